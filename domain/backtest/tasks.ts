@@ -1,0 +1,2 @@
+/** Backtest work that runs wherever its model does. */
+export const backtestTasks = {};

@@ -1,0 +1,146 @@
+import type { Random } from "../numerics/random.ts";
+import { type Distribution, type Law, PRODUCT_MAX, PRODUCT_MIN } from "./distribution.ts";
+import { degreesOfFreedom, StudentLaw } from "./student.ts";
+
+/**
+ * Fernandez and Steel's (1998) skew-t, standardised as in Lambert and Laurent (2001). The raw variable
+ * `u = s z + m` is a unit-variance t stretched by `xi` above zero and by `1 / xi` below.
+ */
+class SkewStudentLaw implements Law {
+  readonly xi: number;
+  readonly base: StudentLaw;
+  readonly m: number;
+  readonly s: number;
+  readonly logFactor: number;
+  /** P(u < 0). */
+  readonly #below: number;
+
+  constructor(xi: number, nu: number) {
+    this.xi = xi;
+    this.base = new StudentLaw(nu);
+    this.m = this.base.meanAbs() * (xi - 1 / xi);
+    this.s = Math.sqrt(xi * xi + 1 / (xi * xi) - 1 - this.m * this.m);
+    this.logFactor = Math.log((2 * this.s) / (xi + 1 / xi));
+    this.#below = 1 / (1 + xi * xi);
+  }
+
+  logDensity(z: number): number {
+    const u = this.s * z + this.m;
+    return this.logFactor + this.base.logDensity(u < 0 ? u * this.xi : u / this.xi);
+  }
+
+  cdf(z: number): number {
+    const u = this.s * z + this.m;
+    return u < 0
+      ? 2 * this.#below * this.base.cdf(u * this.xi)
+      : 1 - 2 * (1 - this.#below) * this.base.cdf(-u / this.xi);
+  }
+
+  quantile(probability: number): number {
+    const u =
+      probability < this.#below
+        ? this.base.quantile(probability / (2 * this.#below)) / this.xi
+        : -this.base.quantile((1 - probability) / (2 * (1 - this.#below))) * this.xi;
+    return (u - this.m) / this.s;
+  }
+
+  /** E[z; z < x] and E[z^2; z < x], from the outer tail on the side of the mode where x lies. */
+  #momentsBelow(x: number): [first: number, second: number] {
+    const { base, m, s } = this;
+    const u = s * x + m;
+    const stretch = u < 0 ? 1 / this.xi : -this.xi;
+    const weight = 2 * (u < 0 ? this.#below : 1 - this.#below);
+    const edge = u / stretch;
+    const mass = weight * base.cdf(edge);
+    const rawFirst = weight * stretch * base.firstMomentBelow(edge);
+    const rawSecond = weight * stretch * stretch * base.secondMomentBelow(edge);
+    const first = (rawFirst - m * mass) / s;
+    const second = (rawSecond - 2 * m * rawFirst + m * m * mass) / (s * s);
+    return u < 0 ? [first, second] : [-first, 1 - second];
+  }
+
+  tailMean(probability: number): number {
+    return this.#momentsBelow(this.quantile(probability))[0] / probability;
+  }
+
+  meanAbs(): number {
+    return -2 * this.#momentsBelow(0)[0];
+  }
+
+  negativeSecondMoment(): number {
+    return this.#momentsBelow(0)[1];
+  }
+
+  sample(random: Random, out: Float64Array): void {
+    this.base.sample(random, out);
+    const [down, up] = [-1 / (this.xi * this.s), this.xi / this.s];
+    const shift = this.m / this.s;
+    for (let i = 0; i < out.length; i++) {
+      out[i] = Math.abs(out[i]) * (random.uniform() < this.#below ? down : up) - shift;
+    }
+  }
+}
+
+/** `skew` below 1 leans to the left. The same family as Hansen's (1994), with lambda = (xi^2 - 1) / (xi^2 + 1). */
+export const skewStudent: Distribution = {
+  parameters: [{ name: "skew", lower: 0.1, upper: 10 }, degreesOfFreedom],
+  start: [0.95, 7],
+  law: (shape) => new SkewStudentLaw(shape[0], shape[1]),
+  logLikelihood(shape, { residuals, variances, byResidual, byVariance }, byShape) {
+    const xi = shape[0];
+    const nu = shape[1];
+    const { base, m, s, logFactor } = new SkewStudentLaw(xi, nu);
+    const n = residuals.length;
+    const spread = 1 / (nu - 2);
+    // The stretched square is u (even u + odd |u|): no branch on the sign, which a processor cannot predict.
+    const even = 0.5 * (xi ** -2 + xi ** 2) * spread;
+    const odd = 0.5 * (xi ** -2 - xi ** 2) * spread;
+    let logVariances = 0;
+    let logKernels = 0;
+    let varianceProduct = 1;
+    let kernelProduct = 1;
+    let pulls = 0;
+    let pullsByZ = 0;
+    let pullsByAbs = 0;
+    for (let t = 0; t < n; t++) {
+      const inverseSigma = 1 / Math.sqrt(variances[t]);
+      const z = residuals[t] * inverseSigma;
+      const u = s * z + m;
+      const size = Math.abs(u);
+      const lever = even * u + odd * size;
+      const kernel = 1 + u * lever;
+      const pull = ((nu + 1) * lever) / kernel;
+      byResidual[t] = -pull * s * inverseSigma;
+      byVariance[t] = 0.5 * (pull * s * z - 1) * inverseSigma * inverseSigma;
+      pulls += pull;
+      pullsByZ += pull * z;
+      pullsByAbs += pull * size;
+      varianceProduct *= variances[t];
+      kernelProduct *= kernel;
+      if (varianceProduct > PRODUCT_MAX || varianceProduct < PRODUCT_MIN || kernelProduct > PRODUCT_MAX) {
+        logVariances += Math.log(varianceProduct);
+        logKernels += Math.log(kernelProduct);
+        varianceProduct = 1;
+        kernelProduct = 1;
+      }
+    }
+    logVariances += Math.log(varianceProduct);
+    logKernels += Math.log(kernelProduct);
+
+    // Both shapes also act through m and s.
+    const byS = n / s - pullsByZ;
+    const byM = -pulls - (byS * m) / s;
+    const peakSlope = base.logPeakSlope();
+    byShape[0] =
+      byM * base.meanAbs() * (1 + xi ** -2) +
+      (byS * (xi - xi ** -3)) / s -
+      (n * (1 - xi ** -2)) / (xi + 1 / xi) +
+      pullsByAbs / xi;
+    byShape[1] =
+      byM * m * (peakSlope + spread - 1 / (nu - 1)) +
+      n * peakSlope -
+      0.5 * logKernels +
+      0.5 * spread * (s * pullsByZ + m * pulls);
+    return n * (logFactor + base.logPeak) - 0.5 * logVariances - 0.5 * (nu + 1) * logKernels;
+  },
+};

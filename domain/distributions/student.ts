@@ -1,0 +1,104 @@
+import digamma from "@stdlib/math-base-special-digamma";
+import gammaln from "@stdlib/math-base-special-gammaln";
+import type { ParameterRange } from "../numerics/parameter.ts";
+import type { Random } from "../numerics/random.ts";
+import { studentCdf, studentQuantile } from "../numerics/special.ts";
+import { type Distribution, type Law, PRODUCT_MAX, PRODUCT_MIN } from "./distribution.ts";
+
+export const degreesOfFreedom: ParameterRange = { name: "shape", lower: 2.05, upper: 300, reciprocal: true };
+
+/** The Student-t scaled to unit variance, with the partial moments that its skewed form is built from. */
+export class StudentLaw implements Law {
+  readonly nu: number;
+  /** The log-density at zero. */
+  readonly logPeak: number;
+  readonly #scale: number;
+
+  constructor(nu: number) {
+    this.nu = nu;
+    this.logPeak = gammaln((nu + 1) / 2) - gammaln(nu / 2) - 0.5 * Math.log(Math.PI * (nu - 2));
+    this.#scale = Math.sqrt((nu - 2) / nu);
+  }
+
+  /** The derivative of `logPeak` by nu. */
+  logPeakSlope(): number {
+    return 0.5 * (digamma((this.nu + 1) / 2) - digamma(this.nu / 2) - 1 / (this.nu - 2));
+  }
+
+  logDensity(z: number): number {
+    return this.logPeak - 0.5 * (this.nu + 1) * Math.log(1 + (z * z) / (this.nu - 2));
+  }
+
+  cdf(z: number): number {
+    return studentCdf(z / this.#scale, this.nu);
+  }
+
+  quantile(probability: number): number {
+    return this.#scale * studentQuantile(probability, this.nu);
+  }
+
+  /** E[z; z < x]. */
+  firstMomentBelow(x: number): number {
+    return (-Math.exp(this.logDensity(x)) * (this.nu - 2 + x * x)) / (this.nu - 1);
+  }
+
+  /** E[z^2; z < x], by parts. */
+  secondMomentBelow(x: number): number {
+    return x * this.firstMomentBelow(x) + studentCdf(x, this.nu - 2);
+  }
+
+  tailMean(probability: number): number {
+    return this.firstMomentBelow(this.quantile(probability)) / probability;
+  }
+
+  meanAbs(): number {
+    return -2 * this.firstMomentBelow(0);
+  }
+
+  negativeSecondMoment(): number {
+    return 0.5;
+  }
+
+  sample(random: Random, out: Float64Array): void {
+    for (let i = 0; i < out.length; i++) out[i] = this.#scale * random.student(this.nu);
+  }
+}
+
+/** Bollerslev (1987). */
+export const student: Distribution = {
+  parameters: [degreesOfFreedom],
+  start: [7],
+  law: (shape) => new StudentLaw(shape[0]),
+  logLikelihood(shape, { residuals, variances, byResidual, byVariance }, byShape) {
+    const nu = shape[0];
+    const n = residuals.length;
+    const spread = 1 / (nu - 2);
+    let logVariances = 0;
+    let logKernels = 0;
+    let varianceProduct = 1;
+    let kernelProduct = 1;
+    let pulls = 0;
+    for (let t = 0; t < n; t++) {
+      const e = residuals[t];
+      const precision = 1 / variances[t];
+      const kernel = 1 + e * e * precision * spread;
+      const pull = ((nu + 1) * spread * e * precision) / kernel;
+      byResidual[t] = -pull;
+      byVariance[t] = 0.5 * (pull * e - 1) * precision;
+      pulls += pull * e;
+      varianceProduct *= variances[t];
+      kernelProduct *= kernel;
+      if (varianceProduct > PRODUCT_MAX || varianceProduct < PRODUCT_MIN || kernelProduct > PRODUCT_MAX) {
+        logVariances += Math.log(varianceProduct);
+        logKernels += Math.log(kernelProduct);
+        varianceProduct = 1;
+        kernelProduct = 1;
+      }
+    }
+    logVariances += Math.log(varianceProduct);
+    logKernels += Math.log(kernelProduct);
+    const law = new StudentLaw(nu);
+    byShape[0] = n * law.logPeakSlope() - 0.5 * logKernels + 0.5 * spread * pulls;
+    return n * law.logPeak - 0.5 * logVariances - 0.5 * (nu + 1) * logKernels;
+  },
+};

@@ -1,0 +1,15 @@
+import { garchSpec } from "../garch/spec.ts";
+import { defaultRealizedModel } from "../realized/models.ts";
+import type { TailMethod } from "../risk/tail.ts";
+import type { ModelSpec, Target } from "./forecaster.ts";
+
+export const DEFAULT_SEED = 1;
+
+/** The tail of the default model, and of any model without an error distribution of its own. */
+export const DEFAULT_TAIL: TailMethod = "FILTERED_HISTORICAL";
+
+/** The model used where none is named. */
+export function defaultModel(target: Target): ModelSpec {
+  if (target === "REALIZED_VARIANCE") return defaultRealizedModel();
+  return garchSpec({ process: "GJR", distribution: "SKEW_T" });
+}

@@ -1,0 +1,124 @@
+import type { FittedLaw } from "../distributions/families.ts";
+import type { Notice } from "../errors.ts";
+import type { History, InputName } from "../series/history.ts";
+
+export const TARGETS = ["SQUARED_RETURN", "ABSOLUTE_RETURN", "REALIZED_VARIANCE", "ROLLING_VOLATILITY"] as const;
+export type Target = (typeof TARGETS)[number];
+
+/** A model's settings, with every default filled in. Plain data. */
+export interface ModelSpec {
+  /** The model's field in the GraphQL input `ModelSpec`. */
+  readonly kind: string;
+}
+
+export type Host = "functions" | "runner";
+
+/** What the API knows of a model, so that it can refuse a bad request and route a good one without running it. */
+export interface ModelDefinition<Spec extends ModelSpec = ModelSpec> {
+  readonly kind: Spec["kind"];
+  /** Fills in the defaults, and refuses what the model does not support. */
+  resolve(input: Partial<Spec>): Spec;
+  /** A short name for tables, such as "GJR(1,1) skew-t". */
+  describe(spec: Spec): string;
+  /** What it can be fitted for; the first is the default. */
+  targets(spec: Spec): readonly Target[];
+  /** The inputs that must be complete. */
+  needs(spec: Spec, target: Target): readonly InputName[];
+  minimumDays(spec: Spec): number;
+  runsOn(spec: Spec): Host;
+  /** Whether a fit serves only horizons up to the one that it was given. */
+  trainsForHorizon?(spec: Spec): boolean;
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly estimate: number;
+  readonly standardError: number | null;
+  readonly robustStandardError: number | null;
+}
+
+/** A fitted model, as plain data that can be stored and resumed. */
+export interface Fit<State = unknown> {
+  /** The model's own: whatever it needs to forecast. */
+  readonly state: State;
+  readonly observations: number;
+  /** Whether the optimum was checked. */
+  readonly converged: boolean;
+  readonly parameters: readonly Parameter[];
+  readonly logLikelihood: number | null;
+  /**
+   * Each return less its mean, over the volatility forecast made the day before; every tail method rests on
+   * these. Empty where the series has no returns.
+   */
+  readonly residuals: Float64Array;
+  /** The model's own error distribution, where it has one. */
+  readonly law?: FittedLaw;
+  readonly notices: readonly Notice[];
+}
+
+/** One pass of training over the data. */
+export interface Epoch {
+  readonly epoch: number;
+  readonly epochs: number;
+  readonly trainingLoss: number;
+  readonly validationLoss: number | null;
+}
+
+/** How long training talks to whatever hosts it. */
+export interface TrainingMonitor {
+  /** The last checkpoint of an attempt that was interrupted. */
+  readonly resumeFrom?: unknown;
+  /** Reports an epoch with plain data to resume from. Rejects when the work is cancelled. */
+  onEpoch(epoch: Epoch, checkpoint: unknown): Promise<void>;
+}
+
+export interface FitOptions<State = unknown> {
+  readonly target: Target;
+  /** The longest horizon that will be asked for. */
+  readonly horizon: number;
+  readonly seed: number;
+  /** The state of the previous fit in a walk-forward run. */
+  readonly warmStart?: State;
+  /** False leaves out standard errors and the like, which refits do not need. */
+  readonly inference?: boolean;
+  readonly monitor?: TrainingMonitor;
+}
+
+/** Entry k of each column is for the single day k + 1 after the origin. */
+export interface Prediction {
+  /** The expected log return. */
+  readonly mean: Float64Array;
+  /** The expected variance of the close-to-close return's shock. */
+  readonly variance: Float64Array;
+  /** The forecast of the fitted target, from a model that makes it directly and not by way of `variance`. */
+  readonly target?: Float64Array;
+  /** Entry k is the effect of a unit shock on the return k days later. Left out, a shock moves its own day alone. */
+  readonly shockResponse?: Float64Array;
+  readonly notices?: readonly Notice[];
+}
+
+/** Many futures of the return, moved together a day at a time so that each day is one plain loop. */
+export interface ReturnPaths {
+  /** Given the next day's standardised shock on each path, writes that day's returns to `out`. */
+  step(shocks: Float64Array, out: Float64Array): void;
+}
+
+/**
+ * The one interface of every model. A history always ends at the origin, so a model cannot look ahead. The
+ * history of a forecast begins on the same day as that of its fit, and ends on the same day or a later one.
+ */
+export interface Forecaster<Spec extends ModelSpec = ModelSpec, State = unknown> {
+  readonly kind: Spec["kind"];
+  fit(spec: Spec, history: History, options: FitOptions<State>): Fit<State> | Promise<Fit<State>>;
+  forecast(spec: Spec, state: State, history: History, horizon: number): Prediction | Promise<Prediction>;
+  /** The same as `forecast` on each history, where a batch is cheaper. */
+  forecastBatch?(spec: Spec, state: State, histories: readonly History[], horizon: number): Promise<Prediction[]>;
+  /**
+   * Futures in which shocks feed back into the variance. Without it, variances follow the forecast.
+   * `firstVariance` replaces the forecast variance of the first day, for stress runs.
+   */
+  simulate?(spec: Spec, state: State, history: History, paths: number, firstVariance?: number): ReturnPaths;
+}
+
+/** Finds the implementation of a model among those that a host can run. */
+export type Registry = (spec: ModelSpec) => Forecaster;

@@ -1,0 +1,42 @@
+import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
+import type { GarchModel, GarchState } from "./model.ts";
+
+/** The next `horizon` days after `returns`, which begin where the estimation sample began. */
+export function forecastGarch(
+  model: GarchModel,
+  state: GarchState,
+  returns: Float64Array,
+  horizon: number,
+): Prediction {
+  const { params } = state;
+  const past = model.filter(state, returns);
+  return {
+    mean: model.mean.forecast(params, returns, past.residuals, horizon),
+    variance: model.process.forecast(model.processParams(params), model.law(params), past, horizon),
+    shockResponse: model.mean.shockResponse(params, horizon),
+  };
+}
+
+/** Futures in which every shock feeds back into the variance and the mean. */
+export function simulateGarch(
+  model: GarchModel,
+  state: GarchState,
+  returns: Float64Array,
+  paths: number,
+  firstVariance?: number,
+): ReturnPaths {
+  const { params } = state;
+  const past = model.filter(state, returns);
+  if (firstVariance !== undefined) past.variances[returns.length] = firstVariance;
+  const volatility = model.process.simulate(model.processParams(params), model.law(params), past, paths);
+  const toReturns = model.mean.simulate(params, returns, past.residuals, paths);
+  const residuals = new Float64Array(paths);
+  return {
+    step(shocks, out) {
+      const { variances } = volatility;
+      for (let i = 0; i < paths; i++) residuals[i] = shocks[i] * Math.sqrt(variances[i]);
+      toReturns(residuals, out);
+      volatility.advance(residuals);
+    },
+  };
+}

@@ -1,0 +1,118 @@
+import type { Shocks } from "../distributions/distribution.ts";
+import { flip, likelihoodProblem } from "../numerics/parameter.ts";
+import { type Problem, shifted } from "../numerics/problem.ts";
+import { type Vector, zeros } from "../numerics/small-matrix.ts";
+import type { GarchModel } from "./model.ts";
+import type { Inputs } from "./process.ts";
+
+function columns(count: number, length: number): Float64Array[] {
+  const block = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, i) => block.subarray(i * length, (i + 1) * length));
+}
+
+/** The log-likelihood of one sample. It owns its working arrays, so an evaluation allocates nothing per day. */
+export class GarchLikelihood {
+  readonly model: GarchModel;
+  readonly returns: Float64Array;
+  readonly #shocks: Shocks;
+  readonly #byProcess: number[];
+  readonly #byShape: number[];
+
+  constructor(model: GarchModel, returns: Float64Array) {
+    this.model = model;
+    this.returns = returns;
+    const [residuals, variances, byResidual, byVariance] = columns(4, returns.length);
+    this.#shocks = { residuals, variances, byResidual, byVariance };
+    this.#byProcess = zeros(model.process.parameters.length);
+    this.#byShape = zeros(model.distribution.parameters.length);
+  }
+
+  #filter(params: Vector, residuals: Float64Array, variances: Float64Array): Inputs {
+    const { model } = this;
+    const inputs = { level: model.mean.filter(params, this.returns, residuals), moment: model.moment(params) };
+    model.process.filter(model.processParams(params), inputs, residuals, variances);
+    return inputs;
+  }
+
+  /** The mean squared residual. */
+  level(params: Vector): number {
+    return this.model.mean.filter(params, this.returns, this.#shocks.residuals);
+  }
+
+  /** The size of the largest standardised residual. */
+  largestShock(params: Vector): number {
+    const { residuals, variances } = this.#shocks;
+    this.#filter(params, residuals, variances);
+    let largest = 0;
+    for (let t = 0; t < residuals.length; t++) {
+      const square = residuals[t] * residuals[t];
+      if (square > largest * variances[t]) largest = square / variances[t];
+    }
+    return Math.sqrt(largest);
+  }
+
+  /** Forwards through mean, variance and density; then, for the gradient, backwards through the same parts. */
+  evaluate(params: Vector, gradient?: number[]): number {
+    const { model } = this;
+    const shocks = this.#shocks;
+    const inputs = this.#filter(params, shocks.residuals, shocks.variances);
+    const value = model.distribution.logLikelihood(model.shape(params), shocks, this.#byShape);
+    if (!gradient) return value;
+
+    const by = model.process.backpropagate(model.processParams(params), inputs, shocks, this.#byProcess);
+    model.mean.backpropagate(params, this.returns, shocks, by.level, gradient);
+    for (let i = model.processOffset; i < model.shapeOffset; i++)
+      gradient[i] = this.#byProcess[i - model.processOffset];
+    for (let i = model.shapeOffset; i < params.length; i++) {
+      gradient[i] = this.#byShape[i - model.shapeOffset];
+      if (by.moment === 0) continue;
+      const step = 1e-4 * params[i];
+      const change = model.moment(shifted(params, i, step)) - model.moment(shifted(params, i, -step));
+      gradient[i] += (by.moment * change) / (2 * step);
+    }
+    return value;
+  }
+
+  /** Each day's contribution to the gradient: one column per parameter. */
+  scores(params: Vector): Float64Array[] {
+    const { model } = this;
+    const n = this.returns.length;
+    this.evaluate(params);
+    const { residuals, variances, byResidual, byVariance } = this.#shocks;
+    const [movedResiduals, movedVariances, ...scores] = columns(params.length + 2, n);
+    scores.forEach((score, i) => {
+      const step = 1e-7 * Math.max(Math.abs(params[i]), 0.01);
+      const moved = shifted(params, i, step);
+      if (i < model.shapeOffset || model.process.moment) {
+        this.#filter(moved, movedResiduals, movedVariances);
+        for (let t = 0; t < n; t++) {
+          const change =
+            byResidual[t] * (movedResiduals[t] - residuals[t]) + byVariance[t] * (movedVariances[t] - variances[t]);
+          score[t] = change / step;
+        }
+      }
+      if (i < model.shapeOffset) return;
+      const [here, there] = [model.law(params), model.law(moved)];
+      for (let t = 0; t < n; t++) {
+        const z = residuals[t] / Math.sqrt(variances[t]);
+        score[t] += (there.logDensity(z) - here.logDensity(z)) / step;
+      }
+    });
+    return scores;
+  }
+
+  /** The estimation problem, in the search coordinates of `flip`. */
+  problem(): Problem {
+    const { model } = this;
+    const { mean, process, distribution, parameters } = model;
+    const onProcess = process.constraints.map((constraint) => (x: Vector) => {
+      const params = flip(parameters, x);
+      return constraint(model.processParams(params), model.law(params));
+    });
+    return {
+      ...likelihoodProblem(parameters, (params, gradient) => this.evaluate(params, gradient)),
+      constraints: [...mean.constraints, ...onProcess],
+      kinked: process.kinked || distribution.kinked ? mean.parameters.map((_, i) => i) : [],
+    };
+  }
+}

@@ -1,0 +1,3 @@
+import type { ModelDefinition } from "../forecasting/forecaster.ts";
+
+export const informerDefinitions: ModelDefinition[] = [];

@@ -1,0 +1,186 @@
+import {
+  CONSTRAINT_TOLERANCE,
+  constraintNormal,
+  hessianAt,
+  makeFeasible,
+  type Point,
+  type Problem,
+  pointAt,
+  shifted,
+} from "./problem.ts";
+import { type HalfSpace, quadraticStep } from "./quadratic-step.ts";
+import { inner, invertPositive, type Matrix, multiply, unitVector, type Vector } from "./small-matrix.ts";
+
+export interface Minimum extends Point {
+  /**
+   * True when, with a freshly measured Hessian, no feasible Newton step promises a gain and no free direction
+   * curves downwards; at a kink, when no probe along it gains either.
+   */
+  readonly converged: boolean;
+}
+
+/** A gain in log-likelihood below which the search ends. Estimates are then within 1e-4 standard errors. */
+const DONE = 1e-9;
+/** The largest gain that may remain at a point that is called an optimum. */
+const ACCEPTABLE = 1e-6;
+const MAX_STEPS = 60;
+const MAX_ROUNDS = 6;
+
+/** Indices of the coordinates that are not on a bound. */
+export function freeCoordinates({ lower, upper }: Problem, x: Vector): number[] {
+  return x.map((_, i) => i).filter((i) => x[i] > lower[i] && x[i] < upper[i]);
+}
+
+/**
+ * Inverts a Hessian, first adding the least ridge that makes it positive definite. Curvature across a wall
+ * that the gradient pushes against says nothing about the optimum, so those directions are stiffened first.
+ */
+function invertCurvature(problem: Problem, point: Point): { inverse: number[][]; convex: boolean } | null {
+  const { x, gradient } = point;
+  const pinned = x.map(
+    (value, i) => (value <= problem.lower[i] && gradient[i] >= 0) || (value >= problem.upper[i] && gradient[i] <= 0),
+  );
+  const hessian = hessianAt(problem, point, false).map((row, i) =>
+    row.map((value, j) => (i === j ? (pinned[i] ? Math.abs(value) + 1 : value) : pinned[i] || pinned[j] ? 0 : value)),
+  );
+  const exact = invertPositive(hessian);
+  if (exact) return { inverse: exact, convex: true };
+
+  const stiffness = 10 * Math.max(...hessian.map((row, i) => Math.abs(row[i])));
+  for (const constraint of problem.constraints ?? []) {
+    if (constraint(x) > 1e-8) continue;
+    const normal = constraintNormal(constraint, x);
+    if (inner(normal, gradient) <= 0) continue;
+    hessian.forEach((row, i) => {
+      for (let j = 0; j < row.length; j++) row[j] += stiffness * normal[i] * normal[j];
+    });
+  }
+  for (let ridge = 1e-6; ridge < 1e4; ridge *= 4) {
+    const damped = (by: number) =>
+      invertPositive(hessian.map((row, i) => shifted(row, i, by * Math.max(Math.abs(row[i]), 1))));
+    // Twice the ridge that just suffices, or the step would run off along the direction that was mended.
+    const inverse = damped(ridge) && damped(2 * ridge);
+    if (inverse) return { inverse, convex: ridge < 1e-4 };
+  }
+  return null;
+}
+
+/** The best feasible step under the quadratic model, and about how much it should gain. */
+function proposeStep(problem: Problem, { x, gradient }: Point, inverse: Matrix, bounds: readonly Vector[]) {
+  const walls: HalfSpace[] = bounds.map((normal, wall) => {
+    const i = wall >> 1;
+    return { normal, slack: wall % 2 === 0 ? x[i] - problem.lower[i] : problem.upper[i] - x[i] };
+  });
+  let waiting = problem.constraints ?? [];
+  for (;;) {
+    const { step } = quadraticStep(inverse, gradient, walls);
+    const end = x.map((value, i) => value + step[i]);
+    // Constraints can be costly to differentiate, so each is linearised only once a step crosses it.
+    const crossed = waiting.find((constraint) => !(constraint(end) >= -CONSTRAINT_TOLERANCE));
+    if (!crossed) return { step, gain: -inner(gradient, step) / 2 };
+    walls.push({ normal: constraintNormal(crossed, x), slack: Math.max(crossed(x), 0) });
+    waiting = waiting.filter((constraint) => constraint !== crossed);
+  }
+}
+
+/** Backtracks along `step` until the value falls enough (Armijo). */
+function searchLine(problem: Problem, from: Point, step: Vector): Point | null {
+  const slope = inner(from.gradient, step);
+  for (let length = 1, trial = 0; trial < 14; trial++) {
+    const x = makeFeasible(
+      problem,
+      from.x.map((value, i) => value + length * step[i]),
+    );
+    const to = x && pointAt(problem, x);
+    if (to && to.value < from.value + 1e-4 * length * slope) return to;
+    const rise = to ? to.value - from.value - length * slope : Infinity;
+    length *= Math.min(0.5, Math.max(0.1, (-length * slope) / (2 * rise)));
+  }
+  return null;
+}
+
+/** The BFGS update of an inverse Hessian, in place; skipped where the step met no upward curvature. */
+function updateInverse(inverse: number[][], from: Point, to: Point): void {
+  const s = to.x.map((value, i) => value - from.x[i]);
+  const y = to.gradient.map((value, i) => value - from.gradient[i]);
+  const curvature = inner(s, y);
+  if (!(curvature > 1e-14)) return;
+  const predicted = multiply(inverse, y);
+  const weight = (1 + inner(y, predicted) / curvature) / curvature;
+  for (let i = 0; i < s.length; i++) {
+    for (let j = 0; j < s.length; j++) {
+      inverse[i][j] += weight * s[i] * s[j] - (predicted[i] * s[j] + s[i] * predicted[j]) / curvature;
+    }
+  }
+}
+
+/** Rounds of quasi-Newton steps. Each starts from a measured Hessian, which also checks where the last one ended. */
+function descend(problem: Problem, start: Point): Minimum {
+  const size = start.x.length;
+  const bounds = start.x.flatMap((_, i) => [unitVector(size, i), unitVector(size, i, -1)]);
+  let point = start;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const curvature = invertCurvature(problem, point);
+    if (!curvature) break;
+    const { inverse, convex } = curvature;
+    const before = point;
+    let { step, gain } = proposeStep(problem, point, inverse, bounds);
+    const checked = convex && Math.abs(gain) < ACCEPTABLE;
+    if (checked && (round > 0 || gain < DONE)) return { ...point, converged: true };
+
+    for (let steps = 0; steps < MAX_STEPS && gain >= DONE; steps++) {
+      const next = searchLine(problem, point, step);
+      if (!next) break;
+      updateInverse(inverse, point, next);
+      const stalled = point.value - next.value < DONE / 10;
+      point = next;
+      if (stalled) break;
+      ({ step, gain } = proposeStep(problem, point, inverse, bounds));
+    }
+    if (before.value - point.value < ACCEPTABLE) return { ...point, converged: checked };
+  }
+  return { ...point, converged: false };
+}
+
+/** Tries ever smaller moves along each kinked coordinate, using values alone. */
+function probeKinks(problem: Problem, start: Point, kinked: Vector): Point {
+  let { x, value } = start;
+  for (let size = 1e-2; size > 1e-7; size /= 4) {
+    for (const i of kinked) {
+      for (const move of [size, -size]) {
+        for (let moves = 0; moves < 20; moves++) {
+          const trial = makeFeasible(problem, shifted(x, i, move));
+          const trialValue = trial ? problem.evaluate(trial) : Infinity;
+          if (!trial || !(trialValue < value)) break;
+          x = trial;
+          value = trialValue;
+        }
+      }
+    }
+  }
+  return x === start.x ? start : pointAt(problem, x);
+}
+
+/** At a kink the gradient never vanishes: alternate between the smooth coordinates and probes along the others. */
+function settleAtKink(problem: Problem, start: Point, kinked: Vector): Minimum {
+  let point = start;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const hold = (bound: number, i: number) => (kinked.includes(i) ? point.x[i] : bound);
+    const smooth = descend({ ...problem, lower: problem.lower.map(hold), upper: problem.upper.map(hold) }, point);
+    point = probeKinks(problem, smooth, kinked);
+    if (smooth.value - point.value < 10 * ACCEPTABLE) return { ...point, converged: smooth.converged };
+  }
+  return { ...point, converged: false };
+}
+
+/**
+ * Finds the local minimum that `start` leads to, by sequential quadratic programming with BFGS updates
+ * (Nocedal and Wright 2006, chapter 18). Every iterate is feasible.
+ */
+export function minimize(problem: Problem, start: Vector): Minimum {
+  const x = makeFeasible(problem, start);
+  const first = x ? pointAt(problem, x) : { x: start.slice(), gradient: start.map(() => NaN), value: Infinity };
+  if (first.value === Infinity) return { ...first, converged: false };
+  const found = descend(problem, first);
+  return found.converged || !problem.kinked?.length ? found : settleAtKink(problem, found, problem.kinked);
+}

@@ -1,0 +1,37 @@
+import type { Innovations } from "../distributions/distribution.ts";
+import { type DistributionName, fitLaw, lawOf } from "../distributions/families.ts";
+import { DomainError } from "../errors.ts";
+import { DEFAULT_TAIL } from "../forecasting/defaults.ts";
+import type { Fit } from "../forecasting/forecaster.ts";
+import { empirical } from "./empirical.ts";
+import { extremeValue } from "./extreme-value.ts";
+
+export const TAIL_METHODS = ["NORMAL", "STUDENT_T", "SKEW_T", "FILTERED_HISTORICAL", "EXTREME_VALUE"] as const;
+export type TailMethod = (typeof TAIL_METHODS)[number];
+
+/** The distribution that turns a volatility into a loss. */
+export interface Tail {
+  readonly method: TailMethod | DistributionName;
+  readonly innovations: Innovations;
+  /** How many residuals there are, where the tail cannot reach beyond the worst of them. */
+  readonly sampleSize?: number;
+}
+
+/**
+ * The tail of a fit by a method, or with null by the model's own distribution if it has one. A parametric
+ * method other than the model's own has its shape fitted to the standardised residuals.
+ */
+export function tailOf({ residuals, law }: Pick<Fit, "residuals" | "law">, wanted: TailMethod | null): Tail {
+  if (law && (wanted === null || wanted === law.name)) return { method: law.name, innovations: lawOf(law) };
+  const method = wanted ?? DEFAULT_TAIL;
+  if (method !== "NORMAL" && residuals.length === 0) {
+    throw new DomainError(
+      "MISSING_COLUMN",
+      `A ${method} tail is estimated from returns, and this series has none. Import its prices, or ask for NORMAL.`,
+    );
+  }
+  if (method === "FILTERED_HISTORICAL")
+    return { method, innovations: empirical(residuals), sampleSize: residuals.length };
+  if (method === "EXTREME_VALUE") return { method, innovations: extremeValue(residuals) };
+  return { method, innovations: lawOf(fitLaw(method, residuals)) };
+}
