@@ -1,0 +1,58 @@
+import { and, desc, eq, inArray, isNull, lte, sql } from "drizzle-orm";
+import type { Db } from "../store.ts";
+import { type JobStatus, jobs } from "../tables/jobs.ts";
+
+export type Job = typeof jobs.$inferSelect;
+export type JobProgress = Partial<Pick<Job, "status" | "progress" | "waiting" | "epochs">>;
+export type JobEnd = Pick<Job, "status"> & Partial<Pick<Job, "error" | "resultId" | "progress" | "epochs">>;
+
+const unfinished = (id: string) => and(eq(jobs.id, id), isNull(jobs.finishedAt));
+
+export async function insertJob(db: Db, job: typeof jobs.$inferInsert): Promise<Job> {
+  const [row] = await db.insert(jobs).values(job).returning();
+  return row;
+}
+
+export function jobsById(db: Db, ids: readonly string[]): Promise<Job[]> {
+  return db.select().from(jobs).where(inArray(jobs.id, ids));
+}
+
+/** Newest first. */
+export function listJobs(
+  db: Db,
+  { statuses, upTo, limit }: { statuses?: readonly JobStatus[] | null; upTo?: number; limit: number },
+): Promise<Job[]> {
+  const where = and(
+    statuses ? inArray(jobs.status, statuses) : undefined,
+    upTo === undefined ? undefined : lte(jobs.position, upTo),
+  );
+  return db.select().from(jobs).where(where).orderBy(desc(jobs.position)).limit(limit);
+}
+
+export function countUnfinishedJobs(db: Db, owner: string): Promise<number> {
+  return db.$count(jobs, and(eq(jobs.owner, owner), isNull(jobs.finishedAt)));
+}
+
+// Each change below applies only to a job that has not ended, and answers undefined for one that has.
+
+export async function startAttempt(db: Db, id: string): Promise<Job | undefined> {
+  const changes = { status: "RUNNING", waiting: null, attempts: sql`${jobs.attempts} + 1` } as const;
+  return (await db.update(jobs).set(changes).where(unfinished(id)).returning())[0];
+}
+
+/** Takes back an attempt that was stopped through no fault of the job. */
+export async function forgiveAttempt(db: Db, id: string): Promise<void> {
+  await db
+    .update(jobs)
+    .set({ status: "QUEUED", attempts: sql`${jobs.attempts} - 1` })
+    .where(unfinished(id));
+}
+
+export async function updateProgress(db: Db, id: string, progress: JobProgress): Promise<Job | undefined> {
+  return (await db.update(jobs).set(progress).where(unfinished(id)).returning())[0];
+}
+
+export async function endJob(db: Db, id: string, end: JobEnd): Promise<Job | undefined> {
+  const changes = { ...end, waiting: null, finishedAt: sql`now()` };
+  return (await db.update(jobs).set(changes).where(unfinished(id)).returning())[0];
+}

@@ -1,0 +1,85 @@
+import { createHash } from "node:crypto";
+import { and, asc, eq, getTableColumns, gt, ilike, inArray, isNull, or, type SQL } from "drizzle-orm";
+import { decode, encode } from "../../domain/codec.ts";
+import { lastDay } from "../../domain/series/history.ts";
+import type { Series } from "../../domain/series/series.ts";
+import type { Db } from "../store.ts";
+import { revisions, series } from "../tables/series.ts";
+
+const { block: _, ...revisionSummary } = getTableColumns(revisions);
+
+/** A series at one of its revisions, without the data. */
+export interface IndexRecord {
+  readonly series: typeof series.$inferSelect;
+  readonly revision: Omit<typeof revisions.$inferSelect, "block">;
+}
+
+export type Block = Pick<Series, "days" | "columns">;
+
+function selectCurrent(db: Db, where: SQL | undefined) {
+  return db
+    .select({ series, revision: revisionSummary })
+    .from(series)
+    .innerJoin(revisions, and(eq(revisions.seriesId, series.id), eq(revisions.number, series.revision)))
+    .where(where);
+}
+
+export function indicesBySymbol(db: Db, symbols: readonly string[]): Promise<IndexRecord[]> {
+  return selectCurrent(db, and(inArray(series.symbol, symbols), isNull(series.deletedAt)));
+}
+
+/** At their current revisions, deleted or not. */
+export function indicesById(db: Db, ids: readonly number[]): Promise<IndexRecord[]> {
+  return selectCurrent(db, inArray(series.id, ids));
+}
+
+export function indicesByRevision(db: Db, revisionIds: readonly number[]): Promise<IndexRecord[]> {
+  return db
+    .select({ series, revision: revisionSummary })
+    .from(revisions)
+    .innerJoin(series, eq(revisions.seriesId, series.id))
+    .where(inArray(revisions.id, revisionIds));
+}
+
+export function listIndices(
+  db: Db,
+  { after, search, limit }: { after?: string; search?: string | null; limit: number },
+): Promise<IndexRecord[]> {
+  const pattern = search && `%${search.replace(/[\\%_]/g, "\\$&")}%`;
+  const where = and(
+    isNull(series.deletedAt),
+    after === undefined ? undefined : gt(series.symbol, after),
+    pattern ? or(ilike(series.symbol, pattern), ilike(series.name, pattern)) : undefined,
+  );
+  return selectCurrent(db, where).orderBy(asc(series.symbol)).limit(limit);
+}
+
+export async function blocksOf(db: Db, revisionIds: readonly number[]): Promise<{ id: number; block: Block }[]> {
+  const rows = await db
+    .select({ id: revisions.id, block: revisions.block })
+    .from(revisions)
+    .where(inArray(revisions.id, revisionIds));
+  return rows.map(({ id, block }) => ({ id, block: decode<Block>(block) }));
+}
+
+export type IndexDetails = Partial<Pick<IndexRecord["series"], "name" | "exchange" | "impliedVolatility">>;
+
+/** Stores `data` as the next revision of its symbol, unless that would change nothing. */
+export async function saveRevision(tx: Db, data: Series, details: IndexDetails): Promise<IndexRecord> {
+  const { symbol, kind, days, columns } = data;
+  const block = encode({ days, columns });
+  const hash = createHash("sha256").update(block).digest("hex");
+  const [known] = await indicesBySymbol(tx, [symbol]);
+  if (known?.revision.hash === hash) return known;
+  const number = (known?.series.revision ?? 0) + 1;
+  const values = { ...details, symbol, revision: number };
+  const [row] = await (known
+    ? tx.update(series).set(values).where(eq(series.id, known.series.id)).returning()
+    : tx.insert(series).values(values).returning());
+  const extent = { firstDay: days[0], lastDay: lastDay(data), observations: days.length };
+  const [revision] = await tx
+    .insert(revisions)
+    .values({ seriesId: row.id, number, kind, hash, block, ...extent })
+    .returning(revisionSummary);
+  return { series: row, revision };
+}

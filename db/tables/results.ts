@@ -1,0 +1,26 @@
+import { index, integer, json, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { bytea, createdAt } from "../columns.ts";
+
+/** What a job computed, with all that is needed to compute it again. Never changed once written. */
+export const results = pgTable(
+  "results",
+  {
+    id: uuid().primaryKey(),
+    /** The order of creation, for paging. */
+    position: integer().notNull().generatedByDefaultAsIdentity(),
+    kind: text().notNull(),
+    /** A hash of the kind, the request, the revisions and the engine version. */
+    key: text().notNull().unique(),
+    /** With every default filled in, the seed among them. */
+    request: json().notNull(),
+    revisionIds: integer().array().notNull(),
+    engineVersion: text().notNull(),
+    formatVersion: integer().notNull(),
+    payload: bytea().notNull(),
+    createdAt: createdAt(),
+  },
+  (table) => [
+    index("results_by_kind").on(table.kind, table.position),
+    index("results_by_revision").using("gin", table.revisionIds),
+  ],
+);

@@ -1,0 +1,47 @@
+import { sql } from "drizzle-orm";
+import { boolean, integer, json, pgTable, text, uniqueIndex } from "drizzle-orm/pg-core";
+import type { Notice } from "../../domain/errors.ts";
+import type { SeriesKind } from "../../domain/series/series.ts";
+import { bytea, createdAt, instant } from "../columns.ts";
+
+export const series = pgTable(
+  "series",
+  {
+    id: integer().primaryKey().generatedByDefaultAsIdentity(),
+    symbol: text().notNull(),
+    name: text(),
+    exchange: text(),
+    /** The symbol of the implied-volatility series that goes with this one. */
+    impliedVolatility: text(),
+    simulated: boolean().notNull().default(false),
+    /** The number of the current revision. */
+    revision: integer().notNull(),
+    createdAt: createdAt(),
+    /** A deleted series stays as long as results name it. */
+    deletedAt: instant(),
+  },
+  (table) => [uniqueIndex("series_symbol").on(table.symbol).where(sql`deleted_at is null`)],
+);
+
+/** The data of a series at one time. Never changed once written. */
+export const revisions = pgTable(
+  "revisions",
+  {
+    id: integer().primaryKey().generatedByDefaultAsIdentity(),
+    seriesId: integer()
+      .notNull()
+      .references(() => series.id, { onDelete: "cascade" }),
+    number: integer().notNull(),
+    kind: text().$type<SeriesKind>().notNull(),
+    /** SHA-256 of `block`. */
+    hash: text().notNull(),
+    firstDay: integer().notNull(),
+    lastDay: integer().notNull(),
+    observations: integer().notNull(),
+    notices: json().$type<readonly Notice[]>().notNull().default([]),
+    /** The days and columns as one value: reading 6,000 single rows from PGlite takes over 150 ms. */
+    block: bytea().notNull(),
+    createdAt: createdAt(),
+  },
+  (table) => [uniqueIndex("revisions_number").on(table.seriesId, table.number)],
+);
