@@ -1,0 +1,79 @@
+import { availableParallelism } from "node:os";
+import { z } from "zod";
+import { DomainError } from "../domain/errors.ts";
+
+// Every setting, by the environment variable that holds it. A flag of `volgraph serve` overrides its variable.
+
+const count = (fallback: number) => z.coerce.number().int().min(1).default(fallback);
+const list = <Item extends z.ZodType<string, string>>(item: Item) =>
+  z
+    .string()
+    .transform((text) => text.split(",").map((part) => part.trim()))
+    .pipe(z.array(item))
+    .default([]);
+const webAddress = z.url({ protocol: /^https?$/ });
+const secret = z.string().min(16).optional();
+
+const variables = z.object({
+  VOLGRAPH_HOST: z.string().default("127.0.0.1"),
+  VOLGRAPH_PORT: z.coerce.number().int().min(0).max(65_535).default(4000),
+  VOLGRAPH_DATA_DIR: z.string().default(".volgraph"),
+  VOLGRAPH_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("warn"),
+  VOLGRAPH_WORKERS: count(Math.min(availableParallelism(), 8)),
+  VOLGRAPH_FUNCTIONS_SECRET: secret,
+  VOLGRAPH_RUNNER_SECRET: secret,
+  VOLGRAPH_YAHOO_URL: webAddress.optional(),
+  VOLGRAPH_FRED_URL: webAddress.optional(),
+  VOLGRAPH_FRED_API_KEY: z.string().optional(),
+  VOLGRAPH_PROVIDERS: list(z.enum(["yahoo", "fred", "none"])).default(["yahoo", "fred"]),
+  VOLGRAPH_PROVIDER_TIMEOUT_MS: count(20_000),
+  VOLGRAPH_MAX_UPLOAD_BYTES: count(64 * 2 ** 20),
+  VOLGRAPH_MAX_DAYS: count(100_000),
+  VOLGRAPH_MAX_SYMBOLS: count(200),
+  VOLGRAPH_MAX_MODELS: count(50),
+  VOLGRAPH_MAX_HORIZON: count(1_260),
+  VOLGRAPH_MAX_PATHS: count(100_000),
+  VOLGRAPH_MAX_PAGE_SIZE: count(100),
+  VOLGRAPH_MAX_QUEUED_JOBS: count(1_000),
+});
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export function readConfig(environment: Environment) {
+  const parsed = variables.safeParse(Object.fromEntries(Object.entries(environment).filter(([, value]) => value)));
+  if (!parsed.success) {
+    // The values stay out of the message, since some are secrets.
+    const faults = parsed.error.issues.map(({ path, message }) => `${String(path[0])} (${message})`);
+    throw new DomainError("BAD_CONFIG", `Bad setting: ${faults.join("; ")}.`);
+  }
+  const env = parsed.data;
+  return {
+    host: env.VOLGRAPH_HOST,
+    port: env.VOLGRAPH_PORT,
+    dataDir: env.VOLGRAPH_DATA_DIR,
+    logLevel: env.VOLGRAPH_LOG_LEVEL,
+    /** How many function calls of bulk work run at once. */
+    workers: env.VOLGRAPH_WORKERS,
+    functionsSecret: env.VOLGRAPH_FUNCTIONS_SECRET,
+    runnerSecret: env.VOLGRAPH_RUNNER_SECRET,
+    providers: {
+      enabled: env.VOLGRAPH_PROVIDERS,
+      yahooUrl: env.VOLGRAPH_YAHOO_URL,
+      fredUrl: env.VOLGRAPH_FRED_URL,
+      fredApiKey: env.VOLGRAPH_FRED_API_KEY,
+      timeoutMs: env.VOLGRAPH_PROVIDER_TIMEOUT_MS,
+    },
+    limits: {
+      uploadBytes: env.VOLGRAPH_MAX_UPLOAD_BYTES,
+      days: env.VOLGRAPH_MAX_DAYS,
+      symbols: env.VOLGRAPH_MAX_SYMBOLS,
+      models: env.VOLGRAPH_MAX_MODELS,
+      horizon: env.VOLGRAPH_MAX_HORIZON,
+      paths: env.VOLGRAPH_MAX_PATHS,
+      pageSize: env.VOLGRAPH_MAX_PAGE_SIZE,
+      queuedJobs: env.VOLGRAPH_MAX_QUEUED_JOBS,
+    },
+  };
+}
+
+export type Config = Readonly<ReturnType<typeof readConfig>>;

@@ -1,0 +1,69 @@
+import DataLoader from "dataloader";
+import type { Logger } from "pino";
+import type { Store } from "../db/store.ts";
+import type { Config } from "./config.ts";
+import type { Cache } from "./services/cache.ts";
+import type { Functions } from "./services/functions.ts";
+import type { Jobs } from "./services/jobs/jobs.ts";
+import type { Runners } from "./services/runners/runners.ts";
+
+/** What lives as long as the API does. */
+export interface Services {
+  readonly config: Config;
+  readonly log: Logger;
+  readonly store: Store;
+  readonly cache: Cache;
+  readonly functions: Functions;
+  readonly runners: Runners;
+  readonly jobs: Jobs;
+}
+
+export type Scope = "read" | "write" | "admin";
+
+export interface Caller {
+  /** The id of an API key, or "local" where there are no keys. */
+  readonly id: string;
+  readonly scope: Scope;
+}
+
+export const LOCAL_CALLER: Caller = { id: "local", scope: "admin" };
+
+/** What lives for one request, or one run of a job. */
+export interface Context extends Services {
+  readonly caller: Caller;
+  /** Aborted when the client has gone, or the job was cancelled. */
+  readonly signal: AbortSignal;
+  readonly loaders: Map<unknown, unknown>;
+}
+
+export function createContext(services: Services, caller: Caller, signal = new AbortController().signal): Context {
+  return { ...services, caller, signal, loaders: new Map() };
+}
+
+/** A DataLoader that each context gets its own of. An `Error` among the values rejects that key alone. Keys that are objects are compared as JSON. */
+export function defineLoader<Key, Value>(
+  load: (context: Context, keys: readonly Key[]) => Promise<readonly Value[]>,
+): (context: Context, key: Key) => Promise<Exclude<Value, Error>> {
+  return (context, key) => {
+    if (!context.loaders.has(load)) {
+      const cacheKeyFn = (each: Key) => JSON.stringify(each);
+      context.loaders.set(load, new DataLoader((keys: readonly Key[]) => load(context, keys), { cacheKeyFn }));
+    }
+    return (context.loaders.get(load) as DataLoader<Key, Exclude<Value, Error>, string>).load(key);
+  };
+}
+
+/** The row of each key, in the keys' order. */
+export function inKeyOrder<Key, Row>(
+  keys: readonly Key[],
+  rows: readonly Row[],
+  keyOf: (row: Row) => Key,
+): (Row | null)[] {
+  const byKey = new Map(rows.map((row) => [keyOf(row), row]));
+  return keys.map((key) => byKey.get(key) ?? null);
+}
+
+/** Ids come from users, and PostgreSQL refuses to compare a uuid with other text. */
+export function isUuid(id: string): boolean {
+  return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id);
+}

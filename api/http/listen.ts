@@ -1,0 +1,42 @@
+import { once } from "node:events";
+import { createServer, type RequestListener, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { DomainError } from "../../domain/errors.ts";
+
+export interface Listener {
+  readonly server: Server;
+  readonly url: string;
+  /** Until this is called, requests are told that the API is starting. */
+  serve(handler: RequestListener): void;
+}
+
+const whileStarting: RequestListener = (request, response) => {
+  const errors = [{ message: "volgraph is starting.", extensions: { code: "UNAVAILABLE", reason: "STARTING" } }];
+  const alive = request.url === "/healthz";
+  response.writeHead(alive ? 200 : 503, { "content-type": "application/json", "retry-after": "1" });
+  response.end(JSON.stringify(alive ? { status: "ok" } : { errors }));
+};
+
+/** Takes the port at once, so that a clash shows before the slow part of starting. */
+export async function listen(host: string, port: number): Promise<Listener> {
+  let handler = whileStarting;
+  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => handler(request, response));
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const message =
+      code === "EADDRINUSE"
+        ? `Port ${port} is already in use. Stop what is listening there, or choose another --port.`
+        : `Cannot listen on ${host} port ${port} (${code}). Choose another --host or --port.`;
+    throw new DomainError("CANNOT_LISTEN", message, "UNAVAILABLE");
+  }
+  const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host;
+  return {
+    server,
+    url: `http://${name}:${(server.address() as AddressInfo).port}`,
+    serve(ready) {
+      handler = ready;
+    },
+  };
+}

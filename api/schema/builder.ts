@@ -1,0 +1,33 @@
+import SchemaBuilder, { type InputObjectRef, type InterfaceRef, type ObjectRef } from "@pothos/core";
+import type { Day } from "../../domain/calendar/day.ts";
+import type { Context } from "../context.ts";
+
+interface Types {
+  Context: Context;
+  DefaultFieldNullability: false;
+  Scalars: {
+    ID: { Input: string; Output: string };
+    Date: { Input: Day; Output: Day };
+    DateTime: { Input: Date; Output: Date };
+    File: { Input: File; Output: never };
+    JSON: { Input: unknown; Output: unknown };
+  };
+}
+
+type Extended = PothosSchemaTypes.ExtendDefaultTypes<Types>;
+export type ObjectType<Shape> = ObjectRef<Extended, Shape>;
+export type InterfaceType<Shape> = InterfaceRef<Extended, Shape>;
+export type InputType<Shape> = InputObjectRef<Extended, Shape>;
+
+export const builder = new SchemaBuilder<Types>({ defaultFieldNullability: false });
+
+builder.queryType({
+  description:
+    "Returns are natural log returns (0.01 is about 1%); variances and volatilities are per trading day in those " +
+    "units; a loss is positive. An undefined number is null, with a notice that says why. Ranges include both ends.",
+});
+builder.mutationType({ description: "Changes to data, and work that runs as a job." });
+builder.subscriptionType({ description: "Live updates, as server-sent events." });
+
+/** Spread into a field that sets a function or a runner to work, so that it counts towards the cost limit. */
+export const COMPUTED = { extensions: { computed: true } } as const;

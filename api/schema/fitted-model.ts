@@ -1,0 +1,111 @@
+import { definitionOf } from "../../domain/forecasting/catalog.ts";
+import type { Parameter } from "../../domain/forecasting/forecaster.ts";
+import { fitJob, planFit } from "../services/fits.ts";
+import { currentIndex, indexAtRevision } from "../services/series.ts";
+import { builder } from "./builder.ts";
+import { finiteOrNull, NoticeType } from "./common.ts";
+import { addJobMutation } from "./job.ts";
+import { ModelSpecInput, TargetType } from "./model-spec.ts";
+import { FittedModelType, IndexType } from "./refs.ts";
+import { addResultFields } from "./result.ts";
+
+export const ParameterType = builder.objectRef<Parameter>("Parameter").implement({
+  description: "An estimated parameter, for returns in natural log units.",
+  fields: (t) => ({
+    name: t.exposeString("name", { description: "Such as mu, omega, alpha1, beta1, gamma1, skew or shape." }),
+    estimate: t.exposeFloat("estimate", { description: "Its value, for returns in natural log units." }),
+    standardError: t.float({
+      nullable: true,
+      description: "The classic standard error, in the estimate's units. Null on a bound, or where there is none.",
+      resolve: ({ standardError }) => finiteOrNull(standardError),
+    }),
+    robustStandardError: t.float({
+      nullable: true,
+      description: "The sandwich standard error, in the estimate's units; valid when the error distribution is wrong.",
+      resolve: ({ robustStandardError }) => finiteOrNull(robustStandardError),
+    }),
+  }),
+});
+
+FittedModelType.implement({
+  description: "A model fitted to one series over a range of days.",
+  fields: (t) => ({
+    index: t.field({
+      type: IndexType,
+      description: "The series as it is now. `revisions` names the data that were fitted.",
+      resolve: async ({ request }, _args, context) =>
+        currentIndex(context, (await indexAtRevision(context, request.source.revisionId)).series.id),
+    }),
+    name: t.string({
+      description: 'A short name of the model, such as "GJR(1,1) skew-t".',
+      resolve: ({ request: { spec } }) => definitionOf(spec).describe(spec),
+    }),
+    spec: t.field({
+      type: "JSON",
+      description: "The model's kind and settings, with every default filled in.",
+      resolve: ({ request }) => request.spec,
+    }),
+    target: t.field({
+      type: TargetType,
+      description: "What it was fitted for.",
+      resolve: ({ request }) => request.target,
+    }),
+    seed: t.int({ description: "The seed of its training and simulations.", resolve: ({ request }) => request.seed }),
+    firstDate: t.field({
+      type: "Date",
+      description: "The first day of the sample.",
+      resolve: ({ request }) => request.from,
+    }),
+    lastDate: t.field({
+      type: "Date",
+      description: "The last day of the sample.",
+      resolve: ({ request }) => request.to,
+    }),
+    observations: t.int({ description: "How many days were fitted.", resolve: ({ payload }) => payload.observations }),
+    converged: t.boolean({
+      description: "Whether the optimum was checked, not merely whether the solver stopped.",
+      resolve: ({ payload }) => payload.converged,
+    }),
+    parameters: t.field({
+      type: [ParameterType],
+      description: "The estimates.",
+      resolve: ({ payload }) => payload.parameters,
+    }),
+    logLikelihood: t.float({
+      nullable: true,
+      description: "Of the returns in natural units, every constant included. Null for a model without one.",
+      resolve: ({ payload }) => finiteOrNull(payload.logLikelihood),
+    }),
+    notices: t.field({
+      type: [NoticeType],
+      description: "What to know about this fit.",
+      resolve: ({ payload }) => payload.notices,
+    }),
+  }),
+});
+
+addResultFields({ kind: fitJob, type: FittedModelType, one: "fittedModel", many: "fittedModels" });
+
+export const FitModelInput = builder.inputType("FitModelInput", {
+  description: "A model to fit, and the days to fit it to.",
+  fields: (t) => ({
+    symbol: t.string({ required: true, description: "The series." }),
+    from: t.field({ type: "Date", description: "The first day; its return uses the close before it." }),
+    to: t.field({ type: "Date", description: "The last day." }),
+    model: t.field({ type: ModelSpecInput, description: "The default model for the target if left out." }),
+    target: t.field({ type: TargetType, description: "What to forecast; the model's usual target if left out." }),
+    horizon: t.int({ description: "The longest horizon that a neural model is trained for, in trading days." }),
+    seed: t.int({ description: "Seeds training and simulation; 1 if left out." }),
+  }),
+});
+
+addJobMutation({
+  kind: fitJob,
+  mutation: "fitModel",
+  description: "Fits a model to a series.",
+  input: FitModelInput,
+  plan: planFit,
+  jobType: "FitJob",
+  resultField: "fittedModel",
+  resultType: FittedModelType,
+});

@@ -1,0 +1,164 @@
+import type { Job } from "../../db/queries/jobs.ts";
+import type { Result } from "../../db/queries/results.ts";
+import { JOB_STATUSES } from "../../db/tables/jobs.ts";
+import { checkLimit } from "../../domain/checks.ts";
+import { DomainError } from "../../domain/errors.ts";
+import type { Epoch } from "../../domain/forecasting/forecaster.ts";
+import type { Context } from "../context.ts";
+import type { JobKind } from "../services/jobs/kind.ts";
+import { pageOfJobs } from "../services/jobs/list.ts";
+import { findResult } from "../services/results.ts";
+import { builder, COMPUTED, type InputType, type ObjectType } from "./builder.ts";
+import { connectionOf, finiteOrNull, NoticeType, pageArguments } from "./common.ts";
+
+const MAX_WAIT_SECONDS = 86_400;
+const typeNames = new Map<string, string>();
+
+const JobStatus = builder.enumType("JobStatus", {
+  description: "Where a job stands. SUCCEEDED, FAILED and CANCELLED are final.",
+  values: JOB_STATUSES,
+});
+
+const EpochType = builder.objectRef<Epoch>("Epoch").implement({
+  description: "One pass of training over the data.",
+  fields: (t) => ({
+    epoch: t.exposeInt("epoch", { description: "Its number, from 1." }),
+    epochs: t.exposeInt("epochs", { description: "The most epochs that training may take." }),
+    trainingLoss: t.float({
+      nullable: true,
+      description: "The mean loss on the training days, in the model's scaled units. Lower is better.",
+      resolve: ({ trainingLoss }) => finiteOrNull(trainingLoss),
+    }),
+    validationLoss: t.float({
+      nullable: true,
+      description: "The mean loss on the validation days, in the same units. Null where there are none.",
+      resolve: ({ validationLoss }) => finiteOrNull(validationLoss),
+    }),
+  }),
+});
+
+const JobType = builder.interfaceRef<Job>("Job").implement({
+  description: "Work that runs in the background. It survives a restart.",
+  resolveType: ({ kind }) => typeNames.get(kind),
+  fields: (t) => ({
+    id: t.exposeID("id", { description: "For `job` and `cancelJob`." }),
+    status: t.expose("status", { type: JobStatus, description: "Where the job stands." }),
+    progress: t.exposeFloat("progress", { description: "The share of the work that is done, from 0 to 1." }),
+    error: t.expose("error", { type: NoticeType, nullable: true, description: "Why the job failed, if it did." }),
+    waiting: t.expose("waiting", {
+      type: NoticeType,
+      nullable: true,
+      description: "What the job is waiting for, such as a gpu-runner.",
+    }),
+    epochs: t.expose("epochs", {
+      type: [EpochType],
+      description: "The losses of the latest training, epoch by epoch.",
+    }),
+    createdAt: t.expose("createdAt", { type: "DateTime", description: "When the job was asked for." }),
+    finishedAt: t.expose("finishedAt", { type: "DateTime", nullable: true, description: "When it ended, if it has." }),
+  }),
+});
+
+const JobConnection = connectionOf<Job>(JobType);
+
+interface JobMutation<Request, Payload, Input> {
+  readonly kind: JobKind<Request, Payload>;
+  /** Such as `fitModel`. */
+  readonly mutation: string;
+  readonly description: string;
+  readonly input: InputType<Input>;
+  /** Checks the input, and settles all that it leaves open. */
+  readonly plan: (context: Context, input: NoInfer<Input>) => Promise<Request>;
+  /** Such as `FitJob`. */
+  readonly jobType: string;
+  /** The job's field for its result, such as `fittedModel`. */
+  readonly resultField: string;
+  readonly resultType: ObjectType<Result<Request, Payload>>;
+}
+
+/** Adds a mutation that starts a kind of job, and that job's type. */
+export function addJobMutation<Request, Payload, Input>(options: JobMutation<Request, Payload, Input>): void {
+  const { kind, mutation, description, plan, jobType, resultField, resultType } = options;
+  typeNames.set(kind.name, jobType);
+  const type = builder.objectRef<Job>(jobType).implement({
+    description: `The job of \`${mutation}\`.`,
+    interfaces: [JobType],
+    fields: (t) => ({
+      [resultField]: t.field({
+        type: resultType,
+        nullable: true,
+        description: "The result, once the job has succeeded.",
+        resolve: (job, _args, context) => findResult(context, kind, job.resultId),
+      }),
+    }),
+  });
+  builder.mutationField(mutation, (t) =>
+    t.field({
+      ...COMPUTED,
+      type,
+      description,
+      args: {
+        input: t.arg({ type: options.input as InputType<unknown>, required: true, description: "What to compute." }),
+        wait: t.arg.float({
+          defaultValue: 0,
+          description: "Seconds to hold the reply for the job to end, so that light work takes one round trip.",
+        }),
+      },
+      async resolve(_root, { input, wait }, context) {
+        const seconds = checkLimit("wait", wait ?? 0, MAX_WAIT_SECONDS);
+        if (seconds < 0) throw new DomainError("OUT_OF_RANGE", `wait cannot be negative; got ${seconds}.`);
+        const job = await context.jobs.submit(context, kind, await plan(context, input as Input));
+        const latest = await context.jobs.wait(job, seconds, context.signal);
+        // A job may have changed what this request has already loaded.
+        context.loaders.clear();
+        return latest;
+      },
+    }),
+  );
+}
+
+const idArgument = builder.args((t) => ({ id: t.id({ required: true, description: "The job's id." }) }));
+
+builder.queryFields((t) => ({
+  job: t.field({
+    type: JobType,
+    nullable: true,
+    description: "A job, or null if there is none with this id.",
+    args: idArgument,
+    resolve: (_root, { id }, { jobs }) => jobs.find(id),
+  }),
+  jobs: t.field({
+    type: JobConnection,
+    description: "Jobs, newest first.",
+    args: {
+      ...pageArguments,
+      status: t.arg({ type: [JobStatus], description: "Only jobs with one of these statuses." }),
+    },
+    resolve: (_root, args, context) => pageOfJobs(context, args, args.status),
+  }),
+}));
+
+builder.mutationField("cancelJob", (t) =>
+  t.field({
+    type: JobType,
+    description: "Stops a job, which then stores nothing. A job that has ended stays as it is.",
+    args: idArgument,
+    resolve: (_root, { id }, { jobs }) => jobs.cancel(id),
+  }),
+);
+
+builder.subscriptionField("job", (t) =>
+  t.field({
+    type: JobType,
+    description: "The job now, then at each change until it ends.",
+    args: idArgument,
+    async subscribe(_root, { id }, { jobs, signal }) {
+      await jobs.require(id);
+      return jobs.watch(id, signal);
+    },
+    resolve(job: Job, _args, { loaders }) {
+      loaders.clear();
+      return job;
+    },
+  }),
+);

@@ -1,0 +1,57 @@
+import type { Result } from "../../db/queries/results.ts";
+import type { JobKind } from "../services/jobs/kind.ts";
+import { findResult, pageOfResults } from "../services/results.ts";
+import { indexAtRevision, requireIndex } from "../services/series.ts";
+import { builder, type ObjectType } from "./builder.ts";
+import { connectionOf, pageArguments } from "./common.ts";
+import { IndexType, RevisionType } from "./refs.ts";
+
+interface ResultFields<Request, Payload> {
+  readonly kind: JobKind<Request, Payload>;
+  readonly type: ObjectType<Result<Request, Payload>>;
+  /** The query for one result, such as `fittedModel`. */
+  readonly one: string;
+  /** The list of them on `Query` and on `Index`, such as `fittedModels`. */
+  readonly many: string;
+}
+
+/** Gives a result type its id and provenance, and adds the queries that find and list it. */
+export function addResultFields<Request, Payload>({ kind, type, one, many }: ResultFields<Request, Payload>): void {
+  const Connection = connectionOf(type);
+  builder.objectFields(type as ObjectType<Result>, (t) => ({
+    id: t.exposeID("id", { description: `For \`${one}\`. An identical request gives the same id.` }),
+    createdAt: t.expose("createdAt", { type: "DateTime", description: "When it was computed." }),
+    engineVersion: t.exposeString("engineVersion", { description: "The version of the mathematics that computed it." }),
+    revisions: t.field({
+      type: [RevisionType],
+      description: "The data that it used, whatever has been imported since.",
+      resolve: ({ revisionIds }, _args, context) => Promise.all(revisionIds.map((id) => indexAtRevision(context, id))),
+    }),
+  }));
+  builder.queryFields((t) => ({
+    [one]: t.field({
+      type,
+      nullable: true,
+      description: `A stored ${type.name}, or null if there is none with this id.`,
+      args: { id: t.arg.id({ required: true, description: "Its id." }) },
+      resolve: (_root, { id }, context) => findResult(context, kind, id),
+    }),
+    [many]: t.field({
+      type: Connection,
+      description: `Every stored ${type.name}, newest first.`,
+      args: { ...pageArguments, symbol: t.arg.string({ description: "Only those that used this series." }) },
+      async resolve(_root, args, context) {
+        const index = args.symbol == null ? undefined : await requireIndex(context, args.symbol);
+        return pageOfResults(context, kind, args, index?.series.id);
+      },
+    }),
+  }));
+  builder.objectField(IndexType, many, (t) =>
+    t.field({
+      type: Connection,
+      description: `Every stored ${type.name} that used this series, newest first.`,
+      args: pageArguments,
+      resolve: ({ series }, args, context) => pageOfResults(context, kind, args, series.id),
+    }),
+  );
+}

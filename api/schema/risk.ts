@@ -1,0 +1,65 @@
+import type { Risk } from "../../domain/risk/value-at-risk.ts";
+import { defaultRiskOf } from "../services/forecasts.ts";
+import { builder, COMPUTED } from "./builder.ts";
+import { NoticeType } from "./common.ts";
+import { IndexType } from "./refs.ts";
+
+export const TailMethodType = builder.enumType("TailMethod", {
+  description:
+    "How a volatility becomes a loss quantile. Left out, it is FILTERED_HISTORICAL for the default model and " +
+    "for models without an error distribution, and otherwise the model's own distribution.",
+  values: {
+    NORMAL: { description: "The normal distribution. It understates the tails of most markets." },
+    STUDENT_T: {
+      description: "A unit-variance Student-t: the model's own, or one fitted to its standardised residuals.",
+    },
+    SKEW_T: {
+      description: "The Fernandez-Steel skew-t: the model's own, or one fitted to its standardised residuals.",
+    },
+    FILTERED_HISTORICAL: { description: "The standardised residuals as they are." },
+    EXTREME_VALUE: {
+      description: "A generalised Pareto law fitted to the lowest tenth of the standardised residuals.",
+    },
+  } as const,
+});
+
+export const RiskType = builder.objectRef<Risk>("Risk").implement({
+  description: "Of the log return summed over the whole horizon.",
+  fields: (t) => ({
+    originDate: t.expose("originDay", { type: "Date", description: "The last date whose close is known." }),
+    horizon: t.exposeInt("horizon", { description: "Trading days after the origin." }),
+    confidence: t.exposeFloat("confidence", { description: "From 0.5 to 1: 0.99 is a 99% VaR." }),
+    volatility: t.exposeFloat("volatility", {
+      description: "Standard deviation of the summed return, in log-return units. Not annualised.",
+    }),
+    valueAtRisk: t.exposeFloat("valueAtRisk", {
+      description:
+        "Loss over the whole horizon that is exceeded with probability 1 - `confidence`. " +
+        "Positive, in log-return units: 0.02 is about 2%.",
+    }),
+    expectedShortfall: t.exposeFloat("expectedShortfall", {
+      description: "The mean loss when `valueAtRisk` is exceeded, also called CVaR. Positive, in log-return units.",
+    }),
+    notices: t.expose("notices", { type: [NoticeType], description: "Reasons to take these figures with care." }),
+  }),
+});
+
+export const confidenceArgument = builder.args((t) => ({
+  confidence: t.float({ defaultValue: 0.99, description: "At least 0.5 and below 1: 0.99 is a 99% VaR." }),
+}));
+
+builder.objectField(IndexType, "risk", (t) =>
+  t.field({
+    ...COMPUTED,
+    type: RiskType,
+    description: "Risk under the default model, from data up to `asOf`. Needs no earlier fit.",
+    args: {
+      ...confidenceArgument,
+      horizon: t.arg.int({ defaultValue: 1, description: "Trading days ahead." }),
+      asOf: t.arg({ type: "Date", description: "The last date to use; the series' last if left out." }),
+      from: t.arg({ type: "Date", description: "The first return to use; the series' first if left out." }),
+    },
+    resolve: (index, { confidence, horizon, asOf, from }, context) =>
+      defaultRiskOf(context, index, { confidence: confidence ?? 0.99, horizon: horizon ?? 1, asOf, from }),
+  }),
+);

@@ -1,0 +1,3 @@
+import "./history.ts";
+import "./import.ts";
+import "./index-type.ts";

@@ -1,0 +1,61 @@
+import type { Day } from "../../domain/calendar/day.ts";
+import { definitionOf, type ModelInput } from "../../domain/forecasting/catalog.ts";
+import { DEFAULT_SEED } from "../../domain/forecasting/defaults.ts";
+import type { Fit, Target } from "../../domain/forecasting/forecaster.ts";
+import { checkSample, type ModelPlan, planModel } from "../../domain/forecasting/plan.ts";
+import { type DayRange, type History, type InputName, lastDay } from "../../domain/series/history.ts";
+import type { Context } from "../context.ts";
+import { checkHorizon } from "./checks.ts";
+import { needsRunner } from "./hosts.ts";
+import { defineJobKind } from "./jobs/kind.ts";
+import type { ResultOf } from "./results.ts";
+import { loadHistory, requireIndex, revisionIdsOf, type Source, sourceOf } from "./series.ts";
+
+export interface FitModelInput extends DayRange {
+  readonly symbol: string;
+  readonly model?: ModelInput | null;
+  readonly target?: Target | null;
+  readonly horizon?: number | null;
+  readonly seed?: number | null;
+}
+
+export interface FitJobRequest extends ModelPlan {
+  readonly source: Source;
+  /** The first and last days of the sample itself. */
+  readonly from: Day;
+  readonly to: Day;
+  readonly horizon: number;
+  readonly seed: number;
+}
+
+export function needsOf({ spec, target }: Pick<ModelPlan, "spec" | "target">): readonly InputName[] {
+  return definitionOf(spec).needs(spec, target);
+}
+
+/** The days that a model was fitted to. */
+export function loadSample(context: Context, request: FitJobRequest): Promise<History> {
+  return loadHistory(context, request.source, { from: request.from, to: request.to, needs: needsOf(request) });
+}
+
+export const fitJob = defineJobKind<FitJobRequest, Fit>({
+  name: "fit",
+  lane: ({ spec }) => (needsRunner(spec) ? "runner" : "light"),
+  revisionIds: ({ source }) => revisionIdsOf(source),
+  async run(request, run) {
+    const { spec, target, horizon, seed } = request;
+    const history = await loadSample(run.context, request);
+    return run.callHost(spec, "fit", { spec, target, history, horizon, seed }, "fit", (share) => run.progress(share));
+  },
+});
+
+export type FittedModel = ResultOf<typeof fitJob>;
+
+export async function planFit(context: Context, input: FitModelInput): Promise<FitJobRequest> {
+  const horizon = checkHorizon(context, input.horizon ?? 1);
+  const plan = planModel(input.model, input.target);
+  const needs = needsOf(plan);
+  const source = await sourceOf(context, await requireIndex(context, input.symbol), needs);
+  const history = await loadHistory(context, source, { from: input.from, to: input.to, needs });
+  checkSample(plan, history);
+  return { ...plan, source, from: history.days[0], to: lastDay(history), horizon, seed: input.seed ?? DEFAULT_SEED };
+}

@@ -1,0 +1,157 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { endJob, forgiveAttempt, type Job, type JobEnd, startAttempt } from "../../../db/queries/jobs.ts";
+import { saveResult } from "../../../db/queries/results.ts";
+import { type Attempt, HEARTBEAT_SECONDS, type Queue } from "../../../db/queue.ts";
+import { DomainError, toFailure } from "../../../domain/errors.ts";
+import { type Context, createContext, type Services } from "../../context.ts";
+import { cacheResult } from "../results.ts";
+import { jobKindNamed } from "./kind.ts";
+import { JOB_CHANGED, JobRun } from "./run.ts";
+
+export const JOB_QUEUED = "job-queued";
+export const JOB_CANCELLED = "job-cancelled";
+/** The reason with which a job's signal is aborted when the job will be tried again, here or elsewhere. */
+export const INTERRUPTED = new DomainError("INTERRUPTED", "The job was interrupted, and will resume.", "UNAVAILABLE");
+
+const MAX_ATTEMPTS = 4;
+/** New jobs wake the executor at once. Polling is for retries and for lost notifications. */
+const POLL_MS = 2_000;
+
+type Outcome = { readonly payload: unknown } | { readonly error: unknown };
+
+/** Takes the jobs of one lane from its queue, and sees each to its end. */
+export class Executor {
+  readonly #services: Services;
+  readonly #queue: Queue;
+  readonly #slots: number;
+  readonly #running = new Map<Attempt, { abort: AbortController; done: Promise<void> }>();
+  readonly #stopListening: (() => void)[];
+  #claiming: Promise<void> | null = null;
+  #mayHaveWork = true;
+  #stopping = false;
+
+  constructor(services: Services, queue: Queue, slots: number) {
+    this.#services = services;
+    this.#queue = queue;
+    this.#slots = slots;
+    const poll = setInterval(() => this.#wake(), POLL_MS);
+    this.#stopListening = [
+      () => clearInterval(poll),
+      services.store.subscribe(JOB_QUEUED, (name) => name === queue.name && this.#wake()),
+      services.store.subscribe(JOB_CANCELLED, (id) => {
+        for (const [attempt, { abort }] of this.#running) if (attempt.id === id) abort.abort();
+      }),
+    ];
+    this.#wake();
+  }
+
+  /** Takes no more jobs, gives the running ones `graceMs` to end, and puts the rest back in the queue. */
+  async stop(graceMs: number): Promise<void> {
+    this.#stopping = true;
+    await this.#claiming;
+    const allDone = Promise.all([...this.#running.values()].map(({ done }) => done));
+    await Promise.race([allDone, sleep(graceMs, undefined, { ref: false })]);
+    for (const { abort } of this.#running.values()) abort.abort(INTERRUPTED);
+    await allDone;
+    for (const stop of this.#stopListening) stop();
+  }
+
+  #wake(): void {
+    this.#mayHaveWork = true;
+    this.#fillSlots();
+  }
+
+  #fillSlots(): void {
+    const free = this.#slots - this.#running.size;
+    if (this.#claiming || this.#stopping || !this.#mayHaveWork || free <= 0) return;
+    this.#mayHaveWork = false;
+    this.#claiming = this.#queue
+      .claim(free)
+      .then((attempts) => {
+        if (attempts.length === free) this.#mayHaveWork = true;
+        for (const attempt of attempts) this.#start(attempt);
+      })
+      .catch((err: unknown) => this.#services.log.warn({ err }, "The queue could not be read"))
+      .finally(() => {
+        this.#claiming = null;
+        this.#fillSlots();
+      });
+  }
+
+  #start(attempt: Attempt): void {
+    const log = this.#services.log.child({ jobId: attempt.id });
+    const abort = new AbortController();
+    const beat = async () => (await this.#queue.heartbeat(attempt).catch(() => true)) || abort.abort(INTERRUPTED);
+    const heartbeat = setInterval(beat, (1000 * HEARTBEAT_SECONDS) / 4);
+    const done = this.#attempt({ ...this.#services, log }, attempt, abort.signal)
+      // The entry stays active without a heartbeat, so pg-boss will hand it out again.
+      .catch((err: unknown) => log.error({ err }, "The outcome of a job could not be stored"))
+      .finally(() => {
+        clearInterval(heartbeat);
+        abort.abort();
+        this.#running.delete(attempt);
+        this.#fillSlots();
+      });
+    this.#running.set(attempt, { abort, done });
+  }
+
+  async #attempt(services: Services, attempt: Attempt, signal: AbortSignal): Promise<void> {
+    const { store, log } = services;
+    const job = await startAttempt(store.db, attempt.id);
+    if (!job) return void (await this.#queue.complete(store.db, attempt));
+    store.publish(JOB_CHANGED, job.id);
+    log.info({ kind: job.kind, attempt: job.attempts }, "Job started");
+
+    const context = createContext(services, { id: job.owner, scope: "write" }, signal);
+    const run = new JobRun(context, job);
+    const outcome = await perform(job, run);
+    const { epochs } = await run.close();
+
+    if ("error" in outcome) {
+      const { error } = outcome;
+      if (signal.aborted) {
+        if (this.#stopping) await forgiveAttempt(store.db, job.id);
+        return this.#queue.release(attempt);
+      }
+      if (!(error instanceof DomainError)) {
+        // Most likely the database was away.
+        log.error({ err: error }, "A job failed unexpectedly");
+        if (job.attempts < MAX_ATTEMPTS) return this.#queue.release(attempt);
+      } else if (error.reason === "NO_FUNCTION_HOST" && job.attempts < MAX_ATTEMPTS) {
+        return this.#queue.release(attempt);
+      }
+    }
+    await this.#settle(context, attempt, job, outcome, { epochs });
+  }
+
+  /** Ends the queue entry, stores the result and ends the job, all or none. */
+  async #settle({ store, cache, log }: Context, attempt: Attempt, job: Job, outcome: Outcome, rest: Partial<JobEnd>) {
+    const stored = await store.db.transaction(async (tx) => {
+      if (!(await this.#queue.complete(tx, attempt))) return null;
+      if ("error" in outcome) {
+        const { code, message } = toFailure(outcome.error);
+        await endJob(tx, job.id, { ...rest, status: "FAILED", error: { code, message } });
+        return null;
+      }
+      const { kind, key, request, revisionIds } = job;
+      const saved = await saveResult(tx, { kind, key, request, revisionIds, payload: outcome.payload });
+      await endJob(tx, job.id, { ...rest, status: "SUCCEEDED", progress: 1, resultId: saved.result.id });
+      return saved;
+    });
+    if (stored) cacheResult(cache, stored);
+    store.publish(JOB_CHANGED, job.id);
+    log.info({ kind: job.kind, succeeded: stored !== null }, "Job ended");
+  }
+}
+
+async function perform(job: Job, run: JobRun): Promise<Outcome> {
+  if (job.attempts > MAX_ATTEMPTS) {
+    const message = `The job was started ${MAX_ATTEMPTS} times, and each time its process crashed or was killed.`;
+    return { error: new DomainError("TOO_MANY_ATTEMPTS", message, "INTERNAL") };
+  }
+  try {
+    return { payload: await jobKindNamed(job.kind).run(job.request, run) };
+  } catch (error) {
+    return { error };
+  }
+}

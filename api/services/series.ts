@@ -1,0 +1,99 @@
+import {
+  type Block,
+  blocksOf,
+  type IndexRecord,
+  indicesById,
+  indicesByRevision,
+  indicesBySymbol,
+  listIndices,
+} from "../../db/queries/series.ts";
+import { DomainError } from "../../domain/errors.ts";
+import { type DayRange, type History, historyOf, type InputName } from "../../domain/series/history.ts";
+import type { Series } from "../../domain/series/series.ts";
+import { type Context, defineLoader, inKeyOrder } from "../context.ts";
+import { type Page, type PageArguments, readPage } from "./paging.ts";
+
+/** The current revision of a symbol, or null. */
+export const findIndex = defineLoader(async ({ store }, symbols: readonly string[]) =>
+  inKeyOrder(symbols, await indicesBySymbol(store.db, symbols), ({ series }) => series.symbol),
+);
+
+export async function requireIndex(context: Context, symbol: string): Promise<IndexRecord> {
+  const index = await findIndex(context, symbol);
+  if (index) return index;
+  throw new DomainError(
+    "UNKNOWN_SYMBOL",
+    `There is no series ${JSON.stringify(symbol)}. Import it first.`,
+    "NOT_FOUND",
+  );
+}
+
+const dataGone = () => new DomainError("DATA_DELETED", "The data behind this result were deleted.", "NOT_FOUND");
+
+/** A series as it was at a revision, by that revision's id. */
+export const indexAtRevision = defineLoader(async ({ store }, ids: readonly number[]) =>
+  inKeyOrder(ids, await indicesByRevision(store.db, ids), ({ revision }) => revision.id).map(
+    (row) => row ?? dataGone(),
+  ),
+);
+
+/** A series as it is now, by its own id. */
+export const currentIndex = defineLoader(async ({ store }, ids: readonly number[]) =>
+  inKeyOrder(ids, await indicesById(store.db, ids), ({ series }) => series.id).map((row) => row ?? dataGone()),
+);
+
+const loadBlock = defineLoader(async ({ store, cache }, ids: readonly number[]) => {
+  const blocks = new Map(ids.map((id) => [id, cache.get<Block>(`block ${id}`)]));
+  const missing = ids.filter((id) => !blocks.get(id));
+  for (const { id, block } of missing.length > 0 ? await blocksOf(store.db, missing) : []) {
+    cache.set(`block ${id}`, block, block.days.length * (4 + 8 * Object.keys(block.columns).length));
+    blocks.set(id, block);
+  }
+  return ids.map((id) => blocks.get(id) ?? dataGone());
+});
+
+/** The data of an index at its revision. They are shared with other requests: never write to them. */
+export async function loadSeries(context: Context, { series, revision }: IndexRecord): Promise<Series> {
+  return { symbol: series.symbol, kind: revision.kind, ...(await loadBlock(context, revision.id)) };
+}
+
+export function pageOfIndices(
+  context: Context,
+  page: PageArguments,
+  search?: string | null,
+): Promise<Page<IndexRecord>> {
+  return readPage(
+    context,
+    page,
+    (after, limit) => listIndices(context.store.db, { after, search, limit }),
+    ({ series }) => series.symbol,
+  );
+}
+
+/** The revisions that a model reads: plain data, to be kept in a request. */
+export interface Source {
+  readonly revisionId: number;
+  readonly impliedRevisionId?: number;
+}
+
+/** An index at its revision, with its implied volatility as it is now where that is needed. */
+export async function sourceOf(context: Context, index: IndexRecord, needs: readonly InputName[]): Promise<Source> {
+  const symbol = needs.includes("impliedVolatility") ? index.series.impliedVolatility : null;
+  const implied = symbol ? await requireIndex(context, symbol) : null;
+  return { revisionId: index.revision.id, impliedRevisionId: implied?.revision.id };
+}
+
+export function revisionIdsOf({ revisionId, impliedRevisionId }: Source): number[] {
+  return impliedRevisionId === undefined ? [revisionId] : [revisionId, impliedRevisionId];
+}
+
+export async function loadHistory(
+  context: Context,
+  source: Source,
+  options: DayRange & { readonly needs: readonly InputName[] },
+): Promise<History> {
+  const [series, impliedVolatility] = await Promise.all(
+    revisionIdsOf(source).map(async (id) => loadSeries(context, await indexAtRevision(context, id))),
+  );
+  return historyOf(series, { ...options, impliedVolatility });
+}

@@ -1,0 +1,16 @@
+import type { Command } from "commander";
+import { examples } from "../options.ts";
+import type { ServeFlags } from "../serve.ts";
+
+export function addServeCommands(program: Command): void {
+  program
+    .command("serve")
+    .description("start the API, the functions and a gpu-runner")
+    .option("--port <number>", "the port to listen on; 0 takes any free one (default: 4000)")
+    .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
+    .option("--data-dir <dir>", "where the embedded database lives (default: .volgraph)")
+    .option("--no-sample", "do not load the sample series")
+    .option("--no-runner", "do not start a gpu-runner")
+    .addHelpText("after", examples("volgraph serve", "volgraph serve --port 8080 --data-dir ~/volgraph --no-sample"))
+    .action(async (flags: ServeFlags) => (await import("../serve.ts")).serve(flags));
+}
