@@ -1,14 +1,52 @@
+import { type ExchangeRow, exchangesByCode } from "../../db/queries/exchanges.ts";
 import type { IndexRecord } from "../../db/queries/series.ts";
 import type { Day } from "../../domain/calendar/day.ts";
+import { builtInExchange, type Exchange, exchangeCodeOfSymbol } from "../../domain/calendar/exchanges.ts";
 import { nextTradingDays } from "../../domain/calendar/trading-days.ts";
-import type { Context } from "../context.ts";
+import { DomainError } from "../../domain/errors.ts";
+import { type Context, defineLoader, inKeyOrder } from "../context.ts";
+
+export const EXCHANGE_CODE = /^[A-Z0-9][A-Z0-9_-]{1,15}$/;
+
+/** A user's definition comes first, so that a later release may build in the same code without changing it. */
+export function exchangeFrom(code: string, row?: ExchangeRow | null): Exchange | null {
+  const base = row?.definition ? { code, ...row.definition, earlier: [], holidayRule: null } : builtInExchange(code);
+  return base && { ...base, holidays: row?.holidays ?? [] };
+}
+
+const loadExchange = defineLoader(async ({ store }, codes: readonly string[]) =>
+  inKeyOrder(codes, await exchangesByCode(store.db, codes), ({ code }) => code).map((row, position) =>
+    exchangeFrom(codes[position], row),
+  ),
+);
+
+/** By its code in any letter case, with the user's holidays. */
+export async function findExchange(context: Context, code: string): Promise<Exchange | null> {
+  return EXCHANGE_CODE.test(code.toUpperCase()) ? loadExchange(context, code.toUpperCase()) : null;
+}
+
+export async function requireExchange(context: Context, code: string): Promise<Exchange> {
+  const exchange = await findExchange(context, code);
+  if (exchange) return exchange;
+  throw new DomainError(
+    "UNKNOWN_EXCHANGE",
+    `There is no exchange ${JSON.stringify(code.slice(0, 40))}. ` +
+      "Give a code from `exchanges`, such as XNYS, or add it with `saveExchange`.",
+  );
+}
+
+/** The exchange that the series names, or else that of its well-known symbol. */
+export async function exchangeOf(context: Context, { series }: IndexRecord): Promise<Exchange | null> {
+  const code = series.exchange ?? exchangeCodeOfSymbol(series.symbol);
+  return code === null ? null : findExchange(context, code);
+}
 
 /** The next `count` days on which the index trades. */
 export async function tradingDaysAfter(
-  _context: Context,
-  _index: IndexRecord,
+  context: Context,
+  index: IndexRecord,
   origin: Day,
   count: number,
 ): Promise<Day[]> {
-  return nextTradingDays(origin, count);
+  return nextTradingDays(origin, count, await exchangeOf(context, index));
 }

@@ -3,13 +3,13 @@ import { DomainError } from "../errors.ts";
 /** A calendar date in the market's own time zone, counted in days from 1970-01-01. */
 export type Day = number;
 
-const MILLISECONDS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** Null where there is no such date. Months and days count from 1. */
 export function dayOf(year: number, month: number, dayOfMonth: number): Day | null {
   const date = new Date(Date.UTC(year, month - 1, dayOfMonth));
   const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === dayOfMonth;
-  return exists ? date.getTime() / MILLISECONDS : null;
+  return exists ? date.getTime() / DAY_MS : null;
 }
 
 /** Reads YYYY-MM-DD. */
@@ -22,12 +22,26 @@ export function parseDay(text: string): Day {
   return day;
 }
 
+/** "-03-01" to "-02-29", for a year that starts on 1 March so that the leap day comes last. */
+const MONTH_AND_DAY = Array.from({ length: 366 }, (_, offset) =>
+  new Date(Date.UTC(1999, 2, 1 + offset)).toISOString().slice(4, 10),
+);
+const MARCH_TO_JANUARY = 306;
+const YEAR_0_TO_1970 = 719_468;
+
+/** Writes YYYY-MM-DD. By arithmetic, since one reply may hold thousands of dates and `Date` is slow to print. */
 export function formatDay(day: Day): string {
-  return new Date(day * MILLISECONDS).toISOString().slice(0, 10);
+  const sinceYear0 = day + YEAR_0_TO_1970;
+  const firstOfMarch = (year: number) => 365 * year + (year >> 2) - Math.floor(year / 100) + Math.floor(year / 400);
+  let year = Math.floor(sinceYear0 / 365.2425) + 1;
+  while (firstOfMarch(year) > sinceYear0) year--;
+  const offset = sinceYear0 - firstOfMarch(year);
+  if (offset >= MARCH_TO_JANUARY) year++;
+  return (year < 1000 ? String(year).padStart(4, "0") : year) + MONTH_AND_DAY[offset];
 }
 
 export function yearOf(day: Day): number {
-  return new Date(day * MILLISECONDS).getUTCFullYear();
+  return new Date(day * DAY_MS).getUTCFullYear();
 }
 
 /** 0 is Sunday. */

@@ -1,10 +1,27 @@
-import { type Day, weekdayOf } from "./day.ts";
+import { countBefore, type Day, weekdayOf } from "./day.ts";
+import { type Exchange, hoursOn } from "./exchanges.ts";
+import { isUsHoliday, US_CLOSURES } from "./us-holidays.ts";
 
-/** The `count` weekdays after `origin`. */
-export function nextTradingDays(origin: Day, count: number): Day[] {
+export function isWeekend(exchange: Exchange, day: Day): boolean {
+  return hoursOn(exchange, day).weekend.includes(weekdayOf(day));
+}
+
+/** By the exchange's rule, or in the user's list. */
+export function isHoliday({ holidayRule, holidays }: Exchange, day: Day): boolean {
+  if (holidays[countBefore(holidays, day)] === day) return true;
+  return holidayRule !== null && (isUsHoliday(day) || (holidayRule === "US_SHARES" && US_CLOSURES.includes(day)));
+}
+
+/** Without an exchange, every day from Monday to Friday is one. */
+export function isTradingDay(exchange: Exchange | null, day: Day): boolean {
+  return exchange ? !isWeekend(exchange, day) && !isHoliday(exchange, day) : weekdayOf(day) % 6 !== 0;
+}
+
+/** The `count` trading days after `origin`. */
+export function nextTradingDays(origin: Day, count: number, exchange: Exchange | null = null): Day[] {
   const days: Day[] = [];
   for (let day = origin + 1; days.length < count; day++) {
-    if (weekdayOf(day) % 6 !== 0) days.push(day);
+    if (isTradingDay(exchange, day)) days.push(day);
   }
   return days;
 }
