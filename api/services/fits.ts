@@ -2,7 +2,7 @@ import type { Day } from "../../domain/calendar/day.ts";
 import { definitionOf, type ModelInput } from "../../domain/forecasting/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/forecasting/defaults.ts";
 import type { Fit, Target } from "../../domain/forecasting/forecaster.ts";
-import { checkSample, type ModelPlan, planModel } from "../../domain/forecasting/plan.ts";
+import { checkSample, inputsOf, type ModelPlan, planModel } from "../../domain/forecasting/plan.ts";
 import { type DayRange, type History, type InputName, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
@@ -54,7 +54,7 @@ export async function planFit(context: Context, input: FitModelInput): Promise<F
   const horizon = checkHorizon(context, input.horizon ?? 1);
   const plan = planModel(input.model, input.target);
   const needs = needsOf(plan);
-  const source = await sourceOf(context, await requireIndex(context, input.symbol), needs);
+  const source = await sourceOf(context, await requireIndex(context, input.symbol), inputsOf(plan));
   const history = await loadHistory(context, source, { from: input.from, to: input.to, needs });
   checkSample(plan, history);
   return { ...plan, source, from: history.days[0], to: lastDay(history), horizon, seed: input.seed ?? DEFAULT_SEED };

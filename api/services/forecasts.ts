@@ -5,6 +5,7 @@ import { DomainError } from "../../domain/errors.ts";
 import { definitionOf } from "../../domain/forecasting/catalog.ts";
 import { type DefaultRiskOptions, defaultRiskRequest } from "../../domain/forecasting/default-risk.ts";
 import type { Prediction } from "../../domain/forecasting/forecaster.ts";
+import { inputsOf } from "../../domain/forecasting/plan.ts";
 import type { TailMethod } from "../../domain/risk/tail.ts";
 import type { Risk } from "../../domain/risk/value-at-risk.ts";
 import { type History, lastDay } from "../../domain/series/history.ts";
@@ -44,7 +45,7 @@ export async function originOf(context: Context, { request }: FittedModel, asOf?
   const fitted = await indexAtRevision(context, request.source.revisionId);
   const isLater = asOf != null && asOf > fitted.revision.lastDay;
   const index = isLater ? await currentIndex(context, fitted.series.id) : fitted;
-  const source = isLater ? await sourceOf(context, index, needs) : request.source;
+  const source = isLater ? await sourceOf(context, index, inputsOf(request)) : request.source;
   return {
     index,
     source,

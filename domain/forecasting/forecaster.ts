@@ -24,6 +24,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec> {
   targets(spec: Spec): readonly Target[];
   /** The inputs that must be complete. */
   needs(spec: Spec, target: Target): readonly InputName[];
+  /** Further inputs that it reads where the series has them. They may hold NaN. */
+  wants?(spec: Spec): readonly InputName[];
   minimumDays(spec: Spec): number;
   runsOn(spec: Spec): Host;
   /** Whether a fit serves only horizons up to the one that it was given. */

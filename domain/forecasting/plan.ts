@@ -1,7 +1,7 @@
 import { formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import type { TailMethod } from "../risk/tail.ts";
-import { column, type History, lastDay } from "../series/history.ts";
+import { column, type History, type InputName, lastDay } from "../series/history.ts";
 import { definitionOf, type ModelInput, resolveModel } from "./catalog.ts";
 import { DEFAULT_TAIL, defaultModel } from "./defaults.ts";
 import type { ModelSpec, Target } from "./forecaster.ts";
@@ -27,6 +27,12 @@ export function planModel(model?: ModelInput | null, wanted?: Target | null): Mo
     );
   }
   return { spec, target, tail: model ? null : DEFAULT_TAIL };
+}
+
+/** Every input that a model reads, needed or only wanted. */
+export function inputsOf({ spec, target }: Pick<ModelPlan, "spec" | "target">): InputName[] {
+  const definition = definitionOf(spec);
+  return [...definition.needs(spec, target), ...(definition.wants?.(spec) ?? [])];
 }
 
 /** Refuses a sample that the model cannot be fitted to. */
