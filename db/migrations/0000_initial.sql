@@ -43,6 +43,7 @@ CREATE TABLE "revisions" (
 	"series_id" integer NOT NULL,
 	"number" integer NOT NULL,
 	"kind" text NOT NULL,
+	"range_estimator" text,
 	"hash" text NOT NULL,
 	"first_day" integer NOT NULL,
 	"last_day" integer NOT NULL,

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { and, asc, eq, getTableColumns, gt, ilike, inArray, isNull, or, type SQL } from "drizzle-orm";
+import { and, asc, eq, getTableColumns, gt, ilike, inArray, isNull, or, type SQL, sql } from "drizzle-orm";
 import { decode, encode } from "../../domain/codec.ts";
 import { lastDay } from "../../domain/series/history.ts";
 import type { Series } from "../../domain/series/series.ts";
@@ -62,24 +62,59 @@ export async function blocksOf(db: Db, revisionIds: readonly number[]): Promise<
   return rows.map(({ id, block }) => ({ id, block: decode<Block>(block) }));
 }
 
-export type IndexDetails = Partial<Pick<IndexRecord["series"], "name" | "exchange" | "impliedVolatility">>;
+/** Those of `symbols` that are stored, or once were. */
+export async function symbolsEverUsed(db: Db, symbols: readonly string[]): Promise<Set<string>> {
+  const rows = await db.select({ symbol: series.symbol }).from(series).where(inArray(series.symbol, symbols));
+  return new Set(rows.map(({ symbol }) => symbol));
+}
 
-/** Stores `data` as the next revision of its symbol, unless that would change nothing. */
-export async function saveRevision(tx: Db, data: Series, details: IndexDetails): Promise<IndexRecord> {
-  const { symbol, kind, days, columns } = data;
+/** Holds other writers of these symbols off until `tx` ends. The order is fixed, so that two cannot deadlock. */
+export async function lockSymbols(tx: Db, symbols: readonly string[]): Promise<void> {
+  const sorted = JSON.stringify(symbols.toSorted());
+  await tx.execute(
+    sql`select pg_advisory_xact_lock(hashtextextended('series ' || symbol, 0))
+        from json_array_elements_text(${sorted}::text::json) as symbol`,
+  );
+}
+
+/** What is undefined is left as it is, and what is null is cleared. */
+export type IndexDetails = Partial<
+  Pick<IndexRecord["series"], "name" | "exchange" | "impliedVolatility" | "simulated">
+>;
+
+export type RevisionDetails = Pick<IndexRecord["revision"], "notices" | "rangeEstimator">;
+
+/** Stores `data` as the revision after `known`, unless that would change nothing, and sets the details. */
+export async function saveRevision(
+  tx: Db,
+  known: IndexRecord | undefined,
+  data: Series & RevisionDetails,
+  details: IndexDetails,
+): Promise<IndexRecord> {
+  const { symbol, kind, days, columns, notices, rangeEstimator } = data;
   const block = encode({ days, columns });
   const hash = createHash("sha256").update(block).digest("hex");
-  const [known] = await indicesBySymbol(tx, [symbol]);
-  if (known?.revision.hash === hash) return known;
-  const number = (known?.series.revision ?? 0) + 1;
+  const old = known?.revision;
+  const same = old?.hash === hash && old.kind === kind && old.rangeEstimator === rangeEstimator;
+  const number = (old?.number ?? 0) + (same ? 0 : 1);
   const values = { ...details, symbol, revision: number };
   const [row] = await (known
     ? tx.update(series).set(values).where(eq(series.id, known.series.id)).returning()
     : tx.insert(series).values(values).returning());
+  if (same) return { series: row, revision: old };
   const extent = { firstDay: days[0], lastDay: lastDay(data), observations: days.length };
   const [revision] = await tx
     .insert(revisions)
-    .values({ seriesId: row.id, number, kind, hash, block, ...extent })
+    .values({ seriesId: row.id, number, kind, hash, block, notices, rangeEstimator, ...extent })
     .returning(revisionSummary);
   return { series: row, revision };
+}
+
+/** Frees the symbol, and unlinks the series that had it as their implied volatility. */
+export async function markDeleted(tx: Db, { id, symbol }: IndexRecord["series"]): Promise<void> {
+  await tx.update(series).set({ deletedAt: sql`now()` }).where(eq(series.id, id));
+  await tx
+    .update(series)
+    .set({ impliedVolatility: null })
+    .where(and(eq(series.impliedVolatility, symbol), isNull(series.deletedAt)));
 }

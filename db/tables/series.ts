@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { boolean, integer, json, pgTable, text, uniqueIndex } from "drizzle-orm/pg-core";
 import type { Notice } from "../../domain/errors.ts";
+import type { RangeEstimator } from "../../domain/series/range-variance.ts";
 import type { SeriesKind } from "../../domain/series/series.ts";
 import { bytea, createdAt, instant } from "../columns.ts";
 
@@ -17,7 +18,7 @@ export const series = pgTable(
     /** The number of the current revision. */
     revision: integer().notNull(),
     createdAt: createdAt(),
-    /** A deleted series stays as long as results name it. */
+    /** A deleted series stays, so that results still name it and a deleted sample is not loaded again. */
     deletedAt: instant(),
   },
   (table) => [uniqueIndex("series_symbol").on(table.symbol).where(sql`deleted_at is null`)],
@@ -33,6 +34,8 @@ export const revisions = pgTable(
       .references(() => series.id, { onDelete: "cascade" }),
     number: integer().notNull(),
     kind: text().$type<SeriesKind>().notNull(),
+    /** Set where the realized variance was estimated from the daily range. */
+    rangeEstimator: text().$type<RangeEstimator>(),
     /** SHA-256 of `block`. */
     hash: text().notNull(),
     firstDay: integer().notNull(),

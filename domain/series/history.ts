@@ -42,7 +42,10 @@ export function column({ symbol, inputs }: History, name: InputName): Float64Arr
       ? "Import its implied-volatility series, and name that in `impliedVolatility`."
       : name === "returns"
         ? "Import prices or returns for it."
-        : `Import a file with a ${name} column, or intraday bars.`;
+        : name === "realizedVariance"
+          ? "Import intraday bars or a file with that column, or have it estimated from the daily highs and lows: " +
+            "set `rangeEstimator` in `importSeries` or `updateIndex` (--range-estimator)."
+          : `Import a file with a ${name} column, or intraday bars.`;
   throw new DomainError("MISSING_COLUMN", `${symbol} has no ${INPUT_NAMES[name]} (${name}). ${remedy}`);
 }
 
@@ -78,7 +81,7 @@ function carryForward(series: Series, days: Int32Array): Float64Array {
 
 function gapError(series: Series, name: InputName, row: number): DomainError {
   const prices = name === "returns" ? returnPrices(series) : undefined;
-  const at = prices && prices[row] > 0 ? row - 1 : row;
+  const at = prices && !(prices[row - 1] > 0) ? row - 1 : row;
   const date = formatDay(series.days[at]);
   const remedy = "Choose a range that leaves it out, or import a corrected value.";
   return prices && prices[at] <= 0

@@ -1,21 +1,23 @@
+import { DomainError } from "../errors.ts";
+
 export const SERIES_KINDS = ["PRICE", "RETURN", "PERCENT_RETURN", "LEVEL"] as const;
 export type SeriesKind = (typeof SERIES_KINDS)[number];
 
-export type ColumnName =
-  | "open"
-  | "high"
-  | "low"
-  /** The close of a PRICE series, the value of a LEVEL series. */
-  | "close"
-  | "adjustedClose"
-  | "volume"
-  /** Stored only for a series of returns, always in natural units. */
-  | "logReturn"
-  | "realizedVariance"
-  | "bipowerVariation"
-  | "realizedQuarticity"
-  | "positiveSemivariance"
-  | "negativeSemivariance";
+export const PRICE_COLUMNS = ["open", "high", "low", "close", "adjustedClose"] as const;
+export const REALIZED_COLUMNS = [
+  "realizedVariance",
+  "bipowerVariation",
+  "realizedQuarticity",
+  "positiveSemivariance",
+  "negativeSemivariance",
+] as const;
+
+/**
+ * `close` is the close of a PRICE series and the value of a LEVEL series. `logReturn` is stored only for a series
+ * of returns, always in natural units.
+ */
+export const COLUMN_NAMES = [...PRICE_COLUMNS, "volume", "logReturn", ...REALIZED_COLUMNS] as const;
+export type ColumnName = (typeof COLUMN_NAMES)[number];
 
 /** Daily data as parallel columns. NaN marks a missing value. */
 export interface Series {
@@ -40,4 +42,20 @@ export function logReturns(series: Series): Float64Array | undefined {
     if (prices[t] > 0 && prices[t - 1] > 0) returns[t] = Math.log(prices[t] / prices[t - 1]);
   }
   return returns;
+}
+
+export const isReturnKind = (kind: SeriesKind) => kind === "RETURN" || kind === "PERCENT_RETURN";
+
+export const MAX_SYMBOL_LENGTH = 64;
+
+/** Any short, visible text will do, since providers use ^GSPC, ZC=F, BRK.B and "SPX Index". */
+export function checkSymbol(symbol: string): string {
+  const fault =
+    symbol === "" || symbol.length > MAX_SYMBOL_LENGTH
+      ? `it must have 1 to ${MAX_SYMBOL_LENGTH} characters`
+      : /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/u.test(symbol)
+        ? "it holds a control character"
+        : symbol !== symbol.trim() && "it starts or ends with a space";
+  if (!fault) return symbol;
+  throw new DomainError("BAD_SYMBOL", `${JSON.stringify(symbol.slice(0, 80))} cannot be a symbol: ${fault}.`);
 }

@@ -1,5 +1,7 @@
 import { type ReadOptions, readMarketData } from "../../domain/ingest/read.ts";
+import { simulateMarkets } from "../../domain/series/simulated-markets.ts";
 
 export const seriesHandlers = {
   readFile: ({ bytes, options }: { bytes: Uint8Array; options: ReadOptions }) => readMarketData(bytes, options),
+  simulateMarkets: (_input: object) => simulateMarkets(),
 };

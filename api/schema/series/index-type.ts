@@ -8,6 +8,10 @@ IndexType.implement({
   fields: (t) => ({
     symbol: t.string({ description: "Its unique name, such as SPX.", resolve: ({ series }) => series.symbol }),
     name: t.string({ nullable: true, description: "A name for people.", resolve: ({ series }) => series.name }),
+    simulated: t.boolean({
+      description: "True for the SIM- sample markets, which are made up.",
+      resolve: ({ series }) => series.simulated,
+    }),
     firstDate: t.field({
       type: "Date",
       description: "The date of the first row.",

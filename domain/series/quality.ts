@@ -1,0 +1,143 @@
+import { type Day, formatDay } from "../calendar/day.ts";
+import type { Notice } from "../errors.ts";
+import { quantile } from "../numerics/statistics.ts";
+import { counted, firstFew, noticeOfDays } from "./findings.ts";
+import { isStaleOpen } from "./range-variance.ts";
+import { logReturns, returnPrices, type Series } from "./series.ts";
+
+/** Calendar days from one row to the next. The longest regular holidays, in China and Japan, take 11. */
+const LONGEST_HOLIDAY = 11;
+const FLAT_RUN = 5;
+/** Opens are stale, not equal by chance, where `least` of `window` days in a row repeat the close before. */
+const STALE = { window: 20, least: 5 };
+/** A move is out of the ordinary at this many times the median size of the `NEIGHBOURS` moves on either side. */
+const OUTSIZED = 12;
+const NEIGHBOURS = 20;
+const SPLIT_RATIOS = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1_000];
+
+function daysWhere({ days }: Series, holds: (t: number) => boolean): Day[] {
+  const found: Day[] = [];
+  for (let t = 0; t < days.length; t++) if (holds(t)) found.push(days[t]);
+  return found;
+}
+
+function gaps({ symbol, days }: Series): Notice[] {
+  const steps = days.subarray(1).map((day, t) => day - days[t]);
+  const usual = steps.length >= 5 ? quantile(steps, 0.5) : 1;
+  if (usual > 4) {
+    const message = `The rows of ${symbol} are about ${usual} days apart. Every model takes a row for one trading day.`;
+    return [{ code: "NOT_DAILY", message }];
+  }
+  const found = [...steps.keys()].filter((t) => steps[t] > LONGEST_HOLIDAY).sort((a, b) => steps[b] - steps[a]);
+  if (found.length === 0) return [];
+  const list = firstFew(found, (t) => `${formatDay(days[t])} to ${formatDay(days[t + 1])}`);
+  const message =
+    `${symbol} has ${counted(found.length, "gap")} of over ${LONGEST_HOLIDAY} days (${list}). ` +
+    "The return across a gap counts as one day's.";
+  return [{ code: "GAP", message }];
+}
+
+function opens(series: Series): Notice[] {
+  const { symbol, days } = series;
+  const { open } = series.columns;
+  if (!open || series.kind !== "PRICE") return [];
+  const repeats = [...days.keys()].filter((t) => isStaleOpen(series, t));
+  const clustered = repeats.some((t, i) => repeats[i + STALE.least - 1] - t < STALE.window);
+  const stale = clustered || repeats.length >= Math.max(2, days.length / 4) ? repeats.map((t) => days[t]) : [];
+  return [
+    ...noticeOfDays(
+      "STALE_OPEN",
+      stale,
+      (when) => `The open of ${symbol} only repeats the close before on ${when}, so it hides the move overnight.`,
+    ),
+    ...noticeOfDays(
+      "ZERO_OPEN",
+      daysWhere(series, (t) => open[t] === 0),
+      (when) => `${symbol} has an open of zero on ${when}. Such an open is not used.`,
+    ),
+  ];
+}
+
+function flatRuns({ symbol, days, columns: { close, logReturn } }: Series): Notice[] {
+  const runs: [first: number, last: number][] = [];
+  for (let t = 1, first = 0; t <= days.length; t++) {
+    if (t < days.length && (close ? close[t] === close[t - 1] : logReturn?.[t] === 0)) continue;
+    if (t - first >= FLAT_RUN) runs.push([first, t - 1]);
+    first = t;
+  }
+  if (runs.length === 0) return [];
+  const list = firstFew(runs, ([first, last]) => `${formatDay(days[first])} to ${formatDay(days[last])}`);
+  const message =
+    `${symbol} has ${counted(runs.length, "run")} of ${FLAT_RUN} or more equal closes (${list}). ` +
+    "Filled-in days make volatility look lower than it is.";
+  return [{ code: "EQUAL_CLOSES", message }];
+}
+
+function spikesAndSplits(series: Series): Notice[] {
+  const { symbol, days, kind } = series;
+  const moves = logReturns(kind === "LEVEL" ? { ...series, kind: "PRICE" } : series);
+  if (!moves) return [];
+  const isOutsized = (t: number) => {
+    const around = [...moves.subarray(Math.max(0, t - NEIGHBOURS), t), ...moves.subarray(t + 2, t + 2 + NEIGHBOURS)];
+    const sizes = around.map(Math.abs).filter((size) => size > 0);
+    return Math.abs(moves[t]) > OUTSIZED * (sizes.length > 0 ? quantile(sizes, 0.5) : 0.01);
+  };
+  const spikes: Day[] = [];
+  const splits: Day[] = [];
+  for (let t = 0; t < moves.length; t++) {
+    const size = Math.abs(moves[t]);
+    if (!(size > 0.05)) continue;
+    if (Math.abs(moves[t] + moves[t + 1]) < 0.25 * size) {
+      if (isOutsized(t)) spikes.push(days[t++]);
+    } else if (kind === "PRICE" && SPLIT_RATIOS.some((ratio) => Math.abs(size - Math.log(ratio)) < 0.05)) {
+      if (isOutsized(t)) splits.push(days[t]);
+    }
+  }
+  return [
+    ...noticeOfDays(
+      "SPIKE",
+      spikes,
+      (when) => `${symbol} makes an outsized move that the next day reverses on ${when}. It may be a bad print.`,
+    ),
+    ...noticeOfDays(
+      "LIKELY_SPLIT",
+      splits,
+      (when) => `${symbol} moves by about the ratio of a split on ${when}. If it was one, import adjusted closes.`,
+    ),
+  ];
+}
+
+function badValues(series: Series): Notice[] {
+  const { symbol } = series;
+  const { high, low, realizedVariance } = series.columns;
+  const prices = returnPrices(series);
+  const holes = (code: string, what: string, values?: Float64Array) => {
+    if (!values) return [];
+    const first = values.findIndex(Number.isFinite);
+    const last = values.findLastIndex(Number.isFinite);
+    return noticeOfDays(
+      code,
+      daysWhere(series, (t) => t > first && t < last && Number.isNaN(values[t])),
+      (when) => `${symbol} lacks its ${what} on ${when}. A model that needs it is refused across such a day.`,
+    );
+  };
+  return [
+    ...noticeOfDays(
+      "NON_POSITIVE_PRICE",
+      prices ? daysWhere(series, (t) => prices[t] <= 0) : [],
+      (when) => `${symbol} has a price of zero or less on ${when}. It is kept, but a fit across it is refused.`,
+    ),
+    ...holes("MISSING_PRICE", "price", prices),
+    ...holes("MISSING_REALIZED_VARIANCE", "realized variance", realizedVariance),
+    ...noticeOfDays(
+      "HIGH_BELOW_LOW",
+      high && low ? daysWhere(series, (t) => high[t] < low[t]) : [],
+      (when) => `The high of ${symbol} is below its low on ${when}. Such a range is not used.`,
+    ),
+  ];
+}
+
+/** What in a series could mislead a model. Nothing is changed or left out because of it. */
+export function qualityNotices(series: Series): Notice[] {
+  return [badValues, gaps, spikesAndSplits, flatRuns, opens].flatMap((check) => check(series));
+}
