@@ -1,0 +1,132 @@
+import {
+  type Attributes,
+  DATA_TYPES,
+  encodeModel,
+  externalTensorProto,
+  type GraphParts,
+  nodeProto,
+  tensorProto,
+  valueInfoProto,
+} from "./onnx-format.ts";
+import type { Shape } from "./shape.ts";
+import { inOrder, type Tensor } from "./tensor.ts";
+
+export interface OnnxOptions {
+  /** Free text that the file carries along. */
+  readonly metadata?: Readonly<Record<string, string>>;
+  /** The name by which the model refers to the file of a stored tensor. */
+  readonly locate?: (file: string) => string;
+}
+
+/** Collects ONNX nodes and constants. Each method answers with the name of the value that it made. */
+class OnnxGraph {
+  readonly parts: GraphParts = { nodes: [], initializers: [], inputs: [], outputs: [] };
+  readonly #integers = new Map<string, string>();
+  #count = 0;
+
+  newName(): string {
+    return `_${this.#count++}`;
+  }
+
+  node(type: string, inputs: string[], attributes: Attributes = {}, outputs = [this.newName()]): string {
+    this.parts.nodes.push(nodeProto(type, inputs, outputs, attributes));
+    return outputs[outputs.length - 1];
+  }
+
+  constant(shape: Shape, values: Float32Array | BigInt64Array): string {
+    const name = this.newName();
+    this.parts.initializers.push(tensorProto(name, shape, values));
+    return name;
+  }
+
+  integers(values: readonly number[]): string {
+    const name = this.#integers.get(`${values}`) ?? this.constant([values.length], BigInt64Array.from(values, BigInt));
+    this.#integers.set(`${values}`, name);
+    return name;
+  }
+
+  cast(value: string, type: keyof typeof DATA_TYPES): string {
+    return this.node("Cast", [value], { to: DATA_TYPES[type] });
+  }
+}
+
+function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate }: OnnxOptions): string {
+  const { operation, shape } = tensor;
+  const [a, b] = inputs;
+  switch (operation.kind) {
+    case "input":
+      graph.parts.inputs.push(valueInfoProto(operation.name, shape));
+      return operation.name;
+    case "constant":
+      return graph.constant(shape, operation.values);
+    case "stored": {
+      const name = graph.newName();
+      const place = { location: locate?.(operation.file) ?? operation.file, offset: operation.offset };
+      graph.parts.initializers.push(externalTensorProto(name, shape, { ...place, length: 4 * tensor.size }));
+      return name;
+    }
+    case "unary":
+    case "binary": {
+      const { name } = operation;
+      const result = graph.node(name === "maximum" ? "Max" : name[0].toUpperCase() + name.slice(1), inputs);
+      return name === "greater" || name === "equal" ? graph.cast(result, "float") : result;
+    }
+    case "where":
+      return graph.node("Where", inputs.with(0, graph.cast(a, "bool")));
+    case "matmul": {
+      const flags = [operation.transposeA, operation.transposeB];
+      // Gemm reads a transposed matrix where it lies, so large stored weights are never copied.
+      if (tensor.rank === 2) return graph.node("Gemm", inputs, { transA: Number(flags[0]), transB: Number(flags[1]) });
+      const operands = tensor.inputs.map(({ shape: { length: rank } }, k) => {
+        const perm = [...Array(rank - 2).keys(), rank - 1, rank - 2];
+        return flags[k] ? graph.node("Transpose", [inputs[k]], { perm }) : inputs[k];
+      });
+      return graph.node("MatMul", operands);
+    }
+    case "softmax":
+      return graph.node("Softmax", inputs);
+    case "sum":
+    case "max":
+      return graph.node(operation.kind === "sum" ? "ReduceSum" : "ReduceMax", [a, graph.integers(operation.axes)]);
+    case "reshape":
+      return graph.node("Reshape", [a, graph.integers(shape)]);
+    case "broadcast":
+      return graph.node("Expand", [a, graph.integers(shape)]);
+    case "transpose":
+      return graph.node("Transpose", inputs, { perm: operation.order });
+    case "slice": {
+      const { axis, start } = operation;
+      return graph.node("Slice", [a, ...[start, start + shape[axis], axis].map((value) => graph.integers([value]))]);
+    }
+    case "concat":
+      return graph.node("Concat", inputs, { axis: operation.axis });
+    case "gather":
+      return graph.node("GatherElements", [a, graph.cast(b, "int64")], { axis: operation.axis });
+    case "scatterAdd": {
+      const empty = graph.node("ConstantOfShape", [graph.integers(shape)]);
+      const attributes = { axis: operation.axis, reduction: "add" };
+      return graph.node("ScatterElements", [empty, graph.cast(b, "int64"), a], attributes);
+    }
+    case "topK": {
+      const valuesAndPositions = [graph.newName(), graph.newName()];
+      return graph.cast(graph.node("TopK", [a, graph.integers(shape.slice(-1))], {}, valuesAndPositions), "float");
+    }
+    case "stopGradient":
+      return a;
+  }
+}
+
+/** A graph as an ONNX file, in standard operators only. */
+export function toOnnx(outputs: Readonly<Record<string, Tensor>>, options: OnnxOptions = {}): Uint8Array {
+  const graph = new OnnxGraph();
+  const names = new Map<Tensor, string>();
+  const nameOf = (tensor: Tensor) => names.get(tensor) as string;
+  for (const tensor of inOrder(Object.values(outputs))) {
+    names.set(tensor, translate(graph, tensor, tensor.inputs.map(nameOf), options));
+  }
+  for (const [name, tensor] of Object.entries(outputs)) {
+    graph.node("Identity", [nameOf(tensor)], {}, [name]);
+    graph.parts.outputs.push(valueInfoProto(name, tensor.shape));
+  }
+  return encodeModel(graph.parts, options.metadata ?? {});
+}
