@@ -113,6 +113,7 @@ export function writeSafetensors(
   const shapes = [...tensors].map(([name, { shape }]) => [name, shape] as const);
   const header = writeHeader(shapes, metadata);
   const file = new Uint8Array(shapes.reduce((total, [, shape]) => total + 4 * elementCount(shape), header.length));
+  file.set(header);
   let offset = header.length;
   for (const { data } of tensors.values()) {
     file.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), offset);
