@@ -1,3 +1,6 @@
 import type { Command } from "commander";
+import { addExchangeCommands } from "./exchange.ts";
 
-export function addSyncCommands(_program: Command): void {}
+export function addSyncCommands(program: Command): void {
+  addExchangeCommands(program);
+}

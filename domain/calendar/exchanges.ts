@@ -19,6 +19,8 @@ export interface Exchange extends Hours {
   readonly code: string;
   readonly name: string;
   readonly timeZone: string;
+  /** Left out of a user's own. */
+  readonly builtIn?: true;
   /** The hours that held before each date, oldest first. */
   readonly earlier: readonly (Hours & { readonly before: Day })[];
   /** US_SHARES adds half days and unplanned closures to the holidays of US_FUTURES. */
@@ -42,7 +44,7 @@ function before(date: string, hours: string, weekend = SATURDAY_AND_SUNDAY) {
 
 function market(code: string, name: string, timeZone: string, hours: string, rest?: Partial<Exchange>): Exchange {
   const usual = { weekend: SATURDAY_AND_SUNDAY, earlier: [], holidayRule: null, holidays: [] };
-  return { code, name, timeZone, ...span(hours), ...usual, ...rest };
+  return { code, name, timeZone, builtIn: true, ...span(hours), ...usual, ...rest };
 }
 
 const india = { earlier: [before("2010-01-04", "09:55-15:30"), before("2010-10-18", "09:00-15:30")] };

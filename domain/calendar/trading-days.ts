@@ -1,4 +1,4 @@
-import { countBefore, type Day, weekdayOf } from "./day.ts";
+import { countBefore, DAY_MS, type Day, weekdayOf } from "./day.ts";
 import { type Exchange, hoursOn } from "./exchanges.ts";
 import { isUsHoliday, US_CLOSURES } from "./us-holidays.ts";
 
@@ -24,4 +24,11 @@ export function nextTradingDays(origin: Day, count: number, exchange: Exchange |
     if (isTradingDay(exchange, day)) days.push(day);
   }
   return days;
+}
+
+/** The holidays of a year that do not fall on a weekend. */
+export function holidaysIn(exchange: Exchange, year: number): Day[] {
+  const [first, next] = [year, year + 1].map((each) => Date.UTC(each, 0, 1) / DAY_MS);
+  const days = Array.from({ length: next - first }, (_, offset) => first + offset);
+  return days.filter((day) => isHoliday(exchange, day) && !isWeekend(exchange, day));
 }

@@ -1,1 +1,2 @@
-export {};
+import "./edits.ts";
+import "./exchange.ts";

@@ -1,0 +1,94 @@
+import fc from "fast-check";
+import { Temporal } from "temporal-polyfill";
+import { expect, test } from "vitest";
+import { DAY_MS, formatDay, parseDay } from "../../../domain/calendar/day.ts";
+import { BUILT_IN_EXCHANGES, builtInExchange, exchangeCodeOfSymbol } from "../../../domain/calendar/exchanges.ts";
+import { sessionOf } from "../../../domain/calendar/sessions.ts";
+import { formatClock, instantOf, localTimeOf } from "../../../domain/calendar/time-zones.ts";
+import { holidaysIn, nextTradingDays } from "../../../domain/calendar/trading-days.ts";
+import { sp500 } from "../../support/data.ts";
+import { csvColumns, noShared, readShared } from "../../support/shared.ts";
+
+const newYork = builtInExchange("XNYS");
+const after = (code, date, count) => nextTradingDays(parseDay(date), count, builtInExchange(code)).map(formatDay);
+
+test("dates are written as Date writes them", () => {
+  const agrees = (day) => formatDay(day) === new Date(day * DAY_MS).toISOString().slice(0, 10);
+  for (let day = parseDay("1899-12-01"); day < parseDay("2101-04-01"); day++) if (!agrees(day)) expect.fail(`${day}`);
+  fc.assert(fc.property(fc.integer({ min: parseDay("0100-01-01"), max: parseDay("9999-12-31") }), agrees), { seed: 1 });
+});
+
+test("local times and instants agree with Temporal", () => {
+  const zones = [...BUILT_IN_EXCHANGES.map(({ timeZone }) => timeZone), "Australia/Lord_Howe", "America/St_Johns"];
+  const days = fc.integer({ min: parseDay("1975-01-01"), max: parseDay("2035-01-01") });
+  const property = fc.property(fc.constantFrom(...zones), days, fc.nat(1439), (zone, day, minute) => {
+    const expected = Temporal.PlainDateTime.from(`${formatDay(day)}T${formatClock(minute)}`).toZonedDateTime(zone);
+    expect(instantOf(zone, day, minute)).toBe(expected.epochMilliseconds);
+    expect(localTimeOf(zone, expected.epochMilliseconds)).toEqual({
+      day: parseDay(expected.toPlainDate().toString()),
+      minute: 60 * expected.hour + expected.minute,
+    });
+  });
+  const aroundChanges = ["2021-03-14", "2021-11-07"].flatMap((date) =>
+    [59, 60, 90, 119, 120, 150, 180].map((minute) => ["America/New_York", parseDay(date), minute]),
+  );
+  fc.assert(property, { seed: 1, numRuns: 200, examples: aroundChanges });
+});
+
+test.each([
+  ["XNYS", "2020-03-06", "2020-03-06T14:30", "2020-03-06T21:00"],
+  ["XNYS", "2020-03-09", "2020-03-09T13:30", "2020-03-09T20:00"],
+  ["XNYS", "2019-11-29", "2019-11-29T14:30", "2019-11-29T18:00"],
+  ["XLON", "2020-03-09", "2020-03-09T08:00", "2020-03-09T16:30"],
+  ["XASX", "2020-01-06", "2020-01-05T23:00", "2020-01-06T05:00"],
+  ["XTKS", "2024-11-01", "2024-11-01T00:00", "2024-11-01T06:00"],
+  ["XTKS", "2024-11-05", "2024-11-05T00:00", "2024-11-05T06:30"],
+  ["XBOM", "2010-06-01", "2010-06-01T03:30", "2010-06-01T10:00"],
+  ["XMEX", "2023-06-01", "2023-06-01T13:30", "2023-06-01T20:00"],
+  ["BVMF", "2024-11-04", "2024-11-04T13:00", "2024-11-04T21:00"],
+  ["XKAR", "2024-11-01", "2024-11-01T04:17", "2024-11-01T11:30"],
+])("%s on %s trades from %s to %s UTC", (code, date, opens, closes) => {
+  expect(sessionOf(builtInExchange(code), parseDay(date))).toEqual({
+    opensAt: Date.parse(`${opens}Z`),
+    closesAt: Date.parse(`${closes}Z`),
+  });
+});
+
+test("the US rules give exactly the days on which the S&P 500 closed", () => {
+  const [first, ...rest] = sp500().date;
+  expect(after("XNYS", first, rest.length)).toEqual(rest);
+});
+
+test.skipIf(noShared)("and go on doing so in later years", () => {
+  const [first, ...rest] = csvColumns(readShared("data/daily/spx.csv")).date.filter((date) => date >= "1990");
+  expect(after("XNYS", first, rest.length)).toEqual(rest);
+});
+
+test("Good Friday is right in the years of the earliest and latest Easters, and of the computus's exceptions", () => {
+  for (const easter of ["1954-04-18", "1981-04-19", "2008-03-23", "2038-04-25", "2049-04-18", "2285-03-22"]) {
+    expect(holidaysIn(newYork, Number(easter.slice(0, 4)))).toContain(parseDay(easter) - 2);
+  }
+});
+
+test("Riyadh's weekend moved in June 2013", () => {
+  expect(after("XSAU", "2013-06-18", 2)).toEqual(["2013-06-19", "2013-06-22"]);
+  expect(after("XSAU", "2013-06-26", 6).join(" ")).toMatch(/^2013-06-30 .* 2013-07-04 2013-07-07$/);
+});
+
+test("providers' spellings of a symbol find its exchange, and a share's ticker finds none", () => {
+  const expected = { "^GSPC": "XNYS", ".SPX": "XNYS", "^n225": "XTKS", "^NKX": "XTKS", "^VIX": "XCBO" };
+  const more = { "ZC=F": "XCBT", "000001.SS": "XSHG", "FTSE.L": "XLON", CAC: null, "BRK.B": null, T: null, ".T": null };
+  for (const [symbol, code] of Object.entries({ ...expected, ...more })) {
+    expect(exchangeCodeOfSymbol(symbol), symbol).toBe(code);
+  }
+});
+
+test.skipIf(noShared)("the built-in table agrees with the reference list of markets", () => {
+  const days = ["SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"];
+  for (const line of readShared("specs/exchanges.csv").trim().split("\n").slice(1)) {
+    const [symbol, , , ...facts] = line.split(",");
+    const { code, timeZone, open, close, weekend } = builtInExchange(exchangeCodeOfSymbol(symbol));
+    const ours = [code, timeZone, formatClock(open), formatClock(close), weekend.map((day) => days[day]).join("|")];
+    expect(ours).toEqual(facts.slice(0, 5));
+  }
+});
