@@ -1,5 +1,10 @@
+import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { createRequire } from "node:module";
+import { hostname } from "node:os";
+import { resolve } from "node:path";
 import type { Logger } from "pino";
-import type { Supervised } from "./supervisor.ts";
+import { type Supervised, supervise } from "./supervisor.ts";
 
 export interface LocalRunnerSettings {
   readonly apiUrl: string;
@@ -7,7 +12,15 @@ export interface LocalRunnerSettings {
   readonly dataDir: string;
 }
 
-/** Starts a gpu-runner as a child. */
-export function startRunner(_settings: LocalRunnerSettings, _log: Logger): Supervised {
-  return { stop: async () => {} };
+/** Starts a gpu-runner as a child. It keeps its id when restarted, so the tasks that it held resume at once. */
+export function startRunner({ apiUrl, secret, dataDir }: LocalRunnerSettings, log: Logger): Supervised {
+  const main = createRequire(import.meta.url).resolve("#package/dist/gpu-runner/main.js");
+  const checkpointDir = resolve(process.env.VOLGRAPH_CHECKPOINT_DIR || resolve(dataDir, "checkpoints"));
+  const settings = JSON.stringify({ id: randomUUID(), name: hostname(), apiUrl, checkpointDir, logLevel: log.level });
+  const launch = () =>
+    spawn(process.execPath, [main, settings], {
+      stdio: ["pipe", "ignore", "inherit"],
+      env: { ...process.env, VOLGRAPH_RUNNER_SECRET: secret },
+    });
+  return supervise("runner", launch, log);
 }

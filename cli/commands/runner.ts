@@ -1,3 +1,58 @@
-import type { Command } from "commander";
+import { randomUUID } from "node:crypto";
+import { hostname } from "node:os";
+import { resolve } from "node:path";
+import { type Command, Option } from "commander";
+import { DomainError } from "../../domain/errors.ts";
+import { Client } from "../client.ts";
+import { examples } from "../options.ts";
 
-export function addRunnerCommands(_program: Command): void {}
+interface RunnerFlags {
+  readonly api: string;
+  readonly name: string;
+  readonly dataDir: string;
+  readonly checkpointDir?: string;
+  readonly logLevel: string;
+}
+
+async function run(flags: RunnerFlags): Promise<void> {
+  const apiUrl = new Client(flags).url;
+  const secret = process.env.VOLGRAPH_RUNNER_SECRET;
+  if (!secret) {
+    const message = "Set VOLGRAPH_RUNNER_SECRET, here and for the API, to the same text of 16 characters or more.";
+    throw new DomainError("NO_RUNNER_SECRET", message);
+  }
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const [{ pino }, { runRunner }] = await Promise.all([import("pino"), import("../../gpu-runner/runner.ts")]);
+  const log = pino({ level: flags.logLevel, name: "runner" }, pino.destination({ dest: 2, sync: true }));
+  const checkpointDir = resolve(flags.checkpointDir || resolve(flags.dataDir, "checkpoints"));
+  if (!stop.signal.aborted) {
+    await runRunner({ id: randomUUID(), name: flags.name, apiUrl, secret, checkpointDir }, log, stop.signal);
+  }
+}
+
+export function addRunnerCommands(program: Command): void {
+  const setting = (flags: string, description: string, variable: string) =>
+    new Option(flags, description).env(variable);
+  program
+    .command("runner")
+    .description("start a gpu-runner that trains and serves neural models for an API")
+    .addOption(setting("--api <url>", "the address of the API", "VOLGRAPH_API").default("http://127.0.0.1:4000"))
+    .addOption(new Option("--name <name>", "how the runner shows in the API").default(hostname(), "the host name"))
+    .addOption(setting("--data-dir <dir>", "the data directory", "VOLGRAPH_DATA_DIR").default(".volgraph"))
+    .addOption(
+      setting(
+        "--checkpoint-dir <dir>",
+        "where checkpoints are installed, if not in the data directory",
+        "VOLGRAPH_CHECKPOINT_DIR",
+      ),
+    )
+    .addOption(
+      setting("--log-level <level>", "how much to log", "VOLGRAPH_LOG_LEVEL")
+        .choices(["debug", "info", "warn", "error", "silent"])
+        .default("info"),
+    )
+    .addHelpText("after", "\nVOLGRAPH_RUNNER_SECRET must hold the same secret here as for the API.")
+    .addHelpText("after", examples("volgraph runner --api https://volgraph.example.com --name gpu-1"))
+    .action(run);
+}

@@ -1,0 +1,68 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { createRequire } from "node:module";
+import type { Epoch } from "../domain/forecasting/forecaster.ts";
+import type { Outcome, Work, WorkerMessage } from "./protocol.ts";
+
+export type Ending = { readonly outcome: Outcome; readonly stack?: string } | { readonly crash: string };
+
+/**
+ * A child process that runs tasks. Unlike a thread, it can be stopped in the middle of a native call, gives all
+ * its memory back, and takes nothing else down when it crashes. It starts with the first task, and ends when idle.
+ */
+export class Worker {
+  readonly #checkpointDir: string;
+  readonly #idleMs: number;
+  #child: ChildProcess | null = null;
+  #idle?: NodeJS.Timeout;
+
+  constructor(checkpointDir: string, idleMs: number) {
+    this.#checkpointDir = checkpointDir;
+    this.#idleMs = idleMs;
+  }
+
+  /** Aborting `signal` kills the process, so the work ends as a crash. */
+  run(work: Work, signal: AbortSignal, onEpoch?: (epoch: Epoch, resumeFrom: Uint8Array) => void): Promise<Ending> {
+    if (signal.aborted) return Promise.resolve({ crash: "stopped" });
+    clearTimeout(this.#idle);
+    this.#child ??= this.#start();
+    const child = this.#child;
+    return new Promise((resolve) => {
+      const stop = () => this.stop();
+      const end = (ending: Ending) => {
+        child.off("message", onMessage).off("exit", onExit).off("error", onError);
+        signal.removeEventListener("abort", stop);
+        this.#idle = setTimeout(stop, this.#idleMs).unref();
+        resolve(ending);
+      };
+      const onMessage = (message: WorkerMessage) =>
+        "epoch" in message ? onEpoch?.(message.epoch, message.resumeFrom) : end(message);
+      const onExit = (code: number | null, name: string | null) => end({ crash: name ?? `exit code ${code}` });
+      const onError = (error: NodeJS.ErrnoException) => {
+        stop();
+        end({ crash: error.code ?? "no process" });
+      };
+      child.on("message", onMessage).on("exit", onExit).on("error", onError);
+      signal.addEventListener("abort", stop);
+      child.send(work);
+    });
+  }
+
+  stop(): void {
+    this.#child?.kill("SIGKILL");
+    this.#child = null;
+  }
+
+  #start(): ChildProcess {
+    const script = createRequire(import.meta.url).resolve("#package/dist/gpu-runner/task.worker.js");
+    const child = fork(script, [this.#checkpointDir], {
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "inherit", "ipc"],
+      execArgv: [],
+      env: { ...process.env, ORT_DISABLE_TELEMETRY: "1", VOLGRAPH_RUNNER_SECRET: undefined },
+    });
+    const forget = () => {
+      if (this.#child === child) this.#child = null;
+    };
+    return child.on("exit", forget).on("error", forget);
+  }
+}
