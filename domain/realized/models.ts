@@ -1,9 +1,72 @@
-import type { Forecaster, ModelDefinition, ModelSpec } from "../forecasting/forecaster.ts";
-import { garchSpec } from "../garch/spec.ts";
+import { checkInteger } from "../checks.ts";
+import { DomainError } from "../errors.ts";
+import type { Forecaster, ModelDefinition, ModelSpec, Target } from "../forecasting/forecaster.ts";
+import type { InputName } from "../series/history.ts";
+import type { ExtendedHarSpec } from "./extended-terms.ts";
+import { extendedHar, har } from "./har.ts";
+import { type HarSpec, type HarVariant, longestWindow, MONTH } from "./har-terms.ts";
+import { measureForecaster } from "./measure.ts";
 
-export function defaultRealizedModel(): ModelSpec {
-  return garchSpec({ process: "GJR", distribution: "SKEW_T" });
+const HAR_VARIANTS: Record<HarVariant, { name: string; needs: InputName[] }> = {
+  HAR: { name: "HAR", needs: [] },
+  CHAR: { name: "CHAR", needs: ["bipowerVariation"] },
+  JUMPS: { name: "HAR-J", needs: ["bipowerVariation"] },
+  LEVERAGE: { name: "HAR-L", needs: ["returns"] },
+  HARQ: { name: "HARQ", needs: ["realizedQuarticity"] },
+};
+
+/** Days beyond those that start a HAR's means: with a month's start, 60 in all. */
+const LEAST_REGRESSION_DAYS = 38;
+
+const common = {
+  targets: (): Target[] => ["REALIZED_VARIANCE", "SQUARED_RETURN", "ABSOLUTE_RETURN", "ROLLING_VOLATILITY"],
+  runsOn: () => "functions" as const,
+};
+
+function needs(target: Target, more: readonly InputName[] = []): InputName[] {
+  const returns: InputName[] = target === "REALIZED_VARIANCE" ? [] : ["returns"];
+  return [...new Set<InputName>(["realizedVariance", ...more, ...returns])];
 }
 
-export const realizedDefinitions: ModelDefinition[] = [];
-export const realizedForecasters: Forecaster[] = [];
+const checkHacLags = (lags = 5) => checkInteger("hacLags", lags, 0, 250);
+
+const harDefinition: ModelDefinition<HarSpec> = {
+  ...common,
+  kind: "har",
+  resolve({ variant = "HAR", log = false, averaging, hacLags }) {
+    if (averaging && !log) {
+      throw new DomainError("UNSUPPORTED_OPTION", "averaging is for a HAR in logs. Set log: true, or leave it out.");
+    }
+    return {
+      kind: "har",
+      variant,
+      log,
+      averaging: log ? (averaging ?? "MEAN_OF_LOGS") : null,
+      hacLags: checkHacLags(hacLags),
+    };
+  },
+  describe: ({ variant, log }) => `${log ? "log-" : ""}${HAR_VARIANTS[variant].name}`,
+  needs: ({ variant }, target) => needs(target, HAR_VARIANTS[variant].needs),
+  minimumDays: (spec) => longestWindow(spec) + LEAST_REGRESSION_DAYS * (spec.variant === "LEVERAGE" ? 2 : 1),
+};
+
+const extendedHarDefinition: ModelDefinition<ExtendedHarSpec> = {
+  ...common,
+  kind: "extendedHar",
+  resolve: ({ leverage = true, calendar = true, hacLags }) => ({
+    kind: "extendedHar",
+    leverage,
+    calendar,
+    hacLags: checkHacLags(hacLags),
+  }),
+  describe: () => "Extended HAR",
+  needs: (_spec, target) => needs(target),
+  minimumDays: () => MONTH + LEAST_REGRESSION_DAYS,
+};
+
+export function defaultRealizedModel(): ModelSpec {
+  return extendedHarDefinition.resolve({});
+}
+
+export const realizedDefinitions: ModelDefinition[] = [harDefinition, extendedHarDefinition];
+export const realizedForecasters: Forecaster[] = [measureForecaster(har), measureForecaster(extendedHar)];
