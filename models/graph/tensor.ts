@@ -146,7 +146,6 @@ export class Tensor {
     const shape = sizes.map((size) => (size === -1 ? this.size / -sizeOf(sizes) : size));
     if (sizeOf(shape) !== this.size) throw new Error(`Cannot reshape [${this.shape}] to [${sizes}].`);
     if (sameShape(shape, this.shape)) return this;
-    if (this.operation.kind === "reshape") return this.inputs[0].reshape(shape);
     return new Tensor({ kind: "reshape" }, [this], shape);
   }
 

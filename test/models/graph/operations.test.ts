@@ -182,3 +182,9 @@ test("shapes that do not fit are refused when the graph is built, and feeds when
   expect(() => x.slice(1, 2, 4)).toThrow("no 2:4");
   await expect(evaluate({ y: x.exp() }, { x: new Float32Array(5) })).rejects.toThrow('"x" needs 6 values');
 });
+
+test("a variable that is itself a view, and is viewed again, keeps its gradient", async () => {
+  const weight = input("x", [6]).slice(0, 2).reshape([2, 2]);
+  const [gradient] = gradients(weight.reshape([4]).square().sum(), [weight]);
+  expect([...(await evaluate({ gradient }, { x: Float32Array.of(0, 0, 1, 2, 3, 4) })).gradient]).toEqual([2, 4, 6, 8]);
+});

@@ -1,0 +1,167 @@
+import { DomainError, type Notice } from "../../domain/errors.ts";
+import type { TrainingMonitor } from "../../domain/forecasting/forecaster.ts";
+import type { EpochLosses, SeedRun, TrainingReport } from "../../domain/neural/report.ts";
+import type { Split, TrainingSettings } from "../../domain/neural/training.ts";
+import { Random } from "../../domain/numerics/random.ts";
+import { mean } from "../../domain/numerics/statistics.ts";
+import type { History } from "../../domain/series/history.ts";
+import type { Engine } from "../graph/engine.ts";
+import type { Features, Network, Weights } from "./network.ts";
+import { evaluator } from "./predict.ts";
+import { type OptimizerState, type StepSettings, TrainingStep } from "./step.ts";
+import { initialWeights } from "./trace.ts";
+
+export interface TrainOptions extends Pick<StepSettings, "epsilon" | "averaging"> {
+  readonly features: Features;
+  readonly split: Pick<Split, "training" | "validation">;
+  readonly settings: Omit<TrainingSettings, "validateFrom">;
+  /** Fixes the starting weights, the order of the examples and every random draw. */
+  readonly seed: number;
+  /** Where to start, in place of random weights. */
+  readonly weights?: Weights;
+  /** Multiplies the learning rate. `step` and `epoch` count from 0; `steps` is the most that there can be. */
+  readonly schedule?: (progress: { step: number; steps: number; epoch: number }) => number;
+  /** An epoch ends after this many batches, even if examples are left. */
+  readonly stepsPerEpoch?: number;
+  readonly monitor?: TrainingMonitor;
+}
+
+/** Plain data. A `bestEpoch` of 0 means that the starting weights were never beaten. */
+export interface Trained extends SeedRun {
+  /** Those of the best epoch; their moving average, if one was kept. */
+  readonly weights: Weights;
+  readonly weightCount: number;
+  readonly epochs: readonly EpochLosses[];
+  /** Whether the validation loss had stopped falling, as against the epochs running out. */
+  readonly stoppedEarly: boolean;
+}
+
+/** All that an epoch depends on: its random numbers come from the seed and its own number. */
+interface Checkpoint {
+  readonly state: OptimizerState;
+  readonly epochs: readonly EpochLosses[];
+  readonly best: { readonly epoch: number; readonly loss: number; readonly weights: Float32Array };
+}
+
+/** Falls from 1 to `floor` along half a cosine, over the whole of training. */
+export function cosineSchedule(floor: number): TrainOptions["schedule"] {
+  return ({ step, steps }) => floor + ((1 - floor) * (1 + Math.cos((Math.PI * step) / steps))) / 2;
+}
+
+function shuffled(examples: readonly number[], random: Random): number[] {
+  const order = [...examples];
+  for (let k = order.length - 1; k > 0; k--) {
+    const other = random.integer(k + 1);
+    [order[k], order[other]] = [order[other], order[k]];
+  }
+  return order;
+}
+
+function divergence(epoch: number, what: string, { learningRate }: TrainOptions["settings"]): DomainError {
+  return new DomainError(
+    "TRAINING_DIVERGED",
+    `Training diverged in epoch ${epoch}: ${what}. Choose a learningRate below ${learningRate}, ` +
+      "or look for bad prints in the data.",
+  );
+}
+
+/** Trains by Adam until the validation loss stops falling, and answers with the best weights seen. */
+export async function train(engine: Engine, network: Network, options: TrainOptions): Promise<Trained> {
+  const { features, split, settings, seed, monitor, epsilon, averaging } = options;
+  const batchSize = Math.min(settings.batchSize, split.training.length);
+  const batches = Math.min(Math.ceil(split.training.length / batchSize), options.stepsPerEpoch ?? Infinity);
+  const step = new TrainingStep(network, batchSize);
+  const lossesOf = evaluator(engine, network, "loss", batchSize);
+
+  async function validate(weights: Float32Array, epoch: number): Promise<number> {
+    const losses = await lossesOf({ weights: step.unpack(weights), features, examples: split.validation, seed });
+    const loss = mean(losses.map(([each]) => each));
+    if (Number.isFinite(loss) && weights.every(Number.isFinite)) return loss;
+    throw divergence(epoch, "the validation loss or a weight is not finite", settings);
+  }
+
+  async function begin(): Promise<Checkpoint> {
+    const state = step.start(options.weights ?? initialWeights(network, seed));
+    return { state, epochs: [], best: { epoch: 0, loss: await validate(state.weights, 0), weights: state.weights } };
+  }
+
+  async function runEpoch({ state, epochs, best }: Checkpoint): Promise<Checkpoint> {
+    const epoch = epochs.length + 1;
+    const random = new Random(seed, epoch);
+    const order = shuffled(split.training, random);
+    let trainingLoss = 0;
+    for (let batch = 0; batch < batches; batch++) {
+      // Shapes are fixed, so the last batch is filled up from the start of the order.
+      const examples = Array.from({ length: batchSize }, (_, row) => order[(batch * batchSize + row) % order.length]);
+      const factor = options.schedule?.({ step: state.steps, steps: batches * settings.epochs, epoch: epoch - 1 }) ?? 1;
+      const now = { learningRate: settings.learningRate * factor, clipNorm: settings.clipNorm, epsilon, averaging };
+      const result = await step.run(engine, state, now, { features, examples, random });
+      if (!Number.isFinite(result.loss)) throw divergence(epoch, `the training loss is ${result.loss}`, settings);
+      state = result.state;
+      trainingLoss += result.loss / batches;
+    }
+    const weights = state.average ?? state.weights;
+    const validationLoss = await validate(weights, epoch);
+    return {
+      state,
+      epochs: [...epochs, { trainingLoss, validationLoss }],
+      best: validationLoss < best.loss ? { epoch, loss: validationLoss, weights } : best,
+    };
+  }
+
+  const hasStalled = ({ epochs, best }: Checkpoint) => epochs.length - best.epoch >= settings.patience;
+  let checkpoint = (monitor?.resumeFrom as Checkpoint | null | undefined) ?? (await begin());
+  while (checkpoint.epochs.length < settings.epochs && !hasStalled(checkpoint)) {
+    checkpoint = await runEpoch(checkpoint);
+    const epoch = checkpoint.epochs.length;
+    await monitor?.onEpoch({ epoch, epochs: settings.epochs, ...checkpoint.epochs[epoch - 1] }, checkpoint);
+  }
+
+  const { epochs, best } = checkpoint;
+  const last = epochs[epochs.length - 1].validationLoss;
+  // Saturated units keep a wrecked network's loss finite. Losses of scaled data are of the order of 1.
+  if (best.epoch === 0 && last - best.loss > 10 * Math.max(1, Math.abs(best.loss))) {
+    const rise = `the validation loss rose from ${best.loss.toPrecision(3)} to ${last.toPrecision(3)}`;
+    throw divergence(epochs.length, rise, settings);
+  }
+  return {
+    seed,
+    weights: step.unpack(best.weights),
+    weightCount: step.weightCount,
+    epochs,
+    bestEpoch: best.epoch,
+    validationLoss: best.loss,
+    stoppedEarly: hasStalled(checkpoint),
+  };
+}
+
+/** The parts of a `NeuralFit` that tell of its training. `runs` has one entry for each seed. */
+export function trainingOutcome(
+  engine: Engine,
+  runs: readonly Trained[],
+  history: History,
+  { trainingDays }: Split,
+): { converged: boolean; notices: Notice[]; training: TrainingReport } {
+  const notices: Notice[] = [];
+  if (runs.some(({ bestEpoch }) => bestEpoch === 0)) {
+    const message =
+      "No epoch beat the starting weights on the validation days, so they were kept. " +
+      "Try more epochs, more data or another learningRate.";
+    notices.push({ code: "NOT_IMPROVED", message });
+  }
+  if (runs.some(({ stoppedEarly }) => !stoppedEarly)) {
+    const message = "Training used all its epochs before the validation loss had stopped falling. Allow more epochs.";
+    notices.push({ code: "EPOCHS_EXHAUSTED", message });
+  }
+  return {
+    converged: notices.length === 0,
+    notices: [...notices, ...engine.notices],
+    training: {
+      engine: `${engine.name} on ${engine.device}`,
+      validateFrom: history.days[trainingDays],
+      weightCount: runs[0].weightCount,
+      epochs: runs[0].epochs,
+      seeds: runs.map(({ seed, bestEpoch, validationLoss }) => ({ seed, bestEpoch, validationLoss })),
+    },
+  };
+}
