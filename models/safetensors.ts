@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { DomainError } from "../domain/errors.ts";
+import { type Shape, sizeOf } from "./graph/shape.ts";
 
 // The safetensors format: a little-endian 64-bit length, that many bytes of JSON that describe the tensors, and
 // then their raw little-endian data.
@@ -7,7 +8,7 @@ import { DomainError } from "../domain/errors.ts";
 /** Where a tensor lies in its file. */
 export interface TensorEntry {
   readonly dtype: string;
-  readonly shape: readonly number[];
+  readonly shape: Shape;
   /** In bytes from the start of the file. */
   readonly offset: number;
   readonly bytes: number;
@@ -19,7 +20,7 @@ export interface SafetensorsHeader {
 }
 
 export interface StoredTensor {
-  readonly shape: readonly number[];
+  readonly shape: Shape;
   readonly data: Float32Array;
 }
 
@@ -30,8 +31,6 @@ const MAX_HEADER_BYTES = 2 ** 24;
 const size = z.number().int().min(0);
 const entrySchema = z.object({ dtype: z.string().max(16), shape: z.array(size), data_offsets: z.tuple([size, size]) });
 const metadataSchema = z.record(z.string(), z.string()).catch({});
-
-const elementCount = (shape: readonly number[]) => shape.reduce((count, length) => count * length, 1);
 
 function damaged(fault: string): DomainError {
   return new DomainError("BAD_SAFETENSORS", `This is not a whole .safetensors file: ${fault}. Fetch it again.`);
@@ -62,7 +61,7 @@ export function parseHeader(start: Uint8Array, fileBytes: number): SafetensorsHe
     const { data } = entrySchema.safeParse(description);
     if (!data) throw damaged(`${label} lacks a type, a shape or a position`);
     const [begin, end] = data.data_offsets;
-    if (end < begin || (data.dtype === "F32" && end - begin !== 4 * elementCount(data.shape))) {
+    if (end < begin || (data.dtype === "F32" && end - begin !== 4 * sizeOf(data.shape))) {
       throw damaged(`${label} has ${end - begin} bytes, which do not fit its shape`);
     }
     if (dataStart + end > fileBytes) throw damaged(`it ends before ${label} does`);
@@ -87,14 +86,14 @@ export function readSafetensors(file: Uint8Array): Pick<SafetensorsHeader, "meta
 
 /** The start of a file of float32 tensors, whose data are to follow in the order of `shapes`. */
 export function writeHeader(
-  shapes: Iterable<readonly [name: string, shape: readonly number[]]>,
+  shapes: Iterable<readonly [name: string, shape: Shape]>,
   metadata: SafetensorsHeader["metadata"] = {},
 ): Uint8Array {
   const described: Record<string, unknown> = { __metadata__: metadata };
   let end = 0;
   for (const [name, shape] of shapes) {
     const begin = end;
-    end += 4 * elementCount(shape);
+    end += 4 * sizeOf(shape);
     described[name] = { dtype: "F32", shape, data_offsets: [begin, end] };
   }
   const json = new TextEncoder().encode(JSON.stringify(described));
@@ -112,7 +111,7 @@ export function writeSafetensors(
 ): Uint8Array {
   const shapes = [...tensors].map(([name, { shape }]) => [name, shape] as const);
   const header = writeHeader(shapes, metadata);
-  const file = new Uint8Array(shapes.reduce((total, [, shape]) => total + 4 * elementCount(shape), header.length));
+  const file = new Uint8Array(shapes.reduce((total, [, shape]) => total + 4 * sizeOf(shape), header.length));
   file.set(header);
   let offset = header.length;
   for (const { data } of tensors.values()) {
