@@ -96,7 +96,7 @@ class Hub {
 
   async #request(
     file: string,
-    init: RequestInit & { headers?: Record<string, string> },
+    init: { method?: string; headers?: Record<string, string>; signal: AbortSignal },
     isEnough = (_: Response) => false,
   ): Promise<Response> {
     let url = new URL(`${this.#base}/${this.#repository}/resolve/${encodeURIComponent(this.#revision)}/${file}`);

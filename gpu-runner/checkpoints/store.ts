@@ -13,7 +13,7 @@ import {
   isCheckpointName,
   missingCheckpoint,
 } from "../../domain/neural/checkpoint.ts";
-import type { Checkpoints, InstalledCheckpoint } from "../../models/timesfm/checkpoint.ts";
+import type { Checkpoints, NamedCheckpoint } from "../../models/timesfm/checkpoint.ts";
 import { writeConfig } from "../../models/timesfm/config.ts";
 import { parameterCount } from "../../models/timesfm/layout.ts";
 import { type CheckpointFolder, CONFIG_FILE, openFolder, sha256Of, WEIGHTS_FILE } from "./folder.ts";
@@ -86,7 +86,7 @@ export class CheckpointStore implements Checkpoints {
   }
 
   /** Hashes the weights on first use, and again whenever the file has been touched. */
-  async open(name: string): Promise<InstalledCheckpoint> {
+  async open(name: string): Promise<NamedCheckpoint> {
     const info = await this.#require(name);
     const folder = await openFolder(this.#folder(name));
     const seen = `${folder.key} ${info.identity}`;

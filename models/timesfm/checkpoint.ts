@@ -15,13 +15,13 @@ export interface Checkpoint {
   read(weight: string, count: number): Promise<Float32Array>;
 }
 
-export interface InstalledCheckpoint extends Checkpoint {
+export interface NamedCheckpoint extends Checkpoint {
   readonly info: CheckpointInfo;
 }
 
 /** The checkpoints that a host has, by name. */
 export interface Checkpoints {
-  open(name: string): Promise<InstalledCheckpoint>;
+  open(name: string): Promise<NamedCheckpoint>;
 }
 
 export function placementOf({ placements }: Pick<Checkpoint, "placements">, weight: string): Placement {
