@@ -1,2 +1,4 @@
+import { walkForward } from "./walk.ts";
+
 /** Backtest work that runs wherever its model does. */
-export const backtestTasks = {};
+export const backtestTasks = { walkForward };

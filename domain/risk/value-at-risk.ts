@@ -4,6 +4,7 @@ import { DomainError, type Notice } from "../errors.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
 import { Random } from "../numerics/random.ts";
 import { empirical } from "./empirical.ts";
+import { horizonVolatility, shockEffects } from "./horizon-risk.ts";
 import type { Tail } from "./tail.ts";
 
 /** Of the log return summed over the whole horizon. Losses are positive. */
@@ -34,25 +35,14 @@ function defaultPaths(horizon: number): number {
   return Math.max(20_000, Math.min(100_000, Math.round(1e7 / horizon)));
 }
 
-/** Entry k is the effect of day k's unit shock on the sum over the horizon. */
-function effectsOnSum({ variance, shockResponse }: Prediction): Float64Array {
-  const effects = new Float64Array(variance.length).fill(1);
-  if (shockResponse) {
-    for (let k = effects.length - 2; k >= 0; k--) effects[k] = effects[k + 1] + shockResponse[effects.length - 1 - k];
-  }
-  return effects;
-}
-
 /** The standard deviation of the summed return. */
 export function summedVolatility(prediction: Prediction): number {
-  return Math.sqrt(
-    effectsOnSum(prediction).reduce((total, effect, k) => total + effect ** 2 * prediction.variance[k], 0),
-  );
+  return horizonVolatility(prediction, prediction.variance.length, "SUMMED");
 }
 
 /** For a model without dynamics: independent shocks on the forecast variances, each with its effect on the sum. */
 function followForecast(prediction: Prediction): ReturnPaths {
-  const effects = effectsOnSum(prediction);
+  const effects = shockEffects(prediction, prediction.variance.length, "SUMMED");
   let day = 0;
   return {
     step(shocks, out) {
@@ -92,7 +82,7 @@ export function scaledLoss(innovations: Innovations, confidence: number, mean: n
   };
 }
 
-function thinTailNotices(sampleSize: number | undefined, confidence: number, what: string): Notice[] {
+export function thinTailNotices(sampleSize: number | undefined, confidence: number, what: string): Notice[] {
   if (sampleSize === undefined || sampleSize * (1 - confidence) >= 2) return [];
   const message =
     `Fewer than 2 of the ${sampleSize} ${what} lie beyond a confidence of ${confidence}, so the loss may be ` +

@@ -1,0 +1,90 @@
+import { type Histories, observe, type Period, walkRequests } from "../../../domain/backtest/design.ts";
+import { checkList, planSettings, type Settings, type SettingsInput } from "../../../domain/backtest/settings.ts";
+import { checkPeriodInput, type PeriodInput, studyPeriod } from "../../../domain/backtest/study-period.ts";
+import { targetInput } from "../../../domain/backtest/targets.ts";
+import type { Day } from "../../../domain/calendar/day.ts";
+import { checkLimit } from "../../../domain/checks.ts";
+import type { DayRange } from "../../../domain/series/history.ts";
+import type { Context } from "../../context.ts";
+import { needsOf } from "../fits.ts";
+import { loadHistory, requireIndex, type Source, sourceOf } from "../series.ts";
+
+/** What one job may store: 128 MB of forecasts and risk figures. */
+const MAX_FIGURES = 16_000_000;
+
+export interface RunBacktestInput extends SettingsInput, DayRange {
+  readonly symbol: string;
+  readonly testFrom: Day;
+}
+
+export interface RunStudyInput extends SettingsInput, PeriodInput, DayRange {
+  readonly symbols: readonly string[];
+}
+
+/** One series of a request. */
+export interface SeriesPlan extends Period {
+  readonly source: Source;
+  /** The first day that any fit may use. */
+  readonly from: Day;
+}
+
+export interface BacktestRequest {
+  readonly settings: Settings;
+  readonly series: SeriesPlan;
+}
+
+export interface StudyRequest {
+  readonly settings: Settings;
+  readonly series: readonly SeriesPlan[];
+}
+
+export async function loadHistories(
+  context: Context,
+  { models, target }: Settings,
+  source: Source,
+  { from, to }: DayRange,
+): Promise<Histories> {
+  const needs = [[targetInput(target)], ...models.map(({ spec }) => needsOf({ spec, target }))];
+  // Most models need the same inputs, and share one history.
+  const loading = new Map(needs.map((each) => [each.join(), each]));
+  const loaded = new Map(
+    await Promise.all(
+      [...loading].map(
+        async ([key, each]) => [key, await loadHistory(context, source, { from, to, needs: each })] as const,
+      ),
+    ),
+  );
+  const [observed, ...ofModels] = needs.flatMap((each) => loaded.get(each.join()) ?? []);
+  return { observed, ofModels };
+}
+
+export async function planStudy(context: Context, input: RunStudyInput): Promise<StudyRequest> {
+  const { limits } = context.config;
+  const symbols = checkList("symbols", input.symbols, limits.symbols);
+  checkPeriodInput(input);
+  const settings = planSettings(input, limits, input.refitDates != null || input.refitFractions != null);
+  const { models, horizons, confidences, target } = settings;
+  const needs = models.flatMap(({ spec }) => needsOf({ spec, target }));
+  const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));
+
+  const series: SeriesPlan[] = [];
+  let figures = 0;
+  for (const index of indices) {
+    const source = await sourceOf(context, index, needs);
+    const histories = await loadHistories(context, settings, source, input);
+    const period = studyPeriod(histories, input);
+    const observed = observe(settings, period, histories.observed);
+    figures += observed.days.length * models.length * horizons.length * (2 + 2 * confidences.length);
+    checkLimit("The number of figures to store (days x models x horizons x columns)", figures, MAX_FIGURES);
+    // Laying out each walk refuses one that cannot start.
+    for (const [i, model] of models.entries()) walkRequests(settings, model, period, histories.ofModels[i], observed);
+    const from = Math.min(...[histories.observed, ...histories.ofModels].map(({ days }) => days[0]));
+    series.push({ source, from, ...period });
+  }
+  return { settings, series };
+}
+
+export async function planBacktest(context: Context, input: RunBacktestInput): Promise<BacktestRequest> {
+  const { settings, series } = await planStudy(context, { ...input, symbols: [input.symbol] });
+  return { settings, series: series[0] };
+}

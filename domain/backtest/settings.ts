@@ -1,0 +1,138 @@
+import type { Day } from "../calendar/day.ts";
+import { checkConfidence, checkInteger, checkLimit } from "../checks.ts";
+import { DomainError } from "../errors.ts";
+import { definitionOf, type ModelInput } from "../forecasting/catalog.ts";
+import { DEFAULT_SEED } from "../forecasting/defaults.ts";
+import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
+import { planModel } from "../forecasting/plan.ts";
+import type { RiskBasis } from "../risk/horizon-risk.ts";
+import type { TailMethod } from "../risk/tail.ts";
+import type { RollingForecast } from "./targets.ts";
+
+/** About a month. A model that trains on a runner is fitted once instead. */
+export const DEFAULT_REFIT_EVERY = 22;
+export const MAX_HORIZONS = 32;
+export const MAX_CONFIDENCES = 10;
+const MAX_LABEL = 100;
+
+export interface BacktestModelInput {
+  readonly label: string;
+  readonly model?: ModelInput | null;
+  readonly tail?: TailMethod | null;
+  readonly refitEvery?: number | null;
+}
+
+/** What a backtest and a study have in common, as users write it. */
+export interface SettingsInput {
+  readonly models: readonly BacktestModelInput[];
+  readonly window?: number | null;
+  readonly refitEvery?: number | null;
+  readonly refitDates?: readonly Day[] | null;
+  readonly warmStart?: boolean | null;
+  readonly horizons?: readonly number[] | null;
+  readonly confidences?: readonly number[] | null;
+  readonly target?: Target | null;
+  readonly rollingForecast?: RollingForecast | null;
+  readonly riskBasis?: RiskBasis | null;
+  readonly paths?: number | null;
+  readonly seed?: number | null;
+}
+
+export interface BacktestModel {
+  readonly label: string;
+  readonly spec: ModelSpec;
+  /** Null is the model's own distribution, if it has one. */
+  readonly tail: TailMethod | null;
+  /** 0 fits once; null refits at the backtest's dates. */
+  readonly refitEvery: number | null;
+}
+
+/** How every model is walked. */
+export interface WalkSettings {
+  readonly target: Target;
+  /** Null expands. */
+  readonly window: number | null;
+  readonly warmStart: boolean;
+  readonly horizons: readonly number[];
+  readonly confidences: readonly number[];
+  readonly rollingForecast: RollingForecast;
+  readonly riskBasis: RiskBasis;
+  /** Simulated at each origin, for risk beyond one day. */
+  readonly paths: number;
+  readonly seed: number;
+}
+
+export interface Settings extends WalkSettings {
+  readonly models: readonly BacktestModel[];
+}
+
+export interface SettingsLimits {
+  readonly models: number;
+  readonly horizon: number;
+  readonly paths: number;
+  readonly days: number;
+}
+
+function checkDistinct<Value>(name: string, values: readonly Value[]): readonly Value[] {
+  const twice = values.find((value, i) => values.indexOf(value) < i);
+  if (twice === undefined) return values;
+  throw new DomainError("DUPLICATE_VALUE", `${name} holds ${JSON.stringify(twice)} twice. Give each once.`);
+}
+
+/** A list of distinct values, neither empty nor too long. */
+export function checkList<Value>(name: string, values: readonly Value[], limit: number): readonly Value[] {
+  checkLimit(`The number of ${name}`, values.length, limit);
+  if (values.length === 0) throw new DomainError("EMPTY_LIST", `${name} is empty. Give at least one.`);
+  return checkDistinct(name, values);
+}
+
+function checkLabel(label: string): string {
+  checkLimit("The length of a label", label.length, MAX_LABEL);
+  if (label.trim() !== "" && !/[\p{Cc}\p{Cs}]/u.test(label)) return label;
+  throw new DomainError("BAD_LABEL", "A label is one line of text, and cannot be empty.");
+}
+
+function planBacktestModel(model: BacktestModelInput, input: SettingsInput, target: Target, dated: boolean) {
+  const { spec, tail } = planModel(model.model, target);
+  const usual = definitionOf(spec).runsOn(spec) === "runner" ? 0 : DEFAULT_REFIT_EVERY;
+  const refitEvery = model.refitEvery ?? (dated ? null : (input.refitEvery ?? usual));
+  if (refitEvery !== null) checkInteger("refitEvery", refitEvery, 0);
+  return { label: model.label, spec, tail: model.tail ?? tail, refitEvery };
+}
+
+/** Fills in the defaults, and refuses what cannot be run on any series. `dated` says that refits have set dates. */
+export function planSettings(input: SettingsInput, limits: SettingsLimits, dated = input.refitDates != null): Settings {
+  const target = input.target ?? "SQUARED_RETURN";
+  checkLimit("The number of models", input.models.length, limits.models);
+  checkList(
+    "model labels",
+    input.models.map(({ label }) => checkLabel(label)),
+    limits.models,
+  );
+  checkLimit("The number of refitDates", input.refitDates?.length ?? 0, limits.days);
+  if (dated && input.refitEvery != null) {
+    throw new DomainError("CONFLICTING_OPTIONS", "Give `refitEvery` or the dates of the refits, not both.");
+  }
+  if (input.rollingForecast != null && target !== "ROLLING_VOLATILITY") {
+    throw new DomainError("UNSUPPORTED_OPTION", "`rollingForecast` applies to the target ROLLING_VOLATILITY alone.");
+  }
+  const horizons = checkList("horizons", input.horizons ?? [1], MAX_HORIZONS);
+  for (const horizon of horizons) checkLimit("horizon", checkInteger("horizon", horizon, 1), limits.horizon);
+  const confidences = input.confidences ?? [0.95, 0.99];
+  checkLimit("The number of confidences", confidences.length, MAX_CONFIDENCES);
+  // Each origin has fresh paths, so their error averages out over a backtest.
+  const paths = input.paths ?? Math.min(limits.paths, Math.max(...horizons) > 66 ? 2_000 : 5_000);
+  if (input.paths != null) checkLimit("paths", checkInteger("paths", paths, 100), limits.paths);
+  return {
+    models: input.models.map((model) => planBacktestModel(model, input, target, dated)),
+    target,
+    window: input.window == null ? null : checkInteger("window", input.window, 1),
+    warmStart: input.warmStart ?? true,
+    horizons,
+    confidences: checkDistinct("confidences", confidences.map(checkConfidence)),
+    rollingForecast: input.rollingForecast ?? "KNOWN_DAYS",
+    riskBasis: input.riskBasis ?? "SUMMED",
+    paths,
+    seed: input.seed ?? DEFAULT_SEED,
+  };
+}

@@ -1,0 +1,19 @@
+import { chiSquareUpperTail } from "../numerics/special.ts";
+
+/** Both are null where the test is undefined. */
+export interface TestResult {
+  readonly statistic: number | null;
+  readonly pValue: number | null;
+}
+
+export const UNDEFINED_TEST: TestResult = { statistic: null, pValue: null };
+
+/** Undefined unless the statistic is finite. */
+export function testOf(statistic: number, pValueOf: (statistic: number) => number): TestResult {
+  return Number.isFinite(statistic) ? { statistic, pValue: pValueOf(statistic) } : UNDEFINED_TEST;
+}
+
+export function chiSquareTest(statistic: number, degrees: number): TestResult {
+  // Rounding can leave a likelihood ratio just below zero.
+  return testOf(Math.max(0, statistic), (value) => chiSquareUpperTail(value, degrees));
+}
