@@ -30,7 +30,7 @@ async function walkAll(settings: Settings, plans: readonly SeriesPlan[], run: Jo
     functions: pLimit(context.config.workers * context.functions.hostCount),
     runner: pLimit(RUNNER_WALKS),
   };
-  const weights = models.map(({ spec }) => (needsRunner(spec) ? RUNNER_WEIGHT : 1));
+  const weights: number[] = models.map(({ spec }) => (needsRunner(spec) ? RUNNER_WEIGHT : 1));
   const whole = plans.length * weights.reduce((a, b) => a + b);
   let done = 0;
   let ended = false;

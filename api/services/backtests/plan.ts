@@ -4,6 +4,7 @@ import { checkPeriodInput, type PeriodInput, studyPeriod } from "../../../domain
 import { targetInput } from "../../../domain/backtest/targets.ts";
 import type { Day } from "../../../domain/calendar/day.ts";
 import { checkLimit } from "../../../domain/checks.ts";
+import { inputsOf } from "../../../domain/forecasting/plan.ts";
 import type { DayRange } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { needsOf } from "../fits.ts";
@@ -64,13 +65,13 @@ export async function planStudy(context: Context, input: RunStudyInput): Promise
   checkPeriodInput(input);
   const settings = planSettings(input, limits, input.refitDates != null || input.refitFractions != null);
   const { models, horizons, confidences, target } = settings;
-  const needs = models.flatMap(({ spec }) => needsOf({ spec, target }));
+  const inputs = models.flatMap(({ spec }) => inputsOf({ spec, target }));
   const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));
 
   const series: SeriesPlan[] = [];
   let figures = 0;
   for (const index of indices) {
-    const source = await sourceOf(context, index, needs);
+    const source = await sourceOf(context, index, inputs);
     const histories = await loadHistories(context, settings, source, input);
     const period = studyPeriod(histories, input);
     const observed = observe(settings, period, histories.observed);
