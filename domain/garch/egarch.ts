@@ -1,6 +1,7 @@
-import type { Law } from "../distributions/distribution.ts";
+import { clippedGrid } from "../distributions/quadrature.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { sum } from "../numerics/statistics.ts";
+import { byImpliedWeight, impliedWeight } from "./implied.ts";
 import { back, impulseResponse, LagWindow, stationarityMargin } from "./lags.ts";
 import { type Filtered, lagged, spreadOverLags, type VarianceProcess } from "./process.ts";
 import { type GarchSpec, presetDays } from "./spec.ts";
@@ -20,22 +21,6 @@ const STARTS = [
  */
 export const LARGEST_FUTURE_SHOCK = 12;
 
-/** Simpson's rule for a law clipped to the largest future shock. */
-function clippedGrid(law: Law): { points: Float64Array; weights: Float64Array } {
-  const intervals = 240;
-  // Points crowd towards zero as the square of an even grid, where the density is peaked and |z| has its kink.
-  const even = Float64Array.from({ length: intervals + 1 }, (_, i) => (2 * i) / intervals - 1);
-  const points = even.map((u) => LARGEST_FUTURE_SHOCK * u * Math.abs(u));
-  const weights = even.map((u, i) => {
-    const simpson = i === 0 || i === intervals ? 1 : i % 2 === 1 ? 4 : 2;
-    return (simpson * 4 * LARGEST_FUTURE_SHOCK * Math.abs(u) * Math.exp(law.logDensity(points[i]))) / (3 * intervals);
-  });
-  weights[0] += law.cdf(-LARGEST_FUTURE_SHOCK);
-  weights[intervals] += 1 - law.cdf(LARGEST_FUTURE_SHOCK);
-  const total = sum(weights);
-  return { points, weights: weights.map((weight) => weight / total) };
-}
-
 /**
  * Nelson (1991): `ln h[t] = omega + sum (alpha_i z[t-i] + gamma_i (|z[t-i]| - E|z|)) + sum beta_j ln h[t-j]`.
  * Alpha is the sign term and gamma the size term, as in rugarch; arch names them the other way round.
@@ -43,11 +28,13 @@ function clippedGrid(law: Law): { points: Float64Array; weights: Float64Array } 
 export function egarch(spec: GarchSpec): VarianceProcess {
   const { archOrder: p, garchOrder: q } = spec;
   const first = presetDays(spec);
+  const thetaAt = 1 + 2 * p + q;
   const split = (params: Vector) => ({
     omega: params[0],
     alphas: params.slice(1, 1 + p),
     betas: params.slice(1 + p, 1 + p + q),
-    gammas: params.slice(1 + p + q),
+    gammas: params.slice(1 + p + q, thetaAt),
+    theta: spec.impliedVolatility ? params[thetaAt] : 0,
   });
   const persistence = (params: Vector) => sum(params.slice(1 + p, 1 + p + q));
   // Left by `filter` for `backpropagate`, which would otherwise need a logarithm and a root a day.
@@ -56,17 +43,18 @@ export function egarch(spec: GarchSpec): VarianceProcess {
 
   /** Paths of the log variance, moved by the sign and size of each day's shock. */
   function logPaths(params: Vector, meanAbs: number, past: Filtered, paths: number) {
-    const { omega, alphas, betas, gammas } = split(params);
+    const { omega, alphas, betas, gammas, theta } = split(params);
     const pastZ = (lag: number) => back(past.residuals, lag) / Math.sqrt(back(past.variances, lag + 1));
     const signs = new LagWindow(p, paths, pastZ);
     const sizes = new LagWindow(p, paths, (lag) => Math.abs(pastZ(lag)) - meanAbs);
     const earlier = new LagWindow(q, paths, (lag) => Math.log(back(past.variances, lag + 1)));
     const current = new Float64Array(paths).fill(Math.log(back(past.variances, 0)));
+    let day = 0;
     const advance = (sign: Float64Array, size: Float64Array) => {
       signs.push(sign);
       sizes.push(size);
       earlier.push(current);
-      earlier.addTo(current.fill(omega), betas);
+      earlier.addTo(current.fill(omega + theta * Math.log(past.impliedAhead?.(++day) ?? 1)), betas);
       signs.addTo(current, alphas);
       sizes.addTo(current, gammas);
     };
@@ -77,16 +65,19 @@ export function egarch(spec: GarchSpec): VarianceProcess {
     parameters: [
       { name: "omega", lower: -10, upper: 10 },
       ...lagged("alpha", p, -2, 2),
-      ...lagged("beta", q, -q, q),
+      // Near beta = -1 the filter is not invertible, and the likelihood is chaotic.
+      ...lagged("beta", q, q === 1 ? 0 : -q, q),
       // With a negative first size term the filter does not forget its start, and the likelihood is
       // a comb of spurious peaks (Wintenberger 2013).
       ...lagged("gamma", p, -3, 3).map((range, i) => (i === 0 && p === 1 ? { ...range, lower: 0 } : range)),
+      ...impliedWeight(spec, -5),
     ],
     starts: STARTS.map(([sign, size, memory]) => [
       0,
       ...spreadOverLags(sign, p),
       ...spreadOverLags(memory, q),
       ...spreadOverLags(size, p),
+      ...(spec.impliedVolatility ? [0] : []),
     ]),
     constraints: [
       ...(q > 1 ? [(params: Vector) => stationarityMargin(split(params).betas)] : []),
@@ -95,10 +86,13 @@ export function egarch(spec: GarchSpec): VarianceProcess {
     kinked: true,
     moment: (law) => law.meanAbs(),
     persistence,
-    rescale: (params, scale) => [params[0] + (1 - persistence(params)) * 2 * Math.log(scale), ...params.slice(1)],
+    rescale: (params, scale) => [
+      params[0] + (1 - persistence(params) - split(params).theta) * 2 * Math.log(scale),
+      ...params.slice(1),
+    ],
 
-    filter(params, { level, moment }, residuals, variances) {
-      const { omega, alphas, betas, gammas } = split(params);
+    filter(params, { level, moment, implied }, residuals, variances) {
+      const { omega, alphas, betas, gammas, theta } = split(params);
       const logLevel = Math.log(level);
       if (logs.length < variances.length) {
         logs = new Float64Array(variances.length);
@@ -106,7 +100,7 @@ export function egarch(spec: GarchSpec): VarianceProcess {
       }
       const [logH, inverse] = [logs, inverseSigmas];
       for (let t = 0; t < variances.length; t++) {
-        let log = omega;
+        let log = implied ? omega + theta * implied.logs[t] : omega;
         for (let j = 0; j < q; j++) log += betas[j] * (t > j ? logH[t - 1 - j] : logLevel);
         for (let i = 0; i < p && i < t; i++) {
           const z = residuals[t - 1 - i] * inverse[t - 1 - i];
@@ -120,7 +114,7 @@ export function egarch(spec: GarchSpec): VarianceProcess {
       }
     },
 
-    backpropagate(params, { level, moment }, { residuals, variances, byResidual, byVariance: by }, byParams) {
+    backpropagate(params, { level, moment, implied }, { residuals, variances, byResidual, byVariance: by }, byParams) {
       const { alphas, betas, gammas } = split(params);
       const [logH, inverse] = [logs, inverseSigmas];
       const logLevel = Math.log(level);
@@ -152,6 +146,7 @@ export function egarch(spec: GarchSpec): VarianceProcess {
           if (t <= j) byLogLevel += betas[j] * by[t];
         }
       }
+      if (implied) byParams[thetaAt] = byImpliedWeight(by, implied.logs, first);
       return { level: byLogLevel / level, moment: byMoment };
     },
 
@@ -161,7 +156,7 @@ export function egarch(spec: GarchSpec): VarianceProcess {
       if (horizon === 1) return expected;
       const { alphas, betas, gammas } = split(params);
       const meanAbs = law.meanAbs();
-      const { points, weights } = clippedGrid(law);
+      const { points, weights } = clippedGrid(law, LARGEST_FUTURE_SHOCK);
       const signEffect = impulseResponse(alphas, betas, horizon);
       const sizeEffect = impulseResponse(gammas, betas, horizon);
       const calm = logPaths(params, meanAbs, past, 1);

@@ -3,12 +3,15 @@ import { flip } from "../numerics/parameter.ts";
 import { makeFeasible, type Problem } from "../numerics/problem.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { mean, variance } from "../numerics/statistics.ts";
+import { impliedReversion, lagImplied } from "./implied.ts";
 import { GarchLikelihood } from "./likelihood.ts";
 import type { GarchModel, GarchState } from "./model.ts";
 
 export interface EstimateOptions {
   /** Parameters of an earlier fit to nearly the same days, in the units of the returns. */
   readonly warmStart?: Vector;
+  /** The implied volatility on the days of the returns, annualised and in percent, for a spec that uses it. */
+  readonly impliedVolatility?: Float64Array;
   /** False stops at the first checked optimum, for searches over many models where speed matters most. */
   readonly restarts?: boolean;
 }
@@ -44,7 +47,8 @@ export function estimate(model: GarchModel, returns: Float64Array, options: Esti
   const scale = Math.sqrt(variance(returns, 0));
   const scaled = new Float64Array(returns.length);
   for (let t = 0; t < scaled.length; t++) scaled[t] = returns[t] / scale;
-  const likelihood = new GarchLikelihood(model, scaled);
+  const implied = model.lagImplied(options.impliedVolatility, returns.length, scale);
+  const likelihood = new GarchLikelihood(model, scaled, implied);
   const problem = likelihood.problem();
 
   const [plainMean, ...otherMeans] = model.mean.starts(mean(scaled));
@@ -85,7 +89,11 @@ export function estimate(model: GarchModel, returns: Float64Array, options: Esti
 
   const params = flip(parameters, optimum.x);
   return {
-    state: { params: model.rescale(params, scale), level: likelihood.level(params) * scale * scale },
+    state: {
+      params: model.rescale(params, scale),
+      level: likelihood.level(params) * scale * scale,
+      ...(implied && { implied: impliedReversion(lagImplied(options.impliedVolatility, returns.length)) }),
+    },
     logLikelihood: -optimum.value - returns.length * Math.log(scale),
     converged: optimum.converged,
     search: { likelihood, problem, optimum, scale },

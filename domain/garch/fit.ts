@@ -1,9 +1,12 @@
+import { estimationNotices } from "../diagnostics/notices.ts";
+import { type Criterion, choose } from "../diagnostics/selection.ts";
 import type { Notice } from "../errors.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
-import { type EstimateOptions, estimate } from "./estimate.ts";
+import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { GarchModel, type GarchState, standardise } from "./model.ts";
-import type { GarchSpec } from "./spec.ts";
-import { boundParameters, standardErrors } from "./standard-errors.ts";
+import { candidatesOf } from "./selection.ts";
+import { describeGarch, type GarchSpec } from "./spec.ts";
+import { boundParameters, pinnedParameters, standardErrors } from "./standard-errors.ts";
 
 export interface GarchFitOptions extends EstimateOptions {
   /** False leaves out the standard errors, which refits do not need. */
@@ -34,39 +37,42 @@ function degeneracy(returns: Float64Array, variances: Float64Array, level: numbe
   };
 }
 
+/** Estimates each candidate of a spec's selection, and keeps the best. A warm start fits one model only, so none is used. */
+function select(spec: GarchSpec, criterion: Criterion, returns: Float64Array, options: EstimateOptions): Estimate {
+  const tried = candidatesOf(spec).map((candidate) => {
+    const model = new GarchModel(candidate);
+    const { logLikelihood, converged } = estimate(model, returns, { ...options, warmStart: undefined });
+    const parameterCount = model.parameters.length;
+    return { name: describeGarch(candidate), spec: candidate, logLikelihood, converged, parameterCount };
+  });
+  const { best, selection } = choose(criterion, returns.length, tried);
+  // Estimated again, since to keep every candidate's working arrays would take far more memory than this takes time.
+  const found = estimate(new GarchModel(best.spec), returns, { ...options, warmStart: undefined });
+  return { ...found, state: { ...found.state, selection } };
+}
+
 export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchFitOptions = {}): Fit<GarchState> {
-  const model = new GarchModel(spec);
-  const found = estimate(model, returns, options);
+  const found = spec.select
+    ? select(spec, spec.select.criterion, returns, options)
+    : estimate(new GarchModel(spec), returns, options);
+  const { model } = found.search.likelihood;
   const { state, converged, logLikelihood } = found;
-  const filtered = model.filter(state, returns);
+  const filtered = model.filter(state, returns, options.impliedVolatility);
   const held = boundParameters(found, model.shapeOffset);
   const errors = converged && options.inference !== false ? standardErrors(found, held) : null;
 
   const notices: Notice[] = [];
   const degenerate = degeneracy(returns, filtered.variances, state.level);
   if (degenerate) notices.push(degenerate);
-  if (!converged) {
+  const { names } = model;
+  const onBound = pinnedParameters(found, held).map((i) => names[i]);
+  notices.push(...estimationNotices({ converged, onBound, singular: errors?.singular ?? false }));
+  if (model.process.longMemory) {
     notices.push({
-      code: "NOT_CONVERGED",
-      message:
-        "No starting value led to a checked optimum. These are the best estimates found, without standard errors. " +
-        "Try a longer sample or a simpler model.",
+      code: "LONG_MEMORY",
+      message: "Variance shocks fade by a power of time, so there is no persistence, half-life or long-run variance.",
     });
-  }
-  if (held.length > 0) {
-    const names = held.map((i) => model.parameters[i].name).join(", ");
-    notices.push({
-      code: "PARAMETER_ON_BOUND",
-      message: `On the edge of the admissible range, and so without standard errors: ${names}.`,
-    });
-  }
-  if (errors?.singular) {
-    notices.push({
-      code: "SINGULAR_HESSIAN",
-      message: "The data do not tell some parameters apart, so there are no standard errors. Try a simpler model.",
-    });
-  }
-  if (model.persistence(state.params) >= UNIT_PERSISTENCE) {
+  } else if (model.persistence(state.params) >= UNIT_PERSISTENCE) {
     notices.push({
       code: "UNIT_PERSISTENCE",
       message: "Persistence is 1: variance shocks never fade, so there is no half-life or long-run variance.",
@@ -78,14 +84,14 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
     observations: returns.length,
     converged,
     logLikelihood,
-    parameters: model.parameters.map(({ name }, i) => ({
-      name,
-      estimate: state.params[i],
+    parameters: model.report(state.params).map((value, i) => ({
+      name: names[i],
+      estimate: value,
       standardError: errors?.classic[i] ?? null,
       robustStandardError: errors?.robust[i] ?? null,
     })),
     residuals: standardise(filtered),
-    law: { name: spec.distribution, shape: model.shape(state.params) },
+    law: { name: model.spec.distribution, shape: model.shape(state.params) },
     notices,
   };
 }

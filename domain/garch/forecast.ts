@@ -7,9 +7,10 @@ export function forecastGarch(
   state: GarchState,
   returns: Float64Array,
   horizon: number,
+  impliedVolatility?: Float64Array,
 ): Prediction {
   const { params } = state;
-  const past = model.filter(state, returns);
+  const past = model.filter(state, returns, impliedVolatility);
   return {
     mean: model.mean.forecast(params, returns, past.residuals, horizon),
     variance: model.process.forecast(model.processParams(params), model.law(params), past, horizon),
@@ -24,9 +25,10 @@ export function simulateGarch(
   returns: Float64Array,
   paths: number,
   firstVariance?: number,
+  impliedVolatility?: Float64Array,
 ): ReturnPaths {
   const { params } = state;
-  const past = model.filter(state, returns);
+  const past = model.filter(state, returns, impliedVolatility);
   if (firstVariance !== undefined) past.variances[returns.length] = firstVariance;
   const volatility = model.process.simulate(model.processParams(params), model.law(params), past, paths);
   const toReturns = model.mean.simulate(params, returns, past.residuals, paths);

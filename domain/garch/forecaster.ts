@@ -1,10 +1,12 @@
 import { checkInteger } from "../checks.ts";
+import { DomainError } from "../errors.ts";
 import type { Forecaster, ModelDefinition } from "../forecasting/forecaster.ts";
 import { column } from "../series/history.ts";
 import { fitGarch } from "./fit.ts";
 import { forecastGarch, simulateGarch } from "./forecast.ts";
-import { GarchModel, type GarchState } from "./model.ts";
-import { type GarchSpec, garchSpec } from "./spec.ts";
+import { fittedSpec, GarchModel, type GarchState } from "./model.ts";
+import { candidatesOf, combinationsOf, resolveSelection } from "./selection.ts";
+import { describeGarch, type GarchSpec, garchSpec, orderFault } from "./spec.ts";
 
 const MAX_ORDER = 10;
 
@@ -12,27 +14,40 @@ export const garchDefinition: ModelDefinition<GarchSpec> = {
   kind: "garch",
   resolve(input) {
     const spec = garchSpec(input);
-    checkInteger("archOrder", spec.archOrder, 1, MAX_ORDER);
-    for (const order of ["garchOrder", "arOrder", "maOrder"] as const) checkInteger(order, spec[order], 0, MAX_ORDER);
-    return spec;
+    const resolved = input.select ? { ...spec, select: resolveSelection(spec, input.select) } : spec;
+    const combinations = combinationsOf(resolved);
+    for (const combination of combinations) {
+      checkInteger("archOrder", combination.archOrder, spec.select || spec.process === "FIGARCH" ? 0 : 1, MAX_ORDER);
+      for (const order of ["garchOrder", "arOrder", "maOrder"] as const)
+        checkInteger(order, combination[order], 0, MAX_ORDER);
+    }
+    const [fault] = combinations.map(orderFault);
+    if (fault && combinations.every(orderFault)) throw new DomainError("OUT_OF_RANGE", fault);
+    return resolved;
   },
-  describe({ process, distribution, archOrder, garchOrder, arOrder, maOrder }) {
-    const mean = arOrder + maOrder > 0 ? `ARMA(${arOrder},${maOrder})-` : "";
-    const errors = { NORMAL: "normal", STUDENT_T: "Student-t", SKEW_T: "skew-t", GED: "GED" }[distribution];
-    return `${mean}${process}(${archOrder},${garchOrder}) ${errors}`;
-  },
+  describe: describeGarch,
   targets: () => ["SQUARED_RETURN", "ABSOLUTE_RETURN", "ROLLING_VOLATILITY", "REALIZED_VARIANCE"],
-  needs: () => ["returns"],
-  minimumDays: (spec) => Math.max(100, 10 * new GarchModel(spec).parameters.length),
+  needs: ({ impliedVolatility }) => (impliedVolatility ? ["returns", "impliedVolatility"] : ["returns"]),
+  minimumDays: (spec) =>
+    Math.max(100, ...candidatesOf(spec).map((each) => 10 * new GarchModel(each).parameters.length)),
   runsOn: () => "functions",
 };
 
 export const garchForecaster: Forecaster<GarchSpec, GarchState> = {
   kind: "garch",
   fit: (spec, history, { warmStart, inference }) =>
-    fitGarch(spec, column(history, "returns"), { warmStart: warmStart?.params, inference }),
-  forecast: (spec, state, history, horizon) =>
-    forecastGarch(new GarchModel(spec), state, column(history, "returns"), horizon),
-  simulate: (spec, state, history, paths, firstVariance) =>
-    simulateGarch(new GarchModel(spec), state, column(history, "returns"), paths, firstVariance),
+    fitGarch(spec, column(history, "returns"), {
+      warmStart: warmStart?.params,
+      inference,
+      impliedVolatility: history.inputs.impliedVolatility,
+    }),
+  forecast(spec, state, history, horizon) {
+    const model = new GarchModel(fittedSpec(spec, state));
+    return forecastGarch(model, state, column(history, "returns"), horizon, history.inputs.impliedVolatility);
+  },
+  simulate(spec, state, history, paths, firstVariance) {
+    const model = new GarchModel(fittedSpec(spec, state));
+    const returns = column(history, "returns");
+    return simulateGarch(model, state, returns, paths, firstVariance, history.inputs.impliedVolatility);
+  },
 };

@@ -2,6 +2,7 @@ import type { Shocks } from "../distributions/distribution.ts";
 import { flip, likelihoodProblem } from "../numerics/parameter.ts";
 import { type Problem, shifted } from "../numerics/problem.ts";
 import { type Vector, zeros } from "../numerics/small-matrix.ts";
+import type { LaggedImplied } from "./implied.ts";
 import type { GarchModel } from "./model.ts";
 import type { Inputs } from "./process.ts";
 
@@ -14,12 +15,14 @@ function columns(count: number, length: number): Float64Array[] {
 export class GarchLikelihood {
   readonly model: GarchModel;
   readonly returns: Float64Array;
+  readonly #implied?: LaggedImplied;
   readonly #shocks: Shocks;
   readonly #byProcess: number[];
   readonly #byShape: number[];
 
-  constructor(model: GarchModel, returns: Float64Array) {
+  constructor(model: GarchModel, returns: Float64Array, implied?: LaggedImplied) {
     this.model = model;
+    this.#implied = implied;
     this.returns = returns;
     const [residuals, variances, byResidual, byVariance] = columns(4, returns.length);
     this.#shocks = { residuals, variances, byResidual, byVariance };
@@ -29,14 +32,16 @@ export class GarchLikelihood {
 
   #filter(params: Vector, residuals: Float64Array, variances: Float64Array): Inputs {
     const { model } = this;
-    const inputs = { level: model.mean.filter(params, this.returns, residuals), moment: model.moment(params) };
+    const inputs = { level: this.level(params, residuals), moment: model.moment(params), implied: this.#implied };
     model.process.filter(model.processParams(params), inputs, residuals, variances);
     return inputs;
   }
 
-  /** The mean squared residual. */
-  level(params: Vector): number {
-    return this.model.mean.filter(params, this.returns, this.#shocks.residuals);
+  /** Fills `residuals`, and returns the variance that starts the recursion. */
+  level(params: Vector, residuals = this.#shocks.residuals): number {
+    const { model } = this;
+    const meanSquare = model.mean.filter(params, this.returns, residuals);
+    return model.process.level?.(model.processParams(params), residuals) ?? meanSquare;
   }
 
   /** The size of the largest standardised residual. */

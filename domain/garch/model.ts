@@ -1,22 +1,34 @@
+import type { Selection } from "../diagnostics/selection.ts";
 import type { Distribution, Law } from "../distributions/distribution.ts";
 import { distributions } from "../distributions/families.ts";
+import { DomainError } from "../errors.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { ArmaMean } from "./arma.ts";
+import { type ImpliedReversion, type LaggedImplied, lagImplied } from "./implied.ts";
 import type { Filtered, VarianceProcess } from "./process.ts";
 import { processes } from "./processes.ts";
 import type { GarchSpec } from "./spec.ts";
 
 /** All that is needed to filter and forecast, in the units of the returns. */
 export interface GarchState {
-  /** The mean's, then the process's, then the distribution's. */
+  /** The mean's, then the process's, then the distribution's. `GarchModel.report` gives those that users see. */
   readonly params: readonly number[];
   /** The mean squared residual of the estimation sample, kept so that later days cannot change the start-up. */
   readonly level: number;
+  readonly implied?: ImpliedReversion;
+  /** Where the spec asked for one. The parameters are those of its first candidate. */
+  readonly selection?: Selection;
+}
+
+/** The spec that a state's parameters belong to. */
+export function fittedSpec(spec: GarchSpec, { selection }: GarchState): GarchSpec {
+  return selection ? (selection.candidates[0].spec as GarchSpec) : spec;
 }
 
 /** A mean, a variance process and an error distribution, over one vector of parameters. */
 export class GarchModel {
+  readonly spec: GarchSpec;
   readonly mean: ArmaMean;
   readonly process: VarianceProcess;
   readonly distribution: Distribution;
@@ -26,6 +38,10 @@ export class GarchModel {
   readonly shapeOffset: number;
 
   constructor(spec: GarchSpec) {
+    if (spec.select) {
+      throw new DomainError("UNSUPPORTED_OPTION", "This GARCH model must be named in full here: leave out `select`.");
+    }
+    this.spec = spec;
     this.mean = new ArmaMean(spec.arOrder, spec.maOrder);
     this.process = processes[spec.process](spec);
     this.distribution = distributions[spec.distribution];
@@ -55,6 +71,24 @@ export class GarchModel {
     return this.process.persistence(this.processParams(params), this.law(params));
   }
 
+  /** The names of the values that `report` gives. */
+  get names(): string[] {
+    const names = this.parameters.map(({ name }) => name);
+    const { reported } = this.process;
+    return reported ? names.toSpliced(this.processOffset, this.process.parameters.length, ...reported.names) : names;
+  }
+
+  /** The parameters as the literature writes them. */
+  report(params: Vector): Vector {
+    const values = this.process.reported?.values(this.processParams(params));
+    return values ? params.toSpliced(this.processOffset, this.process.parameters.length, ...values) : params;
+  }
+
+  /** The regressor, if the model has one, for returns divided by `scale`. */
+  lagImplied(quotes: Float64Array | undefined, days: number, scale = 1): LaggedImplied | undefined {
+    return this.spec.impliedVolatility ? lagImplied(quotes, days, scale) : undefined;
+  }
+
   /** The parameters of the same model for returns multiplied by `scale`. */
   rescale(params: Vector, scale: number): number[] {
     return [
@@ -65,17 +99,22 @@ export class GarchModel {
     ];
   }
 
-  /** Residuals and variances of `returns`, which begin where the estimation sample began. */
-  filter({ params, level }: GarchState, returns: Float64Array): Filtered {
+  /** Residuals and variances of `returns`, which begin where the estimation sample began. `quotes` are of the implied volatility. */
+  filter({ params, level, implied: reversion }: GarchState, returns: Float64Array, quotes?: Float64Array): Filtered {
     const residuals = new Float64Array(returns.length);
     const variances = new Float64Array(returns.length + 1);
     this.mean.filter(params, returns, residuals);
-    this.process.filter(this.processParams(params), { level, moment: this.moment(params) }, residuals, variances);
-    return { residuals, variances };
+    const implied = this.lagImplied(quotes, returns.length);
+    const inputs = { level, moment: this.moment(params), implied };
+    this.process.filter(this.processParams(params), inputs, residuals, variances);
+    if (!implied || !reversion) return { residuals, variances, level };
+    const { mean, decay } = reversion;
+    const gap = implied.variances[returns.length] - mean;
+    return { residuals, variances, level, impliedAhead: (days) => mean + gap * decay ** days };
   }
 }
 
-export function standardise({ residuals, variances }: Filtered): Float64Array {
+export function standardise({ residuals, variances }: Pick<Filtered, "residuals" | "variances">): Float64Array {
   const z = new Float64Array(residuals.length);
   for (let t = 0; t < z.length; t++) z[t] = residuals[t] / Math.sqrt(variances[t]);
   return z;

@@ -1,6 +1,7 @@
 import type { Law, Shocks } from "../distributions/distribution.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
+import type { LaggedImplied } from "./implied.ts";
 
 /** What a recursion takes from outside its own parameters. */
 export interface Inputs {
@@ -8,12 +9,17 @@ export interface Inputs {
   readonly level: number;
   /** The value of the process's `moment`, or 0 where it has none. */
   readonly moment: number;
+  readonly implied?: LaggedImplied;
 }
 
 /** The sample up to a forecast origin. `variances` has one entry more than `residuals`: tomorrow's. */
 export interface Filtered {
   readonly residuals: Float64Array;
   readonly variances: Float64Array;
+  /** The variance that started the recursion. */
+  readonly level: number;
+  /** The implied variance expected `days` after the origin, in a model that uses it. */
+  impliedAhead?(days: number): number;
 }
 
 /** Many futures of the variance, moved a day at a time. */
@@ -27,12 +33,18 @@ export interface VariancePaths {
 /** A conditional variance recursion of fixed orders. Ranges and starts are for returns of unit variance. */
 export interface VarianceProcess {
   readonly parameters: readonly ParameterRange[];
+  /** The parameters as the literature writes them, where the search runs over others. */
+  readonly reported?: { readonly names: readonly string[]; values(params: Vector): number[] };
   /** Candidate starting values, the most usual first. The last gives constant variance. */
   readonly starts: readonly Vector[];
   /** Conditions beyond the ranges; each is not negative where the parameters are admissible. */
   readonly constraints: readonly ((params: Vector, law: Law) => number)[];
   /** Whether the variance has a kink where a residual is zero. */
   readonly kinked?: boolean;
+  /** Whether shocks fade by a power of time, so that there is no one rate of decay. */
+  readonly longMemory?: boolean;
+  /** The starting variance, where it is not the mean squared residual. `backpropagate` then accounts for it. */
+  level?(params: Vector, residuals: Float64Array): number;
   /** The moment of the error distribution that the recursion uses, if any. */
   moment?(law: Law): number;
   /** Fills `variances`, which may be one day longer than `residuals`. */
@@ -46,6 +58,8 @@ export interface VarianceProcess {
   rescale(params: Vector, scale: number): number[];
   /** The share of a variance shock that is left a day later, summed over the lags. */
   persistence(params: Vector, law: Law): number;
+  /** The limit of the forecast at a persistence below 1, where it has a closed form. */
+  longRunVariance?(params: Vector, law: Law, meanImplied: number): number;
   /** The expected variance on each of the next `horizon` days. */
   forecast(params: Vector, law: Law, past: Filtered, horizon: number): Float64Array;
   simulate(params: Vector, law: Law, past: Filtered, paths: number): VariancePaths;

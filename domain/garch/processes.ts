@@ -1,12 +1,18 @@
+import { aparch } from "./aparch.ts";
 import { egarch } from "./egarch.ts";
+import { figarch } from "./figarch.ts";
+import { igarch } from "./igarch.ts";
 import type { VarianceProcess } from "./process.ts";
 import { garch, gjr } from "./quadratic.ts";
 import type { GarchSpec } from "./spec.ts";
 
-export type ProcessName = "GARCH" | "GJR" | "EGARCH";
+export type ProcessName = "GARCH" | "GJR" | "EGARCH" | "APARCH" | "IGARCH" | "FIGARCH";
 
 export const processes: Record<ProcessName, (spec: GarchSpec) => VarianceProcess> = {
   GARCH: garch,
   GJR: gjr,
   EGARCH: egarch,
+  APARCH: aparch,
+  IGARCH: igarch,
+  FIGARCH: figarch,
 };

@@ -1,6 +1,7 @@
 import type { Law } from "../distributions/distribution.ts";
 import { type Vector, zeros } from "../numerics/small-matrix.ts";
 import { sum } from "../numerics/statistics.ts";
+import { addImplied, byImpliedWeight, impliedWeight } from "./implied.ts";
 import { back, LagWindow, recurBackward, recurForward } from "./lags.ts";
 import { lagged, spreadOverLags, type VarianceProcess } from "./process.ts";
 import { type GarchSpec, presetDays } from "./spec.ts";
@@ -32,12 +33,14 @@ function quadraticProcess(spec: GarchSpec, asymmetric: boolean): VarianceProcess
   const { archOrder: p, garchOrder: q } = spec;
   const gammaCount = asymmetric ? p : 0;
   const first = presetDays(spec);
+  const thetaAt = 1 + p + q + gammaCount;
   const noGammas = zeros(p);
   const split = (params: Vector) => ({
     omega: params[0],
     alphas: params.slice(1, 1 + p),
     betas: params.slice(1 + p, 1 + p + q),
-    gammas: asymmetric ? params.slice(1 + p + q) : noGammas,
+    gammas: asymmetric ? params.slice(1 + p + q, thetaAt) : noGammas,
+    theta: spec.impliedVolatility ? params[thetaAt] : 0,
   });
   const downShare = (law: Law) => (asymmetric ? law.negativeSecondMoment() : 0);
   const persistence = (params: Vector, law: Law) => {
@@ -51,31 +54,36 @@ function quadraticProcess(spec: GarchSpec, asymmetric: boolean): VarianceProcess
       ...lagged("alpha", p, 0, 2),
       ...lagged("beta", q, 0, 1),
       ...lagged("gamma", gammaCount, -2, 4),
+      ...impliedWeight(spec),
     ],
     starts: STARTS.map(([news, memory]) => [
       1 - news - (q > 0 ? memory : 0),
       ...spreadOverLags(asymmetric ? 0.4 * news : news, p),
       ...spreadOverLags(memory, q),
       ...spreadOverLags(1.1 * news, gammaCount),
+      ...(spec.impliedVolatility ? [0] : []),
     ]),
     constraints: [
       (params, law) => 1 - persistence(params, law),
       ...zeros(gammaCount).map((_, i) => (params: Vector) => params[1 + i] + params[1 + p + q + i]),
     ],
     persistence,
+    longRunVariance: (params, law, meanImplied) =>
+      (params[0] + split(params).theta * meanImplied) / (1 - persistence(params, law)),
     rescale: (params, scale) => [params[0] * scale * scale, ...params.slice(1)],
 
-    filter(params, { level }, residuals, variances) {
-      const { omega, alphas, betas, gammas } = split(params);
+    filter(params, { level, implied }, residuals, variances) {
+      const { omega, alphas, betas, gammas, theta } = split(params);
       variances.fill(omega).fill(level, 0, first);
       for (let i = 0; i < p; i++) {
         for (let t = first; t <= i; t++) variances[t] += (alphas[i] + gammas[i] / 2) * level;
         addNews(variances, residuals, alphas[i], gammas[i], i + 1, first);
       }
+      if (implied) addImplied(variances, theta, implied.variances, first);
       recurForward(variances, betas, level, first);
     },
 
-    backpropagate(params, { level }, { residuals, variances, byResidual, byVariance }, byParams) {
+    backpropagate(params, { level, implied }, { residuals, variances, byResidual, byVariance }, byParams) {
       const { alphas, betas, gammas } = split(params);
       let byLevel = recurBackward(byVariance, variances, betas, level, first, byParams, 1 + p);
       for (let t = 0; t < first; t++) byLevel += byVariance[t];
@@ -101,16 +109,17 @@ function quadraticProcess(spec: GarchSpec, asymmetric: boolean): VarianceProcess
         byParams[1 + i] = bySquare;
         if (asymmetric) byParams[1 + p + q + i] = (bySquare - bySignedSquare) / 2;
       }
+      if (implied) byParams[thetaAt] = byImpliedWeight(byVariance, implied.variances, first);
       return { level: byLevel, moment: 0 };
     },
 
-    forecast(params, law, { residuals, variances }, horizon) {
-      const { omega, alphas, betas, gammas } = split(params);
+    forecast(params, law, { residuals, variances, impliedAhead }, horizon) {
+      const { omega, alphas, betas, gammas, theta } = split(params);
       const expected = new Float64Array(horizon).fill(back(variances, 0));
       // A future fall counts with E[z^2; z < 0], which under skew is neither one half nor P(z < 0).
       const share = horizon > 1 ? downShare(law) : 0;
       for (let k = 1; k < horizon; k++) {
-        let next = omega;
+        let next = omega + theta * (impliedAhead?.(k) ?? 0);
         for (let i = 0; i < p; i++) {
           if (k > i) {
             next += (alphas[i] + gammas[i] * share) * expected[k - 1 - i];
@@ -126,16 +135,17 @@ function quadraticProcess(spec: GarchSpec, asymmetric: boolean): VarianceProcess
     },
 
     simulate(params, _law, past, paths) {
-      const { omega, alphas, betas, gammas } = split(params);
+      const { omega, alphas, betas, gammas, theta } = split(params);
       const shocks = new LagWindow(p, paths, (lag) => back(past.residuals, lag));
       const earlier = new LagWindow(q, paths, (lag) => back(past.variances, lag + 1));
       const variances = new Float64Array(paths).fill(back(past.variances, 0));
+      let day = 0;
       return {
         variances,
         advance(residuals) {
           shocks.push(residuals);
           earlier.push(variances);
-          earlier.addTo(variances.fill(omega), betas);
+          earlier.addTo(variances.fill(omega + theta * (past.impliedAhead?.(++day) ?? 0)), betas);
           for (let i = 0; i < p; i++) addNews(variances, shocks.lags[i], alphas[i], gammas[i], 0, 0);
         },
       };

@@ -25,29 +25,49 @@ export function boundParameters({ search: { problem, optimum }, state }: Estimat
     .filter((i) => !free.includes(i) || (i < shapeOffset && normals.some((normal) => Math.abs(normal[i]) > 1e-6)));
 }
 
-/** Standard errors of the parameters outside `held`, which are treated as known. */
-export function standardErrors({ search }: Estimate, held: readonly number[]): StandardErrors {
-  const { likelihood, problem, optimum, scale } = search;
+/** Indices of the reported parameters that cannot move while those in `held` stay where they are. */
+export function pinnedParameters({ search: { likelihood }, state }: Estimate, held: readonly number[]): number[] {
+  const { model } = likelihood;
+  if (!model.process.reported) return [...held];
+  const here = model.report(state.params);
+  const moved = state.params.flatMap((_, j) =>
+    held.includes(j) ? [] : [model.report(shifted(state.params, j, 1e-6))],
+  );
+  return here.map((_, i) => i).filter((i) => moved.every((there) => there[i] === here[i]));
+}
+
+/** Standard errors of the reported parameters, with those in `held` treated as known. */
+export function standardErrors(found: Estimate, held: readonly number[]): StandardErrors {
+  const { likelihood, problem, optimum, scale } = found.search;
   const { model } = likelihood;
   const { x } = optimum;
   const free = x.map((_, i) => i).filter((i) => !held.includes(i));
-  const covariance = invertPositive(submatrix(hessianAt(problem, optimum, true), free), 1e-9);
-  if (!covariance) return { classic: x.map(() => null), robust: x.map(() => null), singular: true };
-
   const params = flip(model.parameters, x);
   const scores = likelihood.scores(params);
   const chain = (i: number) => (model.parameters[i].reciprocal ? -(params[i] ** 2) : 1);
   const outerProduct = free.map((i) => free.map((j) => (j <= i ? chain(i) * chain(j) * dot(scores[i], scores[j]) : 0)));
   const symmetric = outerProduct.map((row, i) => row.map((value, j) => (j <= i ? value : outerProduct[j][i])));
 
+  // Next to a cusp, as |residual|^delta has for delta below 1, the local curvature along the mean says nothing of
+  // the likelihood's breadth. The outer product of the scores estimates the same information, and stands in.
+  const measured = submatrix(hessianAt(problem, optimum, true), free);
+  const atCusp = free.map((i, at) => {
+    const ratio = measured[at][at] / symmetric[at][at];
+    return problem.kinked?.includes(i) && !(ratio > 0.5 && ratio < 2);
+  });
+  const hessian = measured.map((row, i) => row.map((value, j) => (atCusp[i] || atCusp[j] ? symmetric[i][j] : value)));
+  const covariance = invertPositive(hessian, 1e-9);
+  if (!covariance) return { classic: [], robust: [], singular: true };
+
   // The delta method, from the search coordinates to the caller's units.
-  const natural = (at: number[]) => model.rescale(flip(model.parameters, at), scale);
+  const natural = (at: number[]) => model.report(model.rescale(flip(model.parameters, at), scale));
   const slopes = free.map((j) => {
     const below = natural(shifted(x, j, -1e-6));
     return natural(shifted(x, j, 1e-6)).map((value, i) => (value - below[i]) / 2e-6);
   });
-  const jacobian = x.map((_, i) => slopes.map((column) => column[i]));
+  const pinned = pinnedParameters(found, held);
+  const jacobian = model.names.map((_, i) => slopes.map((column) => column[i]));
   const errors = (matrix: number[][]) =>
-    sandwich(jacobian, matrix).map((row, i) => (free.includes(i) && row[i] > 0 ? Math.sqrt(row[i]) : null));
+    sandwich(jacobian, matrix).map((row, i) => (!pinned.includes(i) && row[i] > 0 ? Math.sqrt(row[i]) : null));
   return { classic: errors(covariance), robust: errors(sandwich(covariance, symmetric)), singular: false };
 }

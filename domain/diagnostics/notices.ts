@@ -1,0 +1,34 @@
+import type { Notice } from "../errors.ts";
+
+export interface SearchOutcome {
+  readonly converged: boolean;
+  /** Names of the parameters on the edge of their range. */
+  readonly onBound: readonly string[];
+  readonly singular: boolean;
+}
+
+/** What to tell the user about a maximum-likelihood search. */
+export function estimationNotices({ converged, onBound, singular }: SearchOutcome): Notice[] {
+  const notices: Notice[] = [];
+  if (!converged) {
+    notices.push({
+      code: "NOT_CONVERGED",
+      message:
+        "No starting value led to a checked optimum. These are the best estimates found, without standard errors. " +
+        "Try a longer sample or a simpler model.",
+    });
+  }
+  if (onBound.length > 0) {
+    notices.push({
+      code: "PARAMETER_ON_BOUND",
+      message: `On the edge of the admissible range, and so without standard errors: ${onBound.join(", ")}.`,
+    });
+  }
+  if (singular) {
+    notices.push({
+      code: "SINGULAR_HESSIAN",
+      message: "The data do not tell some parameters apart, so there are no standard errors. Try a simpler model.",
+    });
+  }
+  return notices;
+}
