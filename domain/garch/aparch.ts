@@ -144,6 +144,7 @@ export function aparch(spec: GarchSpec): VarianceProcess {
     ]),
     constraints: [(params, law) => 1 - persistence(params, law)],
     kinked: true,
+    cusped: (params) => params[deltaAt] < 1,
     persistence,
     rescale: (params, scale) => [params[0] * scale ** params[deltaAt], ...params.slice(1)],
     // rugarch presets y to the mean of |e|^delta.

@@ -3,6 +3,7 @@ import { flip } from "../numerics/parameter.ts";
 import { makeFeasible, type Problem } from "../numerics/problem.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { mean, variance } from "../numerics/statistics.ts";
+import { peaksAlongMean } from "./cusps.ts";
 import { impliedReversion, lagImplied } from "./implied.ts";
 import { GarchLikelihood } from "./likelihood.ts";
 import type { GarchModel, GarchState } from "./model.ts";
@@ -84,6 +85,9 @@ export function estimate(model: GarchModel, returns: Float64Array, options: Esti
     const rest = optimum.x.slice(model.processOffset);
     for (const start of options.warmStart && otherMeans.length > 0 ? [plainMean, ...otherMeans] : otherMeans) {
       tryFrom([...start, ...rest]);
+    }
+    if (process.cusped?.(model.processParams(optimum.x))) {
+      peaksAlongMean(problem, optimum.x, 1 / Math.sqrt(returns.length)).forEach(tryFrom);
     }
   }
 

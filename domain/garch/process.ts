@@ -41,6 +41,8 @@ export interface VarianceProcess {
   readonly constraints: readonly ((params: Vector, law: Law) => number)[];
   /** Whether the variance has a kink where a residual is zero. */
   readonly kinked?: boolean;
+  /** Whether that kink is a cusp, with an infinite slope. */
+  cusped?(params: Vector): boolean;
   /** Whether shocks fade by a power of time, so that there is no one rate of decay. */
   readonly longMemory?: boolean;
   /** The starting variance, where it is not the mean squared residual. `backpropagate` then accounts for it. */

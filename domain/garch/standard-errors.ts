@@ -51,9 +51,10 @@ export function standardErrors(found: Estimate, held: readonly number[]): Standa
   // Next to a cusp, as |residual|^delta has for delta below 1, the local curvature along the mean says nothing of
   // the likelihood's breadth. The outer product of the scores estimates the same information, and stands in.
   const measured = submatrix(hessianAt(problem, optimum, true), free);
+  const cusped = model.process.cusped?.(model.processParams(params));
   const atCusp = free.map((i, at) => {
     const ratio = measured[at][at] / symmetric[at][at];
-    return problem.kinked?.includes(i) && !(ratio > 0.5 && ratio < 2);
+    return cusped && i < model.processOffset && !(ratio > 0.5 && ratio < 2);
   });
   const hessian = measured.map((row, i) => row.map((value, j) => (atCusp[i] || atCusp[j] ? symmetric[i][j] : value)));
   const covariance = invertPositive(hessian, 1e-9);

@@ -47,7 +47,7 @@ export interface MeasureModel<Spec extends ModelSpec, Own> {
 
 const LEAST_RETURNS = 30;
 
-const NO_RETURNS: Notice = {
+export const NO_RETURNS: Notice = {
   code: "NO_RETURNS",
   message:
     "The sample has too few returns to scale realized variance to close-to-close variance, so the variance of " +
@@ -113,7 +113,7 @@ export function boundedFit<Spec extends ModelSpec, Own>(
 }
 
 /** The ratio of sums of Hansen and Lunde (2005), over the days that have both a return and a forecast. */
-function scaleToReturns(fitted: Float64Array, returns: Float64Array | undefined) {
+export function scaleToReturns(fitted: Float64Array, returns: Float64Array | undefined) {
   const none = { closeToClose: null, residuals: new Float64Array(0) };
   if (!returns) return none;
   const rows: number[] = [];
