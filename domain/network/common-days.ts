@@ -1,4 +1,6 @@
 import { countBefore, type Day } from "../calendar/day.ts";
+import type { Notice } from "../errors.ts";
+import { noticeOfDays } from "../series/findings.ts";
 
 /** The days that every one of the ascending calendars has. */
 export function commonDays(calendars: readonly Int32Array[]): Int32Array {
@@ -35,4 +37,15 @@ export function returnsOn(wanted: Int32Array, days: Int32Array, returns: Float64
     while (at < days.length && days[at] <= day) total += returns[at++];
     return total;
   });
+}
+
+/** Tells of the days within the span of `kept` that some of the series have, but that were left out. */
+export function droppedDaysNotices(series: readonly { days: Int32Array }[], kept: Int32Array): Notice[] {
+  const inSpan = series.map(({ days }) => days.subarray(countBefore(days, kept[0]), countBefore(days, kept[kept.length - 1])));
+  const dropped = unionOfDays(inSpan).filter((day) => kept[countBefore(kept, day)] !== day);
+  return noticeOfDays(
+    "DAYS_NOT_COMMON",
+    Array.from(dropped),
+    (when) => `Only dates that every series has are used, which leaves out ${when}. Returns run across those days.`,
+  );
 }
