@@ -50,6 +50,13 @@ export function checkVaries({ variables }: SpilloverData): void {
   throw new DomainError("CONSTANT_SERIES", `${constant.symbol} is constant over these days. Leave it out.`);
 }
 
+export function collinearError(): DomainError {
+  return new DomainError(
+    "COLLINEAR_SERIES",
+    "The VAR has no unique fit: one series is a copy of the others, or is fixed by its own past. Leave it out.",
+  );
+}
+
 export function fewDaysNotices(size: number, { lags }: DieboldYilmazSpec, days: number): Notice[] {
   if (days >= DAYS_PER_REGRESSOR * size * lags) return [];
   const message =
@@ -82,12 +89,7 @@ function decompose({ days, variables }: SpilloverData, spec: DieboldYilmazSpec) 
 /** Diebold and Yilmaz (2012) over all of `data`. */
 export function buildSpillovers({ data, spec }: { data: SpilloverData; spec: DieboldYilmazSpec }) {
   const found = decompose(data, spec);
-  if (!found) {
-    throw new DomainError(
-      "COLLINEAR_SERIES",
-      "The VAR has no unique fit: one series is a copy of the others, or is constant or fixed by its own past. Leave it out.",
-    );
-  }
+  if (!found) throw collinearError();
   const { sums, autoregression, graph } = found;
   const notices = fewDaysNotices(graph.size, spec, data.days.length);
   if (longRunDecay(autoregression) >= UNIT_ROOT) {

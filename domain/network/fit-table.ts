@@ -1,6 +1,7 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import { rowsIn } from "../series/history.ts";
+import { joinColumns } from "./batches.ts";
 import { FULL_MODEL, fitMarginal, type Marginal } from "./marginal.ts";
 
 /** One market's fits to many windows, oldest first, as rows of numbers: a study moves tens of thousands of them. */
@@ -47,21 +48,17 @@ export function fitWindows(input: { days: Int32Array; returns: Float64Array; spa
 
 /** Joins the parts of a run. A window without a checked optimum keeps the parameters of the one before. */
 export function joinFits(symbol: string, parts: readonly FitTable[]): { table: FitTable; failedDays: Day[] } {
-  const table = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  const table = joinColumns(parts);
   const failedDays: Day[] = [];
-  let index = 0;
-  for (const part of parts) {
-    table.set(part, index * WIDTH);
-    for (const end = index + fitCount(part); index < end; index++) {
-      const { firstDay, lastDay, status } = fitAt(table, index);
-      if (status === "CONVERGED") continue;
-      failedDays.push(lastDay);
-      if (index > 0) {
-        const kept: Marginal = { ...fitAt(table, index - 1), firstDay, lastDay, logLikelihood: NaN, status: "KEPT" };
-        table.set(rowOf(kept), index * WIDTH);
-      } else if (status === "NONE") {
-        throw constantError(symbol, [firstDay, lastDay]);
-      }
+  for (let index = 0; index < fitCount(table); index++) {
+    const { firstDay, lastDay, status } = fitAt(table, index);
+    if (status === "CONVERGED") continue;
+    failedDays.push(lastDay);
+    if (index > 0) {
+      const kept: Marginal = { ...fitAt(table, index - 1), firstDay, lastDay, logLikelihood: NaN, status: "KEPT" };
+      table.set(rowOf(kept), index * WIDTH);
+    } else if (status === "NONE") {
+      throw constantError(symbol, [firstDay, lastDay]);
     }
   }
   return { table, failedDays };

@@ -35,15 +35,16 @@ export function residualsOf(market: Market, fit: Marginal, end = market.days.len
 /** Gives a market's residuals as they stood after the close of a row: under the latest fit that ends by then. */
 export function residualsThroughTime(market: Market, fits: FitTable): (row: number) => Residuals | null {
   const lastDays = lastDaysOf(fits);
-  let current = -1;
-  let residuals: Residuals | null = null;
+  // Two are kept, since a VAR looks at yesterday's close while the network may look at today's.
+  let recent: { index: number; residuals: Residuals }[] = [];
   return (row) => {
     const index = row < 0 ? -1 : countBefore(lastDays, market.days[row] + 1) - 1;
-    if (index !== current) {
-      current = index;
-      const end = index + 1 < lastDays.length ? countBefore(market.days, lastDays[index + 1]) : market.days.length;
-      residuals = index < 0 ? null : residualsOf(market, fitAt(fits, index), end);
-    }
+    if (index < 0) return null;
+    const known = recent.find((entry) => entry.index === index);
+    if (known) return known.residuals;
+    const end = index + 1 < lastDays.length ? countBefore(market.days, lastDays[index + 1]) : market.days.length;
+    const residuals = residualsOf(market, fitAt(fits, index), end);
+    recent = [...recent.slice(-1), { index, residuals }];
     return residuals;
   };
 }

@@ -93,7 +93,7 @@ export function sliceSpilloverData({ days, variables }: SpilloverData, start: nu
 }
 
 export function spilloverNotices(series: readonly Series[], { days, variables }: SpilloverData): Notice[] {
-  const notices = droppedDaysNotices(series, days);
+  const notices = droppedDaysNotices(series, days, "the VAR");
   const fitted = variables.filter(({ measure }) => measure === "GARCH_VARIANCE");
   if (fitted.length > 0) {
     notices.push({

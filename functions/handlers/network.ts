@@ -1,1 +1,28 @@
-export const networkHandlers = {};
+import { centralityOf } from "../../domain/network/centrality.ts";
+import { buildSpillovers, rollSpillovers } from "../../domain/network/diebold-yilmaz.ts";
+import { fitWindows } from "../../domain/network/fit-table.ts";
+import { buildNarGarch, rollNarGarch } from "../../domain/network/nar-garch.ts";
+import { forecastBeforeOpen } from "../../domain/network/next-open.ts";
+import { traceNarShock, traceVarShock } from "../../domain/network/shock.ts";
+import { walkMarket } from "../../domain/network/walk.ts";
+import { fitDependence, fitMargin, oneDayRisk } from "../../domain/portfolio/margins.ts";
+import { simulateHoldings } from "../../domain/portfolio/paths.ts";
+import { scenarioRisk } from "../../domain/portfolio/scenario-risk.ts";
+
+export const networkHandlers = {
+  fitMarketWindows: fitWindows,
+  buildNarGarch,
+  rollNarGarch,
+  buildSpillovers,
+  rollSpillovers,
+  forecastBeforeOpen,
+  traceNarShock,
+  traceVarShock,
+  networkCentrality: centralityOf,
+  walkMarket,
+  fitHolding: fitMargin,
+  fitDependence,
+  simulateHoldings,
+  oneDayPortfolioRisk: oneDayRisk,
+  scenarioPortfolioRisk: scenarioRisk,
+};

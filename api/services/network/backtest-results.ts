@@ -1,0 +1,64 @@
+import { formatDay } from "../../../domain/calendar/day.ts";
+import { type Cell, toCsv } from "../../../domain/csv.ts";
+import type { ReturnModelName } from "../../../domain/network/return-models.ts";
+import { type Outcomes, yearsOf } from "../../../domain/network/scores.ts";
+import { type Trading, type TradingRule, trade } from "../../../domain/network/trading.ts";
+import type { Context } from "../../context.ts";
+import type { NetworkBacktest } from "./backtests.ts";
+import { type Member, seriesOf } from "./members.ts";
+
+/** One model's forecasts of one market, over the whole test or over one year of it. */
+export interface Period extends Outcomes {
+  readonly backtest: NetworkBacktest;
+  readonly member: Member;
+  readonly model: ReturnModelName;
+  /** Null for the whole test. */
+  readonly year: number | null;
+  readonly days: Int32Array;
+  readonly forecastPositions: Float64Array;
+  readonly inSample: readonly number[];
+  readonly inSampleByYear: readonly (readonly number[])[];
+  readonly failedRefits: number;
+}
+
+/** By market, then by model. */
+export function resultsOf(backtest: NetworkBacktest): Period[] {
+  const { members, models } = backtest.request;
+  return backtest.payload.markets.flatMap(({ models: records, ...market }, i) =>
+    records.map((record, j) => ({ ...market, ...record, backtest, member: members[i], model: models[j], year: null })),
+  );
+}
+
+export function yearsOfResult(result: Period): (Period & { readonly year: number })[] {
+  return yearsOf(result.days).map(({ year, start, end }, i) => ({
+    ...result,
+    year,
+    days: result.days.subarray(start, end),
+    actual: result.actual.subarray(start, end),
+    actualPositions: result.actualPositions.subarray(start, end),
+    forecast: result.forecast.subarray(start, end),
+    forecastPositions: result.forecastPositions.subarray(start, end),
+    inSample: result.inSampleByYear[i],
+  }));
+}
+
+/** The same market and days under another model; undefined if that was not run. */
+export function rivalOf({ backtest, member, year }: Period, model: ReturnModelName): Period | undefined {
+  const rival = resultsOf(backtest).find((result) => result.member === member && result.model === model);
+  return rival && year !== null ? yearsOfResult(rival).find((period) => period.year === year) : rival;
+}
+
+export async function tradingOf(context: Context, period: Period, rule: TradingRule): Promise<Trading> {
+  return trade(await seriesOf(context, period.member), period.days, period.forecastPositions, rule);
+}
+
+/** A row for each market and test day, with a column for each model's forecast. */
+export function forecastsCsv({ request, payload }: NetworkBacktest): string {
+  const rows = payload.markets.flatMap(({ days, actual, models }, i) =>
+    Array.from(days, (day, t): Cell[] => [
+      ...[formatDay(day), request.members[i].symbol, actual[t]],
+      ...models.map(({ forecast }) => forecast[t]),
+    ]),
+  );
+  return toCsv([["date", "symbol", "actual", ...request.models], ...rows]);
+}
