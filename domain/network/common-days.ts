@@ -41,7 +41,9 @@ export function returnsOn(wanted: Int32Array, days: Int32Array, returns: Float64
 
 /** Tells of the days within the span of `kept` that some of the series have, but that were left out. */
 export function droppedDaysNotices(series: readonly { days: Int32Array }[], kept: Int32Array, use: string): Notice[] {
-  const inSpan = series.map(({ days }) => days.subarray(countBefore(days, kept[0]), countBefore(days, kept[kept.length - 1])));
+  const inSpan = series.map(({ days }) =>
+    days.subarray(countBefore(days, kept[0]), countBefore(days, kept[kept.length - 1])),
+  );
   const dropped = unionOfDays(inSpan).filter((day) => kept[countBefore(kept, day)] !== day);
   return noticeOfDays(
     "DAYS_NOT_COMMON",

@@ -52,7 +52,13 @@ export function graphMl(graph: Graph, nodes: readonly { symbol: string; name: st
   const data = (name: string, value: Cell) =>
     value == null ? "" : `<data key="${name}">${escapeXml(String(value))}</data>`;
   const nodeLines = nodes.map(({ symbol, name }, i) => {
-    const values = { label: symbol, name, toOthers: toOthers[i], fromOthers: fromOthers[i], net: toOthers[i] - fromOthers[i] };
+    const values = {
+      label: symbol,
+      name,
+      toOthers: toOthers[i],
+      fromOthers: fromOthers[i],
+      net: toOthers[i] - fromOthers[i],
+    };
     const content = Object.entries(values).map(([field, value]) => data(field, value));
     return `    <node id="n${i}">${content.join("")}</node>`;
   });

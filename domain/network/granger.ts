@@ -21,7 +21,14 @@ export function conditionalGranger(sums: LaggedProducts, fitted: VectorAutoregre
   const { size, lags, observations } = sums;
   const inverse = invertPositive(regressorProducts(sums));
   const factors = zeros(size).map(
-    (_, cause) => inverse && cholesky(submatrix(inverse, zeros(lags).map((_, lag) => lag * size + cause))),
+    (_, cause) =>
+      inverse &&
+      cholesky(
+        submatrix(
+          inverse,
+          zeros(lags).map((_, lag) => lag * size + cause),
+        ),
+      ),
   );
   return testAll(size, lags, size * (observations - size * lags - 1), (effect, cause) => {
     const slopes = fitted.coefficients.map((matrix) => matrix[effect][cause]);

@@ -64,7 +64,16 @@ export function edgesOf(graph: Graph): Edge[] {
   );
 }
 
-export function strongestFirst(edges: readonly Edge[]): Edge[] {
+/** The weight of one edge, or 0 where there is none. */
+export function weightOf(graph: Graph, source: number, target: number, lag: number): number {
+  if (graph.kind === "dieboldYilmaz") return graph.shares[target * graph.size + source];
+  const link = unpackLinks(graph.links).find(
+    (each) => each.source === source && each.target === target && each.lag === lag,
+  );
+  return link?.tailCorrelation ?? 0;
+}
+
+export function strongestFirst<Item extends Edge>(edges: readonly Item[]): Item[] {
   return edges.toSorted((a, b) => Math.abs(b.weight) - Math.abs(a.weight));
 }
 

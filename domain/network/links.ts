@@ -93,7 +93,10 @@ function correlateTails(returns: Float64Array, tail: readonly number[], { residu
   const raw = (n * xy - x * y) / Math.sqrt((n * xx - x * x) * (n * yy - y * y));
   if (n < MIN_TAIL_DAYS || !Number.isFinite(raw)) return null;
   const tailCorrelation = Math.max(-1, Math.min(1, raw));
-  return { tailCorrelation, tailPValue: twoSided(tailCorrelation * Math.sqrt((n - 2) / (1 - tailCorrelation ** 2)), n - 2) };
+  return {
+    tailCorrelation,
+    tailPValue: twoSided(tailCorrelation * Math.sqrt((n - 2) / (1 - tailCorrelation ** 2)), n - 2),
+  };
 }
 
 /** Benjamini and Hochberg's step-up rule over `tests` hypotheses. A link needs both tests, so its p is the larger. */

@@ -1,7 +1,7 @@
 import type { Day } from "../calendar/day.ts";
 import { estimate } from "../garch/estimate.ts";
 import { GarchModel, type GarchState } from "../garch/model.ts";
-import { garchSpec } from "../garch/spec.ts";
+import { type GarchSpec, garchSpec } from "../garch/spec.ts";
 
 /** The fewest returns that a market's own model is fitted to. */
 export const MIN_WINDOW = 100;
@@ -21,7 +21,11 @@ export interface Marginal extends Orders, GarchState {
   readonly status: "CONVERGED" | "NOT_CONVERGED" | "KEPT" | "NONE";
 }
 
-const modelOf = (orders: Orders) => new GarchModel(garchSpec({ ...orders, distribution: "SKEW_T" }));
+export function specOf({ arOrder, maOrder, garchOrder }: Orders): GarchSpec {
+  return garchSpec({ arOrder, maOrder, garchOrder, distribution: "SKEW_T" });
+}
+
+const modelOf = (orders: Orders) => new GarchModel(specOf(orders));
 
 /** mu, ar1, ma1, omega, alpha1, beta1, skew, shape. It nests every candidate. */
 export const FULL_MODEL = modelOf({ arOrder: 1, maOrder: 1, garchOrder: 1 });
@@ -40,8 +44,8 @@ const CANDIDATES = [1, 0].flatMap((garchOrder) =>
 );
 
 /** The estimates that a fit's orders include, by name. */
-export function namedParameters({ params, arOrder, maOrder, garchOrder }: Marginal): [name: string, value: number][] {
-  return modelOf({ arOrder, maOrder, garchOrder }).parameters.map(({ name }) => [name, params[FULL_NAMES.indexOf(name)]]);
+export function namedParameters(fit: Marginal): [name: string, value: number][] {
+  return modelOf(fit).parameters.map(({ name }) => [name, fit.params[FULL_NAMES.indexOf(name)]]);
 }
 
 /** Prices that grow at a fixed rate give returns that differ by rounding alone. */

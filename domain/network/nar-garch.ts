@@ -37,7 +37,12 @@ function connect(markets: readonly FittedMarket[], sessions: readonly Sessions[]
     const equation = fitNetworkEquation(residuals[target], all.toSpliced(target, 1), spec);
     for (const { market: source, ...tests } of equation.links) {
       const sourceDays = markets[source].days.subarray(0, ends[source]);
-      links.push({ source, target, sameDay: closesFirst(days.subarray(...rows), sourceDays, all[source].latest), ...tests });
+      links.push({
+        source,
+        target,
+        sameDay: closesFirst(days.subarray(...rows), sourceDays, all[source].latest),
+        ...tests,
+      });
     }
     return equation.coefficients;
   });
@@ -53,7 +58,11 @@ export function buildNarGarch({ markets, spec }: { markets: readonly FittedMarke
 }
 
 /** The graph as it stood at the end of each of `days`. */
-export function rollNarGarch(input: { markets: readonly FittedMarket[]; spec: NarGarchSpec; days: readonly Day[] }): Graph[] {
+export function rollNarGarch(input: {
+  markets: readonly FittedMarket[];
+  spec: NarGarchSpec;
+  days: readonly Day[];
+}): Graph[] {
   const sessions = input.markets.map(sessionsOf);
   return input.days.map((day) => connect(input.markets, sessions, day, input.spec).graph);
 }

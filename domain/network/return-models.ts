@@ -44,7 +44,8 @@ function autoregressionWeights(returns: Float64Array): number[] {
   let variance = covariances[0];
   let best = { weights, aic: returns.length * Math.log(variance) };
   for (let order = 1; order <= MAX_AR_ORDER; order++) {
-    const partial = weights.reduce((rest, w, i) => rest - w * covariances[order - 1 - i], covariances[order]) / variance;
+    const partial =
+      weights.reduce((rest, w, i) => rest - w * covariances[order - 1 - i], covariances[order]) / variance;
     weights = [...weights.map((w, i, all) => w - partial * all[order - 2 - i]), partial];
     variance *= 1 - partial * partial;
     const aic = returns.length * Math.log(variance) + 2 * order;
@@ -59,7 +60,8 @@ function autoregression({ returns, start, end }: Scene): FittedReturns {
   const weights = autoregressionWeights(window);
   const forecast = (row: number) => {
     let total = centre;
-    for (let i = 0; i < weights.length && row - 1 - i >= start; i++) total += weights[i] * (returns[row - 1 - i] - centre);
+    for (let i = 0; i < weights.length && row - 1 - i >= start; i++)
+      total += weights[i] * (returns[row - 1 - i] - centre);
     return total;
   };
   return { fitted: window.map((_, t) => forecast(start + t)), forecast };
@@ -118,10 +120,13 @@ function narGarch(scene: Scene): FittedReturns {
   return {
     fitted: fitted.map((value, t) => means[t] + volatilities[t] * value),
     forecast: (row) =>
-      effects.reduce((total, { market, lag, size }) => {
-        const { latest, residualsAt } = markets[market];
-        return total + volatilities[row - start] * size * laggedResidual(residualsAt(latest[row]), latest[row], lag);
-      }, means[row - start]),
+      effects.reduce(
+        (total, { market, lag, size }) => {
+          const { latest, residualsAt } = markets[market];
+          return total + volatilities[row - start] * size * laggedResidual(residualsAt(latest[row]), latest[row], lag);
+        },
+        means[row - start],
+      ),
   };
 }
 

@@ -46,7 +46,9 @@ export function inSampleScorer(returns: Float64Array, sorted: Float64Array): (fi
       squares += (returns[t] - fitted[t]) ** 2;
       sizes += Math.abs(returns[t] - fitted[t]);
     }
-    const partial = tails.map((days) => days.reduce((total, t) => total + (returns[t] - fitted[t]) ** 2, 0) / days.length);
+    const partial = tails.map(
+      (days) => days.reduce((total, t) => total + (returns[t] - fitted[t]) ** 2, 0) / days.length,
+    );
     return [squares / returns.length, sizes / returns.length, ...partial];
   };
 }

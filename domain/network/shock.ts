@@ -16,7 +16,11 @@ export interface Shock {
 export function traceVarShock(input: Shock & { autoregression: VectorAutoregression; decomposition: Decomposition }) {
   const { coefficients, covariance } = input.autoregression;
   const impact = (impacts(covariance, input.decomposition) as number[][])[input.market];
-  const path = propagate(coefficients, impact.map((value) => value * input.size), input.days);
+  const path = propagate(
+    coefficients,
+    impact.map((value) => value * input.size),
+    input.days,
+  );
   return impact.map((_, market) => path.map((day) => day[market]));
 }
 

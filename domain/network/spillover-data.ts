@@ -67,7 +67,10 @@ function level(series: Series, range: DayRange): Variable {
 export function spilloverData(series: readonly Series[], of: DieboldYilmazSpec["of"], range: DayRange): SpilloverData {
   if (of === "RETURNS") {
     const { days, returns } = commonReturns(series, range);
-    return { days, variables: series.map(({ symbol }, i) => ({ symbol, measure: "RETURN", days, values: returns[i] })) };
+    return {
+      days,
+      variables: series.map(({ symbol }, i) => ({ symbol, measure: "RETURN", days, values: returns[i] })),
+    };
   }
   const variables = series.map((each) => (of === "LEVELS" ? level(each, range) : logVariance(each, range)));
   const days = commonDays(variables.map((variable) => variable.days));

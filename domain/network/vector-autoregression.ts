@@ -70,7 +70,9 @@ export function fitVectorAutoregression(sums: LaggedProducts): VectorAutoregress
   const crosses = products.slice(0, size).map((row) => row.slice(size));
   const slopes = crosses.map((cross) => solveCholesky(factor, cross));
   const degrees = observations - size * lags - 1;
-  const covariance = slopes.map((slope, i) => crosses.map((cross, j) => (products[i][j] - inner(slope, cross)) / degrees));
+  const covariance = slopes.map((slope, i) =>
+    crosses.map((cross, j) => (products[i][j] - inner(slope, cross)) / degrees),
+  );
   if (!covariance.every((row, i) => row[i] * degrees > COLLINEAR * products[i][i])) return null;
   const laggedMeans = means.slice(size);
   return {

@@ -47,8 +47,7 @@ function neighboursOf(markets: readonly FittedMarket[], target: number): Neighbo
   const { days } = markets[target];
   const { opens } = sessionsOf(markets[target]);
   return markets.map((source, market) => {
-    const latest =
-      market === target ? days.map((_, t) => t - 1) : latestCloses(opens, sessionsOf(source).closes);
+    const latest = market === target ? days.map((_, t) => t - 1) : latestCloses(opens, sessionsOf(source).closes);
     const previous = latest.map((row, t) => (row < 0 ? row : Math.min(row, countBefore(source.days, days[t]) - 1)));
     return { market, latest, previous, residualsAt: residualsThroughTime(source, source.fits) };
   });

@@ -124,7 +124,9 @@ export function dccLogLikelihood(columns: readonly Float64Array[], params: Vecto
   }
   if (shape === undefined) return total - 0.5 * days * size * Math.log(2 * Math.PI);
   gradient[2] += 0.5 * days * (digamma((shape + size) / 2) - digamma(shape / 2) - size / (shape - 2));
-  return total + days * (gammaln((shape + size) / 2) - gammaln(shape / 2) - 0.5 * size * Math.log(Math.PI * (shape - 2)));
+  return (
+    total + days * (gammaln((shape + size) / 2) - gammaln(shape / 2) - 0.5 * size * Math.log(Math.PI * (shape - 2)))
+  );
 }
 
 /** The second step of Engle's dynamic conditional correlation, on columns of standardised residuals. */

@@ -19,7 +19,9 @@ export function ellipticalRisk(joint: Elliptical, weights: Vector, confidence: n
   const law = shape === null ? standardNormal : new StudentLaw(shape);
   const [quantile, tailMean] = [law.quantile(probability), law.tailMean(probability)];
   const conditionalQuantile = (given: number) =>
-    shape === null ? quantile : studentQuantile(probability, shape + 1) * Math.sqrt((shape - 2 + given ** 2) / (shape + 1));
+    shape === null
+      ? quantile
+      : studentQuantile(probability, shape + 1) * Math.sqrt((shape - 2 + given ** 2) / (shape + 1));
 
   const exposures = weights.map((weight, i) => weight * volatilities[i]);
   // The portfolio's covariance with each market's standardised return.

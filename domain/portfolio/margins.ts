@@ -52,7 +52,10 @@ export interface Dependence {
 }
 
 /** With a null `distribution`, the residuals stand for themselves. */
-export function fitDependence(input: { residuals: readonly Float64Array[]; distribution: JointDistribution | null }): Dependence {
+export function fitDependence(input: {
+  residuals: readonly Float64Array[];
+  distribution: JointDistribution | null;
+}): Dependence {
   const correlation = correlationOf(covarianceOf(input.residuals));
   if (input.distribution === null) return { correlation, dcc: null };
   if (!cholesky(correlation, 1e-8)) {

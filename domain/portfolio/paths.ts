@@ -67,7 +67,9 @@ export function simulateHoldings({ spec, margins, shocks, horizon, paths, seed, 
   const model = new GarchModel(spec);
   const random = new Random(seed, block);
   const draw =
-    "dcc" in shocks ? drawFromDcc(shocks.dcc, margins.length, paths, random) : replayDays(shocks.residuals, paths, random);
+    "dcc" in shocks
+      ? drawFromDcc(shocks.dcc, margins.length, paths, random)
+      : replayDays(shocks.residuals, paths, random);
   const futures = margins.map(({ state, returns }) => simulateGarch(model, state, returns, paths));
   const drawn = margins.map(() => new Float64Array(paths));
   const sums = margins.map(() => new Float64Array(paths));

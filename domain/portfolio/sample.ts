@@ -58,7 +58,10 @@ export function portfolioSample(
 }
 
 /** Warns where the closes of one date are hours apart. A market without a known exchange is passed over. */
-export function closingHoursNotices(markets: readonly { symbol: string; exchange: Exchange | null }[], day: Day): Notice[] {
+export function closingHoursNotices(
+  markets: readonly { symbol: string; exchange: Exchange | null }[],
+  day: Day,
+): Notice[] {
   const closes = markets
     .flatMap(({ symbol, exchange }) => (exchange ? [{ symbol, at: sessionOf(exchange, day).closesAt }] : []))
     .sort((a, b) => a.at - b.at);

@@ -110,7 +110,11 @@ function planMarkets(request: NetworkBacktestRequest, series: readonly Series[])
   checkLimit("The number of forecasts", days * request.models.length, MAX_FORECASTS);
   checkLimit("Refits times window (raise `refitEvery`)", refits * request.window, MAX_FITTED_DAYS);
   checkLimit("Test days times window", days * request.window, 10 * MAX_FITTED_DAYS);
-  checkLimit("The work of all refits, in multiplications (raise `refitEvery`)", refits * workPerRefit(request), MAX_WORK);
+  checkLimit(
+    "The work of all refits, in multiplications (raise `refitEvery`)",
+    refits * workPerRefit(request),
+    MAX_WORK,
+  );
   return work;
 }
 
@@ -162,14 +166,21 @@ async function walkAll(request: NetworkBacktestRequest, fitted: FittedMarkets, r
       ...noticeOfDays(
         "REFIT_FAILED",
         own.flatMap((walk) => walk.models.flatMap(({ failedDays }) => failedDays)),
-        (when) => `The VAR for ${market.symbol} has no unique fit on ${when}. ARMA-GARCH stands in until the next refit.`,
+        (when) =>
+          `The VAR for ${market.symbol} has no unique fit on ${when}. ARMA-GARCH stands in until the next refit.`,
       ),
     );
     return {
       days,
       actual: market.returns.slice(firsts[target]),
       actualPositions: joinColumns(own.map(({ actualPositions }) => actualPositions)),
-      models: models.map((name, i) => modelRecord(days, own.map((walk) => walk.models[i]), name === "AR" ? [] : failedFits)),
+      models: models.map((name, i) =>
+        modelRecord(
+          days,
+          own.map((walk) => walk.models[i]),
+          name === "AR" ? [] : failedFits,
+        ),
+      ),
     };
   });
   return { markets, notices };
@@ -201,17 +212,28 @@ export const networkBacktestJob = defineJobKind<NetworkBacktestRequest, NetworkB
 
 export type NetworkBacktest = ResultOf<typeof networkBacktestJob>;
 
-export async function planNetworkBacktest(context: Context, input: NetworkBacktestInput): Promise<NetworkBacktestRequest> {
+export async function planNetworkBacktest(
+  context: Context,
+  input: NetworkBacktestInput,
+): Promise<NetworkBacktestRequest> {
   const { testFrom, to = null } = input;
   const models = [...new Set(input.models ?? RETURN_MODELS)];
-  if (models.length === 0) throw new DomainError("NO_MODELS", "Give at least one model, or leave `models` out for all.");
+  if (models.length === 0)
+    throw new DomainError("NO_MODELS", "Give at least one model, or leave `models` out for all.");
   if (input.narGarch && !models.includes("NAR_GARCH")) {
     throw new DomainError("UNSUPPORTED_OPTION", "`narGarch` is set, but NAR_GARCH is not among the `models`.");
   }
   if (to !== null && to < testFrom) {
-    throw new DomainError("EMPTY_RANGE", `The test starts on ${formatDay(testFrom)}, after its end on ${formatDay(to)}.`);
+    throw new DomainError(
+      "EMPTY_RANGE",
+      `The test starts on ${formatDay(testFrom)}, after its end on ${formatDay(to)}.`,
+    );
   }
-  const window = checkLimit("window", checkInteger("window", input.window ?? 250, MIN_WINDOW), context.config.limits.days);
+  const window = checkLimit(
+    "window",
+    checkInteger("window", input.window ?? 250, MIN_WINDOW),
+    context.config.limits.days,
+  );
   const refitEvery = checkInteger("refitEvery", input.refitEvery ?? 1, 0);
   const spec = narGarchSpec(input.narGarch ?? {});
   const members = await resolveMembers(context, input.symbols, { least: 2, exchanges: "required" });

@@ -73,7 +73,10 @@ export async function fitMarkets(
     return table;
   });
   const joined = work.map(({ member }, place) =>
-    joinFits(member.symbol, tables.filter((_, i) => calls[i].place === place)),
+    joinFits(
+      member.symbol,
+      tables.filter((_, i) => calls[i].place === place),
+    ),
   );
   return {
     markets: work.map(({ market }, place) => ({ ...market, fits: joined[place].table })),

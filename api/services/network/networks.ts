@@ -107,7 +107,11 @@ function spilloversOf(request: NetworkRequest, spec: DieboldYilmazSpec, series: 
   checkSpilloverSize(all, spec, request.window ?? all.days.length);
   // The measures of variance are chosen for the window itself.
   const data = request.window ? spilloverData(series, spec.of, { ...range, from: all.days.at(-request.window) }) : all;
-  const sample = sliceSpilloverData(data, Math.max(data.days.length - (request.window ?? Infinity), 0), data.days.length);
+  const sample = sliceSpilloverData(
+    data,
+    Math.max(data.days.length - (request.window ?? Infinity), 0),
+    data.days.length,
+  );
   checkSpilloverSize(sample, spec, sample.days.length);
   checkVaries(sample);
   return sample;

@@ -131,14 +131,20 @@ export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload>({
       run.progress((0.3 * ++done) / members.length);
       return margin;
     });
-    const dependence = await run.call("fitDependence", { residuals: margins.map(({ residuals }) => residuals), distribution });
+    const dependence = await run.call("fitDependence", {
+      residuals: margins.map(({ residuals }) => residuals),
+      distribution,
+    });
     const { correlation, dcc } = dependence;
     const measures =
       request.horizon === 1
         ? await run.call("oneDayPortfolioRisk", { margins, dependence, weights, confidence })
         : await simulatedRisk(request, sample, { fitted: margins, dcc }, run);
     if (!(measures.volatility > 0)) {
-      throw new DomainError("NO_RISK", "The holdings cancel exactly, so there is no risk to share out. Check the weights.");
+      throw new DomainError(
+        "NO_RISK",
+        "The holdings cancel exactly, so there is no risk to share out. Check the weights.",
+      );
     }
     return {
       ...measures,
@@ -151,7 +157,11 @@ export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload>({
         ...(await simulatedNotices(run.context, members)),
         ...sample.notices,
         ...closingHoursNotices(members, originDay),
-        ...droppedDaysNotices(series, days, request.calendar === "OWN_DAYS" ? "the holdings' dependence" : "the returns"),
+        ...droppedDaysNotices(
+          series,
+          days,
+          request.calendar === "OWN_DAYS" ? "the holdings' dependence" : "the returns",
+        ),
         ...margins.flatMap(({ notices }) => notices),
         ...modelNotices(request, days.length, dcc),
       ],
@@ -169,7 +179,10 @@ function planPaths({ config }: Context, input: PortfolioInput, method: Portfolio
   }
   const work = workPerPath(size, { method, horizon });
   const affordable = Math.max(Math.floor(Math.min(MAX_OUTCOMES / size, MAX_WORK / 10 / work)), MIN_PATHS);
-  const paths = input.paths == null ? Math.min(DEFAULT_PATHS, config.limits.paths, affordable) : checkInteger("paths", input.paths, MIN_PATHS);
+  const paths =
+    input.paths == null
+      ? Math.min(DEFAULT_PATHS, config.limits.paths, affordable)
+      : checkInteger("paths", input.paths, MIN_PATHS);
   checkLimit("paths", paths, config.limits.paths);
   checkLimit("Paths times holdings", paths * size, MAX_OUTCOMES);
   checkLimit("The work of all paths, in multiplications (lower `horizon`)", Math.round(paths * work), MAX_WORK);

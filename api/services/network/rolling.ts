@@ -3,7 +3,12 @@ import { checkInteger, checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import { inBatches } from "../../../domain/network/batches.ts";
 import { unionOfDays } from "../../../domain/network/common-days.ts";
-import { checkSpilloverSize, checkVaries, collinearError, fewDaysNotices } from "../../../domain/network/diebold-yilmaz.ts";
+import {
+  checkSpilloverSize,
+  checkVaries,
+  collinearError,
+  fewDaysNotices,
+} from "../../../domain/network/diebold-yilmaz.ts";
 import type { Span } from "../../../domain/network/fit-table.ts";
 import { connectednessOf, type Graph } from "../../../domain/network/graph.ts";
 import { MIN_WINDOW } from "../../../domain/network/marginal.ts";
@@ -80,7 +85,11 @@ function planNarFrames(request: RollingRequest, series: readonly Series[]) {
   const last = Math.min(...markets.map(lastDay)) + HOLIDAY_DAYS;
   const calendar = unionOfDays(markets.map(({ days }) => days)).filter((day) => day >= first && day <= last);
   const days = framePlaces(calendar.length, request).map((place) => calendar[place]);
-  checkLimit("Frames times symbols times window (raise `step`)", days.length * members.length * window, MAX_FITTED_DAYS);
+  checkLimit(
+    "Frames times symbols times window (raise `step`)",
+    days.length * members.length * window,
+    MAX_FITTED_DAYS,
+  );
   const work = markets.map((market, i) => {
     const ends = new Set(days.map((day) => countBefore(market.days, day + 1)));
     const spans = [...ends].map((end): Span => [market.days[end - window], market.days[end - 1]]);
@@ -99,7 +108,9 @@ function planSpilloverFrames(request: RollingRequest, spec: DieboldYilmazSpec, s
   const regressors = members.length * spec.lags;
   const fitted = data.variables.filter(({ measure }) => measure === "GARCH_VARIANCE").length;
   const workPerFrame =
-    members.length * regressors * (2 * window + members.length * spec.horizon) + regressors ** 3 + 3_000 * fitted * window;
+    members.length * regressors * (2 * window + members.length * spec.horizon) +
+    regressors ** 3 +
+    3_000 * fitted * window;
   checkLimit("The work of all frames, in multiplications (raise `step`)", workPerFrame * ends.length, MAX_WORK);
   return { data, ends, workPerFrame };
 }
@@ -121,7 +132,12 @@ async function rollNarGarch(request: RollingRequest, spec: NarGarchSpec, series:
   return { frames, measures: markets.map((): Measure => "RETURN"), reusedFits, notices };
 }
 
-async function rollSpillovers(request: RollingRequest, spec: DieboldYilmazSpec, series: readonly Series[], run: JobRun) {
+async function rollSpillovers(
+  request: RollingRequest,
+  spec: DieboldYilmazSpec,
+  series: readonly Series[],
+  run: JobRun,
+) {
   const { window } = request;
   const { data, ends, workPerFrame } = planSpilloverFrames(request, spec, series);
   const batches = inBatches(ends, Math.min(WORK_PER_CALL / workPerFrame, 500));
@@ -133,7 +149,9 @@ async function rollSpillovers(request: RollingRequest, spec: DieboldYilmazSpec, 
     run.progress(++done / batches.length);
     return found;
   });
-  const all = rolled.flat().map((graph, i) => ({ firstDay: data.days[ends[i] - window], lastDay: data.days[ends[i] - 1], graph }));
+  const all = rolled
+    .flat()
+    .map((graph, i) => ({ firstDay: data.days[ends[i] - window], lastDay: data.days[ends[i] - 1], graph }));
   const frames = all.filter((frame): frame is Frame => frame.graph !== null);
   if (frames.length === 0) throw collinearError();
   const notices = [

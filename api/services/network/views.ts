@@ -4,7 +4,7 @@ import { checkBetween, checkInteger } from "../../../domain/checks.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import type { Centrality } from "../../../domain/network/centrality.ts";
 import { graphMl } from "../../../domain/network/export.ts";
-import { connectednessOf, type Edge, edgesOf, type Graph } from "../../../domain/network/graph.ts";
+import { connectednessOf, type Edge, edgesOf, type Graph, weightOf } from "../../../domain/network/graph.ts";
 import type { OpenForecast } from "../../../domain/network/next-open.ts";
 import type { Measure } from "../../../domain/network/spillover-data.ts";
 import { lastDay } from "../../../domain/series/history.ts";
@@ -89,7 +89,20 @@ export function placeOf(members: readonly Member[], symbol: string): number {
 export function checkLag(graph: Graph, lag: number): number {
   if (graph.kind === "narGarch") return checkInteger("lag", lag, 1, graph.lags);
   if (lag === 1) return lag;
-  throw new DomainError("OUT_OF_RANGE", `A Diebold-Yilmaz table covers all lags at once, so lag must be 1; got ${lag}.`);
+  throw new DomainError(
+    "OUT_OF_RANGE",
+    `A Diebold-Yilmaz table covers all lags at once, so lag must be 1; got ${lag}.`,
+  );
+}
+
+export function pairThroughTime(
+  { request, payload }: RollingNetwork,
+  source: string,
+  target: string,
+  lag: number,
+): number[] {
+  const [from, to] = [source, target].map((symbol) => placeOf(request.members, symbol));
+  return payload.frames.map(({ graph }) => weightOf(graph, from, to, checkLag(graph, lag)));
 }
 
 export function centralityOfView(context: Context, { key, graph }: GraphView): Promise<Centrality[]> {
@@ -100,7 +113,10 @@ export function centralityOfView(context: Context, { key, graph }: GraphView): P
 
 export async function graphMlOf(context: Context, { graph, members }: GraphView): Promise<string> {
   const indices = await Promise.all(members.map((member) => indexOf(context, member)));
-  return graphMl(graph, members.map(({ symbol }, i) => ({ symbol, name: indices[i].series.name })));
+  return graphMl(
+    graph,
+    members.map(({ symbol }, i) => ({ symbol, name: indices[i].series.name })),
+  );
 }
 
 /** [market][day]. */
@@ -120,7 +136,11 @@ export async function traceShock(
       ? await functions.call("traceNarShock", { ...shock, model, links: linksOf(graph) }, { signal })
       : await functions.call(
           "traceVarShock",
-          { ...shock, autoregression: model.autoregression, decomposition: "decomposition" in spec ? spec.decomposition : "GENERALIZED" },
+          {
+            ...shock,
+            autoregression: model.autoregression,
+            decomposition: "decomposition" in spec ? spec.decomposition : "GENERALIZED",
+          },
           { signal },
         );
   if (paths.every((path) => path.every(Number.isFinite))) return paths;
@@ -134,7 +154,10 @@ export async function forecastsOf(context: Context, network: Network, date: Day 
   const { members } = network.request;
   const { graph, model } = network.payload;
   if (model.kind !== "narGarch") {
-    throw new DomainError("UNSUPPORTED_METHOD", "Only a NAR-GARCH network forecasts returns. Build one with `narGarch`.");
+    throw new DomainError(
+      "UNSUPPORTED_METHOD",
+      "Only a NAR-GARCH network forecasts returns. Build one with `narGarch`.",
+    );
   }
   return once(context, ["network forecasts", network.id, date], async () => {
     const series = await allSeriesOf(context, members);

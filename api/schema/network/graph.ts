@@ -1,0 +1,161 @@
+import { checkInteger } from "../../../domain/checks.ts";
+import type { Centrality } from "../../../domain/network/centrality.ts";
+import { graphCsv } from "../../../domain/network/export.ts";
+import { adjacencyOf, connectednessOf, netPairwiseOf, strongestFirst } from "../../../domain/network/graph.ts";
+import type { Network } from "../../services/network/networks.ts";
+import {
+  centralityOfView,
+  checkLag,
+  edgeViewsOf,
+  type GraphView,
+  graphMlOf,
+  nodesOf,
+  placeOf,
+  viewOf,
+} from "../../services/network/views.ts";
+import { builder, COMPUTED } from "../builder.ts";
+import { NetworkEdgeType } from "./edge.ts";
+import { NetworkNodeType } from "./node.ts";
+
+const CentralityType = builder.objectRef<Centrality & { readonly symbol: string }>("NetworkCentrality").implement({
+  description: "How central a market is. An edge counts by the size of its weight, summed over lags.",
+  fields: (t) => ({
+    symbol: t.exposeString("symbol", { description: "The market." }),
+    pageRank: t.exposeFloat("pageRank", {
+      description: "Its influence: high where it moves markets that move others. Positive, and 1 over all markets.",
+    }),
+    strength: t.exposeFloat("strength", { description: "The sum of the sizes of its edges' weights, in and out." }),
+    betweenness: t.exposeFloat("betweenness", {
+      description:
+        "From 0 to 1: the share of other pairs whose shortest path passes through it. An edge is 1 / weight long.",
+    }),
+  }),
+});
+
+const Direction = builder.enumType("EdgeDirection", {
+  description: "Which of a market's edges.",
+  values: {
+    INCOMING: { description: "From the markets that move it." },
+    OUTGOING: { description: "To the markets that it moves." },
+  } as const,
+});
+
+const Table = builder.enumType("NetworkTable", {
+  description: "A table of a network.",
+  values: {
+    EDGES: { description: "A row for each edge." },
+    NODES: { description: "A row for each market." },
+    ADJACENCY: { description: "The adjacency matrix: rows receive, columns give." },
+  } as const,
+});
+
+const lagArgument = builder.args((t) => ({
+  lag: t.int({ defaultValue: 1, description: "From 1 to the `lags` of NAR-GARCH; 1 for Diebold-Yilmaz." }),
+}));
+
+export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("NetworkGraph").implement({
+  description: "Who moves whom over some days: a `Network`, or a frame of a `RollingNetwork`.",
+  resolveType: (source) => (viewOf(source).network ? "Network" : "NetworkFrame"),
+  fields: (t) => ({
+    firstDate: t.field({
+      type: "Date",
+      description: "The first day that was used.",
+      resolve: (source) => viewOf(source).firstDay,
+    }),
+    lastDate: t.field({
+      type: "Date",
+      description: "The last day that was used.",
+      resolve: (source) => viewOf(source).lastDay,
+    }),
+    nodes: t.field({
+      type: [NetworkNodeType],
+      description: "The markets, in the order in which they were given.",
+      resolve: (source) => nodesOf(viewOf(source)),
+    }),
+    edges: t.field({
+      type: [NetworkEdgeType],
+      description:
+        "By target, source and lag. NAR-GARCH has the links that passed both tests; Diebold-Yilmaz has every pair.",
+      resolve: (source) => edgeViewsOf(viewOf(source)),
+    }),
+    adjacency: t.field({
+      type: t.listRef(t.listRef("Float")),
+      description:
+        "Row j, column h is the link from h to j, in the order of `nodes`: -1, 0 or 1 for NAR-GARCH, a share of 1 " +
+        "for Diebold-Yilmaz, with a market's own share on the diagonal.",
+      args: lagArgument,
+      resolve(source, { lag }) {
+        const { graph } = viewOf(source);
+        return adjacencyOf(graph, checkLag(graph, lag ?? 1));
+      },
+    }),
+    netPairwise: t.field({
+      type: t.listRef(t.listRef("Float")),
+      description:
+        "Row j, column h is what h gives to j less what it gets back: in shares of 1 for Diebold-Yilmaz, and for " +
+        "NAR-GARCH with 1 for a link at any lag. Column h sums to h's `net`.",
+      resolve: (source) => netPairwiseOf(viewOf(source).graph),
+    }),
+    totalConnectedness: t.float({
+      description:
+        "From 0 to 1. Diebold-Yilmaz: the mean share of variance that is due to other markets. NAR-GARCH: the share " +
+        "of ordered pairs with a link.",
+      resolve: (source) => connectednessOf(viewOf(source).graph).total,
+    }),
+    strongestEdges: t.field({
+      type: [NetworkEdgeType],
+      description: "The edges with the largest weights, whatever their sign.",
+      args: { count: t.arg.int({ defaultValue: 10, description: "How many at most." }) },
+      resolve: (source, { count }) =>
+        strongestFirst(edgeViewsOf(viewOf(source))).slice(0, checkInteger("count", count ?? 10, 0)),
+    }),
+    neighbours: t.field({
+      type: [NetworkEdgeType],
+      description: "One market's edges, the strongest first.",
+      args: {
+        symbol: t.arg.string({ required: true, description: "One of the `nodes`." }),
+        direction: t.arg({ type: Direction, description: "Both if left out." }),
+      },
+      resolve(source, { symbol, direction }) {
+        const view = viewOf(source);
+        const place = placeOf(view.members, symbol);
+        return strongestFirst(
+          edgeViewsOf(view).filter(
+            (edge) =>
+              (direction !== "INCOMING" && edge.source === place) ||
+              (direction !== "OUTGOING" && edge.target === place),
+          ),
+        );
+      },
+    }),
+    centrality: t.field({
+      ...COMPUTED,
+      type: [CentralityType],
+      description: "Every market, the most influential first.",
+      async resolve(source, _args, context) {
+        const view = viewOf(source);
+        return (await centralityOfView(context, view)).map((row) => ({
+          ...row,
+          symbol: view.members[row.node].symbol,
+        }));
+      },
+    }),
+    csv: t.string({
+      description: "A table as CSV. A symbol that a spreadsheet would run as a formula gets a leading apostrophe.",
+      args: { table: t.arg({ type: Table, defaultValue: "EDGES", description: "Which table." }), ...lagArgument },
+      resolve(source, { table, lag }) {
+        const { graph, members } = viewOf(source);
+        return graphCsv(
+          graph,
+          members.map(({ symbol }) => symbol),
+          table ?? "EDGES",
+          checkLag(graph, lag ?? 1),
+        );
+      },
+    }),
+    graphMl: t.string({
+      description: "The graph as GraphML, for Gephi, yEd, igraph or NetworkX. A node's `label` is its symbol.",
+      resolve: (source, _args, context) => graphMlOf(context, viewOf(source)),
+    }),
+  }),
+});

@@ -1,0 +1,138 @@
+import { indexOf } from "../../services/network/members.ts";
+import { planRollingNetwork, type RollingNetwork, rollingNetworkJob } from "../../services/network/rolling.ts";
+import { frameOn, type GraphView, pageOfFrames, pairThroughTime } from "../../services/network/views.ts";
+import { builder } from "../builder.ts";
+import { connectionOf, NoticeType, pageArguments } from "../common.ts";
+import { addJobMutation } from "../job.ts";
+import { IndexType } from "../refs.ts";
+import { addResultFields } from "../result.ts";
+import { NetworkGraphType } from "./graph.ts";
+import { NetworkSpecInput } from "./spec.ts";
+
+const FrameType = builder.objectRef<GraphView>("NetworkFrame").implement({
+  description: "The network of one window. `buildNetwork` with this `window` and `to` gives the model behind it.",
+  interfaces: [NetworkGraphType],
+});
+
+const FrameConnection = connectionOf(FrameType);
+
+const RollingNodeType = builder.objectRef<RollingNetwork & { readonly place: number }>("RollingNetworkNode").implement({
+  description: "One market through time. Each column has an entry for each of `dates`, in the units of `NetworkNode`.",
+  fields: (t) => ({
+    symbol: t.string({
+      description: "The symbol of its series.",
+      resolve: ({ request, place }) => request.members[place].symbol,
+    }),
+    index: t.field({
+      type: IndexType,
+      description: "The series as it is now.",
+      resolve: ({ request, place }, _args, context) => indexOf(context, request.members[place]),
+    }),
+    toOthers: t.floatList({
+      description: "What it gives to the others.",
+      resolve: ({ payload, place }) => Array.from(payload.toOthers[place]),
+    }),
+    fromOthers: t.floatList({
+      description: "What it gets from the others.",
+      resolve: ({ payload, place }) => Array.from(payload.fromOthers[place]),
+    }),
+    net: t.floatList({
+      description: "`toOthers` less `fromOthers`: positive for a net sender.",
+      resolve: ({ payload, place }) =>
+        Array.from(payload.toOthers[place], (to, i) => to - payload.fromOthers[place][i]),
+    }),
+  }),
+});
+
+const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").implement({
+  description:
+    "A network over a moving window: columns for a chart, and frames for a slider. No frame uses a later day.",
+  fields: (t) => ({
+    method: t.field({
+      type: "JSON",
+      description: "The method's kind and settings, with every default filled in.",
+      resolve: ({ request }) => request.spec,
+    }),
+    window: t.int({ description: "The days in each window.", resolve: ({ request }) => request.window }),
+    step: t.int({
+      description: "The trading days from one frame to the next.",
+      resolve: ({ request }) => request.step,
+    }),
+    dates: t.field({
+      type: ["Date"],
+      description: "The last day of each frame, ascending.",
+      resolve: ({ payload }) => payload.frames.map(({ lastDay }) => lastDay),
+    }),
+    totalConnectedness: t.floatList({
+      description: "From 0 to 1, on each of `dates`.",
+      resolve: ({ payload }) => Array.from(payload.totals),
+    }),
+    nodes: t.field({
+      type: [RollingNodeType],
+      description: "The markets, in the order in which they were given.",
+      resolve: (rolling) => rolling.request.members.map((_, place) => ({ ...rolling, place })),
+    }),
+    weights: t.floatList({
+      description: "The `weight` of one edge on each of `dates`; 0 where NAR-GARCH finds no link.",
+      args: {
+        source: t.arg.string({ required: true, description: "The market that moves." }),
+        target: t.arg.string({ required: true, description: "The market that is moved." }),
+        lag: t.arg.int({ defaultValue: 1, description: "From 1 to the `lags` of NAR-GARCH; 1 for Diebold-Yilmaz." }),
+      },
+      resolve: (rolling, { source, target, lag }) => pairThroughTime(rolling, source, target, lag ?? 1),
+    }),
+    frame: t.field({
+      type: FrameType,
+      nullable: true,
+      description: "The latest frame that ends on or before a date; null before the first.",
+      args: { date: t.arg({ type: "Date", description: "The last frame if left out." }) },
+      resolve: (rolling, { date }) => frameOn(rolling, date),
+    }),
+    frames: t.field({
+      type: FrameConnection,
+      description: "Every frame, oldest first.",
+      args: pageArguments,
+      resolve: (rolling, page, context) => pageOfFrames(context, rolling, page),
+    }),
+    reusedFits: t.stringList({
+      description: "The symbols whose ARMA-GARCH fits were all taken from earlier work on the same data and windows.",
+      resolve: ({ payload }) => payload.reusedFits,
+    }),
+    notices: t.field({
+      type: [NoticeType],
+      description: "What to know about it.",
+      resolve: ({ payload }) => payload.notices,
+    }),
+  }),
+});
+
+addResultFields({ kind: rollingNetworkJob, type: RollingNetworkType, one: "rollingNetwork", many: "rollingNetworks" });
+
+const BuildRollingNetworkInput = builder.inputType("BuildRollingNetworkInput", {
+  description: "Markets to connect over a moving window.",
+  fields: (t) => ({
+    symbols: t.stringList({ required: true, description: "Two or more series." }),
+    from: t.field({ type: "Date", description: "The first day that any window may use." }),
+    to: t.field({ type: "Date", description: "The last day. There is always a frame at the end." }),
+    window: t.int({
+      defaultValue: 250,
+      description: "Days in a window: each market's own for NAR-GARCH, else common ones.",
+    }),
+    step: t.int({
+      defaultValue: 5,
+      description: "Trading days from one frame to the next. At most 10,000 frames are made.",
+    }),
+    method: t.field({ type: NetworkSpecInput, required: true, description: "How spillovers are found." }),
+  }),
+});
+
+addJobMutation({
+  kind: rollingNetworkJob,
+  mutation: "buildRollingNetwork",
+  description: "Finds how the spillovers among some markets change through time.",
+  input: BuildRollingNetworkInput,
+  plan: planRollingNetwork,
+  jobType: "RollingNetworkJob",
+  resultField: "rollingNetwork",
+  resultType: RollingNetworkType,
+});
