@@ -1,20 +1,26 @@
 import { setImmediate as yieldToRequests } from "node:timers/promises";
 import {
-  blocksOf,
   type IndexDetails,
   type IndexRecord,
   indicesBySymbol,
   lockSymbols,
   saveRevision,
 } from "../../db/queries/series.ts";
-import type { Db } from "../../db/store.ts";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
-import type { ReadOptions, ReadResult } from "../../domain/ingest/read.ts";
+import { checkFileOptions, type FileOptions } from "../../domain/ingest/options.ts";
+import type { ReadResult } from "../../domain/ingest/read.ts";
+import { symbolOfFile } from "../../domain/ingest/symbols.ts";
 import type { RangeEstimator } from "../../domain/series/range-variance.ts";
-import { type Revised, revise } from "../../domain/series/revise.ts";
+import { revise } from "../../domain/series/revise.ts";
 import { checkSymbol, type Series } from "../../domain/series/series.ts";
 import type { Context } from "../context.ts";
+import { exchangeOf, requireExchange } from "./exchanges.ts";
+import { checkDetails, checkNotOwnImplied, type UserDetails } from "./index-edits.ts";
+import { findIndex, storedData } from "./series.ts";
+
+/** A larger file waits its turn among bulk work, so that it cannot hold up fits and forecasts. */
+const BULK_BYTES = 2 ** 20;
 
 export interface StoreOptions {
   /** The details to set on a symbol, given its record where it is stored already. */
@@ -31,11 +37,6 @@ export interface Stored {
   readonly changed: readonly string[];
   /** About the merge, and about the quality of each series as it now is. */
   readonly notices: readonly Notice[];
-}
-
-export async function storedData(tx: Db, { series, revision }: IndexRecord): Promise<Omit<Revised, "notices">> {
-  const [{ block }] = await blocksOf(tx, [revision.id]);
-  return { symbol: series.symbol, kind: revision.kind, rangeEstimator: revision.rangeEstimator, ...block };
 }
 
 /** Merges series with distinct symbols into the store by date: all of them, or none. */
@@ -73,17 +74,43 @@ export async function storeSeries(
 
 export interface ImportReport extends Omit<ReadResult, "series">, Stored {}
 
-export async function importFile(
-  context: Context,
-  bytes: Uint8Array,
-  options: ReadOptions,
-  details: IndexDetails,
-): Promise<ImportReport> {
+export interface ImportOptions extends FileOptions, UserDetails, Omit<StoreOptions, "details"> {
+  readonly fileName?: string | null;
+}
+
+/** Reads a file in a function and stores its series. An option that is null counts as left out. */
+export async function importFile(context: Context, bytes: Uint8Array, input: ImportOptions): Promise<ImportReport> {
+  const { name, exchange: code, impliedVolatility, rangeEstimator, replace, ...fileOptions } = input;
+  const { uploadBytes, days, symbols } = context.config.limits;
+  const limits = { uploadBytes, days, symbols };
+  checkFileOptions(bytes.length, fileOptions, limits);
+  const details = await checkDetails(context, {
+    name: name ?? undefined,
+    exchange: code ?? undefined,
+    impliedVolatility: impliedVolatility ?? undefined,
+  });
+  const likelySymbol = input.symbol ?? symbolOfFile(input.fileName ?? "");
+  const known = likelySymbol === undefined ? null : await findIndex(context, likelySymbol);
+  const exchange = code ? await requireExchange(context, code) : known && (await exchangeOf(context, known));
   const { series, ...report } = await context.functions.call(
     "readFile",
-    { bytes, options },
-    { signal: context.signal },
+    { bytes, options: { ...fileOptions, exchange, limits } },
+    { signal: context.signal, priority: bytes.length > BULK_BYTES ? "bulk" : "interactive" },
   );
-  const stored = await storeSeries(context, series, { details: () => details });
-  return { ...report, ...stored, notices: [...report.notices, ...stored.notices] };
+  if (name != null && series.length > 1) {
+    throw new DomainError("NAME_FOR_MANY", `The file has ${series.length} series, and \`name\` is for one. Name each with \`updateIndex\`.`);
+  }
+  if (series.length === 1) checkNotOwnImplied(series[0].symbol, details);
+  const stored = await storeSeries(context, series, {
+    // A file may hold an index together with its implied volatility.
+    details: (symbol) => (symbol === impliedVolatility ? { ...details, impliedVolatility: undefined } : details),
+    rangeEstimator: rangeEstimator ?? undefined,
+    replace,
+  });
+  const notices = [...report.notices, ...stored.notices];
+  if (impliedVolatility && !(await findIndex(context, impliedVolatility))) {
+    const message = `There is no series ${impliedVolatility} yet. It serves as the implied volatility once it is imported.`;
+    notices.push({ code: "IMPLIED_VOLATILITY_MISSING", message });
+  }
+  return { ...report, ...stored, notices };
 }

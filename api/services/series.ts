@@ -5,27 +5,54 @@ import {
   indicesById,
   indicesByRevision,
   indicesBySymbol,
-  listIndices,
+  listIndices, revisionsByNumber,
 } from "../../db/queries/series.ts";
+import type { Db } from "../../db/store.ts";
+import { checkInteger } from "../../domain/checks.ts";
+import type { Revised } from "../../domain/series/revise.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type DayRange, type History, historyOf, type InputName } from "../../domain/series/history.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
-import { type Page, type PageArguments, readPage } from "./paging.ts";
+import { type Page, type PageArguments, readNewestFirst, readPage } from "./paging.ts";
 
 /** The current revision of a symbol, or null. */
 export const findIndex = defineLoader(async ({ store }, symbols: readonly string[]) =>
   inKeyOrder(symbols, await indicesBySymbol(store.db, symbols), ({ series }) => series.symbol),
 );
 
+export function unknownSymbol(symbol: string): DomainError {
+  const message = `There is no series ${JSON.stringify(symbol.slice(0, 80))}. Import it first.`;
+  return new DomainError("UNKNOWN_SYMBOL", message, "NOT_FOUND");
+}
+
 export async function requireIndex(context: Context, symbol: string): Promise<IndexRecord> {
   const index = await findIndex(context, symbol);
   if (index) return index;
-  throw new DomainError(
-    "UNKNOWN_SYMBOL",
-    `There is no series ${JSON.stringify(symbol)}. Import it first.`,
-    "NOT_FOUND",
-  );
+  throw unknownSymbol(symbol);
+}
+
+const loadRevision = defineLoader(async ({ store }, keys: readonly { seriesId: number; number: number }[]) => {
+  const keyOf = ({ seriesId, number }: (typeof keys)[number]) => `${seriesId} ${number}`;
+  return inKeyOrder(keys.map(keyOf), await revisionsByNumber(store.db, keys), keyOf);
+});
+
+/** A series as it was at a revision, by that revision's number. */
+export async function requireRevision(context: Context, { series }: IndexRecord, number: number): Promise<IndexRecord> {
+  const exists = checkInteger("revision", number, 1) <= series.revision;
+  const revision = exists && (await loadRevision(context, { seriesId: series.id, number }));
+  if (revision) return { series, revision };
+  const message = `${series.symbol} has no revision ${number}. Its latest is ${series.revision}.`;
+  throw new DomainError("UNKNOWN_REVISION", message, "NOT_FOUND");
+}
+
+/** Newest first. */
+export async function pageOfRevisions(context: Context, index: IndexRecord, page: PageArguments): Promise<Page<IndexRecord>> {
+  const { nodes, pageInfo } = await readNewestFirst(context, page, async (upTo = Infinity, limit) => {
+    const newest = Math.min(upTo, index.series.revision);
+    return Array.from({ length: Math.min(newest, limit) }, (_, i) => ({ position: newest - i }));
+  });
+  return { nodes: await Promise.all(nodes.map(({ position }) => requireRevision(context, index, position))), pageInfo };
 }
 
 const dataGone = () => new DomainError("DATA_DELETED", "The data behind this result were deleted.", "NOT_FOUND");
@@ -55,6 +82,12 @@ const loadBlock = defineLoader(async ({ store, cache }, ids: readonly number[]) 
 /** The data of an index at its revision. They are shared with other requests: never write to them. */
 export async function loadSeries(context: Context, { series, revision }: IndexRecord): Promise<Series> {
   return { symbol: series.symbol, kind: revision.kind, ...(await loadBlock(context, revision.id)) };
+}
+
+/** The data of a revision, read inside a transaction. */
+export async function storedData(tx: Db, { series, revision }: IndexRecord): Promise<Omit<Revised, "notices">> {
+  const [{ block }] = await blocksOf(tx, [revision.id]);
+  return { symbol: series.symbol, kind: revision.kind, rangeEstimator: revision.rangeEstimator, ...block };
 }
 
 export function pageOfIndices(

@@ -1,38 +1,56 @@
-import { parse } from "node:path";
 import type { Command } from "commander";
-import { formatDay } from "../../domain/calendar/day.ts";
+import { formatDay, parseDay } from "../../domain/calendar/day.ts";
+import { builtInExchange } from "../../domain/calendar/exchanges.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../domain/checks.ts";
-import { lastDay } from "../../domain/series/history.ts";
+import { DomainError } from "../../domain/errors.ts";
+import type { ReadLimits } from "../../domain/ingest/options.ts";
+import { lastDay, rowsIn } from "../../domain/series/history.ts";
+import { qualityNotices } from "../../domain/series/quality.ts";
+import { pickRows } from "../../domain/series/rows.ts";
+import type { Series } from "../../domain/series/series.ts";
+import { type FileFlags, withFileOptions } from "../file-options.ts";
 import { readInput } from "../files.ts";
 import { examples, numberValue, type OutputFlags } from "../options.ts";
 import { percent, print, table } from "../output.ts";
 
-interface RiskFlags extends OutputFlags {
+interface RiskFlags extends OutputFlags, FileFlags {
   readonly confidence: number;
   readonly horizon: number;
+  readonly from?: string;
+  readonly asOf?: string;
+}
+
+async function readOneSeries(file: string, flags: FileFlags, limits: ReadLimits) {
+  const [{ readMarketData }, { listOfSymbols }] = await Promise.all([import("../../domain/ingest/read.ts"), import("../../domain/ingest/symbols.ts")]);
+  const exchange = flags.exchange === undefined ? null : builtInExchange(flags.exchange.toUpperCase());
+  if (flags.exchange !== undefined && !exchange) {
+    throw new DomainError("UNKNOWN_EXCHANGE", `There is no built-in exchange ${flags.exchange}. Give --time-zone and --hours.`);
+  }
+  const fileName = file === "-" ? "stdin" : file;
+  const { series, notices } = await readMarketData(await readInput(file), { ...flags, exchange, fileName, limits });
+  if (series.length === 1) return { series: series[0], notices };
+  const symbols = listOfSymbols(series.map(({ symbol }) => symbol));
+  throw new DomainError("MANY_SYMBOLS", `The file has ${series.length} series: ${symbols}. Choose one with --symbol.`);
 }
 
 async function risk(file: string, flags: RiskFlags): Promise<void> {
-  const [{ readConfig }, { readMarketData }, { defaultRiskRequest }, { createRegistry }, { modelTasks }] =
-    await Promise.all([
-      import("../../api/config.ts"),
-      import("../../domain/ingest/read.ts"),
-      import("../../domain/forecasting/default-risk.ts"),
-      import("../../domain/forecasting/registry.ts"),
-      import("../../domain/forecasting/tasks.ts"),
-    ]);
+  const [{ readConfig }, { defaultRiskRequest }, { createRegistry }, { modelTasks }] = await Promise.all([
+    import("../../api/config.ts"),
+    import("../../domain/forecasting/default-risk.ts"),
+    import("../../domain/forecasting/registry.ts"),
+    import("../../domain/forecasting/tasks.ts"),
+  ]);
+  const { limits } = readConfig(process.env);
   const confidence = checkConfidence(flags.confidence);
-  const horizon = checkLimit(
-    "horizon",
-    checkInteger("horizon", flags.horizon, 1),
-    readConfig(process.env).limits.horizon,
-  );
-  const read = await readMarketData(await readInput(file), { symbol: parse(file).name });
-  const [series] = read.series;
-  const request = defaultRiskRequest(series, { confidence, horizon });
+  const horizon = checkLimit("horizon", checkInteger("horizon", flags.horizon, 1), limits.horizon);
+  const [from, asOf] = [flags.from, flags.asOf].map((date) => (date === undefined ? null : parseDay(date)));
+  const read = await readOneSeries(file, flags, limits);
+  const request = defaultRiskRequest(read.series, { confidence, horizon, from, asOf });
   const { volatility, valueAtRisk, expectedShortfall, ...rest } = await modelTasks.fitAndRisk(request, {
     registry: createRegistry(),
   });
+  const rows = [...read.series.days.keys()].slice(...rowsIn(read.series.days, { from, to: lastDay(request.history) }));
+  const series: Series = { ...read.series, ...pickRows(read.series, rows) };
   const figures = {
     symbol: series.symbol,
     observations: series.days.length,
@@ -45,7 +63,7 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
     valueAtRisk,
     expectedShortfall,
   };
-  const notices = [...read.notices, ...rest.notices];
+  const notices = [...read.notices, ...qualityNotices(series), ...rest.notices];
   const level = `${horizon}-day ${Number((100 * confidence).toPrecision(10))}%`;
   print(flags, {
     json: { ...figures, notices },
@@ -61,13 +79,16 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
 }
 
 export function addRiskCommands(program: Command): void {
-  program
+  const command = program
     .command("risk <file>")
     .description("volatility, VaR and ES of a file of prices under the default model, without a server")
     .option("--confidence <level>", "0.99 is a 99% VaR", numberValue, 0.99)
     .option("--horizon <days>", "trading days ahead", numberValue, 1)
+    .option("--from <date>", "the first return to use, YYYY-MM-DD")
+    .option("--as-of <date>", "the last date to use")
     .option("--json", "print JSON, in log-return units")
-    .option("--csv", "print CSV, in log-return units")
+    .option("--csv", "print CSV, in log-return units");
+  withFileOptions(command)
     .addHelpText(
       "after",
       examples("volgraph risk prices.csv", "volgraph risk prices.csv --confidence 0.975 --horizon 10 --json"),

@@ -1,3 +1,179 @@
+import { basename } from "node:path";
 import type { Command } from "commander";
+import { DomainError, type Notice } from "../../domain/errors.ts";
+import { RANGE_ESTIMATORS } from "../../domain/series/range-variance.ts";
+import { SERIES_KINDS } from "../../domain/series/series.ts";
+import { Client } from "../client.ts";
+import { type FileFlags, oneOf, withFileOptions } from "../file-options.ts";
+import { readInput } from "../files.ts";
+import { type ClientFlags, clientCommand, examples, numberValue } from "../options.ts";
+import { print, showProgress, table } from "../output.ts";
 
-export function addSeriesCommands(_program: Command): void {}
+interface IndexSummary {
+  readonly symbol: string;
+  readonly name: string | null;
+  readonly kind: string;
+  readonly firstDate: string;
+  readonly lastDate: string;
+  readonly observations: number;
+  readonly simulated: boolean;
+  readonly revision: { readonly number: number };
+}
+
+interface ImportReport {
+  readonly indices: readonly IndexSummary[];
+  readonly rowsRead: number;
+  readonly rowsKept: number;
+  readonly changed: readonly string[];
+  readonly notices: readonly Notice[];
+}
+
+const SUMMARY = "symbol name kind firstDate lastDate observations simulated revision { number }";
+
+function summaryRows(indices: readonly IndexSummary[]) {
+  return [
+    ["symbol", "kind", "first", "last", "days", "revision", "simulated", "name"],
+    ...indices.map((each) => [each.symbol, each.kind, each.firstDate, each.lastDate, each.observations, each.revision.number, each.simulated, each.name]),
+  ];
+}
+
+/** The flags that are input to the API. */
+function inputOf<Flags extends ClientFlags>({ api, key, json, csv, ...input }: Flags) {
+  return input;
+}
+
+/** A refused file does not stop the others, and the command ends with the first refusal. */
+async function importFiles(files: string[], flags: ClientFlags & FileFlags & { replace?: boolean }): Promise<void> {
+  if (flags.replace && flags.symbol && files.length > 1) {
+    throw new DomainError("BAD_FLAGS", "With --replace and --symbol, each file would replace the one before. Give one file.");
+  }
+  const client = new Client(flags);
+  const mutation = `mutation ($input: ImportSeriesInput!) {
+    report: importSeries(input: $input) { indices { ${SUMMARY} } rowsRead rowsKept changed notices { code message } }
+  }`;
+  const reports: (ImportReport & { file: string })[] = [];
+  const refusals: DomainError[] = [];
+  for (const [done, file] of files.entries()) {
+    showProgress(done / files.length, file);
+    try {
+      const { report } = await client.upload<{ report: ImportReport }>(mutation, inputOf(flags), await readInput(file), basename(file));
+      reports.push({ file, ...report });
+    } catch (error) {
+      if (!(error instanceof DomainError)) throw error;
+      const isOfFile = ["BAD_INPUT", "NOT_FOUND", "LIMIT_EXCEEDED"].includes(error.code);
+      refusals.push(isOfFile && !error.message.includes(file) ? new DomainError(error.reason, `${file}: ${error.message}`, error.code) : error);
+      if (!isOfFile) break;
+    }
+  }
+  showProgress(null);
+  const rows = reports.flatMap(({ file, indices, changed }) =>
+    indices.map((each) => [file, each.symbol, each.firstDate, each.lastDate, each.observations, each.revision.number, changed.includes(each.symbol)]),
+  );
+  if (reports.length > 0) {
+    print(flags, {
+      json: reports,
+      rows: [["file", "symbol", "first", "last", "days", "revision", "changed"], ...rows],
+      notices: reports.flatMap(({ file, notices }) => notices.map(({ code, message }) => ({ code, message: `${file}: ${message}` }))),
+    });
+  }
+  if (refusals.length > 0) throw DomainError.from({ ...refusals[0], message: refusals.map(({ message }) => message).join("\n") });
+}
+
+async function list(search: string | undefined, flags: ClientFlags): Promise<void> {
+  const client = new Client(flags);
+  const query = `query ($search: String, $after: String) {
+    indices(search: $search, after: $after) { nodes { ${SUMMARY} } pageInfo { hasNextPage endCursor } }
+  }`;
+  type Page = { nodes: IndexSummary[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
+  const all: IndexSummary[] = [];
+  let page: Page | undefined;
+  do {
+    page = (await client.request<{ indices: Page }>(query, { search, after: page?.pageInfo.endCursor })).indices;
+    all.push(...page.nodes);
+  } while (page.pageInfo.hasNextPage);
+  print(flags, { json: all, rows: summaryRows(all) });
+}
+
+const HISTORY = `dates simulated open high low close adjustedClose volume logReturn
+  realizedVariance bipowerVariation realizedQuarticity positiveSemivariance negativeSemivariance`;
+
+async function exportSeries(symbol: string, flags: ClientFlags & { from?: string; to?: string; revision?: number }): Promise<void> {
+  const client = new Client(flags);
+  if (!flags.json) {
+    const query = new URLSearchParams(Object.entries(inputOf(flags)).map(([name, value]) => [name, String(value)]));
+    process.stdout.write(await client.download(`/series/${encodeURIComponent(symbol)}.csv?${query}`));
+    return;
+  }
+  const { index } = await client.request<{ index: { revision: object } | null }>(
+    `query ($symbol: String!, $from: Date, $to: Date, $revision: Int) {
+      index(symbol: $symbol) { revision(number: $revision) { symbol number rangeEstimator history(from: $from, to: $to) { ${HISTORY} } } }
+    }`,
+    { symbol, ...inputOf(flags) },
+  );
+  if (!index) throw new DomainError("UNKNOWN_SYMBOL", `There is no series ${JSON.stringify(symbol)}.`, "NOT_FOUND");
+  print(flags, { json: index.revision, rows: [] });
+}
+
+async function editSeries(symbol: string, flags: ClientFlags): Promise<void> {
+  const edits = Object.entries(inputOf(flags)).map(([name, value]) => [name, String(value).toLowerCase() === "none" ? null : value]);
+  if (edits.length === 0) throw new DomainError("BAD_FLAGS", "Nothing to change. See `volgraph help edit`.");
+  const { index } = await new Client(flags).request<{ index: IndexSummary & { notices: Notice[] } }>(
+    `mutation ($input: UpdateIndexInput!) { index: updateIndex(input: $input) { ${SUMMARY} notices { code message } } }`,
+    { input: { symbol, ...Object.fromEntries(edits) } },
+  );
+  print(flags, { json: index, rows: summaryRows([index]), notices: index.notices });
+}
+
+async function deleteSeries(symbol: string, flags: ClientFlags): Promise<void> {
+  const { index } = await new Client(flags).request<{ index: IndexSummary }>(
+    `mutation ($symbol: String!) { index: deleteIndex(symbol: $symbol) { ${SUMMARY} } }`,
+    { symbol },
+  );
+  const rows = summaryRows([index]);
+  print(flags, { json: index, rows, text: `Deleted:\n${table(rows)}` });
+}
+
+export function addSeriesCommands(program: Command): void {
+  const estimatorHelp = `fill realized variance from daily prices: ${RANGE_ESTIMATORS.join(", ")}`;
+  withFileOptions(clientCommand(program, "import <files...>"))
+    .description("store files of market data, each under the symbols in it or else its file name")
+    .option("--name <name>", "a name for people")
+    .option("--implied-volatility <symbol>", "the implied-volatility series that goes with it")
+    .option("--range-estimator <name>", estimatorHelp, oneOf(RANGE_ESTIMATORS))
+    .option("--replace", "keep none of the stored rows in the new revision")
+    .addHelpText(
+      "after",
+      examples("volgraph import prices/*.csv", "volgraph import vix.csv --symbol VIX --kind level", "volgraph import bars.csv --symbol SPY --sampling-minutes 10"),
+    )
+    .action(importFiles);
+
+  clientCommand(program, "list [search]")
+    .description("list the stored series")
+    .addHelpText("after", examples("volgraph list", "volgraph list sim --csv"))
+    .action(list);
+
+  clientCommand(program, "export <symbol>")
+    .description("print the data of a series as CSV, or as JSON columns")
+    .option("--from <date>", "the first date, YYYY-MM-DD")
+    .option("--to <date>", "the last date")
+    .option("--revision <number>", "an earlier revision", numberValue)
+    .addHelpText("after", examples("volgraph export SPX --from 2020-01-01 > spx.csv"))
+    .action(exportSeries);
+
+  clientCommand(program, "edit <symbol>")
+    .description("change a series; the value none clears a setting")
+    .option("--name <name>", "a name for people")
+    .option("--exchange <code>", "market identifier code, such as XNYS")
+    .option("--implied-volatility <symbol>", "the implied-volatility series that goes with it")
+    .option("--kind <kind>", "PRICE or LEVEL", oneOf(SERIES_KINDS))
+    .option("--range-estimator <name>", estimatorHelp, oneOf([...RANGE_ESTIMATORS, "NONE"]))
+    .option("--remove-dates <dates>", "rows to take out, with commas between", (text) => text.split(","))
+    .option("--restore-revision <number>", "go back to the data of an earlier revision", numberValue)
+    .addHelpText("after", examples("volgraph edit SPX --range-estimator parkinson", "volgraph edit CL=F --remove-dates 2020-04-20"))
+    .action(editSeries);
+
+  clientCommand(program, "delete <symbol>")
+    .description("remove a series; results that used it stay readable")
+    .addHelpText("after", examples("volgraph delete SIM-TOKYO"))
+    .action(deleteSeries);
+}

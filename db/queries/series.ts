@@ -25,7 +25,9 @@ function selectCurrent(db: Db, where: SQL | undefined) {
 }
 
 export function indicesBySymbol(db: Db, symbols: readonly string[]): Promise<IndexRecord[]> {
-  return selectCurrent(db, and(inArray(series.symbol, symbols), isNull(series.deletedAt)));
+  // PostgreSQL refuses a NUL in text, and no stored symbol has one.
+  const possible = symbols.filter((symbol) => !symbol.includes("\0"));
+  return selectCurrent(db, and(inArray(series.symbol, possible), isNull(series.deletedAt)));
 }
 
 /** At their current revisions, deleted or not. */
@@ -41,10 +43,22 @@ export function indicesByRevision(db: Db, revisionIds: readonly number[]): Promi
     .where(inArray(revisions.id, revisionIds));
 }
 
-export function listIndices(
+export function revisionsByNumber(db: Db, keys: readonly { seriesId: number; number: number }[]): Promise<IndexRecord["revision"][]> {
+  const wanted = JSON.stringify(keys.map(({ seriesId, number }) => ({ id: seriesId, number })));
+  return db
+    .select(revisionSummary)
+    .from(revisions)
+    .where(
+      sql`(${revisions.seriesId}, ${revisions.number}) in
+          (select id, number from json_to_recordset(${wanted}::text::json) as wanted(id integer, number integer))`,
+    );
+}
+
+export async function listIndices(
   db: Db,
   { after, search, limit }: { after?: string; search?: string | null; limit: number },
 ): Promise<IndexRecord[]> {
+  if (search?.includes("\0")) return [];
   const pattern = search && `%${search.replace(/[\\%_]/g, "\\$&")}%`;
   const where = and(
     isNull(series.deletedAt),
@@ -111,10 +125,11 @@ export async function saveRevision(
 }
 
 /** Frees the symbol, and unlinks the series that had it as their implied volatility. */
-export async function markDeleted(tx: Db, { id, symbol }: IndexRecord["series"]): Promise<void> {
-  await tx.update(series).set({ deletedAt: sql`now()` }).where(eq(series.id, id));
+export async function markDeleted(tx: Db, { id, symbol }: IndexRecord["series"]): Promise<IndexRecord["series"]> {
   await tx
     .update(series)
     .set({ impliedVolatility: null })
     .where(and(eq(series.impliedVolatility, symbol), isNull(series.deletedAt)));
+  const [row] = await tx.update(series).set({ deletedAt: sql`now()` }).where(eq(series.id, id)).returning();
+  return row;
 }

@@ -27,6 +27,10 @@ export function isStaleOpen({ columns: { open, close } }: Series, t: number): bo
   return open !== undefined && open[t] === close?.[t - 1];
 }
 
+export function hasPricesFor({ kind, columns: { open, high, low, close } }: Series, estimator: RangeEstimator): boolean {
+  return kind === "PRICE" && Boolean(high && low && close && (open || estimator === "PARKINSON"));
+}
+
 /**
  * Each day's variance from its open, high, low and close: Parkinson (1980) and Garman and Klass (1980) for the
  * session; Yang and Zhang (2000), taken one day at a time with zero drift, for the session and the night before.
@@ -37,7 +41,7 @@ export function rangeVariance(series: Series, estimator: RangeEstimator): RangeV
   const { symbol, days } = series;
   const { open, high, low, close } = series.columns;
   const name = RANGE_ESTIMATOR_NAMES[estimator];
-  if (series.kind !== "PRICE" || !high || !low || !close || (!open && estimator !== "PARKINSON")) {
+  if (!high || !low || !close || !hasPricesFor(series, estimator)) {
     const needed = estimator === "PARKINSON" ? "high, low and close" : "open, high, low and close";
     throw new DomainError("MISSING_COLUMN", `The ${name} variance needs ${needed} prices, which ${symbol} lacks.`);
   }

@@ -12,3 +12,13 @@ export function fromRows(rows: readonly DailyRow[]): Pick<Series, "days" | "colu
   }
   return { days: Int32Array.from(rows, ({ day }) => day), columns };
 }
+
+/** The given rows of a series, in that order. */
+export function pickRows({ days, columns }: Pick<Series, "days" | "columns">, rows: readonly number[]): Pick<Series, "days" | "columns"> {
+  const picked: Series["columns"] = {};
+  for (const name of COLUMN_NAMES) {
+    const values = columns[name];
+    if (values) picked[name] = Float64Array.from(rows, (row) => values[row]);
+  }
+  return { days: Int32Array.from(rows, (row) => days[row]), columns: picked };
+}

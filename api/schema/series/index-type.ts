@@ -1,28 +1,15 @@
-import { findIndex, pageOfIndices } from "../../services/series.ts";
+import { findIndex, pageOfIndices, pageOfRevisions, requireRevision } from "../../services/series.ts";
 import { builder } from "../builder.ts";
-import { connectionOf, pageArguments } from "../common.ts";
+import { connectionOf, NoticeType, pageArguments } from "../common.ts";
 import { IndexType, RevisionType } from "../refs.ts";
+import { RangeEstimatorType, SeriesKindType } from "./enums.ts";
+
+const RevisionConnection = connectionOf(RevisionType);
 
 IndexType.implement({
   description: "Any daily series: an index, a share, a future, a rate.",
   fields: (t) => ({
-    symbol: t.string({ description: "Its unique name, such as SPX.", resolve: ({ series }) => series.symbol }),
     name: t.string({ nullable: true, description: "A name for people.", resolve: ({ series }) => series.name }),
-    simulated: t.boolean({
-      description: "True for the SIM- sample markets, which are made up.",
-      resolve: ({ series }) => series.simulated,
-    }),
-    firstDate: t.field({
-      type: "Date",
-      description: "The date of the first row.",
-      resolve: ({ revision }) => revision.firstDay,
-    }),
-    lastDate: t.field({
-      type: "Date",
-      description: "The date of the last row.",
-      resolve: ({ revision }) => revision.lastDay,
-    }),
-    observations: t.int({ description: "How many rows there are.", resolve: ({ revision }) => revision.observations }),
     impliedVolatility: t.field({
       type: IndexType,
       nullable: true,
@@ -30,19 +17,60 @@ IndexType.implement({
       resolve: ({ series }, _args, context) =>
         series.impliedVolatility ? findIndex(context, series.impliedVolatility) : null,
     }),
+    revision: t.field({
+      type: RevisionType,
+      description: "The data at one time.",
+      args: { number: t.arg.int({ description: "Counted from 1. If left out, the revision that the other fields show." }) },
+      resolve: (index, { number }, context) => (number == null ? index : requireRevision(context, index, number)),
+    }),
+    revisions: t.field({
+      type: RevisionConnection,
+      description: "Every revision, newest first.",
+      args: pageArguments,
+      resolve: (index, args, context) => pageOfRevisions(context, index, args),
+    }),
   }),
 });
 
 RevisionType.implement({
   description: "The data of a series at one time. It never changes.",
   fields: (t) => ({
-    symbol: t.string({ description: "The symbol of its series.", resolve: ({ series }) => series.symbol }),
     number: t.int({
-      description: "Counts from 1 with each import that changed the data.",
+      description: "Counts from 1 with each import or edit that changed the data.",
       resolve: ({ revision }) => revision.number,
     }),
+    createdAt: t.field({ type: "DateTime", description: "When it was stored.", resolve: ({ revision }) => revision.createdAt }),
   }),
 });
+
+for (const type of [IndexType, RevisionType]) {
+  builder.objectFields(type, (t) => ({
+    symbol: t.string({ description: "The unique name of the series, such as SPX.", resolve: ({ series }) => series.symbol }),
+    kind: t.field({ type: SeriesKindType, description: "What its values are.", resolve: ({ revision }) => revision.kind }),
+    simulated: t.boolean({
+      description: "True for the SIM- sample markets, which are made up.",
+      resolve: ({ series }) => series.simulated,
+    }),
+    deleted: t.boolean({
+      description: "True where the series was deleted, and is reached through a result that used it.",
+      resolve: ({ series }) => series.deletedAt !== null,
+    }),
+    firstDate: t.field({ type: "Date", description: "The date of the first row.", resolve: ({ revision }) => revision.firstDay }),
+    lastDate: t.field({ type: "Date", description: "The date of the last row.", resolve: ({ revision }) => revision.lastDay }),
+    observations: t.int({ description: "How many rows there are.", resolve: ({ revision }) => revision.observations }),
+    rangeEstimator: t.field({
+      type: RangeEstimatorType,
+      nullable: true,
+      description: "Set where `realizedVariance` is this estimate from daily prices, not a measurement.",
+      resolve: ({ revision }) => revision.rangeEstimator,
+    }),
+    notices: t.field({
+      type: [NoticeType],
+      description: "What in the data could mislead a model: gaps, stale opens, spikes, likely splits and the like.",
+      resolve: ({ revision }) => revision.notices,
+    }),
+  }));
+}
 
 const IndexConnection = connectionOf(IndexType);
 

@@ -1,0 +1,36 @@
+import { deleteIndex, updateIndex } from "../../services/index-edits.ts";
+import { builder } from "../builder.ts";
+import { IndexType } from "../refs.ts";
+import { RangeEstimatorType, SeriesKindType } from "./enums.ts";
+
+const UpdateIndexInput = builder.inputType("UpdateIndexInput", {
+  description: "Changes to a series. What is left out stays as it is. A change to its data makes a new revision.",
+  fields: (t) => ({
+    symbol: t.string({ required: true, description: "The series to change." }),
+    name: t.string({ description: "A name for people. Null clears it." }),
+    exchange: t.string({ description: "Market identifier code, such as XNYS. Null goes back to that of the symbol." }),
+    impliedVolatility: t.string({ description: "Symbol of its implied-volatility series. Null clears it." }),
+    kind: t.field({ type: SeriesKindType, description: "Turns PRICE into LEVEL, or back." }),
+    rangeEstimator: t.field({
+      type: RangeEstimatorType,
+      description: "Fills `realizedVariance` from the daily prices, now and after each import. Null ends that.",
+    }),
+    removeDates: t.field({ type: ["Date"], description: "Rows to take out, such as a bad print." }),
+    restoreRevision: t.int({ description: "The number of an earlier revision, whose data become the current ones." }),
+  }),
+});
+
+builder.mutationFields((t) => ({
+  updateIndex: t.field({
+    type: IndexType,
+    description: "Edits a series, and returns it as it now is.",
+    args: { input: t.arg({ type: UpdateIndexInput, required: true, description: "The series and its changes." }) },
+    resolve: (_root, { input }, context) => updateIndex(context, input),
+  }),
+  deleteIndex: t.field({
+    type: IndexType,
+    description: "Removes a series and frees its symbol. Results that used it stay readable, with their data.",
+    args: { symbol: t.arg.string({ required: true, description: "The series to remove." }) },
+    resolve: (_root, { symbol }, context) => deleteIndex(context, symbol),
+  }),
+}));

@@ -1,0 +1,235 @@
+import { DomainError, type Notice } from "../errors.ts";
+import { firstFew } from "../series/findings.ts";
+import { COLUMN_NAMES, type ColumnName, isReturnKind, REALIZED_COLUMNS } from "../series/series.ts";
+import { type Cell, cellAt, quoted, type Row } from "./grid.ts";
+import { type Heading, headingOf } from "./headers.ts";
+import { isMissing, isNumber } from "./numbers.ts";
+import type { Positions } from "./ohlc.ts";
+import { option, type ReadOptions } from "./options.ts";
+import { columnsNamed, type Table } from "./table.ts";
+
+/** The columns of one series, or in a long file of each. */
+export interface Group {
+  /** What the headers call it. */
+  readonly name?: string;
+  readonly columns: Partial<Record<ColumnName, number>>;
+}
+
+export interface Layout {
+  readonly groups: readonly Group[];
+  readonly symbolColumn?: number;
+}
+
+interface Column {
+  readonly at: number;
+  readonly title: string;
+  readonly heading: Heading | null;
+}
+
+/** A row counts where it has one of these. */
+export const MAIN_COLUMNS = ["close", "adjustedClose", "logReturn", ...REALIZED_COLUMNS] as const;
+
+const isStored = (role?: string): role is ColumnName => COLUMN_NAMES.some((name) => name === role);
+const hasValues = ({ columns }: Group) => MAIN_COLUMNS.some((name) => columns[name] !== undefined);
+
+function firstFilled(rows: readonly Row[], column: number): Cell[] {
+  const cells: Cell[] = [];
+  for (let i = 0; i < rows.length && cells.length < 50; i++) {
+    const cell = cellAt(rows[i], column);
+    if (cell !== "" && !isMissing(cell)) cells.push(cell);
+  }
+  return cells;
+}
+
+/** The columns that hold mostly numbers. */
+export function numericColumns({ rows, columns }: Table): number[] {
+  return columns.filter((column) => {
+    const cells = firstFilled(rows, column);
+    return cells.length > 0 && 2 * cells.filter(isNumber).length >= cells.length;
+  });
+}
+
+/** The row numbers that pandas and R write. */
+function isCounter({ rows }: Table, { at, title }: Column): boolean {
+  const start = Number(cellAt(rows[0], at));
+  const counts = start <= 1 && rows.slice(0, 50).every((row, i) => Number(cellAt(row, at)) === start + i);
+  return counts && /^(|index|id|no\.?|n|t|#|x|row|unnamed.*)$/i.test(title);
+}
+
+function symbolColumnOf(table: Table, all: readonly Column[], numeric: readonly number[], given?: string | null) {
+  if (given != null) return columnsNamed(given, table.titles ?? [], table.columns.length + 2)[0];
+  const isText = ({ at }: Column) => !numeric.includes(at) && firstFilled(table.rows, at).length > 0;
+  if (!table.titles) return all.find(isText)?.at;
+  const named = all.filter((column) => {
+    const { heading, title, at } = column;
+    // Tickers may be numbers, as in Tokyo, but a column of numbers called "stock" or "market" holds prices.
+    if (/^(index|series|id)$/i.test(title)) return isText(column);
+    if (heading?.role !== "symbol" || firstFilled(table.rows, at).length === 0) return false;
+    return isText(column) || !/^(asset|stock|market|name)$/i.test(title);
+  });
+  return named.sort((a, b) => (a.heading?.rank ?? Infinity) - (b.heading?.rank ?? Infinity))[0]?.at;
+}
+
+/** The symbol over each column, from a row of the header that lists them. Blanks continue the one to their left. */
+function ownersOf(table: Table, repeats: boolean): (column: number) => string | undefined {
+  const start = Math.min(table.date, ...table.columns);
+  const isLabelled = (row: Row) => /^(tickers?|symbols?|security):?$/i.test(String(cellAt(row, start)));
+  const own = (row: Row) => [table.date, ...table.columns].map((column) => cellAt(row, column)).filter((cell) => cell !== "");
+  const namesOnly = (row: Row) => own(row).length > 0 && own(row).every((cell) => headingOf(cell)?.owner !== undefined || !headingOf(cell));
+  const isBloomberg = (row: Row) => own(row).some((cell) => /\s(Index|Equity|Curncy|Comdty|Govt|Corp)$/.test(String(cell)));
+  const labelled = table.above.find(isLabelled);
+  const row = labelled ?? table.above.find(isBloomberg) ?? (repeats ? table.above.find(namesOnly) : undefined);
+  return (column) => {
+    for (let at = column; at >= (labelled ? start + 1 : start); at--) if (cellAt(row, at) !== "") return String(cellAt(row, at));
+    return undefined;
+  };
+}
+
+/** Sorts the columns with known headers into series. */
+function groupsByHeader(table: Table, columns: readonly Column[], sideBySide: boolean): Group[] {
+  const known = columns.filter(({ heading }) => isStored(heading?.role)) as (Column & { heading: Heading })[];
+  const isMain = ({ heading }: Column) => MAIN_COLUMNS.some((name) => name === heading?.role);
+  const repeats = new Set(known.map(({ title }) => title)).size < known.length;
+  const ownerOf = ownersOf(table, repeats || sideBySide);
+  // Beside a plain "Close", a "VIX Close" is an extra.
+  const plainRoles = known.filter(({ heading }) => !heading.owner).map(({ heading }) => heading.role);
+  const usable = known.filter(({ heading }) => !heading.owner || !plainRoles.includes("close"));
+  const owners = new Set(usable.filter(isMain).flatMap(({ heading }) => heading.owner ?? []));
+  const [soleOwner] = owners.size === 1 ? owners : [];
+  const groups = new Map<string | undefined, Group>();
+  for (const { at, title, heading } of usable.toSorted((a, b) => a.heading.rank - b.heading.rank)) {
+    const name = ownerOf(at) ?? heading.owner ?? soleOwner;
+    const group = groups.get(name) ?? { name, columns: {} };
+    const taken = group.columns[heading.role as ColumnName];
+    if (taken !== undefined && table.titles?.[taken] === title && heading.role !== "volume") {
+      throw new DomainError(
+        "DUPLICATE_COLUMN",
+        `Columns ${taken + 1} and ${at + 1} are both headed ${quoted(title)}. Give the position of one as ${option("valueColumn")}.`,
+      );
+    }
+    group.columns[heading.role as ColumnName] ??= at;
+    groups.set(name, group);
+  }
+  const position = ({ columns }: Group) => Math.min(...Object.values(columns));
+  return [...groups.values()].filter(hasValues).sort((a, b) => position(a) - position(b));
+}
+
+/** The user's column, with those beside it that still belong to it. */
+function chosenGroups(table: Table, all: readonly Column[], name: string, sideBySide: boolean): Group[] {
+  const chosen = columnsNamed(name, table.titles ?? [], Math.max(table.date, ...table.columns) + 1);
+  const own = all.filter(({ at }) => chosen.includes(at));
+  const ownerOf = ownersOf(table, own.length > 1 || sideBySide);
+  return own.map(({ at, title, heading }) => {
+    const role = heading?.role;
+    const owner = ownerOf(at) ?? heading?.owner;
+    const companions: readonly string[] = role === "close" ? ["open", "high", "low", "volume", ...REALIZED_COLUMNS] : REALIZED_COLUMNS;
+    const columns: Group["columns"] = {};
+    for (const other of all.toSorted((a, b) => (a.heading?.rank ?? 0) - (b.heading?.rank ?? 0))) {
+      const belongs = other.at !== at && (ownerOf(other.at) ?? other.heading?.owner) === owner;
+      if (belongs && isStored(other.heading?.role) && companions.includes(other.heading.role)) columns[other.heading.role] ??= other.at;
+    }
+    columns[REALIZED_COLUMNS.find((each) => each === role) ?? (role === "logReturn" ? role : "close")] = at;
+    return { name: owner ?? (heading ? undefined : title || undefined), columns };
+  });
+}
+
+export interface LayoutContext {
+  readonly options: ReadOptions;
+  readonly numeric: readonly number[];
+  /** Whether the file has other tables beside this one. */
+  readonly sideBySide: boolean;
+  readonly recogniseBars: (columns: readonly number[]) => Positions | null;
+  readonly notices: Notice[];
+}
+
+/** Where no header names a value: a bar known by its shape, one series, or one series a column. */
+function groupsByShape(table: Table, values: readonly Column[], context: LayoutContext): Group[] {
+  const label = ({ at, title }: Column) => (title ? quoted(title) : `column ${at + 1}`);
+  const name = ownersOf(table, context.sideBySide)(values[0]?.at ?? 0);
+  const prices = values.filter(({ heading }) => !["volume", "change", "other"].includes(heading?.role ?? ""));
+  const bar = prices.length >= 4 && prices.length <= 8 ? context.recogniseBars(prices.slice(0, 4).map(({ at }) => at)) : null;
+  const isWhole = ({ at }: Column) => firstFilled(table.rows, at).every((cell) => /^\d+$/.test(String(cell)));
+  if (bar) {
+    const [open, high, low, close] = [bar.open, bar.high, bar.low, bar.close].map((i) => prices[i]);
+    const [fifth, sixth] = prices.slice(4);
+    // Yahoo's order has the adjusted close and then the volume; MetaTrader's has the volume next.
+    const adjusted = !table.titles && prices.length === 6 && !isWhole(fifth) && isWhole(sixth) ? fifth : undefined;
+    const volume = values.find(({ heading }) => heading?.role === "volume") ?? (adjusted ? sixth : table.titles ? undefined : fifth);
+    const message =
+      `From their values, ${[open, high, low].map(label).join(", ")} and ${label(close)} were taken for the open, ` +
+      `high, low and close. If not, set ${option("valueColumn")}.`;
+    context.notices.push({ code: "COLUMNS_INFERRED", message });
+    const columns = { open: open.at, high: high.at, low: low.at, close: close.at, adjustedClose: adjusted?.at, volume: volume?.at };
+    return [{ name, columns }];
+  }
+  const isPartOfBar = ({ heading }: Column) => ["open", "high", "low"].includes(heading?.role ?? "");
+  // LOW and OPEN are tickers too, but not two of them in a file without a close.
+  const isWide = prices.filter(isPartOfBar).length <= (prices.length > 2 ? 1 : 0);
+  const candidates = isWide ? prices : prices.filter((column) => !isPartOfBar(column));
+  if (candidates.length === 1) {
+    const { at, title } = candidates[0];
+    const beside = prices.filter(isPartOfBar).map((column) => [column.heading?.role, column.at]);
+    if (!isWide) context.notices.push({ code: "COLUMNS_INFERRED", message: `${label(candidates[0])} was taken for the close.` });
+    return [{ name: name ?? (isWide && title ? title : undefined), columns: { ...Object.fromEntries(beside), close: at } }];
+  }
+  if (isWide && candidates.length > 1 && candidates.every(({ title }) => title !== "")) {
+    return candidates.map(({ at, title }) => ({ name: title, columns: { close: at } }));
+  }
+  const change = values.find(({ heading }) => heading?.role === "change");
+  if (prices.length === 0 && change) return [{ name, columns: { logReturn: change.at } }];
+  if (values.length === 0) return [];
+  throw new DomainError(
+    "NO_VALUE_COLUMN",
+    `Cannot tell which column holds the values among ${values.slice(0, 12).map(label).join(", ")}. ` +
+      `Give its header or position as ${option("valueColumn")}.`,
+  );
+}
+
+/** Leaves a series either its prices or its returns. */
+function withOneValue({ name, columns }: Group, wantsReturns: boolean): Group {
+  const { open, high, low, close, adjustedClose, logReturn, ...rest } = columns;
+  if (wantsReturns) return { name, columns: { ...rest, logReturn: logReturn ?? close ?? adjustedClose } };
+  if (close !== undefined) return { name, columns: { ...rest, open, high, low, close, adjustedClose } };
+  // The other prices are on another scale than an adjusted close.
+  return { name, columns: adjustedClose === undefined ? { ...rest, logReturn } : { ...rest, close: adjustedClose } };
+}
+
+export function layoutOf(table: Table, context: LayoutContext): Layout {
+  const { options, numeric, sideBySide, notices } = context;
+  const all = table.columns.map((at): Column => {
+    const title = table.titles?.[at] ?? "";
+    return { at, title, heading: headingOf(title) };
+  });
+  const symbolColumn = symbolColumnOf(table, all, numeric, options.symbolColumn);
+  const others = all.filter(({ at }) => at !== symbolColumn);
+  const filled = others.filter(({ at }) => firstFilled(table.rows, at).length > 0);
+  const isDateTitle = ({ heading }: Column) => heading?.role === "date" || heading?.role === "time";
+  const counted = others.filter((column) => numeric.includes(column.at) && !isDateTitle(column));
+  const values = counted.length > 1 ? counted.filter((column) => !isCounter(table, column)) : counted;
+  const unknown = values.filter(({ heading, title }) => !heading && title !== "");
+
+  let groups: Group[];
+  if (options.valueColumn != null) groups = chosenGroups(table, others, options.valueColumn, sideBySide);
+  else {
+    groups = groupsByHeader(table, filled, sideBySide);
+    // Among a row of tickers or names, a NAV or a "Gold Price" is one more of them.
+    const lone = groups.length === 1 && Object.keys(groups[0].columns).length === 1 ? groups[0] : undefined;
+    const isTicker = (title: string) => /^[A-Z^][A-Z\d.=^-]{0,9}$/.test(title) && !/CLOSE|PRICE|LAST|VALUE|RET|RV/.test(title);
+    const isOneOfMany =
+      unknown.length > 0 &&
+      (groups.length > 0 && groups.every(({ name, columns }) => name && Object.keys(columns).length === 1 && table.above.length === 0) ||
+        (lone && values.every(({ title }) => isTicker(title))));
+    if (groups.length === 0 || (isOneOfMany && symbolColumn === undefined)) groups = groupsByShape(table, values, context);
+    const used = groups.flatMap(({ columns }) => Object.values(columns));
+    const unused = values.filter(({ at, heading, title }) => title && !used.includes(at) && (!heading || heading.owner));
+    if (unused.length > 0) {
+      const message = `Not read: ${firstFew(unused, ({ title }) => quoted(title))}. To read one, set ${option("valueColumn")}.`;
+      notices.push({ code: "COLUMNS_NOT_READ", message });
+    }
+  }
+  if (symbolColumn !== undefined && groups.length > 1) {
+    const names = firstFew(groups, ({ name }) => quoted(name ?? ""));
+    throw new DomainError("NO_VALUE_COLUMN", `Each symbol has several values (${names}). Choose one as ${option("valueColumn")}.`);
+  }
+  return { groups: groups.map((group) => withOneValue(group, isReturnKind(options.kind ?? "PRICE"))), symbolColumn };
+}
