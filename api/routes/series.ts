@@ -14,16 +14,26 @@ export const seriesRoutes: Route[] = [
       const query = new URL(request.url).searchParams;
       const [from, to] = ["from", "to"].map((end) => (query.has(end) ? parseDay(query.get(end) ?? "") : null));
       const current = await requireIndex(context, symbol);
-      const index = query.has("revision") ? await requireRevision(context, current, Number(query.get("revision"))) : current;
+      const index = query.has("revision")
+        ? await requireRevision(context, current, Number(query.get("revision")))
+        : current;
       const series = await loadSeries(context, index);
       const columns = { ...series.columns, logReturn: logReturns(series) };
       const names = COLUMN_NAMES.filter((name) => columns[name]);
       // A file travels without its index, so each row says where its numbers are estimated or made up.
-      const labels = Object.entries({ rangeEstimator: index.revision.rangeEstimator, simulated: index.series.simulated }).filter(([, value]) => value);
+      const labels = Object.entries({
+        rangeEstimator: index.revision.rangeEstimator,
+        simulated: index.series.simulated,
+      }).filter(([, value]) => value);
       const rows: Cell[][] = [["date", "symbol", ...names, ...labels.map(([title]) => title)]];
       const [start, end] = rowsIn(series.days, { from, to });
       for (let t = start; t < end; t++) {
-        rows.push([formatDay(series.days[t]), symbol, ...names.map((name) => columns[name]?.[t]), ...labels.map(([, value]) => value)]);
+        rows.push([
+          formatDay(series.days[t]),
+          symbol,
+          ...names.map((name) => columns[name]?.[t]),
+          ...labels.map(([, value]) => value),
+        ]);
       }
       return download(toCsv(rows), "text/csv; charset=utf-8", `${symbol}.csv`);
     },

@@ -98,7 +98,10 @@ export async function importFile(context: Context, bytes: Uint8Array, input: Imp
     { signal: context.signal, priority: bytes.length > BULK_BYTES ? "bulk" : "interactive" },
   );
   if (name != null && series.length > 1) {
-    throw new DomainError("NAME_FOR_MANY", `The file has ${series.length} series, and \`name\` is for one. Name each with \`updateIndex\`.`);
+    throw new DomainError(
+      "NAME_FOR_MANY",
+      `The file has ${series.length} series, and \`name\` is for one. Name each with \`updateIndex\`.`,
+    );
   }
   if (series.length === 1) checkNotOwnImplied(series[0].symbol, details);
   const stored = await storeSeries(context, series, {

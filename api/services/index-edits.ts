@@ -1,4 +1,11 @@
-import { type IndexDetails, type IndexRecord, indicesBySymbol, lockSymbols, markDeleted, saveRevision } from "../../db/queries/series.ts";
+import {
+  type IndexDetails,
+  type IndexRecord,
+  indicesBySymbol,
+  lockSymbols,
+  markDeleted,
+  saveRevision,
+} from "../../db/queries/series.ts";
 import type { Db } from "../../db/store.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type DataEdits, edit } from "../../domain/series/edit.ts";
@@ -12,7 +19,10 @@ const MAX_NAME_LENGTH = 200;
 export type UserDetails = Omit<IndexDetails, "simulated">;
 
 /** The details as they are stored. */
-export async function checkDetails(context: Context, { name, exchange, impliedVolatility }: UserDetails): Promise<UserDetails> {
+export async function checkDetails(
+  context: Context,
+  { name, exchange, impliedVolatility }: UserDetails,
+): Promise<UserDetails> {
   if (name != null && (name.length > MAX_NAME_LENGTH || /[\p{Cc}\p{Cs}]/u.test(name))) {
     throw new DomainError("BAD_NAME", `A name is one line of at most ${MAX_NAME_LENGTH} characters.`);
   }
@@ -25,11 +35,18 @@ export async function checkDetails(context: Context, { name, exchange, impliedVo
 
 export function checkNotOwnImplied(symbol: string, { impliedVolatility }: UserDetails): void {
   if (impliedVolatility !== symbol) return;
-  throw new DomainError("BAD_IMPLIED_VOLATILITY", `${symbol} cannot be its own implied volatility. Name a series such as VIX.`);
+  throw new DomainError(
+    "BAD_IMPLIED_VOLATILITY",
+    `${symbol} cannot be its own implied volatility. Name a series such as VIX.`,
+  );
 }
 
 /** Runs `change` on a series as it is once other writers have finished. */
-async function changeIndex(context: Context, symbol: string, change: (tx: Db, index: IndexRecord) => Promise<IndexRecord>) {
+async function changeIndex(
+  context: Context,
+  symbol: string,
+  change: (tx: Db, index: IndexRecord) => Promise<IndexRecord>,
+) {
   checkSymbol(symbol);
   const changed = await context.store.db.transaction(async (tx) => {
     await lockSymbols(tx, [symbol]);
@@ -51,12 +68,18 @@ export async function updateIndex(context: Context, edits: IndexEdits): Promise<
   const details = await checkDetails(context, edits);
   checkNotOwnImplied(symbol, details);
   if (details.impliedVolatility) await requireIndex(context, details.impliedVolatility);
-  const restored = restoreRevision == null ? null : await requireRevision(context, await requireIndex(context, symbol), restoreRevision);
+  const restored =
+    restoreRevision == null
+      ? null
+      : await requireRevision(context, await requireIndex(context, symbol), restoreRevision);
   return changeIndex(context, symbol, async (tx, index) =>
     saveRevision(tx, index, edit(await storedData(tx, restored ?? index), edits), details),
   );
 }
 
 export function deleteIndex(context: Context, symbol: string): Promise<IndexRecord> {
-  return changeIndex(context, symbol, async (tx, { series, revision }) => ({ series: await markDeleted(tx, series), revision }));
+  return changeIndex(context, symbol, async (tx, { series, revision }) => ({
+    series: await markDeleted(tx, series),
+    revision,
+  }));
 }

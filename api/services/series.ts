@@ -5,13 +5,14 @@ import {
   indicesById,
   indicesByRevision,
   indicesBySymbol,
-  listIndices, revisionsByNumber,
+  listIndices,
+  revisionsByNumber,
 } from "../../db/queries/series.ts";
 import type { Db } from "../../db/store.ts";
 import { checkInteger } from "../../domain/checks.ts";
-import type { Revised } from "../../domain/series/revise.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type DayRange, type History, historyOf, type InputName } from "../../domain/series/history.ts";
+import type { Revised } from "../../domain/series/revise.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
 import { type Page, type PageArguments, readNewestFirst, readPage } from "./paging.ts";
@@ -47,7 +48,11 @@ export async function requireRevision(context: Context, { series }: IndexRecord,
 }
 
 /** Newest first. */
-export async function pageOfRevisions(context: Context, index: IndexRecord, page: PageArguments): Promise<Page<IndexRecord>> {
+export async function pageOfRevisions(
+  context: Context,
+  index: IndexRecord,
+  page: PageArguments,
+): Promise<Page<IndexRecord>> {
   const { nodes, pageInfo } = await readNewestFirst(context, page, async (upTo = Infinity, limit) => {
     const newest = Math.min(upTo, index.series.revision);
     return Array.from({ length: Math.min(newest, limit) }, (_, i) => ({ position: newest - i }));

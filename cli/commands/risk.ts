@@ -21,10 +21,16 @@ interface RiskFlags extends OutputFlags, FileFlags {
 }
 
 async function readOneSeries(file: string, flags: FileFlags, limits: ReadLimits) {
-  const [{ readMarketData }, { listOfSymbols }] = await Promise.all([import("../../domain/ingest/read.ts"), import("../../domain/ingest/symbols.ts")]);
+  const [{ readMarketData }, { listOfSymbols }] = await Promise.all([
+    import("../../domain/ingest/read.ts"),
+    import("../../domain/ingest/symbols.ts"),
+  ]);
   const exchange = flags.exchange === undefined ? null : builtInExchange(flags.exchange.toUpperCase());
   if (flags.exchange !== undefined && !exchange) {
-    throw new DomainError("UNKNOWN_EXCHANGE", `There is no built-in exchange ${flags.exchange}. Give --time-zone and --hours.`);
+    throw new DomainError(
+      "UNKNOWN_EXCHANGE",
+      `There is no built-in exchange ${flags.exchange}. Give --time-zone and --hours.`,
+    );
   }
   const fileName = file === "-" ? "stdin" : file;
   const { series, notices } = await readMarketData(await readInput(file), { ...flags, exchange, fileName, limits });

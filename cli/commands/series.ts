@@ -33,7 +33,16 @@ const SUMMARY = "symbol name kind firstDate lastDate observations simulated revi
 function summaryRows(indices: readonly IndexSummary[]) {
   return [
     ["symbol", "kind", "first", "last", "days", "revision", "simulated", "name"],
-    ...indices.map((each) => [each.symbol, each.kind, each.firstDate, each.lastDate, each.observations, each.revision.number, each.simulated, each.name]),
+    ...indices.map((each) => [
+      each.symbol,
+      each.kind,
+      each.firstDate,
+      each.lastDate,
+      each.observations,
+      each.revision.number,
+      each.simulated,
+      each.name,
+    ]),
   ];
 }
 
@@ -45,7 +54,10 @@ function inputOf<Flags extends ClientFlags>({ api, key, json, csv, ...input }: F
 /** A refused file does not stop the others, and the command ends with the first refusal. */
 async function importFiles(files: string[], flags: ClientFlags & FileFlags & { replace?: boolean }): Promise<void> {
   if (flags.replace && flags.symbol && files.length > 1) {
-    throw new DomainError("BAD_FLAGS", "With --replace and --symbol, each file would replace the one before. Give one file.");
+    throw new DomainError(
+      "BAD_FLAGS",
+      "With --replace and --symbol, each file would replace the one before. Give one file.",
+    );
   }
   const client = new Client(flags);
   const mutation = `mutation ($input: ImportSeriesInput!) {
@@ -56,27 +68,47 @@ async function importFiles(files: string[], flags: ClientFlags & FileFlags & { r
   for (const [done, file] of files.entries()) {
     showProgress(done / files.length, file);
     try {
-      const { report } = await client.upload<{ report: ImportReport }>(mutation, inputOf(flags), await readInput(file), basename(file));
+      const { report } = await client.upload<{ report: ImportReport }>(
+        mutation,
+        inputOf(flags),
+        await readInput(file),
+        basename(file),
+      );
       reports.push({ file, ...report });
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
       const isOfFile = ["BAD_INPUT", "NOT_FOUND", "LIMIT_EXCEEDED"].includes(error.code);
-      refusals.push(isOfFile && !error.message.includes(file) ? new DomainError(error.reason, `${file}: ${error.message}`, error.code) : error);
+      refusals.push(
+        isOfFile && !error.message.includes(file)
+          ? new DomainError(error.reason, `${file}: ${error.message}`, error.code)
+          : error,
+      );
       if (!isOfFile) break;
     }
   }
   showProgress(null);
   const rows = reports.flatMap(({ file, indices, changed }) =>
-    indices.map((each) => [file, each.symbol, each.firstDate, each.lastDate, each.observations, each.revision.number, changed.includes(each.symbol)]),
+    indices.map((each) => [
+      file,
+      each.symbol,
+      each.firstDate,
+      each.lastDate,
+      each.observations,
+      each.revision.number,
+      changed.includes(each.symbol),
+    ]),
   );
   if (reports.length > 0) {
     print(flags, {
       json: reports,
       rows: [["file", "symbol", "first", "last", "days", "revision", "changed"], ...rows],
-      notices: reports.flatMap(({ file, notices }) => notices.map(({ code, message }) => ({ code, message: `${file}: ${message}` }))),
+      notices: reports.flatMap(({ file, notices }) =>
+        notices.map(({ code, message }) => ({ code, message: `${file}: ${message}` })),
+      ),
     });
   }
-  if (refusals.length > 0) throw DomainError.from({ ...refusals[0], message: refusals.map(({ message }) => message).join("\n") });
+  if (refusals.length > 0)
+    throw DomainError.from({ ...refusals[0], message: refusals.map(({ message }) => message).join("\n") });
 }
 
 async function list(search: string | undefined, flags: ClientFlags): Promise<void> {
@@ -97,7 +129,10 @@ async function list(search: string | undefined, flags: ClientFlags): Promise<voi
 const HISTORY = `dates simulated open high low close adjustedClose volume logReturn
   realizedVariance bipowerVariation realizedQuarticity positiveSemivariance negativeSemivariance`;
 
-async function exportSeries(symbol: string, flags: ClientFlags & { from?: string; to?: string; revision?: number }): Promise<void> {
+async function exportSeries(
+  symbol: string,
+  flags: ClientFlags & { from?: string; to?: string; revision?: number },
+): Promise<void> {
   const client = new Client(flags);
   if (!flags.json) {
     const query = new URLSearchParams(Object.entries(inputOf(flags)).map(([name, value]) => [name, String(value)]));
@@ -115,7 +150,10 @@ async function exportSeries(symbol: string, flags: ClientFlags & { from?: string
 }
 
 async function editSeries(symbol: string, flags: ClientFlags): Promise<void> {
-  const edits = Object.entries(inputOf(flags)).map(([name, value]) => [name, String(value).toLowerCase() === "none" ? null : value]);
+  const edits = Object.entries(inputOf(flags)).map(([name, value]) => [
+    name,
+    String(value).toLowerCase() === "none" ? null : value,
+  ]);
   if (edits.length === 0) throw new DomainError("BAD_FLAGS", "Nothing to change. See `volgraph help edit`.");
   const { index } = await new Client(flags).request<{ index: IndexSummary & { notices: Notice[] } }>(
     `mutation ($input: UpdateIndexInput!) { index: updateIndex(input: $input) { ${SUMMARY} notices { code message } } }`,
@@ -143,7 +181,11 @@ export function addSeriesCommands(program: Command): void {
     .option("--replace", "keep none of the stored rows in the new revision")
     .addHelpText(
       "after",
-      examples("volgraph import prices/*.csv", "volgraph import vix.csv --symbol VIX --kind level", "volgraph import bars.csv --symbol SPY --sampling-minutes 10"),
+      examples(
+        "volgraph import prices/*.csv",
+        "volgraph import vix.csv --symbol VIX --kind level",
+        "volgraph import bars.csv --symbol SPY --sampling-minutes 10",
+      ),
     )
     .action(importFiles);
 
@@ -169,7 +211,10 @@ export function addSeriesCommands(program: Command): void {
     .option("--range-estimator <name>", estimatorHelp, oneOf([...RANGE_ESTIMATORS, "NONE"]))
     .option("--remove-dates <dates>", "rows to take out, with commas between", (text) => text.split(","))
     .option("--restore-revision <number>", "go back to the data of an earlier revision", numberValue)
-    .addHelpText("after", examples("volgraph edit SPX --range-estimator parkinson", "volgraph edit CL=F --remove-dates 2020-04-20"))
+    .addHelpText(
+      "after",
+      examples("volgraph edit SPX --range-estimator parkinson", "volgraph edit CL=F --remove-dates 2020-04-20"),
+    )
     .action(editSeries);
 
   clientCommand(program, "delete <symbol>")

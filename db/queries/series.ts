@@ -43,7 +43,10 @@ export function indicesByRevision(db: Db, revisionIds: readonly number[]): Promi
     .where(inArray(revisions.id, revisionIds));
 }
 
-export function revisionsByNumber(db: Db, keys: readonly { seriesId: number; number: number }[]): Promise<IndexRecord["revision"][]> {
+export function revisionsByNumber(
+  db: Db,
+  keys: readonly { seriesId: number; number: number }[],
+): Promise<IndexRecord["revision"][]> {
   const wanted = JSON.stringify(keys.map(({ seriesId, number }) => ({ id: seriesId, number })));
   return db
     .select(revisionSummary)

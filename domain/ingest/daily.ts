@@ -35,7 +35,13 @@ export function toDaily(observations: Observations, timeZone: string | undefined
   if (order.length < days.length) {
     const kept = new Set(order);
     const repeated = [...new Set(days.filter((_, i) => !kept.has(i)))].sort((a, b) => a - b);
-    notices.push(...noticeOfDays("DUPLICATE_ROWS", repeated, (when) => `${observations.symbol} repeats its row on ${when}. One was kept.`));
+    notices.push(
+      ...noticeOfDays(
+        "DUPLICATE_ROWS",
+        repeated,
+        (when) => `${observations.symbol} repeats its row on ${when}. One was kept.`,
+      ),
+    );
   }
   const rows = pickRows({ days: Int32Array.from(days), columns: observations.columns }, order);
   return { ...rows, used: order.map((i) => observations.rows[i]) };

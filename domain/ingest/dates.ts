@@ -1,5 +1,5 @@
 import { type Day, dayOf, formatDay, yearOf } from "../calendar/day.ts";
-import { DomainError, type Notice } from "../errors.ts";
+import type { DomainError, Notice } from "../errors.ts";
 import { quantile } from "../numerics/statistics.ts";
 import { readClock, readWrittenDate, type WrittenDate } from "./date-text.ts";
 import { cellAt, faultAt, quoted, type Row } from "./grid.ts";
@@ -125,7 +125,10 @@ export function readStamps(
     const message = `The dates were read with the ${ORDER_NAMES[reading.order]}: ${example}. If not, set ${option("dateOrder")}.`;
     notices.push({ code: "DATE_ORDER_INFERRED", message });
   } else if (shortYears) {
-    notices.push({ code: "TWO_DIGIT_YEARS", message: `The years have two digits, and were read like this: ${example}.` });
+    notices.push({
+      code: "TWO_DIGIT_YEARS",
+      message: `The years have two digits, and were read like this: ${example}.`,
+    });
   }
   const unlike = dates.findIndex(({ order }) => (order === "YMD") !== (dates[0].order === "YMD"));
   if (unlike >= 0 && !isOrdered(days)) {

@@ -13,7 +13,8 @@ const cleaned = (cell: string) => (cell[0] === "=" ? cell.replace(/^="(.*)"$/, "
 
 /** One record. Most lines have no quotes, or none inside a cell, and splitting those is many times faster. */
 function cellsOf(record: string, separator: string): string[] {
-  if (!record.includes('"')) return (separator === " " ? record.trim().split(/[ \t]+/) : record.split(separator)).map(cleaned);
+  if (!record.includes('"'))
+    return (separator === " " ? record.trim().split(/[ \t]+/) : record.split(separator)).map(cleaned);
   const inner = record[0] === '"' && record.at(-1) === '"' ? record.slice(1, -1).split(`"${separator}"`) : ['"'];
   if (!inner.some((cell) => cell.includes('"'))) return inner.map(cleaned);
   const text = separator === " " ? record.trim().replace(/[ \t]+/g, " ") : record;
@@ -46,7 +47,8 @@ function recordsOf(text: string): TextRecord[] {
     let record = lines[i];
     if (countOf(record, '"') % 2 === 1 && /(^|[,;\t|]) ?"[^"]*$/.test(record.replaceAll('""', ""))) {
       do {
-        if (++i === lines.length) throw faultAt({ line }, "BAD_QUOTES", "a quote opens and never closes. Is the file cut short?");
+        if (++i === lines.length)
+          throw faultAt({ line }, "BAD_QUOTES", "a quote opens and never closes. Is the file cut short?");
         record += ` ${lines[i]}`;
         if (/^"?\d+[-/.]\d+[-/.]\d+"?[,;\t|]/.test(lines[i])) {
           throw faultAt({ line }, "BAD_QUOTES", `a quote opens and runs into the data on line ${i + 1}. Close it.`);

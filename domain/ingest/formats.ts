@@ -14,7 +14,8 @@ const startsWith = (bytes: Uint8Array, ...start: number[]) => start.every((byte,
 
 function readText(bytes: Uint8Array, options: ReadOptions, notices: Notice[]): Grid {
   if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) throw unsupported("an old .xls workbook, or one with a password");
-  if (options.sheet != null) throw new DomainError("NOT_A_WORKBOOK", `${option("sheet")} applies only to an .xlsx file.`);
+  if (options.sheet != null)
+    throw new DomainError("NOT_A_WORKBOOK", `${option("sheet")} applies only to an .xlsx file.`);
   // Old DOS programs end a file with Ctrl-Z.
   const text = decodeText(bytes, options.encoding, notices).replace(/^\ufeff+|\cZ$/g, "");
   const head = text.slice(0, 2_000).trimStart();
@@ -22,7 +23,9 @@ function readText(bytes: Uint8Array, options: ReadOptions, notices: Notice[]): G
   if (/^<(!doctype|html|\?xml|head|body|table)/i.test(head)) {
     throw unsupported("a web page or XML, as a failed download leaves", "Download it again, as CSV.");
   }
-  return /^(\{\s*["}]|\[\s*[[{\]"\d])/.test(head) ? readJson(text, options.limits) : readDelimited(text, options.limits);
+  return /^(\{\s*["}]|\[\s*[[{\]"\d])/.test(head)
+    ? readJson(text, options.limits)
+    : readDelimited(text, options.limits);
 }
 
 /** Tells the format from the bytes, never from the file's name. */

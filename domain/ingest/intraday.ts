@@ -23,12 +23,18 @@ export function isIntraday({ days, minutes }: Observations): boolean {
 }
 
 /** When each bar is, and when the market is open. Without any zone, the file's own clock serves as if it were UTC. */
-function clockOf({ days, minutes, offsets }: Observations, exchange: Exchange | null, { timeZone, hours }: FileOptions) {
+function clockOf(
+  { days, minutes, offsets }: Observations,
+  exchange: Exchange | null,
+  { timeZone, hours }: FileOptions,
+) {
   const marketZone = exchange?.timeZone ?? timeZone;
   const instants = days.map((day, i) => {
     const wall = day * DAY_MS + Math.round(minutes[i] * MINUTE_MS);
     if (!marketZone) return wall;
-    return Number.isNaN(offsets[i]) ? instantOf(timeZone ?? marketZone, day, minutes[i]) : wall - offsets[i] * MINUTE_MS;
+    return Number.isNaN(offsets[i])
+      ? instantOf(timeZone ?? marketZone, day, minutes[i])
+      : wall - offsets[i] * MINUTE_MS;
   });
   const zone = marketZone ?? "UTC";
   const { open, close } = parseHours(hours ?? "00:00-24:00");
@@ -78,24 +84,45 @@ function summarise({ columns }: Observations, day: Day, bars: readonly number[],
 }
 
 /** Turns bars or ticks into daily prices and realized measures, over regular hours and without the move overnight. */
-export function fromIntraday(observations: Observations, exchange: Exchange | null, options: FileOptions, notices: Notice[]): Daily {
+export function fromIntraday(
+  observations: Observations,
+  exchange: Exchange | null,
+  options: FileOptions,
+  notices: Notice[],
+): Daily {
   const { symbol, rows, columns, days, minutes } = observations;
   const { close } = columns;
   if (!close || (options.kind ?? "PRICE") !== "PRICE") {
-    throw new DomainError("INTRADAY_NOT_PRICES", `${symbol} has several rows a day, and only prices can be read that way.`);
+    throw new DomainError(
+      "INTRADAY_NOT_PRICES",
+      `${symbol} has several rows a day, and only prices can be read that way.`,
+    );
   }
   const { instants, sessionOn, dayAt } = clockOf(observations, exchange, options);
   const sorted = [...instants.keys()].sort((a, b) => instants[a] - instants[b]);
-  const barMs = commonest(sorted.slice(1).map((i, at) => instants[i] - instants[sorted[at]]).filter((step) => step > 0)) ?? 0;
+  const barMs =
+    commonest(
+      sorted
+        .slice(1)
+        .map((i, at) => instants[i] - instants[sorted[at]])
+        .filter((step) => step > 0),
+    ) ?? 0;
   // Several trades may share a second, but two bars cannot.
   const isTicks = barMs < MINUTE_MS && !columns.open;
-  const order = isTicks ? sorted : inTimeOrder(observations, instants, (i) => `${formatDay(days[i])} ${formatClock(minutes[i])}`);
+  const order = isTicks
+    ? sorted
+    : inTimeOrder(observations, instants, (i) => `${formatDay(days[i])} ${formatClock(minutes[i])}`);
   const samplingMs = samplingOf(barMs, options.samplingMinutes);
 
-  const stampedAt = (end: keyof Session) => order.filter((i) => instants[i] === sessionOn(dayAt(instants[i]))[end]).length;
+  const stampedAt = (end: keyof Session) =>
+    order.filter((i) => instants[i] === sessionOn(dayAt(instants[i]))[end]).length;
   const [atOpen, atClose] = [stampedAt("opensAt"), stampedAt("closesAt")];
   // A lone price is that of its moment, unless the stamps stop one bar short of the close.
-  const atStart = options.barStamp ? options.barStamp === "START" : columns.open ? 2 * atOpen >= atClose : !isTicks && atOpen > 2 * atClose;
+  const atStart = options.barStamp
+    ? options.barStamp === "START"
+    : columns.open
+      ? 2 * atOpen >= atClose
+      : !isTicks && atOpen > 2 * atClose;
   const endOf = (bar: number) => instants[bar] + (atStart ? barMs : 0);
 
   const byDay = new Map<Day, number[]>();
@@ -107,17 +134,26 @@ export function fromIntraday(observations: Observations, exchange: Exchange | nu
     const { opensAt, closesAt } = sessionOn(day);
     if (start < opensAt && end <= opensAt) outside.early++;
     else if (end > closesAt && start >= closesAt) outside.late++;
-    else if (!(close[bar] > 0)) throw faultAt(rows[bar], "NON_POSITIVE_PRICE", `a price of ${close[bar]} has no log return. Correct it, or remove the line.`);
+    else if (!(close[bar] > 0))
+      throw faultAt(
+        rows[bar],
+        "NON_POSITIVE_PRICE",
+        `a price of ${close[bar]} has no log return. Correct it, or remove the line.`,
+      );
     else if (byDay.has(day)) byDay.get(day)?.push(bar);
     else byDay.set(day, [bar]);
   }
 
   const hours = options.hours ?? (exchange ? `the regular hours of ${exchange.code}` : "all hours");
   const typicalGap = (gap: (session: Session, bars: number[]) => number) =>
-    quantile([...byDay].map(([day, bars]) => gap(sessionOn(day), bars)), 0.5) - barMs;
+    quantile(
+      [...byDay].map(([day, bars]) => gap(sessionOn(day), bars)),
+      0.5,
+    ) - barMs;
   const isShifted =
     (outside.late > byDay.size && typicalGap(({ opensAt }, bars) => endOf(bars[0]) - opensAt) >= 55 * MINUTE_MS) ||
-    (outside.early > byDay.size && typicalGap(({ closesAt }, bars) => closesAt - endOf(bars[bars.length - 1])) >= 55 * MINUTE_MS - barMs);
+    (outside.early > byDay.size &&
+      typicalGap(({ closesAt }, bars) => closesAt - endOf(bars[bars.length - 1])) >= 55 * MINUTE_MS - barMs);
   if (byDay.size === 0 || isShifted) {
     throw faultAt(
       rows[order[0]],
@@ -133,9 +169,15 @@ export function fromIntraday(observations: Observations, exchange: Exchange | nu
   }));
   const kept = summaries.filter(({ count }) => count >= MIN_RETURNS);
   if (kept.length === 0) {
-    throw new DomainError("TOO_FEW_BARS", `No day of ${symbol} has ${MIN_RETURNS} intraday returns. Lower ${option("samplingMinutes")}, or import finer bars.`);
+    throw new DomainError(
+      "TOO_FEW_BARS",
+      `No day of ${symbol} has ${MIN_RETURNS} intraday returns. Lower ${option("samplingMinutes")}, or import finer bars.`,
+    );
   }
-  const usual = quantile(kept.map(({ count }) => count), 0.5);
+  const usual = quantile(
+    kept.map(({ count }) => count),
+    0.5,
+  );
   const daysOf = (list: typeof summaries) => list.map(({ row }) => row.day);
   const left = outside.early + outside.late;
   const message =
@@ -144,8 +186,16 @@ export function fromIntraday(observations: Observations, exchange: Exchange | nu
     `${atStart ? "start" : "end"} of its bar; if not, set ${option("barStamp")}.`;
   notices.push(
     { code: "INTRADAY", message },
-    ...noticeOfDays("SHORT_DAYS", daysOf(kept.filter(({ count }) => count < 0.75 * usual)), (when) => `${symbol} has fewer bars than usual on ${when}, so its variance there covers less time.`),
-    ...noticeOfDays("DAYS_DROPPED", daysOf(summaries.filter(({ count }) => count < MIN_RETURNS)), (when) => `Left out for too few bars of ${symbol}: ${when}.`),
+    ...noticeOfDays(
+      "SHORT_DAYS",
+      daysOf(kept.filter(({ count }) => count < 0.75 * usual)),
+      (when) => `${symbol} has fewer bars than usual on ${when}, so its variance there covers less time.`,
+    ),
+    ...noticeOfDays(
+      "DAYS_DROPPED",
+      daysOf(summaries.filter(({ count }) => count < MIN_RETURNS)),
+      (when) => `Left out for too few bars of ${symbol}: ${when}.`,
+    ),
   );
   if (!exchange && options.hours == null) {
     const unknown = `The exchange of ${symbol} is not known, so any bars outside regular hours count too. Set ${option("exchange")} or ${option("hours")}.`;

@@ -10,10 +10,12 @@ type Table = readonly (readonly unknown[])[];
 
 const MAX_DEPTH = 8;
 
-const isFields = (value: unknown): value is Fields => typeof value === "object" && value !== null && !Array.isArray(value);
+const isFields = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 const isList = (value: unknown): value is readonly unknown[] => Array.isArray(value);
 const isPlain = (value: unknown) => typeof value !== "object" || value === null;
-const isKeyedByDate = (value: unknown): value is Fields => isFields(value) && readWrittenDate(Object.keys(value)[0] ?? "") !== null;
+const isKeyedByDate = (value: unknown): value is Fields =>
+  isFields(value) && readWrittenDate(Object.keys(value)[0] ?? "") !== null;
 const fieldsAt = (value: unknown): Fields => (isList(value) ? fieldsAt(value[0]) : isFields(value) ? value : {});
 
 function cellOf(value: unknown): Cell {
@@ -56,7 +58,10 @@ class TableFinder {
     for (const record of records) for (const title in record) titles.add(title);
     checkLimit("The number of cells", titles.size * records.length, this.#maxCells);
     const header = [...titles];
-    return [header, ...records.map((record) => header.map((title) => (Object.hasOwn(record, title) ? record[title] : null)))];
+    return [
+      header,
+      ...records.map((record) => header.map((title) => (Object.hasOwn(record, title) ? record[title] : null))),
+    ];
   }
 
   #ofYahooChart({ timestamp, meta }: Fields, { quote, adjclose }: Fields): Table {
@@ -68,7 +73,10 @@ class TableFinder {
 
   /** Each column a list, or an object keyed by date or by row number. */
   #ofColumns(entries: readonly [string, unknown][]): Table | null {
-    const lists = entries.filter(([, value]) => isList(value) && value.length > 0 && value.every(isPlain)) as [string, unknown[]][];
+    const lists = entries.filter(([, value]) => isList(value) && value.length > 0 && value.every(isPlain)) as [
+      string,
+      unknown[],
+    ][];
     if (lists.length >= 2) {
       const uneven = lists.find(([, list]) => list.length !== lists[0][1].length);
       if (uneven) throw new DomainError("BAD_JSON", `The lists "${lists[0][0]}" and "${uneven[0]}" differ in length.`);
@@ -80,7 +88,10 @@ class TableFinder {
     if (columns.length === 0) return null;
     const keys = [...new Set(columns.flatMap(([, column]) => Object.keys(column)))];
     checkLimit("The number of cells", keys.length * columns.length, this.#maxCells);
-    return [["", ...columns.map(([title]) => title)], ...keys.map((key) => [key, ...columns.map(([, column]) => column[key])])];
+    return [
+      ["", ...columns.map(([title]) => title)],
+      ...keys.map((key) => [key, ...columns.map(([, column]) => column[key])]),
+    ];
   }
 
   /** The largest table further down, or all of them as one where they are alike, each under its symbol. */
@@ -91,7 +102,8 @@ class TableFinder {
       .sort((a, b) => b.table.length - a.table.length);
     const header = tables[0]?.table[0] ?? [];
     const titles = (row: readonly unknown[]) => row.map(cellOf).sort().join();
-    if (tables.length < 2 || !tables.every(({ table }) => titles(table[0]) === titles(header))) return tables[0]?.table ?? [];
+    if (tables.length < 2 || !tables.every(({ table }) => titles(table[0]) === titles(header)))
+      return tables[0]?.table ?? [];
     const rowsOf = ({ key, table: [own, ...rows] }: (typeof tables)[number]) =>
       rows.map((row) => [key, ...header.map((title) => row[own.indexOf(title)])]);
     return [["symbol", ...header], ...tables.flatMap(rowsOf)];

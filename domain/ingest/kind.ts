@@ -10,7 +10,11 @@ const PERCENT = { least: 0.15, most: 5 };
 const LARGE_VARIANCE = 0.01;
 
 const present = (values: Float64Array) => values.filter(Number.isFinite);
-const typicalSize = (values: Float64Array) => quantile(values.map(Math.abs).filter((size) => size > 0), 0.5);
+const typicalSize = (values: Float64Array) =>
+  quantile(
+    values.map(Math.abs).filter((size) => size > 0),
+    0.5,
+  );
 
 /** Prices and levels keep their sign for long; returns change it about every other day. */
 function looksLikeReturns(values: Float64Array): boolean {
@@ -20,13 +24,25 @@ function looksLikeReturns(values: Float64Array): boolean {
 }
 
 const askForKind = (fault: string) =>
-  new DomainError("AMBIGUOUS_KIND", `${fault} Set ${option("kind")} to RETURN (0.01 is 1%), PERCENT_RETURN (1 is 1%) or LEVEL.`);
+  new DomainError(
+    "AMBIGUOUS_KIND",
+    `${fault} Set ${option("kind")} to RETURN (0.01 is 1%), PERCENT_RETURN (1 is 1%) or LEVEL.`,
+  );
 
-function kindOfReturns(symbol: string, returns: Float64Array, given: SeriesKind, inPercent: boolean, notices: Notice[]): SeriesKind {
+function kindOfReturns(
+  symbol: string,
+  returns: Float64Array,
+  given: SeriesKind,
+  inPercent: boolean,
+  notices: Notice[],
+): SeriesKind {
   const size = typicalSize(returns);
   const isIn = ({ least, most }: typeof NATURAL) => size >= least && size <= most;
   if (returns.length >= 8 && returns.every((value) => value > 0.5)) {
-    throw new DomainError("WRONG_KIND", `The returns of ${symbol} are all above 0.5, like prices. Set ${option("kind")} to PRICE or LEVEL.`);
+    throw new DomainError(
+      "WRONG_KIND",
+      `The returns of ${symbol} are all above 0.5, like prices. Set ${option("kind")} to PRICE or LEVEL.`,
+    );
   }
   if (isReturnKind(given) && !(inPercent && given === "RETURN")) {
     if (given === "RETURN" ? size > PERCENT.least : size < NATURAL.most) {
@@ -39,7 +55,10 @@ function kindOfReturns(symbol: string, returns: Float64Array, given: SeriesKind,
   const kind = inPercent || isIn(PERCENT) ? "PERCENT_RETURN" : isIn(NATURAL) ? "RETURN" : null;
   if (!kind) throw askForKind(`${symbol} has returns, not prices, and their size does not settle their unit.`);
   const unit = kind === "RETURN" ? "0.01 is 1%" : "1 is 1%";
-  notices.push({ code: "KIND_INFERRED", message: `${symbol} was read as ${kind}, where ${unit}. If not, set ${option("kind")}.` });
+  notices.push({
+    code: "KIND_INFERRED",
+    message: `${symbol} was read as ${kind}, where ${unit}. If not, set ${option("kind")}.`,
+  });
   return kind;
 }
 
@@ -65,5 +84,9 @@ export function withKind(data: Omit<Series, "kind">, given: SeriesKind, inPercen
   const { logReturn: _, ...rest } = columns;
   if (given === "LEVEL") return { ...data, kind: given, columns: { ...rest, close: logReturn } };
   const kind = kindOfReturns(symbol, present(logReturn), given, inPercent, notices);
-  return { ...data, kind, columns: { ...rest, logReturn: kind === "RETURN" ? logReturn : logReturn.map((value) => value / 100) } };
+  return {
+    ...data,
+    kind,
+    columns: { ...rest, logReturn: kind === "RETURN" ? logReturn : logReturn.map((value) => value / 100) },
+  };
 }

@@ -29,6 +29,8 @@ interface Column {
 /** A row counts where it has one of these. */
 export const MAIN_COLUMNS = ["close", "adjustedClose", "logReturn", ...REALIZED_COLUMNS] as const;
 
+const TICKER = /^[A-Z^][A-Z\d.=^-]{0,11}$/;
+
 const isStored = (role?: string): role is ColumnName => COLUMN_NAMES.some((name) => name === role);
 const hasValues = ({ columns }: Group) => MAIN_COLUMNS.some((name) => columns[name] !== undefined);
 
@@ -74,13 +76,16 @@ function symbolColumnOf(table: Table, all: readonly Column[], numeric: readonly 
 function ownersOf(table: Table, repeats: boolean): (column: number) => string | undefined {
   const start = Math.min(table.date, ...table.columns);
   const isLabelled = (row: Row) => /^(tickers?|symbols?|security):?$/i.test(String(cellAt(row, start)));
-  const own = (row: Row) => [table.date, ...table.columns].map((column) => cellAt(row, column)).filter((cell) => cell !== "");
-  const namesOnly = (row: Row) => own(row).length > 0 && own(row).every((cell) => headingOf(cell)?.owner !== undefined || !headingOf(cell));
-  const isBloomberg = (row: Row) => own(row).some((cell) => /\s(Index|Equity|Curncy|Comdty|Govt|Corp)$/.test(String(cell)));
+  const own = (row: Row) =>
+    [table.date, ...table.columns].map((column) => cellAt(row, column)).filter((cell) => cell !== "");
+  const hasNames = (row: Row) => own(row).some((cell) => !headingOf(cell));
+  const isBloomberg = (row: Row) =>
+    own(row).some((cell) => /\s(Index|Equity|Curncy|Comdty|Govt|Corp)$/.test(String(cell)));
   const labelled = table.above.find(isLabelled);
-  const row = labelled ?? table.above.find(isBloomberg) ?? (repeats ? table.above.find(namesOnly) : undefined);
+  const row = labelled ?? table.above.find(isBloomberg) ?? (repeats ? table.above.find(hasNames) : undefined);
   return (column) => {
-    for (let at = column; at >= (labelled ? start + 1 : start); at--) if (cellAt(row, at) !== "") return String(cellAt(row, at));
+    for (let at = column; at >= (labelled ? start + 1 : start); at--)
+      if (cellAt(row, at) !== "") return String(cellAt(row, at));
     return undefined;
   };
 }
@@ -122,11 +127,13 @@ function chosenGroups(table: Table, all: readonly Column[], name: string, sideBy
   return own.map(({ at, title, heading }) => {
     const role = heading?.role;
     const owner = ownerOf(at) ?? heading?.owner;
-    const companions: readonly string[] = role === "close" ? ["open", "high", "low", "volume", ...REALIZED_COLUMNS] : REALIZED_COLUMNS;
+    const companions: readonly string[] =
+      role === "close" ? ["open", "high", "low", "volume", ...REALIZED_COLUMNS] : REALIZED_COLUMNS;
     const columns: Group["columns"] = {};
     for (const other of all.toSorted((a, b) => (a.heading?.rank ?? 0) - (b.heading?.rank ?? 0))) {
       const belongs = other.at !== at && (ownerOf(other.at) ?? other.heading?.owner) === owner;
-      if (belongs && isStored(other.heading?.role) && companions.includes(other.heading.role)) columns[other.heading.role] ??= other.at;
+      if (belongs && isStored(other.heading?.role) && companions.includes(other.heading.role))
+        columns[other.heading.role] ??= other.at;
     }
     columns[REALIZED_COLUMNS.find((each) => each === role) ?? (role === "logReturn" ? role : "close")] = at;
     return { name: owner ?? (heading ? undefined : title || undefined), columns };
@@ -147,30 +154,41 @@ function groupsByShape(table: Table, values: readonly Column[], context: LayoutC
   const label = ({ at, title }: Column) => (title ? quoted(title) : `column ${at + 1}`);
   const name = ownersOf(table, context.sideBySide)(values[0]?.at ?? 0);
   const prices = values.filter(({ heading }) => !["volume", "change", "other"].includes(heading?.role ?? ""));
-  const bar = prices.length >= 4 && prices.length <= 8 ? context.recogniseBars(prices.slice(0, 4).map(({ at }) => at)) : null;
+  const bar =
+    prices.length >= 4 && prices.length <= 8 ? context.recogniseBars(prices.slice(0, 4).map(({ at }) => at)) : null;
   const isWhole = ({ at }: Column) => firstFilled(table.rows, at).every((cell) => /^\d+$/.test(String(cell)));
   if (bar) {
     const [open, high, low, close] = [bar.open, bar.high, bar.low, bar.close].map((i) => prices[i]);
     const [fifth, sixth] = prices.slice(4);
     // Yahoo's order has the adjusted close and then the volume; MetaTrader's has the volume next.
     const adjusted = !table.titles && prices.length === 6 && !isWhole(fifth) && isWhole(sixth) ? fifth : undefined;
-    const volume = values.find(({ heading }) => heading?.role === "volume") ?? (adjusted ? sixth : table.titles ? undefined : fifth);
+    const volume =
+      values.find(({ heading }) => heading?.role === "volume") ?? (adjusted ? sixth : table.titles ? undefined : fifth);
     const message =
       `From their values, ${[open, high, low].map(label).join(", ")} and ${label(close)} were taken for the open, ` +
       `high, low and close. If not, set ${option("valueColumn")}.`;
     context.notices.push({ code: "COLUMNS_INFERRED", message });
-    const columns = { open: open.at, high: high.at, low: low.at, close: close.at, adjustedClose: adjusted?.at, volume: volume?.at };
+    const columns = {
+      open: open.at,
+      high: high.at,
+      low: low.at,
+      close: close.at,
+      adjustedClose: adjusted?.at,
+      volume: volume?.at,
+    };
     return [{ name, columns }];
   }
   const isPartOfBar = ({ heading }: Column) => ["open", "high", "low"].includes(heading?.role ?? "");
-  // LOW and OPEN are tickers too, but not two of them in a file without a close.
-  const isWide = prices.filter(isPartOfBar).length <= (prices.length > 2 ? 1 : 0);
+  const isWide = !prices.some((column) => isPartOfBar(column) && !column.heading?.owner);
   const candidates = isWide ? prices : prices.filter((column) => !isPartOfBar(column));
   if (candidates.length === 1) {
     const { at, title } = candidates[0];
     const beside = prices.filter(isPartOfBar).map((column) => [column.heading?.role, column.at]);
-    if (!isWide) context.notices.push({ code: "COLUMNS_INFERRED", message: `${label(candidates[0])} was taken for the close.` });
-    return [{ name: name ?? (isWide && title ? title : undefined), columns: { ...Object.fromEntries(beside), close: at } }];
+    if (!isWide)
+      context.notices.push({ code: "COLUMNS_INFERRED", message: `${label(candidates[0])} was taken for the close.` });
+    return [
+      { name: name ?? (isWide && title ? title : undefined), columns: { ...Object.fromEntries(beside), close: at } },
+    ];
   }
   if (isWide && candidates.length > 1 && candidates.every(({ title }) => title !== "")) {
     return candidates.map(({ at, title }) => ({ name: title, columns: { close: at } }));
@@ -194,12 +212,21 @@ function withOneValue({ name, columns }: Group, wantsReturns: boolean): Group {
   return { name, columns: adjustedClose === undefined ? { ...rest, logReturn } : { ...rest, close: adjustedClose } };
 }
 
-export function layoutOf(table: Table, context: LayoutContext): Layout {
-  const { options, numeric, sideBySide, notices } = context;
+/** In a row of tickers, LOW, MO and RSP are tickers too, not words for a low, an open and a semivariance. */
+function columnsOf(table: Table, numeric: readonly number[]): Column[] {
   const all = table.columns.map((at): Column => {
     const title = table.titles?.[at] ?? "";
     return { at, title, heading: headingOf(title) };
   });
+  const isTicker = ({ title }: Column) => TICKER.test(title) && !/CLOSE|PRICE|LAST|VALUE|VOLUME|RETURN|^RV/.test(title);
+  const titled = all.filter(({ at, title }) => title !== "" && numeric.includes(at));
+  const isWide = titled.every(isTicker) && 2 * titled.filter(({ heading }) => !heading).length >= titled.length;
+  return all.map((column) => (isWide && titled.includes(column) ? { ...column, heading: null } : column));
+}
+
+export function layoutOf(table: Table, context: LayoutContext): Layout {
+  const { options, numeric, sideBySide, notices } = context;
+  const all = columnsOf(table, numeric);
   const symbolColumn = symbolColumnOf(table, all, numeric, options.symbolColumn);
   const others = all.filter(({ at }) => at !== symbolColumn);
   const filled = others.filter(({ at }) => firstFilled(table.rows, at).length > 0);
@@ -212,16 +239,17 @@ export function layoutOf(table: Table, context: LayoutContext): Layout {
   if (options.valueColumn != null) groups = chosenGroups(table, others, options.valueColumn, sideBySide);
   else {
     groups = groupsByHeader(table, filled, sideBySide);
-    // Among a row of tickers or names, a NAV or a "Gold Price" is one more of them.
-    const lone = groups.length === 1 && Object.keys(groups[0].columns).length === 1 ? groups[0] : undefined;
-    const isTicker = (title: string) => /^[A-Z^][A-Z\d.=^-]{0,9}$/.test(title) && !/CLOSE|PRICE|LAST|VALUE|RET|RV/.test(title);
+    // Beside "Silver", a "Gold Price" is one more name.
     const isOneOfMany =
       unknown.length > 0 &&
-      (groups.length > 0 && groups.every(({ name, columns }) => name && Object.keys(columns).length === 1 && table.above.length === 0) ||
-        (lone && values.every(({ title }) => isTicker(title))));
-    if (groups.length === 0 || (isOneOfMany && symbolColumn === undefined)) groups = groupsByShape(table, values, context);
+      groups.every(({ columns }) => Object.keys(columns).length === 1) &&
+      values.every(({ heading }) => !heading || heading.owner);
+    if (groups.length === 0 || (isOneOfMany && symbolColumn === undefined))
+      groups = groupsByShape(table, values, context);
     const used = groups.flatMap(({ columns }) => Object.values(columns));
-    const unused = values.filter(({ at, heading, title }) => title && !used.includes(at) && (!heading || heading.owner));
+    const unused = values.filter(
+      ({ at, heading, title }) => title && !used.includes(at) && (!heading || heading.owner),
+    );
     if (unused.length > 0) {
       const message = `Not read: ${firstFew(unused, ({ title }) => quoted(title))}. To read one, set ${option("valueColumn")}.`;
       notices.push({ code: "COLUMNS_NOT_READ", message });
@@ -229,7 +257,10 @@ export function layoutOf(table: Table, context: LayoutContext): Layout {
   }
   if (symbolColumn !== undefined && groups.length > 1) {
     const names = firstFew(groups, ({ name }) => quoted(name ?? ""));
-    throw new DomainError("NO_VALUE_COLUMN", `Each symbol has several values (${names}). Choose one as ${option("valueColumn")}.`);
+    throw new DomainError(
+      "NO_VALUE_COLUMN",
+      `Each symbol has several values (${names}). Choose one as ${option("valueColumn")}.`,
+    );
   }
   return { groups: groups.map((group) => withOneValue(group, isReturnKind(options.kind ?? "PRICE"))), symbolColumn };
 }

@@ -17,7 +17,9 @@ const WELL_FORMED = {
 };
 
 export function isMissing(cell: Cell): boolean {
-  return typeof cell === "string" && cell.length < 60 && MISSING.test(folded(westernised(cell)).replace(/^\p{Sc}/u, ""));
+  return (
+    typeof cell === "string" && cell.length < 60 && MISSING.test(folded(westernised(cell)).replace(/^\p{Sc}/u, ""))
+  );
 }
 
 interface WrittenNumber {

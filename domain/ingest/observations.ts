@@ -36,7 +36,13 @@ function checkShortRows({ rows, columns: { high, low, close } }: Observations, n
 }
 
 /** Reads the numbers of `group` on the rows at `positions`. */
-export function observe(table: SettledTable, symbol: string, group: Group, positions: readonly number[], notices: Notice[]): Observations {
+export function observe(
+  table: SettledTable,
+  symbol: string,
+  group: Group,
+  positions: readonly number[],
+  notices: Notice[],
+): Observations {
   const read = (name: keyof Group["columns"], from: readonly number[]) => {
     const column = group.columns[name];
     if (column === undefined) return undefined;
@@ -48,14 +54,23 @@ export function observe(table: SettledTable, symbol: string, group: Group, posit
       const row = table.rows[from[i]];
       const value = readNumber(cellAt(row, column), mark, name === "volume");
       if (value === null || (isVariance && value < 0)) {
-        const fault = value === null ? `is not a number with a decimal ${mark.toLowerCase()}` : "is negative, which no variance is";
-        throw faultAt(row, "BAD_NUMBER", `${quoted(cellAt(row, column))} ${where} ${fault}. Correct it, or empty the cell.`);
+        const fault =
+          value === null ? `is not a number with a decimal ${mark.toLowerCase()}` : "is negative, which no variance is";
+        throw faultAt(
+          row,
+          "BAD_NUMBER",
+          `${quoted(cellAt(row, column))} ${where} ${fault}. Correct it, or empty the cell.`,
+        );
       }
       values[i] = value;
     }
     return values;
   };
-  const main = new Map(MAIN_COLUMNS.flatMap((name) => (group.columns[name] === undefined ? [] : [[name as string, read(name, positions) as Float64Array]])));
+  const main = new Map(
+    MAIN_COLUMNS.flatMap((name) =>
+      group.columns[name] === undefined ? [] : [[name as string, read(name, positions) as Float64Array]],
+    ),
+  );
   const lists = [...main.values()];
   const present = [...positions.keys()].filter((i) => lists.some((values) => !Number.isNaN(values[i])));
   const kept = present.map((i) => positions[i]);
@@ -73,13 +88,24 @@ export function observe(table: SettledTable, symbol: string, group: Group, posit
   }
   const pick = <Value>(values: readonly Value[]) => kept.map((i) => values[i]);
   const { days, minutes, offsets } = table.stamps;
-  const observations = { symbol, columns, rows: pick(table.rows), days: pick(days), minutes: pick(minutes), offsets: pick(offsets) };
+  const observations = {
+    symbol,
+    columns,
+    rows: pick(table.rows),
+    days: pick(days),
+    minutes: pick(minutes),
+    offsets: pick(offsets),
+  };
   checkShortRows(observations, notices);
   return observations;
 }
 
 /** The positions of the observations in order of `times`, less exact repeats. Two that differ at one time are refused. */
-export function inTimeOrder(observations: Observations, times: readonly number[], describe: (i: number) => string): number[] {
+export function inTimeOrder(
+  observations: Observations,
+  times: readonly number[],
+  describe: (i: number) => string,
+): number[] {
   const { symbol, rows } = observations;
   const columns = Object.values(observations.columns);
   const order = [...times.keys()].sort((a, b) => times[a] - times[b]);

@@ -61,7 +61,11 @@ export function parseHours(text: string): { open: number; close: number } {
 }
 
 /** All that can be refused without looking into the file. */
-export function checkFileOptions(size: number, { symbol, timeZone, hours, samplingMinutes }: FileOptions, limits: ReadLimits): void {
+export function checkFileOptions(
+  size: number,
+  { symbol, timeZone, hours, samplingMinutes }: FileOptions,
+  limits: ReadLimits,
+): void {
   checkLimit("The size of the file in bytes", size, limits.uploadBytes);
   if (symbol != null) checkSymbol(symbol);
   if (timeZone != null) checkTimeZone(timeZone);

@@ -3,7 +3,7 @@ import { checkTimeZone } from "../calendar/time-zones.ts";
 import { checkLimit } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { noticeOfDays } from "../series/findings.ts";
-import { type Series } from "../series/series.ts";
+import type { Series } from "../series/series.ts";
 import { toDaily } from "./daily.ts";
 import { readStamps } from "./dates.ts";
 import { readGrid } from "./formats.ts";
@@ -66,7 +66,10 @@ function readPart(symbol: string, part: Part, grid: Grid, options: ReadOptions, 
   const intraday = isIntraday(observations);
   const misplaced = INTRADAY_OPTIONS.find((name) => options[name] != null);
   if (misplaced && !intraday) {
-    throw new DomainError("NOT_INTRADAY", `${option(misplaced)} applies to intraday bars, and ${symbol} has one row a day.`);
+    throw new DomainError(
+      "NOT_INTRADAY",
+      `${option(misplaced)} applies to intraday bars, and ${symbol} has one row a day.`,
+    );
   }
   const { used, ...data } = intraday
     ? fromIntraday(observations, exchange, { ...options, timeZone }, notices)
@@ -110,7 +113,13 @@ export async function readMarketData(bytes: Uint8Array, options: ReadOptions): P
   }
   if (series.length === 0) throw noValues();
   const empty = new Set([...dayOfRow].flatMap(([row, day]) => (valued.has(row) ? [] : [day])));
-  notices.push(...noticeOfDays("ROWS_WITHOUT_VALUE", [...empty].sort((a, b) => a - b), (when) => `Rows without a value were left out, on ${when}.`));
+  notices.push(
+    ...noticeOfDays(
+      "ROWS_WITHOUT_VALUE",
+      [...empty].sort((a, b) => a - b),
+      (when) => `Rows without a value were left out, on ${when}.`,
+    ),
+  );
   const distinct = new Map(notices.map((notice) => [notice.message, notice]));
   const rowsRead = tables.length === 1 ? tables[0].rows.length : new Set(tables.flatMap(({ rows }) => rows)).size;
   return { series, rowsRead, rowsKept: kept.size, notices: [...distinct.values()] };

@@ -24,7 +24,8 @@ export function partsOf(table: SettledTable, { groups, symbolColumn }: Layout): 
   table.rows.forEach((row, i) => {
     // An export puts an apostrophe before what a spreadsheet would run.
     const name = String(cellAt(row, symbolColumn)).replace(/^'(?=[=+@-])/, "");
-    if (name === "") throw faultAt(row, "MISSING_SYMBOL", `the symbol in column ${symbolColumn + 1} is empty. Fill it in.`);
+    if (name === "")
+      throw faultAt(row, "MISSING_SYMBOL", `the symbol in column ${symbolColumn + 1} is empty. Fill it in.`);
     if (bySymbol.has(name)) bySymbol.get(name)?.push(i);
     else bySymbol.set(name, [i]);
   });
@@ -37,7 +38,9 @@ export function symbolOfFile(fileName: string): string | undefined {
     .replace(/(\.(csv|tsv|txt|tab|dat|prn|json|jsonl|ndjson|xlsx|xlsm|xls|zip|gz))+$/i, "")
     .replace(/( Historical Data)?( \(\d+\))?$/, "");
   // A browser calls a file without a name "blob".
-  return ["", "-", "blob"].includes(stem) ? undefined : stem.toUpperCase().slice(0, MAX_SYMBOL_LENGTH).trim() || undefined;
+  return ["", "-", "blob"].includes(stem)
+    ? undefined
+    : stem.toUpperCase().slice(0, MAX_SYMBOL_LENGTH).trim() || undefined;
 }
 
 export function listOfSymbols(names: readonly string[]): string {
@@ -51,7 +54,8 @@ export function nameParts(parts: readonly Part[], { symbol, fileName, limits }: 
     // A header such as "Kurswert" describes the column, where VXNCLS names the series.
     const isWord = name !== undefined && /\p{Ll}/u.test(name) && table.titles?.some((title) => title.includes(name));
     const chosen = symbol ?? (isWord ? undefined : name) ?? symbolOfFile(fileName ?? "") ?? name;
-    if (chosen === undefined) throw new DomainError("MISSING_SYMBOL", `The file does not name its series. Give ${option("symbol")}.`);
+    if (chosen === undefined)
+      throw new DomainError("MISSING_SYMBOL", `The file does not name its series. Give ${option("symbol")}.`);
     return new Map([[checkSymbol(chosen), parts[0]]]);
   }
   const names = parts.map(({ name }) => name ?? "");
@@ -67,7 +71,9 @@ export function nameParts(parts: readonly Part[], { symbol, fileName, limits }: 
     return new Map(parts.map((part, i) => [checkSymbol(names[i]), part]));
   }
   const loose = (name: string) => name.toUpperCase().replace(/^[.^]/, "");
-  const matches = names.includes(symbol) ? [parts[names.indexOf(symbol)]] : parts.filter((_, i) => loose(names[i]) === loose(symbol));
+  const matches = names.includes(symbol)
+    ? [parts[names.indexOf(symbol)]]
+    : parts.filter((_, i) => loose(names[i]) === loose(symbol));
   if (matches.length === 1) return new Map([[symbol, matches[0]]]);
   throw new DomainError(
     "SYMBOL_NOT_IN_FILE",

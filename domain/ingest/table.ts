@@ -2,7 +2,18 @@ import { checkLimit } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { counted, firstFew } from "../series/findings.ts";
 import { isBareNumber, readClock, readWrittenDate } from "./date-text.ts";
-import { type Cell, cellAt, commonest, faultAt, folded, type Grid, maxCells, quoted, type Row, sampleOf } from "./grid.ts";
+import {
+  type Cell,
+  cellAt,
+  commonest,
+  faultAt,
+  folded,
+  type Grid,
+  maxCells,
+  quoted,
+  type Row,
+  sampleOf,
+} from "./grid.ts";
 import { headingOf, sameTitle } from "./headers.ts";
 import { isMissing, isNumber } from "./numbers.ts";
 import { option, type ReadOptions } from "./options.ts";
@@ -35,10 +46,16 @@ const hasNumber = ({ cells }: Row, date: number) => cells.some((cell, i) => i !=
 /** The columns that a user's `name` means: by header, or else by position. */
 export function columnsNamed(name: string, titles: readonly Cell[], width: number): number[] {
   const matching = (same: (title: Cell) => boolean) => titles.flatMap((title, i) => (same(title) ? [i] : []));
-  const found = [matching((title) => title === name), matching((title) => sameTitle(title, name))].find(({ length }) => length);
+  const found = [matching((title) => title === name), matching((title) => sameTitle(title, name))].find(
+    ({ length }) => length,
+  );
   if (found) return found;
   if (/^[1-9]\d*$/.test(name) && Number(name) <= width) return [Number(name) - 1];
-  const known = titles.filter((title) => title !== "").slice(0, 12).map(quoted).join(", ");
+  const known = titles
+    .filter((title) => title !== "")
+    .slice(0, 12)
+    .map(quoted)
+    .join(", ");
   throw new DomainError(
     "NO_SUCH_COLUMN",
     `The file has no column ${quoted(name)}. Give ${known && `one of ${known}, or `}a position from 1 to ${width}.`,
@@ -58,10 +75,12 @@ function dateColumnsOf({ rows }: Grid, width: number, given?: string | null): nu
     const written = dates.filter((cell) => !isBareNumber(cell));
     const title = cells.find(isDateTitle) ?? "";
     // A bare number is taken for a date only under such a header, or in a first column that has none.
-    const untitled = column === 0 && !cells.some((cell) => headingOf(cell)) && dates.length >= cells.filter(isNumber).length;
+    const untitled =
+      column === 0 && !cells.some((cell) => headingOf(cell)) && dates.length >= cells.filter(isNumber).length;
     const count = title !== "" || (untitled && written.length === 0) ? dates.length : written.length;
     const heading = headingOf(title);
-    const rank = heading ? heading.rank + (heading.role === "time" || heading.owner ? 1e3 : 0) : written.length > 0 ? 1e4 : 1e5;
+    const isSure = heading?.role === "date" && !heading.owner;
+    const rank = isSure ? heading.rank : (written.length > 0 ? 1_000 : 2_000) + (heading ? 0 : 1);
     return { column, count, title, rank, isWritten: written.length > 0, varies: new Set(dates).size > 1 };
   }).filter(({ count }) => count > 0);
   const most = Math.max(...candidates.map(({ count }) => count));
@@ -73,11 +92,18 @@ function dateColumnsOf({ rows }: Grid, width: number, given?: string | null): nu
           `No column holds dates; line ${rows[rows.length - 1].line} is ${quoted(rows[rows.length - 1].cells.join(" | "))}. ` +
             `Each row needs a whole date, such as 2020-01-31. If it has one, set ${option("dateColumn")}.`,
         )
-      : new DomainError("NO_DATA", `The file has no rows of data. It starts with ${quoted(rows[0].cells.join(" | "))}.`);
+      : new DomainError(
+          "NO_DATA",
+          `The file has no rows of data. It starts with ${quoted(rows[0].cells.join(" | "))}.`,
+        );
   }
-  const stem = (title: Cell) => String(title).replace(/[._ ]?\d+$/, "").toLowerCase();
+  const stem = (title: Cell) =>
+    String(title)
+      .replace(/[._ ]?\d+$/, "")
+      .toLowerCase();
   const alike = candidates.filter(
-    (each) => each === best || (each.varies && stem(each.title) === stem(best.title) && each.isWritten === best.isWritten),
+    (each) =>
+      each === best || (each.varies && stem(each.title) === stem(best.title) && each.isWritten === best.isWritten),
   );
   return alike.map(({ column }) => column).filter((column, i, all) => column !== all[i - 1] + 1);
 }
@@ -96,7 +122,13 @@ function headerAmong(above: readonly Row[], date: number, values: readonly numbe
 }
 
 /** The dated rows. Notes among them and a summary below them are skipped; numbers without a date are refused. */
-function datedRows(body: readonly Row[], date: number, columns: readonly number[], header: Row | undefined, skipped: Set<Row>) {
+function datedRows(
+  body: readonly Row[],
+  date: number,
+  columns: readonly number[],
+  header: Row | undefined,
+  skipped: Set<Row>,
+) {
   const rows: Row[] = [];
   const last = body.findLast((row) => hasDate(row, date))?.line ?? 0;
   for (const row of body) {
@@ -107,13 +139,15 @@ function datedRows(body: readonly Row[], date: number, columns: readonly number[
     const label = cellAt(row, date);
     const isRepeat = header && row.cells.join() === header.cells.join();
     if (!isRepeat && columns.some((column) => isNumber(cellAt(row, column)))) {
-      const isSummary = label === "" || row.cells.some((cell) => /^\D/.test(`${cell}`) && SUMMARY.test(folded(`${cell}`)));
+      const isSummary =
+        label === "" || row.cells.some((cell) => /^\D/.test(`${cell}`) && SUMMARY.test(folded(`${cell}`)));
       if (!(isSummary && (row.line > last || rows.length === 0)) && !String(row.cells[0]).startsWith("#")) {
         const fault = label === "" ? "there are values but no date" : `${quoted(label)} is not a date`;
         throw faultAt(row, "BAD_DATE", `${fault}. Correct it, or remove the line.`);
       }
     }
-    if (rows.length > 0 && (label !== "" || columns.some((column) => !isMissing(cellAt(row, column))))) skipped.add(row);
+    if (rows.length > 0 && (label !== "" || columns.some((column) => !isMissing(cellAt(row, column)))))
+      skipped.add(row);
   }
   return rows;
 }
@@ -143,7 +177,11 @@ function checkWidths({ titles, rows }: Table): void {
 export function findTables(grid: Grid, options: ReadOptions, notices: Notice[]): Table[] {
   if (grid.rows.length === 0) throw new DomainError("NO_DATA", "The file is empty, or has no table in it.");
   const lengths = grid.rows.map(({ cells }) => cells.length);
-  const width = checkLimit("The number of columns", lengths.reduce((a, b) => Math.max(a, b)), MAX_COLUMNS);
+  const width = checkLimit(
+    "The number of columns",
+    lengths.reduce((a, b) => Math.max(a, b)),
+    MAX_COLUMNS,
+  );
   // Twice the bound, so that a long title with separators in it does no harm.
   checkLimit("The number of rows times columns", width * lengths.length, 2 * maxCells(options.limits));
   const dates = dateColumnsOf(grid, width, options.dateColumn);
@@ -154,16 +192,23 @@ export function findTables(grid: Grid, options: ReadOptions, notices: Notice[]):
     const isData = (row: Row) => hasDate(row, date) && hasNumber(row, date);
     const run = grid.rows.findIndex((row, at) => isData(row) && hasDate(grid.rows[at + 1], date));
     const first = run < 0 ? grid.rows.findLastIndex((row) => hasDate(row, date)) : run;
-    if (first < 0) throw new DomainError("NO_DATES", `Column ${date + 1} holds no dates. Choose another ${option("dateColumn")}.`);
+    if (first < 0)
+      throw new DomainError("NO_DATES", `Column ${date + 1} holds no dates. Choose another ${option("dateColumn")}.`);
     const above = grid.rows.slice(0, Math.min(first, MAX_TITLE_ROWS)).reverse();
     const sample = [grid.rows[first], ...sampleOf(grid.rows.slice(first), 20)];
-    const values = columns.filter((column) => sample.some((row) => !isText(cellAt(row, column)) && cellAt(row, column) !== ""));
+    const values = columns.filter((column) =>
+      sample.some((row) => !isText(cellAt(row, column)) && cellAt(row, column) !== ""),
+    );
     const header = headerAmong(above, date, values);
     const rows = datedRows(grid.rows.slice(header ? grid.rows.indexOf(header) + 1 : 0), date, columns, header, skipped);
     let titles = header?.cells.map(String) ?? null;
     // R leaves out the header of its row names.
     const lacksFirst = titles?.length === grid.rows[first].cells.length - 1 && grid.rows[first].cells.at(-1) !== "";
-    if (titles && lacksFirst && (date === 0 ? headingOf(titles[0])?.role !== "date" && grid.separator !== "," : isDateTitle(titles[date - 1]))) {
+    if (
+      titles &&
+      lacksFirst &&
+      (date === 0 ? headingOf(titles[0])?.role !== "date" && grid.separator !== "," : isDateTitle(titles[date - 1]))
+    ) {
       titles = ["", ...titles];
     }
     const table = { titles, above: above.filter((row) => row !== header && !hasDate(row, date)), rows, date, columns };
@@ -172,8 +217,14 @@ export function findTables(grid: Grid, options: ReadOptions, notices: Notice[]):
     return { ...table, time, columns: columns.filter((column) => column !== time) };
   });
   if (skipped.size > 0) {
-    const list = firstFew([...skipped], ({ line, cells }) => `${line} (${quoted(cells.filter((cell) => cell !== "").join(" "))})`);
-    notices.push({ code: "LINES_SKIPPED", message: `Skipped ${counted(skipped.size, "line")} without a date: ${list}.` });
+    const list = firstFew(
+      [...skipped],
+      ({ line, cells }) => `${line} (${quoted(cells.filter((cell) => cell !== "").join(" "))})`,
+    );
+    notices.push({
+      code: "LINES_SKIPPED",
+      message: `Skipped ${counted(skipped.size, "line")} without a date: ${list}.`,
+    });
   }
   return tables;
 }

@@ -22,7 +22,11 @@ function utf16Of(bytes: Uint8Array): string | null {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const head = bytes.subarray(0, HEAD_BYTES);
   const [even, odd] = [0, 1].map((side) => head.filter((byte, i) => byte === 0 && i % 2 === side).length);
-  return odd > head.length / 4 && even < odd / 4 ? "utf-16le" : even > head.length / 4 && odd < even / 4 ? "utf-16be" : null;
+  return odd > head.length / 4 && even < odd / 4
+    ? "utf-16le"
+    : even > head.length / 4 && odd < even / 4
+      ? "utf-16be"
+      : null;
 }
 
 /** How many of the cells that are not ASCII make sense as headers, dates or numbers. */

@@ -35,7 +35,11 @@ function cellOf(value: unknown): Cell {
 
 const isDated = ({ cells }: Row) => cells.some(isNumber) && cells.some((cell) => readWrittenDate(cell));
 
-export async function readWorkbook(files: Map<string, Uint8Array>, options: ReadOptions, notices: Notice[]): Promise<Grid> {
+export async function readWorkbook(
+  files: Map<string, Uint8Array>,
+  options: ReadOptions,
+  notices: Notice[],
+): Promise<Grid> {
   const parts = [...files].filter(([name]) => /\.(xml|rels)$/.test(name));
   let sheets: { name: string; rows: Row[] }[];
   try {
@@ -55,7 +59,10 @@ export async function readWorkbook(files: Map<string, Uint8Array>, options: Read
   if (options.sheet != null) {
     const sheet = sheets.find(({ name }) => name.toLowerCase() === options.sheet?.toLowerCase());
     if (sheet) return { rows: sheet.rows };
-    throw new DomainError("NO_SUCH_SHEET", `There is no sheet ${quoted(options.sheet)}. The workbook has ${names(sheets)}.`);
+    throw new DomainError(
+      "NO_SUCH_SHEET",
+      `There is no sheet ${quoted(options.sheet)}. The workbook has ${names(sheets)}.`,
+    );
   }
   // A sheet of notes may hold a date or two.
   const counts = sheets.map(({ rows }) => rows.filter(isDated).length);

@@ -15,9 +15,11 @@ export interface DataEdits {
 function without(series: Series, dates: readonly Day[]): Series {
   const [present, removed] = [new Set(series.days), new Set(dates)];
   const absent = dates.find((day) => !present.has(day));
-  if (absent !== undefined) throw new DomainError("NO_SUCH_DATE", `${series.symbol} has no row on ${formatDay(absent)}.`);
+  if (absent !== undefined)
+    throw new DomainError("NO_SUCH_DATE", `${series.symbol} has no row on ${formatDay(absent)}.`);
   const rows = [...series.days.keys()].filter((row) => !removed.has(series.days[row]));
-  if (rows.length === 0) throw new DomainError("NO_DATA", `That would leave ${series.symbol} empty. Delete it instead.`);
+  if (rows.length === 0)
+    throw new DomainError("NO_DATA", `That would leave ${series.symbol} empty. Delete it instead.`);
   return { ...series, ...pickRows(series, rows) };
 }
 

@@ -1,7 +1,8 @@
 import { type Day, formatDay } from "../calendar/day.ts";
 import type { Notice } from "../errors.ts";
 
-const DATES_SHOWN = 3;
+const ITEMS_SHOWN = 3;
+const DATES_SHOWN = 8;
 
 /** "1 day", "2 days". */
 export function counted(count: number, noun: string): string {
@@ -10,8 +11,8 @@ export function counted(count: number, noun: string): string {
 
 /** The first few of a list, and how many more there are. */
 export function firstFew<Item>(items: readonly Item[], show: (item: Item) => string): string {
-  const shown = items.slice(0, DATES_SHOWN).map(show).join(", ");
-  return items.length > DATES_SHOWN ? `${shown} and ${items.length - DATES_SHOWN} more` : shown;
+  const shown = items.slice(0, ITEMS_SHOWN).map(show).join(", ");
+  return items.length > ITEMS_SHOWN ? `${shown} and ${items.length - ITEMS_SHOWN} more` : shown;
 }
 
 /** No notice where there are no days; else one whose message is given "2 days (2020-01-02, 2020-01-03)". */

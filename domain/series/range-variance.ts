@@ -27,7 +27,10 @@ export function isStaleOpen({ columns: { open, close } }: Series, t: number): bo
   return open !== undefined && open[t] === close?.[t - 1];
 }
 
-export function hasPricesFor({ kind, columns: { open, high, low, close } }: Series, estimator: RangeEstimator): boolean {
+export function hasPricesFor(
+  { kind, columns: { open, high, low, close } }: Series,
+  estimator: RangeEstimator,
+): boolean {
   return kind === "PRICE" && Boolean(high && low && close && (open || estimator === "PARKINSON"));
 }
 

@@ -14,7 +14,10 @@ export function fromRows(rows: readonly DailyRow[]): Pick<Series, "days" | "colu
 }
 
 /** The given rows of a series, in that order. */
-export function pickRows({ days, columns }: Pick<Series, "days" | "columns">, rows: readonly number[]): Pick<Series, "days" | "columns"> {
+export function pickRows(
+  { days, columns }: Pick<Series, "days" | "columns">,
+  rows: readonly number[],
+): Pick<Series, "days" | "columns"> {
   const picked: Series["columns"] = {};
   for (const name of COLUMN_NAMES) {
     const values = columns[name];

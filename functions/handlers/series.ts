@@ -1,4 +1,5 @@
-import { type ReadOptions, readMarketData } from "../../domain/ingest/read.ts";
+import type { ReadOptions } from "../../domain/ingest/options.ts";
+import { readMarketData } from "../../domain/ingest/read.ts";
 import { simulateMarkets } from "../../domain/series/simulated-markets.ts";
 
 export const seriesHandlers = {

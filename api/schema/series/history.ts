@@ -20,20 +20,22 @@ interface History {
 const NULLABLE_COLUMN = { list: true, items: true };
 const pick = (rows: readonly number[], values: Float64Array) => rows.map((row) => finiteOrNull(values[row]));
 
-const RangeVarianceType = builder.objectRef<{ variance: (number | null)[]; notices: readonly Notice[] }>("RangeVariance").implement({
-  description: "Each day's variance, estimated from its open, high, low and close.",
-  fields: (t) => ({
-    variance: t.floatList({
-      nullable: { list: false, items: true },
-      description: "One for each date, in squared log-return units.",
-      resolve: ({ variance }) => variance,
+const RangeVarianceType = builder
+  .objectRef<{ variance: (number | null)[]; notices: readonly Notice[] }>("RangeVariance")
+  .implement({
+    description: "Each day's variance, estimated from its open, high, low and close.",
+    fields: (t) => ({
+      variance: t.floatList({
+        nullable: { list: false, items: true },
+        description: "One for each date, in squared log-return units.",
+        resolve: ({ variance }) => variance,
+      }),
+      notices: t.expose("notices", {
+        type: [NoticeType],
+        description: "The days of the whole series on which something else stood in, as for a stale open.",
+      }),
     }),
-    notices: t.expose("notices", {
-      type: [NoticeType],
-      description: "The days of the whole series on which something else stood in, as for a stale open.",
-    }),
-  }),
-});
+  });
 
 const HistoryType = builder.objectRef<History>("History").implement({
   description: "Parallel columns, one entry per date. A column that the series lacks is null.",
@@ -53,19 +55,31 @@ const HistoryType = builder.objectRef<History>("History").implement({
         description: "Ascending.",
         resolve: ({ series, rows }) => rows.map((row) => series.days[row]),
       }),
-      simulated: t.boolean({ description: "True where the data are made up.", resolve: ({ index }) => index.series.simulated }),
+      simulated: t.boolean({
+        description: "True where the data are made up.",
+        resolve: ({ index }) => index.series.simulated,
+      }),
       open: column("open", "The opening price, as quoted."),
       high: column("high", "The highest price, as quoted."),
       low: column("low", "The lowest price, as quoted."),
       close: column("close", "The close of a PRICE series, the value of a LEVEL series."),
-      adjustedClose: column("adjustedClose", "The close adjusted for splits and dividends. Returns use it where it exists."),
+      adjustedClose: column(
+        "adjustedClose",
+        "The close adjusted for splits and dividends. Returns use it where it exists.",
+      ),
       volume: column("volume", "The amount traded, in the file's unit."),
       logReturn: column("logReturn", "The natural log return from the trading day before; positive is a gain."),
       realizedVariance: column("realizedVariance", "In squared log-return units. See also `Index.rangeEstimator`."),
       bipowerVariation: column("bipowerVariation", "The variance less its jumps, in squared log-return units."),
       realizedQuarticity: column("realizedQuarticity", "In log-return units to the fourth power."),
-      positiveSemivariance: column("positiveSemivariance", "The part of the realized variance from gains, in its units."),
-      negativeSemivariance: column("negativeSemivariance", "The part of the realized variance from losses, in its units."),
+      positiveSemivariance: column(
+        "positiveSemivariance",
+        "The part of the realized variance from gains, in its units.",
+      ),
+      negativeSemivariance: column(
+        "negativeSemivariance",
+        "The part of the realized variance from losses, in its units.",
+      ),
       rangeVariance: t.field({
         type: RangeVarianceType,
         nullable: true,

@@ -20,7 +20,9 @@ IndexType.implement({
     revision: t.field({
       type: RevisionType,
       description: "The data at one time.",
-      args: { number: t.arg.int({ description: "Counted from 1. If left out, the revision that the other fields show." }) },
+      args: {
+        number: t.arg.int({ description: "Counted from 1. If left out, the revision that the other fields show." }),
+      },
       resolve: (index, { number }, context) => (number == null ? index : requireRevision(context, index, number)),
     }),
     revisions: t.field({
@@ -39,14 +41,25 @@ RevisionType.implement({
       description: "Counts from 1 with each import or edit that changed the data.",
       resolve: ({ revision }) => revision.number,
     }),
-    createdAt: t.field({ type: "DateTime", description: "When it was stored.", resolve: ({ revision }) => revision.createdAt }),
+    createdAt: t.field({
+      type: "DateTime",
+      description: "When it was stored.",
+      resolve: ({ revision }) => revision.createdAt,
+    }),
   }),
 });
 
 for (const type of [IndexType, RevisionType]) {
   builder.objectFields(type, (t) => ({
-    symbol: t.string({ description: "The unique name of the series, such as SPX.", resolve: ({ series }) => series.symbol }),
-    kind: t.field({ type: SeriesKindType, description: "What its values are.", resolve: ({ revision }) => revision.kind }),
+    symbol: t.string({
+      description: "The unique name of the series, such as SPX.",
+      resolve: ({ series }) => series.symbol,
+    }),
+    kind: t.field({
+      type: SeriesKindType,
+      description: "What its values are.",
+      resolve: ({ revision }) => revision.kind,
+    }),
     simulated: t.boolean({
       description: "True for the SIM- sample markets, which are made up.",
       resolve: ({ series }) => series.simulated,
@@ -55,8 +68,16 @@ for (const type of [IndexType, RevisionType]) {
       description: "True where the series was deleted, and is reached through a result that used it.",
       resolve: ({ series }) => series.deletedAt !== null,
     }),
-    firstDate: t.field({ type: "Date", description: "The date of the first row.", resolve: ({ revision }) => revision.firstDay }),
-    lastDate: t.field({ type: "Date", description: "The date of the last row.", resolve: ({ revision }) => revision.lastDay }),
+    firstDate: t.field({
+      type: "Date",
+      description: "The date of the first row.",
+      resolve: ({ revision }) => revision.firstDay,
+    }),
+    lastDate: t.field({
+      type: "Date",
+      description: "The date of the last row.",
+      resolve: ({ revision }) => revision.lastDay,
+    }),
     observations: t.int({ description: "How many rows there are.", resolve: ({ revision }) => revision.observations }),
     rangeEstimator: t.field({
       type: RangeEstimatorType,
