@@ -1,1 +1,2 @@
-export {};
+import "./schedule.ts";
+import "./sync.ts";

@@ -1,0 +1,209 @@
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { openEmbedded } from "../../db/embedded.ts";
+import { formatDay } from "../../domain/calendar/day.ts";
+import { type Server, startServer } from "../../scripts/processes.ts";
+import { cli, importCsv, refusal, until } from "../support/api.ts";
+import { expectClose } from "../support/close.ts";
+import { priceCsv, weekdays } from "../support/data.ts";
+import { FRED_KEY, startStandIn } from "./provider-stand-in.ts";
+
+const SYNC = `mutation ($input: SyncSeriesInput!) {
+  syncSeries(input: $input, wait: 170) {
+    status
+    error { code message }
+    sync { series {
+      daysAdded changed notices { code } error { code message }
+      index { symbol name lastDate exchange { code } history { dates close logReturn } }
+    } }
+  }
+}`;
+const SCHEDULE = `mutation ($cron: String!, $timeZone: String) {
+  scheduleSync(input: { symbols: ["NIGHTLY"] }, cron: $cron, timeZone: $timeZone) { id nextRunAt }
+}`;
+
+let standIn: Awaited<ReturnType<typeof startStandIn>>;
+let server: Server;
+const serve = (dataDir?) =>
+  startServer({
+    dataDir,
+    args: ["--no-sample", "--no-runner"],
+    env: { ...standIn.env, VOLGRAPH_PROVIDER_TIMEOUT_MS: "1500", VOLGRAPH_LOG_LEVEL: "debug" },
+  });
+beforeAll(async () => {
+  standIn = await startStandIn();
+  server = await serve();
+});
+afterAll(async () => {
+  await server.dispose();
+  standIn.close();
+});
+
+const run = async (input) => (await server.client.request(SYNC, { input })).syncSeries;
+const sync = async (symbol, input = {}) => (await run({ symbols: [symbol], ...input })).sync.series[0];
+const codes = ({ notices }) => notices.map(({ code }) => code);
+const command = (args) => cli(args, { env: { VOLGRAPH_API: server.url } });
+
+const rising = (count, scale = 1) => Array.from({ length: count }, (_, t) => scale * 100 * Math.exp(t / 100));
+const barsOf = (closes, adjusted = closes) =>
+  Array.from(weekdays(closes.length, "2024-01-02"), (day, t) => [`${formatDay(day)}T14:30Z`, closes[t], adjusted[t]]);
+const answer = (status, headers?, body?) => (response) => response.writeHead(status, headers).end(body);
+
+describe.concurrent("syncing", () => {
+  test("a first sync takes the whole history, the next only recent days, and a third changes nothing", async () => {
+    standIn.data.set("^GSPC", { name: "S&P 500", currency: "USD", bars: barsOf(rising(40)) });
+    const first = await sync("^gspc");
+    expect(first).toMatchObject({ daysAdded: 40, changed: true, error: null });
+    expect(first.index).toMatchObject({ symbol: "^GSPC", name: "S&P 500", exchange: { code: "XNYS" } });
+
+    standIn.data.get("^GSPC").bars = barsOf(rising(43));
+    const second = await sync("^GSPC");
+    expect(second.daysAdded).toBe(3);
+    expect(second.index.history.close).toEqual(rising(43));
+    expect(await sync("^GSPC")).toMatchObject({ daysAdded: 0, changed: false });
+    const starts = standIn.requestsFor("^GSPC").map(({ url }) => 1000 * url.searchParams.get("period1"));
+    expect(starts.map((start) => start > Date.parse("2024-02-01"))).toEqual([false, true, true]);
+  });
+
+  test.each([
+    ["DIVIDEND", barsOf(rising(45), rising(45, 0.97))],
+    ["SPLIT", barsOf(rising(45, 0.25))],
+  ])("a restatement after a %s leaves no false jump", async (symbol, restated) => {
+    standIn.data.set(symbol, { bars: barsOf(rising(40)) });
+    await sync(symbol);
+    standIn.data.set(symbol, { bars: restated });
+    const synced = await sync(symbol);
+    expect(codes(synced)).toContain("HISTORY_RESTATED");
+    expectClose(synced.index.history.logReturn.slice(1), Array(44).fill(0.01), { absolute: 1e-12 });
+  });
+
+  test("older stored days on another scale are not joined, unless they are to be replaced", async () => {
+    await importCsv(priceCsv(rising(80, 4), "2023-11-01"), { symbol: "MINE" }, server.client);
+    standIn.data.set("THEIRS.L", { bars: barsOf(rising(45)) });
+    const input = { symbols: ["THEIRS.L"], storeAs: "MINE" };
+    expect((await run(input)).error.message).toMatch(/false jump/);
+    expect((await run({ ...input, replace: true })).sync.series[0].index.history.close).toEqual(rising(45));
+  });
+
+  test("dates are the market's own; empty, repeated and unfinished days are left out", async () => {
+    const now = new Date().toISOString();
+    const bars = [
+      ["2024-01-07T23:00Z", 10],
+      ["2024-01-08T23:00Z", null],
+      ["2024-01-09T23:00Z", 11],
+      ["2024-01-10T05:10Z", 12],
+      [now, 13],
+    ];
+    standIn.data.set("^AORD", {
+      timeZone: "Australia/Sydney",
+      bars,
+      sessionEnd: new Date(Date.parse(now) + 1).toISOString(),
+    });
+    const synced = await sync("^AORD");
+    expect(synced.index.history).toMatchObject({ dates: ["2024-01-08", "2024-01-10"], close: [10, 12] });
+    expect(codes(synced)).toContain("DAY_UNFINISHED");
+  });
+
+  test("FRED gives levels and prices, without its dots, and only daily series", async () => {
+    const values = { "2024-01-02": "13.2", "2024-01-03": ".", "2024-01-04": "14.1" };
+    standIn.data.set("DGS10", { units: "Percent", values }).set("SP500", { values }).set("GDP", { frequency: "Q" });
+    const { sync: outcome } = await run({ provider: "FRED", symbols: ["DGS10", "SP500", "GDP", "NOSUCH"] });
+    const [rate, price, quarterly, unknown] = outcome.series;
+    expect(rate.index.history).toEqual({ dates: ["2024-01-02", "2024-01-04"], close: [13.2, 14.1], logReturn: null });
+    expect(price.index.history.logReturn[1]).toBeCloseTo(Math.log(14.1 / 13.2), 12);
+    expect(quarterly).toMatchObject({ index: null, error: { code: "BAD_INPUT" } });
+    expect(unknown).toMatchObject({ index: null, error: { code: "NOT_FOUND" } });
+  });
+
+  test("a reply that stalls, or a broken connection, is tried again", async () => {
+    const stall = (response) => response.writeHead(200).write("{");
+    standIn.data.set("SLOW", { bars: barsOf(rising(5)), faults: [stall, (response) => response.destroy()] });
+    expect((await sync("SLOW")).daysAdded).toBe(5);
+  });
+
+  test("Retry-After is obeyed, and a very long one ends the tries", async () => {
+    standIn.data.set("BUSY", { bars: barsOf(rising(5)), faults: [answer(429, { "retry-after": "2" })] });
+    standIn.data.set("BANNED", { faults: [answer(429, { "retry-after": "3600" })] });
+    const [busy, banned] = (await run({ symbols: ["BUSY", "BANNED"] })).sync.series;
+    const [first, second] = standIn.requestsFor("BUSY");
+    expect(second.at - first.at).toBeGreaterThan(1_990);
+    expect(busy.daysAdded).toBe(5);
+    expect(banned.error.message).toMatch(/60 minutes/);
+  });
+
+  test("a provider that stays down is tried four times, with growing pauses", async () => {
+    standIn.data.set("DOWN", { faults: Array(9).fill(answer(503)) });
+    const job = await run({ provider: "FRED", symbols: ["DOWN"] });
+    expect(job).toMatchObject({ status: "FAILED", error: { code: "UNAVAILABLE" } });
+    const times = standIn.requestsFor("DOWN").map(({ at }) => at);
+    expect(times.slice(1).map((at, i) => at - times[i] > 490 * 2 ** i)).toEqual([true, true, true]);
+  });
+
+  test("a redirect is not followed, and a reply of another shape stores nothing", async () => {
+    standIn.data.set("MOVED", { faults: [answer(302, { location: `${standIn.url}/elsewhere` })] });
+    standIn.data.set("HTML", { faults: [answer(200, {}, "<html>Consent</html>")] });
+    expect((await run({ symbols: ["MOVED"] })).error.message).toMatch(/redirect/);
+    expect(standIn.requestsFor("elsewhere")).toEqual([]);
+    expect((await run({ symbols: ["HTML"] })).error.message).toMatch(/form that is not known/);
+  });
+
+  test("bad input is refused before anything is fetched", async () => {
+    for (const [input, reason] of [
+      [{ symbols: [`${standIn.url}/x`] }, "BAD_SYMBOL"],
+      [{ symbols: [".."] }, "BAD_SYMBOL"],
+      [{ symbols: ["A&B"], provider: "FRED" }, "BAD_SYMBOL"],
+      [{ symbols: [] }, "NO_SYMBOLS"],
+      [{ symbols: Array(201).fill("A") }, "LIMIT_EXCEEDED"],
+      [{ symbols: ["A", "B"], storeAs: "C" }, "TOO_MANY_SYMBOLS"],
+      [{ symbols: ["A"], from: "2999-01-01" }, "OUT_OF_RANGE"],
+    ]) {
+      expect(await refusal(SYNC, { input }, server.client)).toMatchObject({ reason });
+    }
+    expect(standIn.requestsFor("A")).toEqual([]);
+    // The shared server has no provider.
+    expect(await refusal(SYNC, { input: { symbols: ["A"] } })).toMatchObject({ reason: "PROVIDER_DISABLED" });
+  });
+
+  test("the command syncs what it can, and fails for the rest", async () => {
+    standIn.data.set("^VIX", { bars: barsOf(rising(5)) });
+    const { code, stdout, stderr } = await command(["sync", "^VIX", "TYPO", "--csv"]);
+    expect(stdout).toMatch(/\^VIX,updated,5,5,2024-01-08\r?\nTYPO,failed/);
+    expect({ code, stderr }).toEqual({ code: 3, stderr: expect.stringContaining("Yahoo Finance has no TYPO") });
+  });
+});
+
+test("only the configured endpoints were asked, and FRED's key shows nowhere", async () => {
+  standIn.data.set("SECRET", { refusesKey: true });
+  const job = await run({ provider: "FRED", symbols: ["SECRET"] });
+  expect(job.error.message).toMatch(/does not accept the key/);
+  expect(JSON.stringify(job) + server.output()).not.toContain(FRED_KEY);
+  const known = /^\/(y\/v8\/finance\/chart\/[^/]+|f\/fred\/series(\/observations)?)$/;
+  expect(standIn.requests.filter(({ url }) => !known.test(url.pathname))).toEqual([]);
+});
+
+test("a schedule outlives the server, makes up for a run that it missed, and can be removed", async () => {
+  for (const cron of ["daily", "* * * * * *", "61 * * * *", "0 0 30 2 *"]) {
+    expect(await refusal(SCHEDULE, { cron }, server.client), cron).toMatchObject({ reason: "BAD_CRON" });
+  }
+  const when = { cron: "30 18 1 1 *", timeZone: "Asia/Tokyo" };
+  const { scheduleSync: schedule } = await server.client.request(SCHEDULE, when);
+  expect(schedule.nextRunAt).toMatch(/-01-01T09:30:00/);
+  expect((await server.client.request(SCHEDULE, when)).scheduleSync.id).toBe(schedule.id);
+
+  // As if it had been made two years ago, with no server up since.
+  await server.stop();
+  const store = await openEmbedded(server.dataDir, { onError: () => {} });
+  await store.boss.stop({ graceful: false, close: false });
+  const longAgo = "now() - interval '2 years'";
+  await store.db.execute(
+    `update pgboss.schedule set created_on = ${longAgo}, updated_on = ${longAgo}, sent_on = ${longAgo}`,
+  );
+  await store.db.execute(`update pgboss.version set cron_on = ${longAgo}`);
+  await store.close();
+  standIn.data.set("NIGHTLY", { bars: barsOf(rising(5)) });
+  server = await serve(server.dataDir);
+  await until(async () => (await server.client.request('{ index(symbol: "NIGHTLY") { symbol } }')).index);
+
+  expect((await command(["schedule", "list"])).stdout).toContain(schedule.id);
+  expect((await command(["schedule", "delete", schedule.id])).code).toBe(0);
+  expect((await server.client.request("{ syncSchedules { nodes { id } } }")).syncSchedules.nodes).toEqual([]);
+});
