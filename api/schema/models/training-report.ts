@@ -1,0 +1,126 @@
+import {
+  type Hyperparameters,
+  type NeuralFit,
+  parameterSpreads,
+  type SeedRun,
+  type Spread,
+  spreadOf,
+  type TrainingReport,
+  type Trial,
+} from "../../../domain/neural/report.ts";
+import { onnxPath } from "../../services/onnx.ts";
+import { builder } from "../builder.ts";
+import { FittedModelType } from "../refs.ts";
+
+export const TrainingLossType = builder.enumType("TrainingLoss", {
+  description: "What training minimises, for a forecast f of the value a, averaged over the days ahead.",
+  values: {
+    MSE: { description: "(f - a)^2." },
+    QLIKE: { description: "ln f + a/f. Calm days count as much as wild ones, which suits risk." },
+  } as const,
+});
+
+const LOSS_UNITS = "Of returns scaled to a variance of 1 on the training days; lower is better.";
+
+const HyperparametersType = builder.objectRef<Hyperparameters>("Hyperparameters").implement({
+  description: "The settings that a search can choose.",
+  fields: (t) => ({
+    hiddenSize: t.exposeInt("hiddenSize", { description: "Units in a layer." }),
+    layers: t.exposeInt("layers", { description: "Stacked layers." }),
+    dropout: t.exposeFloat("dropout", { description: "The share of values dropped in training, from 0 to 1." }),
+    learningRate: t.exposeFloat("learningRate", { description: "Adam's step size." }),
+  }),
+});
+
+const SearchTrial = builder.objectRef<Trial>("SearchTrial").implement({
+  description: "One network that a search tried.",
+  fields: (t) => ({
+    hyperparameters: t.field({ type: HyperparametersType, description: "Its settings.", resolve: (trial) => trial }),
+    validationLoss: t.exposeFloat("validationLoss", {
+      nullable: true,
+      description: `At its best epoch; null if training diverged. ${LOSS_UNITS}`,
+    }),
+  }),
+});
+
+const SeedRunType = builder.objectRef<SeedRun>("SeedRun").implement({
+  description: "The training of one seed.",
+  fields: (t) => ({
+    seed: t.exposeInt("seed", { description: "It fixes the starting weights, the order of examples and dropout." }),
+    bestEpoch: t.exposeInt("bestEpoch", { description: "The epoch whose weights were kept; 0 for the starting ones." }),
+    validationLoss: t.exposeFloat("validationLoss", { description: `At that epoch. ${LOSS_UNITS}` }),
+  }),
+});
+
+const SeedSpread = builder.objectRef<Spread>("SeedSpread").implement({
+  description: "How a figure varies over seeds.",
+  fields: (t) => ({
+    name: t.exposeString("name", { description: "Which figure it is." }),
+    mean: t.exposeFloat("mean", { description: "Its mean, in its own units." }),
+    deviation: t.exposeFloat("deviation", {
+      nullable: true,
+      description: "Its standard deviation (divisor n - 1). Null for a single seed.",
+    }),
+  }),
+});
+
+const TrainingReportType = builder.objectRef<TrainingReport>("TrainingReport").implement({
+  description: "How a network was trained.",
+  fields: (t) => ({
+    engine: t.exposeString("engine", { description: 'What ran it, such as "onnxruntime-node on cpu".' }),
+    validateFrom: t.expose("validateFrom", { type: "Date", description: "The first day of the validation part." }),
+    weightCount: t.exposeInt("weightCount", { description: "How many numbers were trained, for each seed." }),
+    loss: t.expose("loss", {
+      type: TrainingLossType,
+      nullable: true,
+      description: "What a recurrent model or Transformer minimised. Null for other networks.",
+    }),
+    trainingLosses: t.floatList({
+      description: `For each epoch of the first seed, the mean over its batches. ${LOSS_UNITS}`,
+      resolve: ({ epochs }) => epochs.map(({ trainingLoss }) => trainingLoss),
+    }),
+    validationLosses: t.floatList({
+      description: `After each epoch of the first seed. ${LOSS_UNITS}`,
+      resolve: ({ epochs }) => epochs.map(({ validationLoss }) => validationLoss),
+    }),
+    validationLoss: t.field({
+      type: SeedSpread,
+      description: `Of the weights that were kept, over the seeds. ${LOSS_UNITS}`,
+      resolve: ({ seeds }) =>
+        spreadOf(
+          "validationLoss",
+          seeds.map(({ validationLoss }) => validationLoss),
+        ),
+    }),
+    parameters: t.field({
+      type: [SeedSpread],
+      description: "The parameters of a recurrent model or Transformer, over the seeds.",
+      resolve: ({ seeds }) => parameterSpreads(seeds),
+    }),
+    seeds: t.expose("seeds", { type: [SeedRunType], description: "One entry for each seed." }),
+    hyperparameters: t.expose("hyperparameters", {
+      type: HyperparametersType,
+      nullable: true,
+      description: "The settings in use: after a search, those of its best trial. Null for a model that has no search.",
+    }),
+    trials: t.field({
+      type: [SearchTrial],
+      description: "The search, in order. Empty if there was none.",
+      resolve: ({ trials }) => trials ?? [],
+    }),
+  }),
+});
+
+builder.objectFields(FittedModelType, (t) => ({
+  training: t.field({
+    type: TrainingReportType,
+    nullable: true,
+    description: "Null for a model that is not a trained network.",
+    resolve: ({ payload }) => (payload as NeuralFit).training,
+  }),
+  onnxUrl: t.string({
+    nullable: true,
+    description: "The path on this server of the trained network as an ONNX file. Null for a model that has none.",
+    resolve: onnxPath,
+  }),
+}));
