@@ -32,3 +32,12 @@ export function estimationNotices({ converged, onBound, singular }: SearchOutcom
   }
   return notices;
 }
+
+/** From this persistence on, variance shocks are taken never to fade. */
+export const UNIT_PERSISTENCE = 1 - 1e-6;
+
+export function persistenceNotices(persistence: number): Notice[] {
+  if (persistence < UNIT_PERSISTENCE) return [];
+  const message = "Persistence is 1: variance shocks never fade, so there is no half-life or long-run variance.";
+  return [{ code: "UNIT_PERSISTENCE", message }];
+}

@@ -33,7 +33,7 @@ const CLEAR_CLUSTERING = 50;
 /** A standardised residual beyond this size can hold up a peak of its own. */
 const OUTLIER = 10;
 
-function isBetter(candidate: Minimum, best: Minimum): boolean {
+export function isBetter(candidate: Minimum, best: Minimum): boolean {
   // Within rounding of each other, the checked optimum wins.
   const margin = candidate.converged === best.converged ? 1e-7 : candidate.converged ? -1e-4 : 1e-4;
   return candidate.value < best.value - margin;

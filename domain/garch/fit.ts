@@ -1,20 +1,18 @@
-import { estimationNotices } from "../diagnostics/notices.ts";
+import { estimationNotices, persistenceNotices } from "../diagnostics/notices.ts";
 import { type Criterion, choose } from "../diagnostics/selection.ts";
+import { heldCoordinates } from "../diagnostics/standard-errors.ts";
 import type { Notice } from "../errors.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { GarchModel, type GarchState, standardise } from "./model.ts";
 import { candidatesOf } from "./selection.ts";
 import { describeGarch, type GarchSpec } from "./spec.ts";
-import { boundParameters, pinnedParameters, standardErrors } from "./standard-errors.ts";
+import { pinnedParameters, standardErrors } from "./standard-errors.ts";
 
 export interface GarchFitOptions extends EstimateOptions {
   /** False leaves out the standard errors, which refits do not need. */
   readonly inference?: boolean;
 }
-
-/** From this persistence on, variance shocks are taken never to fade. */
-export const UNIT_PERSISTENCE = 1 - 1e-6;
 
 /** Signs that the likelihood is feeding on repeated values, where a continuous density has no true maximum. */
 function degeneracy(returns: Float64Array, variances: Float64Array, level: number): Notice | null {
@@ -58,7 +56,7 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
   const { model } = found.search.likelihood;
   const { state, converged, logLikelihood } = found;
   const filtered = model.filter(state, returns, options.impliedVolatility);
-  const held = boundParameters(found, model.shapeOffset);
+  const held = heldCoordinates(found.search.problem, found.search.optimum.x, model.shapeOffset);
   const errors = converged && options.inference !== false ? standardErrors(found, held) : null;
 
   const notices: Notice[] = [];
@@ -72,11 +70,8 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
       code: "LONG_MEMORY",
       message: "Variance shocks fade by a power of time, so there is no persistence, half-life or long-run variance.",
     });
-  } else if (model.persistence(state.params) >= UNIT_PERSISTENCE) {
-    notices.push({
-      code: "UNIT_PERSISTENCE",
-      message: "Persistence is 1: variance shocks never fade, so there is no half-life or long-run variance.",
-    });
+  } else {
+    notices.push(...persistenceNotices(model.persistence(state.params)));
   }
 
   return {

@@ -85,8 +85,10 @@ export class GarchLikelihood {
     this.evaluate(params);
     const { residuals, variances, byResidual, byVariance } = this.#shocks;
     const [movedResiduals, movedVariances, ...scores] = columns(params.length + 2, n);
+    const cusped = model.process.cusped?.(model.processParams(params));
     scores.forEach((score, i) => {
-      const step = 1e-7 * Math.max(Math.abs(params[i]), 0.01);
+      // At a cusp the slope is unbounded, so the mean moves by about half a standard error.
+      const step = cusped && i < model.processOffset ? 0.5 / Math.sqrt(n) : 1e-7 * Math.max(Math.abs(params[i]), 0.01);
       const moved = shifted(params, i, step);
       if (i < model.shapeOffset || model.process.moment) {
         this.#filter(moved, movedResiduals, movedVariances);

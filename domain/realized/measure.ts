@@ -1,3 +1,4 @@
+import type { Selection } from "../diagnostics/selection.ts";
 import type { Notice } from "../errors.ts";
 import type { Fit, FitOptions, Forecaster, ModelSpec, Prediction, Target } from "../forecasting/forecaster.ts";
 import { column, type History } from "../series/history.ts";
@@ -26,6 +27,7 @@ export interface MeasureState<Own = unknown> {
   readonly own: Own;
   readonly target: Target;
   readonly summary: MeasureFit;
+  readonly selection?: Selection;
   /** Null where the training days had too few returns. */
   readonly closeToClose: CloseToClose | null;
 }
@@ -33,6 +35,7 @@ export interface MeasureState<Own = unknown> {
 export interface MeasureEstimate<Own> extends Pick<Fit, "observations" | "converged" | "parameters" | "notices"> {
   readonly own: Own;
   readonly summary: MeasureFit;
+  readonly selection?: Selection;
 }
 
 /** A model of realized variance alone. Bounds and the step to returns are added by `measureForecaster`. */
@@ -157,12 +160,12 @@ export function measureForecaster<Spec extends ModelSpec, Own>(
   return {
     kind: model.kind,
     fit(spec, history, options) {
-      const { own, summary, notices, ...estimate } = model.estimate(spec, history, options);
+      const { own, summary, selection, notices, ...estimate } = model.estimate(spec, history, options);
       const fitted = boundedFit(model, spec, own, history);
       const { closeToClose, residuals } = scaleToReturns(fitted, history.inputs.returns);
       return {
         ...estimate,
-        state: { own, target: options.target, summary, closeToClose },
+        state: { own, target: options.target, summary, selection, closeToClose },
         logLikelihood: null,
         residuals,
         notices: closeToClose ? notices : [...notices, NO_RETURNS],

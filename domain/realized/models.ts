@@ -2,10 +2,12 @@ import { checkInteger } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import type { Forecaster, ModelDefinition, ModelSpec, Target } from "../forecasting/forecaster.ts";
 import type { InputName } from "../series/history.ts";
+import { type ArfimaSpec, arfima, describeArfima } from "./arfima.ts";
 import type { ExtendedHarSpec } from "./extended-terms.ts";
 import { extendedHar, har } from "./har.ts";
 import { type HarSpec, type HarVariant, longestWindow, MONTH } from "./har-terms.ts";
 import { measureForecaster } from "./measure.ts";
+import { describeRealizedGarch, type RealizedGarchSpec, realizedGarchForecaster } from "./realized-garch.ts";
 
 const HAR_VARIANTS: Record<HarVariant, { name: string; needs: InputName[] }> = {
   HAR: { name: "HAR", needs: [] },
@@ -64,9 +66,52 @@ const extendedHarDefinition: ModelDefinition<ExtendedHarSpec> = {
   minimumDays: () => MONTH + LEAST_REGRESSION_DAYS,
 };
 
+const MAX_ORDER = 5;
+
+const checkOrder = (name: string, order: number | null | undefined, least: number) =>
+  order == null ? null : checkInteger(name, order, least, MAX_ORDER);
+
+const arfimaDefinition: ModelDefinition<ArfimaSpec> = {
+  ...common,
+  kind: "arfima",
+  resolve: ({ arOrder, maOrder, log = false }) => ({
+    kind: "arfima",
+    arOrder: checkOrder("arOrder", arOrder, 0),
+    maOrder: checkOrder("maOrder", maOrder, 0),
+    log,
+  }),
+  describe: describeArfima,
+  needs: (_spec, target) => needs(target),
+  minimumDays: () => 100,
+};
+
+const realizedGarchDefinition: ModelDefinition<RealizedGarchSpec> = {
+  ...common,
+  kind: "realizedGarch",
+  resolve: ({ archOrder, garchOrder, distribution = "NORMAL" }) => ({
+    kind: "realizedGarch",
+    archOrder: checkOrder("archOrder", archOrder, 1),
+    garchOrder: checkOrder("garchOrder", garchOrder, 0),
+    distribution,
+  }),
+  describe: describeRealizedGarch,
+  needs: (_spec, target) => needs(target, ["returns"]),
+  minimumDays: () => 100,
+};
+
 export function defaultRealizedModel(): ModelSpec {
   return extendedHarDefinition.resolve({});
 }
 
-export const realizedDefinitions: ModelDefinition[] = [harDefinition, extendedHarDefinition];
-export const realizedForecasters: Forecaster[] = [measureForecaster(har), measureForecaster(extendedHar)];
+export const realizedDefinitions: ModelDefinition[] = [
+  harDefinition,
+  extendedHarDefinition,
+  arfimaDefinition,
+  realizedGarchDefinition,
+];
+export const realizedForecasters: Forecaster[] = [
+  measureForecaster(har),
+  measureForecaster(extendedHar),
+  measureForecaster(arfima),
+  realizedGarchForecaster,
+];

@@ -1,1 +1,4 @@
-export {};
+import "./fit-properties.ts";
+import "./fit-tests.ts";
+import "./selection.ts";
+import "./series-statistics.ts";

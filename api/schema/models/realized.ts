@@ -1,5 +1,6 @@
 import { builder } from "../builder.ts";
 import { addModelInput } from "../model-spec.ts";
+import { DistributionType } from "./garch.ts";
 
 const HarVariant = builder.enumType("HarVariant", {
   description: "The regressors of a HAR model.",
@@ -64,4 +65,30 @@ addModelInput(
     }),
   }),
   "The default model of realized variance.",
+);
+
+addModelInput(
+  "arfima",
+  builder.inputType("ArfimaSpec", {
+    description: "A fractionally integrated ARMA model of realized variance. An order left out is 0 or 1, by AIC.",
+    fields: (t) => ({
+      arOrder: t.int({ description: "Autoregressive lags, from 0 to 5." }),
+      maOrder: t.int({ description: "Moving-average lags, from 0 to 5." }),
+      log: t.boolean(LOG),
+    }),
+  }),
+  "A long-memory model of realized variance.",
+);
+
+addModelInput(
+  "realizedGarch",
+  builder.inputType("RealizedGarchSpec", {
+    description: "A log-linear Realized GARCH. An order left out is 1 or 2, by AIC.",
+    fields: (t) => ({
+      archOrder: t.int({ description: "Lags of realized variance in the variance, from 1 to 5." }),
+      garchOrder: t.int({ description: "Lags of the variance itself, from 0 to 5." }),
+      distribution: t.field({ type: DistributionType, defaultValue: "NORMAL", description: "Of the return's errors." }),
+    }),
+  }),
+  "A joint model of returns and realized variance.",
 );

@@ -1,0 +1,61 @@
+import { checkInteger, checkLimit } from "../../domain/checks.ts";
+import { canInspect, type FitAndSample } from "../../domain/diagnostics/fit-report.ts";
+import type { Selection } from "../../domain/diagnostics/selection.ts";
+import type { MeasureFit } from "../../domain/realized/measure.ts";
+import type { FunctionInput, FunctionName, FunctionOutput } from "../../functions/protocol.ts";
+import type { Context } from "../context.ts";
+import { type FittedModel, loadSample } from "./fits.ts";
+import { once } from "./once.ts";
+
+const MAX_POINTS = 10_000;
+
+const checkPoints = (points: number) => checkLimit("points", checkInteger("points", points, 2), MAX_POINTS);
+
+/** Calls a function once for each `key`, which must name all that its input depends on. */
+export async function callOnce<Name extends FunctionName>(
+  context: Context,
+  name: Name,
+  key: readonly unknown[],
+  input: () => FunctionInput<Name> | Promise<FunctionInput<Name>>,
+): Promise<FunctionOutput<Name>> {
+  const { output } = await once(context, [name, ...key], async () => ({
+    output: await context.functions.call(name, await input(), { signal: context.signal }),
+  }));
+  return output;
+}
+
+async function withSample(context: Context, { request, payload }: FittedModel): Promise<FitAndSample> {
+  // A network's weights are large, and say nothing here.
+  const fit = canInspect(request.spec) ? payload : { ...payload, state: null };
+  return { spec: request.spec, fit, history: await loadSample(context, request) };
+}
+
+export function diagnose(context: Context, model: FittedModel) {
+  return callOnce(context, "fitDiagnostics", [model.id], () => withSample(context, model));
+}
+
+export function dynamics(context: Context, model: FittedModel) {
+  return callOnce(context, "fitDynamics", [model.id], () => withSample(context, model));
+}
+
+export function inSample(context: Context, model: FittedModel) {
+  return callOnce(context, "fitInSample", [model.id], () => withSample(context, model));
+}
+
+export function newsImpact(context: Context, model: FittedModel, points: number) {
+  checkPoints(points);
+  return callOnce(context, "fitNewsImpact", [model.id, points], async () => ({
+    ...(await withSample(context, model)),
+    points,
+  }));
+}
+
+export function qqPlot(context: Context, { id, payload: { residuals, law } }: FittedModel, points: number) {
+  checkPoints(points);
+  return callOnce(context, "fitQqPlot", [id, points], () => ({ residuals, law, points }));
+}
+
+/** What the econometric models keep in their states for users to read. */
+export function recordOf({ request, payload }: FittedModel): { selection?: Selection; summary?: MeasureFit } {
+  return canInspect(request.spec) ? (payload.state as object) : {};
+}
