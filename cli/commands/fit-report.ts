@@ -1,0 +1,170 @@
+import type { Cell } from "../../domain/csv.ts";
+import type { CriticalValues, Test } from "../../domain/diagnostics/test.ts";
+import type { Notice } from "../../domain/errors.ts";
+import { formatNumber, percent, table } from "../output.ts";
+
+const TEST = "statistic pValue";
+export const CRITICAL = "tenPercent fivePercent onePercent";
+
+export const PARAMETER_FIELDS = [
+  "name",
+  "estimate",
+  "standardError",
+  "tValue",
+  "pValue",
+  "robustStandardError",
+  "robustTValue",
+  "robustPValue",
+] as const;
+
+/** The selection of a `FittedModel` that the report shows. */
+export const REPORT_FIELDS = `
+  id name spec target index { symbol } firstDate lastDate observations converged logLikelihood
+  persistence halfLife longRunVariance notices { code message }
+  parameters { ${PARAMETER_FIELDS.join(" ")} }
+  realizedFit { rSquared adjustedRSquared }
+  selection { criterion candidates { name converged parameterCount logLikelihood value } }
+  diagnostics {
+    informationCriteria { akaike bayes shibata hannanQuinn }
+    weightedLjungBox { lag ${TEST} } weightedLjungBoxSquared { lag ${TEST} } weightedArchLm { lag ${TEST} }
+    signBias { sign { ${TEST} } negativeSize { ${TEST} } positiveSize { ${TEST} } joint { ${TEST} } }
+    adjustedPearson { groups ${TEST} }
+    nyblom { joint jointCritical { ${CRITICAL} } individual { name statistic } individualCritical { ${CRITICAL} } }
+  }`;
+
+type Figure = number | null;
+type LagTests = (Test & { lag: number })[];
+
+export interface FitReport {
+  id: string;
+  name: string;
+  index: { symbol: string };
+  firstDate: string;
+  lastDate: string;
+  observations: number;
+  converged: boolean;
+  logLikelihood: Figure;
+  persistence: Figure;
+  halfLife: Figure;
+  longRunVariance: Figure;
+  notices: Notice[];
+  parameters: ({ name: string } & Record<Exclude<(typeof PARAMETER_FIELDS)[number], "name">, Figure>)[];
+  realizedFit: { rSquared: Figure; adjustedRSquared: Figure } | null;
+  selection: {
+    criterion: string;
+    candidates: { name: string; converged: boolean; parameterCount: number; logLikelihood: Figure; value: Figure }[];
+  } | null;
+  diagnostics: {
+    informationCriteria: Record<"akaike" | "bayes" | "shibata" | "hannanQuinn", number> | null;
+    weightedLjungBox: LagTests;
+    weightedLjungBoxSquared: LagTests;
+    weightedArchLm: LagTests;
+    signBias: Record<"sign" | "negativeSize" | "positiveSize" | "joint", Test> | null;
+    adjustedPearson: (Test & { groups: number })[];
+    nyblom: {
+      joint: Figure;
+      jointCritical: CriticalValues | null;
+      individual: { name: string; statistic: Figure }[];
+      individualCritical: CriticalValues;
+    } | null;
+  };
+}
+
+function pText(pValue: Figure): string | null {
+  return pValue === null ? null : pValue < 1e-4 ? "<0.0001" : pValue.toFixed(4).padStart(7);
+}
+
+/** A row of a table of tests, with what a rejection at the 5% level means. */
+export function testRow(name: string, { statistic, pValue }: Test, rejection: string): Cell[] {
+  return [name, statistic, pText(pValue), pValue !== null && pValue < 0.05 ? rejection : ""];
+}
+
+export const TEST_HEADER = ["Test", "Statistic", "p-value", "At the 5% level"];
+
+function figures(fit: FitReport): Cell[][] {
+  const { halfLife, longRunVariance, realizedFit, diagnostics } = fit;
+  const criteria = diagnostics.informationCriteria;
+  const rows: [string, Figure | undefined, ((value: number) => string)?][] = [
+    ["Log-likelihood of the returns", fit.logLikelihood, (value) => value.toFixed(2)],
+    ["R-squared", realizedFit?.rSquared],
+    ["Adjusted R-squared", realizedFit?.adjustedRSquared],
+    ["Akaike, per day", criteria?.akaike],
+    ["Bayes, per day", criteria?.bayes],
+    ["Shibata, per day", criteria?.shibata],
+    ["Hannan-Quinn, per day", criteria?.hannanQuinn],
+    ["Persistence", fit.persistence],
+    ["Half-life", halfLife, (days) => `${days.toFixed(1)} days`],
+    ["Long-run volatility", longRunVariance, (variance) => `${percent(Math.sqrt(variance))} a day`],
+  ];
+  return rows.flatMap(([name, value, format = formatNumber]) => (value == null ? [] : [[name, format(value)]]));
+}
+
+function residualTests({ diagnostics }: FitReport): Cell[][] {
+  const byLag = (name: string, tests: LagTests, rejection: string) =>
+    tests.map((test) => testRow(`${name}, lag ${test.lag}`, test, rejection));
+  const bias = diagnostics.signBias;
+  const biases = bias && {
+    "Sign bias": bias.sign,
+    "Negative size bias": bias.negativeSize,
+    "Positive size bias": bias.positiveSize,
+    "Sign bias, joint": bias.joint,
+  };
+  return [
+    ...byLag("Weighted Ljung-Box", diagnostics.weightedLjungBox, "autocorrelation is left"),
+    ...byLag("Weighted Ljung-Box on squares", diagnostics.weightedLjungBoxSquared, "clustering is left"),
+    ...byLag("Weighted ARCH LM", diagnostics.weightedArchLm, "clustering is left"),
+    ...Object.entries(biases ?? {}).map(([name, test]) => testRow(name, test, "asymmetry is left")),
+    ...diagnostics.adjustedPearson.map((test) =>
+      testRow(`Adjusted Pearson, ${test.groups} groups`, test, "the distribution does not fit"),
+    ),
+  ];
+}
+
+function stability({ diagnostics: { nyblom } }: FitReport): Cell[][] {
+  const row = (name: string, statistic: Figure, critical: CriticalValues | null) => [
+    name,
+    statistic,
+    critical?.fivePercent ?? null,
+    statistic !== null && critical && statistic > critical.fivePercent ? "not constant" : "",
+  ];
+  if (!nyblom) return [];
+  return [
+    row("joint", nyblom.joint, nyblom.jointCritical),
+    ...nyblom.individual.map(({ name, statistic }) => row(name, statistic, nyblom.individualCritical)),
+  ];
+}
+
+/** A table, or nothing where it has no rows. */
+export function section(header: Cell[] | null, rows: Cell[][]): string[] {
+  return rows.length === 0 ? [] : [table(header ? [header, ...rows] : rows)];
+}
+
+export function reportSections(fit: FitReport): string[] {
+  const { selection } = fit;
+  const name = selection ? `${selection.candidates[0].name}, chosen by ${selection.criterion},` : fit.name;
+  return [
+    `${name} for ${fit.index.symbol}: ${fit.observations} days, ${fit.firstDate} to ${fit.lastDate}` +
+      `${fit.converged ? "" : " (NOT CONVERGED)"}\nFitted model ${fit.id}`,
+    ...section(
+      ["Parameter", "Estimate", "Std. error", "t", "p-value", "Robust error", "Robust t", "Robust p"],
+      fit.parameters.map((parameter) =>
+        PARAMETER_FIELDS.map((field) =>
+          field === "pValue" || field === "robustPValue" ? pText(parameter[field]) : parameter[field],
+        ),
+      ),
+    ),
+    ...section(null, figures(fit)),
+    ...section(
+      ["Candidate", "Parameters", "Log-likelihood", `${selection?.criterion} per day`, ""],
+      (selection?.candidates ?? []).map((each) => [
+        each.name,
+        each.parameterCount,
+        each.logLikelihood,
+        each.value,
+        each.converged ? "" : "not converged",
+      ]),
+    ),
+    ...section(TEST_HEADER, residualTests(fit)),
+    ...section(["Nyblom stability", "Statistic", "Critical", "At the 5% level"], stability(fit)),
+  ];
+}
