@@ -53,9 +53,3 @@ export function lossOf(kind: Loss, forecasts: Forecasts): number | null {
 export function defaultLoss(target: Target): Loss {
   return target === "SQUARED_RETURN" || target === "REALIZED_VARIANCE" ? "QLIKE" : "MSE";
 }
-
-/** Null for QLIKE in the form ln f + a/f, which shifts with the unit and can be negative. */
-export function lossRatio(kind: Loss, target: Target, loss: number | null, other: number | null): number | null {
-  if (kind === "QLIKE" && target !== "REALIZED_VARIANCE") return null;
-  return loss === null || !other ? null : loss / other;
-}

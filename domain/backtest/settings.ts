@@ -1,3 +1,4 @@
+import { isCombination, modelCount } from "../baselines/combination-spec.ts";
 import type { Day } from "../calendar/day.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
@@ -123,8 +124,14 @@ export function planSettings(input: SettingsInput, limits: SettingsLimits, dated
   // Each origin has fresh paths, so their error averages out over a backtest.
   const paths = input.paths ?? Math.min(limits.paths, Math.max(...horizons) > 66 ? 2_000 : 5_000);
   if (input.paths != null) checkLimit("paths", checkInteger("paths", paths, 100), limits.paths);
+  const models = input.models.map((model) => planBacktestModel(model, input, target, dated));
+  const singles = models.reduce((total, { spec }) => total + modelCount(spec), 0);
+  checkLimit("The number of models, with the members of combinations,", singles, limits.models);
+  if (input.rollingForecast === "RAW_SIGMA" && models.some(({ spec }) => isCombination(spec))) {
+    throw new DomainError("UNSUPPORTED_OPTION", "A combination's members use KNOWN_DAYS. Run it without RAW_SIGMA.");
+  }
   return {
-    models: input.models.map((model) => planBacktestModel(model, input, target, dated)),
+    models,
     target,
     window: input.window == null ? null : checkInteger("window", input.window, 1),
     warmStart: input.warmStart ?? true,

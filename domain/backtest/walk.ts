@@ -1,15 +1,17 @@
 import { type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
-import type { Forecaster, Prediction, TrainingMonitor } from "../forecasting/forecaster.ts";
+import type { Forecaster, TrainingMonitor } from "../forecasting/forecaster.ts";
 import type { TaskContext } from "../forecasting/tasks.ts";
 import { horizonVolatility } from "../risk/horizon-risk.ts";
 import { type History, sliceHistory } from "../series/history.ts";
 import { type OriginForecast, originForecaster } from "./forecast-origin.ts";
 import { dayLoss, LOSSES, type Loss } from "./losses.ts";
 import { type CountedNotice, tally } from "./notices.ts";
+import { predictAll } from "./predict-all.ts";
 import { attemptFit, type HeldFit, standInFor } from "./refit.ts";
 import { allOrigins, type Origins } from "./schedule.ts";
 import type { BacktestModel, WalkSettings } from "./settings.ts";
+import { stepMonitor } from "./step-monitor.ts";
 
 /** A piece of one model's walk. Positions are those of schedule.ts. */
 export interface WalkRequest {
@@ -45,12 +47,11 @@ export interface Walked {
   readonly notices: CountedNotice[];
 }
 
-/** What a runner keeps, so that another can take up the walk within the training of fit `next`. */
+/** What a runner keeps, so that another can take up the walk within the training of fit `step`. */
 interface Checkpoint {
-  readonly next: number;
+  readonly step: number;
   readonly held?: HeldFit;
   readonly walked: Walked;
-  readonly training?: unknown;
 }
 
 const BATCH = 256;
@@ -108,25 +109,9 @@ async function forecastFrom(forecaster: Forecaster, request: WalkRequest, held: 
     const histories = Array.from({ length: Math.min(BATCH, span.end - first) }, (_, i) =>
       sliceHistory(history, held.start, daysBefore + first + i + 1),
     );
-    const batch = await forecaster.forecastBatch?.(model.spec, held.fit.state, histories, horizon);
-    for (const [i, known] of histories.entries()) {
-      const prediction: Prediction =
-        batch?.[i] ?? (await forecaster.forecast(model.spec, held.fit.state, known, horizon));
-      record(request, into, first + i, complete(prediction, known));
-    }
+    const predictions = await predictAll(forecaster, model.spec, held.fit.state, histories, horizon);
+    for (const [i, known] of histories.entries()) record(request, into, first + i, complete(predictions[i], known));
   }
-}
-
-/** Numbers the epochs of all fits as one run, and keeps the place in the walk with each checkpoint. */
-function monitorWithin(monitor: TrainingMonitor, place: Checkpoint, fits: number): TrainingMonitor {
-  return {
-    resumeFrom: place.training,
-    onEpoch: (epoch, training) =>
-      monitor.onEpoch({ ...epoch, epoch: place.next * epoch.epochs + epoch.epoch, epochs: fits * epoch.epochs }, {
-        ...place,
-        training,
-      } satisfies Checkpoint),
-  };
 }
 
 /** Fits, and forecasts from each origin with the days up to it. A failed refit keeps the fit before it. */
@@ -142,14 +127,14 @@ export async function walkForward(request: WalkRequest, { registry, monitor }: T
 
   const opensWalk = origins.start === allOrigins(horizons, 0).start;
   const resumed = monitor?.resumeFrom as Checkpoint | undefined;
-  const first = resumed?.next ?? (opensWalk ? 0 : fitEnds.findLastIndex((last) => last <= origins.start));
+  const first = resumed?.step ?? (opensWalk ? 0 : fitEnds.findLastIndex((last) => last <= origins.start));
   const walked = resumed?.walked ?? emptyWalk(request);
   let held = resumed?.held;
   for (let next = first; fitEnds[next] < origins.end; next++) {
-    const place = { next, held, walked, training: next === first ? resumed?.training : undefined };
+    const place: Checkpoint = { step: next, held, walked };
     const tried = await attempt(next, {
       warmStart: settings.warmStart ? held?.fit.state : undefined,
-      monitor: monitor && monitorWithin(monitor, place, fitEnds.length),
+      monitor: stepMonitor(monitor, place, fitEnds.length),
     });
     const day = history.days[daysBefore + fitEnds[next]];
     if (tried.fault && !tried.held && next === 0) {

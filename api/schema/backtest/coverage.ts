@@ -30,7 +30,7 @@ export const RiskTestType = builder.enumType("RiskTest", {
 export const significanceArgument = builder.args((t) => ({
   significance: t.float({
     defaultValue: DEFAULT_SIGNIFICANCE,
-    description: "A test of risk fails when its p-value is below this, from 0 to 1.",
+    description: "A test rejects when its p-value is below this, from 0 to 1.",
   }),
 }));
 

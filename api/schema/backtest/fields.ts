@@ -1,12 +1,16 @@
 import { resultsOf } from "../../../domain/backtest/results.ts";
 import type { Settings } from "../../../domain/backtest/settings.ts";
+import { compareModels, verdictsOf } from "../../services/backtests/verdicts.ts";
 import type { BacktestView } from "../../services/backtests/views.ts";
 import { currentIndex, indexAtRevision } from "../../services/series.ts";
-import { builder, type ObjectType } from "../builder.ts";
+import { builder, COMPUTED, type ObjectType } from "../builder.ts";
 import { TargetType } from "../model-spec.ts";
 import { IndexType } from "../refs.ts";
+import { significanceArgument, significanceOf } from "./coverage.ts";
+import { confidenceSetArguments, criterionArguments, lagsArgument } from "./criterion.ts";
 import { RiskBasisType } from "./inputs.ts";
 import { BacktestNoticeType, BacktestResultType } from "./result.ts";
+import { ComparisonType, VerdictType } from "./verdict.ts";
 
 /** The settings that a backtest and a study both show. */
 export function addSettingsFields(type: ObjectType<{ readonly request: { readonly settings: Settings } }>): void {
@@ -74,6 +78,21 @@ export function addSeriesFields<Shape>(type: ObjectType<Shape>, view: (parent: S
           horizon: t.arg.int({ description: "Only this horizon, in trading days." }),
         },
         resolve: (parent, { label, horizon }) => resultsOf(of(parent), label, horizon),
+      }),
+      verdict: t.field({
+        ...COMPUTED,
+        type: VerdictType,
+        description: "A leaderboard with the model confidence set, the tests that each model fails, and a pick.",
+        args: { ...criterionArguments, ...confidenceSetArguments, ...significanceArgument },
+        resolve: async (parent, args, context) =>
+          (await verdictsOf(context, [of(parent)], args, significanceOf(args)))[0],
+      }),
+      comparisons: t.field({
+        ...COMPUTED,
+        type: [ComparisonType],
+        description: "Each model against each other: ratios of their losses, and tests of equal accuracy.",
+        args: { ...criterionArguments, ...lagsArgument },
+        resolve: async (parent, args, context) => (await compareModels(context, [of(parent)], args))[0],
       }),
       notices: t.field({
         type: [BacktestNoticeType],

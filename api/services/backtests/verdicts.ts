@@ -1,0 +1,68 @@
+import pLimit from "p-limit";
+import { type Comparison, comparisonsOf } from "../../../domain/backtest/comparisons.ts";
+import { type CriterionInput, criterionOf, scoreModels } from "../../../domain/backtest/criterion.ts";
+import { type SetInput, setOptionsOf } from "../../../domain/backtest/set-options.ts";
+import { setCandidates, type Verdict, verdictOf } from "../../../domain/backtest/verdict.ts";
+import { checkInteger, checkLimit } from "../../../domain/checks.ts";
+import type { Context } from "../../context.ts";
+import { once } from "../once.ts";
+import type { BacktestView } from "./views.ts";
+
+const MAX_LAGS = 1_260;
+/** Some tens of seconds of one worker. */
+const MAX_PAIR_STEPS = 1e10;
+
+/** No more series at once than there are workers, so that a large study does not hold all its losses in memory. */
+function eachSeries<Value>(
+  context: Context,
+  views: readonly BacktestView[],
+  work: (view: BacktestView) => Promise<Value>,
+) {
+  return pLimit(context.config.workers).map(views, work);
+}
+
+const daysOf = (views: readonly BacktestView[]) => views.map(({ outcome }) => outcome.days.length);
+
+/** For each of some backtests that share their settings. The bootstrap runs in a function, once. */
+export function verdictsOf(
+  context: Context,
+  views: readonly BacktestView[],
+  input: CriterionInput & SetInput,
+  significance: number,
+): Promise<Verdict[]> {
+  const { settings } = views[0];
+  const criterion = criterionOf(settings, input);
+  const set = setOptionsOf(input, criterion.horizon, settings.models.length, daysOf(views));
+  const { statistic, draws, blockLength } = set;
+  const bootstrap = { statistic, draws, blockLength, seed: settings.seed };
+  return eachSeries(context, views, async (view) => {
+    const scored = scoreModels(view, criterion);
+    const losses = setCandidates(scored, set).map(({ daily }) => daily);
+    const find = () => context.functions.call("confidenceSet", { losses, ...bootstrap }, { signal: context.signal });
+    const found =
+      losses.length > 0 ? await once(context, ["confidence set", view.key, criterion, bootstrap], find) : null;
+    return verdictOf(scored, found, { criterion, set, significance });
+  });
+}
+
+/** For each of some backtests that share their settings. */
+export function compareModels(
+  context: Context,
+  views: readonly BacktestView[],
+  input: CriterionInput & { readonly lags?: number | null },
+): Promise<Comparison[][]> {
+  const { settings } = views[0];
+  const criterion = criterionOf(settings, input);
+  const { horizon } = criterion;
+  const lags = input.lags == null ? null : checkInteger("lags", input.lags, 0, MAX_LAGS);
+  const steps = daysOf(views).reduce((a, b) => a + b) * settings.models.length ** 2 * (3 * horizon + (lags ?? 0) / 2);
+  checkLimit("The work of testing every pair, which a shorter horizon reduces,", steps, MAX_PAIR_STEPS);
+  return eachSeries(context, views, async (view) => {
+    const scored = scoreModels(view, criterion);
+    const request = { losses: scored.map(({ daily }) => daily), horizon, lags };
+    const tests = await once(context, ["pair tests", view.key, criterion, lags], () =>
+      context.functions.call("testPairs", request, { signal: context.signal }),
+    );
+    return comparisonsOf(criterion, scored, tests);
+  });
+}

@@ -1,0 +1,173 @@
+import { ROLLING_DAYS, targetInput, targetValues } from "../backtest/targets.ts";
+import { checkInteger } from "../checks.ts";
+import { DomainError, type Notice } from "../errors.ts";
+import { type Forecaster, type ModelDefinition, TARGETS, type Target } from "../forecasting/forecaster.ts";
+import { ArmaMean } from "../garch/arma.ts";
+import { back } from "../garch/lags.ts";
+import { dot, mean, sum } from "../numerics/statistics.ts";
+import type { History } from "../series/history.ts";
+import { armaParameters, fitArma } from "./arma-fit.ts";
+
+/** An order that is null is chosen by AIC. */
+export interface ArimaSpec {
+  readonly kind: "arima";
+  readonly arOrder: number | null;
+  readonly differences: number | null;
+  readonly maOrder: number | null;
+}
+
+interface Orders {
+  readonly arOrder: number;
+  readonly differences: number;
+  readonly maOrder: number;
+}
+
+interface ArimaState extends Orders {
+  readonly target: Target;
+  /** The target's mean on the estimation sample; the model is of the target over this. */
+  readonly unit: number;
+  /** The days before the first residual: the same for every order that was tried, so that their AICs compare. */
+  readonly skipped: number;
+  readonly params: readonly number[];
+  /** The variance of a return over the forecast, or over its square where the target is a volatility. */
+  readonly varianceFactor: number;
+}
+
+const MAX_ORDER = 10;
+const SEARCHED = { orders: [0, 1, 2], differences: [0, 1] };
+/** A linear model can forecast below zero. No forecast is below this share of the sample's mean. */
+const FLOOR = 0.05;
+
+const BOUNDED: Notice = {
+  code: "FORECAST_BOUNDED",
+  message: `The ARIMA forecast fell below ${100 * FLOOR}% of the target's mean in the sample, and was raised to that.`,
+};
+
+export const arimaDefinition: ModelDefinition<ArimaSpec> = {
+  kind: "arima",
+  resolve: ({ arOrder, differences, maOrder }) => ({
+    kind: "arima",
+    arOrder: arOrder == null ? null : checkInteger("arOrder", arOrder, 0, MAX_ORDER),
+    differences: differences == null ? null : checkInteger("differences", differences, 0, 2),
+    maOrder: maOrder == null ? null : checkInteger("maOrder", maOrder, 0, MAX_ORDER),
+  }),
+  describe: ({ arOrder, differences, maOrder }) =>
+    `ARIMA(${[arOrder, differences, maOrder].map((order) => order ?? "auto")})`,
+  targets: () => TARGETS,
+  needs: (_spec, target) => [targetInput(target)],
+  minimumDays: ({ arOrder, maOrder }) => Math.max(100, 10 * ((arOrder ?? 0) + (maOrder ?? 0))),
+  runsOn: () => "functions",
+};
+
+function seriesOf(target: Target, history: History): Float64Array {
+  return targetValues(target, history).subarray(target === "ROLLING_VOLATILITY" ? ROLLING_DAYS - 1 : 0);
+}
+
+/** The values, and then each difference of them up to the last one. */
+function differencesOf(values: Float64Array, count: number): Float64Array[] {
+  const levels = [values];
+  for (let d = 0; d < count; d++) levels.push(levels[d].subarray(1).map((value, t) => value - levels[d][t]));
+  return levels;
+}
+
+function filter(state: Omit<ArimaState, "varianceFactor">, history: History) {
+  const { target, unit, differences, skipped, params } = state;
+  const levels = differencesOf(
+    seriesOf(target, history).map((value) => value / unit),
+    differences,
+  );
+  const values = levels[differences].subarray(skipped - differences);
+  const model = new ArmaMean(state.arOrder, state.maOrder);
+  const errors = new Float64Array(values.length);
+  model.filter(params, values, errors);
+  return { model, levels, values, errors };
+}
+
+function asVariance(target: Target, forecast: number): number {
+  return target === "SQUARED_RETURN" || target === "REALIZED_VARIANCE" ? forecast : forecast * forecast;
+}
+
+/** Scales the one-day forecasts of the sample to the variance of its returns, where it has any. */
+function standardise(state: Omit<ArimaState, "varianceFactor">, history: History) {
+  const { levels, errors } = filter(state, history);
+  const all = history.inputs.returns?.subarray(-errors.length) ?? new Float64Array();
+  const returns = all.subarray(all.findLastIndex(Number.isNaN) + 1);
+  const variances = returns.map((_, t) => {
+    const lag = returns.length - 1 - t;
+    return asVariance(state.target, state.unit * Math.max(FLOOR, back(levels[0], lag) - back(errors, lag)));
+  });
+  const factor = dot(returns, returns) / sum(variances);
+  if (!(factor > 0)) return { varianceFactor: 1, residuals: new Float64Array() };
+  const varianceFactor = state.target === "SQUARED_RETURN" ? 1 : factor;
+  return { varianceFactor, residuals: returns.map((r, t) => r / Math.sqrt(varianceFactor * variances[t])) };
+}
+
+function searchOrders(spec: ArimaSpec, scaled: Float64Array) {
+  const tried = (order: number | null, searched: number[]) => (order === null ? searched : [order]);
+  const allDifferences = tried(spec.differences, SEARCHED.differences);
+  const skipped = Math.max(...allDifferences);
+  const levels = differencesOf(scaled, skipped);
+  const fits = allDifferences.flatMap((differences) =>
+    tried(spec.arOrder, SEARCHED.orders).flatMap((arOrder) =>
+      tried(spec.maOrder, SEARCHED.orders).map((maOrder) => ({
+        orders: { arOrder, differences, maOrder },
+        // A constant in differences would be a trend in volatility.
+        fit: fitArma(levels[differences].subarray(skipped - differences), arOrder, maOrder, differences === 0),
+      })),
+    ),
+  );
+  const [best] = fits.sort((a, b) => Number(b.fit.converged) - Number(a.fit.converged) || a.fit.aic - b.fit.aic);
+  return { ...best, skipped };
+}
+
+/** A linear model of the target itself, such as of squared returns. */
+export const arimaForecaster: Forecaster<ArimaSpec, ArimaState> = {
+  kind: "arima",
+  fit(spec, history, { target, inference = true }) {
+    const series = seriesOf(target, history);
+    const unit = mean(series);
+    const { orders, fit, skipped } = searchOrders(
+      spec,
+      series.map((value) => value / unit),
+    );
+    if (!Number.isFinite(fit.value)) {
+      throw new DomainError(
+        "CONSTANT_SERIES",
+        `The ${target} of ${history.symbol} never changes, so ARIMA has no fit.`,
+      );
+    }
+    const estimated = { ...orders, target, unit, skipped, params: fit.x };
+    const { varianceFactor, residuals } = standardise(estimated, history);
+    const notices: Notice[] = [];
+    if (spec.arOrder === null || spec.differences === null || spec.maOrder === null) {
+      const name = arimaDefinition.describe({ ...spec, ...orders });
+      notices.push({ code: "ORDERS_CHOSEN", message: `AIC chose ${name}.` });
+    }
+    if (!fit.converged) {
+      notices.push({ code: "NOT_CONVERGED", message: "No checked optimum was found. Try lower orders." });
+    }
+    return {
+      state: { ...estimated, varianceFactor },
+      observations: history.days.length,
+      converged: fit.converged,
+      parameters: armaParameters(fit, unit, inference && fit.converged),
+      logLikelihood: null,
+      residuals,
+      notices,
+    };
+  },
+  forecast(_spec, state, history, horizon) {
+    const { model, levels, values, errors } = filter(state, history);
+    const path = model.forecast(state.params, values, errors, horizon);
+    for (let d = state.differences - 1; d >= 0; d--) {
+      for (let k = 0; k < horizon; k++) path[k] += k > 0 ? path[k - 1] : back(levels[d], 0);
+    }
+    const target = path.map((value) => state.unit * Math.max(FLOOR, value));
+    return {
+      mean: new Float64Array(horizon),
+      variance: target.map((value) => state.varianceFactor * asVariance(state.target, value)),
+      target,
+      notices: path.some((value) => value < FLOOR) ? [BOUNDED] : [],
+    };
+  },
+};

@@ -1,0 +1,35 @@
+import fc from "fast-check";
+import { test } from "vitest";
+import { definitionOf, definitions, resolveModel } from "../../../domain/forecasting/catalog.ts";
+import { processes } from "../../../domain/garch/processes.ts";
+import { expectNoLookAhead } from "../../support/look-ahead.ts";
+
+/** What a kind cannot be asked for without. A new model is tested with its defaults as soon as it is in the catalog. */
+const REQUIRED = {
+  combination: { members: [{ garch: {} }, { ewma: {} }, { har: { log: true } }], holdOut: 40 },
+  timesFm: { checkpoint: "any" },
+};
+
+const models = [
+  ...definitions().map(({ kind }) => ({ [kind]: REQUIRED[kind] ?? {} })),
+  ...Object.keys(processes).map((process) => ({ garch: { process, distribution: "STUDENT_T", arOrder: 1 } })),
+].filter((model) => definitionOf(resolveModel(model)).runsOn(resolveModel(model)) === "functions");
+
+test.each(models)("later data change no earlier forecast of %j", async (model) => {
+  const spec = resolveModel(model);
+  const days = Math.max(400, definitionOf(spec).minimumDays(spec) + 80);
+  for (const [i, target] of definitionOf(spec).targets(spec).entries()) {
+    const backtests = fc.record({
+      seed: fc.integer({ min: 1, max: 1_000 }),
+      changedDays: fc.integer({ min: 2, max: 12 }),
+      refitEvery: fc.constantFrom(0, 5, 7),
+      window: fc.constantFrom(null, days - 40),
+      tail: fc.constantFrom(null, "FILTERED_HISTORICAL", "EXTREME_VALUE", "SKEW_T"),
+      riskBasis: fc.constantFrom("SUMMED", "SINGLE_DAY"),
+    });
+    await fc.assert(
+      fc.asyncProperty(backtests, (options) => expectNoLookAhead(model, { days, target, ...options })),
+      { seed: 31 * JSON.stringify(model).length + i, numRuns: 1, endOnFailure: true },
+    );
+  }
+});
