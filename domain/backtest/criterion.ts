@@ -56,7 +56,12 @@ export function scoreModels(backtest: Backtest, criterion: Criterion): Scored[] 
     const daily = dailyOf(result, criterion);
     const meanLoss = mean(daily);
     if (!Number.isFinite(meanLoss)) return { result, daily, meanLoss: Infinity, loss: null };
-    return { result, daily, meanLoss, loss: criterion.confidence ? meanLoss : reportedLoss(criterion.loss, meanLoss) };
+    return {
+      result,
+      daily,
+      meanLoss,
+      loss: criterion.confidence === null ? reportedLoss(criterion.loss, meanLoss) : meanLoss,
+    };
   });
 }
 

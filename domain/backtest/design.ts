@@ -102,7 +102,9 @@ function checkFirstFit(
         "then. Start the test and its refits later, or choose an earlier `from`.",
     );
   }
-  checkSample({ spec, target }, sliceHistory(history, window ? Math.max(0, end - window) : 0, end));
+  const sample = sliceHistory(history, window ? Math.max(0, end - window) : 0, end);
+  checkSample({ spec, target }, sample);
+  definitionOf(spec).checkFit?.(spec, sample, Math.max(...settings.horizons));
 }
 
 /**

@@ -6,7 +6,7 @@ import type { Notice } from "../errors.ts";
 import type { Fit, FitOptions, Forecaster, Prediction, Registry, Target } from "../forecasting/forecaster.ts";
 import { checkSample } from "../forecasting/plan.ts";
 import { type History, sliceHistory } from "../series/history.ts";
-import { memberDays } from "./combination-definition.ts";
+import { trialDays } from "./combination-definition.ts";
 import type { CombinationSpec } from "./combination-spec.ts";
 import { inverseMseWeights, leastLossWeights } from "./combination-weights.ts";
 
@@ -54,7 +54,7 @@ export function combinationForecaster(registry: Registry): Forecaster<Combinatio
   async function learnWeights(spec: CombinationSpec, history: History, options: FitOptions, steps: number) {
     const { target, seed } = options;
     const n = history.days.length;
-    const days = n - Math.min(spec.holdOut, n - memberDays(spec), Math.ceil(n / 2));
+    const days = trialDays(spec, n);
     const earlier = sliceHistory(history, 0, days);
     const origins = Array.from({ length: n - days }, (_, t) => sliceHistory(history, 0, days + t));
     const forecasts: Float64Array[] = [];

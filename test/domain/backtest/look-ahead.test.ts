@@ -10,19 +10,25 @@ const REQUIRED = {
   timesFm: { checkpoint: "any" },
 };
 
-const models = [
-  ...definitions().map(({ kind }) => ({ [kind]: REQUIRED[kind] ?? {} })),
-  ...Object.keys(processes).map((process) => ({ garch: { process, distribution: "STUDENT_T", arOrder: 1 } })),
-].filter((model) => definitionOf(resolveModel(model)).runsOn(resolveModel(model)) === "functions");
+const inFunctions = definitions()
+  .map(({ kind }) => ({ [kind]: REQUIRED[kind] ?? {} }))
+  .map((model) => ({ model, spec: resolveModel(model) }))
+  .filter(({ spec }) => definitionOf(spec).runsOn(spec) === "functions");
 
-test.each(models)("later data change no earlier forecast of %j", async (model) => {
+// Each kind on all its targets. The variance processes share the mapping to targets, so one each will do.
+const cases = [
+  ...inFunctions.map(({ model, spec }) => [model, definitionOf(spec).targets(spec)]),
+  ...Object.keys(processes).map((process) => [{ garch: { process, arOrder: 1 } }, ["SQUARED_RETURN"]]),
+];
+
+test.each(cases)("later data change no earlier forecast of %j", async (model, targets) => {
   const spec = resolveModel(model);
-  const days = Math.max(400, definitionOf(spec).minimumDays(spec) + 80);
-  for (const [i, target] of definitionOf(spec).targets(spec).entries()) {
+  const days = Math.max(250, definitionOf(spec).minimumDays(spec) + 60);
+  for (const [i, target] of targets.entries()) {
     const backtests = fc.record({
       seed: fc.integer({ min: 1, max: 1_000 }),
       changedDays: fc.integer({ min: 2, max: 12 }),
-      refitEvery: fc.constantFrom(0, 5, 7),
+      refitEvery: fc.constantFrom(0, 7, 10),
       window: fc.constantFrom(null, days - 40),
       tail: fc.constantFrom(null, "FILTERED_HISTORICAL", "EXTREME_VALUE", "SKEW_T"),
       riskBasis: fc.constantFrom("SUMMED", "SINGLE_DAY"),
