@@ -1,6 +1,7 @@
 import { mean } from "../numerics/statistics.ts";
 import type { Comparison } from "./comparisons.ts";
 import { RISK_TESTS, type RiskTest } from "./coverage/coverage.ts";
+import { failedTests } from "./coverage/summary.ts";
 import type { Settings } from "./settings.ts";
 import type { TestResult } from "./test-result.ts";
 import { summariesOf, type Verdict } from "./verdict.ts";
@@ -55,10 +56,11 @@ export function studyLeaderboard(settings: Settings, verdicts: readonly Verdict[
       inclusionRate: mean(own.map(({ inConfidenceSet }) => Number(inConfidenceSet))),
       passRates: settings.confidences.flatMap((confidence) =>
         RISK_TESTS.map((test) => {
-          const pValues = coverages.flatMap((each) =>
-            each.confidence === confidence ? (each.scores[test].pValue ?? []) : [],
+          const tested = coverages.filter(
+            (each) => each.confidence === confidence && each.scores[test].pValue !== null,
           );
-          return { confidence, test, tested: pValues.length, passed: pValues.filter((p) => p >= significance).length };
+          const passed = tested.filter((each) => !failedTests(each, significance).includes(test));
+          return { confidence, test, tested: tested.length, passed: passed.length };
         }),
       ),
       failedRefits: own.reduce((total, { result }) => total + result.walk.failedFitDays.length, 0),

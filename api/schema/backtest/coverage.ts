@@ -156,7 +156,8 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
     }),
     failedTests: t.field({
       type: [RiskTestType],
-      description: "The tests that reject. One that is undefined is not among them.",
+      description:
+        "The tests that reject. An undefined test is not among them, nor `duration` unless violations cluster.",
       args: significanceArgument,
       resolve: (coverage, args) => failedTests(coverage, significanceOf(args)),
     }),

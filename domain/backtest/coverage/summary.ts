@@ -5,9 +5,14 @@ export type CoverageSummary = Pick<Coverage, "confidence" | "horizon" | "scores"
 
 export const DEFAULT_SIGNIFICANCE = 0.05;
 
-/** The tests that reject. Kupiec's is two-sided, so too few violations fail it as well. */
+/**
+ * The tests that reject. Kupiec's is two-sided, so too few violations fail it as well. The duration test counts
+ * only where violations cluster: it takes whole days for continuous time, which makes the waits of a right 95% VaR
+ * look too regular in about one long backtest in six.
+ */
 export function failedTests({ scores }: CoverageSummary, significance: number): RiskTest[] {
-  return RISK_TESTS.filter((test) => (scores[test].pValue ?? 1) < significance);
+  const cluster = (scores.duration.shape ?? 1) < 1;
+  return RISK_TESTS.filter((test) => (scores[test].pValue ?? 1) < significance && (test !== "duration" || cluster));
 }
 
 /** With commas between thousands, whatever the locale. */

@@ -4,8 +4,10 @@ import { definitionOf, definitions, resolveModel } from "../../../domain/forecas
 import { processes } from "../../../domain/garch/processes.ts";
 import { expectNoLookAhead } from "../../support/look-ahead.ts";
 
-/** What a kind cannot be asked for without. A new model is tested with its defaults as soon as it is in the catalog. */
+/** Settings that a kind needs here. A new model is tested with its defaults as soon as it is in the catalog. */
 const REQUIRED = {
+  // AIC may choose a constant, which no data could change.
+  arima: { arOrder: 1, maOrder: 1 },
   combination: { members: [{ garch: {} }, { ewma: {} }, { har: { log: true } }], holdOut: 40 },
   timesFm: { checkpoint: "any" },
 };
