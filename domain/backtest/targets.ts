@@ -2,7 +2,8 @@ import { lawOf } from "../distributions/families.ts";
 import { DomainError } from "../errors.ts";
 import type { Fit, Prediction, Target } from "../forecasting/forecaster.ts";
 import { Random } from "../numerics/random.ts";
-import { mean, sortedQuantile, variance } from "../numerics/statistics.ts";
+import { mean, variance } from "../numerics/statistics.ts";
+import { empirical } from "../risk/empirical.ts";
 import { column, type History, type InputName } from "../series/history.ts";
 
 /** How a variance forecast becomes one of rolling volatility. */
@@ -30,24 +31,25 @@ export function targetValues(target: Target, history: History): Float64Array {
 /** Turns a prediction made at the end of `history` into the target on each day ahead. */
 export type TargetForecaster = (prediction: Prediction, history: History) => Float64Array;
 
-/** A Latin hypercube of the residuals' quantiles: far closer to the expectation than as many free draws. */
-function stratifiedShocks(residuals: Float64Array): Float64Array[] {
-  const sorted = residuals.slice().sort();
+/** A Latin hypercube of the shocks' quantiles: far closer to the expectation than as many free draws. */
+function stratifiedShocks({ law, residuals }: Fit): Float64Array[] {
+  const innovations = law ? lawOf(law) : empirical(residuals);
+  const quantiles = new Float64Array(ROLLING_DRAWS).map((_, i) => innovations.quantile((i + 0.5) / ROLLING_DRAWS));
   const random = new Random(0);
   return Array.from({ length: ROLLING_DAYS }, () => {
     const shocks = new Float64Array(ROLLING_DRAWS);
     for (let i = 0; i < ROLLING_DRAWS; i++) {
       const j = random.integer(i + 1);
       shocks[i] = shocks[j];
-      shocks[j] = sortedQuantile(sorted, (i + 0.5) / ROLLING_DRAWS);
+      shocks[j] = quantiles[i];
     }
     return shocks;
   });
 }
 
 /** The expected deviation of five returns, of which those up to the origin are taken as they were. */
-function expectedRolling(residuals: Float64Array): TargetForecaster {
-  const shocks = stratifiedShocks(residuals);
+function expectedRolling(fit: Fit): TargetForecaster {
+  const shocks = stratifiedShocks(fit);
   const sums = new Float64Array(ROLLING_DRAWS);
   const squares = new Float64Array(ROLLING_DRAWS);
   return (prediction, history) => {
@@ -93,7 +95,8 @@ export function sessionShare(sample: History): number {
   );
 }
 
-function fromVariance(target: Target, { residuals, law }: Fit, sample: History, rolling: RollingForecast) {
+function fromVariance(target: Target, fit: Fit, sample: History, rolling: RollingForecast) {
+  const { residuals, law } = fit;
   const scaled =
     (factor: number, root: boolean): TargetForecaster =>
     (prediction) =>
@@ -101,7 +104,7 @@ function fromVariance(target: Target, { residuals, law }: Fit, sample: History, 
   if (target === "SQUARED_RETURN") return scaled(1, false);
   if (target === "REALIZED_VARIANCE") return scaled(sessionShare(sample), false);
   if (target === "ABSOLUTE_RETURN") return scaled(law ? lawOf(law).meanAbs() : mean(residuals.map(Math.abs)), true);
-  return rolling === "RAW_SIGMA" ? scaled(1, true) : expectedRolling(residuals);
+  return rolling === "RAW_SIGMA" ? scaled(1, true) : expectedRolling(fit);
 }
 
 /** A model's own forecast of the target where it makes one, else one from its variance and what `fit` learned. */

@@ -6,7 +6,6 @@ import { allOrigins, chunksOf, fitEnds } from "../../../domain/backtest/schedule
 import { walkForward } from "../../../domain/backtest/walk.ts";
 import { lawOf } from "../../../domain/distributions/families.ts";
 import { DomainError } from "../../../domain/errors.ts";
-import { createRegistry } from "../../../domain/forecasting/registry.ts";
 import { fitGarch } from "../../../domain/garch/fit.ts";
 import { garchForecaster } from "../../../domain/garch/forecaster.ts";
 import { garchSpec } from "../../../domain/garch/spec.ts";

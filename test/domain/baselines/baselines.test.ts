@@ -76,20 +76,21 @@ test.each([
   );
 });
 
-test("AIC finds the differences of a random walk, and none in a stationary series", async () => {
+test("AIC finds planted lags and differences", async () => {
   const random = new Random(2);
-  const autoregression = (weight) => {
-    let level = 0;
+  const autoregression = (first, second) => {
+    let [last, before] = [0, 0];
     return new Float64Array(600).map(() => {
-      level = weight * level + random.normal();
-      return 200 + level;
+      [last, before] = [first * last + second * before + random.normal(), last];
+      return 1_000 + last;
     });
   };
-  const chosen = async (realizedVariance) =>
-    fitted({ arima: { maOrder: 0 } }, historyWith({ realizedVariance }), "REALIZED_VARIANCE");
-  const [stationary, wandering] = [await chosen(autoregression(0.5)), await chosen(autoregression(1))];
-  expect([stationary.state.differences, wandering.state.differences]).toEqual([0, 1]);
+  const chosen = (arima, realizedVariance) => fitted({ arima }, historyWith({ realizedVariance }), "REALIZED_VARIANCE");
+  const stationary = await chosen({ maOrder: 0 }, autoregression(0.2, 0.4));
+  expect(stationary.notices).toEqual([{ code: "ORDERS_CHOSEN", message: "AIC chose ARIMA(2,0,0)." }]);
   expect(stationary.residuals).toHaveLength(0);
+  // Its differences follow an AR(1) with weight 0.5.
+  expect((await chosen({ arOrder: 1, maOrder: 0 }, autoregression(1.5, -0.5))).state.differences).toBe(1);
 });
 
 test("an ARIMA forecast is kept above zero, and says so", async () => {
