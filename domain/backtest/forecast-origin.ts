@@ -56,9 +56,9 @@ export function originForecaster(
   };
   let ofFit: ReturnType<typeof riskUnder> | undefined;
 
-  return (given, history) => {
+  return (given: Prediction & { residuals?: Float64Array }, history) => {
     const soundVariance = !hasReturns || (isSound(given.variance) && given.mean.every(Number.isFinite));
-    const prediction: Prediction = soundVariance
+    const prediction: typeof given = soundVariance
       ? given
       : {
           mean: new Float64Array(horizon),
