@@ -1,15 +1,19 @@
 import type { Logger } from "pino";
-import { openEmbedded } from "../db/embedded.ts";
-import type { Config } from "./config.ts";
+import { openStore } from "../db/open.ts";
+import type { Store } from "../db/store.ts";
+import { type Config, isLoopback } from "./config.ts";
 import { createContext, LOCAL_CALLER, type Services } from "./context.ts";
 import { createHandler } from "./http/handler.ts";
 import type { Listener } from "./http/listen.ts";
+import { collectProcessMetrics, metrics } from "./metrics.ts";
 import { Cache } from "./services/cache.ts";
 import { type FunctionHosts, Functions } from "./services/functions.ts";
 import { Jobs } from "./services/jobs/jobs.ts";
+import { Keys } from "./services/keys.ts";
 import { Runners } from "./services/runners/runners.ts";
 import { loadSampleData } from "./services/sample.ts";
 import { startScheduledSyncs } from "./services/sync-schedule.ts";
+import { STORE_PRUNED } from "./services/upkeep.ts";
 
 export interface ApiOptions {
   readonly config: Config;
@@ -19,38 +23,50 @@ export interface ApiOptions {
   readonly sample: boolean;
 }
 
-/** Opens the store and serves on the listener. Returns the function that stops it. */
-export async function startApi({
-  config,
-  log,
-  listener,
-  functionHosts,
-  sample,
-}: ApiOptions): Promise<() => Promise<void>> {
-  const store = await openEmbedded(config.dataDir, {
-    onError: (err) => log.warn({ err }, "The database reported an error"),
-  });
+/** Takes no new work, gives what is under way `graceMs` to end, and puts unfinished jobs back in the queue. */
+export type StopApi = (graceMs: number) => Promise<void>;
+
+async function serveOn(store: Store, { config, log, listener, functionHosts, sample }: ApiOptions): Promise<StopApi> {
+  const keys = await Keys.open(store, config.adminKey, isLoopback(config.host));
   const jobs = await Jobs.open(store);
   const runners = await Runners.open(store, log);
+  const cache = new Cache();
+  store.subscribe(STORE_PRUNED, () => cache.clear());
   const services: Services = {
     config,
     log,
     store,
+    keys,
     jobs,
     runners,
-    cache: new Cache(),
+    cache,
     functions: new Functions(functionHosts, log),
   };
   if (sample) await loadSampleData(createContext(services, LOCAL_CALLER));
   jobs.start(services);
   await startScheduledSyncs(services);
+  collectProcessMetrics();
   listener.serve(createHandler(services));
 
-  return async () => {
-    listener.server.close();
-    await jobs.stop(2_000);
+  return async (graceMs) => {
+    const answered = listener.drain(graceMs + 1_000);
+    await jobs.stop(graceMs);
     await runners.close();
-    listener.server.closeAllConnections();
+    await answered;
     await store.close();
   };
+}
+
+/** Opens the store and serves on the listener. */
+export async function startApi(options: ApiOptions): Promise<StopApi> {
+  const store = await openStore(options.config, {
+    onError: (err) => options.log.warn({ err }, "The database reported an error"),
+    onStatement: () => metrics.statements.inc(),
+  });
+  try {
+    return await serveOn(store, options);
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
 }

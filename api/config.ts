@@ -1,3 +1,4 @@
+import { isIPv4 } from "node:net";
 import { availableParallelism } from "node:os";
 import { z } from "zod";
 import { DomainError } from "../domain/errors.ts";
@@ -12,12 +13,24 @@ const list = <Item extends z.ZodType<string, string>>(item: Item) =>
     .pipe(z.array(item))
     .default([]);
 const webAddress = z.url({ protocol: /^https?$/ });
-const secret = z.string().min(16).optional();
+const secret = z
+  .string()
+  .regex(/^[!-~]{16,}$/, "it needs 16 or more ASCII characters, and no space")
+  .optional();
 
 const variables = z.object({
   VOLGRAPH_HOST: z.string().default("127.0.0.1"),
   VOLGRAPH_PORT: z.coerce.number().int().min(0).max(65_535).default(4000),
   VOLGRAPH_DATA_DIR: z.string().default(".volgraph"),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, "it must start with postgres://")
+    .optional(),
+  FUNCTIONS_URL: list(webAddress),
+  VOLGRAPH_ADMIN_KEY: secret,
+  VOLGRAPH_CORS_ORIGINS: list(webAddress),
+  VOLGRAPH_ALLOWED_HOSTS: list(z.string().toLowerCase()),
+  VOLGRAPH_DRAIN_SECONDS: z.coerce.number().min(0).max(86_400).default(8),
   VOLGRAPH_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("warn"),
   VOLGRAPH_WORKERS: count(Math.min(availableParallelism(), 8)),
   VOLGRAPH_FUNCTIONS_SECRET: secret,
@@ -35,6 +48,10 @@ const variables = z.object({
   VOLGRAPH_MAX_PATHS: count(100_000),
   VOLGRAPH_MAX_PAGE_SIZE: count(100),
   VOLGRAPH_MAX_QUEUED_JOBS: count(1_000),
+  VOLGRAPH_MAX_DEPTH: count(12),
+  VOLGRAPH_MAX_ALIASES: count(100),
+  VOLGRAPH_MAX_COST: count(50_000),
+  VOLGRAPH_MAX_REQUESTS_PER_MINUTE: count(6_000),
 });
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -51,6 +68,12 @@ export function readConfig(environment: Environment) {
     host: env.VOLGRAPH_HOST,
     port: env.VOLGRAPH_PORT,
     dataDir: env.VOLGRAPH_DATA_DIR,
+    databaseUrl: env.DATABASE_URL,
+    functionsUrls: env.FUNCTIONS_URL.map((url) => url.replace(/\/?$/, "/")),
+    adminKey: env.VOLGRAPH_ADMIN_KEY,
+    corsOrigins: env.VOLGRAPH_CORS_ORIGINS.map((url) => new URL(url).origin),
+    allowedHosts: env.VOLGRAPH_ALLOWED_HOSTS,
+    drainSeconds: env.VOLGRAPH_DRAIN_SECONDS,
     logLevel: env.VOLGRAPH_LOG_LEVEL,
     /** How many function calls of bulk work run at once. */
     workers: env.VOLGRAPH_WORKERS,
@@ -72,8 +95,16 @@ export function readConfig(environment: Environment) {
       paths: env.VOLGRAPH_MAX_PATHS,
       pageSize: env.VOLGRAPH_MAX_PAGE_SIZE,
       queuedJobs: env.VOLGRAPH_MAX_QUEUED_JOBS,
+      depth: env.VOLGRAPH_MAX_DEPTH,
+      aliases: env.VOLGRAPH_MAX_ALIASES,
+      cost: env.VOLGRAPH_MAX_COST,
+      requestsPerMinute: env.VOLGRAPH_MAX_REQUESTS_PER_MINUTE,
     },
   };
 }
 
 export type Config = Readonly<ReturnType<typeof readConfig>>;
+
+export function isLoopback(host: string): boolean {
+  return host === "localhost" || host === "::1" || (isIPv4(host) && host.startsWith("127."));
+}

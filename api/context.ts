@@ -1,10 +1,12 @@
 import DataLoader from "dataloader";
 import type { Logger } from "pino";
 import type { Store } from "../db/store.ts";
+import type { Scope } from "../db/tables/keys.ts";
 import type { Config } from "./config.ts";
 import type { Cache } from "./services/cache.ts";
 import type { Functions } from "./services/functions.ts";
 import type { Jobs } from "./services/jobs/jobs.ts";
+import type { Keys } from "./services/keys.ts";
 import type { Runners } from "./services/runners/runners.ts";
 
 /** What lives as long as the API does. */
@@ -12,13 +14,12 @@ export interface Services {
   readonly config: Config;
   readonly log: Logger;
   readonly store: Store;
+  readonly keys: Keys;
   readonly cache: Cache;
   readonly functions: Functions;
   readonly runners: Runners;
   readonly jobs: Jobs;
 }
-
-export type Scope = "read" | "write" | "admin";
 
 export interface Caller {
   /** The id of an API key, or "local" where there are no keys. */
@@ -34,10 +35,12 @@ export interface Context extends Services {
   /** Aborted when the client has gone, or the job was cancelled. */
   readonly signal: AbortSignal;
   readonly loaders: Map<unknown, unknown>;
+  /** Towards the cost limit. */
+  readonly spent: { cost: number };
 }
 
 export function createContext(services: Services, caller: Caller, signal = new AbortController().signal): Context {
-  return { ...services, caller, signal, loaders: new Map() };
+  return { ...services, caller, signal, loaders: new Map(), spent: { cost: 0 } };
 }
 
 /** A DataLoader that each context gets its own of. An `Error` among the values rejects that key alone. Keys that are objects are compared as JSON. */

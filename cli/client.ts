@@ -1,3 +1,4 @@
+import { buffer } from "node:stream/consumers";
 import { DomainError, type ErrorCode, type Notice } from "../domain/errors.ts";
 import type { ClientFlags } from "./options.ts";
 import { showProgress } from "./output.ts";
@@ -65,11 +66,27 @@ export class Client {
     return dataOf(await this.#reply<Data>(await this.fetch("/graphql", { method: "POST", body })));
   }
 
-  /** The bytes of a download, such as `/series/SPX.csv`. */
-  async download(path: string): Promise<Uint8Array> {
+  /** Every node of the connection that `query` selects as `page`, following `$after`. */
+  async allPages<Node>(query: string, variables: Variables = {}): Promise<Node[]> {
+    type Page = { nodes: Node[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
+    const nodes: Node[] = [];
+    for (let after: string | undefined; ; ) {
+      const { page } = await this.request<{ page: Page }>(query, { ...variables, after });
+      nodes.push(...page.nodes);
+      if (!page.pageInfo.hasNextPage) return nodes;
+      after = page.pageInfo.endCursor;
+    }
+  }
+
+  /** The body of a download, as it arrives. */
+  async stream(path: string): Promise<AsyncIterable<Uint8Array>> {
     const response = await this.fetch(path);
     if (!response.ok) dataOf(await this.#reply(response));
-    return new Uint8Array(await response.arrayBuffer());
+    return response.body ?? new Blob().stream();
+  }
+
+  async download(path: string): Promise<Uint8Array> {
+    return buffer(await this.stream(path));
   }
 
   async *subscribe<Data>(query: string, variables: Variables = {}, signal?: AbortSignal): AsyncGenerator<Data> {

@@ -1,7 +1,9 @@
 import { spawn } from "node:child_process";
+import { EventEmitter, once } from "node:events";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import type { Logger } from "pino";
+import { DomainError } from "../domain/errors.ts";
 import { type Supervised, supervise } from "./supervisor.ts";
 
 const require = createRequire(import.meta.url);
@@ -20,10 +22,10 @@ export function denoBinary(): string {
 }
 
 /** Starts the Deno functions as a child that may listen on its address and read its own code, and nothing else. */
-export function startFunctions(
+export async function startFunctions(
   settings: FunctionsSettings,
   log: Logger,
-): Supervised & { url(): string; ready: Promise<void> } {
+): Promise<Supervised & { url(): string }> {
   const main = require.resolve("#package/dist/functions/main.js");
   const host = settings.hostname.includes(":") ? `[${settings.hostname}]` : settings.hostname;
   const flags = [
@@ -36,10 +38,7 @@ export function startFunctions(
     "--allow-read=.",
   ];
   let port = settings.port;
-  let onReady = () => {};
-  const ready = new Promise<void>((resolve) => {
-    onReady = resolve;
-  });
+  const starts = new EventEmitter();
   const launch = () => {
     const child = spawn(denoBinary(), ["run", ...flags, main], {
       cwd: dirname(main),
@@ -49,9 +48,14 @@ export function startFunctions(
     child.stdin.write(`${JSON.stringify(settings)}\n`);
     child.stdout.once("data", (line: Buffer) => {
       port = Number.parseInt(line.toString(), 10);
-      onReady();
+      starts.emit("tried", true);
     });
+    child.once("close", () => starts.emit("tried", false));
     return child;
   };
-  return { ...supervise("functions", launch, log), url: () => `http://${host}:${port}/`, ready };
+  const supervised = supervise("functions", launch, log);
+  const [listening] = await once(starts, "tried");
+  if (listening) return { ...supervised, url: () => `http://${host}:${port}/` };
+  await supervised.stop();
+  throw new DomainError("DENO_FAILED", "Deno did not start. Reinstall volgraph, or set FUNCTIONS_URL.", "UNAVAILABLE");
 }

@@ -1,13 +1,13 @@
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { drizzle } from "drizzle-orm/pglite";
-import { migrate } from "drizzle-orm/pglite/migrator";
 import { tryLock } from "fs-native-extensions";
 import { fromPglite, PgBoss } from "pg-boss";
 import { DomainError } from "../domain/errors.ts";
 import { localChannels } from "./channels.ts";
-import { BOSS_OPTIONS, drizzleOptions, migrationsFolder, type Store, type StoreOptions } from "./store.ts";
+import { migrate, refuseIfNewer, SCHEMA_VERSION } from "./migrate.ts";
+import { BOSS_OPTIONS, drizzleOptions, type Store, type StoreOptions } from "./store.ts";
 
 /**
  * Two processes on one PGlite directory silently lose rows. The lock is the operating system's, so it ends
@@ -39,15 +39,31 @@ async function createCluster(path: string): Promise<void> {
   renameSync(draft, path);
 }
 
+/** PGlite has no background process to reclaim the room of changed and deleted rows. */
+const VACUUM_EVERY_MS = 600_000;
+
+/** The version stands in a file of its own, since merely opening the database would write to it. */
+function claimVersion(dataDir: string): void {
+  const path = join(dataDir, "version");
+  const version = existsSync(path) ? Number(readFileSync(path, "utf8")) : 0;
+  refuseIfNewer(`The data directory ${dataDir}`, version);
+  if (version !== SCHEMA_VERSION) writeFileSync(path, `${SCHEMA_VERSION}\n`);
+}
+
 export async function openEmbedded(dataDir: string, options: StoreOptions): Promise<Store> {
   const unlock = lockDirectory(dataDir);
+  claimVersion(dataDir);
   const path = join(dataDir, "pglite");
   if (!existsSync(path)) await createCluster(path);
   const client = await PGlite.create(path);
-  const close = () => client.close().finally(unlock);
+  const vacuum = setInterval(() => client.exec("vacuum (analyze)").catch(options.onError), VACUUM_EVERY_MS);
+  const close = () => {
+    clearInterval(vacuum);
+    return client.close().finally(unlock);
+  };
   try {
     const db = drizzle(client, drizzleOptions(options));
-    await migrate(db, { migrationsFolder });
+    await db.transaction((tx) => migrate(tx));
     const boss = new PgBoss({ db: fromPglite(client), backend: "pglite", ...BOSS_OPTIONS });
     boss.on("error", options.onError);
     await boss.start();

@@ -1,5 +1,4 @@
-import { createRequire } from "node:module";
-import { dirname } from "node:path";
+import { sql } from "drizzle-orm";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import type { PgBoss } from "pg-boss";
 
@@ -32,13 +31,32 @@ export interface StoreOptions {
   readonly onStatement?: () => void;
 }
 
-export const migrationsFolder = dirname(
-  dirname(createRequire(import.meta.url).resolve("#package/db/migrations/meta/_journal.json")),
-);
-
 export function drizzleOptions({ onStatement }: StoreOptions) {
   return { casing: "snake_case", logger: onStatement && { logQuery: onStatement } } as const;
 }
 
 /** Lapsed heartbeats are looked for every five seconds. */
 export const BOSS_OPTIONS = { superviseIntervalSeconds: 5, monitorIntervalSeconds: 5 };
+
+export function isReachable(db: Db): Promise<boolean> {
+  return db.execute(sql`select 1`).then(
+    () => true,
+    () => false,
+  );
+}
+
+export function rootCause(error: unknown): NodeJS.ErrnoException {
+  if (!(error instanceof Error)) return new Error(String(error));
+  return error.cause instanceof Error ? rootCause(error.cause) : error;
+}
+
+/** Whether an error says that PostgreSQL is restarting or out of reach. */
+export function isConnectionLost(error: unknown): boolean {
+  const { code = "", message } = rootCause(error);
+  return (
+    /^(08...|57P0.|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH)$/.test(code) ||
+    /^(Connection terminated|Client has encountered a connection error|timeout exceeded when trying to connect)/.test(
+      message,
+    )
+  );
+}

@@ -88,6 +88,7 @@ export async function emptyDataDirectory(): Promise<string> {
   const hash = createHash("sha256").update(readFileSync(join(ROOT, "package-lock.json")));
   for (const file of readdirSync(migrations))
     if (file.endsWith(".sql")) hash.update(readFileSync(join(migrations, file)));
+  hash.update(readFileSync(join(ROOT, "db/migrate.ts")));
   const template = join(ROOT, "node_modules/.cache/volgraph", hash.digest("hex").slice(0, 16));
   if (!existsSync(template)) {
     mkdirSync(dirname(template), { recursive: true });

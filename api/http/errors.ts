@@ -1,6 +1,7 @@
 import { GraphQLError } from "graphql";
-import type { Logger } from "pino";
-import { DomainError, type ErrorCode, toFailure } from "../../domain/errors.ts";
+import { isConnectionLost } from "../../db/store.ts";
+import { DomainError, type ErrorCode, type Failure, toFailure } from "../../domain/errors.ts";
+import type { Services } from "../context.ts";
 
 const STATUSES: Record<ErrorCode, number> = {
   BAD_INPUT: 400,
@@ -11,34 +12,66 @@ const STATUSES: Record<ErrorCode, number> = {
   INTERNAL: 500,
   UNAVAILABLE: 503,
 };
+const STATUSES_BY_REASON: Record<string, number | undefined> = { RATE_LIMITED: 429, FORM_POST: 415 };
+const MAX_MESSAGE = 1_000;
+/** One fault in a long list gives an error for each item. */
+export const MAX_ERRORS = 100;
 
-function logIfBug(error: unknown, log: Logger): void {
+/** GraphQL's own messages quote the whole of a bad value, and give the reason after it. */
+function shorten(message: string): string {
+  return message.length <= MAX_MESSAGE
+    ? message
+    : `${message.slice(0, MAX_MESSAGE / 2)} ... ${message.slice(-MAX_MESSAGE / 2)}`;
+}
+
+/** What to tell the client. Whatever was not written for users goes to the log alone. */
+function failureOf(error: unknown, { log }: Services): Failure {
+  if (isConnectionLost(error)) {
+    log.warn({ err: error }, "The database is away");
+    return {
+      code: "UNAVAILABLE",
+      reason: "DATABASE_AWAY",
+      message: "The database cannot be reached. Try again shortly.",
+    };
+  }
   const isAbort = error instanceof Error && error.name === "AbortError";
   if (!(error instanceof DomainError || isAbort)) log.error({ err: error }, "A request failed unexpectedly");
+  return toFailure(error);
 }
 
 /** An error as a whole HTTP response, in the shape of a GraphQL one. */
-export function errorResponse(error: unknown, log: Logger): Response {
-  logIfBug(error, log);
-  const { message, code, reason } = toFailure(error);
-  return Response.json({ errors: [{ message, extensions: { code, reason } }] }, { status: STATUSES[code] });
+export function errorResponse(error: unknown, services: Services): Response {
+  const { message, code, reason } = failureOf(error, services);
+  const status = STATUSES_BY_REASON[reason] ?? STATUSES[code];
+  return Response.json({ errors: [{ message: shorten(message), extensions: { code, reason } }] }, { status });
+}
+
+/** A refusal of a whole GraphQL request. As for a failed validation, plain JSON clients get status 200. */
+export function asRequestError({ message, code, reason }: DomainError): GraphQLError {
+  return new GraphQLError(message, {
+    extensions: { code, reason, http: { spec: true, status: code === "FORBIDDEN" ? 403 : 400 } },
+  });
 }
 
 /** Gives an error its code, and hides whatever was not written for users. */
-export function presentError(error: GraphQLError, log: Logger): GraphQLError {
+export function presentError(error: GraphQLError, services: Services): GraphQLError {
   let cause: Error = error;
   while (cause instanceof GraphQLError && cause.originalError) cause = cause.originalError;
   const { nodes, source, positions, path } = error;
+  const { code, reason, http } = error.extensions;
+  const present = ({ message, ...extensions }: Failure) =>
+    new GraphQLError(shorten(message), { nodes, source, positions, path, extensions: { ...extensions, http } });
+
+  if (code === "REQUEST_ENTITY_TOO_LARGE") {
+    const message = `The request is too large; the limit of an upload is ${services.config.limits.uploadBytes} bytes.`;
+    return present({ code: "LIMIT_EXCEEDED", reason: "LIMIT_EXCEEDED", message });
+  }
   // What GraphQL itself refuses before any resolver runs is a fault of the request.
   if (path === undefined && (cause instanceof GraphQLError || cause instanceof SyntaxError)) {
-    const { code, reason, http } = error.extensions;
-    const extensions =
-      typeof code === "string" && code in STATUSES
-        ? { code, reason }
-        : { code: "BAD_INPUT", reason: code ?? "BAD_REQUEST" };
-    return new GraphQLError(error.message, { nodes, source, positions, extensions: { ...extensions, http } });
+    const { message } = error;
+    return typeof code === "string" && code in STATUSES
+      ? present({ message, code: code as ErrorCode, reason: String(reason) })
+      : present({ message, code: "BAD_INPUT", reason: String(code ?? "BAD_REQUEST") });
   }
-  logIfBug(cause, log);
-  const { message, code, reason } = toFailure(cause);
-  return new GraphQLError(message, { nodes, source, positions, path, extensions: { code, reason } });
+  return present(failureOf(cause, services));
 }

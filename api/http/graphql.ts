@@ -1,41 +1,52 @@
-import { GraphQLError } from "graphql";
+import { type DocumentNode, GraphQLError } from "graphql";
 import { createYoga, isAsyncIterable, mapAsyncIterator, type Plugin } from "graphql-yoga";
-import type { Context, Services } from "../context.ts";
+import { LRUCache } from "lru-cache";
+import type { Config } from "../config.ts";
+import type { Context } from "../context.ts";
 import { schema } from "../schema/index.ts";
-import { presentError } from "./errors.ts";
+import { meterFields } from "./cost.ts";
+import { MAX_ERRORS, presentError } from "./errors.ts";
+import { guards } from "./guards.ts";
 
 export const FIRST_QUERY = '{ index(symbol: "SPX") { risk { valueAtRisk expectedShortfall } } }';
 
+/** Room for the query and the multipart framing around an upload of the largest size. */
+const ENVELOPE_BYTES = 16_384;
+
+meterFields(schema);
+
 /** Presents the errors of every result, those of parsing and validation too. */
-function codedErrors({ log }: Services): Plugin<object, Context> {
-  return {
-    onResultProcess({ result, setResult, serverContext }) {
-      const present = <Result extends { errors?: readonly Error[] }>(one: Result): Result => ({
-        ...one,
-        errors: one.errors?.map((error) =>
-          presentError(
-            error instanceof GraphQLError ? error : new GraphQLError(error.message, { originalError: error }),
-            serverContext.log ?? log,
-          ),
-        ),
-      });
-      if (isAsyncIterable(result)) setResult(mapAsyncIterator(result, (one) => (one.errors ? present(one) : one)));
-      else if (!Array.isArray(result) && result.errors) setResult(present(result));
-    },
-  };
+const codedErrors: Plugin<object, Context> = {
+  onResultProcess({ result, setResult, serverContext }) {
+    const present = <Result extends { errors?: readonly Error[] }>(one: Result): Result => ({
+      ...one,
+      errors: one.errors
+        ?.slice(0, MAX_ERRORS)
+        .map((error) =>
+          error instanceof GraphQLError ? error : new GraphQLError(error.message, { originalError: error }),
+        )
+        .map((error) => presentError(error, serverContext)),
+    });
+    if (isAsyncIterable(result)) setResult(mapAsyncIterator(result, (one) => (one.errors ? present(one) : one)));
+    else if (!Array.isArray(result) && result.errors) setResult(present(result));
+  },
+};
+
+/** Bounded by the length of the queries. Yoga's own cache counts entries, and a query may hold a whole file. */
+function queryCache<Value extends object>(): LRUCache<string, Value> {
+  return new LRUCache({ maxSize: 500_000, maxEntrySize: 20_000, sizeCalculation: (_value, query) => query.length + 1 });
 }
 
-export function createGraphQL(services: Services) {
+export function createGraphQL(config: Config) {
   return createYoga<Context>({
     schema,
     cors: false,
     landingPage: false,
     logging: false,
     maskedErrors: false,
-    maxRequestBodySize: services.config.limits.uploadBytes,
-    plugins: [codedErrors(services)],
-    graphiql: { title: "volgraph", defaultQuery: FIRST_QUERY },
-    // Several megabytes of bundled script, so that it works offline: loaded only when someone opens the page.
-    renderGraphiQL: async (options) => (await import("@graphql-yoga/render-graphiql")).renderGraphiQL(options),
+    maxRequestBodySize: config.limits.uploadBytes + ENVELOPE_BYTES,
+    parserAndValidationCache: { documentCache: queryCache<DocumentNode>(), errorCache: queryCache<Error>() },
+    plugins: [guards(config), codedErrors],
+    graphiql: false,
   });
 }

@@ -2,39 +2,96 @@ import { randomUUID } from "node:crypto";
 import type { RequestListener } from "node:http";
 import { createServerAdapter } from "@whatwg-node/server";
 import { DomainError } from "../../domain/errors.ts";
-import { createContext, LOCAL_CALLER, type Services } from "../context.ts";
+import { type Caller, createContext, LOCAL_CALLER, type Services } from "../context.ts";
+import { metrics } from "../metrics.ts";
+import { graphiQLPage, wantsGraphiQL } from "../routes/graphiql.ts";
 import { routes } from "../routes/index.ts";
+import { hashOf, requireScope } from "../services/keys.ts";
+import { checkHost, checkNotForm, checkOrigin } from "./browser.ts";
 import { errorResponse } from "./errors.ts";
 import { createGraphQL } from "./graphql.ts";
+import { RateLimiter } from "./rate-limit.ts";
+import type { Route } from "./route.ts";
 
 function decodeGroup(group = ""): string {
   try {
-    return decodeURIComponent(group);
+    const text = decodeURIComponent(group);
+    if (!text.includes("\0")) return text;
   } catch {
-    throw new DomainError("BAD_PATH", "The path is not valid percent-encoding.");
+    // Reported below.
   }
+  throw new DomainError("BAD_PATH", "The path is not valid percent-encoded text.");
 }
 
-export function createHandler(services: Services): RequestListener {
-  const graphql = createGraphQL(services);
-  return createServerAdapter(async (request: Request) => {
-    const log = services.log.child({ requestId: randomUUID() });
-    try {
-      const { pathname } = new URL(request.url);
-      const context = createContext({ ...services, log }, LOCAL_CALLER, request.signal);
-      if (pathname === "/graphql") return await graphql.handleRequest(request, context as never);
-      const route = routes.find(({ method, path }) => method === request.method && path.test(pathname));
-      if (!route)
-        throw new DomainError("NO_SUCH_ROUTE", "Nothing is served here. The API is at /graphql.", "NOT_FOUND");
-      if (
-        route.access === "runner" &&
-        request.headers.get("authorization") !== `Bearer ${services.config.runnerSecret}`
-      ) {
-        throw new DomainError("BAD_SECRET", "The runner secret is missing or wrong.", "UNAUTHENTICATED");
-      }
-      return await route.handle(request, context, route.path.exec(pathname)?.slice(1).map(decodeGroup) ?? []);
-    } catch (error) {
-      return errorResponse(error, log);
+/** Every request passes here: browser checks, then the caller, then GraphQL or a route. */
+export function createHandler(base: Services): RequestListener {
+  const { config, keys } = base;
+  const graphql = createGraphQL(config);
+  const limiter = new RateLimiter(config.limits.requestsPerMinute);
+
+  async function admit(request: Request, access: Route["access"]): Promise<Caller> {
+    const token = /^Bearer +(\S+)$/i.exec(request.headers.get("authorization") ?? "")?.[1] ?? null;
+    if (access === "public") return { id: "anyone", scope: "read" };
+    if (access === "runner") {
+      if (token && config.runnerSecret && hashOf(token) === hashOf(config.runnerSecret))
+        return { id: "runner", scope: "read" };
+      throw new DomainError("BAD_SECRET", "The runner secret is missing or wrong.", "UNAUTHENTICATED");
     }
+    const caller = await keys.identify(token);
+    if (caller !== LOCAL_CALLER) limiter.admit(caller.id);
+    requireScope(caller, access);
+    return caller;
+  }
+
+  async function answer(request: Request, services: Services, pathname: string, route?: Route): Promise<Response> {
+    const contextFor = async (access: Route["access"]) =>
+      createContext(services, await admit(request, access), request.signal);
+    if (request.method === "OPTIONS") return new Response(null, { status: 204 });
+    if (route)
+      return route.handle(
+        request,
+        await contextFor(route.access),
+        route.path.exec(pathname)?.slice(1).map(decodeGroup) ?? [],
+      );
+    if (pathname !== "/graphql")
+      throw new DomainError("NO_SUCH_ROUTE", "Nothing is served here. The API is at /graphql.", "NOT_FOUND");
+    if (wantsGraphiQL(request)) return graphiQLPage();
+    checkNotForm(request);
+    return graphql.handleRequest(request, (await contextFor("read")) as never);
+  }
+
+  return createServerAdapter(async (request: Request) => {
+    const requestId = randomUUID();
+    const services = { ...base, log: base.log.child({ requestId }) };
+    const stopTimer = metrics.requests.startTimer();
+    const headers: Record<string, string> = {
+      "x-request-id": requestId,
+      "x-content-type-options": "nosniff",
+      "x-frame-options": "DENY",
+      vary: "origin",
+    };
+    const pathname = URL.canParse(request.url) ? new URL(request.url).pathname : "";
+    const verb = request.method === "HEAD" ? "GET" : request.method;
+    const route = routes.find(({ method, path }) => method === verb && path.test(pathname));
+    let response: Response;
+    try {
+      checkHost(request, config);
+      Object.assign(headers, checkOrigin(request, config));
+      response = await answer(request, services, pathname, route);
+    } catch (error) {
+      response = errorResponse(error, services);
+    }
+    const { status } = response;
+    if (status === 401) headers["www-authenticate"] = "Bearer";
+    if (status === 429) headers["retry-after"] = String(limiter.retryAfter);
+    for (const [name, value] of Object.entries(headers)) response.headers.set(name, value);
+
+    const name = route ? route.path.source.replace(/[\\^$]/g, "") : pathname === "/graphql" ? pathname : "other";
+    const milliseconds = Math.round(1000 * stopTimer({ route: name, status }));
+    services.log[route?.access === "runner" ? "debug" : "info"](
+      { method: request.method, route: name, status, milliseconds },
+      "Request",
+    );
+    return response;
   });
 }

@@ -1,13 +1,15 @@
 import { once } from "node:events";
-import { createServer, type RequestListener, type Server } from "node:http";
+import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { DomainError } from "../../domain/errors.ts";
 
 export interface Listener {
-  readonly server: Server;
+  readonly port: number;
   readonly url: string;
   /** Until this is called, requests are told that the API is starting. */
   serve(handler: RequestListener): void;
+  /** Takes no more connections, and ends once the requests under way are answered or `timeoutMs` has passed. */
+  drain(timeoutMs: number): Promise<void>;
 }
 
 const whileStarting: RequestListener = (request, response) => {
@@ -32,9 +34,17 @@ export async function listen(host: string, port: number): Promise<Listener> {
     throw new DomainError("CANNOT_LISTEN", message, "UNAVAILABLE");
   }
   const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host;
+  const bound = (server.address() as AddressInfo).port;
   return {
-    server,
-    url: `http://${name}:${(server.address() as AddressInfo).port}`,
+    port: bound,
+    url: `http://${name}:${bound}`,
+    async drain(timeoutMs) {
+      const sweep = setInterval(() => server.closeIdleConnections(), 20);
+      const deadline = setTimeout(() => server.closeAllConnections(), timeoutMs);
+      await new Promise((resolve) => server.close(resolve));
+      clearInterval(sweep);
+      clearTimeout(deadline);
+    },
     serve(ready) {
       handler = ready;
     },

@@ -1,3 +1,4 @@
+import type { Scope } from "../../db/tables/keys.ts";
 import type { Context } from "../context.ts";
 
 /** A plain HTTP endpoint beside `/graphql`. A `DomainError` that it throws becomes a JSON error with a fitting status. */
@@ -5,13 +6,13 @@ export interface Route {
   readonly method: "GET" | "POST" | "PUT";
   /** Matched against the whole path. Its groups are decoded and handed to `handle`. */
   readonly path: RegExp;
-  /** Anyone, a caller with the read scope, or a runner with its secret. */
-  readonly access: "public" | "read" | "runner";
+  /** Anyone, a caller with a scope, or a runner with its secret. */
+  readonly access: "public" | Scope | "runner";
   handle(request: Request, context: Context, groups: readonly string[]): Response | Promise<Response>;
 }
 
 /** A file to save. `name` may hold users' text. */
-export function download(body: string | Uint8Array<ArrayBuffer>, contentType: string, name: string): Response {
+export function download(body: BodyInit, contentType: string, name: string): Response {
   const safeName = name.replace(/[^\w.-]+/g, "_").replace(/^\.+/, "_");
   return new Response(body, {
     headers: { "content-type": contentType, "content-disposition": `attachment; filename="${safeName}"` },

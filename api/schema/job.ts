@@ -156,8 +156,10 @@ builder.subscriptionField("job", (t) =>
       await jobs.require(id);
       return jobs.watch(id, signal);
     },
-    resolve(job: Job, _args, { loaders }) {
+    resolve(job: Job, _args, { loaders, spent }) {
+      // Each event is answered as a request of its own.
       loaders.clear();
+      spent.cost = 0;
       return job;
     },
   }),

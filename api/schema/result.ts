@@ -22,6 +22,7 @@ export function addResultFields<Request, Payload>({ kind, type, one, many }: Res
     id: t.exposeID("id", { description: `For \`${one}\`. An identical request gives the same id.` }),
     createdAt: t.expose("createdAt", { type: "DateTime", description: "When it was computed." }),
     engineVersion: t.exposeString("engineVersion", { description: "The version of the mathematics that computed it." }),
+    formatVersion: t.exposeInt("formatVersion", { description: "The version of the layout in which it is stored." }),
     revisions: t.field({
       type: [RevisionType],
       description: "The data that it used, whatever has been imported since.",

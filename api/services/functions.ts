@@ -13,6 +13,7 @@ import {
   type Priority,
   type Reply,
 } from "../../functions/protocol.ts";
+import { metrics } from "../metrics.ts";
 
 export interface FunctionHosts {
   /** Asked at each call, since a host that was restarted has a new port. */
@@ -52,7 +53,9 @@ export class Functions {
     input: FunctionInput<Name>,
     options: CallOptions = {},
   ): Promise<FunctionOutput<Name>> {
+    const stopTimer = metrics.functionCalls.startTimer({ function: name });
     const reply = decode<Reply<FunctionOutput<Name>>>(await this.#deliver(name, encode(input), options));
+    stopTimer();
     if ("output" in reply) return reply.output;
     if (reply.stack) this.#log.error({ function: name, stack: reply.stack }, "A function failed");
     throw DomainError.from(reply.failure);

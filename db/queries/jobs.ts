@@ -1,4 +1,4 @@
-import { and, desc, eq, inArray, isNull, lte, sql } from "drizzle-orm";
+import { and, count, desc, eq, inArray, isNull, lte, sql } from "drizzle-orm";
 import type { Db } from "../store.ts";
 import { type JobStatus, jobs } from "../tables/jobs.ts";
 
@@ -31,6 +31,19 @@ export function listJobs(
 
 export function countUnfinishedJobs(db: Db, owner: string): Promise<number> {
   return db.$count(jobs, and(eq(jobs.owner, owner), isNull(jobs.finishedAt)));
+}
+
+export function tallyUnfinishedJobs(db: Db): Promise<{ lane: string; status: JobStatus; jobs: number }[]> {
+  return db
+    .select({ lane: jobs.lane, status: jobs.status, jobs: count() })
+    .from(jobs)
+    .where(isNull(jobs.finishedAt))
+    .groupBy(jobs.lane, jobs.status);
+}
+
+/** Marks every job that has not ended as queued, and returns them. */
+export function resetUnfinishedJobs(db: Db): Promise<Job[]> {
+  return db.update(jobs).set({ status: "QUEUED", waiting: null }).where(isNull(jobs.finishedAt)).returning();
 }
 
 // Each change below applies only to a job that has not ended, and answers undefined for one that has.

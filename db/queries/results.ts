@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { and, desc, eq, getTableColumns, inArray, lte, sql } from "drizzle-orm";
 import { decode, encode } from "../../domain/codec.ts";
 import { ENGINE_VERSION } from "../../domain/version.ts";
+import { refuseIfNewer } from "../migrate.ts";
 import type { Db } from "../store.ts";
 import { results } from "../tables/results.ts";
 import { revisions } from "../tables/series.ts";
@@ -20,6 +21,7 @@ export type NewResult = Pick<Result, "kind" | "key" | "request" | "revisionIds" 
 /** With the size of each stored payload, in bytes. */
 export async function resultsById(db: Db, ids: readonly string[]): Promise<{ result: Result; size: number }[]> {
   const rows = await db.select().from(results).where(inArray(results.id, ids));
+  for (const { formatVersion } of rows) refuseIfNewer("The result", formatVersion, RESULT_FORMAT_VERSION);
   return rows.map((row) => ({ result: { ...row, payload: decode(row.payload) }, size: row.payload.length }));
 }
 

@@ -1,1 +1,2 @@
-export {};
+import "./keys.ts";
+import "./prune.ts";

@@ -4,6 +4,7 @@ import { saveResult } from "../../../db/queries/results.ts";
 import { type Attempt, HEARTBEAT_SECONDS, type Queue } from "../../../db/queue.ts";
 import { DomainError, toFailure } from "../../../domain/errors.ts";
 import { type Context, createContext, type Services } from "../../context.ts";
+import { metrics } from "../../metrics.ts";
 import { cacheResult } from "../results.ts";
 import { jobKindNamed } from "./kind.ts";
 import { JOB_CHANGED, JobRun } from "./run.ts";
@@ -104,6 +105,7 @@ export class Executor {
 
     const context = createContext(services, { id: job.owner, scope: "write" }, signal);
     const run = new JobRun(context, job);
+    const stopTimer = metrics.jobs.startTimer({ kind: job.kind });
     const outcome = await perform(job, run);
     const { epochs } = await run.close();
 
@@ -122,6 +124,7 @@ export class Executor {
       }
     }
     await this.#settle(context, attempt, job, outcome, { epochs });
+    stopTimer({ status: "error" in outcome ? "FAILED" : "SUCCEEDED" });
   }
 
   /** Ends the queue entry, stores the result and ends the job, all or none. */

@@ -1,8 +1,15 @@
 import { createHash, randomUUID } from "node:crypto";
-import { countUnfinishedJobs, endJob, insertJob, type Job, jobsById } from "../../../db/queries/jobs.ts";
+import {
+  countUnfinishedJobs,
+  endJob,
+  insertJob,
+  type Job,
+  jobsById,
+  resetUnfinishedJobs,
+} from "../../../db/queries/jobs.ts";
 import { resultIdByKey } from "../../../db/queries/results.ts";
 import { Queue } from "../../../db/queue.ts";
-import type { Store } from "../../../db/store.ts";
+import type { Db, Store } from "../../../db/store.ts";
 import { checkLimit } from "../../../domain/checks.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import { ENGINE_VERSION } from "../../../domain/version.ts";
@@ -19,6 +26,8 @@ export class Jobs {
   readonly #store: Store;
   readonly #queues: ReadonlyMap<string, Queue>;
   #executors: Executor[] = [];
+  readonly #watchers = new Set<() => void>();
+  #stopped = false;
 
   private constructor(store: Store, queues: ReadonlyMap<string, Queue>) {
     this.#store = store;
@@ -40,12 +49,21 @@ export class Jobs {
     this.#executors = LANES.map((lane) => new Executor(services, this.#queueOf(lane), slots[lane]));
   }
 
+  /** Afterwards, each watcher sees its job once more and is let go. */
   async stop(graceMs: number): Promise<void> {
-    await Promise.all(this.#executors.map((executor) => executor.stop(graceMs)));
+    // A runner's task goes on without this API, so there is nothing to wait for.
+    await Promise.all(this.#executors.map((executor, i) => executor.stop(LANES[i] === "runner" ? 0 : graceMs)));
+    this.#stopped = true;
+    for (const wake of this.#watchers) wake();
+  }
+
+  /** For a store that was just restored, whose queue is empty. */
+  async enqueueUnfinished(tx: Db): Promise<void> {
+    for (const { id, lane } of await resetUnfinishedJobs(tx)) await this.#queueOf(lane).send(tx, id);
   }
 
   /** Check the request first: bad input is to be refused, not stored. A request met before gives its stored result. */
-  async submit<Request>({ caller, config }: Context, kind: JobKind<Request>, request: Request): Promise<Job> {
+  async submit<Request>({ caller, config, log }: Context, kind: JobKind<Request>, request: Request): Promise<Job> {
     const { db } = this.#store;
     const id = randomUUID();
     const identity = JSON.stringify([kind.name, ENGINE_VERSION, request, kind.reusable === false ? id : null]);
@@ -74,6 +92,7 @@ export class Jobs {
       await queue.send(tx, id);
       return insertJob(tx, { ...job, status: "QUEUED" });
     });
+    log.info({ jobId: id, kind: kind.name }, "Job queued");
     this.#store.publish(JOB_QUEUED, queue.name);
     return queued;
   }
@@ -113,6 +132,7 @@ export class Jobs {
     const unsubscribe = this.#store.subscribe(JOB_CHANGED, (changedId) => changedId === id && notice());
     const poll = setInterval(notice, WATCH_POLL_MS);
     signal.addEventListener("abort", notice);
+    this.#watchers.add(notice);
     try {
       for (let shown = ""; !signal.aborted; ) {
         changed = false;
@@ -123,11 +143,12 @@ export class Jobs {
           shown = JSON.stringify(job);
           yield job;
         }
-        if (job?.finishedAt) return;
+        if (job?.finishedAt || (this.#stopped && !changed)) return;
         if (!changed) await new Promise<void>((resolve) => (wake = resolve));
       }
     } finally {
       unsubscribe();
+      this.#watchers.delete(notice);
       clearInterval(poll);
       signal.removeEventListener("abort", notice);
     }

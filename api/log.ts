@@ -1,0 +1,13 @@
+import { destination, type Logger, pino } from "pino";
+import { rootCause } from "../db/store.ts";
+
+/** The innermost cause alone: the errors wrapped around it quote a statement's parameters or a connection's settings. */
+function describeError(error: unknown): object {
+  const { name, message, code, stack } = rootCause(error);
+  return { type: name, code, message: message.slice(0, 1_000), stack: stack?.slice(0, 4_000) };
+}
+
+/** JSON lines on standard error. Headers, queries and variables are never logged. */
+export function createLog(level: string): Logger {
+  return pino({ level, serializers: { err: describeError }, timestamp: pino.stdTimeFunctions.isoTime }, destination(2));
+}

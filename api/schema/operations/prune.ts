@@ -1,0 +1,35 @@
+import type { Pruned } from "../../../db/queries/prune.ts";
+import { requireScope } from "../../services/keys.ts";
+import { prune } from "../../services/upkeep.ts";
+import { builder } from "../builder.ts";
+
+const PruneReport = builder.objectRef<Pruned>("PruneReport").implement({
+  description: "What `prune` deleted.",
+  fields: (t) => ({
+    jobs: t.exposeInt("jobs", { description: "How many jobs." }),
+    results: t.exposeInt("results", { description: "How many results." }),
+    revisions: t.exposeInt("revisions", { description: "How many revisions of series." }),
+  }),
+});
+
+builder.mutationField("prune", (t) =>
+  t.field({
+    type: PruneReport,
+    description: "Deletes jobs that ended long ago, and on request old results and revisions. Needs the admin scope.",
+    args: {
+      olderThanDays: t.arg.int({ required: true, description: "Only what is more than this many calendar days old." }),
+      results: t.arg.boolean({
+        defaultValue: false,
+        description: "Also results that no remaining job or result uses.",
+      }),
+      revisions: t.arg.boolean({
+        defaultValue: false,
+        description: "Also superseded revisions that no remaining result uses.",
+      }),
+    },
+    resolve(_root, args, { caller, store }) {
+      requireScope(caller, "admin");
+      return prune(store, args);
+    },
+  }),
+);

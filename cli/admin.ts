@@ -1,0 +1,145 @@
+import { existsSync } from "node:fs";
+import { rename, rm, writeFile } from "node:fs/promises";
+import { readConfig } from "../api/config.ts";
+import { createKey, revokeKey } from "../api/services/keys.ts";
+import { type PruneRequest, prune, restore } from "../api/services/upkeep.ts";
+import type { RowCounts } from "../db/backup/format.ts";
+import { checkBackup } from "../db/backup/restore.ts";
+import { writeBackup } from "../db/backup/write.ts";
+import { openStore } from "../db/open.ts";
+import { type ApiKey, allKeys } from "../db/queries/keys.ts";
+import type { Pruned } from "../db/queries/prune.ts";
+import type { Store } from "../db/store.ts";
+import type { Scope } from "../db/tables/keys.ts";
+import { DomainError } from "../domain/errors.ts";
+import { Client } from "./client.ts";
+import { print } from "./output.ts";
+
+export interface AdminFlags {
+  readonly dataDir?: string;
+  readonly api?: string;
+  readonly key?: string;
+  readonly json?: boolean;
+}
+
+async function withStore<Value>(
+  flags: AdminFlags,
+  work: (store: Store) => Promise<Value>,
+  mayCreate = false,
+): Promise<Value> {
+  const config = readConfig({ ...process.env, VOLGRAPH_DATA_DIR: flags.dataDir ?? process.env.VOLGRAPH_DATA_DIR });
+  if (!mayCreate && !config.databaseUrl && !existsSync(config.dataDir)) {
+    throw new DomainError(
+      "NO_STORE",
+      `There is no data directory ${config.dataDir}. Give --data-dir, or set DATABASE_URL.`,
+      "NOT_FOUND",
+    );
+  }
+  const store = await openStore(config, { onError: () => {} }).catch((error: unknown) => {
+    if (!(error instanceof DomainError && error.reason === "DATA_DIR_LOCKED")) throw error;
+    throw DomainError.from({
+      ...error,
+      message: `A running volgraph has ${config.dataDir} locked. Stop it, or go through it with --api URL.`,
+    });
+  });
+  try {
+    return await work(store);
+  } finally {
+    await store.close();
+  }
+}
+
+function clientOf({ api, key }: AdminFlags): Client | null {
+  return api ? new Client({ api, key }) : null;
+}
+
+type ShownKey = Pick<ApiKey, "id" | "name"> & {
+  scope: string;
+  createdAt: Date | string;
+  revokedAt: Date | string | null;
+};
+const KEY_FIELDS = "id name scope createdAt revokedAt";
+
+function printKeys(flags: AdminFlags, keys: readonly ShownKey[]): void {
+  const instant = (at: Date | string | null) => at && new Date(at).toISOString();
+  const json = keys
+    .map(({ id, name, scope, createdAt, revokedAt }) => ({
+      id,
+      name,
+      scope: scope.toLowerCase(),
+      createdAt: instant(createdAt),
+      revokedAt: instant(revokedAt),
+    }))
+    .sort((a, b) => String(a.createdAt).localeCompare(String(b.createdAt)));
+  print(flags, { json, rows: [KEY_FIELDS.split(" "), ...json.map(Object.values)] });
+}
+
+export async function createKeyCommand(name: string, flags: AdminFlags & { scope: Scope }): Promise<void> {
+  const mutation =
+    "mutation ($name: String!, $scope: Scope!) { made: createApiKey(name: $name, scope: $scope) { secret key { id } } }";
+  const { secret, key } =
+    (
+      await clientOf(flags)?.request<{ made: { secret: string; key: ShownKey } }>(mutation, {
+        name,
+        scope: flags.scope.toUpperCase(),
+      })
+    )?.made ?? (await withStore(flags, (store) => createKey(store, name, flags.scope), true));
+  const message = `This is key ${key.id}. Keep it now: it cannot be shown again.`;
+  print(flags, {
+    json: { id: key.id, name, scope: flags.scope, secret },
+    rows: [],
+    text: secret,
+    notices: [{ code: "SHOWN_ONCE", message }],
+  });
+}
+
+export async function listKeysCommand(flags: AdminFlags): Promise<void> {
+  const query = `query ($after: String) { page: apiKeys(after: $after) { nodes { ${KEY_FIELDS} } pageInfo { hasNextPage endCursor } } }`;
+  printKeys(
+    flags,
+    (await clientOf(flags)?.allPages<ShownKey>(query)) ?? (await withStore(flags, ({ db }) => allKeys(db))),
+  );
+}
+
+export async function revokeKeyCommand(id: string, flags: AdminFlags): Promise<void> {
+  const mutation = `mutation ($id: ID!) { key: revokeApiKey(id: $id) { ${KEY_FIELDS} } }`;
+  const key = (await clientOf(flags)?.request<{ key: ShownKey }>(mutation, { id }))?.key;
+  printKeys(flags, [key ?? (await withStore(flags, (store) => revokeKey(store, id)))]);
+}
+
+function printCounts(flags: AdminFlags, header: [string, string], counts: RowCounts | Pruned): void {
+  print(flags, { json: counts, rows: [header, ...Object.entries(counts)] });
+}
+
+export async function backupCommand(file: string, flags: AdminFlags): Promise<void> {
+  // Under another name until it is whole, so that a failure cannot spoil an earlier backup.
+  const draft = `${file}.partial`;
+  const cannotWrite = ({ code }: NodeJS.ErrnoException): never => {
+    throw new DomainError("UNWRITABLE_FILE", `Cannot write ${file} (${code}).`);
+  };
+  await writeFile(draft, "", { mode: 0o600 }).catch(cannotWrite);
+  try {
+    const client = clientOf(flags);
+    if (client) await writeFile(draft, await client.stream("/backup"), { flush: true });
+    else await withStore(flags, ({ db }) => writeBackup(db, draft));
+    await rename(draft, file).catch(cannotWrite);
+  } finally {
+    await rm(draft, { force: true });
+  }
+  print(flags, { json: { file }, rows: [], text: `Wrote ${file}` });
+}
+
+export async function restoreCommand(file: string, flags: AdminFlags): Promise<void> {
+  await checkBackup(file);
+  printCounts(flags, ["table", "rows"], await withStore(flags, (store) => restore(store, file), true));
+}
+
+export async function pruneCommand(flags: AdminFlags & PruneRequest): Promise<void> {
+  const { olderThanDays, results, revisions } = flags;
+  const mutation = `mutation ($olderThanDays: Int!, $results: Boolean, $revisions: Boolean) {
+    prune(olderThanDays: $olderThanDays, results: $results, revisions: $revisions) { jobs results revisions }
+  }`;
+  const pruned = (await clientOf(flags)?.request<{ prune: Pruned }>(mutation, { olderThanDays, results, revisions }))
+    ?.prune;
+  printCounts(flags, ["deleted", "count"], pruned ?? (await withStore(flags, (store) => prune(store, flags))));
+}
