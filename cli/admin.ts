@@ -14,6 +14,7 @@ import type { Scope } from "../db/tables/keys.ts";
 import { DomainError } from "../domain/errors.ts";
 import { Client } from "./client.ts";
 import { print } from "./output.ts";
+import { allNodes } from "./pages.ts";
 
 export interface AdminFlags {
   readonly dataDir?: string;
@@ -94,10 +95,10 @@ export async function createKeyCommand(name: string, flags: AdminFlags & { scope
 }
 
 export async function listKeysCommand(flags: AdminFlags): Promise<void> {
-  const query = `query ($after: String) { page: apiKeys(after: $after) { nodes { ${KEY_FIELDS} } pageInfo { hasNextPage endCursor } } }`;
+  const client = clientOf(flags);
   printKeys(
     flags,
-    (await clientOf(flags)?.allPages<ShownKey>(query)) ?? (await withStore(flags, ({ db }) => allKeys(db))),
+    await (client ? allNodes<ShownKey>(client, "apiKeys", KEY_FIELDS) : withStore(flags, ({ db }) => allKeys(db))),
   );
 }
 

@@ -66,18 +66,6 @@ export class Client {
     return dataOf(await this.#reply<Data>(await this.fetch("/graphql", { method: "POST", body })));
   }
 
-  /** Every node of the connection that `query` selects as `page`, following `$after`. */
-  async allPages<Node>(query: string, variables: Variables = {}): Promise<Node[]> {
-    type Page = { nodes: Node[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
-    const nodes: Node[] = [];
-    for (let after: string | undefined; ; ) {
-      const { page } = await this.request<{ page: Page }>(query, { ...variables, after });
-      nodes.push(...page.nodes);
-      if (!page.pageInfo.hasNextPage) return nodes;
-      after = page.pageInfo.endCursor;
-    }
-  }
-
   /** The body of a download, as it arrives. */
   async stream(path: string): Promise<AsyncIterable<Uint8Array>> {
     const response = await this.fetch(path);

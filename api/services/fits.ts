@@ -57,5 +57,6 @@ export async function planFit(context: Context, input: FitModelInput): Promise<F
   const source = await sourceOf(context, await requireIndex(context, input.symbol), inputsOf(plan));
   const history = await loadHistory(context, source, { from: input.from, to: input.to, needs });
   checkSample(plan, history);
+  definitionOf(plan.spec).checkFit?.(plan.spec, history, horizon);
   return { ...plan, source, from: history.days[0], to: lastDay(history), horizon, seed: input.seed ?? DEFAULT_SEED };
 }

@@ -27,6 +27,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec> {
   /** Further inputs that it reads where the series has them. They may hold NaN. */
   wants?(spec: Spec): readonly InputName[];
   minimumDays(spec: Spec): number;
+  /** Refuses a sample or horizon that these settings do not suit, beyond what `minimumDays` says. */
+  checkFit?(spec: Spec, history: History, horizon: number): void;
   runsOn(spec: Spec): Host;
   /** Whether a fit serves only horizons up to the one that it was given. */
   trainsForHorizon?(spec: Spec): boolean;
@@ -96,6 +98,8 @@ export interface Prediction {
   readonly target?: Float64Array;
   /** Entry k is the effect of a unit shock on the return k days later. Left out, a shock moves its own day alone. */
   readonly shockResponse?: Float64Array;
+  /** Stands in for the residuals of the fit, from a model whose tail moves with each day. */
+  readonly residuals?: Float64Array;
   readonly notices?: readonly Notice[];
 }
 

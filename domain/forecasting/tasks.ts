@@ -71,10 +71,11 @@ async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
   const { spec, fit, history, confidence, tail, seed } = request;
   const forecaster = context.registry(spec);
   const { simulate } = forecaster;
+  const prediction = await forecast(request, context);
   const [measured] = summedRisk({
     originDay: lastDay(history),
-    prediction: await forecast(request, context),
-    tail: tailOf(fit, tail),
+    prediction,
+    tail: tailOf({ ...fit, residuals: prediction.residuals ?? fit.residuals }, tail),
     confidences: [confidence],
     simulate: simulate && ((paths) => simulate.call(forecaster, spec, fit.state, history, paths)),
     seed,

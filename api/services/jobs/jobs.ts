@@ -63,7 +63,11 @@ export class Jobs {
   }
 
   /** Check the request first: bad input is to be refused, not stored. A request met before gives its stored result. */
-  async submit<Request>({ caller, config, log }: Context, kind: JobKind<Request>, request: Request): Promise<Job> {
+  async submit<Request>(
+    { caller, config, log, runners }: Context,
+    kind: JobKind<Request>,
+    request: Request,
+  ): Promise<Job> {
     const { db } = this.#store;
     const id = randomUUID();
     const identity = JSON.stringify([kind.name, ENGINE_VERSION, request, kind.reusable === false ? id : null]);
@@ -87,6 +91,7 @@ export class Jobs {
       (await countUnfinishedJobs(db, caller.id)) + 1,
       config.limits.queuedJobs,
     );
+    if (lane === "runner") await runners.checkCheckpoints(request);
     const queue = this.#queueOf(lane);
     const queued = await db.transaction(async (tx) => {
       await queue.send(tx, id);
