@@ -83,6 +83,8 @@ export function createHandler(base: Services): RequestListener {
     }
     const { status } = response;
     if (status === 401) headers["www-authenticate"] = "Bearer";
+    // The rest of a streamed body that was cut off is never read, so its connection cannot serve another request.
+    if (status === 413 && !request.headers.has("content-length")) headers.connection = "close";
     if (status === 429) headers["retry-after"] = String(limiter.retryAfter);
     for (const [name, value] of Object.entries(headers)) response.headers.set(name, value);
 

@@ -22,14 +22,7 @@ const whileStarting: RequestListener = (request, response) => {
 /** Takes the port at once, so that a clash shows before the slow part of starting. */
 export async function listen(host: string, port: number): Promise<Listener> {
   let handler = whileStarting;
-  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
-    // What is left of a refused upload is thrown away, or the connection could not serve another request.
-    response.once(
-      "finish",
-      () => request.complete || request.unpipe().removeAllListeners("readable").removeAllListeners("data").resume(),
-    );
-    handler(request, response);
-  });
+  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => handler(request, response));
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {

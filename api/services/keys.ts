@@ -72,7 +72,7 @@ export class Keys {
 
   /** By id, revoked ones too. */
   list(): Promise<readonly ApiKey[]> {
-    if (Date.now() - this.#readAt > REFRESH_MS) this.#refresh();
+    if (!this.#store.embedded && Date.now() - this.#readAt > REFRESH_MS) this.#refresh();
     return this.#known;
   }
 

@@ -138,11 +138,7 @@ test("a query over indices with their models and forecasts takes as many stateme
     expect(indices.nodes.filter(({ fittedModels }) => fittedModels.nodes.length === 1)).toHaveLength(first);
     return (await statements()) - before;
   }
-  // The lesser of two runs, since the keys are also read now and then.
-  const [few, many] = [
-    Math.min(await countFor(2), await countFor(2)),
-    Math.min(await countFor(20), await countFor(20)),
-  ];
+  const [few, many] = [await countFor(2), await countFor(20)];
   expect(many).toBe(few);
   expect(many).toBeLessThan(15);
 });
