@@ -39,6 +39,18 @@ export const PUBLISHED_CHECKPOINTS = [
   },
 ] as const;
 
+/** The settings of `volgraph checkpoint pretrain`. */
+export const PRETRAINING_DEFAULTS = {
+  width: 32,
+  layers: 2,
+  context: 512,
+  epochs: 30,
+  patience: 10,
+  batchSize: 32,
+  learningRate: 0.003,
+  seed: 1,
+};
+
 export function isCheckpointName(name: string): boolean {
   return /^[A-Za-z0-9][\w.-]{0,63}$/.test(name) && !name.includes("..") && !name.endsWith(".");
 }

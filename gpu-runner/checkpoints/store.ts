@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { constants } from "node:fs";
-import { chmod, copyFile, mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { chmod, copyFile, mkdir, mkdtemp, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { type Day, parseDay } from "../../domain/calendar/day.ts";
@@ -23,6 +23,8 @@ export type Provenance = Pick<CheckpointInfo, "origin" | "label" | "cutOff">;
 const MANIFEST_FILE = "checkpoint.json";
 /** Holds the identity that each name has ever had. No checkpoint's name starts with a dot. */
 const NAMES_FOLDER = ".names";
+const DRAFT_PREFIX = ".draft-";
+const DRAFT_LIFE_MS = 24 * 3_600_000;
 const MAX_LABEL = 300;
 
 const manifestSchema = z.object({
@@ -35,10 +37,6 @@ const manifestSchema = z.object({
   label: z.string(),
   cutOff: z.number().int().nullable(),
 });
-
-export function checkpointDirectory(env: Readonly<Record<string, string | undefined>>, dataDir?: string): string {
-  return resolve(env.VOLGRAPH_CHECKPOINT_DIR || join(dataDir || env.VOLGRAPH_DATA_DIR || ".volgraph", "checkpoints"));
-}
 
 function identityOf(sha256: string, { config }: CheckpointFolder): string {
   const settings = Object.entries(writeConfig(config)).sort(([a], [b]) => (a < b ? -1 : 1));
@@ -122,7 +120,8 @@ export class CheckpointStore implements Checkpoints {
   ): Promise<CheckpointInfo> {
     const target = this.#folder(name);
     await mkdir(join(this.directory, NAMES_FOLDER), { recursive: true });
-    const draft = await mkdtemp(join(this.directory, ".draft-"));
+    await this.#sweepDrafts();
+    const draft = await mkdtemp(join(this.directory, DRAFT_PREFIX));
     try {
       await fill(draft);
       const folder = await openFolder(draft);
@@ -176,6 +175,15 @@ export class CheckpointStore implements Checkpoints {
       name,
       installed.map((other) => other.name),
     );
+  }
+
+  /** An installation that was killed leaves its draft, which may be gigabytes. */
+  async #sweepDrafts(): Promise<void> {
+    for (const entry of (await readdir(this.directory)).filter((name) => name.startsWith(DRAFT_PREFIX))) {
+      const draft = join(this.directory, entry);
+      const made = (await stat(draft).catch(() => null))?.mtimeMs ?? Infinity;
+      if (made < Date.now() - DRAFT_LIFE_MS) await rm(draft, { recursive: true, force: true });
+    }
   }
 
   #identityOnRecord(name: string): Promise<string | null> {

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import type { Engine, Feeds } from "../graph/engine.ts";
 import { type Shape, sizeOf } from "../graph/shape.ts";
 import { input } from "../graph/tensor.ts";
@@ -17,12 +18,26 @@ export interface TimesFm {
   readonly engine: Engine;
   readonly checkpoint: Checkpoint;
   readonly tuned?: Tuned | null;
+  readonly memory?: StateMemory;
 }
 
 /** A series as the stack leaves it. */
 export interface Encoded extends Scale {
   readonly state: Float32Array;
 }
+
+/** What a checkpoint's own stack gave for recent series. A refit reads many of the same contexts as the fit before. */
+export type StateMemory = LRUCache<string, Encoded>;
+
+export function stateMemory(): StateMemory {
+  return new LRUCache({
+    maxSize: 64 * 2 ** 20,
+    sizeCalculation: ({ state }, key) => state.byteLength + 2 * key.length,
+  });
+}
+
+/** How many series a caller should hand over at once, to bound the memory that they and their forecasts take. */
+export const CHUNK = 256;
 
 const MOST_ROWS = 32;
 /** Multiplications in a batch, beyond which a larger batch is no faster for each series. */
@@ -67,22 +82,34 @@ export async function encodeSeries(
       states: lastStates(encode(config, weightsOf(model), input("tokens", shape), frequency), input("last", [rows])),
     }),
   };
-  await makeRoom(model, program.key);
-  const encoded: Encoded[] = [];
-  for (let start = 0; start < series.length; start += rows) {
+  const memory = isProbed ? undefined : model.memory;
+  const keys = memory ? series.map((values) => program.key + textOf(values)) : [];
+  const encoded = series.map((_, i) => memory?.get(keys[i]));
+  const unknown = [...series.keys()].filter((i) => !encoded[i]);
+  for (let start = 0; start < unknown.length; start += rows) {
+    const batch = unknown.slice(start, start + rows);
     const tokens = new Float32Array(sizeOf(shape));
     const last = new Float32Array(rows);
-    const scales = series.slice(start, start + rows).map((values, row) => {
-      const scale = writeTokens(config, values, tokens.subarray((row * tokens.length) / rows));
-      last[row] = scale.last;
-      return scale;
-    });
+    const scales = batch.map((i, row) => writeTokens(config, series[i], tokens.subarray((row * tokens.length) / rows)));
+    last.set(scales.map((scale) => scale.last));
+    await makeRoom(model, program.key);
     const { states } = await model.engine.run(program, { ...model.tuned?.weights, tokens, last });
-    scales.forEach(({ mean, deviation }, row) => {
-      encoded.push({ mean, deviation, state: states.subarray(row * config.width, (row + 1) * config.width) });
-    });
+    for (const [row, i] of batch.entries()) {
+      encoded[i] = { ...scales[row], state: states.slice(row * config.width, (row + 1) * config.width) };
+      memory?.set(keys[i], encoded[i]);
+    }
   }
-  return encoded;
+  return encoded as Encoded[];
+}
+
+/** The very bits of a series, as a key. */
+function textOf(values: Float64Array): string {
+  const units = new Uint16Array(values.buffer, values.byteOffset, 4 * values.length);
+  let text = "";
+  for (let k = 0; k < units.length; k += 4_096) {
+    text += Reflect.apply(String.fromCharCode, null, units.subarray(k, k + 4_096));
+  }
+  return text;
 }
 
 /** An output block's forecast for each series, in the series' units: [step, channel], for at most `steps`. */

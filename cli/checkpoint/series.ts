@@ -1,0 +1,48 @@
+import { parse } from "node:path";
+import { parseDay } from "../../domain/calendar/day.ts";
+import { DomainError } from "../../domain/errors.ts";
+import { readMarketData } from "../../domain/ingest/read.ts";
+import { logReturns } from "../../domain/series/series.ts";
+import type { DatedVariances } from "../../models/timesfm/pretrain.ts";
+import type { Client } from "../client.ts";
+import { readInput } from "../files.ts";
+
+type Column = ArrayLike<number | null> | null | undefined;
+
+/** Realized variance where there is any up to the cut-off, and otherwise squared returns. Days without are left out. */
+function variancesOf(symbol: string, days: readonly number[], realized: Column, returns: Column): DatedVariances {
+  const rowsOf = (column: Column) => [...days.keys()].filter((t) => Number.isFinite(column?.[t]));
+  const isRealized = rowsOf(realized).length > 0;
+  const rows = rowsOf(isRealized ? realized : returns);
+  return {
+    symbol,
+    series: isRealized ? "REALIZED_VARIANCE" : "SQUARED_RETURN",
+    days: Int32Array.from(rows, (t) => days[t]),
+    values: Float64Array.from(rows, (t) => (isRealized ? Number(realized?.[t]) : Number(returns?.[t]) ** 2)),
+  };
+}
+
+export async function variancesInFile(file: string, cutOff: number): Promise<DatedVariances[]> {
+  const { series } = await readMarketData(await readInput(file), { symbol: parse(file).name });
+  return series.map((each) => {
+    const days = [...each.days].filter((day) => day <= cutOff);
+    return variancesOf(each.symbol, days, each.columns.realizedVariance, logReturns(each));
+  });
+}
+
+const HISTORY = `query ($symbol: String!, $to: Date!) {
+  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn } }
+}`;
+
+interface IndexReply {
+  readonly symbol: string;
+  readonly simulated: boolean;
+  readonly history: { dates: string[]; realizedVariance: Column; logReturn: Column };
+}
+
+export async function variancesInApi(client: Client, symbol: string, to: string): Promise<DatedVariances> {
+  const { index } = await client.request<{ index: IndexReply | null }>(HISTORY, { symbol, to });
+  if (!index) throw new DomainError("NO_SUCH_SERIES", `The API has no series ${symbol}. Import it first.`, "NOT_FOUND");
+  const { dates, realizedVariance, logReturn } = index.history;
+  return { ...variancesOf(index.symbol, dates.map(parseDay), realizedVariance, logReturn), simulated: index.simulated };
+}

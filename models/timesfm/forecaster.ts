@@ -1,0 +1,191 @@
+import type { Day } from "../../domain/calendar/day.ts";
+import { DomainError, type Notice } from "../../domain/errors.ts";
+import type { FitOptions, Forecaster, Prediction, Target } from "../../domain/forecasting/forecaster.ts";
+import { type CheckpointInfo, checkpointNotices } from "../../domain/neural/checkpoint.ts";
+import type { NeuralFit } from "../../domain/neural/report.ts";
+import { LEAST_CONTEXT, seriesOf, type TimesFmSpec } from "../../domain/neural/timesfm.ts";
+import { originsFrom } from "../../domain/neural/training.ts";
+import { bound, boundedNotice } from "../../domain/realized/bounds.ts";
+import { type CloseToClose, NO_RETURNS, scaleToReturns } from "../../domain/realized/measure.ts";
+import { type History, lastDay } from "../../domain/series/history.ts";
+import type { Engine } from "../graph/engine.ts";
+import { trainingOutcome } from "../training/train.ts";
+import type { Checkpoints, NamedCheckpoint } from "./checkpoint.ts";
+import { checkContext, medianChannelOf } from "./config.ts";
+import { channelOf, decode } from "./decode.ts";
+import { fineTune, tuningSplit } from "./fine-tune.ts";
+import { CHUNK, stateMemory, type TimesFm, type Tuned } from "./pass.ts";
+import { contextAt, rangeOf, type Variances, variancesOf } from "./variances.ts";
+
+export interface TimesFmState {
+  /** The checkpoint that was fitted. Its weights are not stored. */
+  readonly checkpoint: CheckpointInfo;
+  readonly target: Target;
+  /** With the last day that tuning has used. Null for a zero-shot model. */
+  readonly tuned: (Tuned & { readonly through: Day }) | null;
+  /** What the network's forecast of each day ahead is multiplied by. The last holds for all later days. */
+  readonly factors: Float64Array;
+  readonly closeToClose: CloseToClose | null;
+}
+
+/** The factors and the residuals rest on at most this many of the sample's last days, each of which costs a forecast. */
+const CALIBRATION_DAYS = 1_000;
+const LEAST_FOR_FACTOR = 30;
+
+const TUNING_DEFERRED: Notice = {
+  code: "TUNING_DEFERRED",
+  message: "A refit had too few new days to tune and validate on. It kept the weights, and left its days to the next.",
+};
+
+/** The network's own forecasts of the variance from each origin. */
+async function rawForecasts(
+  model: TimesFm,
+  spec: TimesFmSpec,
+  origins: readonly { variances: Variances; origin: number }[],
+  horizon: number,
+): Promise<Float64Array[]> {
+  const { config } = model.checkpoint;
+  const windows = origins.map(({ variances, origin }) => contextAt(variances, origin, spec, config.patchLength));
+  const series = windows.map(({ values }) => values);
+  // Upstream's default for 2.5. Its other default, a floor of zero, is covered by the bounds.
+  const flipInvariance = config.architecture === "timesfm-2.5";
+  const forecasts = await decode(model, series, { context: spec.context, horizon, flipInvariance });
+  const channel = spec.point === "MEAN" ? 0 : medianChannelOf(config);
+  return forecasts.map((forecast, i) => {
+    const values = channelOf(config, forecast, channel);
+    if (values.every(Number.isFinite)) return values.map(windows[i].toVariance);
+    throw new DomainError(
+      "FORECAST_NOT_FINITE",
+      `The checkpoint ${spec.checkpoint} gives a forecast that is not finite. Look for bad prints in the data, and ` +
+        "check its weights with `volgraph checkpoint forecast`.",
+    );
+  });
+}
+
+/**
+ * Forecasts the sample's last days from the day before. A median lies below the mean of a skewed variance, in levels
+ * as in logs, so each step gets the mean ratio of outcome to forecast: Duan's (1983) smearing, and QLIKE's optimum.
+ */
+async function calibrate(model: TimesFm, spec: TimesFmSpec, variances: Variances) {
+  const { values } = variances;
+  const range = rangeOf(variances);
+  const bounded = (forecast: number, origin: number) => bound(forecast, range, origin, values.length - 1);
+  const origins = originsFrom(Math.max(LEAST_CONTEXT, values.length - CALIBRATION_DAYS) - 1, values.length - 2);
+  const steps = model.tuned?.steps ?? model.checkpoint.config.outputLength;
+  const horizon = Math.max(1, Math.min(steps, origins.length + 1 - LEAST_FOR_FACTOR));
+  const factors = new Float64Array(horizon);
+  const fitted = new Float64Array(values.length).fill(NaN);
+  for (let start = 0; start < origins.length; start += CHUNK) {
+    const chunk = origins.slice(start, start + CHUNK).map((origin) => ({ variances, origin }));
+    for (const [i, raw] of (await rawForecasts(model, spec, chunk, horizon)).entries()) {
+      const { origin } = chunk[i];
+      fitted[origin + 1] = bounded(raw[0], origin);
+      for (let k = 0; k < horizon && origin + 1 + k < values.length; k++) {
+        factors[k] += values[origin + 1 + k] / bounded(raw[k], origin) / (origins.length - k);
+      }
+    }
+  }
+  if (spec.point !== "CALIBRATED") return { factors: Float64Array.of(1), fitted };
+  for (const origin of origins) fitted[origin + 1] = bounded(factors[0] * fitted[origin + 1], origin);
+  return { factors, fitted };
+}
+
+export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): Forecaster<TimesFmSpec, TimesFmState> {
+  const memory = stateMemory();
+
+  async function open(spec: TimesFmSpec, state?: TimesFmState): Promise<TimesFm & { checkpoint: NamedCheckpoint }> {
+    const checkpoint = await checkpoints.open(spec.checkpoint);
+    const { info, config } = checkpoint;
+    if (state && state.checkpoint.identity !== info.identity) {
+      throw new DomainError(
+        "CHECKPOINT_CHANGED",
+        `The model was fitted with another checkpoint than the one now named ${info.name} (its weights had SHA-256 ` +
+          `${state.checkpoint.sha256}). Put that one back, or install this one under a new name and fit with that.`,
+        "UNAVAILABLE",
+      );
+    }
+    checkContext(config, spec.context);
+    if (spec.fineTuning !== "NONE" && config.architecture !== "timesfm-2.0") {
+      const message = `Fine-tuning is for TimesFM 2.0, and ${info.name} is ${config.architecture}. Set fineTuning: NONE.`;
+      throw new DomainError("UNSUPPORTED_OPTION", message);
+    }
+    return { engine, checkpoint, tuned: state?.tuned, memory };
+  }
+
+  async function tune(model: TimesFm, spec: TimesFmSpec, history: History, options: FitOptions<TimesFmState>) {
+    const { training: settings } = spec;
+    if (!settings) return { tuned: null, converged: true, notices: engine.notices };
+    const before = options.warmStart?.tuned ?? null;
+    const steps = before?.steps ?? Math.min(options.horizon, model.checkpoint.config.outputLength);
+    const split = tuningSplit(history, settings, steps, before?.through ?? null);
+    if (!split) return { tuned: before, converged: true, notices: [TUNING_DEFERRED, ...engine.notices] };
+    const variances = variancesOf(history, seriesOf(spec, options.target));
+    const trained = await fineTune(model, { ...options, spec, settings, variances, split, steps });
+    const tuned = { steps, weights: trained.weights, through: lastDay(history) };
+    return { tuned, ...trainingOutcome(engine, [trained], history, split) };
+  }
+
+  async function forecastBatch(spec: TimesFmSpec, state: TimesFmState, histories: readonly History[], horizon: number) {
+    const model = await open(spec, state);
+    const { factors, target, closeToClose } = state;
+    const { mean, ratio } = closeToClose ?? { mean: 0, ratio: 1 };
+    const predictions: Prediction[] = [];
+    for (let start = 0; start < histories.length; start += CHUNK) {
+      const chunk = histories.slice(start, start + CHUNK).map((history) => ({
+        variances: variancesOf(history, seriesOf(spec, target)),
+        origin: history.days.length - 1,
+        day: lastDay(history),
+      }));
+      for (const [i, raw] of (await rawForecasts(model, spec, chunk, horizon)).entries()) {
+        const { variances, origin, day } = chunk[i];
+        const range = rangeOf(variances);
+        const factor = (k: number) => factors[Math.min(k, factors.length - 1)];
+        const expected = raw.map((value, k) => bound(factor(k) * bound(value, range, origin), range, origin));
+        const unbounded = raw.map((value, k) => factor(k) * value);
+        predictions.push({
+          mean: new Float64Array(horizon).fill(mean),
+          variance: expected.map((value) => ratio * value),
+          target: target === "REALIZED_VARIANCE" ? expected : undefined,
+          notices: [
+            ...checkpointNotices(model.checkpoint.info, day),
+            ...boundedNotice(unbounded, expected),
+            ...(closeToClose ? [] : [NO_RETURNS]),
+          ],
+        });
+      }
+    }
+    return predictions;
+  }
+
+  return {
+    kind: "timesFm",
+    async fit(spec, history, options): Promise<NeuralFit<TimesFmState>> {
+      const model = await open(spec, options.warmStart);
+      const { info } = model.checkpoint;
+      const { tuned, notices, ...outcome } = await tune(model, spec, history, options);
+      const variances = variancesOf(history, seriesOf(spec, options.target));
+      const { factors, fitted } = await calibrate({ ...model, tuned }, spec, variances);
+      const { closeToClose, residuals } = scaleToReturns(fitted, history.inputs.returns);
+      const estimates = {
+        ...(spec.point === "CALIBRATED" && { calibration: factors[0] }),
+        ...(closeToClose && { mu: closeToClose.mean, closeToCloseRatio: closeToClose.ratio }),
+      };
+      return {
+        ...outcome,
+        state: { checkpoint: info, target: options.target, tuned, factors, closeToClose },
+        observations: history.days.length,
+        parameters: Object.entries(estimates).map(([name, estimate]) => ({
+          name,
+          estimate,
+          standardError: null,
+          robustStandardError: null,
+        })),
+        logLikelihood: null,
+        residuals,
+        notices: [...checkpointNotices(info, lastDay(history)), ...notices, ...(closeToClose ? [] : [NO_RETURNS])],
+      };
+    },
+    forecast: async (spec, state, history, horizon) => (await forecastBatch(spec, state, [history], horizon))[0],
+    forecastBatch,
+  };
+}
