@@ -1,12 +1,19 @@
-import { copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { Random } from "../../../domain/numerics/random.ts";
 import { openFolder } from "../../../gpu-runner/checkpoints/folder.ts";
+import { gradients } from "../../../models/graph/gradients.ts";
+import { readSafetensors } from "../../../models/safetensors.ts";
 import { decode } from "../../../models/timesfm/decode.ts";
+import { startingWeights, tuningNetwork } from "../../../models/timesfm/fine-tune.ts";
+import { originalName } from "../../../models/timesfm/layout.ts";
+import { writeTokens } from "../../../models/timesfm/patches.ts";
+import { Trace, weightFeeds } from "../../../models/training/trace.ts";
 import { temporaryDirectory } from "../../../scripts/processes.ts";
 import { expectClose } from "../../support/close.ts";
 import { noShared, oracle, sharedPath } from "../../support/shared.ts";
-import { engine, plainTensorflow } from "../engines.ts";
+import { engine, evaluate, plainTensorflow } from "../engines.ts";
 
 // The expected values are those of Google's PyTorch code, on small networks with random weights.
 
@@ -73,4 +80,44 @@ test.skipIf(noShared)("2.5 matches every case", async () => {
 test.skipIf(noShared).each(["timesfm", "timesfm/v2.5"])("TensorFlow.js runs the same network: %s", async (path) => {
   const model = { engine: await plainTensorflow(), checkpoint: await openFolder(sharedPath(`oracles/${path}`)) };
   await expectCase(model, oracle(`${path}/cases`).cases[0], {});
+});
+
+test.skipIf(noShared)("linear probing has the same loss, and the same gradients for its 13 tensors", async () => {
+  const { inputs, targets, loss: expectedLoss } = oracle("timesfm/probe");
+  const expected = readSafetensors(readFileSync(sharedPath("oracles/timesfm/probe-gradients.safetensors"))).tensors;
+  const checkpoint = await openFolder(sharedPath("oracles/timesfm"));
+  const shape = { probing: true, patches: 2, steps: 5 };
+  const network = tuningNetwork(checkpoint, shape);
+  const trace = new Trace(4, true);
+  const loss = network.loss(network.forward(trace), trace).mean();
+  const names = [...trace.weights.keys()];
+  const derivatives = gradients(
+    loss,
+    names.map((name) => trace.weights.get(name).tensor),
+  );
+
+  const rows = inputs.map((values) => {
+    const tokens = new Float32Array(128);
+    return { tokens, ...writeTokens(checkpoint.config, Float64Array.from(values), tokens) };
+  });
+  const features = {
+    tokens: (i) => rows[i].tokens,
+    last: (i) => [rows[i].last],
+    spread: (i) => [rows[i].deviation],
+    targets: (i) => targets[i].map((value) => (value - rows[i].mean) / rows[i].deviation),
+  };
+  const results = await evaluate(
+    { loss, ...Object.fromEntries(names.map((name, k) => [originalName(name), derivatives[k]])) },
+    { ...weightFeeds(await startingWeights(checkpoint, shape)), ...trace.feeds(features, [0, 1, 2, 3], new Random(1)) },
+  );
+
+  expectConforming(results.loss, [expectedLoss], "loss");
+  expect(names.map(originalName).sort()).toEqual([...expected.keys()].sort());
+  expect(names).toHaveLength(13);
+  for (const [name, { data }] of expected) {
+    // The rows for later steps are left out of training, which is right only if their gradient is zero.
+    const whole = new Float32Array(data.length);
+    whole.set(results[name]);
+    expectConforming(whole, data, name);
+  }
 });
