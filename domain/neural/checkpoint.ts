@@ -4,6 +4,8 @@ import { DomainError, type Notice } from "../errors.ts";
 export const ARCHITECTURES = ["timesfm-2.0", "timesfm-2.5"] as const;
 export type Architecture = (typeof ARCHITECTURES)[number];
 
+export const LONGEST_CONTEXT: Record<Architecture, number> = { "timesfm-2.0": 2_048, "timesfm-2.5": 16_384 };
+
 export const CHECKPOINT_ORIGINS = ["PUBLISHED", "LOCALLY_TRAINED", "UNKNOWN"] as const;
 
 /** What is known of an installed TimesFM checkpoint. Plain data. */

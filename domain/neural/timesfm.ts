@@ -1,7 +1,7 @@
 import { DomainError } from "../errors.ts";
 import type { ModelDefinition, Target } from "../forecasting/forecaster.ts";
 import type { InputName } from "../series/history.ts";
-import { checkCheckpointName } from "./checkpoint.ts";
+import { type CheckpointInfo, checkCheckpointName, LONGEST_CONTEXT } from "./checkpoint.ts";
 import { checkSize, resolveTraining, type TrainingInput, type TrainingSettings } from "./training.ts";
 
 export type FineTuning = "NONE" | "LINEAR_PROBE" | "HEAD_ONLY";
@@ -24,7 +24,6 @@ export interface TimesFmSpec {
 
 /** The patch length of every published checkpoint. */
 const PATCH = 32;
-const LONGEST_CONTEXT = 16_384;
 
 /** No forecast is made, or trained on, from fewer days than this. */
 export const LEAST_CONTEXT = 64;
@@ -36,10 +35,22 @@ export function seriesOf({ series }: TimesFmSpec, target: Target): VarianceSerie
   return series ?? (target === "REALIZED_VARIANCE" ? target : "SQUARED_RETURN");
 }
 
+/** Refuses what a checkpoint's architecture cannot do. */
+export function checkSupported({ context, fineTuning }: TimesFmSpec, { name, architecture }: CheckpointInfo): void {
+  const what = `${name} is ${architecture}`;
+  if (context > LONGEST_CONTEXT[architecture]) {
+    const message = `${what}, which reads a context of up to ${LONGEST_CONTEXT[architecture]} days; got ${context}.`;
+    throw new DomainError("OUT_OF_RANGE", message);
+  }
+  if (fineTuning !== "NONE" && architecture !== "timesfm-2.0") {
+    throw new DomainError("UNSUPPORTED_OPTION", `Fine-tuning is for TimesFM 2.0, and ${what}. Set fineTuning: NONE.`);
+  }
+}
+
 export const timesFmDefinition: ModelDefinition<TimesFmSpec> = {
   kind: "timesFm",
   resolve({ checkpoint = "", context = 512, log = true, fineTuning = "NONE", training, series, point }) {
-    if (checkSize("context", context, PATCH, LONGEST_CONTEXT) % PATCH !== 0) {
+    if (checkSize("context", context, PATCH, LONGEST_CONTEXT["timesfm-2.5"]) % PATCH !== 0) {
       throw new DomainError(
         "OUT_OF_RANGE",
         `context must be a multiple of ${PATCH}, such as 64 or 512; got ${context}.`,

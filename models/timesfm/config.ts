@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { DomainError } from "../../domain/errors.ts";
-import type { Architecture } from "../../domain/neural/checkpoint.ts";
+import { type Architecture, LONGEST_CONTEXT } from "../../domain/neural/checkpoint.ts";
 
 /** The sizes of a TimesFM network (Das, Kong, Sen and Zhou 2024). */
 export interface TimesFmConfig {
@@ -133,7 +133,7 @@ export function writeConfig(config: TimesFmConfig): Record<string, unknown> {
 
 /** Refuses a context that the network cannot read. */
 export function checkContext({ architecture, patchLength }: TimesFmConfig, context: number): number {
-  const longest = architecture === "timesfm-2.5" ? 16_384 : 2_048;
+  const longest = LONGEST_CONTEXT[architecture];
   if (context >= patchLength && context <= longest && context % patchLength === 0) return context;
   throw new DomainError(
     "OUT_OF_RANGE",

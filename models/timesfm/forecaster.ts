@@ -3,7 +3,7 @@ import { DomainError, type Notice } from "../../domain/errors.ts";
 import type { FitOptions, Forecaster, Prediction, Target } from "../../domain/forecasting/forecaster.ts";
 import { type CheckpointInfo, checkpointNotices } from "../../domain/neural/checkpoint.ts";
 import type { NeuralFit } from "../../domain/neural/report.ts";
-import { LEAST_CONTEXT, seriesOf, type TimesFmSpec } from "../../domain/neural/timesfm.ts";
+import { checkSupported, LEAST_CONTEXT, seriesOf, type TimesFmSpec } from "../../domain/neural/timesfm.ts";
 import { originsFrom } from "../../domain/neural/training.ts";
 import { bound, boundedNotice } from "../../domain/realized/bounds.ts";
 import { type CloseToClose, NO_RETURNS, scaleToReturns } from "../../domain/realized/measure.ts";
@@ -104,11 +104,8 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
         "UNAVAILABLE",
       );
     }
+    checkSupported(spec, info);
     checkContext(config, spec.context);
-    if (spec.fineTuning !== "NONE" && config.architecture !== "timesfm-2.0") {
-      const message = `Fine-tuning is for TimesFM 2.0, and ${info.name} is ${config.architecture}. Set fineTuning: NONE.`;
-      throw new DomainError("UNSUPPORTED_OPTION", message);
-    }
     return { engine, checkpoint, tuned: state?.tuned, memory };
   }
 

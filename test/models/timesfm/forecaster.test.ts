@@ -27,7 +27,7 @@ const codes = ({ notices }) => notices.map(({ code }) => code);
 
 // A forecaster remembers what its stack gave, so each use has a new one.
 const forecaster = (checkpoints = store) => timesFmForecaster(engine, checkpoints);
-const fit = (spec, sample, options = {}) => forecaster().fit(spec, sample, { ...OPTIONS, ...options });
+const fitted = (spec, sample, options = {}) => forecaster().fit(spec, sample, { ...OPTIONS, ...options });
 
 describe("zero-shot", () => {
   test.each([true, false])("with log %s, it is the network's median times the mean past ratio", async (log) => {
@@ -40,12 +40,12 @@ describe("zero-shot", () => {
     const medians = [0, 1].map((step) => median(origins.length - 1, step));
 
     const published = specOf({ log, point: "MEDIAN" });
-    const plain = await forecaster().forecast(published, (await fit(published, history)).state, history, 2);
+    const plain = await forecaster().forecast(published, (await fitted(published, history)).state, history, 2);
     expectClose(plain.target, medians, { relative: 1e-5 });
     // In levels some of these random forecasts are negative, and so bounded.
     if (!log) return;
     const ratio = (step) => mean(origins.slice(0, -1 - step).map((t, k) => realized[t + 1 + step] / median(k, step)));
-    const calibrated = await forecaster().forecast(specOf(), (await fit(specOf(), history)).state, history, 2);
+    const calibrated = await forecaster().forecast(specOf(), (await fitted(specOf(), history)).state, history, 2);
     expectClose(calibrated.target, [ratio(0) * medians[0], ratio(1) * medians[1]], { relative: 1e-5 });
   });
 
@@ -62,7 +62,7 @@ describe("zero-shot", () => {
           returns: returns.map((r) => r * unit),
           realizedVariance: realizedVariance.map((x) => x * unit ** 2),
         }));
-        const { state } = await fit(spec, scaled, { target });
+        const { state } = await fitted(spec, scaled, { target });
         return (await forecaster().forecast(spec, state, scaled, 1)).variance[0] / unit ** 2;
       }),
     );
@@ -74,7 +74,7 @@ describe("zero-shot", () => {
     [{ fineTuning: "LINEAR_PROBE", training }, 1],
   ])("%o forecasts the same bits alone as in a batch", async (settings, horizon) => {
     const spec = specOf(settings);
-    const { state } = await fit(spec, upTo(200));
+    const { state } = await fitted(spec, upTo(200));
     const histories = Array.from({ length: 40 }, (_, k) => upTo(200 + 5 * k));
     const batch = await forecaster().forecastBatch(spec, state, histories, horizon);
     for (const k of [0, 7, 31, 39]) {
@@ -85,7 +85,7 @@ describe("zero-shot", () => {
   test.each([true, false])("with log %s, a long run of zeros gives a positive forecast and says so", async (log) => {
     const stale = changed(({ realizedVariance }) => ({ realizedVariance: realizedVariance.slice().fill(0, 300) }));
     const spec = specOf({ log });
-    const prediction = await forecaster().forecast(spec, (await fit(spec, stale)).state, stale, 3);
+    const prediction = await forecaster().forecast(spec, (await fitted(spec, stale)).state, stale, 3);
     expect(prediction.variance.every((value) => value > 0 && value < 1)).toBe(true);
     expect(codes(prediction)).toContain("FORECAST_BOUNDED");
   });
@@ -93,7 +93,7 @@ describe("zero-shot", () => {
   test("a stored model refuses other weights under the same name", async () => {
     const elsewhere = new CheckpointStore(newPath());
     await elsewhere.add("tiny", tinyCheckpoint(newPath(), 2));
-    const { state } = await fit(specOf(), history);
+    const { state } = await fitted(specOf(), history);
     await expect(forecaster(elsewhere).forecast(specOf(), state, history, 1)).rejects.toMatchObject({
       reason: "CHECKPOINT_CHANGED",
     });
@@ -102,12 +102,12 @@ describe("zero-shot", () => {
   test.skipIf(noShared)("2.5 forecasts, and refuses to be fine-tuned", async () => {
     await store.add("v2.5", sharedPath("oracles/timesfm/v2.5"));
     const spec = specOf({ checkpoint: "v2.5", point: "MEDIAN" });
-    const prediction = await forecaster().forecast(spec, (await fit(spec, upTo(100))).state, history, 1);
+    const prediction = await forecaster().forecast(spec, (await fitted(spec, upTo(100))).state, history, 1);
     const logs = history.inputs.realizedVariance.map(Math.log);
     const model = { engine, checkpoint: await store.open("v2.5") };
     const [raw] = await decode(model, [logs], { context: 64, horizon: 1, flipInvariance: true });
     expectClose(prediction.target, [Math.exp(raw[5])], { relative: 1e-5 });
-    await expect(fit(specOf({ checkpoint: "v2.5", fineTuning: "HEAD_ONLY" }), history)).rejects.toThrow(
+    await expect(fitted(specOf({ checkpoint: "v2.5", fineTuning: "HEAD_ONLY" }), history)).rejects.toThrow(
       /is for TimesFM 2.0/,
     );
   });
@@ -120,7 +120,7 @@ describe.each([
   const spec = specOf({ fineTuning, training });
 
   test("lowers the loss, and stores only what it tuned", async () => {
-    const { state, training: report } = await fit(spec, history, { horizon: 2 });
+    const { state, training: report } = await fitted(spec, history, { horizon: 2 });
     expect(report.epochs[2].trainingLoss).toBeLessThan(0.9 * report.epochs[0].trainingLoss);
     const names = Object.keys(state.tuned.weights);
     expect(names).toHaveLength(tensors);
@@ -129,8 +129,9 @@ describe.each([
   });
 
   test("a refit goes on from the last weights, on the new days alone", async () => {
-    const { state: warmStart } = await fit(spec, upTo(300));
-    const refit = await fit(spec, history, { warmStart });
+    const brief = specOf({ fineTuning, training: { epochs: 1, learningRate: 0.0005 } });
+    const { state: warmStart } = await fitted(brief, upTo(300));
+    const refit = await fitted(spec, history, { warmStart });
     expect(refit.training.validateFrom).toBe(history.days[380]);
     expect(refit.state.tuned.weights).not.toEqual(warmStart.tuned.weights);
 
@@ -141,14 +142,14 @@ describe.each([
       return { realizedVariance: values };
     });
     const losses = ({ training }) => training.epochs.map(({ trainingLoss }) => trainingLoss);
-    expectClose(losses(await fit(spec, reordered, { warmStart })), losses(refit), { relative: 1e-5 });
+    expectClose(losses(await fitted(spec, reordered, { warmStart })), losses(refit), { relative: 1e-5 });
 
     const still = specOf({ fineTuning, training: { ...training, learningRate: 1e-12 } });
-    for (const [name, values] of Object.entries((await fit(still, history, { warmStart })).state.tuned.weights)) {
+    for (const [name, values] of Object.entries((await fitted(still, history, { warmStart })).state.tuned.weights)) {
       expectClose(values, warmStart.tuned.weights[name], { absolute: 1e-8 }, name);
     }
 
-    const tooSoon = await fit(spec, upTo(303), { warmStart });
+    const tooSoon = await fitted(spec, upTo(303), { warmStart });
     expect(tooSoon.state.tuned).toEqual(warmStart.tuned);
     expect(codes(tooSoon)).toContain("TUNING_DEFERRED");
   });
@@ -181,7 +182,7 @@ describe("pretraining", () => {
 
     const unseen = realizedHistory(3_000, 3);
     const spec = specOf({ checkpoint: "local" });
-    const { state, residuals } = await fit(spec, upTo(2_000, unseen));
+    const { state, residuals } = await fitted(spec, upTo(2_000, unseen));
     const ends = Array.from({ length: 1_000 }, (_, k) => 2_000 + k);
     const histories = ends.map((end) => upTo(end, unseen));
     const predictions = await forecaster().forecastBatch(spec, state, histories, 1);
