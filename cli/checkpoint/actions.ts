@@ -97,9 +97,10 @@ export async function pretrainCheckpoint(name: string, files: string[], flags: P
   if (files.length + symbols.length === 0) {
     throw new DomainError("NO_SERIES", "Give the series to train on: files after the name, or --symbols of the API.");
   }
-  checkLimit("The number of series", files.length + symbols.length, readConfig(process.env).limits.symbols);
+  const { limits } = readConfig(process.env);
+  checkLimit("The number of series", files.length + symbols.length, limits.symbols);
   const series: DatedVariances[] = [];
-  for (const file of files) series.push(...(await variancesInFile(file, cutOff)));
+  for (const file of files) series.push(...(await variancesInFile(file, cutOff, limits)));
   for (const symbol of symbols) series.push(await variancesInApi(new Client(flags), symbol, flags.cutOff));
 
   const engine = await openEngine();

@@ -1,6 +1,6 @@
-import { parse } from "node:path";
-import { parseDay } from "../../domain/calendar/day.ts";
+import { type Day, parseDay } from "../../domain/calendar/day.ts";
 import { DomainError } from "../../domain/errors.ts";
+import type { ReadLimits } from "../../domain/ingest/options.ts";
 import { readMarketData } from "../../domain/ingest/read.ts";
 import { logReturns } from "../../domain/series/series.ts";
 import type { DatedVariances } from "../../models/timesfm/pretrain.ts";
@@ -9,8 +9,8 @@ import { readInput } from "../files.ts";
 
 type Column = ArrayLike<number | null> | null | undefined;
 
-/** Realized variance where there is any up to the cut-off, and otherwise squared returns. Days without are left out. */
-function variancesOf(symbol: string, days: readonly number[], realized: Column, returns: Column): DatedVariances {
+/** Realized variance where these days have any, and otherwise squared returns. Days without are left out. */
+function variancesOf(symbol: string, days: readonly Day[], realized: Column, returns: Column): DatedVariances {
   const rowsOf = (column: Column) => [...days.keys()].filter((t) => Number.isFinite(column?.[t]));
   const isRealized = rowsOf(realized).length > 0;
   const rows = rowsOf(isRealized ? realized : returns);
@@ -22,8 +22,8 @@ function variancesOf(symbol: string, days: readonly number[], realized: Column, 
   };
 }
 
-export async function variancesInFile(file: string, cutOff: number): Promise<DatedVariances[]> {
-  const { series } = await readMarketData(await readInput(file), { symbol: parse(file).name });
+export async function variancesInFile(file: string, cutOff: Day, limits: ReadLimits): Promise<DatedVariances[]> {
+  const { series } = await readMarketData(await readInput(file), { fileName: file, limits });
   return series.map((each) => {
     const days = [...each.days].filter((day) => day <= cutOff);
     return variancesOf(each.symbol, days, each.columns.realizedVariance, logReturns(each));
