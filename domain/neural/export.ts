@@ -2,12 +2,10 @@ import { DomainError } from "../errors.ts";
 import { definitionOf } from "../forecasting/catalog.ts";
 import type { Forecaster, ModelDefinition, ModelSpec } from "../forecasting/forecaster.ts";
 import type { TaskContext } from "../forecasting/tasks.ts";
-import type { History } from "../series/history.ts";
 
 /** The definition of a model whose forecaster is an `OnnxForecaster`. */
 export interface OnnxDefinition<Spec extends ModelSpec = ModelSpec> extends ModelDefinition<Spec> {
   readonly exportsOnnx: true;
-  checkFit?(spec: Spec, history: History, horizon: number): void;
 }
 
 export interface OnnxForecaster<Spec extends ModelSpec = ModelSpec, State = unknown> extends Forecaster<Spec, State> {

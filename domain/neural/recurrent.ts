@@ -118,7 +118,7 @@ export function recurrentSpec(input: Given<RecurrentSpec> = {}): RecurrentSpec {
           "layers",
           "dropout",
         ])
-      : resolveCommon(input, { hiddenSize: 32, layers: 1, dropout: 0, learningRate: 0.01 });
+      : resolveCommon(input, { hiddenSize: 32, layers: 1, dropout: 0, learningRate: 0.005 });
   if (coupling === "OUTPUT_GATE") {
     if (cell !== "LSTM") refuse("A GRU has no output gate. With OUTPUT_GATE, give cell: LSTM.");
     if (common.layers > 1 || common.dropout > 0) {

@@ -7,7 +7,7 @@ import { toOnnx } from "../../models/graph/onnx.ts";
 import { input } from "../../models/graph/tensor.ts";
 import { cachingEngine, type Graph, type Session } from "./compiled.ts";
 
-type Runtime = Pick<typeof Ort, "InferenceSession" | "Tensor">;
+type Runtime = Pick<typeof Ort, "InferenceSession" | "Tensor" | "env">;
 type SessionOptions = Ort.InferenceSession.SessionOptions;
 
 /** The real path of each file that the graph reads, by the path that it gave. */
@@ -54,6 +54,8 @@ export async function nativeEngine(device: "cuda" | "cpu", threads = 1): Promise
   process.env.ORT_DISABLE_TELEMETRY = "1";
   // An optional package, so the compiler is not asked to find it.
   const ort: Runtime = (await import("onnxruntime-node" as string)).default;
+  // Errors are thrown as well as logged, and a missing GPU is no cause for alarm.
+  ort.env.logLevel = "fatal";
   const engine = cachingEngine({ name: "onnxruntime-node", device, notices: [] }, (graph) =>
     compile(ort, device, threads, graph),
   );

@@ -100,6 +100,13 @@ function sumTo(gradient: Tensor, shape: Shape): Tensor {
   return gradient.sum(stretched).reshape(shape);
 }
 
+/** A running total and one more term. Taking a negated term off saves a node in every step of a recurrence. */
+function plus(total: Tensor | undefined, term: Tensor): Tensor {
+  if (!total) return term;
+  const { operation, inputs } = term;
+  return operation.kind === "unary" && operation.name === "neg" ? total.sub(inputs[0]) : total.add(term);
+}
+
 /** A gradient that covers positions from `start` on one axis of a tensor, and is zero elsewhere. */
 interface Piece {
   readonly axis: number;
@@ -135,7 +142,7 @@ export function gradients(loss: Tensor, variables: readonly Tensor[]): Tensor[] 
 
   const totals = new Map([[loss, zeros(loss.shape).add(1)]]);
   const pieces = new Map<Tensor, Piece[]>();
-  const accumulate = (x: Tensor, dx: Tensor) => totals.set(x, totals.get(x)?.add(dx) ?? dx);
+  const accumulate = (x: Tensor, dx: Tensor) => totals.set(x, plus(totals.get(x), dx));
 
   for (const y of order.reverse()) {
     for (const whole of joinPieces(pieces.get(y) ?? [], y.shape)) accumulate(y, whole);

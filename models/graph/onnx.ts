@@ -50,6 +50,10 @@ class OnnxGraph {
   }
 }
 
+function isGemm({ operation, rank }: Tensor): boolean {
+  return operation.kind === "matmul" && rank === 2;
+}
+
 function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate }: OnnxOptions): string {
   const { operation, shape } = tensor;
   const [a, b] = inputs;
@@ -68,6 +72,8 @@ function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate 
     case "unary":
     case "binary": {
       const { name } = operation;
+      // ONNX Runtime folds a Sum, though not an Add, into the Gemm before it.
+      if (name === "add" && tensor.inputs.some(isGemm)) return graph.node("Sum", inputs);
       const result = graph.node(name === "maximum" ? "Max" : name[0].toUpperCase() + name.slice(1), inputs);
       return name === "greater" || name === "equal" ? graph.cast(result, "float") : result;
     }
@@ -76,7 +82,7 @@ function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate 
     case "matmul": {
       const flags = [operation.transposeA, operation.transposeB];
       // Gemm reads a transposed matrix where it lies, so large stored weights are never copied.
-      if (tensor.rank === 2) return graph.node("Gemm", inputs, { transA: Number(flags[0]), transB: Number(flags[1]) });
+      if (isGemm(tensor)) return graph.node("Gemm", inputs, { transA: Number(flags[0]), transB: Number(flags[1]) });
       const operands = tensor.inputs.map(({ shape: { length: rank } }, k) => {
         const perm = [...Array(rank - 2).keys(), rank - 1, rank - 2];
         return flags[k] ? graph.node("Transpose", [inputs[k]], { perm }) : inputs[k];

@@ -60,7 +60,8 @@ const RecurrentSpec = builder.inputType("RecurrentSpec", {
     ...commonFields(t),
     training: t.field({
       type: TrainingInput,
-      description: "By default 100 epochs, patience 10, batches of 64, learningRate 0.01 and clipNorm 1.",
+      description:
+        "By default 100 epochs, patience 10, batches of 64, clipNorm 1 and learningRate 0.005 (0.01 with OUTPUT_GATE).",
     }),
   }),
 });
