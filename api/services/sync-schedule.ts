@@ -1,23 +1,18 @@
 import { createHash } from "node:crypto";
-import type { Schedule } from "pg-boss";
+import { allSchedules, deleteSchedule, insertSchedule } from "../../db/queries/sync-schedules.ts";
 import { checkTimeZone } from "../../domain/calendar/time-zones.ts";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
-import { type Context, createContext, type Services } from "../context.ts";
+import { type Context, createContext, LOCAL_CALLER, type Services } from "../context.ts";
 import { type Page, type PageArguments, readPage } from "./paging.ts";
 import { planSync, type SyncInput, type SyncRequest, syncJob } from "./sync/job.ts";
 
-// pg-boss keeps the schedules, and enqueues each occurrence once however many APIs there are. The API that takes it
-// submits an ordinary sync job.
+// A table holds the schedules. pg-boss mirrors it, and enqueues each occurrence once however many APIs there are. The
+// API that takes one submits an ordinary sync job.
 
 const QUEUE = "scheduled-syncs";
 const MAX_SCHEDULES = 100;
 const FIVE_FIELDS = /^[\w*,/#-]{1,100}( [\w*,/#-]{1,100}){4}$/;
-
-interface Occurrence {
-  readonly request: SyncRequest;
-  readonly owner: string;
-}
 
 export interface SyncSchedule {
   readonly id: string;
@@ -26,12 +21,13 @@ export interface SyncSchedule {
   readonly request: SyncRequest;
 }
 
-function scheduleFrom({ key, cron, timezone, data }: Schedule): SyncSchedule {
-  return { id: key, cron, timeZone: timezone, request: (data as Occurrence).request };
+async function storedSchedules({ store }: Services): Promise<SyncSchedule[]> {
+  return (await allSchedules(store.db)).map((row) => ({ ...row, request: row.request as SyncRequest }));
 }
 
-async function allSchedules({ store }: Services): Promise<SyncSchedule[]> {
-  return (await store.boss.getSchedules(QUEUE)).map(scheduleFrom).sort((a, b) => (a.id < b.id ? -1 : 1));
+/** Asking again for a schedule that pg-boss has keeps its memory of the last run. */
+function mirror({ store }: Services, { id, cron, timeZone }: SyncSchedule): Promise<void> {
+  return store.boss.schedule(QUEUE, cron, { id }, { key: id, tz: timeZone, missed: "once" });
 }
 
 /** Null where the expression is not one, or never comes due. */
@@ -65,25 +61,27 @@ export async function scheduleSync(
   const request = await planSync(context, input);
   const identity = JSON.stringify([request, cron, timeZone]);
   const id = createHash("sha256").update(identity).digest("hex").slice(0, 12);
-  const others = (await allSchedules(context)).filter((schedule) => schedule.id !== id);
+  const others = (await storedSchedules(context)).filter((schedule) => schedule.id !== id);
   checkLimit("The number of schedules", others.length + 1, MAX_SCHEDULES);
-  const occurrence: Occurrence = { request, owner: context.caller.id };
-  await context.store.boss.schedule(QUEUE, cron, occurrence, { key: id, tz: timeZone, missed: "once" });
-  return { id, cron, timeZone, request };
+  const schedule = { id, cron, timeZone, request };
+  await insertSchedule(context.store.db, schedule);
+  await mirror(context, schedule);
+  return schedule;
 }
 
 export async function unscheduleSync(context: Context, id: string): Promise<SyncSchedule> {
-  const schedule = (await allSchedules(context)).find((each) => each.id === id);
+  const schedule = (await storedSchedules(context)).find((each) => each.id === id);
   if (!schedule) {
     throw new DomainError("UNKNOWN_SCHEDULE", `There is no schedule ${JSON.stringify(id.slice(0, 40))}.`, "NOT_FOUND");
   }
+  await deleteSchedule(context.store.db, id);
   await context.store.boss.unschedule(QUEUE, id);
   return schedule;
 }
 
 export function pageOfSchedules(context: Context, page: PageArguments): Promise<Page<SyncSchedule>> {
   const read = async (after = "", limit: number) =>
-    (await allSchedules(context)).filter(({ id }) => id > after).slice(0, limit);
+    (await storedSchedules(context)).filter(({ id }) => id > after).slice(0, limit);
   return readPage(context, page, read, ({ id }) => id);
 }
 
@@ -91,9 +89,12 @@ export function pageOfSchedules(context: Context, page: PageArguments): Promise<
 export async function startScheduledSyncs(services: Services): Promise<void> {
   const { store, jobs, log } = services;
   await store.boss.createQueue(QUEUE, { retryLimit: 5, retryDelay: 30, retryBackoff: true, expireInSeconds: 60 });
-  await store.boss.work<Occurrence>(QUEUE, async ([{ data }]) => {
+  for (const schedule of await storedSchedules(services)) await mirror(services, schedule);
+  await store.boss.work<{ id: string }>(QUEUE, async ([{ data }]) => {
     try {
-      await jobs.submit(createContext(services, { id: data.owner, scope: "write" }), syncJob, data.request);
+      const schedule = (await storedSchedules(services)).find(({ id }) => id === data.id);
+      if (schedule) await jobs.submit(createContext(services, LOCAL_CALLER), syncJob, schedule.request);
+      else await store.boss.unschedule(QUEUE, data.id);
     } catch (err) {
       log.warn({ err }, "A scheduled sync could not be started");
       throw err;

@@ -1,1 +1,1 @@
-export const scenariosHandlers = {};
+export { scenarioTasks as scenariosHandlers } from "../../domain/scenarios/tasks.ts";

@@ -1,1 +1,4 @@
-export {};
+import "./hawkes.ts";
+import "./measures.ts";
+import "./simulate.ts";
+import "./simulation.ts";

@@ -1,0 +1,203 @@
+import pLimit from "p-limit";
+import { countBefore } from "../../domain/calendar/day.ts";
+import { checkBetween, checkInteger, checkLimit } from "../../domain/checks.ts";
+import { DomainError } from "../../domain/errors.ts";
+import { definitionOf } from "../../domain/forecasting/catalog.ts";
+import { DEFAULT_SEED } from "../../domain/forecasting/defaults.ts";
+import { createRegistry } from "../../domain/forecasting/registry.ts";
+import { checkThreshold, type ExtremeDays } from "../../domain/scenarios/extreme-days.ts";
+import type { Outcomes } from "../../domain/scenarios/outcomes.ts";
+import {
+  checkSettings,
+  defaultInnovations,
+  type Scenario,
+  type ScenarioSettings,
+  type Stress,
+} from "../../domain/scenarios/scenario.ts";
+import { type Dispatcher, measureBands, measureOutcomes } from "../../domain/scenarios/tasks.ts";
+import { type Context, defineLoader } from "../context.ts";
+import { checkHorizon } from "./checks.ts";
+import { type FitJobRequest, type FittedModel, fitJob, loadSample } from "./fits.ts";
+import { needsRunner } from "./hosts.ts";
+import { defineJobKind } from "./jobs/kind.ts";
+import { once } from "./once.ts";
+import { findResult, type ResultOf } from "./results.ts";
+import { indexAtRevision, loadSeries, revisionIdsOf } from "./series.ts";
+
+export const SIMULATION_DEFAULTS = { horizon: 252, paths: 10_000, jumps: "NONE", threshold: 2 } as const;
+/** Where a series of returns starts. */
+const NOMINAL_PRICE = 100;
+const MAX_SAMPLE_PATHS = 1_000;
+/** Up to so many days on all paths together, the job is light. */
+const LIGHT_PATH_DAYS = 5e6;
+
+type Optional<Fields> = { readonly [Name in keyof Fields]?: Fields[Name] | null };
+
+export interface SimulateInput extends Optional<Omit<ScenarioSettings, "stress">> {
+  readonly fittedModel: string;
+  readonly stress?: Optional<Stress> | null;
+  readonly startPrice?: number | null;
+}
+
+export interface SimulationRequest {
+  readonly fittedModelId: string;
+  readonly model: FitJobRequest;
+  readonly settings: ScenarioSettings;
+  readonly startPrice: number;
+}
+
+/** No path is stored: these, the request and the revision make them all again. */
+type SimulationPayload = Pick<Scenario, "fit" | "extremeDays">;
+type Simulated = { readonly request: SimulationRequest; readonly payload: SimulationPayload };
+
+async function requireFit(context: Context, id: string): Promise<FittedModel> {
+  const model = await findResult(context, fitJob, id);
+  if (model) return model;
+  const message = `There is no fitted model ${JSON.stringify(id.slice(0, 40))}. Give the id of a \`fittedModel\`, not of its job.`;
+  throw new DomainError("UNKNOWN_FITTED_MODEL", message, "NOT_FOUND");
+}
+
+async function lastPrice(context: Context, { source, to }: FitJobRequest): Promise<number> {
+  const { kind, days, columns } = await loadSeries(context, await indexAtRevision(context, source.revisionId));
+  const t = countBefore(days, to);
+  const prices = kind === "PRICE" ? [columns.close?.[t], columns.adjustedClose?.[t]] : [];
+  return prices.find((price = NaN) => price > 0) ?? NOMINAL_PRICE;
+}
+
+export async function planSimulation(context: Context, input: SimulateInput): Promise<SimulationRequest> {
+  const horizon = checkHorizon(context, input.horizon ?? SIMULATION_DEFAULTS.horizon);
+  const paths = checkInteger("paths", input.paths ?? SIMULATION_DEFAULTS.paths, 1);
+  checkLimit("paths", paths, context.config.limits.paths);
+  const { id, request: model, payload: fit } = await requireFit(context, input.fittedModel);
+  if (needsRunner(model.spec) || !createRegistry()(model.spec).simulate || fit.residuals.length === 0) {
+    throw new DomainError(
+      "CANNOT_SIMULATE",
+      `${definitionOf(model.spec).describe(model.spec)} does not say how a shock moves the variance, so it has no ` +
+        "paths. Fit a garch, realizedGarch or ewma model.",
+    );
+  }
+  const jumps = input.jumps ?? SIMULATION_DEFAULTS.jumps;
+  const settings: ScenarioSettings = {
+    horizon,
+    paths,
+    jumps,
+    threshold: input.threshold ?? SIMULATION_DEFAULTS.threshold,
+    innovations: input.innovations ?? defaultInnovations(jumps, fit.law !== undefined && model.tail === null),
+    stress: { shock: input.stress?.shock ?? null, volatility: input.stress?.volatility ?? null },
+    seed: input.seed ?? DEFAULT_SEED,
+  };
+  checkSettings(settings, fit);
+  const startPrice = checkBetween("startPrice", input.startPrice ?? (await lastPrice(context, model)), 0, 1e100);
+  return { fittedModelId: id, model, settings, startPrice };
+}
+
+export function extremeDaysOf(context: Context, { id, payload }: FittedModel, threshold: number): Promise<ExtremeDays> {
+  const { residuals } = payload;
+  checkThreshold(threshold);
+  if (residuals.length === 0) {
+    throw new DomainError(
+      "MISSING_COLUMN",
+      "Extreme days are found in returns, and this series has none. Import its prices.",
+    );
+  }
+  return once(context, ["extreme days", id, threshold], () =>
+    context.functions.call("fitExtremeDays", { residuals, threshold }, { signal: context.signal }),
+  );
+}
+
+const isLight = ({ paths, horizon }: ScenarioSettings) => paths * horizon <= LIGHT_PATH_DAYS;
+
+function dispatcher(context: Context, settings: ScenarioSettings, onProgress?: (share: number) => void): Dispatcher {
+  const { functions, config, signal } = context;
+  const priority = isLight(settings) ? "interactive" : "bulk";
+  return {
+    call: (name, input) => functions.call(name, input as never, { priority, signal }) as never,
+    map(ranges, work) {
+      const limit = pLimit(config.workers * functions.hostCount);
+      let done = 0;
+      const outputs = limit.map(ranges, (range) => work(range).finally(() => onProgress?.(++done / ranges.length)));
+      return outputs.finally(() => limit.clearQueue());
+    },
+  };
+}
+
+async function scenarioOf(context: Context, { request, payload }: Simulated, horizon?: number): Promise<Scenario> {
+  const { model, settings } = request;
+  const history = await loadSample(context, model);
+  return { ...settings, ...payload, horizon: horizon ?? settings.horizon, spec: model.spec, history };
+}
+
+/** The sorted outcomes of the paths after `wanted` days, or after all of them. */
+export function outcomesAt(
+  context: Context,
+  simulated: Simulated,
+  wanted?: number | null,
+  onProgress?: (share: number) => void,
+): Promise<Outcomes> {
+  const { fittedModelId, settings } = simulated.request;
+  const horizon = checkInteger("horizon", wanted ?? settings.horizon, 1, settings.horizon);
+  return once(context, ["outcomes", fittedModelId, settings, horizon], async () => {
+    const scenario = await scenarioOf(context, simulated, horizon);
+    return measureOutcomes(dispatcher(context, scenario, onProgress), scenario);
+  });
+}
+
+export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>({
+  name: "simulation",
+  lane: ({ settings }) => (isLight(settings) ? "light" : "heavy"),
+  revisionIds: ({ model }) => revisionIdsOf(model.source),
+  async run(request, run) {
+    const { context } = run;
+    const { jumps, threshold } = request.settings;
+    const model = await requireFit(context, request.fittedModelId);
+    const { state, residuals, law } = model.payload;
+    const extremeDays = jumps === "NONE" ? null : await extremeDaysOf(context, model, threshold);
+    const payload = { fit: { state, residuals, law }, extremeDays };
+    // Shows that every path is finite, and leaves their outcomes in the cache.
+    await outcomesAt(context, { request, payload }, null, (share) => run.progress(share));
+    return payload;
+  },
+});
+
+export type Simulation = ResultOf<typeof simulationJob>;
+
+function toPrices({ request }: Simulation, sums: Float64Array): number[] {
+  return Array.from(sums, (sum) => Math.min(request.startPrice * Math.exp(sum), Number.MAX_VALUE));
+}
+
+/** The bands that a request asks of one simulation share their passes over the paths. */
+const loadBand = defineLoader((context, keys: readonly { id: string; probability: number }[]) => {
+  const passes = new Map<string, Promise<Float64Array[]>>();
+  const cacheKey = (key: (typeof keys)[number]) => `band ${key.id} ${key.probability}`;
+  const cached = keys.map((key) => context.cache.get<Float64Array>(cacheKey(key)));
+  const measure = async (id: string, probabilities: readonly number[]) => {
+    const simulation = await findResult(context, simulationJob, id);
+    if (!simulation) throw new DomainError("UNKNOWN_SIMULATION", "The simulation was deleted.", "NOT_FOUND");
+    const scenario = await scenarioOf(context, simulation);
+    return measureBands(dispatcher(context, scenario), scenario, probabilities);
+  };
+  return Promise.all(
+    keys.map(async (key, position) => {
+      if (cached[position]) return cached[position];
+      const missing = keys.filter(({ id }, k) => id === key.id && !cached[k]).map(({ probability }) => probability);
+      const pass = passes.get(key.id) ?? measure(key.id, missing);
+      passes.set(key.id, pass);
+      const band = (await pass)[missing.indexOf(key.probability)];
+      context.cache.set(cacheKey(key), band);
+      return band;
+    }),
+  );
+});
+
+export async function bandOf(context: Context, simulation: Simulation, probability: number): Promise<number[]> {
+  checkBetween("probability", probability, 0, 1);
+  return toPrices(simulation, await loadBand(context, { id: simulation.id, probability }));
+}
+
+export async function pricePathsOf(context: Context, simulation: Simulation, first: number): Promise<number[][]> {
+  const count = checkLimit("first", checkInteger("first", first, 0), MAX_SAMPLE_PATHS);
+  const scenario = await scenarioOf(context, simulation);
+  const range = { first: 0, end: Math.min(count, scenario.paths) };
+  const paths = await context.functions.call("simulatePaths", { scenario, range }, { signal: context.signal });
+  return paths.map((sums) => toPrices(simulation, sums));
+}

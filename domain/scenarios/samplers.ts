@@ -1,0 +1,87 @@
+import type { Law } from "../distributions/distribution.ts";
+import type { Random } from "../numerics/random.ts";
+import { mean, sum, variance } from "../numerics/statistics.ts";
+
+/** Independent draws, with their exact moments. */
+export interface Sampler {
+  readonly mean: number;
+  readonly variance: number;
+  sample(random: Random, out: Float64Array): void;
+}
+
+/** Draws with replacement. */
+export function resampler(values: Float64Array): Sampler {
+  return {
+    mean: mean(values),
+    variance: variance(values, 0),
+    sample(random, out) {
+      for (let i = 0; i < out.length; i++) out[i] = values[random.integer(values.length)];
+    },
+  };
+}
+
+const CELLS = 2_048;
+/** The uniform's own resolution. */
+const OUTERMOST = 2 ** -32;
+
+/** Vose's (1991) alias table: slot i is cell i up to `cuts[i]`, and cell `aliases[i]` from there to 1. */
+function aliasTable(shares: Float64Array) {
+  const cuts = shares.map((share) => share * shares.length);
+  const aliases = Int32Array.from(shares, (_, i) => i);
+  const [under, over]: number[][] = [[], []];
+  for (const i of aliases) (cuts[i] < 1 ? under : over).push(i);
+  for (let small = under.pop(); small !== undefined && over.length > 0; small = under.pop()) {
+    const large = over[over.length - 1];
+    aliases[small] = large;
+    cuts[large] -= 1 - cuts[small];
+    if (cuts[large] < 1) under.push(...over.splice(-1));
+  }
+  return { cuts, aliases };
+}
+
+/**
+ * A law, or its part within `limit` of zero, as a histogram whose cells widen into the tails. A draw then costs one uniform
+ * and no logarithm, whatever the law. Each cell has its exact share to rounding, and is under 0.01 wide at 1.
+ */
+export function tabulate(law: Law, limit = Infinity): Sampler {
+  const scale = (law.quantile(0.75) - law.quantile(0.25)) / 2;
+  const first = Math.asinh(Math.max(law.quantile(OUTERMOST), -limit) / scale);
+  const last = Math.asinh(Math.min(law.quantile(1 - OUTERMOST), limit) / scale);
+  const edges = Float64Array.from(
+    { length: CELLS + 1 },
+    (_, i) => scale * Math.sinh(first + ((last - first) * i) / CELLS),
+  );
+  const centres = edges.subarray(1).map((edge, i) => (edges[i] + edge) / 2);
+  const widths = edges.subarray(1).map((edge, i) => edge - edges[i]);
+  // Gauss-Legendre with two points.
+  const density = (i: number, side: number) =>
+    Math.exp(law.logDensity(centres[i] + (side * widths[i]) / Math.sqrt(12)));
+  const masses = widths.map((width, i) => width * (density(i, -1) + density(i, 1)));
+  const total = sum(masses);
+  const shares = masses.map((mass) => mass / total);
+  const centre = sum(shares.map((share, i) => share * centres[i]));
+
+  // Each part of a slot is mapped onto its whole cell, so what is left of the uniform places the draw within the cell.
+  const { cuts, aliases } = aliasTable(shares);
+  const [starts, slopes] = [new Float64Array(2 * CELLS), new Float64Array(2 * CELLS)];
+  cuts.forEach((cut, slot) => {
+    const alias = aliases[slot];
+    starts[2 * slot] = edges[slot];
+    slopes[2 * slot] = widths[slot] / cut;
+    slopes[2 * slot + 1] = widths[alias] / (1 - cut);
+    starts[2 * slot + 1] = edges[alias] - cut * slopes[2 * slot + 1];
+  });
+  return {
+    mean: centre,
+    variance: sum(shares.map((share, i) => share * ((centres[i] - centre) ** 2 + widths[i] ** 2 / 12))),
+    sample(random, out) {
+      for (let i = 0; i < out.length; i++) {
+        const u = random.uniform() * CELLS;
+        const slot = u | 0;
+        const within = u - slot;
+        const part = 2 * slot + Number(within >= cuts[slot]);
+        out[i] = starts[part] + within * slopes[part];
+      }
+    },
+  };
+}
