@@ -33,7 +33,7 @@ export interface Inspection {
 export type Inspector<Spec, State> = (spec: Spec, state: State, history: History) => Inspection;
 
 /** A forecast that needs longer than this to settle is taken to have no limit. */
-const LONGEST_SETTLING = 20_000;
+const LONGEST_SETTLING = 10_000;
 
 export function dynamicsOf(persistence: number, longRun: () => number | null): Dynamics {
   if (Math.abs(persistence) >= UNIT_PERSISTENCE) return { persistence, halfLife: null, longRunVariance: null };

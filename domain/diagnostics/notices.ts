@@ -41,3 +41,14 @@ export function persistenceNotices(persistence: number): Notice[] {
   const message = "Persistence is 1: variance shocks never fade, so there is no half-life or long-run variance.";
   return [{ code: "UNIT_PERSISTENCE", message }];
 }
+
+/** Warns of a variance that runs far above both tomorrow's and the sample's `level`; else undefined. */
+export function explosionNotices(variances: Float64Array, level: number): Notice[] | undefined {
+  const ceiling = 100 * Math.max(variances[0], level);
+  const first = variances.findIndex((variance) => variance > ceiling);
+  if (first < 0) return undefined;
+  const message =
+    `From day ${first + 1} the expected variance is over 100 times both tomorrow's and the sample's. ` +
+    "Trust this fit at shorter horizons only, or choose another model.";
+  return [{ code: "EXPLOSIVE_FORECAST", message }];
+}

@@ -1,5 +1,5 @@
 import { flip, type ParameterRange } from "../numerics/parameter.ts";
-import { constraintNormal, hessianAt, type Point, type Problem, shifted } from "../numerics/problem.ts";
+import { constraintNormal, hessianAt, type Point, type Problem, pointAt, shifted } from "../numerics/problem.ts";
 import { neweyWestSum } from "../numerics/regression.ts";
 import { invertPositive, sandwich, submatrix, type Vector } from "../numerics/small-matrix.ts";
 
@@ -40,6 +40,15 @@ export interface Optimum {
   readonly cusped?: readonly number[];
 }
 
+/** Next to a cusp the local curvature says nothing of the likelihood's breadth, so it is measured over `width`. */
+function measureAcrossCusps(problem: Problem, { x, value }: Point, i: number, width: number, hessian: number[][]) {
+  const [below, above] = [-width, width].map((by) => pointAt(problem, shifted(x, i, by)));
+  x.forEach((_, j) => {
+    hessian[i][j] = hessian[j][i] = (above.gradient[j] - below.gradient[j]) / (2 * width);
+  });
+  hessian[i][i] = (above.value - 2 * value + below.value) / width ** 2;
+}
+
 export function standardErrorsAt(found: Optimum): StandardErrors {
   const { problem, optimum, ranges, scores, held, pinned = held, cusped = [] } = found;
   const { x } = optimum;
@@ -50,12 +59,9 @@ export function standardErrorsAt(found: Optimum): StandardErrors {
     0,
   ).map((row, i) => row.map((value, j) => value * chain[i] * chain[j]));
 
-  // Next to a cusp the local curvature says nothing of the likelihood's breadth. The outer product of the scores
-  // estimates the same information, and stands in.
-  const hessian = submatrix(hessianAt(problem, optimum, true), free).map((row, i) =>
-    row.map((value, j) => (cusped.includes(free[i]) || cusped.includes(free[j]) ? outerProduct[i][j] : value)),
-  );
-  const covariance = invertPositive(hessian, 1e-9);
+  const hessian = hessianAt(problem, optimum, true);
+  for (const i of cusped) measureAcrossCusps(problem, optimum, i, 1 / Math.sqrt(scores[0].length), hessian);
+  const covariance = invertPositive(submatrix(hessian, free), 1e-9);
   if (!covariance) return { classic: [], robust: [], singular: true };
 
   // The delta method, from the search coordinates to the caller's units.

@@ -105,9 +105,11 @@ export function aparch(spec: GarchSpec): VarianceProcess {
     const { delta } = split(params);
     const { below, above } = powerMoments(law, delta);
     const exact = powerPaths(params, past, 1);
-    const futures = simulate(params, law, past, FORECAST_PATHS);
+    // Only the search for the long-run variance looks so far ahead that it gets fewer paths.
+    const paths = Math.min(FORECAST_PATHS, Math.floor(3e7 / horizon));
+    const futures = simulate(params, law, past, paths);
     const random = new Random(1);
-    const residuals = new Float64Array(FORECAST_PATHS);
+    const residuals = new Float64Array(paths);
     const expected = new Float64Array(horizon).fill(back(past.variances, 0));
     for (let k = 1; k < horizon; k++) {
       law.sample(random, residuals);

@@ -1,3 +1,4 @@
+import { explosionNotices } from "../diagnostics/notices.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
 import type { GarchModel, GarchState } from "./model.ts";
 
@@ -11,10 +12,12 @@ export function forecastGarch(
 ): Prediction {
   const { params } = state;
   const past = model.filter(state, returns, impliedVolatility);
+  const variance = model.process.forecast(model.processParams(params), model.law(params), past, horizon);
   return {
     mean: model.mean.forecast(params, returns, past.residuals, horizon),
-    variance: model.process.forecast(model.processParams(params), model.law(params), past, horizon),
+    variance,
     shockResponse: model.mean.shockResponse(params, horizon),
+    notices: explosionNotices(variance, state.level),
   };
 }
 

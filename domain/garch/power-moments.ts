@@ -6,15 +6,22 @@ export interface Points {
   readonly weights: number[];
 }
 
-/** Points whose logs differ by less than this are merged. */
-const BIN_WIDTH = 0.2;
+/** Points are merged where the logs of their powers differ by less than this. */
+const BIN_WIDTH = 0.4;
 
 /** Collects positive values in narrow bins, and gives two points for each that keep its mean and variance. */
 class Bins {
   readonly #sums = new Map<number, [weight: number, first: number, second: number]>();
 
+  /** In logs, and narrow enough that both points of a bin are positive. */
+  readonly #width: number;
+
+  constructor(power: number) {
+    this.#width = Math.min(BIN_WIDTH / power, 0.6);
+  }
+
   add(value: number, weight: number): void {
-    const key = Math.floor(Math.log(value) / BIN_WIDTH) | 0;
+    const key = Math.floor(Math.log(value) / this.#width) | 0;
     let sums = this.#sums.get(key);
     if (!sums) {
       sums = [0, 0, 0];
@@ -43,7 +50,7 @@ export function expectedPowers(
   power: number,
   horizon: number,
 ): Float64Array {
-  const pooled = new Bins();
+  const pooled = new Bins(power);
   factors.values.forEach((value, i) => {
     // Factors close to zero differ in their logs but not in their effect.
     pooled.add(Math.max(value, 1e-6), factors.weights[i]);
@@ -53,7 +60,7 @@ export function expectedPowers(
   let now: Points = { values: [start], weights: [1] };
   let shares = [expected[0]];
   for (let k = 1; k < horizon; k++) {
-    const next = new Bins();
+    const next = new Bins(power);
     const added = constant(k);
     for (let i = 0; i < now.values.length; i++) {
       if (now.weights[i] < 1e-12 && shares[i] < 1e-10 * expected[k - 1]) continue;

@@ -179,10 +179,11 @@ export const arfima: MeasureModel<ArfimaSpec, ArfimaState> = {
     const mu = own.params[0];
     const deviations = modelled(spec, history, own.floor).map((value) => value - mu);
     const weights = autoregression(own, deviations.length + horizon);
-    // The log of the retransformation grows with the variance of the forecast error, as it does under normality.
+    // The day's own error is smeared. Each earlier one enters with a small weight, where only its variance counts.
+    const halfVariance = own.params[own.params.length - 1] ** 2 / 2;
     const response = extend(weights, Float64Array.of(1), horizon - 1);
     const logFactors = new Float64Array(horizon).fill(Math.log(own.factor));
-    for (let k = 1; k < horizon; k++) logFactors[k] = logFactors[k - 1] + logFactors[0] * response[k - 1] ** 2;
+    for (let k = 1; k < horizon; k++) logFactors[k] = logFactors[k - 1] + halfVariance * response[k - 1] ** 2;
     return (origin) =>
       extend(weights, deviations.subarray(0, origin + 1), horizon).map((deviation, k) =>
         spec.log ? Math.exp(mu + deviation + logFactors[k]) : mu + deviation,

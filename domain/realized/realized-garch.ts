@@ -1,4 +1,4 @@
-import { persistenceNotices } from "../diagnostics/notices.ts";
+import { explosionNotices, persistenceNotices } from "../diagnostics/notices.ts";
 import { choose, type Likelihood, type Selection } from "../diagnostics/selection.ts";
 import { type DistributionName, lawOf } from "../distributions/families.ts";
 import { clippedGrid } from "../distributions/quadrature.ts";
@@ -157,14 +157,13 @@ export const realizedGarchForecaster: Forecaster<RealizedGarchSpec, RealizedGarc
         advance(noNews.fill(0));
         calm[k] = current[0];
       }
-      const ofReturn = {
-        mean: new Float64Array(horizon).fill(mu),
-        variance: calm.map((log, k) => Math.exp(log + ofVariance[k])),
-      };
+      const variance = calm.map((log, k) => Math.exp(log + ofVariance[k]));
+      const notices = explosionNotices(variance, state.level) ?? [];
+      const ofReturn = { mean: new Float64Array(horizon).fill(mu), variance, notices };
       if (state.target !== "REALIZED_VARIANCE") return ofReturn;
       const raw = calm.map((log, k) => state.factor * Math.exp(xi + delta * log + ofRealized[k]));
       const target = raw.map((value) => bound(value, range, origin));
-      return { ...ofReturn, target, notices: boundedNotice(raw, target) };
+      return { ...ofReturn, target, notices: [...notices, ...boundedNotice(raw, target)] };
     };
   }),
 

@@ -281,3 +281,18 @@ describe("selection", () => {
     expect(() => resolveModel({ garch })).toThrow(message);
   });
 });
+
+test("APARCH with a power below 1 has standard errors, that of the mean close to GJR's", () => {
+  const returns = percentReturns(sp500(), "2010-01-04");
+  const [aparch, gjr] = ["APARCH", "GJR"].map((process) => fitGarch(garchSpec({ process }), returns));
+  expect(estimates(aparch).delta).toBeLessThan(1);
+  expect(aparch.parameters.filter(({ standardError }) => !standardError).map(({ name }) => name)).toEqual(["gamma1"]);
+  expectClose(aparch.parameters[0].standardError, gjr.parameters[0].standardError, { relative: 0.15 });
+});
+
+test("a forecast that explodes says so", () => {
+  const model = new GarchModel(garchSpec({ process: "APARCH" }));
+  const forecast = (days) => forecastGarch(model, { params: [0, 0.04, 0.5, 0.79, 0.02, 1], level: 1 }, decade(), days);
+  expect(forecast(5).notices).toBeUndefined();
+  expect(codes(forecast(100))).toEqual(["EXPLOSIVE_FORECAST"]);
+});

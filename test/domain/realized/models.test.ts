@@ -21,7 +21,7 @@ test.skipIf(noShared)("ARFIMA is that of rugarch, and its d that of fracdiff", (
   for (const peer of rugarch.cases) {
     const orders = { arOrder: peer.ar, maOrder: peer.ma };
     const { spec, fit, estimates } = fitted({ arfima: { ...orders, log: true } }, history);
-    const atPeers = { ...orders, params: Object.values(peer.params), floor: 1e-9, factor: 1 };
+    const atPeers = { ...orders, params: Object.values(peer.params).with(-1, 0), floor: 1e-9, factor: 1 };
     const residuals = arfima
       .fitted(spec, atPeers, history)
       .map((f, t) => Math.log(history.inputs.realizedVariance[t] / f));
@@ -57,7 +57,12 @@ test("ARFIMA recovers d with its textbook error, and retransforms as the lognorm
   expectClose(errors.d, Math.sqrt(6 / n) / Math.PI, { relative: 0.06 });
   expectClose(estimates.d, d, { absolute: 2.5 * errors.d });
 
-  const median = arfima.predictor(spec, { ...fit.state.own, factor: 1 }, history, 22)(n - 1);
+  const median = arfima.predictor(
+    spec,
+    { ...fit.state.own, factor: 1, params: fit.state.own.params.with(-1, 0) },
+    history,
+    22,
+  )(n - 1);
   const psi = fractionalWeights(-estimates.d, 22).weights;
   const lognormal = median.map(
     (value, k) => value * Math.exp((estimates.sigma ** 2 * dot(psi.subarray(0, k + 1), psi)) / 2),
