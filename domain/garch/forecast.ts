@@ -2,23 +2,36 @@ import { explosionNotices } from "../diagnostics/notices.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
 import type { GarchModel, GarchState } from "./model.ts";
 
-/** The next `horizon` days after `returns`, which begin where the estimation sample began. */
-export function forecastGarch(
+/** The next `horizon` days after any row of `returns`, which begin where the estimation sample began. */
+export function garchPredictor(
   model: GarchModel,
   state: GarchState,
   returns: Float64Array,
   horizon: number,
   impliedVolatility?: Float64Array,
-): Prediction {
+): (origin: number) => Prediction {
   const { params } = state;
-  const past = model.filter(state, returns, impliedVolatility);
-  const variance = model.process.forecast(model.processParams(params), model.law(params), past, horizon);
-  return {
-    mean: model.mean.forecast(params, returns, past.residuals, horizon),
-    variance,
-    shockResponse: model.mean.shockResponse(params, horizon),
-    notices: explosionNotices(variance, state.level),
+  const [processParams, law] = [model.processParams(params), model.law(params)];
+  // FIGARCH's Fourier transform would let the rounding of later days into earlier ones.
+  const after = model.process.longMemory
+    ? (days: number) => model.filter(state, returns.subarray(0, days), impliedVolatility)
+    : model.filterForOrigins(state, returns, impliedVolatility);
+  return (origin) => {
+    const past = after(origin + 1);
+    const variance = model.process.forecast(processParams, law, past, horizon);
+    return {
+      mean: model.mean.forecast(params, returns.subarray(0, origin + 1), past.residuals, horizon),
+      variance,
+      shockResponse: model.mean.shockResponse(params, horizon),
+      notices: explosionNotices(variance, state.level),
+    };
   };
+}
+
+/** From the last of `returns`. */
+export function forecastGarch(...request: Parameters<typeof garchPredictor>): Prediction {
+  const [, , returns] = request;
+  return garchPredictor(...request)(returns.length - 1);
 }
 
 /** Futures in which every shock feeds back into the variance and the mean. */

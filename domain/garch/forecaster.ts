@@ -1,9 +1,10 @@
 import { checkInteger } from "../checks.ts";
 import { DomainError } from "../errors.ts";
+import { forecastsFrom } from "../forecasting/batch.ts";
 import type { Forecaster, ModelDefinition } from "../forecasting/forecaster.ts";
 import { column } from "../series/history.ts";
 import { fitGarch } from "./fit.ts";
-import { forecastGarch, simulateGarch } from "./forecast.ts";
+import { garchPredictor, simulateGarch } from "./forecast.ts";
 import { fittedSpec, GarchModel, type GarchState } from "./model.ts";
 import { candidatesOf, combinationsOf, resolveSelection } from "./selection.ts";
 import { describeGarch, type GarchSpec, garchSpec, orderFault } from "./spec.ts";
@@ -41,10 +42,10 @@ export const garchForecaster: Forecaster<GarchSpec, GarchState> = {
       inference,
       impliedVolatility: history.inputs.impliedVolatility,
     }),
-  forecast(spec, state, history, horizon) {
+  ...forecastsFrom<GarchSpec, GarchState>((spec, state, history, horizon) => {
     const model = new GarchModel(fittedSpec(spec, state));
-    return forecastGarch(model, state, column(history, "returns"), horizon, history.inputs.impliedVolatility);
-  },
+    return garchPredictor(model, state, column(history, "returns"), horizon, history.inputs.impliedVolatility);
+  }),
   simulate(spec, state, history, paths, firstVariance) {
     const model = new GarchModel(fittedSpec(spec, state));
     const returns = column(history, "returns");

@@ -100,17 +100,26 @@ export class GarchModel {
   }
 
   /** Residuals and variances of `returns`, which begin where the estimation sample began. `quotes` are of the implied volatility. */
-  filter({ params, level, implied: reversion }: GarchState, returns: Float64Array, quotes?: Float64Array): Filtered {
+  filter(state: GarchState, returns: Float64Array, quotes?: Float64Array): Filtered {
+    return this.filterForOrigins(state, returns, quotes)(returns.length);
+  }
+
+  /** Filters once, and gives the sample as it stood after any number of its days. */
+  filterForOrigins(state: GarchState, returns: Float64Array, quotes?: Float64Array): (days: number) => Filtered {
+    const { params, level, implied: reversion } = state;
     const residuals = new Float64Array(returns.length);
     const variances = new Float64Array(returns.length + 1);
     this.mean.filter(params, returns, residuals);
     const implied = this.lagImplied(quotes, returns.length);
     const inputs = { level, moment: this.moment(params), implied };
     this.process.filter(this.processParams(params), inputs, residuals, variances);
-    if (!implied || !reversion) return { residuals, variances, level };
-    const { mean, decay } = reversion;
-    const gap = implied.variances[returns.length] - mean;
-    return { residuals, variances, level, impliedAhead: (days) => mean + gap * decay ** days };
+    return (days) => {
+      const past = { residuals: residuals.subarray(0, days), variances: variances.subarray(0, days + 1), level };
+      if (!implied || !reversion) return past;
+      const { mean, decay } = reversion;
+      const gap = implied.variances[days] - mean;
+      return { ...past, impliedAhead: (ahead) => mean + gap * decay ** ahead };
+    };
   }
 }
 

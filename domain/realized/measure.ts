@@ -1,6 +1,7 @@
 import type { Selection } from "../diagnostics/selection.ts";
 import type { Notice } from "../errors.ts";
-import type { Fit, FitOptions, Forecaster, ModelSpec, Prediction, Target } from "../forecasting/forecaster.ts";
+import { forecastsFrom } from "../forecasting/batch.ts";
+import type { Fit, FitOptions, Forecaster, ModelSpec, Target } from "../forecasting/forecaster.ts";
 import { column, type History } from "../series/history.ts";
 import { bound, boundedNotice, plausibleRange } from "./bounds.ts";
 
@@ -127,31 +128,6 @@ export function scaleToReturns(fitted: Float64Array, returns: Float64Array | und
   if (rows.length < LEAST_RETURNS || !(ratio > 1e-12)) return none;
   const residuals = new Float64Array(rows.map((t) => (returns[t] - mean) / Math.sqrt(ratio * fitted[t])));
   return { closeToClose: { mean, ratio }, residuals };
-}
-
-/**
- * Both ways to forecast, from one function that serves every origin of a history. The origins of a walk-forward
- * run are views of one history, which is then prepared once and not once a day.
- */
-export function forecastsFrom<Spec extends ModelSpec, State>(
-  prepare: (spec: Spec, state: State, history: History, horizon: number) => (origin: number) => Prediction,
-): Pick<Forecaster<Spec, State>, "forecast" | "forecastBatch"> {
-  const forecast = (spec: Spec, state: State, history: History, horizon: number) =>
-    prepare(spec, state, history, horizon)(history.days.length - 1);
-  return {
-    forecast,
-    async forecastBatch(spec, state, histories, horizon) {
-      if (histories.length === 0) return [];
-      const longest = histories.reduce((a, b) => (b.days.length > a.days.length ? b : a));
-      const whole = column(longest, "realizedVariance");
-      const from = prepare(spec, state, longest, horizon);
-      return histories.map((history) => {
-        const part = column(history, "realizedVariance");
-        const isView = part.buffer === whole.buffer && part.byteOffset === whole.byteOffset;
-        return isView ? from(part.length - 1) : forecast(spec, state, history, horizon);
-      });
-    },
-  };
 }
 
 export function measureForecaster<Spec extends ModelSpec, Own>(

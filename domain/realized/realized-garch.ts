@@ -2,6 +2,7 @@ import { explosionNotices, persistenceNotices } from "../diagnostics/notices.ts"
 import { choose, type Likelihood, type Selection } from "../diagnostics/selection.ts";
 import { type DistributionName, lawOf } from "../distributions/families.ts";
 import { clippedGrid } from "../distributions/quadrature.ts";
+import { forecastsFrom } from "../forecasting/batch.ts";
 import type { Forecaster, Target } from "../forecasting/forecaster.ts";
 import { impulseResponse, LagWindow } from "../garch/lags.ts";
 import { DISTRIBUTION_LABELS } from "../garch/spec.ts";
@@ -10,7 +11,7 @@ import type { Vector } from "../numerics/small-matrix.ts";
 import { mean, sum } from "../numerics/statistics.ts";
 import { column, type History } from "../series/history.ts";
 import { bound, boundedNotice, plausibleRange } from "./bounds.ts";
-import { flooredLogs, forecastsFrom, leastPositive, smearing, zeroNotices } from "./measure.ts";
+import { flooredLogs, leastPositive, smearing, zeroNotices } from "./measure.ts";
 import { filterLogs, jointLikelihood, type RealizedGarchForm, split } from "./realized-garch-likelihood.ts";
 import { estimatesOf, maximise, orderPairs } from "./search.ts";
 
@@ -172,11 +173,11 @@ export const realizedGarchForecaster: Forecaster<RealizedGarchSpec, RealizedGarc
     const { current, advance } = logPaths(state, filterRealizedGarch(state, history), history.days.length - 1, paths);
     if (firstVariance !== undefined) current.fill(Math.log(firstVariance));
     const surprises = new Float64Array(paths);
-    let noise: Random | undefined;
+    let day = 0;
     return {
       step(shocks, out) {
         // Callers supply the return's shocks only. The measurement noise is seeded by those, and so by their seed.
-        noise ??= new Random((1e6 * shocks[0]) | 0, (1e6 * shocks[paths - 1]) | 0);
+        const noise = new Random((1e6 * shocks[0]) | 0, ((1e6 * shocks[paths - 1]) | 0) + day++);
         for (let i = 0; i < paths; i++) {
           surprises[i] = leverage(parts, shocks[i]) + parts.lambda * noise.normal();
           out[i] = parts.mu + Math.exp(current[i] / 2) * shocks[i];

@@ -10,6 +10,7 @@ import { garchSpec } from "../../../domain/garch/spec.ts";
 import { convolve } from "../../../domain/numerics/convolution.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { dot, mean } from "../../../domain/numerics/statistics.ts";
+import { sliceHistory } from "../../../domain/series/history.ts";
 import { expectClose } from "../../support/close.ts";
 import { historyWith, simulatedReturns, sp500 } from "../../support/data.ts";
 import { csvColumns, noShared, oracle, percentReturns, readShared } from "../../support/shared.ts";
@@ -235,6 +236,17 @@ describe("implied volatility in the variance", () => {
     const [model, stressed] = [new GarchModel(spec), quotes.with(-1, 60)];
     const { variance } = forecastGarch(model, state, returns, 8, stressed);
     expectClose(variance, simulatedVariances(model, state, returns, 8, 10_000, stressed), { relative: 0.015 });
+  });
+
+  test.each(ALL)("%s forecasts a batch bit for bit as it does one origin at a time", async (process) => {
+    const { returns, quotes } = impliedMarket(300);
+    const history = historyWith({ returns, impliedVolatility: quotes });
+    const spec = garchSpec({ process, arOrder: 1, impliedVolatility: true });
+    const { state } = garchForecaster.fit(spec, sliceHistory(history, 0, 250), { inference: false });
+    const histories = [250, 300, 271].map((end) => sliceHistory(history, 0, end));
+    expect(await garchForecaster.forecastBatch(spec, state, histories, 3)).toEqual(
+      histories.map((known) => garchForecaster.forecast(spec, state, known, 3)),
+    );
   });
 
   test("without the series, the error names it", () => {

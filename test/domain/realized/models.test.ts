@@ -10,6 +10,7 @@ import { jointLikelihood, rescale } from "../../../domain/realized/realized-garc
 import { sliceHistory } from "../../../domain/series/history.ts";
 import { expectClose } from "../../support/close.ts";
 import { historyWith } from "../../support/data.ts";
+import { expectNoLookAhead } from "../../support/look-ahead.ts";
 import { noShared, oracle } from "../../support/shared.ts";
 import { fitted, oracleHistory, simulatedMarket } from "./support.ts";
 
@@ -219,3 +220,12 @@ test("fitted for squared returns, a realized model gives no forecast of another 
     expect(fitted(model, simulatedMarket(200), { target: "SQUARED_RETURN" }).forecast(1).target).toBeUndefined();
   }
 });
+
+test.each([
+  { extendedHar: {} },
+  { har: { variant: "LEVERAGE" } },
+  { arfima: { arOrder: 1, maOrder: 0, log: true } },
+  { realizedGarch: { archOrder: 1, garchOrder: 1 } },
+])("in a backtest, %j never looks ahead", (model) =>
+  expectNoLookAhead(model, { days: 520, target: "REALIZED_VARIANCE" }),
+);
