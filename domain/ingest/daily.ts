@@ -13,19 +13,33 @@ export interface Daily extends Pick<Series, "days" | "columns"> {
   readonly used: readonly Row[];
 }
 
+/** Midnight in British summer time, as UTC shows it. */
+const HOUR_BEFORE_MIDNIGHT = 23 * 60;
+
 /**
- * A date stands as written, whatever its offset. Only a time of day in UTC, as in Unix time, is moved to the
- * market's zone, since Tokyo's midnight and Sydney's open fall on the date before in UTC.
+ * A date stands as written, whatever its offset, unless its time shows that it was moved from the market's zone to
+ * another: Tokyo's midnight and Sydney's open fall on the date before in UTC.
  */
 function marketDays({ days, minutes, offsets, rows }: Observations, timeZone: string | undefined): readonly Day[] {
-  if (offsets.some((offset) => offset !== 0) || minutes.every((minute) => minute === 0)) return days;
-  if (timeZone) return days.map((day, i) => localTimeOf(timeZone, day * DAY_MS + minutes[i] * 60_000).day);
+  const times = new Set(minutes);
+  if (times.has(0) && times.size === 1) return days;
+  if (times.has(0) && times.has(HOUR_BEFORE_MIDNIGHT) && times.size === 2) {
+    return days.map((day, i) => day + Math.sign(minutes[i]));
+  }
+  if (offsets.some(Number.isNaN)) return days;
   const onWeekday = (weekday: number) => days.filter((day) => weekdayOf(day) === weekday).length;
-  if (onWeekday(0) <= Math.max(onWeekday(6), onWeekday(1) / 10)) return days;
+  const startsOnSundays = onWeekday(0) > Math.max(2 * onWeekday(6), onWeekday(1) / 10);
+  if (timeZone) {
+    const local = days.map((day, i) => localTimeOf(timeZone, day * DAY_MS + (minutes[i] - offsets[i]) * 60_000));
+    const wasMoved =
+      startsOnSundays || offsets.every((offset) => offset === 0) || local.every(({ minute }) => minute === 0);
+    return wasMoved ? local.map(({ day }) => day) : days;
+  }
+  if (!startsOnSundays) return days;
   throw faultAt(
     rows[days.findIndex((day) => weekdayOf(day) === 0)],
     "AMBIGUOUS_TIME_ZONE",
-    `this time in UTC is on a Sunday, so the market's own date may be the next. Set ${option("timeZone")} or ${option("exchange")}.`,
+    `this time is on a Sunday, so the market's own date may be the next. Set ${option("timeZone")} or ${option("exchange")}.`,
   );
 }
 

@@ -11,6 +11,8 @@ export interface WrittenDate {
   readonly order: DateOrder | null;
   /** Set where 02-Jan-20 may also be 2002-01-20. */
   readonly namedMonth?: boolean;
+  /** Set for a count of days or seconds, which any number may look like. */
+  readonly count?: "serial" | "unix";
   /** Since midnight; 0 where there is no time. */
   readonly minute: number;
   /** Minutes ahead of UTC, or NaN. */
@@ -42,10 +44,17 @@ export function readClock(cell: Cell): number {
   return parts && parts.index === 0 ? clockOf(parts).minute : NaN;
 }
 
-function fromMilliseconds(milliseconds: number, offset: number): WrittenDate {
+function fromMilliseconds(milliseconds: number, count: "serial" | "unix"): WrittenDate {
+  const offset = count === "unix" ? 0 : NaN;
   const day = Math.floor(milliseconds / DAY_MS);
   const [year, month, dayOfMonth] = formatDay(day).split("-").map(Number);
-  return { numbers: [year, month, dayOfMonth], order: "YMD", minute: (milliseconds - day * DAY_MS) / 60_000, offset };
+  return {
+    numbers: [year, month, dayOfMonth],
+    order: "YMD",
+    minute: (milliseconds - day * DAY_MS) / 60_000,
+    offset,
+    count,
+  };
 }
 
 /** 20200102, 02012020, 200102, a spreadsheet's serial number, or Unix time in any unit from seconds down. */
@@ -57,9 +66,10 @@ function fromNumber(text: string): WrittenDate | null {
     return { numbers: [Number(parts[1]), Number(parts[2]), Number(parts[3])], order: compact && "YMD", ...untimed };
   }
   const value = Number(text.replace(",", "."));
-  if (value >= 3_000 && value < 80_000) return fromMilliseconds(1000 * Math.round((value - SERIAL_1970) * 86_400), NaN);
+  if (value >= 3_000 && value < 80_000)
+    return fromMilliseconds(1000 * Math.round((value - SERIAL_1970) * 86_400), "serial");
   const perSecond = [1, 1e3, 1e6, 1e9].find((unit) => Math.abs(value) >= 1e8 * unit && Math.abs(value) < 5e9 * unit);
-  return perSecond ? fromMilliseconds((value / perSecond) * 1000, 0) : null;
+  return perSecond ? fromMilliseconds((value / perSecond) * 1000, "unix") : null;
 }
 
 function fromWords(text: string): Pick<WrittenDate, "numbers" | "order" | "namedMonth"> | null {

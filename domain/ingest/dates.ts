@@ -130,6 +130,17 @@ export function readStamps(
       message: `The years have two digits, and were read like this: ${example}.`,
     });
   }
+  const stray = dates.findIndex(
+    ({ count }, t) => t > 0 && count !== dates[t - 1].count && Math.abs(days[t] - days[t - 1]) > 366,
+  );
+  if (stray >= 0) {
+    const row = rows[dates[stray].count ? stray : stray - 1];
+    throw faultAt(
+      row,
+      "BAD_DATE",
+      `${quoted(cellAt(row, columns.date))} is not a date like the others. Correct it, or remove the line.`,
+    );
+  }
   const unlike = dates.findIndex(({ order }) => (order === "YMD") !== (dates[0].order === "YMD"));
   if (unlike >= 0 && !isOrdered(days)) {
     throw faultAt(

@@ -41,7 +41,7 @@ interface TextRecord {
 /** The lines that are not blank, with those joined that a quoted cell runs over. */
 function recordsOf(text: string): TextRecord[] {
   const records: TextRecord[] = [];
-  const lines = text.split(/\r*\n|\r/);
+  const lines = text.split(/\r{0,2}\n|\r/);
   for (let i = 0; i < lines.length; i++) {
     const line = i + 1;
     let record = lines[i];
@@ -79,7 +79,7 @@ function separatorOf(records: readonly TextRecord[]): string {
 
 export function readDelimited(text: string, limits: ReadLimits): Grid {
   checkLimit("The number of lines", Math.max(countOf(text, "\n"), countOf(text, "\r")), maxCells(limits) / 2);
-  let records = recordsOf(text).filter((record) => !/^("?sep=.?"?$|```)/i.test(record.text));
+  let records = recordsOf(text).filter((record) => !/^"?sep=.?"?$/i.test(record.text));
   // A spreadsheet that expected another separator saves each whole line as one quoted cell.
   const isWrapped = (record: TextRecord) => /^"([^"]|"")*";*$/.test(record.text.slice(0, 4_000));
   if (sampleOf(records, 40).every(isWrapped)) {

@@ -7,6 +7,9 @@ import { decodeText } from "./text.ts";
 import { gunzip, unzip } from "./unpack.ts";
 import { readWorkbook } from "./workbook.ts";
 
+/** Around text that was copied from a README. */
+const CODE_FENCE = /^```\w*$/gm;
+
 const unsupported = (what: string, remedy = "Save it as CSV or .xlsx.") =>
   new DomainError("UNSUPPORTED_FORMAT", `The file is ${what}. ${remedy}`);
 
@@ -17,13 +20,15 @@ function readText(bytes: Uint8Array, options: ReadOptions, notices: Notice[]): G
   if (options.sheet != null)
     throw new DomainError("NOT_A_WORKBOOK", `${option("sheet")} applies only to an .xlsx file.`);
   // Old DOS programs end a file with Ctrl-Z.
-  const text = decodeText(bytes, options.encoding, notices).replace(/^\ufeff+|\cZ$/g, "");
+  const text = decodeText(bytes, options.encoding, notices)
+    .replace(/^\ufeff+|\cZ$/g, "")
+    .replace(CODE_FENCE, "");
   const head = text.slice(0, 2_000).trimStart();
   if (text.includes("\0") || head.startsWith("%PDF")) throw unsupported("not text, JSON or a workbook");
   if (/^<(!doctype|html|\?xml|head|body|table)/i.test(head)) {
     throw unsupported("a web page or XML, as a failed download leaves", "Download it again, as CSV.");
   }
-  return /^(\{\s*["}]|\[\s*[[{\]"\d])/.test(head)
+  return /^(\/\/.*\s*)?(\{\s*["}]|\[\s*[[{\]"\d])/.test(head)
     ? readJson(text, options.limits)
     : readDelimited(text, options.limits);
 }

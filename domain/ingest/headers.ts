@@ -12,13 +12,13 @@ const WORDS: Readonly<Record<Role, string>> = {
   time: "time hour uhrzeit zeit heure hora ora czas godzina tijd saat время 時刻 时间 時間 시간",
   symbol: `symbol ticker sym tickersymbol symbols security ric instrument seriesid tscode code símbolo symbole simbolo
     тикер 代码 代碼 コード 종목코드 asset stock market name`,
-  open: `open openprice opening openingprice pxopen first abertura apertura ouverture ouv eröffnung eröffn eröffnungskurs
+  open: `open openprice opening openingprice pxopen first abrir öffnen aperto abertura apertura ouverture ouv eröffnung eröffn eröffnungskurs
     erster otwarcie açılış öppen öppning öppningskurs avaus åbning åpning pembukaan buka mở mởcửa откр открытие άνοιγμα
     פתיחה שערפתיחה سعرالفتح افتتاح ราคาเปิด खुला 始値 开盘 开盘价 開盤 開盤價 開市 시가 오픈`,
-  high: `high highprice highest dayhigh pxhigh max maximum máxima máximo massimo plushaut haut hoch tageshoch höchstkurs
+  high: `high highprice highest dayhigh pxhigh max maximum alto élevé máxima máximo massimo plushaut haut hoch tageshoch höchstkurs
     najwyższy hoog hoogste yüksek högst högsta ylin høj høy tertinggi tinggi cao макс максимум υψηλό גבוה عالي أعلى
     สูงสุด ราคาสูงสุด उच्च 高値 高 最高 最高价 最高價 고가`,
-  low: `low lowprice lowest daylow pxlow min minimum mínima mínimo plusbas bas tief tagestief tiefstkurs najniższy laag
+  low: `low lowprice lowest daylow pxlow min minimum baixo bajo faible mínima mínimo plusbas bas tief tagestief tiefstkurs najniższy laag
     laagste düşük lägst lägsta alin lav terendah rendah thấp мин минимум χαμηλό נמוך منخفض أدنى ต่ำสุด ราคาต่ำสุด निम्न
     安値 低 最低 最低价 最低價 저가`,
   close: `close closeprice closing closingprice closelast pxlast pxclose closeclosepriceadjustedforsplits fechamento
@@ -30,7 +30,7 @@ const WORDS: Readonly<Record<Role, string>> = {
     indexvalue indexlevel level value obsvalue valor valeur valore wert rate`,
   adjustedClose: `adjclose adjustedclose closeadj adjusted adjcloseprice adjustedcloseprice adjustedprice adjprice
     adjcloseadjustedclosepriceadjustedforsplitsanddividendandorcapitalgaindistributions fechamentoajustado
-    cierreajustado clôtureajustée coursajusté adjschluss bereinigterschlusskurs chiusuraaggiustata 調整後終値 수정종가`,
+    cierreajus berichtigterkurs coursdeclôtureajusté chiusuraagg cierreajustado clôtureajustée coursajusté adjschluss bereinigterschlusskurs chiusuraaggiustata 調整後終値 수정종가`,
   volume: `volume tickvol tickvolume pxvolume vol totalvolume sharestraded volumen volym volyymi wolumen wol hac hacim
     kl объём όγκος נפח الحجم حجم ปริมาณ 出来高 交易量 成交量 거래량`,
   logReturn: `logreturn logreturns logret return returns ret dailyreturn dailyreturns percentreturn pctreturn returnpct

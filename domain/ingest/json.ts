@@ -130,6 +130,8 @@ function parseJson(text: string): unknown {
 /** JSON, or one JSON value a line. A `line` here is a row of the table found, of which the header is the first. */
 export function readJson(text: string, limits: ReadLimits): Grid {
   const finder = new TableFinder(limits);
-  const rows = finder.find(parseJson(text)).map((row, i) => ({ line: i + 1, cells: row.map(cellOf) }));
+  const table = finder.find(parseJson(text));
+  checkLimit("The number of rows", table.length, maxCells(limits) / 2);
+  const rows = table.map((row, i) => ({ line: i + 1, cells: row.map(cellOf) }));
   return { rows: rows.filter((row) => !isBlank(row)), timeZone: finder.timeZone };
 }

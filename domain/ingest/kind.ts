@@ -64,7 +64,7 @@ function kindOfReturns(
 
 /**
  * Gives a series its kind, and returns their natural unit. PRICE is what a user gets by saying nothing, so values
- * that are plainly returns overrule it. `inPercent` says that the cells carry a percent sign.
+ * that are plainly returns overrule it. `inPercent` says that the header or the cells carry a percent sign.
  */
 export function withKind(data: Omit<Series, "kind">, given: SeriesKind, inPercent: boolean, notices: Notice[]): Series {
   const { symbol, columns } = data;

@@ -75,18 +75,19 @@ function symbolColumnOf(table: Table, all: readonly Column[], numeric: readonly 
 /** The symbol over each column, from a row of the header that lists them. Blanks continue the one to their left. */
 function ownersOf(table: Table, repeats: boolean): (column: number) => string | undefined {
   const start = Math.min(table.date, ...table.columns);
-  const isLabelled = (row: Row) => /^(tickers?|symbols?|security):?$/i.test(String(cellAt(row, start)));
+  const isLabel = (cell: Cell) => /^(tickers?|symbols?|security):?$/i.test(String(cell));
   const own = (row: Row) =>
     [table.date, ...table.columns].map((column) => cellAt(row, column)).filter((cell) => cell !== "");
   const hasNames = (row: Row) => own(row).some((cell) => !headingOf(cell));
   const isBloomberg = (row: Row) =>
     own(row).some((cell) => /\s(Index|Equity|Curncy|Comdty|Govt|Corp)$/.test(String(cell)));
-  const labelled = table.above.find(isLabelled);
+  const labelled = table.above.find((row) => own(row).some(isLabel));
   const row = labelled ?? table.above.find(isBloomberg) ?? (repeats ? table.above.find(hasNames) : undefined);
+  const names = row ? own(row).filter((cell) => !isLabel(cell)) : [];
   return (column) => {
-    for (let at = column; at >= (labelled ? start + 1 : start); at--)
-      if (cellAt(row, at) !== "") return String(cellAt(row, at));
-    return undefined;
+    for (let at = column; row && at >= start; at--)
+      if (cellAt(row, at) !== "" && !isLabel(cellAt(row, at))) return String(cellAt(row, at));
+    return names.length === 1 ? String(names[0]) : undefined;
   };
 }
 

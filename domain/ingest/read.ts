@@ -16,7 +16,7 @@ import { decimalMarks, readNumber } from "./numbers.ts";
 import { observe } from "./observations.ts";
 import { recogniseBars } from "./ohlc.ts";
 import { checkFileOptions, option, type ReadOptions } from "./options.ts";
-import { nameParts, type Part, partsOf } from "./symbols.ts";
+import { lookalikeNotices, nameParts, type Part, partsOf } from "./symbols.ts";
 import { findTables, type Table } from "./table.ts";
 
 export interface ReadResult {
@@ -51,7 +51,10 @@ function settle(grid: Grid, table: Table, sideBySide: boolean, options: ReadOpti
       .map((row) => columns.map((column, i) => readNumber(cellAt(row, column), marks[i]) ?? NaN))
       .filter((bar) => bar.every((price) => price > 0));
     const timeOf = (i: number) => stamps.days[i] * 1440 + stamps.minutes[i];
-    return recogniseBars(timeOf(0) > timeOf(Math.min(rows.length, BARS_COMPARED) - 1) ? bars.reverse() : bars);
+    return recogniseBars(
+      timeOf(0) > timeOf(Math.min(rows.length, BARS_COMPARED) - 1) ? bars.reverse() : bars,
+      titles !== null,
+    );
   };
   const layout = layoutOf(table, { options, numeric, sideBySide, recogniseBars: barsOf, notices });
   return partsOf({ ...table, stamps, markOf }, layout);
@@ -77,7 +80,8 @@ function readPart(symbol: string, part: Part, grid: Grid, options: ReadOptions, 
   checkLimit(`The number of days of ${symbol}`, data.days.length, options.limits.days);
 
   const { logReturn, adjustedClose } = group.columns;
-  const inPercent = logReturn !== undefined && used.some((row) => String(cellAt(row, logReturn)).includes("%"));
+  const inPercent =
+    logReturn !== undefined && `${table.titles?.[logReturn]}${cellAt(used[0], logReturn)}`.includes("%");
   const series = withKind({ symbol, ...data }, options.kind ?? "PRICE", inPercent, notices);
   if (series.kind === "PRICE" && series.columns.adjustedClose && adjustedClose !== undefined) {
     const title = table.titles ? quoted(table.titles[adjustedClose]) : `column ${adjustedClose + 1}`;
@@ -112,6 +116,7 @@ export async function readMarketData(bytes: Uint8Array, options: ReadOptions): P
     for (const row of read.used) kept.add(row);
   }
   if (series.length === 0) throw noValues();
+  notices.push(...lookalikeNotices(series.map(({ symbol }) => symbol)));
   const empty = new Set([...dayOfRow].flatMap(([row, day]) => (valued.has(row) ? [] : [day])));
   notices.push(
     ...noticeOfDays(

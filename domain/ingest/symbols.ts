@@ -1,7 +1,7 @@
 import { checkLimit } from "../checks.ts";
-import { DomainError } from "../errors.ts";
+import { DomainError, type Notice } from "../errors.ts";
 import { checkSymbol, MAX_SYMBOL_LENGTH } from "../series/series.ts";
-import { cellAt, faultAt, quoted } from "./grid.ts";
+import { cellAt, faultAt, folded, quoted, westernised } from "./grid.ts";
 import type { Group, Layout } from "./layout.ts";
 import type { SettledTable } from "./observations.ts";
 import { option, type ReadOptions } from "./options.ts";
@@ -20,16 +20,26 @@ export function partsOf(table: SettledTable, { groups, symbolColumn }: Layout): 
     const positions = [...table.rows.keys()];
     return groups.map((group) => ({ name: group.name, table, group, positions }));
   }
-  const bySymbol = new Map<string, number[]>();
+  // Spellings that differ only in case or width are one symbol, under the first of them.
+  const bySymbol = new Map<string, Pick<Part, "name"> & { positions: number[] }>();
   table.rows.forEach((row, i) => {
     // An export puts an apostrophe before what a spreadsheet would run.
-    const name = String(cellAt(row, symbolColumn)).replace(/^'(?=[=+@-])/, "");
+    const name = westernised(String(cellAt(row, symbolColumn))).replace(/^'(?=[=+@-])/, "");
     if (name === "")
       throw faultAt(row, "MISSING_SYMBOL", `the symbol in column ${symbolColumn + 1} is empty. Fill it in.`);
-    if (bySymbol.has(name)) bySymbol.get(name)?.push(i);
-    else bySymbol.set(name, [i]);
+    const own = bySymbol.get(name.toUpperCase());
+    if (own) own.positions.push(i);
+    else bySymbol.set(name.toUpperCase(), { name, positions: [i] });
   });
-  return groups.flatMap((group) => [...bySymbol].map(([name, positions]) => ({ name, table, group, positions })));
+  return groups.flatMap((group) => [...bySymbol.values()].map((own) => ({ ...own, table, group })));
+}
+
+/** Names the symbols that differ only in punctuation, which may be one that was mistyped. */
+export function lookalikeNotices(symbols: readonly string[]): Notice[] {
+  const letters = symbols.map((symbol) => folded(symbol).replace(/[^\p{L}\p{N}]/gu, ""));
+  const alike = symbols.filter((_, i) => letters.indexOf(letters[i]) !== letters.lastIndexOf(letters[i]));
+  const message = `These symbols look alike, and were read as separate series: ${listOfSymbols(alike)}.`;
+  return alike.length > 0 ? [{ code: "SIMILAR_SYMBOLS", message }] : [];
 }
 
 /** "data/spx.csv" gives SPX, and "Gold Futures Historical Data (1).csv" gives GOLD FUTURES. */

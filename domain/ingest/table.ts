@@ -62,6 +62,16 @@ export function columnsNamed(name: string, titles: readonly Cell[], width: numbe
   );
 }
 
+/** Whether the first cells are whole numbers that only rise or only fall, as prices do not. */
+function runsLikeDates(rows: readonly Row[]): boolean {
+  const values = rows
+    .map((row) => cellAt(row, 0))
+    .filter(isNumber)
+    .map(Number);
+  const directions = new Set(values.slice(1).map((value, i) => Math.sign(value - values[i])));
+  return values.every(Number.isInteger) && !(directions.has(1) && directions.has(-1));
+}
+
 function dateColumnsOf({ rows }: Grid, width: number, given?: string | null): number[] {
   const top = rows.slice(0, MAX_TITLE_ROWS);
   if (given != null) {
@@ -75,8 +85,7 @@ function dateColumnsOf({ rows }: Grid, width: number, given?: string | null): nu
     const written = dates.filter((cell) => !isBareNumber(cell));
     const title = cells.find(isDateTitle) ?? "";
     // A bare number is taken for a date only under such a header, or in a first column that has none.
-    const untitled =
-      column === 0 && !cells.some((cell) => headingOf(cell)) && dates.length >= cells.filter(isNumber).length;
+    const untitled = column === 0 && !cells.some((cell) => headingOf(cell)) && runsLikeDates(top.slice(0, 30));
     const count = title !== "" || (untitled && written.length === 0) ? dates.length : written.length;
     const heading = headingOf(title);
     const isSure = heading?.role === "date" && !heading.owner;
@@ -115,7 +124,7 @@ function headerAmong(above: readonly Row[], date: number, values: readonly numbe
     const known = named.filter((cell) => headingOf(cell)).length;
     const dated = isDateTitle(cellAt(row, date)) && named.length > 0;
     const isHeader = !hasDate(row, date) && (dated || known > 0 || 2 * named.filter(isText).length > values.length);
-    return isHeader ? 1 + 2 * known + (dated ? 2.5 : 0) : 0;
+    return isHeader ? 1 + known + (dated ? 1 : 0) + (dated && known > 0 ? values.length : 0) : 0;
   };
   const scores = above.map(scoreOf);
   return above[scores.indexOf(Math.max(1, ...scores))];
@@ -139,8 +148,11 @@ function datedRows(
     const label = cellAt(row, date);
     const isRepeat = header && row.cells.join() === header.cells.join();
     if (!isRepeat && columns.some((column) => isNumber(cellAt(row, column)))) {
+      // Nasdaq puts the day's running quote first, with its time for a date.
       const isSummary =
-        label === "" || row.cells.some((cell) => /^\D/.test(`${cell}`) && SUMMARY.test(folded(`${cell}`)));
+        /^\d\d:\d\d$/.test(`${label}`) ||
+        label === "" ||
+        row.cells.some((cell) => /^\D/.test(`${cell}`) && SUMMARY.test(folded(`${cell}`)));
       if (!(isSummary && (row.line > last || rows.length === 0)) && !String(row.cells[0]).startsWith("#")) {
         const fault = label === "" ? "there are values but no date" : `${quoted(label)} is not a date`;
         throw faultAt(row, "BAD_DATE", `${fault}. Correct it, or remove the line.`);
@@ -185,6 +197,7 @@ export function findTables(grid: Grid, options: ReadOptions, notices: Notice[]):
   // Twice the bound, so that a long title with separators in it does no harm.
   checkLimit("The number of rows times columns", width * lengths.length, 2 * maxCells(options.limits));
   const dates = dateColumnsOf(grid, width, options.dateColumn);
+  checkLimit("The number of tables side by side", dates.length, options.limits.symbols);
   const skipped = new Set<Row>();
   const tables = dates.map((date, i): Table => {
     const [from, to] = [i === 0 ? 0 : date, dates[i + 1] ?? width];

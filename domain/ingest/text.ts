@@ -48,9 +48,13 @@ export function decodeText(bytes: Uint8Array, given: string | null | undefined, 
       throw new DomainError("UNKNOWN_ENCODING", `${quoted(given)} is not an encoding. Give one such as windows-1250.`);
     }
   }
-  const scores = CODE_PAGES.map((page) => sense(decodeAs(page, bytes.subarray(0, HEAD_BYTES))));
-  const page = CODE_PAGES[scores.indexOf(Math.max(...scores))];
-  const message = `The file is not UTF-8, and was read as ${page}. If names look wrong, set ${option("encoding")}.`;
+  const head = bytes.subarray(0, HEAD_BYTES);
+  const foreign = decodeAs("utf-8", head).replace(/\p{ASCII}/gu, "");
+  const hasStrayBytes = foreign.replaceAll("\ufffd", "").length > foreign.length / 2;
+  const pages = hasStrayBytes ? ["utf-8", ...CODE_PAGES] : CODE_PAGES;
+  const scores = pages.map((page) => sense(decodeAs(page, head)));
+  const page = pages[scores.indexOf(Math.max(...scores))];
+  const message = `The file is not valid UTF-8, and was read as ${page}. If names look wrong, set ${option("encoding")}.`;
   notices.push({ code: "ENCODING_INFERRED", message });
   return decodeAs(page, bytes);
 }

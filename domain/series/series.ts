@@ -53,8 +53,8 @@ export function checkSymbol(symbol: string): string {
   const fault =
     symbol === "" || symbol.length > MAX_SYMBOL_LENGTH
       ? `it must have 1 to ${MAX_SYMBOL_LENGTH} characters`
-      : /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/u.test(symbol)
-        ? "it holds a control character"
+      : /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\ufffd]/u.test(symbol)
+        ? "it holds a control character, or one that could not be decoded"
         : symbol !== symbol.trim() && "it starts or ends with a space";
   if (!fault) return symbol;
   throw new DomainError("BAD_SYMBOL", `${JSON.stringify(symbol.slice(0, 80))} cannot be a symbol: ${fault}.`);

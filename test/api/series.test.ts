@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
+import { startServer } from "../../scripts/processes.ts";
 import { api, cli, fitModel, importCsv, refusal, uniqueSymbol } from "../support/api.ts";
 import { expectClose } from "../support/close.ts";
 import { priceCsv, pricesFrom, SP500_FILE, simulatedReturns } from "../support/data.ts";
@@ -186,6 +187,33 @@ describe("reading back", () => {
     const statuses = await Promise.all(paths.map(async (path) => (await api.fetch(`/series/${path}`)).status));
     expect(statuses).toEqual([404, 404, 404, 400, 400]);
   });
+});
+
+test("a deleted sample stays deleted after a restart, and the limits hold", async () => {
+  const first = await startServer({ args: ["--no-runner"] });
+  await first.client.request(DELETE, { symbol: "SIM-TOKYO" }).finally(() => first.stop());
+  const env = { VOLGRAPH_MAX_UPLOAD_BYTES: "20000", VOLGRAPH_MAX_DAYS: "3", VOLGRAPH_MAX_SYMBOLS: "2" };
+  const { client, dispose } = await startServer({ args: ["--no-runner"], dataDir: first.dataDir, env });
+  try {
+    const { indices } = await client.request("{ indices { nodes { symbol } } }");
+    expect(indices.nodes.map(({ symbol }) => symbol)).toEqual([
+      "SIM-LONDON",
+      "SIM-NEWYORK",
+      "SIM-SYDNEY",
+      "SIM-VIX",
+      "SPX",
+    ]);
+    await importCsv(priceCsv([1, 2]), { symbol: "A" }, client);
+    for (const input of [
+      { symbol: "B", csv: priceCsv([1, 2]).padEnd(20_001) },
+      { symbol: "A", csv: priceCsv([1, 2], "2011-01-03") },
+      { csv: "date,A,B,C\n2010-01-04,1,2,3" },
+    ]) {
+      expect((await refusal(IMPORT, { input }, client)).code).toBe("LIMIT_EXCEEDED");
+    }
+  } finally {
+    await dispose();
+  }
 });
 
 describe("the command line", () => {

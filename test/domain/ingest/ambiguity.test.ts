@@ -83,6 +83,17 @@ describe("dates", () => {
     expect(await refused(dated(...dates))).toMatch(message);
   });
 
+  test("midnight in British summer time keeps its date after a trip through UTC", async () => {
+    expect((await read(dated("25/03/2011 00:00", "27/03/2011 23:00"))).dates).toEqual(["2011-03-25", "2011-03-28"]);
+  });
+
+  test("a price or a total is not taken for a serial number or a Unix time", async () => {
+    expect(await refused(["3230.5,3240", "3257.8,3260", "3234.1,3250"])).toMatch(/^NO_DATES/);
+    expect(await refused(dated("2020-01-02", "3230", "2020-01-06"))).toMatch(/^BAD_DATE: Line 3/);
+    expect(await refused(dated("20200102", "20200103", "121201590"))).toMatch(/^BAD_DATE: Line 4/);
+    expect((await read(["43843,5", "43844,6"])).dates).toEqual(["2020-01-13", "2020-01-14"]);
+  });
+
   test("an exact repeat is kept once", async () => {
     expect(await read(["date,close", "2020-01-02,5", "2020-01-02,5", "2020-01-03,6"])).toMatchObject({
       close: [5, 6],
@@ -235,6 +246,23 @@ describe("columns", () => {
     expect(series).toMatchObject([
       { symbol: "AAA Index", close: [1, 2, 3] },
       { symbol: "BBB Index", dates: ["2020-01-14", "2020-01-16"], close: [30, 31] },
+    ]);
+  });
+
+  test("a symbol in another case or width is the same, and one with other punctuation is questioned", async () => {
+    const result = await read(valued(["AAA;1", "aaa;2", "ＡＡＡ;3", "AAA.;4"], "date;symbol;close"));
+    expect(result).toMatchObject({ symbol: "AAA", close: [1, 2, 3], codes: ["SIMILAR_SYMBOLS"] });
+  });
+
+  test("the early Oxford-Man layout, with a few columns for each index", async () => {
+    const { series } = await read([
+      ",Realized Variance,Return,Realized Variance",
+      "DateID,AAA2.rv,AAA2.r,BBB2.rv",
+      "20000103,1e-4,-0.01,2e-4",
+    ]);
+    expect(series).toMatchObject([
+      { symbol: "AAA2", realizedVariance: [1e-4] },
+      { symbol: "BBB2", realizedVariance: [2e-4] },
     ]);
   });
 
