@@ -1,11 +1,13 @@
 import { setImmediate as yieldToRequests } from "node:timers/promises";
 import {
+  encodeRevision,
   type IndexDetails,
   type IndexRecord,
   indicesBySymbol,
   lockSymbols,
   saveRevision,
 } from "../../db/queries/series.ts";
+import type { Db } from "../../db/store.ts";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { checkFileOptions, type FileOptions } from "../../domain/ingest/options.ts";
@@ -50,20 +52,38 @@ export async function storeSeries(
   const symbols = list.map(({ symbol }) => checkSymbol(symbol));
   const empty = list.find(({ days }) => days.length === 0);
   if (empty) throw new DomainError("NO_DATA", `There are no rows for ${empty.symbol}.`);
-  const stored = await context.store.db.transaction(async (tx) => {
+  const { db } = context.store;
+  const recordsIn = async (from: Db) =>
+    new Map((await indicesBySymbol(from, symbols)).map((each) => [each.series.symbol, each]));
+  const draftOf = async (from: Db, incoming: Series, known: IndexRecord | undefined) => {
+    const before = known && !replace ? await storedData(from, known) : undefined;
+    const { revised, notices } = revise(before, incoming, rangeEstimator);
+    checkLimit(`The number of days of ${incoming.symbol}`, revised.days.length, limits.days);
+    return {
+      basedOn: known?.revision.id,
+      revision: encodeRevision(revised),
+      notices: [...notices, ...revised.notices],
+    };
+  };
+
+  // Merged ahead of the transaction, which on the embedded database holds up every other query.
+  const seen = await recordsIn(db);
+  const drafts: Awaited<ReturnType<typeof draftOf>>[] = [];
+  for (const incoming of list) {
+    drafts.push(await draftOf(db, incoming, seen.get(incoming.symbol)));
+    await yieldToRequests();
+  }
+  const stored = await db.transaction(async (tx) => {
     await lockSymbols(tx, symbols);
-    const records = await indicesBySymbol(tx, symbols);
+    const records = await recordsIn(tx);
     const result = { indices: [] as IndexRecord[], changed: [] as string[], notices: [] as Notice[] };
-    for (const incoming of list) {
-      const { symbol } = incoming;
-      const known = records.find(({ series }) => series.symbol === symbol);
-      const before = known && !replace ? await storedData(tx, known) : undefined;
-      const { revised, notices } = revise(before, incoming, rangeEstimator);
-      checkLimit(`The number of days of ${symbol}`, revised.days.length, limits.days);
-      const index = await saveRevision(tx, known, revised, details?.(symbol, known) ?? {});
+    for (const [i, symbol] of symbols.entries()) {
+      const known = records.get(symbol);
+      const draft = drafts[i].basedOn === known?.revision.id ? drafts[i] : await draftOf(tx, list[i], known);
+      const index = await saveRevision(tx, known, draft.revision, details?.(symbol, known) ?? {});
       result.indices.push(index);
       if (index.revision.id !== known?.revision.id) result.changed.push(symbol);
-      result.notices.push(...notices, ...revised.notices);
+      result.notices.push(...draft.notices);
       await yieldToRequests();
     }
     return result;

@@ -1,4 +1,5 @@
 import {
+  encodeRevision,
   type IndexDetails,
   type IndexRecord,
   indicesBySymbol,
@@ -73,7 +74,7 @@ export async function updateIndex(context: Context, edits: IndexEdits): Promise<
       ? null
       : await requireRevision(context, await requireIndex(context, symbol), restoreRevision);
   return changeIndex(context, symbol, async (tx, index) =>
-    saveRevision(tx, index, edit(await storedData(tx, restored ?? index), edits), details),
+    saveRevision(tx, index, encodeRevision(edit(await storedData(tx, restored ?? index), edits)), details),
   );
 }
 

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { and, asc, eq, getTableColumns, gt, ilike, inArray, isNull, or, type SQL, sql } from "drizzle-orm";
 import { decode, encode } from "../../domain/codec.ts";
 import { lastDay } from "../../domain/series/history.ts";
+import type { Revised } from "../../domain/series/revise.ts";
 import type { Series } from "../../domain/series/series.ts";
 import type { Db } from "../store.ts";
 import { revisions, series } from "../tables/series.ts";
@@ -99,30 +100,32 @@ export type IndexDetails = Partial<
   Pick<IndexRecord["series"], "name" | "exchange" | "impliedVolatility" | "simulated">
 >;
 
-export type RevisionDetails = Pick<IndexRecord["revision"], "notices" | "rangeEstimator">;
+/** A revision as the values of its row. */
+export function encodeRevision({ symbol, kind, days, columns, notices, rangeEstimator }: Revised) {
+  const block = encode({ days, columns });
+  const hash = createHash("sha256").update(block).digest("hex");
+  const extent = { firstDay: days[0], lastDay: lastDay({ days }), observations: days.length };
+  return { symbol, kind, notices, rangeEstimator, block, hash, ...extent };
+}
 
-/** Stores `data` as the revision after `known`, unless that would change nothing, and sets the details. */
+/** Stores the revision after `known`, unless that would change nothing, and sets the details. */
 export async function saveRevision(
   tx: Db,
   known: IndexRecord | undefined,
-  data: Series & RevisionDetails,
+  { symbol, ...next }: ReturnType<typeof encodeRevision>,
   details: IndexDetails,
 ): Promise<IndexRecord> {
-  const { symbol, kind, days, columns, notices, rangeEstimator } = data;
-  const block = encode({ days, columns });
-  const hash = createHash("sha256").update(block).digest("hex");
   const old = known?.revision;
-  const same = old?.hash === hash && old.kind === kind && old.rangeEstimator === rangeEstimator;
+  const same = old?.hash === next.hash && old.kind === next.kind && old.rangeEstimator === next.rangeEstimator;
   const number = (old?.number ?? 0) + (same ? 0 : 1);
   const values = { ...details, symbol, revision: number };
   const [row] = await (known
     ? tx.update(series).set(values).where(eq(series.id, known.series.id)).returning()
     : tx.insert(series).values(values).returning());
   if (same) return { series: row, revision: old };
-  const extent = { firstDay: days[0], lastDay: lastDay(data), observations: days.length };
   const [revision] = await tx
     .insert(revisions)
-    .values({ seriesId: row.id, number, kind, hash, block, notices, rangeEstimator, ...extent })
+    .values({ seriesId: row.id, number, ...next })
     .returning(revisionSummary);
   return { series: row, revision };
 }

@@ -243,7 +243,7 @@ export function layoutOf(table: Table, context: LayoutContext): Layout {
     // Beside "Silver", a "Gold Price" is one more name.
     const isOneOfMany =
       unknown.length > 0 &&
-      groups.every(({ columns }) => Object.keys(columns).length === 1) &&
+      groups.every(({ columns }) => Object.keys(columns).join() === "close") &&
       values.every(({ heading }) => !heading || heading.owner);
     if (groups.length === 0 || (isOneOfMany && symbolColumn === undefined))
       groups = groupsByShape(table, values, context);

@@ -1,5 +1,6 @@
 import { DomainError, type Notice } from "../errors.ts";
 import { counted } from "../series/findings.ts";
+import { gather } from "../series/rows.ts";
 import { COLUMN_NAMES, REALIZED_COLUMNS, type Series } from "../series/series.ts";
 import type { Stamps } from "./dates.ts";
 import { cellAt, commonest, faultAt, quoted, type Row } from "./grid.ts";
@@ -78,7 +79,7 @@ export function observe(
   for (const name of COLUMN_NAMES) {
     try {
       const all = main.get(name);
-      const values = all ? Float64Array.from(present, (i) => all[i]) : read(name, kept);
+      const values = all ? gather(all, present) : read(name, kept);
       if (values?.some(Number.isFinite)) columns[name] = values;
     } catch (error) {
       // No model reads the volume, so it is not worth a refusal.

@@ -147,7 +147,8 @@ function datedRows(
     }
     const label = cellAt(row, date);
     const isRepeat = header && row.cells.join() === header.cells.join();
-    if (!isRepeat && columns.some((column) => isNumber(cellAt(row, column)))) {
+    const hasValues = !isRepeat && columns.some((column) => isNumber(cellAt(row, column)));
+    if (hasValues) {
       // Nasdaq puts the day's running quote first, with its time for a date.
       const isSummary =
         /^\d\d:\d\d$/.test(`${label}`) ||
@@ -158,8 +159,8 @@ function datedRows(
         throw faultAt(row, "BAD_DATE", `${fault}. Correct it, or remove the line.`);
       }
     }
-    if (rows.length > 0 && (label !== "" || columns.some((column) => !isMissing(cellAt(row, column)))))
-      skipped.add(row);
+    const isNote = label !== "" || columns.some((column) => !isMissing(cellAt(row, column)));
+    if (hasValues || (rows.length > 0 && isNote)) skipped.add(row);
   }
   return rows;
 }

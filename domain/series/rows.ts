@@ -13,6 +13,13 @@ export function fromRows(rows: readonly DailyRow[]): Pick<Series, "days" | "colu
   return { days: Int32Array.from(rows, ({ day }) => day), columns };
 }
 
+/** By a plain loop, which is many times faster than `Float64Array.from` with a callback. */
+export function gather(values: ArrayLike<number>, rows: readonly number[]): Float64Array {
+  const picked = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
+  return picked;
+}
+
 /** The given rows of a series, in that order. */
 export function pickRows(
   { days, columns }: Pick<Series, "days" | "columns">,
@@ -21,7 +28,7 @@ export function pickRows(
   const picked: Series["columns"] = {};
   for (const name of COLUMN_NAMES) {
     const values = columns[name];
-    if (values) picked[name] = Float64Array.from(rows, (row) => values[row]);
+    if (values) picked[name] = gather(values, rows);
   }
-  return { days: Int32Array.from(rows, (row) => days[row]), columns: picked };
+  return { days: new Int32Array(gather(days, rows)), columns: picked };
 }
