@@ -26,7 +26,7 @@ function selectCurrent(db: Db, where: SQL | undefined) {
 }
 
 export function indicesBySymbol(db: Db, symbols: readonly string[]): Promise<IndexRecord[]> {
-  // PostgreSQL refuses a NUL in text, and no stored symbol has one.
+  // PostgreSQL refuses a NUL in text, which a file's name may hold.
   const possible = symbols.filter((symbol) => !symbol.includes("\0"));
   return selectCurrent(db, and(inArray(series.symbol, possible), isNull(series.deletedAt)));
 }
@@ -58,11 +58,10 @@ export function revisionsByNumber(
     );
 }
 
-export async function listIndices(
+export function listIndices(
   db: Db,
   { after, search, limit }: { after?: string; search?: string | null; limit: number },
 ): Promise<IndexRecord[]> {
-  if (search?.includes("\0")) return [];
   const pattern = search && `%${search.replace(/[\\%_]/g, "\\$&")}%`;
   const where = and(
     isNull(series.deletedAt),
