@@ -43,7 +43,7 @@ test("a GARCH-GRU reports its training, and its ONNX file gives plain onnxruntim
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const file = join(folder, "model.onnx");
   expect(await cli(["onnx", model.id, file])).toMatchObject({ code: 0 });
-  expect(new Uint8Array(readFileSync(file))).toEqual(await api.download(model.onnxUrl));
+  expect(readFileSync(file).equals(await api.download(model.onnxUrl))).toBe(true);
   const session = await ort.InferenceSession.create(file, { intraOpNumThreads: 1 });
   const { variance } = await session.run({ returns: new ort.Tensor(Float32Array.from(model.index.history.logReturn)) });
   await session.release();

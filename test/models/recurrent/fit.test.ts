@@ -12,6 +12,7 @@ import { recurrentForecasters } from "../../../models/recurrent/forecasters.ts";
 import { lookback } from "../../../models/recurrent/network.ts";
 import { expectClose } from "../../support/close.ts";
 import { historyWith, simulatedReturns } from "../../support/data.ts";
+import { expectNoLookAhead } from "../../support/look-ahead.ts";
 import { engine } from "../engines.ts";
 import { MODELS } from "./plain.ts";
 
@@ -31,13 +32,15 @@ async function fitted(model, options = {}, on = sample) {
 }
 
 const TARGETS = ["SQUARED_RETURN", "ROLLING_VOLATILITY", "REALIZED_VARIANCE", "ABSOLUTE_RETURN"];
+const CASES = MODELS.map(([name, model], k) => {
+  const [[kind, settings]] = Object.entries(model);
+  return [name, TARGETS[k % 4], { [kind]: { ...settings, window: 4, layers: 1, seeds: 2, training: { epochs: 1 } } }];
+});
 
-test.each(MODELS.map(([name, model], k) => [name, TARGETS[k % 4], model]))(
+test.each(CASES)(
   "%s for %s: a batch, a stored copy and the ONNX file all give the single forecast",
   async (_name, target, model) => {
-    const [[kind, settings]] = Object.entries(model);
-    const changes = { window: 4, layers: 1, seeds: 2, training: { epochs: 1 } };
-    const { spec, forecaster, fit, forecast } = await fitted({ [kind]: { ...settings, ...changes } }, { target });
+    const { spec, forecaster, fit, forecast } = await fitted(model, { target });
     const histories = Array.from({ length: 19 }, (_, k) => sliceHistory(history, 0, 300 + k));
     const batch = await forecaster.forecastBatch(spec, decode(encode(fit.state)), histories, 2);
     for (const [k, each] of histories.entries()) expect(await forecast(each)).toEqual(batch[k]);
@@ -54,6 +57,10 @@ test.each(MODELS.map(([name, model], k) => [name, TARGETS[k % 4], model]))(
     for (const name in outputs) expectClose(outputs[name].data, batch[0][name], { relative: 1e-5 }, name);
   },
 );
+
+test.each(CASES)("%s for %s never looks ahead", async (_name, target, model) => {
+  await expectNoLookAhead(model, { registry, target, days: 200, horizons: [1, 2] });
+});
 
 test("each residual is standardised by the forecast of the day before", async () => {
   const { fit, forecast } = await fitted({ recurrent: tiny });
