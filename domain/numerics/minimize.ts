@@ -31,6 +31,18 @@ export function freeCoordinates({ lower, upper }: Problem, x: Vector): number[] 
   return x.map((_, i) => i).filter((i) => x[i] > lower[i] && x[i] < upper[i]);
 }
 
+/** The normals of the walls that hold the point back. In a corner only their multipliers can tell which do. */
+function bindingWalls({ lower, upper, constraints = [] }: Problem, { x, gradient }: Point, hessian: Matrix): Vector[] {
+  const normals = [
+    ...x.flatMap((value, i) => (value <= lower[i] ? [unitVector(x.length, i)] : [])),
+    ...x.flatMap((value, i) => (value >= upper[i] ? [unitVector(x.length, i, -1)] : [])),
+    ...constraints.filter((constraint) => constraint(x) <= 1e-8).map((constraint) => constraintNormal(constraint, x)),
+  ];
+  const diagonalInverse = hessian.map((row, i) => unitVector(x.length, i, 1 / (Math.abs(row[i]) + 1)));
+  const walls = normals.map((normal) => ({ normal, slack: 0 }));
+  return quadraticStep(diagonalInverse, gradient, walls).active.map((wall) => normals[wall]);
+}
+
 /**
  * Inverts a Hessian, first adding the least ridge that makes it positive definite. Curvature across a wall
  * that the gradient pushes against says nothing about the optimum, so those directions are stiffened first.
@@ -47,10 +59,9 @@ function invertCurvature(problem: Problem, point: Point): { inverse: number[][];
   if (exact) return { inverse: exact, convex: true };
 
   const stiffness = 10 * Math.max(...hessian.map((row, i) => Math.abs(row[i])));
-  for (const constraint of problem.constraints ?? []) {
-    if (constraint(x) > 1e-8) continue;
-    const normal = constraintNormal(constraint, x);
-    if (inner(normal, gradient) <= 0) continue;
+  for (const wall of bindingWalls(problem, point, hessian)) {
+    // A pinned coordinate cannot move, so it must not offer a way round the stiffening.
+    const normal = wall.map((slope, i) => (pinned[i] ? 0 : slope));
     hessian.forEach((row, i) => {
       for (let j = 0; j < row.length; j++) row[j] += stiffness * normal[i] * normal[j];
     });
