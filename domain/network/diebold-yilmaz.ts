@@ -30,6 +30,7 @@ const MIN_DEGREES = 30;
 /** With fewer days for each regressor, chance alone adds much connectedness. */
 const DAYS_PER_REGRESSOR = 5;
 const UNIT_ROOT = 0.999;
+const LEAST_ALPHA = 0.005;
 
 /** Refuses a sample of `days` common days that is too short for the VAR. */
 export function checkSpilloverSize({ variables }: SpilloverData, { lags }: DieboldYilmazSpec, days: number): void {
@@ -69,7 +70,11 @@ export function fewDaysNotices(size: number, { lags }: DieboldYilmazSpec, days: 
 function valuesOf({ measure, days, values }: Variable, wanted: Int32Array): Float64Array {
   if (measure !== "GARCH_VARIANCE") return values;
   const model = new GarchModel(garchSpec());
-  const { variances } = model.filter(estimate(model, values).state, values);
+  const { params, level } = estimate(model, values).state;
+  const [mu, , alpha] = params;
+  // A variance that ignores the returns is a smooth curve, which no VAR can be fitted to.
+  const reacting = alpha >= LEAST_ALPHA ? params : [mu, 0.02 * level, 0.05, 0.93];
+  const { variances } = model.filter({ params: reacting, level }, values);
   return valuesOn(wanted, days, variances.subarray(1).map(Math.log));
 }
 

@@ -4,6 +4,25 @@ const BISECTIONS = 40;
 /** The slope is sought within this many times the ratio of the two standard deviations. */
 const REACH = 8;
 
+/** The value of a rank, from 0, by Hoare's selection: a tenth of the time of a sort. It reorders `values`. */
+function select(values: Float64Array, rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high; ) {
+    const pivot = values[rank];
+    let [i, j] = [low, high];
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const held = values[i];
+      values[i++] = values[j];
+      values[j--] = held;
+    }
+    if (j < rank) low = i;
+    if (rank < i) high = j;
+  }
+  return values[rank];
+}
+
 /**
  * The linear quantile regression of `y` on `x`. For a given slope the best intercept is a quantile of the
  * residuals, and the loss that remains is convex in the slope: so bisect on the sign of its derivative.
@@ -12,10 +31,10 @@ export function quantileLine(x: Float64Array, y: Float64Array, probability: numb
   const n = x.length;
   const centre = mean(x);
   const count = n * probability;
-  const sorted = new Float64Array(n);
+  const residuals = new Float64Array(n);
   const interceptAt = (slope: number) => {
-    for (let t = 0; t < n; t++) sorted[t] = y[t] - slope * x[t];
-    return sorted.sort()[Math.min(Math.floor(count), n - 1)];
+    for (let t = 0; t < n; t++) residuals[t] = y[t] - slope * x[t];
+    return select(residuals, Math.min(Math.floor(count), n - 1));
   };
   let high = REACH * Math.sqrt(variance(y) / variance(x));
   let low = -high;

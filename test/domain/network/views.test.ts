@@ -1,0 +1,53 @@
+import { expect, test } from "vitest";
+import { centralityOf } from "../../../domain/network/centrality.ts";
+import { graphCsv, graphMl } from "../../../domain/network/export.ts";
+import { adjacencyOf, connectednessOf, netPairwiseOf, packLinks } from "../../../domain/network/graph.ts";
+import { expectClose } from "../../support/close.ts";
+
+const link = (source, target, lag, tailCorrelation) => ({
+  ...{ source, target, lag, tailCorrelation },
+  ...{ sameDay: false, coefficient: 0.25, coefficientPValue: 0.01, tailPValue: 0.02 },
+});
+/** 0 moves 1 at both lags, and 1 moves 2. */
+const chain = {
+  kind: "narGarch",
+  size: 3,
+  lags: 2,
+  links: packLinks([link(0, 1, 1, 0.5), link(0, 1, 2, -0.25), link(1, 2, 1, -0.5)]),
+};
+
+test("rows receive and columns give", () => {
+  expect(adjacencyOf(chain, 1).flat()).toEqual([0, 0, 0, 1, 0, 0, 0, -1, 0]);
+  expect(adjacencyOf(chain, 2).flat()).toEqual([0, 0, 0, -1, 0, 0, 0, 0, 0]);
+  expect(netPairwiseOf(chain).flat()).toEqual([0, -1, 0, 1, 0, -1, 0, 1, 0]);
+  expect(connectednessOf(chain)).toEqual({ toOthers: [1, 1, 0], fromOthers: [0, 1, 1], total: 2 / 6 });
+});
+
+test("the centralities of a chain have closed forms", () => {
+  const rows = centralityOf(chain);
+  expect(rows.flatMap(({ node, strength, betweenness }) => [node, strength, betweenness])).toEqual([
+    0, 0.75, 0, 1, 1.25, 0.5, 2, 0.5, 0,
+  ]);
+  const ranks = [1 + 0.85 + 0.85 ** 2, 1 + 0.85, 1];
+  expectClose(
+    rows.map(({ pageRank }) => pageRank),
+    ranks.map((rank) => rank / (ranks[0] + ranks[1] + 1)),
+    { absolute: 1e-12 },
+  );
+});
+
+test("names stay text in CSV and GraphML", () => {
+  const symbols = ['=SUM("a",1)', "<b>&'", "C"];
+  expect(graphCsv(chain, symbols, "EDGES").split("\n")[2]).toBe(
+    `"'=SUM(""a"",1)",<b>&',-0.25,-1,2,false,0.25,0.01,0.02`,
+  );
+  const xml = graphMl(
+    chain,
+    symbols.map((symbol) => ({ symbol, name: "]]></node>\u0001" })),
+  );
+  expect(xml).toContain(
+    '<data key="label">&lt;b&gt;&amp;&apos;</data><data key="name">]]&gt;&lt;/node&gt;\uFFFD</data>',
+  );
+  expect(xml.match(/<\/node>/g)).toHaveLength(3);
+  expect(xml).toContain('<edge source="n1" target="n2"><data key="weight">-0.5</data>');
+});
