@@ -1,7 +1,12 @@
 import type { Day } from "../calendar/day.ts";
 import { estimate } from "../garch/estimate.ts";
+import { GarchLikelihood } from "../garch/likelihood.ts";
 import { GarchModel, type GarchState } from "../garch/model.ts";
 import { type GarchSpec, garchSpec } from "../garch/spec.ts";
+import { approach } from "../numerics/minimize.ts";
+import { flip } from "../numerics/parameter.ts";
+import type { Matrix, Vector } from "../numerics/small-matrix.ts";
+import { mean, variance } from "../numerics/statistics.ts";
 
 /** The fewest returns that a market's own model is fitted to. */
 export const MIN_WINDOW = 100;
@@ -53,28 +58,63 @@ export function isConstant(values: Float64Array): boolean {
   return !values.some((value) => Math.abs(value - values[0]) > 1e-9 * Math.abs(values[0]));
 }
 
+/** The gain in log-likelihood that a candidate's first search may leave, and the AIC within which it gets a second. */
+const ROUGH = 1e-3;
+const CLOSE_RACE = 0.05;
+
+type Candidate = (typeof CANDIDATES)[number];
+
+/** Roughly fits every candidate to returns of unit variance. Each ARMA mean starts from the fit with a constant one. */
+function rankCandidates(returns: Float64Array): { candidate: Candidate; params: Vector; aic: number }[] {
+  const ranked = [];
+  let plain: { places: number[]; x: Vector; inverse: Matrix } | undefined;
+  for (const candidate of CANDIDATES) {
+    const { model, places, orders } = candidate;
+    const terms = orders.arOrder + orders.maOrder;
+    const problem = new GarchLikelihood(model, returns).problem();
+    const base = terms > 0 ? plain : undefined;
+    const at = places.map((place) => base?.places.indexOf(place) ?? -1);
+    const start = base
+      ? at.map((i) => base.x[i] ?? 0)
+      : flip(model.parameters, [
+          ...model.mean.starts(mean(returns))[0],
+          ...model.process.starts[0],
+          ...model.distribution.start,
+        ]);
+    // A single new term has a curvature of about the number of days. Two form a ridge, which must be measured.
+    const curvature =
+      base && terms === 1
+        ? at.map((i, row) => at.map((j, column) => base.inverse[i]?.[j] ?? Number(row === column) / returns.length))
+        : undefined;
+    const found = approach(problem, start, ROUGH, curvature);
+    if (terms === 0) plain = found ? { ...found, places } : undefined;
+    if (found)
+      ranked.push({ candidate, params: flip(model.parameters, found.x), aic: 2 * (places.length + found.value) });
+  }
+  return ranked.sort((a, b) => a.aic - b.aic);
+}
+
 /**
  * ARMA(p,q)-GARCH(1,s) with skew-t errors, with p, q and s from {0, 1} by AIC (Huang, Chiang and Lin 2021).
- * Each ARMA mean starts from the fit with a constant one, so it fits at least as well. Nothing is carried over
- * from another window: a fit depends on its returns alone, however a study is split up.
+ * Only the leaders are taken to a checked optimum. Nothing is carried over from another window, so a fit depends
+ * on its returns alone, however a study is split up.
  */
 export function fitMarginal(returns: Float64Array, firstDay: Day, lastDay: Day): Marginal {
   const unfitted = { ...CANDIDATES[0].orders, params: FULL_NAMES.map(() => NaN), level: NaN, logLikelihood: NaN };
   let best: Marginal = { ...unfitted, firstDay, lastDay, status: "NONE" };
   if (isConstant(returns)) return best;
+  const scale = Math.sqrt(variance(returns, 0));
   let bestScore = Infinity;
-  let nested: number[] = [];
-  for (const { orders, model, places } of CANDIDATES) {
-    const plain = orders.arOrder + orders.maOrder === 0;
-    const warmStart = plain ? undefined : places.map((place) => nested[place]);
-    const found = estimate(model, returns, { warmStart, restarts: false });
-    const { logLikelihood, converged, state } = found;
-    const params = FULL_NAMES.map((_, place) => state.params[places.indexOf(place)] ?? 0);
-    if (plain) nested = params;
+  for (const { candidate, params: rough, aic } of rankCandidates(returns.map((value) => value / scale))) {
+    if (aic > bestScore + CLOSE_RACE) break;
+    const { orders, model, places } = candidate;
+    const warmStart = model.rescale(rough, scale);
+    const { logLikelihood, converged, state, search } = estimate(model, returns, { warmStart, restarts: false });
     // Any checked optimum goes before one that is not.
-    const score = 2 * places.length - 2 * logLikelihood + (converged ? 0 : 1e9);
+    const score = 2 * (places.length + search.optimum.value) + (converged ? 0 : 1e9);
     if (!(score < bestScore)) continue;
     bestScore = score;
+    const params = FULL_NAMES.map((_, place) => state.params[places.indexOf(place)] ?? 0);
     const status = converged ? "CONVERGED" : "NOT_CONVERGED";
     best = { ...orders, params, level: state.level, logLikelihood, firstDay, lastDay, status };
   }

@@ -76,6 +76,8 @@ function invertCurvature(problem: Problem, point: Point): { inverse: number[][];
   return null;
 }
 
+type Proposal = ReturnType<typeof proposeStep>;
+
 /** The best feasible step under the quadratic model, and about how much it should gain. */
 function proposeStep(problem: Problem, { x, gradient }: Point, inverse: Matrix, bounds: readonly Vector[]) {
   const walls: HalfSpace[] = bounds.map((normal, wall) => {
@@ -125,29 +127,43 @@ function updateInverse(inverse: number[][], from: Point, to: Point): void {
   }
 }
 
+function boundNormals(size: number): Vector[] {
+  const normals: Vector[] = [];
+  for (let i = 0; i < size; i++) normals.push(unitVector(size, i), unitVector(size, i, -1));
+  return normals;
+}
+
+/** Quasi-Newton steps from `proposal` on, until one promises less than `enough`. They update `inverse`. */
+function takeSteps(problem: Problem, start: Point, inverse: number[][], enough: number, proposal?: Proposal): Point {
+  const bounds = boundNormals(start.x.length);
+  let point = start;
+  let { step, gain } = proposal ?? proposeStep(problem, point, inverse, bounds);
+  for (let steps = 0; steps < MAX_STEPS && gain >= enough; steps++) {
+    const next = searchLine(problem, point, step);
+    if (!next) break;
+    updateInverse(inverse, point, next);
+    const stalled = point.value - next.value < DONE / 10;
+    point = next;
+    if (stalled) break;
+    ({ step, gain } = proposeStep(problem, point, inverse, bounds));
+  }
+  return point;
+}
+
 /** Rounds of quasi-Newton steps. Each starts from a measured Hessian, which also checks where the last one ended. */
 function descend(problem: Problem, start: Point): Minimum {
-  const size = start.x.length;
-  const bounds = start.x.flatMap((_, i) => [unitVector(size, i), unitVector(size, i, -1)]);
+  const bounds = boundNormals(start.x.length);
   let point = start;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const curvature = invertCurvature(problem, point);
     if (!curvature) break;
     const { inverse, convex } = curvature;
     const before = point;
-    let { step, gain } = proposeStep(problem, point, inverse, bounds);
-    const checked = convex && Math.abs(gain) < ACCEPTABLE;
-    if (checked && (round > 0 || gain < DONE)) return { ...point, converged: true };
+    const proposal = proposeStep(problem, point, inverse, bounds);
+    const checked = convex && Math.abs(proposal.gain) < ACCEPTABLE;
+    if (checked && (round > 0 || proposal.gain < DONE)) return { ...point, converged: true };
 
-    for (let steps = 0; steps < MAX_STEPS && gain >= DONE; steps++) {
-      const next = searchLine(problem, point, step);
-      if (!next) break;
-      updateInverse(inverse, point, next);
-      const stalled = point.value - next.value < DONE / 10;
-      point = next;
-      if (stalled) break;
-      ({ step, gain } = proposeStep(problem, point, inverse, bounds));
-    }
+    point = takeSteps(problem, point, inverse, DONE, proposal);
     if (before.value - point.value < ACCEPTABLE) return { ...point, converged: checked };
   }
   return { ...point, converged: false };
@@ -194,4 +210,16 @@ export function minimize(problem: Problem, start: Vector): Minimum {
   if (first.value === Infinity) return { ...first, converged: false };
   const found = descend(problem, first);
   return found.converged || !problem.kinked?.length ? found : settleAtKink(problem, found, problem.kinked);
+}
+
+/**
+ * Goes towards a minimum until a step promises less than `enough`, and checks nothing: for ranking many models, of
+ * which only the best is then minimised. `known` is an inverse Hessian to start from, which saves measuring one.
+ */
+export function approach(problem: Problem, start: Vector, enough: number, known?: Matrix) {
+  const x = makeFeasible(problem, start);
+  const first = x && pointAt(problem, x);
+  if (!first || first.value === Infinity) return null;
+  const inverse = known?.map((row) => row.slice()) ?? invertCurvature(problem, first)?.inverse;
+  return inverse ? { ...takeSteps(problem, first, inverse, enough), inverse } : null;
 }

@@ -72,9 +72,9 @@ describe("NAR-GARCH", () => {
 
   test("adding or removing a market reuses the other fits, and an edited exchange gives a new result", async () => {
     const code = uniqueSymbol("X");
-    const save = (opens) =>
+    const save = (open) =>
       api.request("mutation ($input: ExchangeInput!) { saveExchange(input: $input) { code } }", {
-        input: { code, name: "Test", timeZone: "UTC", opens, closes: "15:00" },
+        input: { code, name: "Test", timeZone: "UTC", open, close: "15:00" },
       });
     await save("09:00");
     const markets = plantedMarkets([{ exchange: "XTKS" }, { follows: [[0, 0, 0.6]] }, { exchange: "XNYS" }], {
