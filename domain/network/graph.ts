@@ -94,8 +94,9 @@ export function adjacencyOf(graph: Graph, lag: number): number[][] {
 
 /** [target][source], zero on the diagonal: the share of variance, or 1 for a link at any lag. */
 function flowsOf(graph: Graph): number[][] {
+  if (graph.kind === "dieboldYilmaz") return adjacencyOf(graph, 1).map((row, target) => row.with(target, 0));
   const flows = squareOfZeros(graph.size);
-  for (const { source, target, weight, link } of edgesOf(graph)) flows[target][source] = link ? 1 : weight;
+  for (const { source, target } of unpackLinks(graph.links)) flows[target][source] = 1;
   return flows;
 }
 

@@ -1,4 +1,4 @@
-import { yearOf } from "../calendar/day.ts";
+import { countBefore, dayOf, yearOf } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import { sortedQuantile } from "../numerics/statistics.ts";
 import { tailDays } from "./links.ts";
@@ -68,14 +68,21 @@ export function meanInSample(scores: Float64Array, start: number, end: number): 
   });
 }
 
-/** The rows of each calendar year, as `[start, end)`. */
-export function yearsOf(days: Int32Array): { year: number; start: number; end: number }[] {
-  const years: { year: number; start: number; end: number }[] = [];
-  days.forEach((day, t) => {
-    const year = yearOf(day);
-    if (years.at(-1)?.year !== year) years.push({ year, start: t, end: t });
-    years[years.length - 1].end++;
-  });
+/** A calendar year's rows, from `start` up to, not including, `end`. */
+export interface YearRows {
+  readonly year: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+export function yearsOf(days: Int32Array): YearRows[] {
+  const years: YearRows[] = [];
+  for (let start = 0; start < days.length; ) {
+    const year = yearOf(days[start]);
+    const end = countBefore(days, dayOf(year + 1, 1, 1) ?? Infinity);
+    years.push({ year, start, end });
+    start = end;
+  }
   return years;
 }
 

@@ -9,7 +9,7 @@ const study = { symbols, testFrom: "2018-01-01", refitEvery: 50 };
 
 test("NAR-GARCH wins where a link was planted, and the VAR misses the one within a date", async () => {
   const { results } = await runNetworkBacktest(
-    study,
+    { symbols, testFrom: "2013-01-01", window: 500, refitEvery: 500 },
     "results { symbol model relativeMse failedRefits inSample { mse } }",
   );
   const of = (symbol, model) => results.find((result) => result.symbol === symbol && result.model === model);

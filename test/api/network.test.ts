@@ -50,7 +50,7 @@ describe("NAR-GARCH", () => {
     const forecast =
       "{ symbol date opensAt expectedReturn ownMean notices { code } closes { symbol lag date closesAt contribution } }";
     const past = await buildNetwork(
-      { symbols, to: "2019-06-28", window: 250, method: narGarch },
+      { symbols, to: "2019-06-28", window: 1_000, method: narGarch },
       `next: forecasts ${forecast} holiday: forecasts(date: "2019-07-04") { symbol } after: forecasts(date: "2019-07-05") ${forecast}`,
     );
     for (const { date, opensAt, closes, expectedReturn, ownMean } of past.next) {
@@ -66,7 +66,7 @@ describe("NAR-GARCH", () => {
       expect.objectContaining({ symbol: "SIM-NEWYORK", lag: 1, date: "2019-07-03" }),
     );
 
-    const latest = await buildNetwork({ symbols, window: 250, method: narGarch }, `forecasts ${forecast}`);
+    const latest = await buildNetwork({ symbols, window: 1_000, method: narGarch }, `forecasts ${forecast}`);
     expect(latest.forecasts[2]).toMatchObject({ date: "2020-04-20", notices: [{ code: "CLOSE_AWAITED" }] });
   });
 

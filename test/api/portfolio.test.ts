@@ -87,6 +87,7 @@ test("bad requests are refused with their reason", async () => {
     ["SERIES_TOO_SHORT", { to: "2005-01-01", calendar: "COMMON_DAYS" }],
     ["OUT_OF_RANGE", { confidence: 99 }],
     ["UNSUPPORTED_OPTION", { distribution: "NORMAL" }],
+    ["UNSUPPORTED_OPTION", { volatilityModel: { impliedVolatility: true } }],
     ["UNSUPPORTED_OPTION", { paths: 5_000 }],
     ["LIMIT_EXCEEDED", { horizon: 5, paths: 1e6 }],
     ["LIMIT_EXCEEDED", { horizon: 1e6 }],

@@ -1,7 +1,7 @@
 import { formatDay } from "../../../domain/calendar/day.ts";
 import { type Cell, toCsv } from "../../../domain/csv.ts";
 import type { ReturnModelName } from "../../../domain/network/return-models.ts";
-import { type Outcomes, yearsOf } from "../../../domain/network/scores.ts";
+import { type Outcomes, type YearRows, yearsOf } from "../../../domain/network/scores.ts";
 import { type Trading, type TradingRule, trade } from "../../../domain/network/trading.ts";
 import type { Context } from "../../context.ts";
 import type { NetworkBacktest } from "./backtests.ts";
@@ -21,16 +21,21 @@ export interface Period extends Outcomes {
   readonly failedRefits: number;
 }
 
+function resultAt(backtest: NetworkBacktest, market: number, model: number): Period {
+  const { members, models } = backtest.request;
+  const { models: records, ...outcomes } = backtest.payload.markets[market];
+  return { ...outcomes, ...records[model], backtest, member: members[market], model: models[model], year: null };
+}
+
 /** By market, then by model. */
 export function resultsOf(backtest: NetworkBacktest): Period[] {
   const { members, models } = backtest.request;
-  return backtest.payload.markets.flatMap(({ models: records, ...market }, i) =>
-    records.map((record, j) => ({ ...market, ...record, backtest, member: members[i], model: models[j], year: null })),
-  );
+  return members.flatMap((_, market) => models.map((_, model) => resultAt(backtest, market, model)));
 }
 
-export function yearsOfResult(result: Period): (Period & { readonly year: number })[] {
-  return yearsOf(result.days).map(({ year, start, end }, i) => ({
+/** Rows `start` up to, not including, `end`, which are the result's `position`th year. */
+function yearOfResult(result: Period, { year, start, end }: YearRows, position: number): Period & { year: number } {
+  return {
     ...result,
     year,
     days: result.days.subarray(start, end),
@@ -38,14 +43,20 @@ export function yearsOfResult(result: Period): (Period & { readonly year: number
     actualPositions: result.actualPositions.subarray(start, end),
     forecast: result.forecast.subarray(start, end),
     forecastPositions: result.forecastPositions.subarray(start, end),
-    inSample: result.inSampleByYear[i],
-  }));
+    inSample: result.inSampleByYear[position],
+  };
+}
+
+export function yearsOfResult(result: Period): (Period & { readonly year: number })[] {
+  return yearsOf(result.days).map((rows, position) => yearOfResult(result, rows, position));
 }
 
 /** The same market and days under another model; undefined if that was not run. */
 export function rivalOf({ backtest, member, year }: Period, model: ReturnModelName): Period | undefined {
-  const rival = resultsOf(backtest).find((result) => result.member === member && result.model === model);
-  return rival && year !== null ? yearsOfResult(rival).find((period) => period.year === year) : rival;
+  const { members, models } = backtest.request;
+  if (!models.includes(model)) return undefined;
+  const rival = resultAt(backtest, members.indexOf(member), models.indexOf(model));
+  return year === null ? rival : yearsOfResult(rival).find((period) => period.year === year);
 }
 
 export async function tradingOf(context: Context, period: Period, rule: TradingRule): Promise<Trading> {

@@ -83,7 +83,7 @@ function planMarket(request: NetworkBacktestRequest, member: Member, series: Ser
   const from = series.days[Math.max(countBefore(series.days, testFrom) - window - 1, 0)];
   const market = marketOf(member, series, { from: Math.min(from, testFrom), to });
   const first = countBefore(market.days, testFrom);
-  const needed = Math.max(Math.ceil(SHORTEST_SHARE * window), MIN_WINDOW + 1);
+  const needed = Math.max(Math.ceil(SHORTEST_SHARE * window), MIN_WINDOW);
   if (first < needed) {
     throw new DomainError(
       "SERIES_TOO_SHORT",
@@ -99,7 +99,7 @@ function planMarket(request: NetworkBacktestRequest, member: Member, series: Ser
     );
   }
   const spans = refitSpans(market.days, testFrom, request);
-  checkFirstWindow(sliceMarket(market, ...spans[0]));
+  checkFirstWindow(sliceMarket(market, ...spans[1]));
   return { member, market, spans, first };
 }
 
@@ -236,7 +236,8 @@ export async function planNetworkBacktest(
   );
   const refitEvery = checkInteger("refitEvery", input.refitEvery ?? 1, 0);
   const spec = narGarchSpec(input.narGarch ?? {});
-  const members = await resolveMembers(context, input.symbols, { least: 2, exchanges: "required" });
+  const least = models.includes("VAR_GARCH") || models.includes("NAR_GARCH") ? 2 : 1;
+  const members = await resolveMembers(context, input.symbols, { least, exchanges: "required" });
   if (models.includes("VAR_GARCH") && window < 1.25 * members.length) {
     throw new DomainError(
       "SERIES_TOO_SHORT",

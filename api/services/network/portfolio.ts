@@ -171,6 +171,16 @@ export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload>({
 
 export type PortfolioRisk = ResultOf<typeof portfolioJob>;
 
+function volatilityModelOf({ volatilityModel }: PortfolioInput): GarchSpec {
+  if (!volatilityModel) return garchSpec({ process: "GJR", distribution: "SKEW_T" });
+  const spec = resolveModel({ garch: volatilityModel }) as GarchSpec;
+  if (!spec.select && !spec.impliedVolatility) return spec;
+  throw new DomainError(
+    "UNSUPPORTED_OPTION",
+    "Every holding gets the same model, fitted to its returns alone. Leave out `select` and `impliedVolatility`.",
+  );
+}
+
 function planPaths({ config }: Context, input: PortfolioInput, method: PortfolioMethod, horizon: number): number {
   const size = input.holdings.length;
   if (horizon === 1) {
@@ -207,9 +217,7 @@ export async function planPortfolio(context: Context, input: PortfolioInput): Pr
     weights,
     method,
     distribution: method === "DCC" ? (input.distribution ?? "STUDENT_T") : null,
-    spec: input.volatilityModel
-      ? (resolveModel({ garch: input.volatilityModel }) as GarchSpec)
-      : garchSpec({ process: "GJR", distribution: "SKEW_T" }),
+    spec: volatilityModelOf(input),
     calendar: input.calendar ?? "OWN_DAYS",
     from: input.from ?? null,
     to: input.to ?? null,
