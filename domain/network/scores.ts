@@ -1,3 +1,4 @@
+import { dieboldMariano } from "../backtest/equal-accuracy.ts";
 import { countBefore, dayOf, yearOf } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import { sortedQuantile } from "../numerics/statistics.ts";
@@ -111,4 +112,12 @@ export const meanAbsoluteError = (outcomes: Outcomes) => meanLoss(outcomes, 1);
 /** Over the days whose return was outside the past window's quantiles; NaN if there were none. */
 export function partialMeanSquaredError(outcomes: Outcomes, tailFraction: number): number {
   return meanLoss(outcomes, 2, (t) => tailSide(outcomes.actualPositions[t], tailFraction) !== 0);
+}
+
+/** Diebold and Mariano's test. The statistic is negative where the first has the smaller errors. */
+export function compareSquaredErrors({ actual, forecast }: Outcomes, rival: Outcomes) {
+  return dieboldMariano(
+    actual.map((value, t) => (value - forecast[t]) ** 2 - (value - rival.forecast[t]) ** 2),
+    1,
+  );
 }

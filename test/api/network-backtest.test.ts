@@ -10,7 +10,7 @@ const study = { symbols, testFrom: "2018-01-01", refitEvery: 50 };
 test("NAR-GARCH wins where a link was planted, and the VAR misses the one within a date", async () => {
   const { results } = await runNetworkBacktest(
     { symbols, testFrom: "2013-01-01", window: 500, refitEvery: 500 },
-    "results { symbol model relativeMse failedRefits inSample { mse } }",
+    "results { symbol model relativeMse dieboldMariano { statistic } failedRefits inSample { mse } }",
   );
   const of = (symbol, model) => results.find((result) => result.symbol === symbol && result.model === model);
   expect(results.map(({ failedRefits }) => failedRefits)).toEqual(Array(12).fill(0));
@@ -21,6 +21,8 @@ test("NAR-GARCH wins where a link was planted, and the VAR misses the one within
     { absolute: 0.06 },
   );
   expect(of("SIM-LONDON", "NAR_GARCH").relativeMse).toBeLessThan(of("SIM-LONDON", "VAR_GARCH").relativeMse - 0.03);
+  expect(of("SIM-TOKYO", "NAR_GARCH").dieboldMariano.statistic).toBeLessThan(-4);
+  expect(of("SIM-TOKYO", "ARMA_GARCH").dieboldMariano.statistic).toBeNull();
   expect(of("SIM-TOKYO", "NAR_GARCH").inSample.mse).toBeLessThan(0.9 * of("SIM-TOKYO", "ARMA_GARCH").inSample.mse);
 });
 

@@ -1,5 +1,6 @@
 import { RETURN_MODELS } from "../../../domain/network/return-models.ts";
 import {
+  compareSquaredErrors,
   inSampleColumn,
   meanAbsoluteError,
   meanSquaredError,
@@ -12,7 +13,7 @@ import { type NetworkBacktest, networkBacktestJob, planNetworkBacktest } from ".
 import { indexOf } from "../../services/network/members.ts";
 import { placeOf } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
-import { finiteOrNull, NoticeType } from "../common.ts";
+import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";
 import { addJobMutation } from "../job.ts";
 import { IndexType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
@@ -70,6 +71,18 @@ const ScoresType = builder.interfaceRef<Period>("ReturnScores").implement({
       resolve(period, { to }) {
         const rival = rivalOf(period, to ?? "ARMA_GARCH");
         return finiteOrNull(rival && meanSquaredError(period) / meanSquaredError(rival));
+      },
+    }),
+    dieboldMariano: t.field({
+      type: TestResultType,
+      nullable: true,
+      description:
+        "The two-sided test of equal squared errors against another model. A negative statistic favours this one. " +
+        "Null if that model was not run.",
+      args: { against: t.arg({ type: ReturnModel, defaultValue: "ARMA_GARCH", description: "The other model." }) },
+      resolve(period, { against }) {
+        const rival = rivalOf(period, against ?? "ARMA_GARCH");
+        return rival && compareSquaredErrors(period, rival);
       },
     }),
     inSample: t.expose("inSample", {
