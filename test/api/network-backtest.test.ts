@@ -2,28 +2,31 @@ import { expect, test } from "vitest";
 import { mean, quantile, sum } from "../../domain/numerics/statistics.ts";
 import { api, cli } from "../support/api.ts";
 import { expectClose } from "../support/close.ts";
-import { buildNetwork, runNetworkBacktest } from "../support/networks.ts";
+import { plantedMarkets } from "../support/markets.ts";
+import { buildNetwork, importMarket, runNetworkBacktest } from "../support/networks.ts";
 
 const symbols = ["SIM-TOKYO", "SIM-LONDON", "SIM-NEWYORK"];
 const study = { symbols, testFrom: "2018-01-01", refitEvery: 50 };
 
-test("NAR-GARCH wins where a link was planted, and the VAR misses the one within a date", async () => {
+test("NAR-GARCH removes the planted share of variance, and the VAR misses the link within a date", async () => {
+  const markets = plantedMarkets(
+    [{ exchange: "XTKS", follows: [[2, 1, 0.6]] }, { exchange: "XLON", follows: [[0, 0, -0.6]] }, { exchange: "XNYS" }],
+    { days: 2_500, from: "2010-01-04" },
+  );
+  const [tokyo, london, newYork] = await Promise.all(markets.map((market) => importMarket(market)));
   const { results } = await runNetworkBacktest(
-    { symbols, testFrom: "2013-01-01", window: 500, refitEvery: 500 },
+    { symbols: [tokyo, london, newYork], testFrom: "2012-01-01", window: 500, refitEvery: 0 },
     "results { symbol model relativeMse dieboldMariano { statistic } failedRefits inSample { mse } }",
   );
   const of = (symbol, model) => results.find((result) => result.symbol === symbol && result.model === model);
+  const ratios = (model) => [tokyo, london, newYork].map((symbol) => of(symbol, model).relativeMse);
   expect(results.map(({ failedRefits }) => failedRefits)).toEqual(Array(12).fill(0));
-  // The planted shares of variance are 0.45 squared and 0.3 squared.
-  expectClose(
-    symbols.map((symbol) => of(symbol, "NAR_GARCH").relativeMse),
-    [0.8, 0.91, 1],
-    { absolute: 0.06 },
-  );
-  expect(of("SIM-LONDON", "NAR_GARCH").relativeMse).toBeLessThan(of("SIM-LONDON", "VAR_GARCH").relativeMse - 0.03);
-  expect(of("SIM-TOKYO", "NAR_GARCH").dieboldMariano.statistic).toBeLessThan(-4);
-  expect(of("SIM-TOKYO", "ARMA_GARCH").dieboldMariano.statistic).toBeNull();
-  expect(of("SIM-TOKYO", "NAR_GARCH").inSample.mse).toBeLessThan(0.9 * of("SIM-TOKYO", "ARMA_GARCH").inSample.mse);
+  // The VAR sees only what reaches London from New York through Tokyo. The network's equal weights dilute Tokyo with it.
+  expectClose(ratios("VAR_GARCH"), [1 - 0.6 ** 2, 1 - 0.6 ** 4, 1], { absolute: 0.05 });
+  expectClose(ratios("NAR_GARCH"), [1 - 0.6 ** 2, 1 - (0.6 + 0.6 ** 2) ** 2 / (2 + 2 * 0.6), 1], { absolute: 0.05 });
+  expect(of(tokyo, "NAR_GARCH").dieboldMariano.statistic).toBeLessThan(-4);
+  expect(of(tokyo, "ARMA_GARCH").dieboldMariano.statistic).toBeNull();
+  expect(of(tokyo, "NAR_GARCH").inSample.mse).toBeLessThan(0.75 * of(tokyo, "ARMA_GARCH").inSample.mse);
 });
 
 test("scores and trades equal plain calculations from the forecasts and the history", async () => {

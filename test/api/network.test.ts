@@ -2,15 +2,13 @@ import { describe, expect, test } from "vitest";
 import { PLANTED_SPILLOVERS } from "../../domain/series/simulated-markets.ts";
 import { api, cli, importCsv, uniqueSymbol } from "../support/api.ts";
 import { expectClose } from "../support/close.ts";
-import { plantedMarkets, returnsCsv } from "../support/markets.ts";
-import { buildNetwork, buildRollingNetwork, SAMPLE_MARKETS as symbols } from "../support/networks.ts";
+import { plantedMarkets } from "../support/markets.ts";
+import { buildNetwork, buildRollingNetwork, importMarket, SAMPLE_MARKETS as symbols } from "../support/networks.ts";
 import { csvColumns, noShared, readShared } from "../support/shared.ts";
 
 const narGarch = { narGarch: {} };
 const dieboldYilmaz = { dieboldYilmaz: {} };
 const codes = ({ notices }) => notices.map(({ code }) => code);
-const importMarket = (market, input = {}) =>
-  importCsv(returnsCsv(market), { kind: "RETURN", exchange: market.exchange?.code, ...input });
 
 describe("NAR-GARCH", () => {
   test("finds the sample's planted links, and shows them in every view", async () => {

@@ -1,7 +1,11 @@
 import { expect } from "vitest";
-import { api, refusal } from "./api.ts";
+import { api, importCsv, refusal } from "./api.ts";
+import { returnsCsv } from "./markets.ts";
 
 export const SAMPLE_MARKETS = ["SIM-SYDNEY", "SIM-TOKYO", "SIM-LONDON", "SIM-NEWYORK"];
+
+export const importMarket = (market, input = {}) =>
+  importCsv(returnsCsv(market), { kind: "RETURN", exchange: market.exchange?.code, ...input });
 
 function jobOf(mutation, field) {
   const inputType = `${mutation[0].toUpperCase()}${mutation.slice(1)}Input`;

@@ -10,6 +10,7 @@ import { narGarchSpec } from "../../../domain/network/spec.ts";
 import { trade, tradingCosts } from "../../../domain/network/trading.ts";
 import { refitSpans, walkMarket } from "../../../domain/network/walk.ts";
 import { leastSquares } from "../../../domain/numerics/regression.ts";
+import { cholesky, inner, solveCholesky } from "../../../domain/numerics/small-matrix.ts";
 import { dot, mean, sortedQuantile } from "../../../domain/numerics/statistics.ts";
 import { expectClose } from "../../support/close.ts";
 import { weekdays } from "../../support/data.ts";
@@ -96,14 +97,28 @@ test("the VAR's forecast and in-sample error equal a plain regression", () => {
   );
 });
 
-test("AR solves the Yule-Walker equations of an AR(2)", () => {
+test("AR solves the Yule-Walker equations at the order of least AIC", () => {
   const markets = plantedMarkets([{ exchange: "XSHG" }, { exchange: "XLON" }], { days: 133, from: "2018-10-01" });
   const { returns } = markets[0];
   for (let t = 2; t < returns.length; t++) returns[t] += 0.5 * returns[t - 1] - 0.5 * returns[t - 2];
   const window = returns.slice(7, 127);
   const x = window.map((value) => value - mean(window));
-  const [r1, r2] = [1, 2].map((lag) => dot(x.slice(lag), x.slice(0, -lag)) / dot(x, x));
-  const expected = mean(window) + (r1 * (1 - r2) * x[119] + (r2 - r1 * r1) * x[118]) / (1 - r1 * r1);
+  const covariance = (lag) => dot(x.slice(Math.abs(lag)), x) / 120;
+  const candidates = [1, 2, 3, 4, 5].map((order) => {
+    const lags = Array.from({ length: order }, (_, i) => i + 1);
+    const weights = solveCholesky(cholesky(lags.map((i) => lags.map((j) => covariance(i - j)))), lags.map(covariance));
+    const aic = 120 * Math.log(covariance(0) - inner(weights, lags.map(covariance))) + 2 * order;
+    return {
+      aic,
+      forecast:
+        mean(window) +
+        inner(
+          weights,
+          lags.map((lag) => x[120 - lag]),
+        ),
+    };
+  });
+  const expected = candidates.sort((a, b) => a.aic - b.aic)[0].forecast;
   expect(walk(markets, { models: ["AR"], refitEvery: 0 }).walks[0].models[0].forecast[0]).toBeCloseTo(expected, 14);
 });
 
