@@ -6,6 +6,7 @@ import { openFolder } from "../gpu-runner/checkpoints/folder.ts";
 import { chooseEngine } from "../gpu-runner/engines/choose.ts";
 import { decode } from "../models/timesfm/decode.ts";
 import { fineTune } from "../models/timesfm/fine-tune.ts";
+import { smoothedSquares } from "../models/timesfm/variances.ts";
 import { medianTime, sampleReturns } from "./harness.ts";
 
 export interface Measured {
@@ -17,7 +18,7 @@ export interface Measured {
 
 const [work, folder] = process.argv.slice(2);
 const model = { engine: await chooseEngine({ engine: "cpu" }), checkpoint: await openFolder(folder) };
-const values = sampleReturns("2010-01-04", 600).map((r) => r * r);
+const values = smoothedSquares(sampleReturns("2010-01-04", 600));
 const times: Measured["times"] = {};
 
 if (work === "inference") {
@@ -34,7 +35,7 @@ if (work === "inference") {
   const { weights } = await fineTune(model, {
     spec: spec as TimesFmSpec,
     settings: (spec as TimesFmSpec).training as TrainingSettings,
-    variances: { series: "SQUARED_RETURN", values },
+    variances: values,
     split: { trainingDays: 528, training: originsFrom(511, 526), validation: originsFrom(527, 534) },
     steps: 1,
     seed: 1,

@@ -4,21 +4,23 @@ import type { ReadLimits } from "../../domain/ingest/options.ts";
 import { readMarketData } from "../../domain/ingest/read.ts";
 import { logReturns } from "../../domain/series/series.ts";
 import type { DatedVariances } from "../../models/timesfm/pretrain.ts";
+import { smoothedSquares } from "../../models/timesfm/variances.ts";
 import type { Client } from "../client.ts";
 import { readInput } from "../files.ts";
 
 type Column = ArrayLike<number | null> | null | undefined;
 
-/** Realized variance where these days have any, and otherwise squared returns. Days without are left out. */
+/** Realized variance where these days have any, and otherwise smoothed squared returns. Days without are left out. */
 function variancesOf(symbol: string, days: readonly Day[], realized: Column, returns: Column): DatedVariances {
   const rowsOf = (column: Column) => [...days.keys()].filter((t) => Number.isFinite(column?.[t]));
   const isRealized = rowsOf(realized).length > 0;
-  const rows = rowsOf(isRealized ? realized : returns);
+  const column = isRealized ? realized : returns;
+  const rows = rowsOf(column);
+  const values = Float64Array.from(rows, (t) => Number(column?.[t]));
   return {
     symbol,
-    series: isRealized ? "REALIZED_VARIANCE" : "SQUARED_RETURN",
     days: Int32Array.from(rows, (t) => days[t]),
-    values: Float64Array.from(rows, (t) => (isRealized ? Number(realized?.[t]) : Number(returns?.[t]) ** 2)),
+    values: isRealized ? values : smoothedSquares(values),
   };
 }
 

@@ -13,7 +13,7 @@ import { stepLosses } from "./loss.ts";
 import { encode, lastStates, residualBlock, type WeightOf } from "./network.ts";
 import { CHUNK, encodeSeries, makeRoom, type TimesFm } from "./pass.ts";
 import { writeTokens } from "./patches.ts";
-import { contextAt, type Variances, type Window, windowOf } from "./variances.ts";
+import { contextAt, type Window, windowOf } from "./variances.ts";
 
 export interface TuningShape {
   /** Linear probing trains all but the transformer, so gradients pass back through it. Otherwise, the output block. */
@@ -83,7 +83,7 @@ export function tuningSplit(
 export interface TuningOptions {
   readonly spec: TimesFmSpec;
   readonly settings: TrainingSettings;
-  readonly variances: Variances;
+  readonly variances: Float64Array;
   readonly split: Split;
   readonly steps: number;
   readonly seed: number;
@@ -122,7 +122,7 @@ export async function fineTune(model: TimesFm, options: TuningOptions): Promise<
     for (const [i, origin] of chunk.entries()) {
       const { fromVariance, unit } = windows[i];
       const { mean, deviation, last } = tokensOf(windows[i]);
-      const ahead = variances.values.subarray(origin + 1, origin + 1 + steps);
+      const ahead = variances.subarray(origin + 1, origin + 1 + steps);
       const targets = ahead.map((value) => (fromVariance(value) - mean) / deviation);
       examples[origin] = { last, state: encoded[i]?.state, targets, spread: (deviation * unit) / lossUnit };
     }

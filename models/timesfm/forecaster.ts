@@ -5,7 +5,7 @@ import { type CheckpointInfo, checkpointNotices } from "../../domain/neural/chec
 import type { NeuralFit } from "../../domain/neural/report.ts";
 import { checkSupported, LEAST_CONTEXT, seriesOf, type TimesFmSpec } from "../../domain/neural/timesfm.ts";
 import { originsFrom } from "../../domain/neural/training.ts";
-import { bound, boundedNotice } from "../../domain/realized/bounds.ts";
+import { bound, boundedNotice, plausibleRange } from "../../domain/realized/bounds.ts";
 import { type CloseToClose, NO_RETURNS, scaleToReturns } from "../../domain/realized/measure.ts";
 import { type History, lastDay } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
@@ -15,7 +15,7 @@ import { checkContext, medianChannelOf } from "./config.ts";
 import { channelOf, decode } from "./decode.ts";
 import { fineTune, tuningSplit } from "./fine-tune.ts";
 import { CHUNK, stateMemory, type TimesFm, type Tuned } from "./pass.ts";
-import { contextAt, rangeOf, type Variances, variancesOf } from "./variances.ts";
+import { contextAt, outcomesOf, variancesOf } from "./variances.ts";
 
 export interface TimesFmState {
   /** The checkpoint that was fitted. Its weights are not stored. */
@@ -41,7 +41,7 @@ const TUNING_DEFERRED: Notice = {
 async function rawForecasts(
   model: TimesFm,
   spec: TimesFmSpec,
-  origins: readonly { variances: Variances; origin: number }[],
+  origins: readonly { variances: Float64Array; origin: number }[],
   horizon: number,
 ): Promise<Float64Array[]> {
   const { config } = model.checkpoint;
@@ -66,22 +66,24 @@ async function rawForecasts(
  * Forecasts the sample's last days from the day before. A median lies below the mean of a skewed variance, in levels
  * as in logs, so each step gets the mean ratio of outcome to forecast: Duan's (1983) smearing, and QLIKE's optimum.
  */
-async function calibrate(model: TimesFm, spec: TimesFmSpec, variances: Variances) {
-  const { values } = variances;
-  const range = rangeOf(variances);
-  const bounded = (forecast: number, origin: number) => bound(forecast, range, origin, values.length - 1);
-  const origins = originsFrom(Math.max(LEAST_CONTEXT, values.length - CALIBRATION_DAYS) - 1, values.length - 2);
+async function calibrate(model: TimesFm, spec: TimesFmSpec, history: History, target: Target) {
+  const series = seriesOf(spec, target);
+  const [variances, outcomes] = [variancesOf(history, series), outcomesOf(history, series)];
+  const days = variances.length;
+  const range = plausibleRange(variances);
+  const bounded = (forecast: number, origin: number) => bound(forecast, range, origin, days - 1);
+  const origins = originsFrom(Math.max(LEAST_CONTEXT, days - CALIBRATION_DAYS) - 1, days - 2);
   const steps = model.tuned?.steps ?? model.checkpoint.config.outputLength;
   const horizon = Math.max(1, Math.min(steps, origins.length + 1 - LEAST_FOR_FACTOR));
   const factors = new Float64Array(horizon);
-  const fitted = new Float64Array(values.length).fill(NaN);
+  const fitted = new Float64Array(days).fill(NaN);
   for (let start = 0; start < origins.length; start += CHUNK) {
     const chunk = origins.slice(start, start + CHUNK).map((origin) => ({ variances, origin }));
     for (const [i, raw] of (await rawForecasts(model, spec, chunk, horizon)).entries()) {
       const { origin } = chunk[i];
       fitted[origin + 1] = bounded(raw[0], origin);
-      for (let k = 0; k < horizon && origin + 1 + k < values.length; k++) {
-        factors[k] += values[origin + 1 + k] / bounded(raw[k], origin) / (origins.length - k);
+      for (let k = 0; k < horizon && origin + 1 + k < days; k++) {
+        factors[k] += outcomes[origin + 1 + k] / bounded(raw[k], origin) / (origins.length - k);
       }
     }
   }
@@ -135,7 +137,7 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
       }));
       for (const [i, raw] of (await rawForecasts(model, spec, chunk, horizon)).entries()) {
         const { variances, origin, day } = chunk[i];
-        const range = rangeOf(variances);
+        const range = plausibleRange(variances);
         const factor = (k: number) => factors[Math.min(k, factors.length - 1)];
         const expected = raw.map((value, k) => bound(factor(k) * bound(value, range, origin), range, origin));
         const unbounded = raw.map((value, k) => factor(k) * value);
@@ -160,8 +162,7 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
       const model = await open(spec, options.warmStart);
       const { info } = model.checkpoint;
       const { tuned, notices, ...outcome } = await tune(model, spec, history, options);
-      const variances = variancesOf(history, seriesOf(spec, options.target));
-      const { factors, fitted } = await calibrate({ ...model, tuned }, spec, variances);
+      const { factors, fitted } = await calibrate({ ...model, tuned }, spec, history, options.target);
       const { closeToClose, residuals } = scaleToReturns(fitted, history.inputs.returns);
       const estimates = {
         ...(spec.point === "CALIBRATED" && { calibration: factors[0] }),

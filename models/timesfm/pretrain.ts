@@ -14,15 +14,16 @@ import { BLOCKS, FREQUENCY_EMBEDDING, weightShapes } from "./layout.ts";
 import { stepLosses } from "./loss.ts";
 import { encode, residualBlock, type WeightOf } from "./network.ts";
 import { writeTokens } from "./patches.ts";
-import { type Variances, windowOf } from "./variances.ts";
+import { windowOf } from "./variances.ts";
 
 // Trains a small TimesFM 2.0 from nothing. Every patch of a window forecasts the days that follow it, and every window
 // is read both in levels and in logs, so that one checkpoint serves any context and either form.
 
-export interface DatedVariances extends Variances {
+export interface DatedVariances {
   readonly symbol: string;
   readonly simulated?: boolean;
   readonly days: Int32Array;
+  readonly values: Float64Array;
 }
 
 export interface PretrainingOptions extends Given<typeof PRETRAINING_DEFAULTS> {
@@ -108,7 +109,7 @@ function pretrainingNetwork(config: TimesFmConfig, patches: number): Network {
 
 /** A window that ends before row `end`. Its patches are scored on the rows from `from` up to `to`. */
 interface Example {
-  readonly variances: Variances;
+  readonly variances: Float64Array;
   readonly log: boolean;
   readonly end: number;
   readonly from: number;
@@ -130,7 +131,7 @@ function exampleInputs(config: TimesFmConfig, patches: number, { variances, log,
     if (!(unit > 0)) continue;
     spread[patch] = scale.deviation / unit;
     for (let k = Math.max(0, from - start - next); k < Math.min(steps, to - start - next); k++) {
-      const value = window.values[next + k] ?? window.fromVariance(variances.values[start + next + k]);
+      const value = window.values[next + k] ?? window.fromVariance(variances[start + next + k]);
       targets[patch * steps + k] = (value - scale.mean) / scale.deviation;
       shares[patch * steps + k] = 1 / (k + 1);
     }
@@ -145,8 +146,8 @@ function splitExamples(series: readonly DatedVariances[]) {
   const validateFrom = pooled[Math.floor((1 - VALIDATION_SHARE) * pooled.length)];
   const [training, validation]: Example[][] = [[], []];
   const stride = Math.ceil((2 * VALIDATION_SHARE * pooled.length) / MOST_VALIDATION_WINDOWS);
-  for (const variances of series) {
-    const [boundary, length] = [countBefore(variances.days, validateFrom), variances.days.length];
+  for (const { days, values: variances } of series) {
+    const [boundary, length] = [countBefore(days, validateFrom), days.length];
     for (let end = PATCH; end < length; end++) {
       for (const log of [true, false]) {
         if (end < boundary) training.push({ variances, log, end, from: 0, to: boundary });
@@ -173,7 +174,8 @@ export async function pretrain(
     const known = countBefore(days, options.cutOff + 1);
     return { ...rest, days: days.subarray(0, known), values: values.subarray(0, known) };
   });
-  const isUsable = ({ values }: Variances) => values.length > 2 * PATCH && values.some((value) => value !== values[0]);
+  const isUsable = ({ values }: DatedVariances) =>
+    values.length > 2 * PATCH && values.some((value) => value !== values[0]);
   const series = upToCutOff.filter(isUsable);
   const notices = upToCutOff
     .filter((each) => !isUsable(each))

@@ -1,19 +1,35 @@
 import type { TimesFmSpec, VarianceSeries } from "../../domain/neural/timesfm.ts";
 import { mean } from "../../domain/numerics/statistics.ts";
-import { type PlausibleRange, plausibleRange } from "../../domain/realized/bounds.ts";
 import { leastPositive } from "../../domain/realized/measure.ts";
 import { column, type History } from "../../domain/series/history.ts";
 
-/** A daily measure of variance, for the network to continue. */
-export interface Variances {
-  readonly series: VarianceSeries;
-  readonly values: Float64Array;
+const RISKMETRICS_DECAY = 0.94;
+const START_DAYS = 22;
+
+/**
+ * The exponentially weighted mean of squared returns, up to and including each day. The network is given this and not
+ * the squares themselves, whose median follows their noise. It starts from the first month, which precedes every origin.
+ */
+export function smoothedSquares(returns: Float64Array): Float64Array {
+  const smoothed = new Float64Array(returns.length);
+  let level = mean(returns.subarray(0, START_DAYS).map((r) => r * r));
+  for (let t = 0; t < returns.length; t++) {
+    level += (1 - RISKMETRICS_DECAY) * (returns[t] ** 2 - level);
+    smoothed[t] = level;
+  }
+  return smoothed;
 }
 
-export function variancesOf(history: History, series: VarianceSeries): Variances {
-  const values =
-    series === "REALIZED_VARIANCE" ? column(history, "realizedVariance") : column(history, "returns").map((r) => r * r);
-  return { series, values };
+/** The daily measure of variance that the network continues. */
+export function variancesOf(history: History, series: VarianceSeries): Float64Array {
+  return series === "REALIZED_VARIANCE"
+    ? column(history, "realizedVariance")
+    : smoothedSquares(column(history, "returns"));
+}
+
+/** What the forecast for each day is the expected value of. */
+export function outcomesOf(history: History, series: VarianceSeries): Float64Array {
+  return series === "REALIZED_VARIANCE" ? variancesOf(history, series) : column(history, "returns").map((r) => r * r);
 }
 
 /** Some days as the network reads them, with the way between variances and the network's units. */
@@ -25,24 +41,19 @@ export interface Window {
   toVariance(value: number): number;
 }
 
-/** Added to squared returns, as a share of their mean, so that a flat day has a logarithm. */
-const SQUARED_RETURN_OFFSET = 0.02;
-
 /**
  * Rows `start` up to `end`, over their own mean. The network's floor on a deviation is absolute, so this is what makes
  * forecasts independent of the unit of the returns.
  */
-export function windowOf({ series, values }: Variances, start: number, end: number, log: boolean): Window {
-  const days = values.subarray(start, end);
-  const level = mean(days);
-  const isRealized = series === "REALIZED_VARIANCE";
-  const [floor, offset] = isRealized ? [leastPositive(days), 0] : [0, SQUARED_RETURN_OFFSET];
+export function windowOf(variances: Float64Array, start: number, end: number, log: boolean): Window {
+  const days = variances.subarray(start, end);
+  const [level, floor] = [mean(days), leastPositive(days)];
   const fromVariance = (variance: number) =>
-    level === 0 ? 0 : log ? Math.log((variance > 0 ? variance : floor) / level + offset) : variance / level;
-  const scaled = new Float64Array(days.length);
-  for (let t = 0; t < days.length; t++) scaled[t] = fromVariance(days[t]);
+    level === 0 ? 0 : log ? Math.log((variance > 0 ? variance : floor) / level) : variance / level;
+  const values = new Float64Array(days.length);
+  for (let t = 0; t < days.length; t++) values[t] = fromVariance(days[t]);
   return {
-    values: scaled,
+    values,
     unit: log ? 1 : level,
     fromVariance,
     toVariance: (value) => level * (log ? Math.exp(value) : value),
@@ -51,25 +62,11 @@ export function windowOf({ series, values }: Variances, start: number, end: numb
 
 /** The context of a forecast, in whole patches: a padded one would set the scale by as few as three days. */
 export function contextAt(
-  variances: Variances,
+  variances: Float64Array,
   origin: number,
   { context, log }: Pick<TimesFmSpec, "context" | "log">,
   patchLength: number,
 ): Window {
   const known = origin + 1;
   return windowOf(variances, known - Math.min(context, known - (known % patchLength) || known), known, log);
-}
-
-const MONTH = 22;
-
-/** The mean of the month that ends on each day; 0 until there is a whole one. */
-export function monthlyMeans(values: Float64Array): Float64Array {
-  return values.map((_, t) => (t + 1 < MONTH ? 0 : mean(values.subarray(t + 1 - MONTH, t + 1))));
-}
-
-/** A single squared return can be next to nothing, so their lower bound is a quarter of the calmest month's mean. */
-export function rangeOf({ series, values }: Variances): PlausibleRange {
-  const range = plausibleRange(values);
-  if (series === "REALIZED_VARIANCE") return range;
-  return { ...plausibleRange(monthlyMeans(values).map((value) => value / 4)), most: range.most };
 }

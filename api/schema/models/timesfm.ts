@@ -19,7 +19,7 @@ const VarianceSeries = builder.enumType("VarianceSeries", {
   description: "The daily measure of variance that a model reads and continues.",
   values: {
     REALIZED_VARIANCE: { description: "The series' realized variance." },
-    SQUARED_RETURN: { description: "Its squared log returns: far noisier, but prices are enough." },
+    SQUARED_RETURN: { description: "Its squared log returns, smoothed with a decay of 0.94. Prices are enough." },
   } as const,
 });
 

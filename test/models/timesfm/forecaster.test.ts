@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { decode as fromBytes, encode as toBytes } from "../../../domain/codec.ts";
 import { resolveModel } from "../../../domain/forecasting/catalog.ts";
+import { createRegistry } from "../../../domain/forecasting/registry.ts";
 import { mean, variance } from "../../../domain/numerics/statistics.ts";
 import { sliceHistory } from "../../../domain/series/history.ts";
 import { installPretrained } from "../../../gpu-runner/checkpoints/local.ts";
@@ -9,6 +10,7 @@ import { decode } from "../../../models/timesfm/decode.ts";
 import { timesFmForecaster } from "../../../models/timesfm/forecaster.ts";
 import { pretrain } from "../../../models/timesfm/pretrain.ts";
 import { expectClose } from "../../support/close.ts";
+import { expectNoLookAhead } from "../../support/look-ahead.ts";
 import { noShared, sharedPath } from "../../support/shared.ts";
 import { engine } from "../engines.ts";
 import { realizedHistory, scratchPaths, tinyCheckpoint } from "./fixtures.ts";
@@ -155,10 +157,20 @@ describe.each([
   });
 });
 
+test.each([
+  [{}, "SQUARED_RETURN"],
+  [{ log: false, fineTuning: "HEAD_ONLY", training }, "REALIZED_VARIANCE"],
+  [{ fineTuning: "LINEAR_PROBE", training }, "REALIZED_VARIANCE"],
+])("%o for %s does not look ahead", (settings, target) =>
+  expectNoLookAhead(
+    { timesFm: { checkpoint: "tiny", context: 64, ...settings } },
+    { registry: createRegistry([forecaster()]), target, days: 240, testDays: 40, refitEvery: 25 },
+  ),
+);
+
 describe("pretraining", () => {
   const seriesOf = ({ days, inputs }) => ({
     symbol: "SIM",
-    series: "REALIZED_VARIANCE",
     days,
     values: inputs.realizedVariance,
   });
