@@ -137,6 +137,10 @@ export class CheckpointStore implements Checkpoints {
       const installed = await this.find(name);
       if (installed && installed.identity !== manifest.identity) throw nameTaken(name);
       await this.#reserve(name, manifest.identity);
+      if (installed && manifest.cutOff !== null && manifest.cutOff !== installed.cutOff) {
+        const message = `${name} is installed with another cut-off. Remove it first; stored results keep their notices.`;
+        throw new DomainError("CHECKPOINT_NAME_TAKEN", message);
+      }
       if (installed) return installed;
       await writeFile(join(draft, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`);
       // A temporary folder is private, but the runner may be another user.

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type Architecture, LONGEST_CONTEXT } from "../../domain/neural/checkpoint.ts";
 
@@ -139,4 +140,13 @@ export function checkContext({ architecture, patchLength }: TimesFmConfig, conte
     "OUT_OF_RANGE",
     `context must be a multiple of ${patchLength}, up to ${longest}, for this ${architecture} checkpoint; got ${context}.`,
   );
+}
+
+/** A backward pass keeps some twenty tensors for each token and layer, so this many values take about 2.7 GB. */
+const MOST_STATE_VALUES = 2 ** 25;
+
+/** Refuses a batch that would exhaust memory when gradients pass through the stack. */
+export function checkBatch({ layers, width, patchLength }: TimesFmConfig, context: number, batchSize: number): void {
+  const most = Math.max(1, Math.floor(MOST_STATE_VALUES / (layers * width * (context / patchLength))));
+  checkLimit(`For this network and a context of ${context}, batchSize`, batchSize, most);
 }

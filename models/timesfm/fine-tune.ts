@@ -8,6 +8,7 @@ import { type Shape, sizeOf } from "../graph/shape.ts";
 import type { Features, Network, Weights } from "../training/network.ts";
 import { type Trained, train } from "../training/train.ts";
 import { type Checkpoint, frozenWeight } from "./checkpoint.ts";
+import { checkBatch } from "./config.ts";
 import { BLOCKS, weightShapes } from "./layout.ts";
 import { stepLosses } from "./loss.ts";
 import { encode, lastStates, residualBlock, type WeightOf } from "./network.ts";
@@ -103,6 +104,7 @@ export async function fineTune(model: TimesFm, options: TuningOptions): Promise<
   const { spec, settings, variances, split, steps, seed, monitor } = options;
   const { config } = model.checkpoint;
   const shape = { probing: spec.fineTuning === "LINEAR_PROBE", patches: spec.context / config.patchLength, steps };
+  if (shape.probing) checkBatch(config, spec.context, settings.batchSize);
   const context = (origin: number) => contextAt(variances, origin, spec, config.patchLength);
   const tokensOf = ({ values }: Window) => {
     const tokens = new Float32Array(2 * spec.context);

@@ -9,7 +9,7 @@ import type { Shape } from "../graph/shape.ts";
 import type { StoredTensor } from "../safetensors.ts";
 import { type Features, type Initial, type Network, uniform } from "../training/network.ts";
 import { cosineSchedule, type Trained, train } from "../training/train.ts";
-import { checkContext, DECILES, type TimesFmConfig } from "./config.ts";
+import { checkBatch, checkContext, DECILES, type TimesFmConfig } from "./config.ts";
 import { BLOCKS, FREQUENCY_EMBEDDING, weightShapes } from "./layout.ts";
 import { stepLosses } from "./loss.ts";
 import { encode, residualBlock, type WeightOf } from "./network.ts";
@@ -168,6 +168,7 @@ export async function pretrain(
   const config = smallConfig(setting("width"), setting("layers"));
   const patches = checkContext(config, setting("context")) / PATCH;
   const settings = resolveTraining(options, PRETRAINING_DEFAULTS);
+  checkBatch(config, PATCH * patches, settings.batchSize);
   const seed = checkSize("seed", setting("seed"), 0, 2 ** 31 - 1);
 
   const upToCutOff = all.map(({ days, values, ...rest }) => {

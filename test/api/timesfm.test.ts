@@ -1,5 +1,9 @@
-import { writeFileSync } from "node:fs";
-import { beforeAll, expect, test } from "vitest";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { basename, join } from "node:path";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { formatDay } from "../../domain/calendar/day.ts";
 import { realizedHistory, scratchPaths, tinyCheckpoint } from "../models/timesfm/fixtures.ts";
 import { api, cli, fitModel, importCsv, refusal, sharedServer, uniqueSymbol, until } from "../support/api.ts";
@@ -80,11 +84,11 @@ test("a backtest tunes at each refit, and tells of look-ahead only before the cu
     const fields = "results { forecast failedRefits notices { code } coverage(confidence: 0.95) { observations } }";
     return (await runBacktest(input, fields)).results;
   };
-  const [once, twice, early] = [await run(350), await run(350, { refitDates: [date(450)] }), await run(349)];
+  const [single, twice, early] = [await run(350), await run(350, { refitDates: [date(450)] }), await run(349)];
   twice.forEach((result, k) => {
     expect(result).toMatchObject({ failedRefits: 0, coverage: { observations: 150 } });
-    expect(result.forecast.slice(0, 100)).toEqual(once[k].forecast.slice(0, 100));
-    expect(result.forecast[100]).not.toBe(once[k].forecast[100]);
+    expect(result.forecast.slice(0, 100)).toEqual(single[k].forecast.slice(0, 100));
+    expect(result.forecast[100]).not.toBe(single[k].forecast[100]);
     expect(codes(result)).toContain("LOCALLY_TRAINED");
     expect(codes(result)).not.toContain("LOOK_AHEAD");
     expect(codes(early[k])).toContain("LOOK_AHEAD");
@@ -113,6 +117,21 @@ test.skipIf(noShared)("`checkpoint forecast` prints the raw forecast", async () 
   const absolute = 1e-5 * Math.max(...mean.map(Math.abs));
   expectClose(printed.mean, mean, { absolute });
   expectClose(printed.quantiles.flat(), quantiles.flat(), { absolute });
+});
+
+test("`checkpoint pull` downloads from a mirror, with progress", async () => {
+  const folder = tinyCheckpoint(newPath());
+  const mirror = createServer(({ url }, response) => {
+    const body = readFileSync(join(folder, basename(url)));
+    response.writeHead(200, { etag: createHash("sha256").update(body).digest("hex"), "content-length": body.length });
+    response.end(body);
+  }).listen(0, "127.0.0.1");
+  onTestFinished(() => void mirror.close());
+  await once(mirror, "listening");
+  const places = ["--endpoint", `http://127.0.0.1:${mirror.address().port}`, "--checkpoint-dir", newPath()];
+  const { stdout, stderr } = await cli(["checkpoint", "pull", "someone/tiny", ...places]);
+  expect(stderr).toMatch(/^0% .*^100% /ms);
+  expect(stdout).toMatch(/^Installed tiny .*not pretrained/);
 });
 
 test("the command says what is wrong", async () => {

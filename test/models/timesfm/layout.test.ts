@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TIMESFM_500M } from "../../../bench/random-checkpoint.ts";
 import { PUBLISHED_CHECKPOINTS } from "../../../domain/neural/checkpoint.ts";
-import { readConfig, writeConfig } from "../../../models/timesfm/config.ts";
+import { checkBatch, readConfig, writeConfig } from "../../../models/timesfm/config.ts";
 import { originalName, parameterCount, placeWeights, weightShapes } from "../../../models/timesfm/layout.ts";
 import { fillGaps, writeTokens } from "../../../models/timesfm/patches.ts";
 import { expectClose } from "../../support/close.ts";
@@ -30,6 +30,11 @@ test.each([
   [{ quantiles: [0.1, 0.9] }, /include 0.5/],
 ])("a configuration with %o is refused", (changes, message) => {
   expect(() => readConfig({ ...TINY, ...changes })).toThrow(message);
+});
+
+test("a batch too large to train the 500M network on is refused", () => {
+  expect(() => checkBatch(readConfig(TIMESFM_500M), 512, 32)).not.toThrow();
+  expect(() => checkBatch(readConfig(TIMESFM_500M), 512, 33)).toThrow(/batchSize is 33; the limit is 32/);
 });
 
 test("every missing, misshapen or extra tensor is named", () => {

@@ -29,6 +29,7 @@ describe("the store", () => {
     const info = await store.add("tiny", first);
     expect(await store.add("tiny", first)).toEqual(info);
     await expect(store.add("tiny", second)).rejects.toMatchObject({ reason: "CHECKPOINT_NAME_TAKEN" });
+    await expect(store.add("tiny", first, 100)).rejects.toThrow(/another cut-off/);
     await store.remove("tiny");
     await expect(store.open("tiny")).rejects.toMatchObject({ code: "NOT_FOUND" });
     await expect(store.add("tiny", second)).rejects.toMatchObject({ reason: "CHECKPOINT_NAME_TAKEN" });
