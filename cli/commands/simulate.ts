@@ -99,9 +99,9 @@ function summary(
   return table([
     ["Simulation", id],
     [fittedModel.name, `${paths} paths of ${dates.length} days from ${formatNumber(startPrice)} on ${originDate}`],
-    [`${dates.length}-day volatility`, percent(risk.volatility)],
-    [`${level} value at risk`, within(risk.valueAtRisk, risk.valueAtRiskStandardError)],
-    [`${level} expected shortfall`, within(risk.expectedShortfall, risk.expectedShortfallStandardError)],
+    [`${dates.length}-day volatility (log return)`, percent(risk.volatility)],
+    [`${level} value at risk (log return)`, within(risk.valueAtRisk, risk.valueAtRiskStandardError)],
+    [`${level} expected shortfall (log return)`, within(risk.expectedShortfall, risk.expectedShortfallStandardError)],
     [`${level} maximum drawdown`, within(maxDrawdown.estimate, maxDrawdown.standardError)],
     ...touches.map(({ price, estimate, standardError }) => [
       `Chance of touching ${price}`,

@@ -74,8 +74,12 @@ function hawkesRows(hawkes: Hawkes): (string | number)[][] {
   const [first, last] = [hawkes.dates[0], hawkes.dates[hawkes.dates.length - 1]].map(parseDay);
   const events = { times: hawkes.eventDates.map((date) => parseDay(date) - first), days: last - first };
   const calendar = estimateHawkes(events);
-  const rates = ({ baseline, excitation, decay }: Rates) =>
-    [baseline, excitation, decay, excitation / decay].map((value) => short(value));
+  const rates = ({ baseline, excitation, decay }: Rates) => [
+    short(baseline),
+    short(excitation),
+    short(decay),
+    (excitation / decay).toFixed(3),
+  ];
   return [
     ["Fit", "Events", "Baseline", "Excitation", "Decay", "Branching ratio", "Log-likelihood on our events"],
     [

@@ -63,11 +63,15 @@ test.skipIf(noShared)("corn: the fit, the extreme days and the three kinds of pa
     { symbol, from: "2020-01-03", to: "2025-07-21", model: skewT },
     "id observations logLikelihood parameters { estimate }",
   );
-  // R's fGarch on the same returns. It starts the recursion a day earlier, which moves the likelihood a little.
+  // R's fGarch on the same returns. Its mu stops at its own bound, ten times the mean return, so it falls a little short.
   expect(model.observations).toBe(1_394);
-  expectClose(model.logLikelihood, 3848.887, { absolute: 0.05 });
-  const estimates = model.parameters.map(({ estimate }) => estimate);
-  expectClose(estimates, [0.000221, 0.0000215, 0.102019, 0.818152, 0.970929, 6.0343], { relative: 0.01 });
+  expect(model.logLikelihood).toBeGreaterThan(3848.887);
+  expect(model.logLikelihood).toBeLessThan(3848.887 + 0.05);
+  const [mu, ...others] = model.parameters.map(({ estimate }) => estimate);
+  expectClose(others, [0.0000215, 0.102019, 0.818152, 0.970929, 6.0343], { relative: 0.005 });
+  // Between fGarch's and the published estimate, which are 0.3 standard errors apart.
+  expect(mu).toBeGreaterThan(0.000221);
+  expect(mu).toBeLessThan(0.000331);
 
   const selection = "risk { volatility } notices { code } hawkes { events eventDates dates intensity }";
   const [none, timed, added] = await Promise.all(

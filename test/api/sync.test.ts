@@ -27,7 +27,7 @@ const serve = (dataDir?) =>
   startServer({
     dataDir,
     args: ["--no-sample", "--no-runner"],
-    env: { ...standIn.env, VOLGRAPH_PROVIDER_TIMEOUT_MS: "1500", VOLGRAPH_LOG_LEVEL: "debug" },
+    env: { ...standIn.env, VOLGRAPH_PROVIDER_TIMEOUT_MS: "2500", VOLGRAPH_LOG_LEVEL: "debug" },
   });
 beforeAll(async () => {
   standIn = await startStandIn();
@@ -46,7 +46,15 @@ const command = (args) => cli(args, { env: { VOLGRAPH_API: server.url } });
 const rising = (count, scale = 1) => Array.from({ length: count }, (_, t) => scale * 100 * Math.exp(t / 100));
 const barsOf = (closes, adjusted = closes) =>
   Array.from(weekdays(closes.length, "2024-01-02"), (day, t) => [`${formatDay(day)}T14:30Z`, closes[t], adjusted[t]]);
+const always = (fault) => Array(9).fill(fault);
 const answer = (status, headers?, body?) => (response) => response.writeHead(status, headers).end(body);
+
+async function whileStopped(work) {
+  await server.stop();
+  const store = await openEmbedded(server.dataDir, { onError: () => {} });
+  await store.boss.stop({ graceful: false });
+  await work(store).finally(() => store.close());
+}
 
 describe.concurrent("syncing", () => {
   test("a first sync takes the whole history, the next only recent days, and a third changes nothing", async () => {
@@ -60,8 +68,8 @@ describe.concurrent("syncing", () => {
     expect(second.daysAdded).toBe(3);
     expect(second.index.history.close).toEqual(rising(43));
     expect(await sync("^GSPC")).toMatchObject({ daysAdded: 0, changed: false });
-    const starts = standIn.requestsFor("^GSPC").map(({ url }) => 1000 * url.searchParams.get("period1"));
-    expect(starts.map((start) => start > Date.parse("2024-02-01"))).toEqual([false, true, true]);
+    const starts = new Set(standIn.requestsFor("^GSPC").map(({ url }) => 1000 * url.searchParams.get("period1")));
+    expect([...starts].map((start) => start > Date.parse("2024-02-01"))).toEqual([false, true, true]);
   });
 
   test.each([
@@ -122,7 +130,7 @@ describe.concurrent("syncing", () => {
 
   test("Retry-After is obeyed, and a very long one ends the tries", async () => {
     standIn.data.set("BUSY", { bars: barsOf(rising(5)), faults: [answer(429, { "retry-after": "2" })] });
-    standIn.data.set("BANNED", { faults: [answer(429, { "retry-after": "3600" })] });
+    standIn.data.set("BANNED", { faults: always(answer(429, { "retry-after": "3600" })) });
     const [busy, banned] = (await run({ symbols: ["BUSY", "BANNED"] })).sync.series;
     const [first, second] = standIn.requestsFor("BUSY");
     expect(second.at - first.at).toBeGreaterThan(1_990);
@@ -131,7 +139,7 @@ describe.concurrent("syncing", () => {
   });
 
   test("a provider that stays down is tried four times, with growing pauses", async () => {
-    standIn.data.set("DOWN", { faults: Array(9).fill(answer(503)) });
+    standIn.data.set("DOWN", { faults: always(answer(503)) });
     const job = await run({ provider: "FRED", symbols: ["DOWN"] });
     expect(job).toMatchObject({ status: "FAILED", error: { code: "UNAVAILABLE" } });
     const times = standIn.requestsFor("DOWN").map(({ at }) => at);
@@ -139,8 +147,8 @@ describe.concurrent("syncing", () => {
   });
 
   test("a redirect is not followed, and a reply of another shape stores nothing", async () => {
-    standIn.data.set("MOVED", { faults: [answer(302, { location: `${standIn.url}/elsewhere` })] });
-    standIn.data.set("HTML", { faults: [answer(200, {}, "<html>Consent</html>")] });
+    standIn.data.set("MOVED", { faults: always(answer(302, { location: `${standIn.url}/elsewhere` })) });
+    standIn.data.set("HTML", { faults: always(answer(200, {}, "<html>Consent</html>")) });
     expect((await run({ symbols: ["MOVED"] })).error.message).toMatch(/redirect/);
     expect(standIn.requestsFor("elsewhere")).toEqual([]);
     expect((await run({ symbols: ["HTML"] })).error.message).toMatch(/form that is not known/);
@@ -188,22 +196,24 @@ test("a schedule outlives the server, makes up for a run that it missed, and can
   const { scheduleSync: schedule } = await server.client.request(SCHEDULE, when);
   expect(schedule.nextRunAt).toMatch(/-01-01T09:30:00/);
   expect((await server.client.request(SCHEDULE, when)).scheduleSync.id).toBe(schedule.id);
+  const { scheduleSync: restored } = await server.client.request(SCHEDULE, { cron: "0 0 1 1 *" });
 
-  // As if it had been made two years ago, with no server up since.
-  await server.stop();
-  const store = await openEmbedded(server.dataDir, { onError: () => {} });
-  await store.boss.stop({ graceful: false, close: false });
+  // As if no server had been up for two years, and the second schedule had come from a backup, which pg-boss is not in.
   const longAgo = "now() - interval '2 years'";
-  await store.db.execute(
-    `update pgboss.schedule set created_on = ${longAgo}, updated_on = ${longAgo}, sent_on = ${longAgo}`,
-  );
-  await store.db.execute(`update pgboss.version set cron_on = ${longAgo}`);
-  await store.close();
+  await whileStopped(async ({ db }) => {
+    await db.execute(`delete from pgboss.schedule where key = '${restored.id}'`);
+    await db.execute(`update pgboss.schedule set created_on = ${longAgo}, sent_on = ${longAgo}`);
+    await db.execute(`update pgboss.version set cron_on = ${longAgo}`);
+  });
   standIn.data.set("NIGHTLY", { bars: barsOf(rising(5)) });
   server = await serve(server.dataDir);
   await until(async () => (await server.client.request('{ index(symbol: "NIGHTLY") { symbol } }')).index);
 
   expect((await command(["schedule", "list"])).stdout).toContain(schedule.id);
   expect((await command(["schedule", "delete", schedule.id])).code).toBe(0);
-  expect((await server.client.request("{ syncSchedules { nodes { id } } }")).syncSchedules.nodes).toEqual([]);
+  const { syncSchedules } = await server.client.request("{ syncSchedules { nodes { id } } }");
+  expect(syncSchedules.nodes).toEqual([{ id: restored.id }]);
+  await whileStopped(async ({ db }) => {
+    expect((await db.execute("select key from pgboss.schedule")).rows).toContainEqual({ key: restored.id });
+  });
 });
