@@ -61,6 +61,8 @@ export function isConstant(values: Float64Array): boolean {
 /** The gain in log-likelihood that a candidate's first search may leave, and the AIC within which it gets a second. */
 const ROUGH = 1e-3;
 const CLOSE_RACE = 0.05;
+/** A variance this far below its average feeds on repeated prices, where the likelihood has no true maximum. */
+const COLLAPSED = 1e-5;
 
 type Candidate = (typeof CANDIDATES)[number];
 
@@ -110,12 +112,14 @@ export function fitMarginal(returns: Float64Array, firstDay: Day, lastDay: Day):
     const { orders, model, places } = candidate;
     const warmStart = model.rescale(rough, scale);
     const { logLikelihood, converged, state, search } = estimate(model, returns, { warmStart, restarts: false });
+    const collapsed = model.filter(state, returns).variances.some((value) => value < COLLAPSED * state.level);
+    const checked = converged && !collapsed;
     // Any checked optimum goes before one that is not.
-    const score = 2 * (places.length + search.optimum.value) + (converged ? 0 : 1e9);
+    const score = 2 * (places.length + search.optimum.value) + (checked ? 0 : 1e9);
     if (!(score < bestScore)) continue;
     bestScore = score;
     const params = FULL_NAMES.map((_, place) => state.params[places.indexOf(place)] ?? 0);
-    const status = converged ? "CONVERGED" : "NOT_CONVERGED";
+    const status = checked ? "CONVERGED" : "NOT_CONVERGED";
     best = { ...orders, params, level: state.level, logLikelihood, firstDay, lastDay, status };
   }
   return best;

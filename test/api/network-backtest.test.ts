@@ -112,6 +112,19 @@ test("a day's forecast is the one that the network of the day before gives", asy
   expect(results[0].forecast[0]).toBeCloseTo(forecasts[0].expectedReturn, 15);
 });
 
+test("a market whose price sticks for months keeps its earlier parameters, and does not poison the others", async () => {
+  const markets = plantedMarkets([{ exchange: "XTKS", follows: [[1, 1, 0.6]] }, { exchange: "XNYS" }], { days: 420 });
+  markets[1].returns.fill(0, 200, 340);
+  const pair = await Promise.all(markets.map((market) => importMarket(market)));
+  const { results, notices } = await runNetworkBacktest(
+    { symbols: pair, testFrom: "2016-08-01", window: 120, refitEvery: 30, models: ["NAR_GARCH"] },
+    "notices { code } results { failedRefits forecast }",
+  );
+  expect(notices.map(({ code }) => code)).toEqual(["DEGENERATE_FIT", "NOT_CONVERGED"]);
+  expect(results.map(({ failedRefits }) => failedRefits > 2)).toEqual([false, true]);
+  expect(Math.max(...results[0].forecast.map(Math.abs))).toBeLessThan(0.05);
+});
+
 test("bad requests are refused with their reason", async () => {
   for (const [reason, input, selection] of [
     ["SERIES_TOO_SHORT", { testFrom: "2011-01-01" }],

@@ -39,6 +39,17 @@ export function checkFirstWindow({ symbol, days, returns }: Market): void {
   if (isConstant(returns)) throw constantError(symbol, [days[0], days[days.length - 1]]);
 }
 
+const STALE_SHARE = 0.15;
+
+function stalePriceNotices({ symbol, returns }: Market): Notice[] {
+  const zeros = returns.filter((value) => value === 0).length;
+  if (zeros < STALE_SHARE * returns.length) return [];
+  const message =
+    `${zeros} of the ${returns.length} returns of ${symbol} are exactly zero, as with a pegged rate or stale prices. ` +
+    "Its fit and its links may be far off.";
+  return [{ code: "DEGENERATE_FIT", message }];
+}
+
 export interface FittedMarkets {
   readonly markets: FittedMarket[];
   /** The symbols whose fits all came from earlier work. */
@@ -82,14 +93,15 @@ export async function fitMarkets(
     markets: work.map(({ market }, place) => ({ ...market, fits: joined[place].table })),
     reusedFits: work.filter((_, place) => !computed.has(place)).map(({ member }) => member.symbol),
     failedDays: joined.map(({ failedDays }) => failedDays),
-    notices: joined.flatMap(({ failedDays }, place) =>
-      noticeOfDays(
+    notices: work.flatMap(({ market }, place) => [
+      ...stalePriceNotices(market),
+      ...noticeOfDays(
         "NOT_CONVERGED",
-        failedDays,
+        joined[place].failedDays,
         (when) =>
-          `${work[place].member.symbol} has no checked optimum in the windows that end on ${when}. The parameters ` +
-          "of the window before are kept; for a first window, the best that were found.",
+          `${market.symbol} has no checked optimum in the windows that end on ${when}. The parameters of the ` +
+          "window before are kept; for a first window, the best that were found.",
       ),
-    ),
+    ]),
   };
 }
