@@ -11,7 +11,7 @@ const WORDS: Readonly<Record<Role, string>> = {
     dato päivämäärä pvm ngày дата ημερομηνία תאריך تاريخ التاريخ วันเดือนปี วันที่ तारीख 日付 日付け 日期 交易日期 날짜 일자`,
   time: "time hour uhrzeit zeit heure hora ora czas godzina tijd saat время 時刻 时间 時間 시간",
   symbol: `symbol ticker sym tickersymbol symbols security ric instrument seriesid tscode code símbolo symbole simbolo
-    тикер 代码 代碼 コード 종목코드 asset stock market name`,
+    тикер 代码 代碼 コード 종목코드 stock name`,
   open: `open openprice opening openingprice pxopen first abrir öffnen aperto abertura apertura ouverture ouv eröffnung eröffn eröffnungskurs
     erster otwarcie açılış öppen öppning öppningskurs avaus åbning åpning pembukaan buka mở mởcửa откр открытие άνοιγμα
     פתיחה שערפתיחה سعرالفتح افتتاح ราคาเปิด खुला 始値 开盘 开盘价 開盤 開盤價 開市 시가 오픈`,

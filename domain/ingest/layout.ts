@@ -64,10 +64,13 @@ function symbolColumnOf(table: Table, all: readonly Column[], numeric: readonly 
   if (!table.titles) return all.find(isText)?.at;
   const named = all.filter((column) => {
     const { heading, title, at } = column;
-    // Tickers may be numbers, as in Tokyo, but a column of numbers called "stock" or "market" holds prices.
-    if (/^(index|series|id)$/i.test(title)) return isText(column);
-    if (heading?.role !== "symbol" || firstFilled(table.rows, at).length === 0) return false;
-    return isText(column) || !/^(asset|stock|market|name)$/i.test(title);
+    // Under one of these, a single value describes the series, as "EQ" does in India, and does not name it.
+    if (/^(series|id|market|asset)$/i.test(title)) {
+      return isText(column) && table.rows.some((row) => cellAt(row, at) !== cellAt(table.rows[0], at));
+    }
+    // Tickers may be numbers, as in Tokyo, but a column of numbers called "stock" or "index" holds prices.
+    if (/^(index|stock|name)$/i.test(title)) return isText(column);
+    return heading?.role === "symbol" && firstFilled(table.rows, at).length > 0;
   });
   return named.sort((a, b) => (a.heading?.rank ?? Infinity) - (b.heading?.rank ?? Infinity))[0]?.at;
 }

@@ -254,6 +254,11 @@ describe("columns", () => {
     expect(result).toMatchObject({ symbol: "AAA", close: [1, 2, 3], codes: ["SIMILAR_SYMBOLS"] });
   });
 
+  test("a column that says the same of every row does not name the series", async () => {
+    expect((await read(valued(["EQ;1", "EQ;2"], "Date;Series;Close"))).symbol).toBe("FILE");
+    expect((await read(valued(["A;1", "B;2"], "Date;Series;Close"))).series).toHaveLength(2);
+  });
+
   test("the early Oxford-Man layout, with a few columns for each index", async () => {
     const { series } = await read([
       ",Realized Variance,Return,Realized Variance",
