@@ -1,6 +1,6 @@
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { PGlite } from "@electric-sql/pglite";
+import { PGlite, types } from "@electric-sql/pglite";
 import { drizzle } from "drizzle-orm/pglite";
 import { tryLock } from "fs-native-extensions";
 import { fromPglite, PgBoss } from "pg-boss";
@@ -39,6 +39,12 @@ async function createCluster(path: string): Promise<void> {
   renameSync(draft, path);
 }
 
+/** PGlite's own conversions make a string for every byte, which blocks the event loop for 70 ms a megabyte. */
+const FAST_BYTES = {
+  serializers: { [types.BYTEA]: (bytes: Uint8Array) => `\\x${Buffer.from(bytes).toString("hex")}` },
+  parsers: { [types.BYTEA]: (text: string) => new Uint8Array(Buffer.from(text.slice(2), "hex")) },
+};
+
 /** PGlite has no background process to reclaim the room of changed and deleted rows. */
 const VACUUM_EVERY_MS = 600_000;
 
@@ -55,7 +61,7 @@ export async function openEmbedded(dataDir: string, options: StoreOptions): Prom
   claimVersion(dataDir);
   const path = join(dataDir, "pglite");
   if (!existsSync(path)) await createCluster(path);
-  const client = await PGlite.create(path);
+  const client = await PGlite.create(path, FAST_BYTES);
   const vacuum = setInterval(() => client.exec("vacuum (analyze)").catch(options.onError), VACUUM_EVERY_MS);
   const close = () => {
     clearInterval(vacuum);
