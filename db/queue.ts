@@ -23,9 +23,9 @@ export class Queue {
     this.name = name;
   }
 
-  static async open({ boss }: Store, name: string): Promise<Queue> {
+  static async open({ boss }: Store, name: string, heartbeatSeconds = HEARTBEAT_SECONDS): Promise<Queue> {
     await boss.createQueue(name, {
-      heartbeatSeconds: HEARTBEAT_SECONDS,
+      heartbeatSeconds,
       retryLimit: 1_000_000,
       expireInSeconds: 86_399,
       retentionSeconds: 10 * 365 * 86_400,

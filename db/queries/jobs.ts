@@ -54,10 +54,10 @@ export async function startAttempt(db: Db, id: string): Promise<Job | undefined>
 }
 
 /** Takes back an attempt that was stopped through no fault of the job. */
-export async function forgiveAttempt(db: Db, id: string): Promise<void> {
+export async function forgiveAttempt(db: Db, id: string, isQueued: boolean): Promise<void> {
   await db
     .update(jobs)
-    .set({ status: "QUEUED", attempts: sql`${jobs.attempts} - 1` })
+    .set({ status: isQueued ? "QUEUED" : undefined, attempts: sql`${jobs.attempts} - 1` })
     .where(unfinished(id));
 }
 

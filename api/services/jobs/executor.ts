@@ -112,7 +112,8 @@ export class Executor {
     if ("error" in outcome) {
       const { error } = outcome;
       if (signal.aborted) {
-        if (this.#stopping) await forgiveAttempt(store.db, job.id);
+        // This process is alive, so the job did not crash it.
+        if (signal.reason === INTERRUPTED) await forgiveAttempt(store.db, job.id, this.#stopping);
         return this.#queue.release(attempt);
       }
       if (!(error instanceof DomainError)) {

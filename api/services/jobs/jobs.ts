@@ -21,6 +21,9 @@ import { JOB_CHANGED } from "./run.ts";
 /** A watcher looks again this often, in case a notification from another API was lost. */
 const WATCH_POLL_MS = 2_000;
 
+/** A sole API takes back its jobs when it starts. It should not take them from itself when it is merely slow. */
+const SOLE_HEARTBEAT_SECONDS = 600;
+
 /** The job path: record and enqueue, run, watch, cancel. */
 export class Jobs {
   readonly #store: Store;
@@ -37,7 +40,7 @@ export class Jobs {
   static async open(store: Store): Promise<Jobs> {
     const queues = new Map<string, Queue>();
     for (const lane of LANES) {
-      const queue = await Queue.open(store, `jobs-${lane}`);
+      const queue = await Queue.open(store, `jobs-${lane}`, store.embedded ? SOLE_HEARTBEAT_SECONDS : undefined);
       if (store.embedded) await queue.releaseAll(store.db);
       queues.set(lane, queue);
     }
