@@ -1,6 +1,6 @@
 import { mean, sum } from "../../domain/numerics/statistics.ts";
 import type { StudyContext } from "../harness.ts";
-import { HAR_FAMILY, REALIZED_FILES, runRealizedStudy } from "../realized-indices.ts";
+import { HAR_FAMILY, REALIZED_FILES, runRealizedStudy, type Scores } from "../realized-indices.ts";
 
 const MODELS = [
   ...HAR_FAMILY,
@@ -12,8 +12,12 @@ const MODELS = [
 
 export default async function realized({ client, importFile, printTable, quick }: StudyContext): Promise<void> {
   const symbols = Object.keys(REALIZED_FILES).slice(0, quick ? 2 : undefined);
-  for (const symbol of symbols) await importFile(REALIZED_FILES[symbol], symbol);
-  const series = await runRealizedStudy(client, { symbols, models: MODELS });
+  const series: { symbol: string; results: Scores[] }[] = [];
+  for (const symbol of symbols) {
+    await importFile(REALIZED_FILES[symbol], symbol);
+    series.push(...(await runRealizedStudy(client, { symbols: [symbol], models: MODELS })));
+    console.error(`${symbol}: ${series.length} of ${symbols.length}`);
+  }
 
   const benchmark = series.map(({ results }) => results[0]);
   printTable(`One day ahead, over ${symbols.length} indices`, [
