@@ -64,7 +64,7 @@ export interface PearsonTest extends Test {
   readonly groups: number;
 }
 
-/** Vlaar and Palm (1993): are the residuals spread evenly over groups of equal probability under the law? */
+/** Are the residuals spread evenly over groups of equal probability under the law? */
 export function adjustedPearson(z: Float64Array, law: Law): PearsonTest[] {
   const probabilities = z.map((value) => law.cdf(value));
   return [20, 30, 40, 50].map((groups) => {
@@ -83,7 +83,7 @@ export interface Nyblom {
   readonly individualCritical: CriticalValues;
 }
 
-// Hansen's (1990) table for 1 to 20 parameters, as rugarch has it.
+// For 1 to 20 parameters, as rugarch tabulates them.
 const NYBLOM_CRITICAL = {
   tenPercent: [
     0.353, 0.61, 0.846, 1.07, 1.28, 1.49, 1.69, 1.89, 2.1, 2.29, 2.49, 2.69, 2.89, 3.08, 3.26, 3.46, 3.64, 3.83, 4.03,

@@ -116,7 +116,7 @@ export function boundedFit<Spec extends ModelSpec, Own>(
   return fitted;
 }
 
-/** The ratio of sums of Hansen and Lunde (2005), over the days that have both a return and a forecast. */
+/** Squared residuals over fitted realized variance, each summed over the days that have both. */
 export function scaleToReturns(fitted: Float64Array, returns: Float64Array | undefined) {
   const none = { closeToClose: null, residuals: new Float64Array(0) };
   if (!returns) return none;
