@@ -2,6 +2,7 @@ import type { Registry } from "../domain/forecasting/forecaster.ts";
 import { hostedTasks } from "../domain/forecasting/hosted.ts";
 import { createRegistry } from "../domain/forecasting/registry.ts";
 import type { TaskContext } from "../domain/forecasting/tasks.ts";
+import { informerForecaster } from "../models/informer/forecaster.ts";
 import { describeEngine, type Engine, neuralForecasters, neuralTasks } from "./neural.ts";
 import { timesFmForecasters, timesFmTasks } from "./timesfm.ts";
 
@@ -22,5 +23,9 @@ export const runnerTasks = {
 export type RunnerTasks = typeof runnerTasks;
 
 export function createRunnerRegistry(engine: Engine, checkpointDir: string): Registry {
-  return createRegistry([...neuralForecasters(engine), ...timesFmForecasters(engine, checkpointDir)]);
+  return createRegistry([
+    ...neuralForecasters(engine),
+    informerForecaster(engine),
+    ...timesFmForecasters(engine, checkpointDir),
+  ]);
 }

@@ -1,0 +1,72 @@
+import type { InformerForm, InformerSpec } from "../../domain/neural/informer.ts";
+import { concat, type Tensor, where, zeros } from "../graph/tensor.ts";
+import type { Network, Scope } from "../training/network.ts";
+import { Informer, type InformerConfig } from "./architecture.ts";
+
+/** The window's inputs. An implied volatility of 0 is a missing one. */
+export const CHANNELS = ["returns", "variances", "impliedVolatility"] as const;
+export const CALENDAR_FEATURES = 3;
+
+/** In deviations. Implied-volatility series have bad prints, and a crash must not leave the range that was learnt. */
+const LARGEST_INPUT = 3;
+/** The log of the most by which the correction may raise or lower a forecast. */
+const LARGEST_CORRECTION = 2;
+
+export function configOf(spec: InformerSpec): InformerConfig {
+  const { hiddenSize: width, heads, encoderLayers, decoderLayers, factor, dropout } = spec;
+  return { width, heads, feedForwardWidth: 2 * width, encoderLayers, decoderLayers, factor, dropout, mix: true };
+}
+
+/** The channels before scaling: [..., 3]. The correction is a ratio, so it is learnt from logs and ratios. */
+export function channelsOf(form: InformerForm, [returns, variances, implied]: readonly Tensor[]): Tensor {
+  if (form === "PUBLISHED") return concat(-1, [returns, variances, implied]);
+  const logVariances = variances.log();
+  const premium = implied.maximum(1e-6).log().mul(2).sub(logVariances);
+  return concat(-1, [returns.div(variances.sqrt()), logVariances, premium]);
+}
+
+/** [batch, window, 3], as z-scores by the statistics of the training days. */
+function scaledInputs({ form, window }: InformerSpec, scope: Scope): Tensor {
+  const raw = CHANNELS.map((name) => scope.input(name, [window, 1]));
+  const shape = [CHANNELS.length];
+  const scores = channelsOf(form, raw)
+    .sub(scope.buffer("scaler.mean", shape, 0))
+    .div(scope.buffer("scaler.deviation", shape, 1));
+  const known = concat(-1, [scores.slice(-1, 0, 2), where(raw[2], scores.slice(-1, 2), 0)]);
+  return form === "PUBLISHED" ? known : known.maximum(-LARGEST_INPUT).minimum(LARGEST_INPUT);
+}
+
+/**
+ * Gives [batch, horizon] positive factors, all 1 before training, on a base forecast. The feature `outcome` is
+ * what came to pass over that same base.
+ */
+export function informerNetwork(spec: InformerSpec, horizon: number): Network {
+  const { form, window, calendar: readsCalendar } = spec;
+  const config = configOf(spec);
+  const known = Math.ceil(window / 2);
+  return {
+    key: JSON.stringify(["informer", form, window, horizon, readsCalendar, config]),
+    forward(scope) {
+      const values = scaledInputs(spec, scope);
+      const calendarShape = [window + horizon, CALENDAR_FEATURES];
+      const calendar = readsCalendar ? scope.input("calendar", calendarShape) : zeros([1, ...calendarShape]);
+      const start = concat(1, [values.slice(1, -known), zeros([scope.batch, horizon, CHANNELS.length])]);
+
+      const informer = new Informer(config, scope);
+      const encoded = informer.encode({ values, calendar: calendar.slice(1, 0, window) });
+      const decoded = informer.decode({ values: start, calendar: calendar.slice(1, window - known) }, encoded, horizon);
+      const output = informer.project(decoded);
+      if (form === "CORRECTION") return output.div(LARGEST_CORRECTION).tanh().mul(LARGEST_CORRECTION).exp();
+      // Softplus, shifted to be 1 at 0, with a floor so that no volatility is 0.
+      return output
+        .add(Math.log(Math.E - 1))
+        .softplus()
+        .maximum(1e-3);
+    },
+    loss(factors, scope) {
+      const outcome = scope.input("outcome", [horizon]);
+      const losses = form === "CORRECTION" ? outcome.div(factors).add(factors.log()) : factors.sub(outcome).square();
+      return losses.mean(1).reshape([scope.batch]);
+    },
+  };
+}
