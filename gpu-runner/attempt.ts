@@ -8,6 +8,8 @@ import type { Worker } from "./worker.ts";
 const HEARTBEAT_MS = 1_000;
 /** Epochs that come faster than this are saved together, to spare the database. */
 const SAVE_EVERY_MS = 200;
+/** A backtest numbers the epochs of all its refits in one run, which has no bound. */
+const MAX_EPOCHS_SHOWN = 1_000;
 
 export interface AttemptSettings {
   readonly api: Connection;
@@ -35,7 +37,7 @@ export async function attempt(assignment: Assignment, settings: AttemptSettings)
 
   function onEpoch(epoch: Epoch, state: Uint8Array): void {
     // A task may train several times, and the list is that of the latest training.
-    epochs = [...epochs.filter((earlier) => earlier.epoch < epoch.epoch), epoch];
+    epochs = [...epochs.filter((earlier) => earlier.epoch < epoch.epoch), epoch].slice(-MAX_EPOCHS_SHOWN);
     unsaved = { epochs, resumeFrom: state };
   }
 

@@ -22,8 +22,8 @@ const LAST_WORDS_MS = 2_000;
 const IDLE_MS: Record<Slot, number> = { training: 30_000, inference: 300_000 };
 
 /** Loads the engine in a process that then ends, so that an idle runner holds none of it. */
-async function probeEngine(checkpointDir: string, signal: AbortSignal): Promise<EngineDescription> {
-  const worker = new Worker(checkpointDir, 0);
+async function probeEngine(checkpointDir: string, log: Logger, signal: AbortSignal): Promise<EngineDescription> {
+  const worker = new Worker(checkpointDir, 0, log);
   const ending = await worker.run({ name: "describeEngine", input: encode(null), resumeFrom: null }, signal);
   const unusable = (message: string) => ({ name: "none", device: "none", notices: [{ code: "NO_ENGINE", message }] });
   if ("crash" in ending) return unusable(`The engine crashed as it loaded (${ending.crash}).`);
@@ -50,7 +50,7 @@ export async function runRunner(settings: RunnerSettings, log: Logger, signal: A
   }
 
   async function learnEngine(): Promise<void> {
-    engine = await probeEngine(checkpointDir, stopping);
+    engine = await probeEngine(checkpointDir, log, stopping);
     if (stopping.aborted) return;
     for (const { code, message } of engine.notices) log.warn({ code }, message);
     await announce();
@@ -58,7 +58,7 @@ export async function runRunner(settings: RunnerSettings, log: Logger, signal: A
   }
 
   async function serveSlot(slot: Slot): Promise<void> {
-    const worker = new Worker(checkpointDir, IDLE_MS[slot]);
+    const worker = new Worker(checkpointDir, IDLE_MS[slot], log.child({ slot }));
     try {
       while (!stopping.aborted) {
         const assignment = await api.call("claim", { runnerId: id, slot }, stopping);

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
+import type { Logger } from "pino";
 import type { Epoch } from "../domain/forecasting/forecaster.ts";
 import type { Outcome, Work, WorkerMessage } from "./protocol.ts";
 
@@ -12,12 +13,14 @@ export type Ending = { readonly outcome: Outcome; readonly stack?: string } | { 
 export class Worker {
   readonly #checkpointDir: string;
   readonly #idleMs: number;
+  readonly #log: Logger;
   #child: ChildProcess | null = null;
   #idle?: NodeJS.Timeout;
 
-  constructor(checkpointDir: string, idleMs: number) {
+  constructor(checkpointDir: string, idleMs: number, log: Logger) {
     this.#checkpointDir = checkpointDir;
     this.#idleMs = idleMs;
+    this.#log = log;
   }
 
   /** Aborting `signal` kills the process, so the work ends as a crash. */
@@ -60,6 +63,7 @@ export class Worker {
       execArgv: [],
       env: { ...process.env, ORT_DISABLE_TELEMETRY: "1", VOLGRAPH_RUNNER_SECRET: undefined },
     });
+    this.#log.info({ workerPid: child.pid }, "Worker started");
     const forget = () => {
       if (this.#child === child) this.#child = null;
     };

@@ -15,7 +15,7 @@ import type { Announcement } from "../../../gpu-runner/protocol.ts";
 import type { RunnerTasks } from "../../../gpu-runner/tasks.ts";
 import { Alarm } from "./alarm.ts";
 import { canRun, type Posting, queueNameOf, TASK_CHANGED, TaskBoard } from "./board.ts";
-import { checkpointsNamedIn, missingCheckpoint } from "./checkpoints.ts";
+import { checkpointsNamedIn, checkSpecsIn, missingCheckpoint } from "./checkpoints.ts";
 
 export interface RunnerCallOptions {
   /** Inference has a slot of its own on each runner, and never waits behind training. */
@@ -109,8 +109,13 @@ export class Runners {
     const needed = checkpointsNamedIn(request);
     // One that was installed a moment ago shows with its runner's next announcement.
     for (const end = Date.now() + PATIENCE_MS; needed.length > 0; await sleep(POLL_MS / 4)) {
-      const missing = missingAmong(await this.known(), needed);
-      if (!missing) return;
+      const runners = await this.known();
+      const missing = missingAmong(runners, needed);
+      if (!missing)
+        return checkSpecsIn(
+          request,
+          runners.flatMap(({ checkpoints }) => checkpoints),
+        );
       if (Date.now() > end) throw missing;
     }
   }

@@ -1,0 +1,91 @@
+import { test } from "vitest";
+import { until } from "../support/api.ts";
+import { isRunning } from "../support/deployment.ts";
+import { logged, startApi, startRunner, trainingWorkers } from "./support.ts";
+
+// Most of these wait for a ten-second lease to lapse, so they run side by side.
+const EPOCHS = 150;
+const ALL_EPOCHS = Array.from({ length: EPOCHS }, (_, k) => k + 1);
+
+async function expectOneResult(expect, api, id) {
+  const { epochs, fittedModel } = await api.succeeded(id);
+  expect(epochs.map(({ epoch }) => epoch)).toEqual(ALL_EPOCHS);
+  expect(await api.storedModels()).toEqual([fittedModel]);
+}
+
+test.concurrent("after kill -9 of a runner, and with another that hangs and reports late, one result is stored", async ({
+  expect,
+  onTestFinished,
+}) => {
+  const api = await startApi();
+  const [killed, stale] = [startRunner(api), startRunner(api)];
+  const ids = [await api.train(EPOCHS), await api.train(EPOCHS, { seed: 2 })];
+  onTestFinished(() => Promise.all([killed.stop("SIGKILL"), stale.stop("SIGKILL"), api.dispose()]));
+  const interrupt = async (runner, signal) => {
+    const started = await until(() => logged(runner, "Task started")[0]);
+    await api.underWay(started.jobId);
+    runner.child.kill(signal);
+    return started;
+  };
+  const [, { taskId, jobId }] = await Promise.all([interrupt(killed, "SIGKILL"), interrupt(stale, "SIGSTOP")]);
+
+  const heir = startRunner(api);
+  onTestFinished(() => heir.stop());
+  await until(() => logged(heir, "Task started").some((task) => task.taskId === taskId));
+  const lease = { id: taskId, retryCount: 0 };
+  const failure = { code: "INTERNAL", reason: "LATE", message: "From a stale runner." };
+  expect(await api.asRunner("progress", { lease, epochs: [], resumeFrom: new Uint8Array(1) })).toBe(false);
+  expect(await api.asRunner("complete", { lease, epochs: [], outcome: { failure } })).toBe(false);
+  expect(await api.asRunner("release", { lease, crash: null })).toBe(false);
+  stale.child.kill("SIGCONT");
+  await stale.waitFor(/Task dropped|"stored":false/);
+
+  const jobs = await Promise.all(ids.map(api.succeeded));
+  for (const { epochs } of jobs) expect(epochs.map(({ epoch }) => epoch)).toEqual(ALL_EPOCHS);
+  expect(await api.storedModels()).toHaveLength(2);
+  const resumed = logged(heir, "Task started").filter((task) => task.jobId === jobId);
+  expect(resumed).toHaveLength(1);
+  expect(resumed[0].resumedAfterEpoch).toBeGreaterThan(0);
+  await until(() => !isRunning(trainingWorkers(killed)[0]));
+});
+
+test.concurrent("a runner outlives kill -9 of the API, whose next start finds the same task", async ({
+  expect,
+  onTestFinished,
+}) => {
+  const first = await startApi();
+  const runner = startRunner(first);
+  onTestFinished(() => Promise.all([runner.stop(), first.stop()]));
+  const id = await first.train(EPOCHS);
+  await first.underWay(id);
+  await first.stop("SIGKILL");
+  await runner.waitFor(/does not answer/);
+
+  const api = await startApi({ dataDir: first.dataDir, args: ["--no-runner", "--port", new URL(first.url).port] });
+  onTestFinished(() => api.dispose());
+  await expectOneResult(expect, api, id);
+  // If the API was away for longer than the lease, the same task is taken up again from its last saved epoch.
+  const [started, ...again] = logged(runner, "Task started");
+  for (const task of again)
+    expect(task).toMatchObject({ taskId: started.taskId, resumedAfterEpoch: expect.any(Number) });
+});
+
+test.concurrent("serve restarts its killed runner, and a restart of serve loses no training", async ({
+  expect,
+  onTestFinished,
+}) => {
+  const first = await startApi({ args: [] });
+  onTestFinished(() => first.stop());
+  const id = await first.train(EPOCHS);
+  await first.underWay(id);
+  process.kill(logged(first, "Child started").find(({ child }) => child === "runner").childPid, "SIGKILL");
+  const { resumedAfterEpoch } = await until(() => logged(first, "Task started")[1]);
+  expect(resumedAfterEpoch).toBeGreaterThan(0);
+  await first.stop();
+  expect(trainingWorkers(first).some(isRunning)).toBe(false);
+
+  const api = await startApi({ dataDir: first.dataDir, args: [] });
+  onTestFinished(() => api.dispose());
+  await expectOneResult(expect, api, id);
+  expect(logged(api, "Task started").map((task) => task.resumedAfterEpoch >= resumedAfterEpoch)).toEqual([true]);
+});
