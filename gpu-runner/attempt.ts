@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { toFailure } from "../domain/errors.ts";
 import type { Epoch } from "../domain/forecasting/forecaster.ts";
 import { type Connection, pause } from "./connection.ts";
 import type { Assignment, Progress } from "./protocol.ts";
@@ -49,10 +50,15 @@ export async function attempt(assignment: Assignment, settings: AttemptSettings)
     return held;
   }
 
+  /** For a report that the API refuses. If it refuses the runner as a whole, the next claim meets that too. */
+  async function failTask(refusal: unknown): Promise<false> {
+    await api.call("complete", { lease, outcome: { failure: toFailure(refusal) }, epochs: [] }, gone).catch(() => {});
+    return false;
+  }
+
   async function repeat(milliseconds: number, { signal }: AbortController, report: typeof save): Promise<void> {
     for (await pause(milliseconds, signal); !signal.aborted; await pause(milliseconds, signal)) {
-      // A refusal ends this try. If it is of the runner as a whole, the next claim meets it too.
-      if ((await report(signal).catch(() => false)) === false) letGo();
+      if ((await report(signal).catch(failTask)) === false) letGo();
     }
   }
 
@@ -68,12 +74,12 @@ export async function attempt(assignment: Assignment, settings: AttemptSettings)
     if (holding.signal.aborted) return log.info("Task dropped: it was cancelled, or given to another runner");
     if ("outcome" in ending) {
       if (ending.stack) log.error({ task: name, stack: ending.stack }, "A task failed unexpectedly");
-      const stored = await api.call("complete", { lease, outcome: ending.outcome, epochs }, gone);
+      const stored = await api.call("complete", { lease, outcome: ending.outcome, epochs }, gone).catch(failTask);
       return log.info({ stored }, "Task ended");
     }
     const crash = stopping.aborted ? null : ending.crash;
     if (crash) log.warn({ task: name, crash }, "A worker crashed");
-    await save(gone);
+    await save(gone).catch(failTask);
     await api.call("release", { lease, crash }, gone);
     log.info("Task handed back");
   } finally {

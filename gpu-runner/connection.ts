@@ -16,7 +16,7 @@ export function pause(milliseconds: number, signal: AbortSignal): Promise<void> 
   return sleep(milliseconds, undefined, { signal }).catch(() => {});
 }
 
-/** The API's refusal, or null for an answer that may be different next time, such as a proxy's. */
+/** A refusal, or null for an answer that may be different next time. */
 function refusalIn(status: number, body: Buffer): DomainError | null {
   if (status >= 500 || status === 429) return null;
   try {
@@ -24,7 +24,9 @@ function refusalIn(status: number, body: Buffer): DomainError | null {
       JSON.parse(body.toString()).errors;
     return new DomainError(extensions.reason, `The API refuses this runner. ${message}`, extensions.code);
   } catch {
-    return null;
+    if (status !== 413) return null;
+    const message = "A proxy between the gpu-runner and the API refuses the model as too large. Raise its body limit.";
+    return new DomainError("PROXY_LIMIT", message, "LIMIT_EXCEEDED");
   }
 }
 

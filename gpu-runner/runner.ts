@@ -39,9 +39,14 @@ export async function runRunner(settings: RunnerSettings, log: Logger, signal: A
   signal.addEventListener("abort", () => stop.abort());
   stopping.addEventListener("abort", () => setTimeout(() => giveUp.abort(), LAST_WORDS_MS).unref());
   let engine: EngineDescription | null = null;
+  let readable = true;
 
   async function announce(): Promise<void> {
-    const checkpoints = await installedCheckpoints(checkpointDir);
+    const checkpoints = await installedCheckpoints(checkpointDir).catch((err: unknown) => {
+      if (readable) log.warn({ err }, "The checkpoint directory cannot be read");
+      readable = false;
+      return [];
+    });
     await api.call("announce", { id, name, version: ENGINE_VERSION, engine, checkpoints }, stopping);
   }
 

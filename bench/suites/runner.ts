@@ -15,7 +15,7 @@ const FIT = `mutation ($model: ModelSpec!, $seed: Int!) {
   }
 }`;
 const FORECAST = `query ($id: ID!, $confidence: Float!) {
-  fittedModel(id: $id) { risk(confidence: $confidence) { valueAtRisk } }
+  fittedModel(id: $id) { forecast(horizon: 1) { risk(confidence: $confidence) { valueAtRisk } } }
 }`;
 
 interface FitReply {

@@ -16,13 +16,14 @@ interface RunnerFlags {
 
 async function run(flags: RunnerFlags): Promise<void> {
   const apiUrl = new Client(flags).url;
-  const secret = process.env.VOLGRAPH_RUNNER_SECRET;
-  if (!secret) {
-    const message = "Set VOLGRAPH_RUNNER_SECRET, here and for the API, to the same text of 16 characters or more.";
+  const secret = process.env.VOLGRAPH_RUNNER_SECRET ?? "";
+  if (!/^[!-~]{16,}$/.test(secret)) {
+    const message =
+      "Set VOLGRAPH_RUNNER_SECRET, here and for the API, to the same 16 or more ASCII characters, with no space.";
     throw new DomainError("NO_RUNNER_SECRET", message);
   }
   const stop = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stop.abort());
   const [{ pino }, { runRunner }] = await Promise.all([import("pino"), import("../../gpu-runner/runner.ts")]);
   const log = pino({ level: flags.logLevel, name: "runner" }, pino.destination({ dest: 2, sync: true }));
   const checkpointDir = resolve(flags.checkpointDir || resolve(flags.dataDir, "checkpoints"));

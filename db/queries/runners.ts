@@ -1,4 +1,5 @@
-import { and, asc, eq, getTableColumns, gt, inArray, isNull, lt, min, notExists, or, sql } from "drizzle-orm";
+import { and, asc, eq, exists, getTableColumns, gt, inArray, isNull, lt, min, notExists, or, sql } from "drizzle-orm";
+import { alias } from "drizzle-orm/pg-core";
 import type { Slot } from "../../domain/neural/runner.ts";
 import { type Attempt, HEARTBEAT_SECONDS } from "../queue.ts";
 import type { Db } from "../store.ts";
@@ -12,7 +13,7 @@ export type TaskChange = Partial<Pick<Task, "epochs" | "resumeFrom" | "output" |
 
 /** By the database's clock, the only one that all APIs share. */
 const ago = (seconds: number) => sql`now() - make_interval(secs => ${seconds})`;
-const connected = sql<boolean>`coalesce(${runners.seenAt} > ${ago(HEARTBEAT_SECONDS)}, false)`;
+const connected = sql<boolean>`${runners.seenAt} > ${ago(HEARTBEAT_SECONDS)}`;
 const unfinished = isNull(tasks.finishedAt);
 const heldAs = ({ id, retryCount }: Attempt) => and(eq(tasks.id, id), eq(tasks.retryCount, retryCount), unfinished);
 
@@ -50,12 +51,18 @@ export async function taskIdOfStep(db: Db, step: string): Promise<string | undef
   return (await db.select({ id: tasks.id }).from(tasks).where(eq(tasks.step, step)))[0]?.id;
 }
 
-/** What its caller needs to know of a task. */
+/** What its caller needs to know of a task. `running` is whether a runner is at work on it, or on its job. */
 export async function taskState(db: Db, id: string) {
+  const held = alias(tasks, "held");
+  const atWork = db
+    .select({ id: held.id })
+    .from(held)
+    .innerJoin(runners, eq(runners.id, held.runnerId))
+    .where(and(connected, isNull(held.finishedAt), or(eq(held.id, tasks.id), eq(held.jobId, tasks.jobId))));
+  const running = exists(atWork).mapWith(Boolean);
   const [state] = await db
-    .select({ epochs: tasks.epochs, output: tasks.output, failure: tasks.failure, running: connected })
+    .select({ epochs: tasks.epochs, output: tasks.output, failure: tasks.failure, running })
     .from(tasks)
-    .leftJoin(runners, eq(runners.id, tasks.runnerId))
     .where(eq(tasks.id, id));
   return state as typeof state | undefined;
 }

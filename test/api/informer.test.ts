@@ -17,15 +17,18 @@ test("a fitted Informer forecasts, measures risk by either mapping, and has an O
   const fitted = await fitModel(
     { symbol: await importMarket(), model, horizon: 2 },
     `notices { code } parameters { name } onnxUrl forecast(horizon: 2) { variance }
-     normal: risk(confidence: 0.99, tail: NORMAL) { volatility valueAtRisk }
-     student: risk(confidence: 0.999, tail: STUDENT_T) { valueAtRisk }`,
+     tomorrow: forecast(horizon: 1) {
+       normal: risk(confidence: 0.99, tail: NORMAL) { volatility valueAtRisk }
+       student: risk(confidence: 0.999, tail: STUDENT_T) { valueAtRisk }
+     }`,
   );
   expect(codesOf(fitted)).not.toContain("NO_IMPLIED_VOLATILITY");
   expect(fitted.parameters.map(({ name }) => name)).toContain("gamma1");
-  expect(fitted.normal.volatility ** 2).toBeCloseTo(fitted.forecast.variance[0], 15);
+  const { normal, student } = fitted.tomorrow;
+  expect(normal.volatility ** 2).toBeCloseTo(fitted.forecast.variance[0], 15);
   // The normal's 99% quantile is 2.33; the rest is the small fitted mean.
-  expect(fitted.normal.valueAtRisk / fitted.normal.volatility).toBeCloseTo(2.33, 0);
-  expect(fitted.student.valueAtRisk).toBeGreaterThan(fitted.normal.valueAtRisk);
+  expect(normal.valueAtRisk / normal.volatility).toBeCloseTo(2.33, 0);
+  expect(student.valueAtRisk).toBeGreaterThan(normal.valueAtRisk);
   const file = await api.download(new URL(fitted.onnxUrl, api.url).pathname);
   expect(Buffer.from(file).includes("impliedVolatility")).toBe(true);
 });

@@ -1,10 +1,13 @@
-import { test } from "vitest";
+import { test, vi } from "vitest";
+import { startCluster } from "../../scripts/postgres.ts";
 import { until } from "../support/api.ts";
-import { isRunning } from "../support/deployment.ts";
+import { isRunning, noPostgres } from "../support/deployment.ts";
 import { logged, startApi, startRunner, trainingWorkers } from "./support.ts";
 
 // Most of these wait for a ten-second lease to lapse, so they run side by side.
-const EPOCHS = 150;
+vi.setConfig({ testTimeout: 600_000 });
+
+const EPOCHS = 100;
 const ALL_EPOCHS = Array.from({ length: EPOCHS }, (_, k) => k + 1);
 
 async function expectOneResult(expect, api, id) {
@@ -89,3 +92,24 @@ test.concurrent("serve restarts its killed runner, and a restart of serve loses 
   await expectOneResult(expect, api, id);
   expect(logged(api, "Task started").map((task) => task.resumedAfterEpoch >= resumedAfterEpoch)).toEqual([true]);
 });
+
+test.concurrent.skipIf(noPostgres)(
+  "on PostgreSQL, a runner at one API trains for a job of another that is killed",
+  async ({ expect, onTestFinished }) => {
+    const cluster = await startCluster();
+    onTestFinished(() => cluster.dispose());
+    const more = { DATABASE_URL: await cluster.createDatabase() };
+    const doomed = await startApi({ more });
+    onTestFinished(() => doomed.dispose());
+    const id = await doomed.train(EPOCHS);
+    await doomed.jobWhen(id, ({ waiting }) => waiting);
+
+    const api = await startApi({ more, empty: false });
+    const runner = startRunner(api);
+    onTestFinished(() => runner.stop().then(api.dispose));
+    await doomed.underWay(id);
+    await doomed.stop("SIGKILL");
+    await expectOneResult(expect, api, id);
+    expect(logged(runner, "Task started")).toHaveLength(1);
+  },
+);

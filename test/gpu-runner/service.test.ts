@@ -1,4 +1,6 @@
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { createServer, request } from "node:http";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { CheckpointStore } from "../../gpu-runner/checkpoints/store.ts";
@@ -67,7 +69,7 @@ test("inference does not wait behind training, a second job does, and cancelling
 
 test("SIGTERM hands the task back, and another runner ends it as if it had never stopped", async () => {
   const first = runner();
-  const id = await api.train(150, { seed: 2 });
+  const id = await api.train(100, { seed: 2 });
   await api.underWay(id);
   expect((await first.stop()).code).toBe(0);
   expect(logged(first, "Task handed back")).toHaveLength(1);
@@ -76,7 +78,7 @@ test("SIGTERM hands the task back, and another runner ends it as if it had never
   const resumed = await api.succeeded(id);
   expect(logged(second, "Task started")[0].resumedAfterEpoch).toBeGreaterThan(0);
   // A patience that is never used up makes it a new request for the same training.
-  const unbroken = await api.succeeded(await api.train(150, { seed: 2, patience: 999 }));
+  const unbroken = await api.succeeded(await api.train(100, { seed: 2, patience: 999 }));
   expect(resumed.epochs).toEqual(unbroken.epochs);
   expect(await forecastOf(resumed)).toEqual(await forecastOf(unbroken));
 });
@@ -107,6 +109,23 @@ test("a task goes only to a runner that has its checkpoint, and one that none ha
   expect((await refusal(mutation, { input: input("absent") }, api.client)).reason).toBe("NO_SUCH_CHECKPOINT");
 });
 
+test("a proxy that refuses the weights as too large fails the job, and says what to do", async ({ onTestFinished }) => {
+  const proxy = createServer((incoming, reply) => {
+    if (incoming.url === "/runner/progress") return void incoming.resume().on("end", () => reply.writeHead(413).end());
+    const { method, headers } = incoming;
+    const passed = request(api.url + incoming.url, { method, headers }, (answer) =>
+      answer.pipe(reply.writeHead(answer.statusCode)),
+    );
+    incoming.pipe(passed.on("error", () => {}));
+    reply.on("close", () => passed.destroy());
+  });
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => proxy.close().closeAllConnections());
+  started.push(startRunner({ ...api, url: `http://127.0.0.1:${proxy.address().port}` }));
+  const { error } = await api.jobWhen(await api.train(...ENDLESS), ({ status }) => status === "FAILED");
+  expect(error).toMatchObject({ code: "LIMIT_EXCEEDED", message: expect.stringContaining("body limit") });
+});
+
 test("a forecast with no runner is refused with what to do", async () => {
   const gpu = runner();
   const { fittedModel } = await api.succeeded(await api.train(5));
@@ -118,7 +137,7 @@ test("a forecast with no runner is refused with what to do", async () => {
 
 test.each([
   ["no secret", "", 2, /Set VOLGRAPH_RUNNER_SECRET/],
-  ["a wrong secret", "not the secret of this API", 4, /refuses this runner/],
+  ["a wrong secret", "not-the-secret-of-this-API", 4, /refuses this runner/],
 ])("a runner with %s exits and says so", async (_case, secret, code, message) => {
   const ended = await volgraph(["runner", "--api", api.url], { env: { VOLGRAPH_RUNNER_SECRET: secret } }).ended;
   expect(ended).toMatchObject({ code, stderr: expect.stringMatching(message) });

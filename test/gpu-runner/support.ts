@@ -3,17 +3,17 @@ import { startServer, volgraph } from "../../scripts/processes.ts";
 import { importCsv, until } from "../support/api.ts";
 import { priceCsv, pricesFrom, simulatedReturns } from "../support/data.ts";
 
-export const SECRET = "a secret for the runner tests";
+export const SECRET = "a-secret-for-the-runner-tests";
 export const env = { VOLGRAPH_RUNNER_SECRET: SECRET, VOLGRAPH_LOG_LEVEL: "info" };
 
 const JOB = `id status progress waiting { code message } error { code message } epochs { epoch trainingLoss }
   ... on FitJob { fittedModel { id } }`;
 
 /** A server with one short series and, unless asked for, no runner. */
-export async function startApi({ args = ["--no-runner"], dataDir = undefined } = {}) {
-  const server = await startServer({ args: ["--no-sample", ...args], env, dataDir });
+export async function startApi({ args = ["--no-runner"], dataDir = undefined, more = {}, empty = !dataDir } = {}) {
+  const server = await startServer({ args: ["--no-sample", ...args], env: { ...env, ...more }, dataDir });
   const { client } = server;
-  if (!dataDir) await importCsv(priceCsv(pricesFrom(simulatedReturns(300))), { symbol: "X" }, client);
+  if (empty) await importCsv(priceCsv(pricesFrom(simulatedReturns(300))), { symbol: "X" }, client);
   const job = async (id) => (await client.request(`query ($id: ID!) { job(id: $id) { ${JOB} } }`, { id })).job;
   const jobWhen = (id, check) =>
     until(async () => {

@@ -140,7 +140,8 @@ export class Runners {
     const showEpochs = onChange<readonly Epoch[]>([], onEpochs);
     const showWaiting = onChange<Notice | null>(null, onWaiting);
     const postedAt = Date.now();
-    let hopefulAt = postedAt;
+    // Looks are counted as well as timed: after a stall of this API, every runner seems to have fallen silent.
+    let vain = { looks: 0, since: postedAt };
     try {
       for (; ; await alarm.sleep(POLL_MS)) {
         signal.throwIfAborted();
@@ -160,14 +161,15 @@ export class Runners {
         }
         const now = Date.now();
         if (runners.some((runner) => runner.connected && canRun(runner, posting.checkpoints))) {
-          hopefulAt = now;
+          vain = { looks: 0, since: now };
           showWaiting(task.running || now - postedAt < POLL_MS ? null : BUSY);
           continue;
         }
         const wanted = posting.checkpoints.length > 0 ? ` that has ${posting.checkpoints.join(" and ")}` : "";
         const absence = `No gpu-runner${wanted} is connected.`;
         showWaiting({ code: "NO_RUNNER", message: `${absence} The job waits for one. ${HOW_TO_START}` });
-        if (now - hopefulAt < PATIENCE_MS || now - this.#openedAt < STARTING_MS) continue;
+        if (++vain.looks <= PATIENCE_MS / POLL_MS) continue;
+        if (now - vain.since < PATIENCE_MS || now - this.#openedAt < STARTING_MS) continue;
         // Training that has begun had its checkpoints, so it waits for their runner to come back.
         const missing = task.epochs.length === 0 && missingAmong(runners, posting.checkpoints);
         if (missing) throw missing;
