@@ -1,21 +1,14 @@
-"""An epoch of volgraph's Informer in PyTorch, on one thread.
+"""An epoch of volgraph's Informer in PyTorch, for bench/suites/informer.ts."""
 
-Reads the settings as JSON on standard input, and prints the median seconds of an epoch and the number of weights.
-"""
-
-import json
 import math
-import statistics
-import sys
-import time
 
 import torch
 from torch import nn
 from torch.nn import functional
 
-torch.set_num_threads(1)
-torch.manual_seed(1)
-settings = json.load(sys.stdin)
+from timing import epoch_time, reply, request
+
+settings = request()
 WIDTH, HEADS, FACTOR, DROPOUT = (settings[key] for key in ("hiddenSize", "heads", "factor", "dropout"))
 WINDOW, HORIZON, BATCH = (settings[key] for key in ("window", "horizon", "batchSize"))
 
@@ -124,7 +117,6 @@ def qlike(examples):
 
 
 def epoch():
-    start = time.process_time()
     model.train()
     for examples in torch.randperm(training).split(BATCH):
         adam.zero_grad()
@@ -135,8 +127,6 @@ def epoch():
     with torch.no_grad():
         for examples in torch.arange(training, training + validation).split(BATCH):
             qlike(examples).item()
-    return time.process_time() - start
 
 
-seconds = [epoch() for _ in range(settings["epochs"])]
-print(json.dumps({"seconds": statistics.median(seconds[1:]), "weights": sum(p.numel() for p in model.parameters())}))
+reply(milliseconds=epoch_time(epoch, settings["epochs"]), weights=sum(p.numel() for p in model.parameters()))

@@ -99,7 +99,7 @@ export function splitForInformer(spec: InformerSpec, history: History, horizon: 
   );
 }
 
-export const informerDefinition: OnnxDefinition<InformerSpec> = {
+export const informerDefinition: OnnxDefinition<InformerSpec> & { resolve: typeof resolve } = {
   kind: "informer",
   resolve,
   describe: ({ volatilityModel, form }) =>
