@@ -20,32 +20,51 @@ export interface ConfidenceSet {
   readonly eliminated: readonly number[];
 }
 
+/** Block lengths are looked up among this many quantiles of the geometric law, which spares a logarithm each. */
+const LENGTHS = 2 ** 13;
+
+/** Writes where each block of one stationary-bootstrap sample starts and ends, and returns how many entries that is. */
+function drawBlocks(random: Random, lengths: Int32Array, n: number, ends: Int32Array): number {
+  let count = 0;
+  for (let left = n; left > 0; ) {
+    // One number serves twice: its whole part is the start, and what is left of it picks the length.
+    const position = random.uniform() * n;
+    const start = position | 0;
+    const length = Math.min(left, lengths[((position - start) * LENGTHS) | 0]);
+    ends[count++] = start;
+    ends[count++] = start + length < n ? start + length : start + length - n;
+    left -= length;
+  }
+  return count;
+}
+
 /**
- * For each model, its mean loss in each stationary-bootstrap sample less that in the data. A block's total is the
- * difference of two running totals, so a sample costs one step for each block, not for each day.
+ * For each model, its mean loss in each bootstrap sample less that in the data. A block's total is the difference
+ * of two running totals, so a sample costs one step for each block, not for each day. Centred losses total zero,
+ * so the same holds for a block that wraps around.
  */
 function bootstrapMeans(losses: readonly Float64Array[], { draws, blockLength, seed }: ConfidenceSetRequest) {
-  const [count, n] = [losses.length, losses[0].length];
-  // Day by day over two laps, since blocks wrap around; the models of one day lie side by side.
-  const totals = new Float64Array((2 * n + 1) * count);
-  losses.forEach((loss, i) => {
+  const n = losses[0].length;
+  const totals = losses.map((loss) => {
     const centre = mean(loss);
-    for (let t = 0; t < 2 * n; t++) totals[(t + 1) * count + i] = totals[t * count + i] + (loss[t % n] - centre) / n;
+    const running = new Float64Array(n);
+    for (let t = 1; t < n; t++) running[t] = running[t - 1] + loss[t - 1] - centre;
+    return running;
   });
+  const lengths = new Int32Array(LENGTHS).map((_, i) =>
+    Math.min(n, 1 + Math.floor(Math.log((i + 0.5) / LENGTHS) / Math.log1p(-1 / blockLength))),
+  );
   const random = new Random(seed);
-  const perLog = 1 / Math.log1p(-1 / blockLength);
+  const ends = new Int32Array(2 * n);
   const means = losses.map(() => new Float64Array(draws));
-  const sample = new Float64Array(count);
   for (let draw = 0; draw < draws; draw++) {
-    sample.fill(0);
-    for (let left = n; left > 0; ) {
-      const length = Math.min(left, 1 + Math.floor(Math.log(random.uniform()) * perLog)) | 0;
-      const from = (random.integer(n) | 0) * count;
-      const to = from + length * count;
-      for (let i = 0; i < count; i++) sample[i] += totals[to + i] - totals[from + i];
-      left -= length;
+    const count = drawBlocks(random, lengths, n, ends);
+    for (let i = 0; i < totals.length; i++) {
+      const running = totals[i];
+      let total = 0;
+      for (let k = 0; k < count; k += 2) total += running[ends[k + 1]] - running[ends[k]];
+      means[i][draw] = total / n;
     }
-    for (let i = 0; i < count; i++) means[i][draw] = sample[i];
   }
   return means;
 }

@@ -10,7 +10,6 @@ const CANDIDATES = [
   { label: "GJR skew-t, own tail", model: garch("GJR", "SKEW_T") },
   { label: "GJR skew-t, extreme value", model: garch("GJR", "SKEW_T"), tail: "EXTREME_VALUE" },
   { label: "GJR normal, filtered", model: garch("GJR", "NORMAL"), tail: "FILTERED_HISTORICAL" },
-  { label: "GJR normal, extreme value", model: garch("GJR", "NORMAL"), tail: "EXTREME_VALUE" },
   { label: "EGARCH skew-t, filtered", model: garch("EGARCH", "SKEW_T"), tail: "FILTERED_HISTORICAL" },
   { label: "GARCH skew-t, filtered", model: garch("GARCH", "SKEW_T"), tail: "FILTERED_HISTORICAL" },
   { label: "GARCH normal, own tail", model: garch("GARCH", "NORMAL") },
@@ -20,6 +19,8 @@ const CANDIDATES = [
 
 /** The indices of realized/ that daily/ does not have. */
 const OTHER_MARKETS = ["aex", "bfx", "ibex", "kse", "rut", "ssmi", "stoxx50e"];
+/** The default model alone is refitted as the API does it. Side by side, all are refitted yearly, which is quicker. */
+const RIVAL_REFITS = 250;
 const LEVELS = [0.99, 0.95];
 const TESTS = {
   kupiec: ["KUPIEC", "Kupiec"],
@@ -49,7 +50,7 @@ function calibrate(client: Client, input: Record<string, unknown>): Promise<Cali
   }`;
   return client.runJob(
     { mutation: "runBacktestStudy", inputType: "RunBacktestStudyInput", jobType: "BacktestStudyJob", result },
-    { models: CANDIDATES, confidences: LEVELS, ...input },
+    { confidences: LEVELS, ...input },
   );
 }
 
@@ -89,10 +90,15 @@ export default async function calibration({ client, dataDir, quick, importFile, 
   const testDays = quick ? 250 : 2_500;
   const title = (what: string, count: number) => `${what}: series passed out of ${count}, at 99% / 95%`;
 
-  const main = await calibrate(client, { symbols, testDays });
-  printTable(title(`The last ${testDays} days`, symbols.length), passTable(main));
+  const main = await calibrate(client, { symbols, testDays, models: CANDIDATES.slice(0, 1) });
+  printTable(title(`The default model, last ${testDays} days`, symbols.length), passTable(main));
   printTable("The default model on each series: p-values at 99% / 95%", seriesTable(main));
 
+  const compare = async (what: string, input: { symbols: string[] } & Record<string, unknown>) =>
+    printTable(
+      title(what, input.symbols.length),
+      passTable(await calibrate(client, { models: CANDIDATES, refitEvery: RIVAL_REFITS, ...input })),
+    );
   // Days that the test above fits on and does not score. The series that begin later have too few of them.
   const { indices } = await client.request<{ indices: { nodes: { symbol: string; firstDate: string }[] } }>(
     "{ indices { nodes { symbol firstDate } } }",
@@ -100,11 +106,7 @@ export default async function calibration({ client, dataDir, quick, importFile, 
   const long = symbols.filter((symbol) =>
     indices.nodes.some((node) => node.symbol === symbol && node.firstDate < "2002"),
   );
-  const earlier = await calibrate(client, {
-    symbols: long,
-    testFrom: quick ? "2011-07-01" : "2005-01-01",
-    to: "2012-06-30",
-  });
-  printTable(title("Earlier days, to June 2012", long.length), passTable(earlier));
-  printTable(title("Other markets", others.length), passTable(await calibrate(client, { symbols: others, testDays })));
+  await compare("Earlier days", { symbols: long, testFrom: quick ? "2011-07-01" : "2005-01-01", to: "2012-06-30" });
+  await compare("Other markets", { symbols: others, testDays });
+  await compare(`The last ${testDays} days`, { symbols, testDays });
 }

@@ -149,7 +149,7 @@ test("realized variance is scored with or without returns, and only returns give
 });
 
 test("a long backtest reports its progress, and can be cancelled", async () => {
-  const input = { symbol: "SPX", testFrom: "2001-01-01", refitEvery: 1, horizons: [1, 60], models: four };
+  const input = { symbol: "SPX", testFrom: "2003-01-01", refitEvery: 1, horizons: [1, 60], models: four };
   const { runBacktest: job } = await api.request(
     "mutation ($input: RunBacktestInput!) { runBacktest(input: $input) { id } }",
     { input },
