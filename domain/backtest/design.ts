@@ -104,6 +104,7 @@ function checkFirstFit(
   }
   const sample = sliceHistory(history, window ? Math.max(0, end - window) : 0, end);
   checkSample({ spec, target }, sample);
+  definitionOf(spec).checkFit?.(spec, sample, Math.max(...settings.horizons));
 }
 
 /**

@@ -56,9 +56,9 @@ export function originForecaster(
   };
   let ofFit: ReturnType<typeof riskUnder> | undefined;
 
-  return (given: Prediction & { residuals?: Float64Array }, history) => {
+  return (given, history) => {
     const soundVariance = !hasReturns || (isSound(given.variance) && given.mean.every(Number.isFinite));
-    const prediction: typeof given = soundVariance
+    const prediction: Prediction = soundVariance
       ? given
       : {
           mean: new Float64Array(horizon),

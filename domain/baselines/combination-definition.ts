@@ -3,6 +3,7 @@ import { checkInteger, checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import { definitionOf, type ModelInput, resolveModel } from "../forecasting/catalog.ts";
 import type { ModelDefinition, ModelSpec } from "../forecasting/forecaster.ts";
+import { sliceHistory } from "../series/history.ts";
 import type { CombinationSpec } from "./combination-spec.ts";
 
 const MAX_MODELS = 20;
@@ -68,6 +69,13 @@ export const combinationDefinition: ModelDefinition<CombinationSpec> = {
   ],
   wants: (spec) => [...new Set(ofMembers(spec, (definition, member) => definition.wants?.(member) ?? []).flat())],
   minimumDays: (spec) => memberDays(spec) + Math.min(spec.holdOut, HOLD_OUT.least),
+  checkFit(spec, history, horizon) {
+    const earlier = sliceHistory(history, 0, trialDays(spec, history.days.length));
+    ofMembers(spec, (definition, member) => {
+      definition.checkFit?.(member, history, horizon);
+      definition.checkFit?.(member, earlier, 1);
+    });
+  },
   runsOn: (spec) =>
     ofMembers(spec, (definition, member) => definition.runsOn(member)).includes("runner") ? "runner" : "functions",
   trainsForHorizon: (spec) =>
