@@ -45,7 +45,10 @@ function sharedFields(t: InputFields) {
         "Refit on all days before each of these target dates (or on the `window` of them), in place of " +
         "`refitEvery`. A forecast from an earlier origin still uses the fit before.",
     }),
-    warmStart: t.boolean({ defaultValue: true, description: "Whether a refit starts from the fit before it." }),
+    warmStart: t.boolean({
+      defaultValue: true,
+      description: "Whether a refit may start from the fit before it. Networks trained from scratch never do.",
+    }),
     horizons: t.intList({ defaultValue: [1], description: "Trading days from origin to target date; up to 32." }),
     confidences: t.floatList({
       defaultValue: [0.95, 0.99],
