@@ -42,7 +42,8 @@ function originWork({ horizons, confidences, paths, target }: WalkSettings, rows
   const longest = Math.max(...horizons);
   const simulated = longest > 1 && confidences.length > 0 ? paths : 0;
   const rolled = target === "ROLLING_VOLATILITY" ? (ROLLING_DAYS * ROLLING_DRAWS) / 4 : 0;
-  return 2 * rows + 1_000 + longest * (10 + simulated + rolled);
+  // Forecasts share one pass over the history for each batch of origins; a simulation makes its own.
+  return (simulated > 0 ? rows : rows / 64) + 1_000 + longest * (10 + simulated + rolled);
 }
 
 export interface ChunkOptions {

@@ -1,6 +1,7 @@
 import { ROLLING_DAYS, targetInput, targetValues } from "../backtest/targets.ts";
 import { checkInteger } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
+import { forecastsFrom } from "../forecasting/batch.ts";
 import { type Forecaster, type ModelDefinition, TARGETS, type Target } from "../forecasting/forecaster.ts";
 import { ArmaMean } from "../garch/arma.ts";
 import { back } from "../garch/lags.ts";
@@ -156,18 +157,22 @@ export const arimaForecaster: Forecaster<ArimaSpec, ArimaState> = {
       notices,
     };
   },
-  forecast(_spec, state, history, horizon) {
+  ...forecastsFrom<ArimaSpec, ArimaState>((_spec, state, history, horizon) => {
     const { model, levels, values, errors } = filter(state, history);
-    const path = model.forecast(state.params, values, errors, horizon);
-    for (let d = state.differences - 1; d >= 0; d--) {
-      for (let k = 0; k < horizon; k++) path[k] += k > 0 ? path[k - 1] : back(levels[d], 0);
-    }
-    const target = path.map((value) => state.unit * Math.max(FLOOR, value));
-    return {
-      mean: new Float64Array(horizon),
-      variance: target.map((value) => state.varianceFactor * asVariance(state.target, value)),
-      target,
-      notices: path.some((value) => value < FLOOR) ? [BOUNDED] : [],
+    return (origin) => {
+      const later = history.days.length - 1 - origin;
+      const known = values.length - later;
+      const path = model.forecast(state.params, values.subarray(0, known), errors.subarray(0, known), horizon);
+      for (let d = state.differences - 1; d >= 0; d--) {
+        for (let k = 0; k < horizon; k++) path[k] += k > 0 ? path[k - 1] : back(levels[d], later);
+      }
+      const target = path.map((value) => state.unit * Math.max(FLOOR, value));
+      return {
+        mean: new Float64Array(horizon),
+        variance: target.map((value) => state.varianceFactor * asVariance(state.target, value)),
+        target,
+        notices: path.some((value) => value < FLOOR) ? [BOUNDED] : [],
+      };
     };
-  },
+  }),
 };

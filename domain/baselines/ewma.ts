@@ -1,4 +1,5 @@
 import { checkBetween } from "../checks.ts";
+import { forecastsFrom } from "../forecasting/batch.ts";
 import { type Forecaster, type ModelDefinition, TARGETS } from "../forecasting/forecaster.ts";
 import { dot } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
@@ -23,14 +24,12 @@ export const ewmaDefinition: ModelDefinition<EwmaSpec> = {
   runsOn: () => "functions",
 };
 
-/** Returns the variance of the day after the last, and fills `residuals` if given. */
-function filter(decay: number, level: number, returns: Float64Array, residuals?: Float64Array): number {
-  let variance = level;
-  for (let t = 0; t < returns.length; t++) {
-    if (residuals) residuals[t] = returns[t] / Math.sqrt(variance);
-    variance = decay * variance + (1 - decay) * returns[t] * returns[t];
-  }
-  return variance;
+/** The variance of each day, and of the day after the last. */
+function filter(decay: number, level: number, returns: Float64Array): Float64Array {
+  const variances = new Float64Array(returns.length + 1);
+  variances[0] = level;
+  for (let t = 0; t < returns.length; t++) variances[t + 1] = decay * variances[t] + (1 - decay) * returns[t] ** 2;
+  return variances;
 }
 
 /** The exponentially weighted mean of squared returns, about a mean of zero. Nothing is estimated. */
@@ -39,24 +38,27 @@ export const ewmaForecaster: Forecaster<EwmaSpec, EwmaState> = {
   fit({ decay }, history) {
     const returns = column(history, "returns");
     const level = dot(returns, returns) / returns.length;
-    const residuals = new Float64Array(returns.length);
-    filter(decay, level, returns, residuals);
+    const variances = filter(decay, level, returns);
     return {
       state: { level },
       observations: returns.length,
       converged: true,
       parameters: [{ name: "decay", estimate: decay, standardError: null, robustStandardError: null }],
       logLikelihood: null,
-      residuals,
+      residuals: returns.map((r, t) => r / Math.sqrt(variances[t])),
       notices: [],
     };
   },
-  forecast: ({ decay }, { level }, history, horizon) => ({
-    mean: new Float64Array(horizon),
-    variance: new Float64Array(horizon).fill(filter(decay, level, column(history, "returns"))),
+  ...forecastsFrom<EwmaSpec, EwmaState>(({ decay }, { level }, history, horizon) => {
+    const variances = filter(decay, level, column(history, "returns"));
+    return (origin) => ({
+      mean: new Float64Array(horizon),
+      variance: new Float64Array(horizon).fill(variances[origin + 1]),
+    });
   }),
   simulate({ decay }, { level }, history, paths, firstVariance) {
-    const variances = new Float64Array(paths).fill(firstVariance ?? filter(decay, level, column(history, "returns")));
+    const first = firstVariance ?? filter(decay, level, column(history, "returns"))[history.days.length];
+    const variances = new Float64Array(paths).fill(first);
     return {
       step(shocks, out) {
         for (let i = 0; i < paths; i++) {

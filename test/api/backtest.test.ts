@@ -210,3 +210,25 @@ test("the command prints a verdict, each day's figures, and a study", async () =
   expect(rows[30]).toMatch(/^'-fast,1,2020-04-16,2020-04-17,/);
   expect(JSON.parse(study.stdout).leaderboards[0].leaderboard).toHaveLength(2);
 });
+
+test("a network on the runner and a GARCH in the functions share one backtest, and one combination", async () => {
+  const network = { recurrent: { window: 5, hiddenSize: 4, training: { epochs: 2 } } };
+  const models = [
+    { ...garch, refitEvery: 0 },
+    { label: "network", model: network },
+    { label: "both", model: { combination: { members: [garch.model, network], weighting: "EQUAL" } } },
+  ];
+  const { results } = await runBacktest(
+    { ...autumn, from: "2018-01-01", models },
+    "results { refitEvery forecast failedRefits coverage(confidence: 0.95) { observations } }",
+  );
+  const [first, second, both] = results.map(({ forecast }) => forecast);
+  expectClose(
+    both,
+    first.map((value, t) => (value + second[t]) / 2),
+    { relative: 1e-6 },
+  );
+  for (const result of results) {
+    expect(result).toMatchObject({ refitEvery: 0, failedRefits: 0, coverage: { observations: 64 } });
+  }
+});

@@ -12,6 +12,8 @@ import { loadHistory, requireIndex, type Source, sourceOf } from "../series.ts";
 
 /** What one job may store: 128 MB of forecasts and risk figures. */
 const MAX_FIGURES = 16_000_000;
+/** Some hours of one worker. */
+const MAX_PIECES = 50_000;
 
 export interface RunBacktestInput extends SettingsInput, DayRange {
   readonly symbol: string;
@@ -69,7 +71,7 @@ export async function planStudy(context: Context, input: RunStudyInput): Promise
   const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));
 
   const series: SeriesPlan[] = [];
-  let figures = 0;
+  let [figures, pieces] = [0, 0];
   for (const index of indices) {
     const source = await sourceOf(context, index, inputs);
     const histories = await loadHistories(context, settings, source, input);
@@ -78,7 +80,10 @@ export async function planStudy(context: Context, input: RunStudyInput): Promise
     figures += observed.days.length * models.length * horizons.length * (2 + 2 * confidences.length);
     checkLimit("The number of figures to store (days x models x horizons x columns)", figures, MAX_FIGURES);
     // Laying out each walk refuses one that cannot start.
-    for (const [i, model] of models.entries()) walkRequests(settings, model, period, histories.ofModels[i], observed);
+    for (const [i, model] of models.entries()) {
+      pieces += walkRequests(settings, model, period, histories.ofModels[i], observed).length;
+      checkLimit("The number of pieces of work, which fewer refits, days or paths reduce,", pieces, MAX_PIECES);
+    }
     const from = Math.min(...[histories.observed, ...histories.ofModels].map(({ days }) => days[0]));
     series.push({ source, from, ...period });
   }
