@@ -100,7 +100,7 @@ test.each([
   [{ symbol: "NOPE" }, "UNKNOWN_SYMBOL"],
   [{ models: [] }, "EMPTY_LIST"],
   [{ models: [garch, garch] }, "DUPLICATE_VALUE"],
-  [{ models: [{ label: "a\u0000" }] }, "BAD_LABEL"],
+  [{ models: [{ label: "a\nb" }] }, "BAD_LABEL"],
   [{ models: Array.from({ length: 51 }, (_, i) => ({ label: `${i}` })) }, "LIMIT_EXCEEDED"],
   [{ testFrom: "2021-01-01" }, "EMPTY_RANGE"],
   [{ testFrom: "2015-02-01" }, "SERIES_TOO_SHORT"],

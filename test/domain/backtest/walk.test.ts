@@ -20,7 +20,7 @@ const history = historyWith({ returns });
 const garch = { garch: {} };
 
 /** A registry in which GARCH has some of its parts replaced. */
-const altered = (parts) => () => ({ ...garchForecaster, ...parts });
+const altered = (parts) => () => ({ ...garchForecaster, forecastBatch: undefined, ...parts });
 
 test.each([null, 1_100])("warm daily refits on a window of %s give what cold fits give", async (window) => {
   const [{ forecast, actual }] = await walk(history, { model: garch, testDays: 8, refitEvery: 1, window });
