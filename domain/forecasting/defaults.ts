@@ -5,7 +5,7 @@ import type { ModelSpec, Target } from "./forecaster.ts";
 
 export const DEFAULT_SEED = 1;
 
-/** The tail of the default model, and of any model without an error distribution of its own. */
+/** The tail of the default model. docs/studies/calibration.md has the evidence. */
 export const DEFAULT_TAIL: TailMethod = "FILTERED_HISTORICAL";
 
 /** The model used where none is named. */

@@ -1,12 +1,19 @@
 import type { Innovations } from "../distributions/distribution.ts";
 import { type DistributionName, fitLaw, lawOf } from "../distributions/families.ts";
 import { DomainError } from "../errors.ts";
-import { DEFAULT_TAIL } from "../forecasting/defaults.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
+import { ageWeighted } from "./age-weighted.ts";
 import { empirical } from "./empirical.ts";
 import { extremeValue } from "./extreme-value.ts";
 
-export const TAIL_METHODS = ["NORMAL", "STUDENT_T", "SKEW_T", "FILTERED_HISTORICAL", "EXTREME_VALUE"] as const;
+export const TAIL_METHODS = [
+  "NORMAL",
+  "STUDENT_T",
+  "SKEW_T",
+  "FILTERED_HISTORICAL",
+  "EXTREME_VALUE",
+  "AGE_WEIGHTED",
+] as const;
 export type TailMethod = (typeof TAIL_METHODS)[number];
 
 /** The distribution that turns a volatility into a loss. */
@@ -23,7 +30,7 @@ export interface Tail {
  */
 export function tailOf({ residuals, law }: Pick<Fit, "residuals" | "law">, wanted: TailMethod | null): Tail {
   if (law && (wanted === null || wanted === law.name)) return { method: law.name, innovations: lawOf(law) };
-  const method = wanted ?? DEFAULT_TAIL;
+  const method = wanted ?? "FILTERED_HISTORICAL";
   if (method !== "NORMAL" && residuals.length === 0) {
     throw new DomainError(
       "MISSING_COLUMN",
@@ -32,6 +39,10 @@ export function tailOf({ residuals, law }: Pick<Fit, "residuals" | "law">, wante
   }
   if (method === "FILTERED_HISTORICAL")
     return { method, innovations: empirical(residuals), sampleSize: residuals.length };
+  if (method === "AGE_WEIGHTED") {
+    const innovations = ageWeighted(residuals);
+    return { method, innovations, sampleSize: innovations.effectiveSize };
+  }
   if (method === "EXTREME_VALUE") return { method, innovations: extremeValue(residuals) };
   return { method, innovations: lawOf(fitLaw(method, residuals)) };
 }

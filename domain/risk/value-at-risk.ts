@@ -85,7 +85,7 @@ export function scaledLoss(innovations: Innovations, confidence: number, mean: n
 export function thinTailNotices(sampleSize: number | undefined, confidence: number, what: string): Notice[] {
   if (sampleSize === undefined || sampleSize * (1 - confidence) >= 2) return [];
   const message =
-    `Fewer than 2 of the ${sampleSize} ${what} lie beyond a confidence of ${confidence}, so the loss may be ` +
+    `Fewer than 2 of the ${Math.round(sampleSize)} ${what} lie beyond a confidence of ${confidence}, so the loss may be ` +
     "understated. Use a lower confidence, or at one day the EXTREME_VALUE tail.";
   return [{ code: "THIN_TAIL", message }];
 }

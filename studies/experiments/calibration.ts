@@ -7,11 +7,10 @@ const garch = (process: string, distribution: string) => ({ garch: { process, di
 
 const CANDIDATES = [
   { label: "Default" },
+  { label: "GJR skew-t, filtered", model: garch("GJR", "SKEW_T"), tail: "FILTERED_HISTORICAL" },
   { label: "GJR skew-t, own tail", model: garch("GJR", "SKEW_T") },
   { label: "GJR skew-t, extreme value", model: garch("GJR", "SKEW_T"), tail: "EXTREME_VALUE" },
   { label: "GJR normal, filtered", model: garch("GJR", "NORMAL"), tail: "FILTERED_HISTORICAL" },
-  { label: "EGARCH skew-t, filtered", model: garch("EGARCH", "SKEW_T"), tail: "FILTERED_HISTORICAL" },
-  { label: "GARCH skew-t, filtered", model: garch("GARCH", "SKEW_T"), tail: "FILTERED_HISTORICAL" },
   { label: "GARCH normal, own tail", model: garch("GARCH", "NORMAL") },
   { label: "EWMA, filtered", model: { ewma: {} } },
   { label: "Historical, 250 days", model: { historical: {} } },
