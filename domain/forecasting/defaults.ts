@@ -6,7 +6,7 @@ import type { ModelSpec, Target } from "./forecaster.ts";
 export const DEFAULT_SEED = 1;
 
 /** The tail of the default model. docs/studies/calibration.md has the evidence. */
-export const DEFAULT_TAIL: TailMethod = "FILTERED_HISTORICAL";
+export const DEFAULT_TAIL: TailMethod = "AGE_WEIGHTED";
 
 /** The model used where none is named. */
 export function defaultModel(target: Target): ModelSpec {
