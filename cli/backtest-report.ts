@@ -83,10 +83,13 @@ const STUDY = `query (${RANKING}) { backtestStudy(id: $id) { leaderboard(${RANKE
 const daysAhead = (horizon: number) => (horizon === 1 ? "1 day ahead" : `${horizon} days ahead`);
 
 function noticesOf({ notices }: Pick<Heading, "notices">, prefix = ""): Notice[] {
-  return notices.map(({ label, code, message, count }) => ({
-    code,
-    message: `${prefix}${label}: ${message}${count > 1 ? ` (${count} times)` : ""}`,
-  }));
+  // It speaks of losses that the tables do not show; one that they do show is then a dash.
+  return notices
+    .filter(({ code }) => code !== "LOSS_UNDEFINED")
+    .map(({ label, code, message, count }) => ({
+      code,
+      message: `${prefix}${label}: ${message}${count > 1 ? ` (The first of ${count} such notices.)` : ""}`,
+    }));
 }
 
 function dailyRows(confidences: readonly number[], results: readonly DailyResult[]): Cell[][] {
@@ -101,20 +104,14 @@ function dailyRows(confidences: readonly number[], results: readonly DailyResult
 }
 
 function verdictText({ horizon, loss, riskLoss, summary, leaderboard }: Verdict, confidences: readonly number[]) {
+  const highest = confidences.indexOf(Math.max(...confidences));
   const rows = leaderboard.map(({ rank, label, loss, inConfidenceSet, failedTests, result: { coverages } }) => [
     ...[rank, label, loss, inConfidenceSet ? "yes" : "no", failedTests.length],
-    ...confidences.map(
-      (_, i) => coverages[i] && `${coverages[i].violations} ${coverages[i].trafficLight.zone.toLowerCase()}`,
-    ),
+    ...confidences.map((_, i) => coverages[i]?.violations),
+    coverages[highest]?.trafficLight.zone.toLowerCase(),
   ]);
-  const header = [
-    "Rank",
-    "Model",
-    loss ?? riskLoss,
-    "In set",
-    "Tests failed",
-    ...confidences.map((each) => `VaR ${each}`),
-  ];
+  const breaches = confidences.map((confidence) => `Breaches ${confidence}`);
+  const header = ["Rank", "Model", loss ?? riskLoss, "In set", "Tests failed", ...breaches, "Basel, last 250"];
   const sentences = leaderboard.map(({ label, summary }) => `${label}: ${summary}`);
   return [`${daysAhead(horizon)}: ${summary}`, table([header, ...rows]), sentences.join("\n")].join("\n\n");
 }

@@ -1,8 +1,8 @@
-import type { Notice } from "../errors.ts";
-import type { Forecaster, Prediction } from "../forecasting/forecaster.ts";
+import { DomainError, type Notice } from "../errors.ts";
+import type { Fit, Forecaster, Prediction } from "../forecasting/forecaster.ts";
 import { mean } from "../numerics/statistics.ts";
 import { HorizonRisk, type TailLosses } from "../risk/horizon-risk.ts";
-import { tailOf } from "../risk/tail.ts";
+import { type TailMethod, tailOf } from "../risk/tail.ts";
 import { thinTailNotices } from "../risk/value-at-risk.ts";
 import { type History, lastDay, sliceHistory } from "../series/history.ts";
 import type { HeldFit } from "./refit.ts";
@@ -33,6 +33,17 @@ function recentMean(values: Float64Array, horizon: number): Float64Array {
   return new Float64Array(horizon).fill(mean(values.filter(Number.isFinite).slice(-RECENT_DAYS)));
 }
 
+/** One window with too few distinct losses for its tail, as under stale prices, must not end the walk. */
+function tailOrEmpirical(fit: Pick<Fit, "residuals" | "law">, wanted: TailMethod | null) {
+  try {
+    return { ...tailOf(fit, wanted), replaced: [] };
+  } catch (error) {
+    if (!(error instanceof DomainError)) throw error;
+    const message = `FILTERED_HISTORICAL took the place of the tail that was asked for. ${error.message}`;
+    return { ...tailOf(fit, "FILTERED_HISTORICAL"), replaced: [{ code: "TAIL_REPLACED", message }] };
+  }
+}
+
 /** Turns the predictions of one fit into forecasts of the target, and into risk. */
 export function originForecaster(
   forecaster: Forecaster,
@@ -46,13 +57,13 @@ export function originForecaster(
   const toTarget = targetForecaster(target, fit, sliceHistory(whole, start, end), settings.rollingForecast);
   const hasReturns = fit.residuals.length > 0;
   const riskUnder = (residuals: Float64Array, day: number) => {
-    const { innovations, sampleSize } = tailOf({ residuals, law: fit.law }, tail);
+    const { innovations, sampleSize, replaced } = tailOrEmpirical({ residuals, law: fit.law }, tail);
     const highest = Math.max(...confidences);
     const notices = [
       ...thinTailNotices(sampleSize, highest, "residuals"),
       ...thinTailNotices(horizon > 1 ? paths : undefined, highest, "simulated paths"),
     ];
-    return { risk: new HorizonRisk(innovations, settings, day), notices: notices.slice(0, 1) };
+    return { risk: new HorizonRisk(innovations, settings, day), notices: [...replaced, ...notices.slice(0, 1)] };
   };
   let ofFit: ReturnType<typeof riskUnder> | undefined;
 

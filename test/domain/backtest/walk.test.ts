@@ -103,6 +103,13 @@ test("a walk goes on through a window of stale prices", async () => {
   expect(result.forecast.every(Number.isFinite)).toBe(true);
 });
 
+test("a window too short for its tail falls back on its residuals, and says so", async () => {
+  const input = { model: { ewma: {} }, testDays: 4, window: 60, refitEvery: 2 };
+  const [[asked], [plain]] = [await walk(history, { ...input, tail: "EXTREME_VALUE" }), await walk(history, input)];
+  expect(asked.risks).toEqual(plain.risks);
+  expect(asked.walk.notices[0]).toMatchObject({ code: "TAIL_REPLACED", count: 4 });
+});
+
 test("a forecast that is not finite is replaced and counted, as a model's own notices are", async () => {
   const registry = altered({
     forecast(spec, state, known, horizon) {
