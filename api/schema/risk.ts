@@ -6,8 +6,8 @@ import { IndexType } from "./refs.ts";
 
 export const TailMethodType = builder.enumType("TailMethod", {
   description:
-    "How a volatility becomes a loss quantile. Left out, it is FILTERED_HISTORICAL for the default model and " +
-    "for models without an error distribution, and otherwise the model's own distribution.",
+    "How a volatility becomes a loss quantile. Left out, it is AGE_WEIGHTED for the default model, and " +
+    "otherwise the model's own distribution, or FILTERED_HISTORICAL if it has none.",
   values: {
     NORMAL: { description: "The normal distribution. It understates the tails of most markets." },
     STUDENT_T: {
@@ -17,6 +17,7 @@ export const TailMethodType = builder.enumType("TailMethod", {
       description: "The Fernandez-Steel skew-t: the model's own, or one fitted to its standardised residuals.",
     },
     FILTERED_HISTORICAL: { description: "The standardised residuals as they are." },
+    AGE_WEIGHTED: { description: "The standardised residuals, with a weight that halves every 500 trading days back." },
     EXTREME_VALUE: {
       description: "A generalised Pareto law fitted to the lowest tenth of the standardised residuals.",
     },

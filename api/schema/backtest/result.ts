@@ -71,7 +71,7 @@ export const BacktestResultType = builder.objectRef<BacktestResult>("BacktestRes
       type: TailMethodType,
       nullable: true,
       description: "The tail that was asked for. Null is the model's own distribution, or else FILTERED_HISTORICAL.",
-      resolve: ({ model }) => model.tail as never,
+      resolve: ({ model }) => model.tail,
     }),
     refitEvery: t.int({
       nullable: true,

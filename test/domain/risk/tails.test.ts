@@ -29,7 +29,8 @@ test.each([1, 10])("independent normal days give the closed form over %d days", 
   expectClose([risk.valueAtRisk, risk.expectedShortfall], expected, { relative: horizon === 1 ? 1e-10 : 0.02 });
 });
 
-test.each(TAIL_METHODS.filter((method) => method !== "NORMAL"))(
+// AGE_WEIGHTED rests on far fewer residuals, so age-weighted.test.ts checks it over many samples.
+test.each(TAIL_METHODS.filter((method) => method !== "NORMAL" && method !== "AGE_WEIGHTED"))(
   "on later t(5) returns, the 99% VaR by %s is breached on about 1% of days, by about its ES",
   (method) => {
     const { innovations } = tailOf(fit, method);
