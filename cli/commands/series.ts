@@ -8,6 +8,7 @@ import { type FileFlags, oneOf, withFileOptions } from "../file-options.ts";
 import { readInput } from "../files.ts";
 import { type ClientFlags, clientCommand, examples, numberValue } from "../options.ts";
 import { print, showProgress, table } from "../output.ts";
+import { allNodes } from "../pages.ts";
 
 interface IndexSummary {
   readonly symbol: string;
@@ -112,17 +113,7 @@ async function importFiles(files: string[], flags: ClientFlags & FileFlags & { r
 }
 
 async function list(search: string | undefined, flags: ClientFlags): Promise<void> {
-  const client = new Client(flags);
-  const query = `query ($search: String, $after: String) {
-    indices(search: $search, after: $after) { nodes { ${SUMMARY} } pageInfo { hasNextPage endCursor } }
-  }`;
-  type Page = { nodes: IndexSummary[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
-  const all: IndexSummary[] = [];
-  let page: Page | undefined;
-  do {
-    page = (await client.request<{ indices: Page }>(query, { search, after: page?.pageInfo.endCursor })).indices;
-    all.push(...page.nodes);
-  } while (page.pageInfo.hasNextPage);
+  const all = await allNodes<IndexSummary>(new Client(flags), "indices", SUMMARY, { search });
   print(flags, { json: all, rows: summaryRows(all) });
 }
 

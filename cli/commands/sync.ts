@@ -4,7 +4,6 @@ import { Client } from "../client.ts";
 import { type ClientFlags, clientCommand, examples } from "../options.ts";
 import { print } from "../output.ts";
 import { allNodes } from "../pages.ts";
-import { addExchangeCommands } from "./exchange.ts";
 
 interface SyncFlags extends ClientFlags {
   readonly provider: string;
@@ -114,8 +113,6 @@ export function addSyncCommands(program: Command): void {
       ),
     )
     .action(sync);
-
-  addExchangeCommands(program);
 
   const schedule = program
     .command("schedule")

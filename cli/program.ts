@@ -1,0 +1,45 @@
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { addAdminCommands } from "./commands/admin.ts";
+import { addBacktestCommands } from "./commands/backtest.ts";
+import { addCheckpointCommands } from "./commands/checkpoint.ts";
+import { addExchangeCommands } from "./commands/exchange.ts";
+import { addFitCommands } from "./commands/fit.ts";
+import { addNetworkCommands } from "./commands/network.ts";
+import { addNeuralCommands } from "./commands/neural.ts";
+import { addReportCommands } from "./commands/report.ts";
+import { addRiskCommands } from "./commands/risk.ts";
+import { addRunnerCommands } from "./commands/runner.ts";
+import { addSeriesCommands } from "./commands/series.ts";
+import { addServeCommands } from "./commands/serve.ts";
+import { addSimulateCommands } from "./commands/simulate.ts";
+import { addSyncCommands } from "./commands/sync.ts";
+import { examples } from "./options.ts";
+
+const GROUPS = {
+  "Start here:": [addRiskCommands, addServeCommands],
+  "Data:": [addSeriesCommands, addSyncCommands, addExchangeCommands],
+  "Models and risk:": [addFitCommands, addBacktestCommands, addReportCommands, addNetworkCommands, addSimulateCommands],
+  "Neural models:": [addNeuralCommands, addRunnerCommands, addCheckpointCommands],
+  "Administration:": [addAdminCommands],
+};
+
+/** The `volgraph` command with all its subcommands. It throws where Commander would exit. */
+export function createProgram(): Command {
+  const program = new Command("volgraph")
+    .description("Volatility forecasts, tail risk, backtests, spillover networks and price scenarios.")
+    .version(createRequire(import.meta.url)("#package/package.json").version)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .showHelpAfterError("Add --help to see the flags and some examples.")
+    .addHelpText("after", examples("volgraph risk prices.csv", "volgraph serve", "volgraph help backtest"))
+    .addHelpText(
+      "after",
+      "\nExit codes: 0 done, 1 internal error, 2 bad input, 3 not found, 4 not allowed,\n5 over a limit, 6 unavailable, 130 cancelled.",
+    )
+    .exitOverride();
+  for (const [heading, adders] of Object.entries(GROUPS)) {
+    program.commandsGroup(heading);
+    for (const add of adders) add(program);
+  }
+  return program.commandsGroup("Help:").helpCommand(true);
+}

@@ -1,0 +1,97 @@
+import { RISK_TESTS, type RiskTest } from "../../domain/backtest/coverage/coverage.ts";
+import { DEFAULT_SIGNIFICANCE, formatLevel } from "../../domain/backtest/coverage/summary.ts";
+import { percent } from "../output.ts";
+import { type Range, rangeOf, riskChart } from "./chart.ts";
+import { type Backtest, type Coverage, hasFailed, isSimulated, type Result, type Verdict } from "./data.ts";
+import { html, table, terms } from "./html.ts";
+import { pickMark } from "./summary.ts";
+import { counted, daysAhead, pValueText } from "./words.ts";
+
+const WORST_BREACHES = 5;
+
+const TESTS: Record<RiskTest, [name: string, question: string]> = {
+  kupiec: ["Kupiec", "Are breaches as frequent as promised?"],
+  independence: ["Independence", "Is a breach as likely after another as after none?"],
+  conditionalCoverage: ["Conditional coverage", "Do both of those hold together?"],
+  dynamicQuantile: ["Dynamic quantile", "Are breaches unforeseeable from the days before?"],
+  duration: ["Duration", "Are the waits between breaches free of clusters?"],
+  mcNeilFrey: ["McNeil-Frey", "Are the losses of breaches within ES on average?"],
+  acerbiSzekely: ["Acerbi-Szekely", "Are their frequency and size together within ES?"],
+};
+
+function outcome(coverage: Coverage, test: RiskTest) {
+  const { pValue } = coverage[test];
+  if (pValue === null) return html`<span class="muted">undefined</span>`;
+  if (hasFailed(coverage, test)) return html`<span class="fail">${pValueText(pValue)} <i>fail</i></span>`;
+  return html`${pValueText(pValue)} <i>pass${pValue < DEFAULT_SIGNIFICANCE && "*"}</i>`;
+}
+
+function testTable({ coverages }: Result) {
+  const header = ["Test", "It asks", ...coverages.map(({ confidence }) => `p-value at ${formatLevel(confidence)}`)];
+  const rows = RISK_TESTS.map((test) => [...TESTS[test], ...coverages.map((coverage) => outcome(coverage, test))]);
+  const isTooRegular = coverages.some(
+    (coverage) => (coverage.duration.pValue ?? 1) < DEFAULT_SIGNIFICANCE && !hasFailed(coverage, "duration"),
+  );
+  return html`${table(header, rows, 2)}
+${isTooRegular && html`<p class="note">* The waits are more regular than chance, not clustered, which does not count as a failure.</p>`}`;
+}
+
+function worstBreaches({ targetDates, coverages }: Result, returns: readonly number[]) {
+  const { confidence, violationIndices, valueAtRisk, expectedShortfall } = coverages.reduce((highest, each) =>
+    each.confidence > highest.confidence ? each : highest,
+  );
+  const excess = (day: number) => -returns[day] - valueAtRisk[day];
+  const rows = violationIndices
+    .toSorted((a, b) => excess(b) - excess(a))
+    .slice(0, WORST_BREACHES)
+    .map((day) => [
+      targetDates[day],
+      ...[-returns[day], valueAtRisk[day], expectedShortfall[day], excess(day)].map((value) => percent(value)),
+    ]);
+  const header = [`Worst breaches at ${formatLevel(confidence)}`, "Loss", "VaR", "ES", "Loss beyond VaR"];
+  return rows.length > 0 && table(header, rows);
+}
+
+function charts({ targetDates, coverages }: Result, returns: readonly number[], range: Range, suffix: string) {
+  return coverages.map((coverage) => {
+    const breaches = counted(coverage.violations, "breach", "breaches");
+    const title = `${formatLevel(coverage.confidence)} VaR: ${breaches}${suffix}`;
+    return html`<figure><figcaption><b>${title}</b>
+<span class="legend"><span class="key-returns">Return</span><span class="key-limit">VaR</span><span class="key-breach">Breach</span></span>
+</figcaption>${riskChart({ title, dates: targetDates, returns, coverage, range })}</figure>`;
+  });
+}
+
+/** A section for each model: its verdict in words, its charts, its tests and its worst days. */
+export function modelSections(backtest: Backtest, verdict: Verdict) {
+  const { leaderboard, horizon } = verdict;
+  const range = rangeOf(
+    leaderboard[0].result.returns ?? [],
+    leaderboard.flatMap(({ result }) => result.coverages),
+  );
+  const suffix = isSimulated(backtest) ? " (simulated data)" : "";
+  return leaderboard.map((standing) => {
+    const { label, summary, result } = standing;
+    const returns = result.coverages.length > 0 && result.returns;
+    return html`<section class="${returns && "sheet"}">
+<h2>${label}, ${daysAhead(horizon)}${pickMark(verdict, standing)}</h2>
+<p class="muted">${result.name}; ${counted(result.fitDates.length, "fit")}, of which ${result.failedRefits || "none"} failed.</p>
+<p>${summary}</p>
+${returns && [charts(result, returns, range, suffix), testTable(result), worstBreaches(result, returns)]}
+</section>\n`;
+  });
+}
+
+export function breachSection({ verdicts }: Backtest) {
+  const lists = verdicts.flatMap(({ horizon, leaderboard }) =>
+    leaderboard.flatMap(({ label, result: { coverages, targetDates } }) => {
+      const datesOf = ({ violationIndices }: Coverage) =>
+        violationIndices.length === 0
+          ? "None"
+          : html`<div class="dates">${violationIndices.map((day) => html`<time>${targetDates[day]}</time> `)}</div>`;
+      const entries = coverages.map((each) => [`${formatLevel(each.confidence)} VaR`, datesOf(each)] as const);
+      return entries.length > 0 ? [html`<h3>${label}, ${daysAhead(horizon)}</h3>${terms(entries)}`] : [];
+    }),
+  );
+  return lists.length > 0 && html`<section class="sheet breaches"><h2>Breach dates</h2>${lists}</section>`;
+}

@@ -1,0 +1,78 @@
+import { type Backtest, isSimulated } from "./data.ts";
+import { html, terms } from "./html.ts";
+import { breachSection, modelSections } from "./model.ts";
+import { provenanceSection } from "./provenance.ts";
+import { style } from "./style.ts";
+import { noticeSection, verdictSection } from "./summary.ts";
+import { counted } from "./words.ts";
+
+const GLOSSARY = terms([
+  [
+    "Backtest",
+    "Each forecast is made from the days known at the time, by a model fitted to those days alone, and then set against what happened.",
+  ],
+  [
+    "Value at risk (VaR)",
+    "The loss that should be exceeded only rarely: on 1 day in 100, for a 99% VaR. A breach is a greater loss. Charts draw VaR below zero.",
+  ],
+  ["Expected shortfall (ES)", "The mean loss to expect when VaR is breached."],
+  ["Percentages", "Returns, losses, VaR and ES are log returns: a loss of 10% is 9.5% of a position's value."],
+  [
+    "Traffic light",
+    "The Basel Committee's zones. For a one-day 99% VaR over 250 days, green is up to 4 breaches, yellow 5 to 9, and red 10 or more. Other cases use the same probabilities.",
+  ],
+  [
+    "Tests",
+    "A test fails when its p-value is below 0.05. Too few breaches fail as well as too many. With seven tests at each confidence, even a right model often fails one by chance: a very small p-value matters most.",
+  ],
+  [
+    "Recommended",
+    "Of the models in the confidence set, the one that fails the fewest tests, and then has the best loss. It is the best of those tried, and may still be unfit for setting limits.",
+  ],
+]);
+
+function warnings(backtest: Backtest) {
+  const { symbol, index, revisions } = backtest;
+  const used = revisions.find((revision) => revision.symbol === symbol)?.number ?? index.revision.number;
+  const warning = (lead: string, text: string) => html`<p class="warning"><b>${lead}</b> ${text}</p>`;
+  return [
+    isSimulated(backtest) &&
+      warning("Simulated data.", "This series is made up. Nothing here describes a real market."),
+    index.deleted && warning("The series has since been deleted.", "This report shows the data as they were."),
+    used < index.revision.number &&
+      warning("The data have since changed.", `This backtest used revision ${used} of ${index.revision.number}.`),
+  ];
+}
+
+/** The whole report. It needs no script and makes no request, and its policy forbids both. */
+export function reportPage(backtest: Backtest): string {
+  const { symbol, index, testFrom, testTo, verdicts } = backtest;
+  const { leaderboard } = verdicts[0];
+  const simulated = isSimulated(backtest);
+  const days = counted(leaderboard[0].result.targetDates.length, "trading day");
+  return html`<!doctype html>
+<html lang="en" class="${simulated && "simulated"}">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Backtest of ${symbol}${simulated && " (simulated data)"}, ${testFrom} to ${testTo}</title>
+${style}
+</head>
+<body><main>
+<header>
+<p class="kicker">Risk model backtest</p>
+<h1>${symbol}${index.name && html` <span>${index.name}</span>`}</h1>
+<p class="muted">${counted(leaderboard.length, "model")} tested out of sample on ${days}, ${testFrom} to ${testTo}</p>
+${warnings(backtest)}
+</header>
+${verdicts.map(verdictSection)}
+${noticeSection(backtest)}
+${verdicts.map((verdict) => modelSections(backtest, verdict))}
+${breachSection(backtest)}
+${provenanceSection(backtest)}
+<section class="whole"><h2>How to read this report</h2>${GLOSSARY}</section>
+</main></body>
+</html>
+`.text;
+}

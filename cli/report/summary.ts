@@ -1,0 +1,83 @@
+import { RISK_TESTS } from "../../domain/backtest/coverage/coverage.ts";
+import { formatCount, formatLevel } from "../../domain/backtest/coverage/summary.ts";
+import { formatNumber } from "../output.ts";
+import type { Backtest, Coverage, Standing, Verdict } from "./data.ts";
+import { html, table } from "./html.ts";
+import { counted, daysAhead, inWords, pValueText, withMinus } from "./words.ts";
+
+/** The zone is written out, so that it survives a black-and-white print. */
+const trafficLight = ({ trafficLight: { zone, violations } }: Coverage) =>
+  html`<span class="zone ${inWords(zone)}">${inWords(zone)}</span> <span class="count">${formatCount(violations)}</span>`;
+
+function lossName({ loss, riskLoss }: Verdict): string {
+  return loss ?? (riskLoss === "QUANTILE" ? "Quantile loss" : "Fissler-Ziegel loss");
+}
+
+export function pickMark({ recommended, leaderboard }: Verdict, { label }: Standing) {
+  return leaderboard.length > 1 && recommended?.label === label && html` <span class="pick">Recommended</span>`;
+}
+
+function leaderboardTable(verdict: Verdict) {
+  const rows = verdict.leaderboard.map((standing) => [
+    standing.rank,
+    html`<b>${standing.label}</b>${pickMark(verdict, standing)}<small>${standing.result.name}</small>`,
+    standing.loss === null ? "–" : withMinus(formatNumber(standing.loss)),
+    standing.inConfidenceSet ? "Yes" : "No",
+    pValueText(standing.confidenceSetPValue),
+  ]);
+  return html`<h3>Leaderboard: whose forecasts were the most accurate?</h3>
+${table(["Rank", "Model", lossName(verdict), "In the confidence set", "p-value"], rows, 2)}
+<p class="note">${verdict.loss === "MDA" ? "Higher" : "Lower"} is better. These days cannot tell a model in the 90% confidence set from the best one.</p>`;
+}
+
+function trafficLightTable({ leaderboard }: Verdict) {
+  const [first] = leaderboard[0].result.coverages;
+  if (!first) return html`<p>No risk figures were tested.</p>`;
+  const rows = leaderboard.flatMap(({ label, result }) =>
+    result.coverages.map((coverage, i) => [
+      i === 0 ? html`<b>${label}</b>` : html`<span class="repeat">${label}</span>`,
+      formatLevel(coverage.confidence),
+      formatCount(coverage.violations),
+      formatCount(coverage.expectedViolations),
+      html`<span class="${coverage.failedTests.length > 0 && "fail"}">${coverage.failedTests.length} of ${RISK_TESTS.length}</span>`,
+      trafficLight(coverage),
+    ]),
+  );
+  return html`<h3>Traffic lights: did the value at risk hold?</h3>
+${table(["Model", "VaR", "Breaches", "Expected", "Tests failed", "Traffic light"], rows)}
+<p class="note">Breaches and tests are of all ${counted(first.observations, "day")}. The traffic light, with its own count of breaches, is of the last ${counted(first.trafficLight.days, "day")}.</p>`;
+}
+
+export function verdictSection(verdict: Verdict) {
+  return html`<section>
+<h2>Verdict, ${daysAhead(verdict.horizon)}</h2>
+<p class="verdict">${verdict.summary}</p>
+${leaderboardTable(verdict)}
+${trafficLightTable(verdict)}
+</section>`;
+}
+
+/** Every notice once: of the data, of each model's walk, of the verdicts and of the tests. */
+export function noticeSection({ revisions, notices, verdicts }: Backtest) {
+  const ofWalks = new Set(notices.map(({ label, message }) => `${label}: ${message}`));
+  const subjects = new Map<string, Set<string>>();
+  const add = (subject: string, message: string) =>
+    subjects.set(message, (subjects.get(message) ?? new Set<string>()).add(subject));
+
+  for (const revision of revisions) for (const { message } of revision.notices) add(`${revision.symbol} data`, message);
+  for (const { label, message, count } of notices) add(label, count > 1 ? `${message} (${count} times)` : message);
+  for (const verdict of verdicts) {
+    const when = verdicts.length > 1 ? `, ${daysAhead(verdict.horizon)}` : "";
+    for (const { message } of verdict.notices) if (!ofWalks.has(message)) add(`Verdict${when}`, message);
+    for (const { label, result } of verdict.leaderboard) {
+      for (const coverage of result.coverages) {
+        for (const { message } of coverage.notices)
+          add(`${label} at ${formatLevel(coverage.confidence)}${when}`, message);
+      }
+    }
+  }
+  const items = [...subjects].map(([message, of]) => html`<li>${message}<small>${[...of].join("; ")}</small></li>\n`);
+  return html`<section><h2>Notices</h2>
+${items.length > 0 ? html`<ul>${items}</ul>` : html`<p>There are none.</p>`}
+</section>`;
+}
