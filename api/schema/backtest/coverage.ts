@@ -84,7 +84,8 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
     }),
     expectedShortfall: t.floatList({
       nullable: true,
-      description: "For each target date, as a positive loss. Null where `scoreRisk` was given none.",
+      description:
+        "For each target date, as a positive loss in the units of the returns. Null where `scoreRisk` was given none.",
       resolve: ({ expectedShortfall }) => expectedShortfall && Array.from(expectedShortfall),
     }),
     observations: t.int({ description: "How many days were tested.", resolve: ({ scores }) => scores.observations }),
@@ -151,7 +152,8 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
     }),
     fisslerZiegelLoss: t.float({
       nullable: true,
-      description: "The mean joint loss of VaR and ES. Lower is better. It can be negative: compare differences.",
+      description:
+        "The mean joint loss of VaR and ES, which shifts with the unit of the returns. Lower is better. It can be negative: compare differences.",
       resolve: ({ scores }) => scores.fisslerZiegelLoss,
     }),
     failedTests: t.field({
@@ -179,9 +181,17 @@ builder.queryField("scoreRisk", (t) =>
     type: CoverageType,
     description: "Backtests VaR and ES figures made elsewhere. Any unit will do, if all three columns share it.",
     args: {
-      returns: t.arg.floatList({ required: true, description: "What happened, oldest first. A loss is negative." }),
-      valueAtRisk: t.arg.floatList({ required: true, description: "The VaR for each return, as a positive loss." }),
-      expectedShortfall: t.arg.floatList({ description: "The ES for each return, as a positive loss." }),
+      returns: t.arg.floatList({
+        required: true,
+        description: "What happened, oldest first, in any unit. A loss is negative.",
+      }),
+      valueAtRisk: t.arg.floatList({
+        required: true,
+        description: "The VaR for each return, as a positive loss in the units of `returns`.",
+      }),
+      expectedShortfall: t.arg.floatList({
+        description: "The ES for each return, as a positive loss in the units of `returns`.",
+      }),
       confidence: t.arg.float({ required: true, description: "At least 0.5 and below 1: 0.99 is a 99% VaR." }),
       horizon: t.arg.int({
         defaultValue: 1,

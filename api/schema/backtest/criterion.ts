@@ -5,8 +5,10 @@ import { LossType } from "./result.ts";
 export const RiskLossType = builder.enumType("RiskLoss", {
   description: "How risk figures are scored. Unlike a `Loss`, it tells the tails of one model apart.",
   values: {
-    QUANTILE: { description: "The pinball loss of VaR." },
-    FISSLER_ZIEGEL: { description: "The joint loss of VaR and ES. Compare its differences, not its ratios." },
+    QUANTILE: { description: "The pinball loss of VaR, in log-return units." },
+    FISSLER_ZIEGEL: {
+      description: "The joint loss of VaR and ES, without unit. Compare its differences, not its ratios.",
+    },
   } as const,
 });
 
@@ -23,7 +25,7 @@ export const criterionArguments = builder.args((t) => ({
   horizon: t.int({ description: "One of the backtest's horizons, in trading days; its first if left out." }),
   loss: t.field({ type: LossType, description: "Left out, QLIKE for a variance and MSE for a volatility." }),
   riskLoss: t.field({ type: RiskLossType, description: "Compare the risk figures by this, in place of `loss`." }),
-  confidence: t.float({ description: "The level of `riskLoss`; the backtest's highest if left out." }),
+  confidence: t.float({ description: "The level of `riskLoss`, from 0.5 to 1; the backtest's highest if left out." }),
 }));
 
 export const confidenceSetArguments = builder.args((t) => ({

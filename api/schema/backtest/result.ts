@@ -12,12 +12,15 @@ export const LossType = builder.enumType("Loss", {
     "How a forecast f is scored against the actual value a. QLIKE is a/f - ln(a/f) - 1 for realized variance, " +
     "and ln f + a/f for squared returns, which can be zero.",
   values: {
-    MSE: { description: "The mean of (a - f)^2." },
+    MSE: { description: "The mean of (a - f)^2, in the target's units squared." },
     RMSE: { description: "The root of MSE, in the target's units." },
     MAE: { description: "The mean of |a - f|, in the target's units." },
     MAPE: { description: "The mean of |a - f| / a: 0.3 is 30%. Null if any a is zero." },
     SMAPE: { description: "The mean of 2 |a - f| / (a + f), from 0 to 2." },
-    QLIKE: { description: "For every target but realized variance it is ln f + a/f: compare differences, not ratios." },
+    QLIKE: {
+      description:
+        "The mean of a/f - ln(a/f) - 1, without unit. For every target but realized variance it is ln f + a/f: compare differences, not ratios.",
+    },
     MDA: {
       description: "The share of days on which f and a lie on the same side of the origin's a. Higher is better.",
     },
@@ -40,7 +43,10 @@ function groupType(name: string, field: string, description: string) {
     fields: (t) => ({
       [field]: t.exposeInt("group", { description }),
       observations: t.exposeInt("observations", { description: "How many target dates it has." }),
-      loss: t.exposeFloat("loss", { nullable: true, description: "The loss on them; null where it is undefined." }),
+      loss: t.exposeFloat("loss", {
+        nullable: true,
+        description: "The loss on them, in the units that `Loss` gives; null where it is undefined.",
+      }),
       lowestActual: t.exposeFloat("lowestActual", { description: "The least actual value, in the target's units." }),
       highestActual: t.exposeFloat("highestActual", { description: "The greatest, in the target's units." }),
     }),
@@ -99,7 +105,8 @@ export const BacktestResultType = builder.objectRef<BacktestResult>("BacktestRes
     }),
     returns: t.floatList({
       nullable: true,
-      description: "The log return that risk is judged by; see `riskBasis`. Null for a series without returns.",
+      description:
+        "The log return that risk is judged by, negative for a loss; see `riskBasis`. Null for a series without returns.",
       resolve(result) {
         const returns = returnsOf(result);
         return returns && Array.from(returns);
@@ -112,7 +119,8 @@ export const BacktestResultType = builder.objectRef<BacktestResult>("BacktestRes
     }),
     loss: t.float({
       nullable: true,
-      description: "The loss over all target dates. Null, with a notice, where a day's loss is undefined.",
+      description:
+        "The loss over all target dates, in the units that `Loss` gives. Null, with a notice, where a day's loss is undefined.",
       args: {
         ...kindArgument,
         averageSteps: t.arg.boolean({
@@ -152,7 +160,12 @@ export const BacktestResultType = builder.objectRef<BacktestResult>("BacktestRes
       type: CoverageType,
       nullable: true,
       description: "VaR, ES and their tests. Null for a series without returns.",
-      args: { confidence: t.arg.float({ required: true, description: "One of the backtest's `confidences`." }) },
+      args: {
+        confidence: t.arg.float({
+          required: true,
+          description: "One of the backtest's `confidences`: 0.99 is a 99% VaR.",
+        }),
+      },
       resolve: (result, { confidence }) => coverageOf(result, confidence),
     }),
     coverages: t.field({

@@ -46,7 +46,7 @@ const StudyStandingType = builder.objectRef<StudyStanding>("StudyStanding").impl
       nullable: true,
       description: "The mean over the series of its loss, in the loss's units. Null if any series lacks it.",
     }),
-    meanRank: t.exposeFloat("meanRank", { description: "The mean of its ranks; 1 is best." }),
+    meanRank: t.exposeFloat("meanRank", { description: "The mean of its ranks, without unit; 1 is best." }),
     wins: t.exposeInt("wins", { description: "On how many series no model has a better loss." }),
     inclusionRate: t.exposeFloat("inclusionRate", {
       description: "The share of series, from 0 to 1, on which it is in the model confidence set.",

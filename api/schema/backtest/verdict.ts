@@ -20,7 +20,10 @@ const StandingType = builder.objectRef<Standing>("Standing").implement({
   fields: (t) => ({
     label: t.string({ description: "The model's label.", resolve: ({ result }) => result.model.label }),
     rank: t.exposeInt("rank", { description: "From 1, by loss. Models with the same loss share a rank." }),
-    loss: t.exposeFloat("loss", { nullable: true, description: "The loss that it is ranked by; null if undefined." }),
+    loss: t.exposeFloat("loss", {
+      nullable: true,
+      description: "The loss that it is ranked by, in the units that `Loss` or `RiskLoss` gives; null if undefined.",
+    }),
     ratioToBest: t.exposeFloat("ratioToBest", {
       nullable: true,
       description: "Its loss over the best model's. Null for a loss that shifts with the unit.",

@@ -12,7 +12,7 @@ builder.objectFields(ParameterType, (t) => {
   const tValue = (error: "standardError" | "robustStandardError") =>
     t.float({
       nullable: true,
-      description: `The estimate over \`${error}\`; null without one.`,
+      description: `The estimate over \`${error}\`, without unit; null without one.`,
       resolve: (parameter) => finiteOrNull(parameter.estimate / (parameter[error] ?? NaN)),
     });
   const pValue = (error: "standardError" | "robustStandardError") =>
@@ -41,8 +41,11 @@ const InSampleType = builder.objectRef<InSample>("InSample").implement({
     return {
       dates: t.field({ type: ["Date"], description: "Ascending.", resolve: ({ days }) => Array.from(days) }),
       volatility: column("volatility", "Of the day's return, as forecast the day before, in log-return units."),
-      residuals: column("residuals", "The log return less its expected value; null where there is no return."),
-      standardisedResiduals: column("standardisedResiduals", "The residual over the volatility."),
+      residuals: column(
+        "residuals",
+        "The log return less its expected value, so negative for a fall; null where there is no return.",
+      ),
+      standardisedResiduals: column("standardisedResiduals", "The residual over the volatility, so in sigmas."),
       realizedVariance: t.floatList({
         nullable: { list: true, items: true },
         description: "As forecast the day before, in squared log-return units. Null but for a model of it.",
@@ -61,7 +64,7 @@ const NewsImpactType = builder.objectRef<NewsImpact>("NewsImpact").implement({
         "one the mean squared residual.",
     }),
     shocks: t.floatList({
-      description: "Today's residual in log-return units, from five sigmas down to five up.",
+      description: "Today's residual in log-return units, negative for a fall, from five sigmas down to five up.",
       resolve: ({ shocks }) => Array.from(shocks),
     }),
     variance: t.floatList({
@@ -80,7 +83,7 @@ const RealizedFit = builder.objectRef<MeasureFit>("RealizedFit").implement({
       rSquared: figure("rSquared", "The share of the variance that is explained, up to 1."),
       adjustedRSquared: figure(
         "adjustedRSquared",
-        "The same, less what the number of coefficients explains by chance.",
+        "`rSquared`, less the share that the number of coefficients explains by chance.",
       ),
       residualVariance: figure("residualVariance", "In the squared units of the modelled quantity."),
       logLikelihood: figure("logLikelihood", "Gaussian, of the modelled quantity in natural units."),

@@ -13,10 +13,10 @@ const Criteria = builder.objectRef<InformationCriteria>("InformationCriteria").i
   description:
     "Per observation, as in rugarch: multiply by `observations` for totals. Lower is better. With D = -2 logLikelihood / n.",
   fields: (t) => ({
-    akaike: t.exposeFloat("akaike", { description: "D + 2k / n." }),
-    bayes: t.exposeFloat("bayes", { description: "D + k ln(n) / n." }),
-    shibata: t.exposeFloat("shibata", { description: "D + ln(1 + 2k / n)." }),
-    hannanQuinn: t.exposeFloat("hannanQuinn", { description: "D + 2k ln(ln n) / n." }),
+    akaike: t.exposeFloat("akaike", { description: "D + 2k / n, without unit." }),
+    bayes: t.exposeFloat("bayes", { description: "D + k ln(n) / n, without unit." }),
+    shibata: t.exposeFloat("shibata", { description: "D + ln(1 + 2k / n), without unit." }),
+    hannanQuinn: t.exposeFloat("hannanQuinn", { description: "D + 2k ln(ln n) / n, without unit." }),
     logLikelihood: t.exposeFloat("logLikelihood", {
       description:
         "What the estimation maximised, in natural units: of the returns for GARCH, of realized variance or its log " +
@@ -52,7 +52,8 @@ const Stability = builder.objectRef<Nyblom["individual"][number]>("ParameterStab
     }),
     statistic: t.float({
       nullable: true,
-      description: "Above a critical value, the parameter is not constant. Null where it has no effect on the fit.",
+      description:
+        "Without unit. Above a critical value, the parameter is not constant. Null where it has no effect on the fit.",
       resolve: ({ statistic }) => finiteOrNull(statistic),
     }),
   }),
@@ -63,7 +64,7 @@ const NyblomType = builder.objectRef<Nyblom>("Nyblom").implement({
   fields: (t) => ({
     joint: t.float({
       nullable: true,
-      description: "For all parameters together. Above a critical value, they are not constant.",
+      description: "For all parameters together, without unit. Above a critical value, they are not constant.",
       resolve: ({ joint }) => finiteOrNull(joint),
     }),
     jointCritical: t.expose("jointCritical", {
@@ -79,8 +80,8 @@ const NyblomType = builder.objectRef<Nyblom>("Nyblom").implement({
 const QqPlotType = builder.objectRef<QqPlot>("QqPlot").implement({
   description: "Ascending standardised residuals against the quantiles of their distribution, both in sigmas.",
   fields: (t) => ({
-    theoretical: t.exposeFloatList("theoretical", { description: "The quantile at (rank - 0.5) / n." }),
-    sample: t.exposeFloatList("sample", { description: "The residual of that rank." }),
+    theoretical: t.exposeFloatList("theoretical", { description: "The quantile at (rank - 0.5) / n, in sigmas." }),
+    sample: t.exposeFloatList("sample", { description: "The residual of that rank, in sigmas." }),
   }),
 });
 
@@ -127,7 +128,8 @@ const DiagnosticsType = builder.objectRef<Diagnostics & { model: FittedModel }>(
       resolve: ({ model }, { points }, context) => qqPlot(context, model, points ?? 200),
     }),
     standardisedResiduals: t.floatList({
-      description: "What was tested, in date order: each return less its mean, over its forecast volatility.",
+      description:
+        "What was tested, in date order: each return less its mean, over its forecast volatility, so in sigmas.",
       resolve: ({ model }) => Array.from(model.payload.residuals),
     }),
     notices: t.expose("notices", { type: [NoticeType], description: "Why a test is missing." }),

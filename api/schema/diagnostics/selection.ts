@@ -19,7 +19,7 @@ const Candidate = builder.objectRef<Selection["candidates"][number]>("ModelCandi
     }),
     value: t.float({
       nullable: true,
-      description: "The criterion per observation. Lower is better.",
+      description: "The criterion per observation, without unit. Lower is better.",
       resolve: ({ value }) => finiteOrNull(value),
     }),
   }),

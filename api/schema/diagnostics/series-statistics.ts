@@ -69,13 +69,21 @@ const StatisticsType = builder.objectRef<Statistics & Moments>("SeriesStatistics
       observations: t.int({ description: "How many values there are.", resolve: ({ values }) => values.length }),
       firstDate: t.field({ type: "Date", description: "The date of the first.", resolve: ({ days }) => days[0] }),
       lastDate: t.field({ type: "Date", description: "The date of the last.", resolve: lastDay }),
-      mean: t.exposeFloat("mean", { description: "Their mean." }),
-      standardDeviation: t.exposeFloat("standardDeviation", { description: "With the divisor n - 1; not annualised." }),
-      skewness: t.exposeFloat("skewness", { nullable: true, description: "Negative where the left tail is longer." }),
-      kurtosis: t.exposeFloat("kurtosis", { nullable: true, description: "3 for a normal distribution." }),
-      minimum: t.exposeFloat("minimum", { description: "The least value." }),
-      median: t.exposeFloat("median", { description: "The middle value." }),
-      maximum: t.exposeFloat("maximum", { description: "The greatest value." }),
+      mean: t.exposeFloat("mean", { description: "The mean, in the units of `of`." }),
+      standardDeviation: t.exposeFloat("standardDeviation", {
+        description: "In the units of `of`, with the divisor n - 1; not annualised.",
+      }),
+      skewness: t.exposeFloat("skewness", {
+        nullable: true,
+        description: "Without unit; negative where the left tail is longer.",
+      }),
+      kurtosis: t.exposeFloat("kurtosis", {
+        nullable: true,
+        description: "Without unit; 3 for a normal distribution.",
+      }),
+      minimum: t.exposeFloat("minimum", { description: "The least value, in the units of `of`." }),
+      median: t.exposeFloat("median", { description: "The middle value, in the units of `of`." }),
+      maximum: t.exposeFloat("maximum", { description: "The greatest value, in the units of `of`." }),
       zeroMean: t.expose("zeroMean", {
         type: TestResultType,
         description: "Student's two-sided test that the mean is zero. It takes the values to be uncorrelated.",

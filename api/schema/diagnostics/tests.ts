@@ -30,8 +30,8 @@ export const LagTestType = withTestFields(
 export const CriticalValuesType = builder.objectRef<CriticalValues>("CriticalValues").implement({
   description: "The values of a test statistic beyond which its null hypothesis is rejected.",
   fields: (t) => ({
-    tenPercent: t.exposeFloat("tenPercent", { description: "At the 10% level." }),
-    fivePercent: t.exposeFloat("fivePercent", { description: "At the 5% level." }),
-    onePercent: t.exposeFloat("onePercent", { description: "At the 1% level." }),
+    tenPercent: t.exposeFloat("tenPercent", { description: "At the 10% level, without unit." }),
+    fivePercent: t.exposeFloat("fivePercent", { description: "At the 5% level, without unit." }),
+    onePercent: t.exposeFloat("onePercent", { description: "At the 1% level, without unit." }),
   }),
 });

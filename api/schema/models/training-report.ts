@@ -20,7 +20,7 @@ export const TrainingLossType = builder.enumType("TrainingLoss", {
   } as const,
 });
 
-const LOSS_UNITS = "Of returns scaled to a variance of 1 on the training days; lower is better.";
+const LOSS_UNITS = "Without unit, since returns are scaled to a variance of 1 on the training days; lower is better.";
 
 const HyperparametersType = builder.objectRef<Hyperparameters>("Hyperparameters").implement({
   description: "The settings that a search can choose.",
@@ -28,7 +28,7 @@ const HyperparametersType = builder.objectRef<Hyperparameters>("Hyperparameters"
     hiddenSize: t.exposeInt("hiddenSize", { description: "Units in a layer." }),
     layers: t.exposeInt("layers", { description: "Stacked layers." }),
     dropout: t.exposeFloat("dropout", { description: "The share of values dropped in training, from 0 to 1." }),
-    learningRate: t.exposeFloat("learningRate", { description: "Adam's step size." }),
+    learningRate: t.exposeFloat("learningRate", { description: "Adam's step size, above 0." }),
   }),
 });
 
@@ -59,7 +59,7 @@ const SeedSpread = builder.objectRef<Spread>("SeedSpread").implement({
     mean: t.exposeFloat("mean", { description: "Its mean, in its own units." }),
     deviation: t.exposeFloat("deviation", {
       nullable: true,
-      description: "Its standard deviation (divisor n - 1). Null for a single seed.",
+      description: "Its standard deviation (divisor n - 1), in its own units. Null for a single seed.",
     }),
   }),
 });

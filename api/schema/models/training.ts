@@ -9,7 +9,7 @@ export const TrainingInput = builder.inputType("TrainingInput", {
     }),
     batchSize: t.int({ description: "Examples in each step, up to 1,024." }),
     learningRate: t.float({ description: "Adam's step size, above 0." }),
-    clipNorm: t.float({ description: "A gradient whose norm is above this is scaled down to it." }),
+    clipNorm: t.float({ description: "Above 0. A gradient whose norm is greater is scaled down to it." }),
     validateFrom: t.field({
       type: "Date",
       description: "Start of the validation part; the last fifth of the sample if left out.",

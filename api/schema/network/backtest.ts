@@ -40,8 +40,11 @@ const InSampleType = builder.objectRef<readonly number[]>("InSampleErrors").impl
     mae: t.float({ description: "The mean absolute error, in log-return units.", resolve: (scores) => scores[1] }),
     partialMse: t.float({
       nullable: true,
-      description: "The MSE over the days outside the window's own quantiles. Null if there are none.",
-      args: { tailFraction: t.arg.float({ required: true, description: "0.05, 0.1, 0.2 or 0.4." }) },
+      description:
+        "The MSE over the days outside the window's own quantiles, in squared log-return units. Null if there are none.",
+      args: {
+        tailFraction: t.arg.float({ required: true, description: "The share in each tail: 0.05, 0.1, 0.2 or 0.4." }),
+      },
       resolve: (scores, { tailFraction }) => finiteOrNull(scores[inSampleColumn(tailFraction)]),
     }),
   }),
@@ -57,7 +60,7 @@ const ScoresType = builder.interfaceRef<Period>("ReturnScores").implement({
     partialMse: t.float({
       nullable: true,
       description:
-        "The MSE over the days whose return lay outside the quantiles of the window before. Null if none did.",
+        "The MSE over the days whose return lay outside the quantiles of the window before, in squared log-return units. Null if none did.",
       args: {
         tailFraction: t.arg.float({ required: true, description: "The share in each tail: above 0 and below 0.5." }),
       },

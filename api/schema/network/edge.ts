@@ -49,7 +49,7 @@ export const NetworkEdgeType = builder.objectRef<EdgeView>("NetworkEdge").implem
       }),
       coefficient: ofLink(
         "coefficient",
-        "the slope of the target's standardised residual on the source's at this lag.",
+        "the slope of the target's standardised residual on the source's at this lag, without unit.",
       ),
       coefficientPValue: ofLink("coefficientPValue", "the two-sided p-value of `coefficient`, from 0 to 1."),
       tailCorrelation: ofLink(

@@ -22,9 +22,12 @@ const CentralityType = builder.objectRef<Centrality & { readonly symbol: string 
   fields: (t) => ({
     symbol: t.exposeString("symbol", { description: "The market." }),
     pageRank: t.exposeFloat("pageRank", {
-      description: "Its influence: high where it moves markets that move others. Positive, and 1 over all markets.",
+      description:
+        "Its influence: high where it moves markets that move others. From 0 to 1, and summing to 1 over all markets.",
     }),
-    strength: t.exposeFloat("strength", { description: "The sum of the sizes of its edges' weights, in and out." }),
+    strength: t.exposeFloat("strength", {
+      description: "The sum of the sizes of its edges' weights, in and out, in the units of `NetworkEdge.weight`.",
+    }),
     betweenness: t.exposeFloat("betweenness", {
       description:
         "From 0 to 1: the share of other pairs whose shortest path passes through it. An edge is 1 / weight long.",

@@ -15,10 +15,13 @@ const AutoregressionType = builder.objectRef<VectorAutoregression>("VectorAutore
     observations: t.exposeInt("observations", {
       description: "The days that were regressed: all but the first `lags`.",
     }),
-    intercept: t.exposeFloatList("intercept", { description: "Each equation's constant." }),
+    intercept: t.exposeFloatList("intercept", {
+      description: "Each equation's constant, in the units of its node's `measure`.",
+    }),
     coefficients: t.expose("coefficients", {
       type: t.listRef(t.listRef(t.listRef("Float"))),
-      description: "By lag from 1, then by equation, then by variable.",
+      description:
+        "By lag from 1, then by equation, then by variable; in the equation's units for each of the variable's.",
     }),
     covariance: t.expose("covariance", {
       type: t.listRef(t.listRef("Float")),

@@ -26,7 +26,8 @@ const CoefficientType = builder.objectRef<NetworkCoefficient>("NetworkCoefficien
     estimate: t.exposeFloat("estimate", { description: "Without unit; positive where the links hold." }),
     standardError: t.float({
       nullable: true,
-      description: "Of least squares. It does not allow for the links having been chosen on the same days.",
+      description:
+        "Of least squares, without unit. It does not allow for the links having been chosen on the same days.",
       resolve: ({ standardError }) => finiteOrNull(standardError),
     }),
     links: t.exposeInt("links", { description: "How many sources the mean is over." }),
@@ -98,7 +99,7 @@ export const NetworkNodeType = builder.objectRef<NodeView>("NetworkNode").implem
         "the others, from 0 to 1.",
     }),
     net: t.float({
-      description: "`toOthers` less `fromOthers`: positive for a net sender.",
+      description: "`toOthers` less `fromOthers`, in their units: positive for a net sender.",
       resolve: ({ toOthers, fromOthers }) => toOthers - fromOthers,
     }),
     observations: t.int({

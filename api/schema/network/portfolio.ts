@@ -49,7 +49,7 @@ const DccType = builder.objectRef<NonNullable<PortfolioPayload["dcc"]>>("Dcc").i
     logLikelihood: t.exposeFloat("logLikelihood", {
       nullable: true,
       description:
-        "Of the standardised residuals. Null beyond 20 holdings, where neighbouring pairs are fitted instead.",
+        "Of the standardised residuals, without unit. Null beyond 20 holdings, where neighbouring pairs are fitted instead.",
     }),
   }),
 });
@@ -66,28 +66,33 @@ const HoldingRiskType = builder.objectRef<Holding>("HoldingRisk").implement({
       description: "The series as it is now.",
       resolve: ({ member }, _args, context) => indexOf(context, member),
     }),
-    weight: t.exposeFloat("weight", { description: "As given; negative for a short position." }),
+    weight: t.exposeFloat("weight", {
+      description: "As given, a share of the portfolio or an amount of money; negative for a short position.",
+    }),
     nextVolatility: t.exposeFloat("volatility", {
       description: "The market's own volatility on the next day, in log-return units, before the weight.",
     }),
     standaloneValueAtRisk: t.exposeFloat("standaloneValueAtRisk", {
-      description: "The VaR of the weighted holding alone.",
+      description: "The VaR of the weighted holding alone, as a positive loss in the portfolio's units.",
     }),
     volatilityContribution: t.exposeFloat("volatilityContribution", {
-      description: "Its share of `volatility`. The shares sum to it; a hedge's is negative.",
+      description: "Its part of `volatility`, in the portfolio's units. The parts sum to it; a hedge's is negative.",
     }),
     valueAtRiskContribution: t.exposeFloat("valueAtRiskContribution", {
-      description: "Its expected loss when the portfolio loses its `valueAtRisk`. The contributions sum to that.",
+      description:
+        "Its expected loss when the portfolio loses its `valueAtRisk`, in the portfolio's units; a hedge's is negative. The contributions sum to that.",
     }),
     expectedShortfallContribution: t.exposeFloat("expectedShortfallContribution", {
-      description: "Its expected loss when the portfolio loses more than its VaR. They sum to `expectedShortfall`.",
+      description:
+        "Its expected loss when the portfolio loses more than its VaR, in the portfolio's units; a hedge's is negative. They sum to `expectedShortfall`.",
     }),
     coVaR: t.exposeFloat("coVaR", {
       description:
-        "The portfolio's VaR given that this holding loses exactly its own VaR: a fall, or for a short position a rise.",
+        "The portfolio's VaR given that this holding loses exactly its own VaR: a fall, or for a short position a rise. In the portfolio's units; a loss is positive.",
     }),
     deltaCoVaR: t.exposeFloat("deltaCoVaR", {
-      description: "`coVaR` less the portfolio's VaR given this market's median return.",
+      description:
+        "`coVaR` less the portfolio's VaR given this market's median return. In the portfolio's units; positive where its distress adds to the risk.",
     }),
   }),
 });
@@ -127,15 +132,16 @@ const PortfolioRiskType = builder.objectRef<PortfolioRisk>("PortfolioRisk").impl
     }),
     seed: t.int({ description: "The seed of those futures.", resolve: ({ request }) => request.seed }),
     volatility: t.float({
-      description: "The standard deviation. Not annualised.",
+      description: "The standard deviation, in the units of the weights. Not annualised.",
       resolve: ({ payload }) => payload.volatility,
     }),
     valueAtRisk: t.float({
-      description: "The loss that is exceeded with probability 1 - `confidence`. Positive.",
+      description:
+        "The loss that is exceeded with probability 1 - `confidence`. Positive, in the units of the weights.",
       resolve: ({ payload }) => payload.valueAtRisk,
     }),
     expectedShortfall: t.float({
-      description: "The mean loss when `valueAtRisk` is exceeded. Positive.",
+      description: "The mean loss when `valueAtRisk` is exceeded. Positive, in the units of the weights.",
       resolve: ({ payload }) => payload.expectedShortfall,
     }),
     holdings: t.field({

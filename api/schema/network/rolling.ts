@@ -29,15 +29,15 @@ const RollingNodeType = builder.objectRef<RollingNetwork & { readonly place: num
       resolve: ({ request, place }, _args, context) => indexOf(context, request.members[place]),
     }),
     toOthers: t.floatList({
-      description: "What it gives to the others.",
+      description: "What it gives to the others, in the units of `NetworkNode.toOthers`.",
       resolve: ({ payload, place }) => Array.from(payload.toOthers[place]),
     }),
     fromOthers: t.floatList({
-      description: "What it gets from the others.",
+      description: "What it gets from the others, in the units of `NetworkNode.fromOthers`.",
       resolve: ({ payload, place }) => Array.from(payload.fromOthers[place]),
     }),
     net: t.floatList({
-      description: "`toOthers` less `fromOthers`: positive for a net sender.",
+      description: "`toOthers` less `fromOthers`, in their units: positive for a net sender.",
       resolve: ({ payload, place }) =>
         Array.from(payload.toOthers[place], (to, i) => to - payload.fromOthers[place][i]),
     }),
@@ -73,7 +73,8 @@ const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").i
       resolve: (rolling) => rolling.request.members.map((_, place) => ({ ...rolling, place })),
     }),
     weights: t.floatList({
-      description: "The `weight` of one edge on each of `dates`; 0 where NAR-GARCH finds no link.",
+      description:
+        "The `weight` of one edge on each of `dates`, in the units of `NetworkEdge.weight`; 0 where NAR-GARCH finds no link.",
       args: {
         source: t.arg.string({ required: true, description: "The market that moves." }),
         target: t.arg.string({ required: true, description: "The market that is moved." }),

@@ -28,7 +28,7 @@ export const tradingArguments = builder.args((t) => ({
   tailFraction: t.float({
     defaultValue: 0.2,
     description:
-      "Long if the forecast is above the past window's quantile at 1 less this; short if below that at this.",
+      "The share in each tail. Long if the forecast is above the past window's quantile at 1 less this; short if below that at this.",
   }),
   entry: t.field({ type: Entry, defaultValue: "OPEN", description: "The price at which a position is opened." }),
   costs: t.field({ type: CostsInput, description: "None if left out." }),
@@ -51,7 +51,7 @@ export const TradingType = builder.objectRef<Trading>("Trading").implement({
       costs: total("costs", "In money; positive."),
       meanReturn: average(
         ({ netReturn }) => netReturn,
-        "Profit over the value at entry, a trade: 0.001 is 10 basis points. Null without trades.",
+        "Profit over the value at entry, a trade: 0.001 is 10 basis points, and a loss is negative. Null without trades.",
       ),
       winRate: average(
         ({ profit }) => Number(profit > 0),

@@ -12,7 +12,8 @@ interface Hawkes extends ExtremeDays {
   readonly model: FitJobRequest;
 }
 
-export const THRESHOLD = "A standardised residual beyond this size, up or down, is an extreme day. At least 0.5.";
+export const THRESHOLD =
+  "A standardised residual beyond this many sigmas, up or down, is an extreme day. At least 0.5.";
 
 /** The days that have a residual, which are the last of the sample. */
 async function daysOf(context: Context, { model, days }: Hawkes): Promise<number[]> {

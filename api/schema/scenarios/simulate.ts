@@ -28,7 +28,9 @@ const SimulateInput = builder.inputType("SimulateInput", {
         "for the default model and for one without a distribution, as in their forecasts of risk.",
     }),
     stress: t.field({ type: StressInput, description: "Start from a chosen shock or volatility." }),
-    startPrice: t.float({ description: "If left out, the sample's last close, or 100 for a series of returns." }),
+    startPrice: t.float({
+      description: "The price at the origin. If left out, the sample's last close, or 100 for a series of returns.",
+    }),
     seed: t.int({ description: "The same seed gives the same paths; 1 if left out." }),
   }),
 });

@@ -65,7 +65,7 @@ const HistoryType = builder.objectRef<History>("History").implement({
       close: column("close", "The close of a PRICE series, the value of a LEVEL series."),
       adjustedClose: column(
         "adjustedClose",
-        "The close adjusted for splits and dividends. Returns use it where it exists.",
+        "The closing price adjusted for splits and dividends. Returns use it where it exists.",
       ),
       volume: column("volume", "The amount traded, in the file's unit."),
       logReturn: column("logReturn", "The natural log return from the trading day before; positive is a gain."),
