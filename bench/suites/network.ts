@@ -38,10 +38,10 @@ async function importHundred(client: Client): Promise<string[]> {
   return symbols;
 }
 
-/** Each run ends a week earlier than the last, so that neither the result nor any fit is reused. */
+/** Each run ends three weeks before the last, longer than any holiday, so that neither the result nor any fit is reused. */
 function timeNetwork(client: Client, input: object, runs: number, warmUps: number): Promise<number> {
   const build = async (run: number) => {
-    const to = formatDay(parseDay("2019-06-28") - 7 * run);
+    const to = formatDay(parseDay("2019-06-28") - 21 * run);
     const reply = await client.request<{ buildNetwork: { network: { reusedFits: string[] } } }>(BUILD, {
       input: { ...input, to },
     });
