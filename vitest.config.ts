@@ -10,6 +10,7 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    reporters: ["default", "./test/support/no-skips.ts"],
     // Test files share loaded modules, which halves the run. None may leave global state changed.
     isolate: false,
     projects: [

@@ -35,9 +35,14 @@ export async function deleteOld(tx: Db, options: PruneOptions): Promise<Pruned> 
       ) as used where used.id = results.id)`;
   const results = options.results ? await count(unusedResults) : 0;
 
+  // A result shows its series as it is now, even a deleted one.
+  const isNamedByResults = sql`exists (
+    select from revisions own join results on revision_ids @> array[own.id] where own.series_id = series.id)`;
   const unusedRevisions = sql`
     delete from revisions where created_at < ${before}
-      and not exists (select from series where series.id = series_id and series.revision = number)
+      and not exists (
+        select from series where series.id = series_id and series.revision = number
+          and (deleted_at is null or deleted_at >= ${before} or ${isNamedByResults}))
       and not exists (select from results where revision_ids @> array[revisions.id])
       and not exists (select from jobs where finished_at is null and revision_ids @> array[revisions.id])`;
   return { jobs, results, revisions: options.revisions ? await count(unusedRevisions) : 0 };

@@ -114,6 +114,10 @@ test("pruning takes old jobs, then results, then revisions, and keeps what is in
   expect(await prune("0", "--results", "--revisions")).toEqual({ jobs: 0, results: 3, revisions: 1 });
   expect(await source.client.request(`{ fittedModel(id: "${id}") { id } }`)).toEqual({ fittedModel: null });
   expect((await source.client.request(EVERYTHING)).indices).toEqual(contents.indices);
+  await source.client.request("mutation ($symbol: String!) { deleteIndex(symbol: $symbol) { __typename } }", {
+    symbol: SYMBOL,
+  });
+  expect(await prune("0", "--revisions")).toEqual({ jobs: 0, results: 0, revisions: 1 });
 });
 
 test("a query over indices with their models and forecasts takes as many statements for 20 as for 2", async () => {

@@ -24,7 +24,7 @@ builder.mutationField("prune", (t) =>
       }),
       revisions: t.arg.boolean({
         defaultValue: false,
-        description: "Also superseded revisions that no remaining result uses.",
+        description: "Also superseded revisions, and the data of deleted series, that no remaining result uses.",
       }),
     },
     resolve(_root, args, { caller, store }) {
