@@ -71,7 +71,11 @@ export async function attempt(assignment: Assignment, settings: AttemptSettings)
   try {
     const ending = await worker.run({ name, input, resumeFrom }, working.signal, onEpoch);
     stopWork();
-    if (holding.signal.aborted) return log.info("Task dropped: it was cancelled, or given to another runner");
+    if (holding.signal.aborted) {
+      // If the lease lapsed only because the API was away, this try must not count as a crash.
+      await api.call("release", { lease, crash: null }, gone);
+      return log.info("Task dropped: it was cancelled, or given to another runner");
+    }
     if ("outcome" in ending) {
       if (ending.stack) log.error({ task: name, stack: ending.stack }, "A task failed unexpectedly");
       const stored = await api.call("complete", { lease, outcome: ending.outcome, epochs }, gone).catch(failTask);

@@ -9,7 +9,7 @@ const JOBS = 100;
 const MODELS = ["recurrent", "informer", "transformer"].map((kind) => ({ [kind]: { training: { epochs: 2 } } }));
 
 const FIT = `mutation ($model: ModelSpec!, $seed: Int!) {
-  fitModel(input: { symbol: "SPX", from: "2015-01-02", model: $model, seed: $seed }, wait: 600) {
+  fitModel(input: { symbol: "SPX", from: "2018-01-02", model: $model, seed: $seed }, wait: 600) {
     error { message }
     fittedModel { id forecast(horizon: 1) { variance } }
   }

@@ -74,6 +74,8 @@ export class Runners {
   ): Promise<OutputOf<RunnerTasks[Name]>> {
     const { slot, step, signal } = options;
     signal.throwIfAborted();
+    // All the steps of a job listen to its one signal.
+    if (step) setMaxListeners(0, signal);
     const bytes = encode(input);
     const posting: Posting = {
       name,
