@@ -17,6 +17,8 @@ interface CommonSpec extends Omit<Hyperparameters, "learningRate"> {
   readonly window: number;
   /** Null means QLIKE for a variance and MSE for a volatility. */
   readonly loss: TrainingLoss | null;
+  /** Whether a forecast of rolling volatility starts from the part that its known days fix. */
+  readonly knownDays: boolean;
   readonly seeds: number;
   readonly search: Search | null;
   readonly training: TrainingSettings;
@@ -80,6 +82,7 @@ function resolveCommon(
     layers: checkSize("layers", input.layers ?? defaults.layers, 1, 4),
     dropout,
     loss: input.loss ?? null,
+    knownDays: input.knownDays ?? true,
     seeds: checkSize("seeds", input.seeds ?? 1, 1, 20),
     search: resolveSearch(input, fixed),
     training: resolveTraining(input.training, { learningRate: defaults.learningRate }),

@@ -5,21 +5,23 @@ import { fitGarch } from "../../domain/garch/fit.ts";
 import { garchSpec } from "../../domain/garch/spec.ts";
 import type { SequenceSpec } from "../../domain/neural/recurrent.ts";
 import { type NeuralFit, parameterSpreads } from "../../domain/neural/report.ts";
-import { originsFrom, splitOrigins } from "../../domain/neural/training.ts";
+import { originsFrom, resolveTraining, splitOrigins } from "../../domain/neural/training.ts";
 import { mean, variance } from "../../domain/numerics/statistics.ts";
 import { column, type History, sliceHistory } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
 import type { Features, Weights } from "../training/network.ts";
+import { predict } from "../training/predict.ts";
 import { fitScaler, type Scaler, scaled, stepsAfter } from "../training/scaler.ts";
 import { initialWeights } from "../training/trace.ts";
-import { train, trainingOutcome } from "../training/train.ts";
+import { type Trained, type TrainOptions, train, trainingOutcome } from "../training/train.ts";
 import { garchOf } from "./garch.ts";
-import { forecastEach, inputFeatures, meanSquaredShock, networkOf, type SequenceState, targetUnit } from "./model.ts";
-import { lossOf, type Task } from "./network.ts";
+import { forecastEach, inputFeatures, meanSquaredShock, type SequenceState, specWith, targetUnit } from "./model.ts";
+import { lossOf, sequenceNetwork, type Task, varianceNetworks } from "./network.ts";
 import { runAll, type TrainOnce } from "./runs.ts";
 
 /** The weights are averaged over about the last 100 steps, which takes out most of the noise of the batches. */
 const AVERAGING = 0.99;
+const VARIANCE_TRAINING = resolveTraining({ epochs: 50, batchSize: 256, learningRate: 0.03 });
 
 /** What is settled from the training days before a network is trained. */
 function prepare(spec: SequenceSpec, history: History, trainingDays: number): { scaler: Scaler; fixed: Weights } {
@@ -54,6 +56,24 @@ function trainingFeatures(spec: SequenceSpec, history: History, scaler: Scaler, 
   };
 }
 
+/** A run's weights, with the variance layer trained on the states of the finished network. It is too quick to need checkpoints. */
+async function withVarianceLayer(
+  engine: Engine,
+  spec: SequenceSpec,
+  task: Task,
+  { weights, seed }: Trained,
+  { features, split }: Pick<TrainOptions, "features" | "split">,
+): Promise<Weights> {
+  if (task.target === "SQUARED_RETURN") return weights;
+  const { trunk, layer } = varianceNetworks(spec, task, weights["variance.weight"].length / task.horizon);
+  const examples = [...split.training, ...split.validation];
+  const outputs = await predict(engine, trunk, { weights, features, examples });
+  const states = new Map(examples.map((origin, k) => [origin, outputs[k]]));
+  const state = (origin: number) => states.get(origin) ?? [];
+  const options = { features: { ...features, state }, split, settings: VARIANCE_TRAINING, seed, weights };
+  return { ...weights, ...(await train(engine, layer, options)).weights };
+}
+
 /** For returns in natural units. */
 function estimatesOf(weights: Weights, scaler: Scaler): Record<string, number> {
   const garch = garchOf(weights);
@@ -78,7 +98,7 @@ export async function fitSequenceModel(
   const features = trainingFeatures(spec, history, scaler, { target, horizon });
 
   const trainOnce: TrainOnce = (hyperparameters, seed, monitor) => {
-    const network = networkOf(spec, { hyperparameters, target, horizon });
+    const network = sequenceNetwork(specWith(spec, hyperparameters), { target, horizon });
     const settings = { ...spec.training, learningRate: hyperparameters.learningRate };
     const weights = { ...initialWeights(network, seed), ...fixed };
     return train(engine, network, { features, split, settings, seed, weights, averaging: AVERAGING, monitor });
@@ -90,7 +110,12 @@ export async function fitSequenceModel(
     (most, origin) => Math.max(most, meanSquaredShock(windowAt(origin), scaler)),
     0,
   );
-  const members = trained.map(({ weights }) => weights);
+  const members: Weights[] = [];
+  for (const run of trained) {
+    members.push(
+      await withVarianceLayer(engine, specWith(spec, chosen), { target, horizon }, run, { features, split }),
+    );
+  }
   const state: SequenceState = { target, horizon, hyperparameters: chosen, scaler, wildest, members };
 
   const days = originsFrom(window, returns.length - 1);

@@ -22,9 +22,13 @@ export interface SequenceState extends Task {
   readonly members: readonly Weights[];
 }
 
-export function networkOf(spec: SequenceSpec, state: Pick<SequenceState, "hyperparameters" | keyof Task>): Network {
-  const { hiddenSize, layers, dropout } = state.hyperparameters;
-  return sequenceNetwork({ ...spec, hiddenSize, layers, dropout }, state);
+/** The spec with the sizes that were trained, which a search may have changed. */
+export function specWith(spec: SequenceSpec, { hiddenSize, layers, dropout }: Hyperparameters): SequenceSpec {
+  return { ...spec, hiddenSize, layers, dropout };
+}
+
+function networkOf(spec: SequenceSpec, state: SequenceState): Network {
+  return sequenceNetwork(specWith(spec, state.hyperparameters), state);
 }
 
 /** What turns the network's target back into natural units. */

@@ -20,6 +20,7 @@ type Models = Record<string, object>;
 
 const GARCH_GRU: Models = { "GARCH-GRU": { recurrent: {} } };
 const RIVALS: Models = {
+  "GARCH-GRU, knownDays: false": { recurrent: { knownDays: false } },
   "GARCH-LSTM": { recurrent: { cell: "LSTM" } },
   "Output-gate LSTM": { recurrent: { cell: "LSTM", coupling: "OUTPUT_GATE" } },
   "Pipeline GRU": { recurrent: { coupling: "PIPELINE" } },

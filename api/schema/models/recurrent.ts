@@ -38,6 +38,11 @@ function commonFields(t: Parameters<Parameters<typeof builder.inputType>[1]["fie
       type: TrainingLossType,
       description: "If left out, QLIKE where the target is a variance and MSE where it is a volatility.",
     }),
+    knownDays: t.boolean({
+      description:
+        "Whether a forecast of ROLLING_VOLATILITY adds the network's output to the variance that the days already " +
+        "known fix; true if left out. False is the published output layer, which every other target has.",
+    }),
     seeds: t.int({
       description:
         "Trains this many networks, up to 20, from consecutive seeds, and forecasts their mean; 1 if left out. " +

@@ -4,13 +4,14 @@ import { definitionOf, resolveModel } from "../../../domain/forecasting/catalog.
 import { Random } from "../../../domain/numerics/random.ts";
 import { chooseEngine } from "../../../gpu-runner/engines/choose.ts";
 import { gradients } from "../../../models/graph/gradients.ts";
+import { constant } from "../../../models/graph/tensor.ts";
 import { garchOf } from "../../../models/recurrent/garch.ts";
 import { lookback, sequenceNetwork } from "../../../models/recurrent/network.ts";
 import { TrainingStep } from "../../../models/training/step.ts";
-import { initialWeights, Trace, weightFeeds } from "../../../models/training/trace.ts";
+import { applyNetwork, initialWeights, Trace, weightFeeds } from "../../../models/training/trace.ts";
 import { expectClose } from "../../support/close.ts";
 import { engine, evaluate, plainTensorflow } from "../engines.ts";
-import { MODELS, plainOutput } from "./plain.ts";
+import { leastVariance, MODELS, plainOutput } from "./plain.ts";
 
 /** A network with weights well away from their start, and two examples. */
 function setUp(model, target) {
@@ -52,7 +53,10 @@ test.each(MODELS)("%s: outputs, loss and every gradient match its equations as p
   const result = await evaluate(outputs, { ...weightFeeds(weights), ...trace.feeds(features, [0, 1], new Random(1)) });
 
   const w = Object.fromEntries(Object.entries(weights).map(([key, values]) => [key, [...values]]));
-  const forecast = (at, e) => plainOutput(spec, at, e).map((value) => (loss === "MSE" ? Math.sqrt(value) : value));
+  const forecast = (at, e) =>
+    plainOutput(spec, at, e).map((value, h) =>
+      loss === "MSE" ? Math.sqrt(value + (spec.knownDays ? leastVariance(e, h + 1) : 0)) : value,
+    );
   const plainLoss = (at) =>
     shocks
       .flatMap((e, k) =>
@@ -71,6 +75,16 @@ test.each(MODELS)("%s: outputs, loss and every gradient match its equations as p
     const numerical = w[key].map((_, k) => (moved(k, 1e-6) - moved(k, -1e-6)) / 2e-6);
     expectClose(result[`d ${key}`], numerical, { absolute: 2e-5, relative: 1e-4 }, key);
   }
+});
+
+test("with a silent network, a rolling forecast is the least that its known days allow, at every step", async () => {
+  const spec = resolveModel({ recurrent: { window: 4, hiddenSize: 2 } });
+  const network = sequenceNetwork(spec, { target: "ROLLING_VOLATILITY", horizon: 7 });
+  const weights = { ...initialWeights(network, 1), "output.bias": new Float32Array(7).fill(-50) };
+  const shocks = [3, -1, 0.5, 2];
+  const { output } = await evaluate({ output: applyNetwork(network, weights, { shocks: constant(shocks, [1, 4]) }) });
+  const least = [1, 2, 3, 4, 5, 6, 7].map((step) => Math.sqrt(leastVariance(shocks, step) + 1e-6));
+  expectClose(output.slice(7), least, { relative: 1e-5 });
 });
 
 test("whatever its weights, the learned GARCH is stationary", () => {

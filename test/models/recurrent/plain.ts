@@ -124,6 +124,12 @@ export function plainOutput(spec, weights, shocks, layer = "output") {
   return affine(weights, layer, lastState(spec, weights, shocks)).map((x) => Math.log1p(Math.exp(x)) + 1e-6);
 }
 
+/** The least that the variance of the 5 days up to `step` days ahead can be: the other days at the known ones' mean. */
+export function leastVariance(shocks, step) {
+  const known = step < 5 ? shocks.slice(step - 5) : [0];
+  return sum(known.map((value) => (value - average(known)) ** 2)) / 5;
+}
+
 const small = { window: 6, hiddenSize: 4, layers: 2 };
 
 /** Every architecture, small. */
@@ -134,6 +140,6 @@ export const MODELS = Object.entries({
   "Pipeline GARCH-GRU": { recurrent: { ...small, coupling: "PIPELINE" } },
   "Pipeline GARCH-LSTM": { recurrent: { ...small, cell: "LSTM", coupling: "PIPELINE" } },
   GRU: { recurrent: { ...small, coupling: "NONE" } },
-  LSTM: { recurrent: { ...small, cell: "LSTM", coupling: "NONE" } },
+  LSTM: { recurrent: { ...small, cell: "LSTM", coupling: "NONE", knownDays: false } },
   Transformer: { transformer: small },
 });
