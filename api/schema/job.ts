@@ -7,9 +7,11 @@ import type { Epoch } from "../../domain/forecasting/forecaster.ts";
 import type { Context } from "../context.ts";
 import type { JobKind } from "../services/jobs/kind.ts";
 import { pageOfJobs } from "../services/jobs/list.ts";
+import { revisionsOfJob } from "../services/jobs/revisions.ts";
 import { findResult } from "../services/results.ts";
 import { builder, COMPUTED, type InputType, type ObjectType } from "./builder.ts";
 import { connectionOf, finiteOrNull, NoticeType, pageArguments } from "./common.ts";
+import { RevisionType } from "./refs.ts";
 
 const MAX_WAIT_SECONDS = 86_400;
 const typeNames = new Map<string, string>();
@@ -53,6 +55,11 @@ const JobType = builder.interfaceRef<Job>("Job").implement({
     epochs: t.expose("epochs", {
       type: [EpochType],
       description: "The losses of the latest training, epoch by epoch.",
+    }),
+    revisions: t.field({
+      type: [RevisionType],
+      description: "The data that it works on, whatever has been imported since, less any that were pruned.",
+      resolve: (job, _args, context) => revisionsOfJob(context, job),
     }),
     createdAt: t.expose("createdAt", { type: "DateTime", description: "When the job was asked for." }),
     finishedAt: t.expose("finishedAt", { type: "DateTime", nullable: true, description: "When it ended, if it has." }),

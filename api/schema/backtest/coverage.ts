@@ -47,7 +47,7 @@ const ZoneType = builder.enumType("TrafficLightZone", {
   } as const,
 });
 
-const TrafficLightType = builder.objectRef<TrafficLight>("TrafficLight").implement({
+export const TrafficLightType = builder.objectRef<TrafficLight>("TrafficLight").implement({
   description: "The Basel Committee's traffic light, over the latest days.",
   fields: (t) => ({
     zone: t.expose("zone", { type: ZoneType, description: "The colour." }),

@@ -1,2 +1,3 @@
 import "./backtest.ts";
+import "./default-light.ts";
 import "./study.ts";
