@@ -37,10 +37,30 @@ async function bundle(folder, imports, options) {
   });
 }
 
+async function buildDashboard(outDir) {
+  const { build } = await import("vite");
+  // Vite builds for NODE_ENV, and sets it. The caller may be the tests, or may go on to be the server.
+  const { NODE_ENV } = process.env;
+  process.env.NODE_ENV = "production";
+  await build({
+    root: join(root, "web"),
+    configFile: false,
+    envDir: false,
+    logLevel: "error",
+    // Relative links keep working behind a proxy that adds a prefix.
+    base: "./",
+    // Nothing is inlined, since the Content-Security-Policy admits files alone.
+    build: { outDir, assetsInlineLimit: 0, modulePreload: false, reportCompressedSize: false, license: true },
+  });
+  if (NODE_ENV === undefined) delete process.env.NODE_ENV;
+  else process.env.NODE_ENV = NODE_ENV;
+}
+
 const forNode = { platform: "node", target: "node20", packages: "external", splitting: true };
 await Promise.all([
   bundle("cli", ["domain", "models", "functions", "gpu-runner", "db", "api"], forNode),
   bundle("gpu-runner", ["domain", "models"], forNode),
   // Deno refuses TypeScript under node_modules, so the functions carry their dependencies with them.
   bundle("functions", ["domain"], { platform: "browser", target: "es2023" }),
+  buildIfStale("web", filesIn("web"), buildDashboard),
 ]);

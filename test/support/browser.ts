@@ -1,0 +1,53 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+const onPath = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+  (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)),
+);
+const executablePath = process.env.VOLGRAPH_TEST_CHROMIUM || onPath.find(existsSync);
+
+/** For `test.skipIf`. In CI a missing Chromium fails instead. */
+export const noBrowser = !executablePath && !process.env.CI;
+
+export async function launchBrowser() {
+  if (!executablePath) throw new Error("Chromium is not on PATH. Install it, or set VOLGRAPH_TEST_CHROMIUM.");
+  const { chromium } = await import("playwright-core");
+  // With these it makes no requests of its own.
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ];
+  return chromium.launch({ executablePath, args, timeout: 150_000 });
+}
+
+/** A page with storage of its own. `faults` gathers its console errors, and its requests to any other origin. */
+export async function openPage(browser, url, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, ...options });
+  page.setDefaultTimeout(120_000);
+  const faults = [];
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url()));
+  await page.goto(url);
+  return { page, faults };
+}
+
+/** Drops a file on the page, as from a file manager. */
+export function dropFile(page, name, text) {
+  return page.evaluate(
+    ([name, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      for (const type of ["dragover", "drop"]) {
+        document
+          .querySelector("h1")
+          .dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
+      }
+    },
+    [name, text],
+  );
+}

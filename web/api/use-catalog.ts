@@ -1,0 +1,33 @@
+import { useEffect, useState } from "react";
+import { type SeriesFragment, SeriesPageDocument } from "../generated/graphql.ts";
+import { type Answer, type ApiError, request } from "./client.ts";
+import { generation, reloadAll } from "./session.ts";
+
+export type Series = SeriesFragment;
+
+export const hasReturns = ({ kind }: Series) => kind !== "LEVEL";
+
+/** Where to begin when the link names no series: a real one with a long history. */
+export function firstChoice(catalog: readonly Series[]): Series {
+  const usable = catalog.filter((series) => hasReturns(series) && series.observations > 500);
+  return usable.find(({ simulated }) => !simulated) ?? usable[0] ?? catalog[0];
+}
+
+async function readCatalog(after?: string | null): Promise<Series[]> {
+  const { nodes, pageInfo } = (await request(SeriesPageDocument, { after })).indices;
+  return pageInfo.hasNextPage ? [...nodes, ...(await readCatalog(pageInfo.endCursor))] : nodes;
+}
+
+/** Every series, for the forms to choose from. */
+export function useCatalog() {
+  const [answer, setAnswer] = useState<Answer<Series[]>>({});
+  const round = generation.useValue();
+  useEffect(() => {
+    const settle = (next: Answer<Series[]>) => round === generation.get() && setAnswer(next);
+    readCatalog().then(
+      (data) => settle({ data }),
+      (error: ApiError) => settle({ error }),
+    );
+  }, [round]);
+  return { ...answer, reload: reloadAll };
+}

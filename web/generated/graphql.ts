@@ -1,0 +1,1592 @@
+// Written by `npm run schema`.
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = T | null | undefined;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  Date: { input: string; output: string; }
+  DateTime: { input: string; output: string; }
+  File: { input: File; output: File; }
+  JSON: { input: unknown; output: unknown; }
+};
+
+export type ArfimaSpec = {
+  arOrder?: InputMaybe<Scalars['Int']['input']>;
+  log?: InputMaybe<Scalars['Boolean']['input']>;
+  maOrder?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type ArimaSpec = {
+  arOrder?: InputMaybe<Scalars['Int']['input']>;
+  differences?: InputMaybe<Scalars['Int']['input']>;
+  maOrder?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type BacktestModelInput = {
+  label: Scalars['String']['input'];
+  model?: InputMaybe<ModelSpec>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  tail?: InputMaybe<TailMethod>;
+};
+
+export type BarStamp =
+  | 'END'
+  | 'START';
+
+export type BuildNetworkInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  method: NetworkSpec;
+  symbols: Array<Scalars['String']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type BuildRollingNetworkInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  method: NetworkSpec;
+  step?: InputMaybe<Scalars['Int']['input']>;
+  symbols: Array<Scalars['String']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type CheckpointOrigin =
+  | 'LOCALLY_TRAINED'
+  | 'PUBLISHED'
+  | 'UNKNOWN';
+
+export type CombinationSpec = {
+  holdOut?: InputMaybe<Scalars['Int']['input']>;
+  members: Array<ModelSpec>;
+  weighting?: InputMaybe<CombinationWeighting>;
+};
+
+export type CombinationWeighting =
+  | 'EQUAL'
+  | 'INVERSE_MSE'
+  | 'LEAST_LOSS';
+
+export type ConfidenceSetStatistic =
+  | 'MAX'
+  | 'RANGE';
+
+export type DateOrder =
+  | 'DMY'
+  | 'MDY'
+  | 'YMD';
+
+export type DecimalMark =
+  | 'COMMA'
+  | 'POINT';
+
+export type DeterministicTerms =
+  | 'CONSTANT'
+  | 'NONE'
+  | 'TREND';
+
+export type DieboldYilmazSpec = {
+  decomposition?: InputMaybe<VarianceDecomposition>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+  of?: InputMaybe<SpilloverInput>;
+};
+
+export type Distribution =
+  | 'GED'
+  | 'NORMAL'
+  | 'SKEW_T'
+  | 'STUDENT_T';
+
+export type EdgeDirection =
+  | 'INCOMING'
+  | 'OUTGOING';
+
+export type EwmaSpec = {
+  decay?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type ExchangeInput = {
+  close: Scalars['String']['input'];
+  code: Scalars['String']['input'];
+  holidays?: InputMaybe<Array<Scalars['Date']['input']>>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  open: Scalars['String']['input'];
+  timeZone: Scalars['String']['input'];
+  weekend?: InputMaybe<Array<Weekday>>;
+};
+
+export type ExtendedHarSpec = {
+  calendar?: InputMaybe<Scalars['Boolean']['input']>;
+  hacLags?: InputMaybe<Scalars['Int']['input']>;
+  leverage?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type FineTuning =
+  | 'HEAD_ONLY'
+  | 'LINEAR_PROBE'
+  | 'NONE';
+
+export type FitModelInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  model?: InputMaybe<ModelSpec>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  symbol: Scalars['String']['input'];
+  target?: InputMaybe<Target>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type GarchCoupling =
+  | 'INTEGRATED'
+  | 'NONE'
+  | 'OUTPUT_GATE'
+  | 'PIPELINE';
+
+export type GarchSelection = {
+  arOrders?: InputMaybe<Array<Scalars['Int']['input']>>;
+  archOrders?: InputMaybe<Array<Scalars['Int']['input']>>;
+  criterion?: InputMaybe<InformationCriterion>;
+  distributions?: InputMaybe<Array<Distribution>>;
+  garchOrders?: InputMaybe<Array<Scalars['Int']['input']>>;
+  maOrders?: InputMaybe<Array<Scalars['Int']['input']>>;
+  processes?: InputMaybe<Array<VarianceProcess>>;
+};
+
+export type GarchSpec = {
+  arOrder?: InputMaybe<Scalars['Int']['input']>;
+  archOrder?: InputMaybe<Scalars['Int']['input']>;
+  distribution?: InputMaybe<Distribution>;
+  garchOrder?: InputMaybe<Scalars['Int']['input']>;
+  impliedVolatility?: InputMaybe<Scalars['Boolean']['input']>;
+  maOrder?: InputMaybe<Scalars['Int']['input']>;
+  process?: InputMaybe<VarianceProcess>;
+  select?: InputMaybe<GarchSelection>;
+  startUp?: InputMaybe<StartUp>;
+};
+
+export type HarSpec = {
+  averaging?: InputMaybe<LogAveraging>;
+  hacLags?: InputMaybe<Scalars['Int']['input']>;
+  log?: InputMaybe<Scalars['Boolean']['input']>;
+  variant?: InputMaybe<HarVariant>;
+};
+
+export type HarVariant =
+  | 'CHAR'
+  | 'HAR'
+  | 'HARQ'
+  | 'JUMPS'
+  | 'LEVERAGE';
+
+export type HistoricalSpec = {
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type HoldingInput = {
+  symbol: Scalars['String']['input'];
+  weight: Scalars['Float']['input'];
+};
+
+export type ImportSeriesInput = {
+  barStamp?: InputMaybe<BarStamp>;
+  csv?: InputMaybe<Scalars['String']['input']>;
+  dateColumn?: InputMaybe<Scalars['String']['input']>;
+  dateOrder?: InputMaybe<DateOrder>;
+  decimalMark?: InputMaybe<DecimalMark>;
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  exchange?: InputMaybe<Scalars['String']['input']>;
+  file?: InputMaybe<Scalars['File']['input']>;
+  hours?: InputMaybe<Scalars['String']['input']>;
+  impliedVolatility?: InputMaybe<Scalars['String']['input']>;
+  kind?: InputMaybe<SeriesKind>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  rangeEstimator?: InputMaybe<RangeEstimator>;
+  replace?: InputMaybe<Scalars['Boolean']['input']>;
+  samplingMinutes?: InputMaybe<Scalars['Int']['input']>;
+  sheet?: InputMaybe<Scalars['String']['input']>;
+  symbol?: InputMaybe<Scalars['String']['input']>;
+  symbolColumn?: InputMaybe<Scalars['String']['input']>;
+  timeZone?: InputMaybe<Scalars['String']['input']>;
+  valueColumn?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type InformationCriterion =
+  | 'AIC'
+  | 'BIC';
+
+export type InformerForm =
+  | 'CORRECTION'
+  | 'PUBLISHED';
+
+export type InformerSpec = {
+  calendar?: InputMaybe<Scalars['Boolean']['input']>;
+  decoderLayers?: InputMaybe<Scalars['Int']['input']>;
+  dropout?: InputMaybe<Scalars['Float']['input']>;
+  encoderLayers?: InputMaybe<Scalars['Int']['input']>;
+  factor?: InputMaybe<Scalars['Int']['input']>;
+  form?: InputMaybe<InformerForm>;
+  heads?: InputMaybe<Scalars['Int']['input']>;
+  hiddenSize?: InputMaybe<Scalars['Int']['input']>;
+  impliedVolatility?: InputMaybe<Scalars['Boolean']['input']>;
+  training?: InputMaybe<TrainingInput>;
+  volatilityModel?: InputMaybe<GarchSpec>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type InnovationSource =
+  | 'FITTED'
+  | 'NORMAL'
+  | 'RESIDUALS';
+
+export type JobStatus =
+  | 'CANCELLED'
+  | 'FAILED'
+  | 'QUEUED'
+  | 'RUNNING'
+  | 'SUCCEEDED';
+
+export type JointDistribution =
+  | 'NORMAL'
+  | 'STUDENT_T';
+
+export type Jumps =
+  | 'HAWKES'
+  | 'HAWKES_ADDED'
+  | 'NONE';
+
+export type LogAveraging =
+  | 'LOG_OF_MEANS'
+  | 'MEAN_OF_LOGS';
+
+export type Loss =
+  | 'MAE'
+  | 'MAPE'
+  | 'MDA'
+  | 'MSE'
+  | 'QLIKE'
+  | 'RMSE'
+  | 'SMAPE';
+
+export type MeasurePortfolioRiskInput = {
+  calendar?: InputMaybe<PortfolioCalendar>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  distribution?: InputMaybe<JointDistribution>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  holdings: Array<HoldingInput>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  volatilityModel?: InputMaybe<GarchSpec>;
+};
+
+export type ModelSpec =
+  { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** ARIMA on the target. */
+  { arfima?: never; arima: ArimaSpec; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A weighted mean of other models. */
+  { arfima?: never; arima?: never; combination: CombinationSpec; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** An exponentially weighted variance. */
+  { arfima?: never; arima?: never; combination?: never; ewma: EwmaSpec; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** The default model of realized variance. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar: ExtendedHarSpec; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A GARCH-family model of returns. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch: GarchSpec; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A HAR model of realized variance. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har: HarSpec; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** Plain historical simulation. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical: HistoricalSpec; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** EGARCH-Informer, or the same over another GARCH-family model. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer: InformerSpec; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A joint model of returns and realized variance. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch: RealizedGarchSpec; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** GARCH-GRU, GARCH-LSTM, or a plain GRU or LSTM. Runs on a gpu-runner. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent: RecurrentSpec; timesFm?: never; transformer?: never; }
+  |  /** A time-series foundation model, zero-shot or fine-tuned. It needs a checkpoint. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm: TimesFmSpec; transformer?: never; }
+  |  /** A Transformer. Runs on a gpu-runner. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
+
+export type NarGarchSpec = {
+  falseDiscoveryControl?: InputMaybe<Scalars['Boolean']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+  significance?: InputMaybe<Scalars['Float']['input']>;
+  tailFraction?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type NetworkMeasure =
+  | 'GARCH_VARIANCE'
+  | 'LEVEL'
+  | 'RANGE_VARIANCE'
+  | 'REALIZED_VARIANCE'
+  | 'RETURN';
+
+export type NetworkSpec =
+  { dieboldYilmaz: DieboldYilmazSpec; narGarch?: never; }
+  |  /** Who moves whose return before it opens. */
+  { dieboldYilmaz?: never; narGarch: NarGarchSpec; };
+
+export type NetworkTable =
+  | 'ADJACENCY'
+  | 'EDGES'
+  | 'NODES';
+
+export type PointForecast =
+  | 'CALIBRATED'
+  | 'MEAN'
+  | 'MEDIAN';
+
+export type PortfolioCalendar =
+  | 'COMMON_DAYS'
+  | 'OWN_DAYS';
+
+export type PortfolioMethod =
+  | 'DCC'
+  | 'FILTERED_HISTORICAL';
+
+export type Provider =
+  | 'FRED'
+  | 'YAHOO';
+
+export type RangeEstimator =
+  | 'GARMAN_KLASS'
+  | 'PARKINSON'
+  | 'YANG_ZHANG';
+
+export type RealizedGarchSpec = {
+  archOrder?: InputMaybe<Scalars['Int']['input']>;
+  distribution?: InputMaybe<Distribution>;
+  garchOrder?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type RecurrentCell =
+  | 'GRU'
+  | 'LSTM';
+
+export type RecurrentSpec = {
+  cell?: InputMaybe<RecurrentCell>;
+  coupling?: InputMaybe<GarchCoupling>;
+  dropout?: InputMaybe<Scalars['Float']['input']>;
+  hiddenSize?: InputMaybe<Scalars['Int']['input']>;
+  layers?: InputMaybe<Scalars['Int']['input']>;
+  loss?: InputMaybe<TrainingLoss>;
+  search?: InputMaybe<SearchInput>;
+  seeds?: InputMaybe<Scalars['Int']['input']>;
+  training?: InputMaybe<TrainingInput>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type ReturnModel =
+  | 'AR'
+  | 'ARMA_GARCH'
+  | 'NAR_GARCH'
+  | 'VAR_GARCH';
+
+export type RiskBasis =
+  | 'SINGLE_DAY'
+  | 'SUMMED';
+
+export type RiskLoss =
+  | 'FISSLER_ZIEGEL'
+  | 'QUANTILE';
+
+export type RiskTest =
+  | 'ACERBI_SZEKELY'
+  | 'CONDITIONAL_COVERAGE'
+  | 'DURATION'
+  | 'DYNAMIC_QUANTILE'
+  | 'INDEPENDENCE'
+  | 'KUPIEC'
+  | 'MCNEIL_FREY';
+
+export type RollingForecast =
+  | 'KNOWN_DAYS'
+  | 'RAW_SIGMA';
+
+export type RunBacktestInput = {
+  confidences?: InputMaybe<Array<Scalars['Float']['input']>>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizons?: InputMaybe<Array<Scalars['Int']['input']>>;
+  models: Array<BacktestModelInput>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  refitDates?: InputMaybe<Array<Scalars['Date']['input']>>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  riskBasis?: InputMaybe<RiskBasis>;
+  rollingForecast?: InputMaybe<RollingForecast>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  symbol: Scalars['String']['input'];
+  target?: InputMaybe<Target>;
+  testFrom: Scalars['Date']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
+  warmStart?: InputMaybe<Scalars['Boolean']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type RunBacktestStudyInput = {
+  confidences?: InputMaybe<Array<Scalars['Float']['input']>>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizons?: InputMaybe<Array<Scalars['Int']['input']>>;
+  models: Array<BacktestModelInput>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  refitDates?: InputMaybe<Array<Scalars['Date']['input']>>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  refitFractions?: InputMaybe<Array<Scalars['Float']['input']>>;
+  riskBasis?: InputMaybe<RiskBasis>;
+  rollingForecast?: InputMaybe<RollingForecast>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  symbols: Array<Scalars['String']['input']>;
+  target?: InputMaybe<Target>;
+  testDays?: InputMaybe<Scalars['Int']['input']>;
+  testFraction?: InputMaybe<Scalars['Float']['input']>;
+  testFrom?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  warmStart?: InputMaybe<Scalars['Boolean']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type RunNetworkBacktestInput = {
+  models?: InputMaybe<Array<ReturnModel>>;
+  narGarch?: InputMaybe<NarGarchSpec>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  symbols: Array<Scalars['String']['input']>;
+  testFrom: Scalars['Date']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type Scope =
+  | 'ADMIN'
+  | 'READ'
+  | 'WRITE';
+
+export type SearchInput = {
+  trials?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type SeriesKind =
+  | 'LEVEL'
+  | 'PERCENT_RETURN'
+  | 'PRICE'
+  | 'RETURN';
+
+export type SeriesQuantity =
+  | 'ABSOLUTE_RETURN'
+  | 'CLOSE'
+  | 'LOG_CLOSE'
+  | 'LOG_REALIZED_VARIANCE'
+  | 'LOG_RETURN'
+  | 'REALIZED_VARIANCE'
+  | 'SQUARED_RETURN';
+
+export type SimulateInput = {
+  fittedModel: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  innovations?: InputMaybe<InnovationSource>;
+  jumps?: InputMaybe<Jumps>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  startPrice?: InputMaybe<Scalars['Float']['input']>;
+  stress?: InputMaybe<StressInput>;
+  threshold?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type SpilloverInput =
+  | 'LEVELS'
+  | 'LOG_VARIANCE'
+  | 'RETURNS';
+
+export type StartUp =
+  | 'FIRST_VARIANCES'
+  | 'PRESAMPLE';
+
+export type StressInput = {
+  shock?: InputMaybe<Scalars['Float']['input']>;
+  volatility?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type SyncKind =
+  | 'LEVEL'
+  | 'PRICE';
+
+export type SyncSeriesInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  kind?: InputMaybe<SyncKind>;
+  provider?: InputMaybe<Provider>;
+  replace?: InputMaybe<Scalars['Boolean']['input']>;
+  storeAs?: InputMaybe<Scalars['String']['input']>;
+  symbols: Array<Scalars['String']['input']>;
+};
+
+export type TailMethod =
+  | 'AGE_WEIGHTED'
+  | 'EXTREME_VALUE'
+  | 'FILTERED_HISTORICAL'
+  | 'NORMAL'
+  | 'SKEW_T'
+  | 'STUDENT_T';
+
+export type Target =
+  | 'ABSOLUTE_RETURN'
+  | 'REALIZED_VARIANCE'
+  | 'ROLLING_VOLATILITY'
+  | 'SQUARED_RETURN';
+
+export type TimesFmSpec = {
+  checkpoint: Scalars['String']['input'];
+  context?: InputMaybe<Scalars['Int']['input']>;
+  fineTuning?: InputMaybe<FineTuning>;
+  log?: InputMaybe<Scalars['Boolean']['input']>;
+  point?: InputMaybe<PointForecast>;
+  series?: InputMaybe<VarianceSeries>;
+  training?: InputMaybe<TrainingInput>;
+};
+
+export type TradeEntry =
+  | 'OPEN'
+  | 'PREVIOUS_CLOSE';
+
+export type TradingCostsInput = {
+  buyRate?: InputMaybe<Scalars['Float']['input']>;
+  fixed?: InputMaybe<Scalars['Float']['input']>;
+  pointValue?: InputMaybe<Scalars['Float']['input']>;
+  sellRate?: InputMaybe<Scalars['Float']['input']>;
+  tax?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type TrafficLightZone =
+  | 'GREEN'
+  | 'RED'
+  | 'YELLOW';
+
+export type TrainingInput = {
+  batchSize?: InputMaybe<Scalars['Int']['input']>;
+  clipNorm?: InputMaybe<Scalars['Float']['input']>;
+  epochs?: InputMaybe<Scalars['Int']['input']>;
+  learningRate?: InputMaybe<Scalars['Float']['input']>;
+  patience?: InputMaybe<Scalars['Int']['input']>;
+  validateFrom?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type TrainingLoss =
+  | 'MSE'
+  | 'QLIKE';
+
+export type TransformerSpec = {
+  dropout?: InputMaybe<Scalars['Float']['input']>;
+  heads?: InputMaybe<Scalars['Int']['input']>;
+  hiddenSize?: InputMaybe<Scalars['Int']['input']>;
+  layers?: InputMaybe<Scalars['Int']['input']>;
+  loss?: InputMaybe<TrainingLoss>;
+  search?: InputMaybe<SearchInput>;
+  seeds?: InputMaybe<Scalars['Int']['input']>;
+  training?: InputMaybe<TrainingInput>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type UpdateIndexInput = {
+  exchange?: InputMaybe<Scalars['String']['input']>;
+  impliedVolatility?: InputMaybe<Scalars['String']['input']>;
+  kind?: InputMaybe<SeriesKind>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  rangeEstimator?: InputMaybe<RangeEstimator>;
+  removeDates?: InputMaybe<Array<Scalars['Date']['input']>>;
+  restoreRevision?: InputMaybe<Scalars['Int']['input']>;
+  symbol: Scalars['String']['input'];
+};
+
+export type VarianceDecomposition =
+  | 'CHOLESKY'
+  | 'GENERALIZED';
+
+export type VarianceProcess =
+  | 'APARCH'
+  | 'EGARCH'
+  | 'FIGARCH'
+  | 'GARCH'
+  | 'GJR'
+  | 'IGARCH';
+
+export type VarianceSeries =
+  | 'REALIZED_VARIANCE'
+  | 'SQUARED_RETURN';
+
+export type Weekday =
+  | 'FRIDAY'
+  | 'MONDAY'
+  | 'SATURDAY'
+  | 'SUNDAY'
+  | 'THURSDAY'
+  | 'TUESDAY'
+  | 'WEDNESDAY';
+
+export type RunBacktestMutationVariables = Exact<{
+  input: RunBacktestInput;
+}>;
+
+
+export type RunBacktestMutation = { job: { id: string } };
+
+export type RecentBacktestsQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type RecentBacktestsQuery = { backtests: { nodes: Array<{ id: string, createdAt: string, labels: Array<string>, testFrom: string, testTo: string, index: { symbol: string, simulated: boolean } }> } };
+
+export type BacktestSummaryQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type BacktestSummaryQuery = { backtest?: { testFrom: string, testTo: string, horizons: Array<number>, confidences: Array<number>, labels: Array<string>, index: { symbol: string, simulated: boolean }, notices: Array<{ label: string, code: string, message: string, count: number }> } | null };
+
+export type BacktestVerdictQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type BacktestVerdictQuery = { backtest?: { verdict: { summary: string, loss?: Loss | null, recommended?: { label: string } | null, notices: Array<{ code: string, message: string }>, leaderboard: Array<{ rank: number, label: string, loss?: number | null, inConfidenceSet: boolean, confidenceSetPValue?: number | null, summary: string, failedTests: Array<{ test: RiskTest, confidence: number }>, result: { coverages: Array<{ confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone, violations: number, days: number } }> } }> } } | null };
+
+export type BacktestCoverageQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  label: Scalars['String']['input'];
+  horizon: Scalars['Int']['input'];
+  confidence: Scalars['Float']['input'];
+}>;
+
+
+export type BacktestCoverageQuery = { backtest?: { results: Array<{ targetDates: Array<string>, coverage?: { summary: string, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall?: Array<number> | null, violationIndices: Array<number>, failedTests: Array<RiskTest>, notices: Array<{ code: string, message: string }>, kupiec: { statistic?: number | null, pValue?: number | null }, independence: { statistic?: number | null, pValue?: number | null }, conditionalCoverage: { statistic?: number | null, pValue?: number | null }, dynamicQuantile: { statistic?: number | null, pValue?: number | null }, duration: { statistic?: number | null, pValue?: number | null }, mcNeilFrey: { statistic?: number | null, pValue?: number | null }, acerbiSzekely: { statistic?: number | null, pValue?: number | null } } | null }> } | null };
+
+export type FitModelMutationVariables = Exact<{
+  input: FitModelInput;
+  wait?: InputMaybe<Scalars['Float']['input']>;
+}>;
+
+
+export type FitModelMutation = { job: { id: string, error?: { code: string, message: string } | null, fittedModel?: { id: string } | null } };
+
+export type FitSummaryQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type FitSummaryQuery = { fittedModel?: { name: string, firstDate: string, lastDate: string, observations: number, persistence?: number | null, halfLife?: number | null, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, robustStandardError?: number | null, robustPValue?: number | null }> } | null };
+
+export type FitVolatilityQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type FitVolatilityQuery = { fittedModel?: { inSample?: { dates: Array<string>, volatility: Array<number | null> } | null } | null };
+
+export type FitForecastQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  horizon: Scalars['Int']['input'];
+}>;
+
+
+export type FitForecastQuery = { fittedModel?: { longRunVariance?: number | null, forecast: { targetDates: Array<string>, returnVariance: Array<number>, notices: Array<{ code: string, message: string }> } } | null };
+
+export type FitRiskQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type FitRiskQuery = { fittedModel?: { forecast: { risk: { volatility: number, valueAtRisk: number, expectedShortfall: number, notices: Array<{ code: string, message: string }> } } } | null };
+
+export type FitDiagnosticsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type FitDiagnosticsQuery = { fittedModel?: { diagnostics: { distribution: Distribution, notices: Array<{ code: string, message: string }>, informationCriteria?: { logLikelihood: number, akaike: number, bayes: number } | null, qqPlot: { theoretical: Array<number>, sample: Array<number> }, weightedLjungBox: Array<{ lag: number, statistic?: number | null, pValue?: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic?: number | null, pValue?: number | null }>, weightedArchLm: Array<{ lag: number, statistic?: number | null, pValue?: number | null }>, signBias?: { joint: { statistic?: number | null, pValue?: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic?: number | null, pValue?: number | null }> } } | null };
+
+type JobState_BacktestJob_Fragment = { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+type JobState_BacktestStudyJob_Fragment = { __typename: 'BacktestStudyJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+type JobState_FitJob_Fragment = { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+type JobState_NetworkBacktestJob_Fragment = { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+type JobState_NetworkJob_Fragment = { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+type JobState_PortfolioRiskJob_Fragment = { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+type JobState_RollingNetworkJob_Fragment = { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+type JobState_SimulationJob_Fragment = { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+type JobState_SyncJob_Fragment = { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
+export type JobStateFragment =
+  | JobState_BacktestJob_Fragment
+  | JobState_BacktestStudyJob_Fragment
+  | JobState_FitJob_Fragment
+  | JobState_NetworkBacktestJob_Fragment
+  | JobState_NetworkJob_Fragment
+  | JobState_PortfolioRiskJob_Fragment
+  | JobState_RollingNetworkJob_Fragment
+  | JobState_SimulationJob_Fragment
+  | JobState_SyncJob_Fragment
+;
+
+export type JobsQueryVariables = Exact<{
+  after?: InputMaybe<Scalars['String']['input']>;
+  status?: InputMaybe<Array<JobStatus> | JobStatus>;
+}>;
+
+
+export type JobsQuery = { jobs: { nodes: Array<
+      | { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'BacktestStudyJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    >, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } };
+
+export type WatchJobSubscriptionVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type WatchJobSubscription = { job:
+    | { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, backtest?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'BacktestStudyJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, fittedModel?: { id: string, index: { symbol: string } } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, rollingNetwork?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, simulation?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+   };
+
+export type CancelJobMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type CancelJobMutation = { cancelJob:
+    | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
+   };
+
+export type RunnersQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type RunnersQuery = { runners: { nodes: Array<{ id: string, name: string, connected: boolean, engine?: string | null, device?: string | null, jobId?: string | null, checkpoints: Array<string>, notices: Array<{ code: string, message: string }> }> } };
+
+export type BuildRollingNetworkMutationVariables = Exact<{
+  input: BuildRollingNetworkInput;
+}>;
+
+
+export type BuildRollingNetworkMutation = { job: { id: string } };
+
+export type RecentNetworksQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type RecentNetworksQuery = { rollingNetworks: { nodes: Array<{ id: string, createdAt: string, method: unknown, window: number, revisions: Array<{ symbol: string, simulated: boolean }> }> } };
+
+export type NetworkHistoryQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type NetworkHistoryQuery = { rollingNetwork?: { method: unknown, window: number, step: number, dates: Array<string>, totalConnectedness: Array<number>, nodes: Array<{ symbol: string, index: { simulated: boolean } }>, notices: Array<{ code: string, message: string }> } | null };
+
+export type NetworkFrameQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  date?: InputMaybe<Scalars['Date']['input']>;
+  lag?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type NetworkFrameQuery = { rollingNetwork?: { frame?: { firstDate: string, lastDate: string, totalConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null } | null };
+
+export type SimulateMutationVariables = Exact<{
+  input: SimulateInput;
+}>;
+
+
+export type SimulateMutation = { job: { id: string } };
+
+export type RecentSimulationsQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type RecentSimulationsQuery = { simulations: { nodes: Array<{ id: string, createdAt: string, horizon: number, paths: number, revisions: Array<{ symbol: string, simulated: boolean }> }> } };
+
+export type FanQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type FanQuery = { simulation?: { originDate: string, startPrice: number, horizon: number, paths: number, jumps: Jumps, dates: Array<string>, pricePaths: Array<Array<number>>, p01: Array<number>, p05: Array<number>, p25: Array<number>, p50: Array<number>, p75: Array<number>, p95: Array<number>, p99: Array<number>, stress: { shock?: number | null }, risk: { valueAtRisk: number, valueAtRiskStandardError?: number | null, expectedShortfall: number, expectedShortfallStandardError?: number | null }, maxDrawdown: { estimate: number }, fittedModel?: { name: string } | null, revisions: Array<{ symbol: string, simulated: boolean }>, notices: Array<{ code: string, message: string }> } | null };
+
+export type PricesBeforeQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  from: Scalars['Date']['input'];
+  to: Scalars['Date']['input'];
+}>;
+
+
+export type PricesBeforeQuery = { index?: { history: { dates: Array<string>, close?: Array<number | null> | null } } | null };
+
+export type SeriesFragment = { symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null };
+
+export type SeriesPageQueryVariables = Exact<{
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  search?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type SeriesPageQuery = { indices: { nodes: Array<{ symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }>, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } };
+
+export type OverviewRowQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  from?: InputMaybe<Scalars['Date']['input']>;
+  hasReturns: Scalars['Boolean']['input'];
+}>;
+
+
+export type OverviewRowQuery = { recent?: { history: { dates: Array<string>, close?: Array<number | null> | null, logReturn?: Array<number | null> | null } } | null, tomorrow?: { risk: { volatility: number, valueAtRisk: number, expectedShortfall: number, notices: Array<{ code: string, message: string }> } } | null };
+
+export type TrafficLightQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type TrafficLightQuery = { index?: { trafficLight: { zone: TrafficLightZone, violations: number, days: number } } | null };
+
+export type IndexSummaryQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type IndexSummaryQuery = { index?: { symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, notices: Array<{ code: string, message: string }>, fittedModels: { nodes: Array<{ id: string, name: string, lastDate: string, revisions: Array<{ symbol: string, number: number }> }> }, exchange?: { code: string } | null } | null };
+
+export type IndexHistoryQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  from?: InputMaybe<Scalars['Date']['input']>;
+}>;
+
+
+export type IndexHistoryQuery = { index?: { history: { dates: Array<string>, close?: Array<number | null> | null, logReturn?: Array<number | null> | null } } | null };
+
+export type ImportSeriesMutationVariables = Exact<{
+  input: ImportSeriesInput;
+}>;
+
+
+export type ImportSeriesMutation = { importSeries: { rowsRead: number, rowsKept: number, changed: Array<string>, notices: Array<{ code: string, message: string }>, indices: Array<{ symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }> } };
+
+export class TypedDocumentString<TResult, TVariables>
+  extends String
+  implements DocumentTypeDecoration<TResult, TVariables>
+{
+  __apiType?: NonNullable<DocumentTypeDecoration<TResult, TVariables>['__apiType']>;
+  private value: string;
+  public __meta__?: Record<string, any> | undefined;
+
+  constructor(value: string, __meta__?: Record<string, any> | undefined) {
+    super(value);
+    this.value = value;
+    this.__meta__ = __meta__;
+  }
+
+  override toString(): string & DocumentTypeDecoration<TResult, TVariables> {
+    return this.value;
+  }
+}
+export const JobStateFragmentDoc = new TypedDocumentString(`
+    fragment JobState on Job {
+  __typename
+  id
+  status
+  progress
+  createdAt
+  finishedAt
+  revisions {
+    symbol
+    simulated
+  }
+}
+    `, {"fragmentName":"JobState"}) as unknown as TypedDocumentString<JobStateFragment, unknown>;
+export const SeriesFragmentDoc = new TypedDocumentString(`
+    fragment Series on Index {
+  symbol
+  name
+  kind
+  simulated
+  firstDate
+  lastDate
+  observations
+  exchange {
+    code
+  }
+}
+    `, {"fragmentName":"Series"}) as unknown as TypedDocumentString<SeriesFragment, unknown>;
+export const RunBacktestDocument = new TypedDocumentString(`
+    mutation RunBacktest($input: RunBacktestInput!) {
+  job: runBacktest(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<RunBacktestMutation, RunBacktestMutationVariables>;
+export const RecentBacktestsDocument = new TypedDocumentString(`
+    query RecentBacktests {
+  backtests(first: 6) {
+    nodes {
+      id
+      createdAt
+      labels
+      testFrom
+      testTo
+      index {
+        symbol
+        simulated
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<RecentBacktestsQuery, RecentBacktestsQueryVariables>;
+export const BacktestSummaryDocument = new TypedDocumentString(`
+    query BacktestSummary($id: ID!) {
+  backtest(id: $id) {
+    index {
+      symbol
+      simulated
+    }
+    testFrom
+    testTo
+    horizons
+    confidences
+    labels
+    notices {
+      label
+      code
+      message
+      count
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<BacktestSummaryQuery, BacktestSummaryQueryVariables>;
+export const BacktestVerdictDocument = new TypedDocumentString(`
+    query BacktestVerdict($id: ID!, $horizon: Int) {
+  backtest(id: $id) {
+    verdict(horizon: $horizon) {
+      summary
+      loss
+      recommended {
+        label
+      }
+      notices {
+        code
+        message
+      }
+      leaderboard {
+        rank
+        label
+        loss
+        inConfidenceSet
+        confidenceSetPValue
+        summary
+        failedTests {
+          test
+          confidence
+        }
+        result {
+          coverages {
+            confidence
+            violations
+            expectedViolations
+            trafficLight {
+              zone
+              violations
+              days
+            }
+          }
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<BacktestVerdictQuery, BacktestVerdictQueryVariables>;
+export const BacktestCoverageDocument = new TypedDocumentString(`
+    query BacktestCoverage($id: ID!, $label: String!, $horizon: Int!, $confidence: Float!) {
+  backtest(id: $id) {
+    results(label: $label, horizon: $horizon) {
+      targetDates
+      coverage(confidence: $confidence) {
+        summary
+        returns
+        valueAtRisk
+        expectedShortfall
+        violationIndices
+        failedTests
+        notices {
+          code
+          message
+        }
+        kupiec {
+          statistic
+          pValue
+        }
+        independence {
+          statistic
+          pValue
+        }
+        conditionalCoverage {
+          statistic
+          pValue
+        }
+        dynamicQuantile {
+          statistic
+          pValue
+        }
+        duration {
+          statistic
+          pValue
+        }
+        mcNeilFrey {
+          statistic
+          pValue
+        }
+        acerbiSzekely {
+          statistic
+          pValue
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<BacktestCoverageQuery, BacktestCoverageQueryVariables>;
+export const FitModelDocument = new TypedDocumentString(`
+    mutation FitModel($input: FitModelInput!, $wait: Float) {
+  job: fitModel(input: $input, wait: $wait) {
+    id
+    error {
+      code
+      message
+    }
+    fittedModel {
+      id
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FitModelMutation, FitModelMutationVariables>;
+export const FitSummaryDocument = new TypedDocumentString(`
+    query FitSummary($id: ID!) {
+  fittedModel(id: $id) {
+    name
+    firstDate
+    lastDate
+    observations
+    persistence
+    halfLife
+    notices {
+      code
+      message
+    }
+    parameters {
+      name
+      estimate
+      robustStandardError
+      robustPValue
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FitSummaryQuery, FitSummaryQueryVariables>;
+export const FitVolatilityDocument = new TypedDocumentString(`
+    query FitVolatility($id: ID!) {
+  fittedModel(id: $id) {
+    inSample {
+      dates
+      volatility
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FitVolatilityQuery, FitVolatilityQueryVariables>;
+export const FitForecastDocument = new TypedDocumentString(`
+    query FitForecast($id: ID!, $horizon: Int!) {
+  fittedModel(id: $id) {
+    longRunVariance
+    forecast(horizon: $horizon) {
+      targetDates
+      returnVariance
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FitForecastQuery, FitForecastQueryVariables>;
+export const FitRiskDocument = new TypedDocumentString(`
+    query FitRisk($id: ID!) {
+  fittedModel(id: $id) {
+    forecast(horizon: 1) {
+      risk(confidence: 0.99) {
+        volatility
+        valueAtRisk
+        expectedShortfall
+        notices {
+          code
+          message
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FitRiskQuery, FitRiskQueryVariables>;
+export const FitDiagnosticsDocument = new TypedDocumentString(`
+    query FitDiagnostics($id: ID!) {
+  fittedModel(id: $id) {
+    diagnostics {
+      distribution
+      notices {
+        code
+        message
+      }
+      informationCriteria {
+        logLikelihood
+        akaike
+        bayes
+      }
+      qqPlot(points: 300) {
+        theoretical
+        sample
+      }
+      weightedLjungBox {
+        lag
+        statistic
+        pValue
+      }
+      weightedLjungBoxSquared {
+        lag
+        statistic
+        pValue
+      }
+      weightedArchLm {
+        lag
+        statistic
+        pValue
+      }
+      signBias {
+        joint {
+          statistic
+          pValue
+        }
+      }
+      adjustedPearson {
+        groups
+        statistic
+        pValue
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FitDiagnosticsQuery, FitDiagnosticsQueryVariables>;
+export const JobsDocument = new TypedDocumentString(`
+    query Jobs($after: String, $status: [JobStatus!]) {
+  jobs(first: 15, after: $after, status: $status) {
+    nodes {
+      ...JobState
+    }
+    pageInfo {
+      endCursor
+      hasNextPage
+    }
+  }
+}
+    fragment JobState on Job {
+  __typename
+  id
+  status
+  progress
+  createdAt
+  finishedAt
+  revisions {
+    symbol
+    simulated
+  }
+}`) as unknown as TypedDocumentString<JobsQuery, JobsQueryVariables>;
+export const WatchJobDocument = new TypedDocumentString(`
+    subscription WatchJob($id: ID!) {
+  job(id: $id) {
+    ...JobState
+    error {
+      code
+      message
+    }
+    waiting {
+      code
+      message
+    }
+    epochs {
+      epoch
+      epochs
+      trainingLoss
+      validationLoss
+    }
+    ... on FitJob {
+      fittedModel {
+        id
+        index {
+          symbol
+        }
+      }
+    }
+    ... on BacktestJob {
+      backtest {
+        id
+      }
+    }
+    ... on RollingNetworkJob {
+      rollingNetwork {
+        id
+      }
+    }
+    ... on SimulationJob {
+      simulation {
+        id
+      }
+    }
+  }
+}
+    fragment JobState on Job {
+  __typename
+  id
+  status
+  progress
+  createdAt
+  finishedAt
+  revisions {
+    symbol
+    simulated
+  }
+}`) as unknown as TypedDocumentString<WatchJobSubscription, WatchJobSubscriptionVariables>;
+export const CancelJobDocument = new TypedDocumentString(`
+    mutation CancelJob($id: ID!) {
+  cancelJob(id: $id) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<CancelJobMutation, CancelJobMutationVariables>;
+export const RunnersDocument = new TypedDocumentString(`
+    query Runners {
+  runners {
+    nodes {
+      id
+      name
+      connected
+      engine
+      device
+      jobId
+      checkpoints
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<RunnersQuery, RunnersQueryVariables>;
+export const BuildRollingNetworkDocument = new TypedDocumentString(`
+    mutation BuildRollingNetwork($input: BuildRollingNetworkInput!) {
+  job: buildRollingNetwork(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<BuildRollingNetworkMutation, BuildRollingNetworkMutationVariables>;
+export const RecentNetworksDocument = new TypedDocumentString(`
+    query RecentNetworks {
+  rollingNetworks(first: 6) {
+    nodes {
+      id
+      createdAt
+      method
+      window
+      revisions {
+        symbol
+        simulated
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<RecentNetworksQuery, RecentNetworksQueryVariables>;
+export const NetworkHistoryDocument = new TypedDocumentString(`
+    query NetworkHistory($id: ID!) {
+  rollingNetwork(id: $id) {
+    method
+    window
+    step
+    dates
+    totalConnectedness
+    nodes {
+      symbol
+      index {
+        simulated
+      }
+    }
+    notices {
+      code
+      message
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<NetworkHistoryQuery, NetworkHistoryQueryVariables>;
+export const NetworkFrameDocument = new TypedDocumentString(`
+    query NetworkFrame($id: ID!, $date: Date, $lag: Int) {
+  rollingNetwork(id: $id) {
+    frame(date: $date) {
+      firstDate
+      lastDate
+      totalConnectedness
+      nodes {
+        symbol
+        toOthers
+        fromOthers
+        net
+      }
+      strongestEdges(count: 40) {
+        source
+        target
+        weight
+        lag
+      }
+      adjacency(lag: $lag)
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<NetworkFrameQuery, NetworkFrameQueryVariables>;
+export const SimulateDocument = new TypedDocumentString(`
+    mutation Simulate($input: SimulateInput!) {
+  job: simulate(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<SimulateMutation, SimulateMutationVariables>;
+export const RecentSimulationsDocument = new TypedDocumentString(`
+    query RecentSimulations {
+  simulations(first: 6) {
+    nodes {
+      id
+      createdAt
+      horizon
+      paths
+      revisions {
+        symbol
+        simulated
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<RecentSimulationsQuery, RecentSimulationsQueryVariables>;
+export const FanDocument = new TypedDocumentString(`
+    query Fan($id: ID!) {
+  simulation(id: $id) {
+    originDate
+    startPrice
+    horizon
+    paths
+    jumps
+    stress {
+      shock
+    }
+    dates
+    p01: band(probability: 0.01)
+    p05: band(probability: 0.05)
+    p25: band(probability: 0.25)
+    p50: band(probability: 0.5)
+    p75: band(probability: 0.75)
+    p95: band(probability: 0.95)
+    p99: band(probability: 0.99)
+    pricePaths(first: 3)
+    risk(confidence: 0.99) {
+      valueAtRisk
+      valueAtRiskStandardError
+      expectedShortfall
+      expectedShortfallStandardError
+    }
+    maxDrawdown(probability: 0.95) {
+      estimate
+    }
+    fittedModel {
+      name
+    }
+    revisions {
+      symbol
+      simulated
+    }
+    notices {
+      code
+      message
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FanQuery, FanQueryVariables>;
+export const PricesBeforeDocument = new TypedDocumentString(`
+    query PricesBefore($symbol: String!, $from: Date!, $to: Date!) {
+  index(symbol: $symbol) {
+    history(from: $from, to: $to) {
+      dates
+      close
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<PricesBeforeQuery, PricesBeforeQueryVariables>;
+export const SeriesPageDocument = new TypedDocumentString(`
+    query SeriesPage($first: Int, $after: String, $search: String) {
+  indices(first: $first, after: $after, search: $search) {
+    nodes {
+      ...Series
+    }
+    pageInfo {
+      endCursor
+      hasNextPage
+    }
+  }
+}
+    fragment Series on Index {
+  symbol
+  name
+  kind
+  simulated
+  firstDate
+  lastDate
+  observations
+  exchange {
+    code
+  }
+}`) as unknown as TypedDocumentString<SeriesPageQuery, SeriesPageQueryVariables>;
+export const OverviewRowDocument = new TypedDocumentString(`
+    query OverviewRow($symbol: String!, $from: Date, $hasReturns: Boolean!) {
+  recent: index(symbol: $symbol) {
+    history(from: $from) {
+      dates
+      close
+      logReturn
+    }
+  }
+  tomorrow: index(symbol: $symbol) @include(if: $hasReturns) {
+    risk(confidence: 0.99) {
+      volatility
+      valueAtRisk
+      expectedShortfall
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<OverviewRowQuery, OverviewRowQueryVariables>;
+export const TrafficLightDocument = new TypedDocumentString(`
+    query TrafficLight($symbol: String!) {
+  index(symbol: $symbol) {
+    trafficLight {
+      zone
+      violations
+      days
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<TrafficLightQuery, TrafficLightQueryVariables>;
+export const IndexSummaryDocument = new TypedDocumentString(`
+    query IndexSummary($symbol: String!) {
+  index(symbol: $symbol) {
+    ...Series
+    revision {
+      number
+    }
+    notices {
+      code
+      message
+    }
+    fittedModels(first: 25) {
+      nodes {
+        id
+        name
+        lastDate
+        revisions {
+          symbol
+          number
+        }
+      }
+    }
+  }
+}
+    fragment Series on Index {
+  symbol
+  name
+  kind
+  simulated
+  firstDate
+  lastDate
+  observations
+  exchange {
+    code
+  }
+}`) as unknown as TypedDocumentString<IndexSummaryQuery, IndexSummaryQueryVariables>;
+export const IndexHistoryDocument = new TypedDocumentString(`
+    query IndexHistory($symbol: String!, $from: Date) {
+  index(symbol: $symbol) {
+    history(from: $from, maxPoints: 6000) {
+      dates
+      close
+      logReturn
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<IndexHistoryQuery, IndexHistoryQueryVariables>;
+export const ImportSeriesDocument = new TypedDocumentString(`
+    mutation ImportSeries($input: ImportSeriesInput!) {
+  importSeries(input: $input) {
+    rowsRead
+    rowsKept
+    changed
+    notices {
+      code
+      message
+    }
+    indices {
+      ...Series
+    }
+  }
+}
+    fragment Series on Index {
+  symbol
+  name
+  kind
+  simulated
+  firstDate
+  lastDate
+  observations
+  exchange {
+    code
+  }
+}`) as unknown as TypedDocumentString<ImportSeriesMutation, ImportSeriesMutationVariables>;

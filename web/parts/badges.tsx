@@ -1,0 +1,52 @@
+import type { ReactNode } from "react";
+import { inWords } from "../format.ts";
+import type { TrafficLightZone } from "../generated/graphql.ts";
+import { linkTo } from "../state/place.ts";
+
+export type Tone = "plain" | "good" | "warn" | "bad" | "accent";
+
+export function Badge({ tone = "plain", children }: { tone?: Tone; children: ReactNode }) {
+  return <span className={`badge ${tone}`}>{children}</span>;
+}
+
+export interface Named {
+  readonly symbol: string;
+  readonly simulated: boolean;
+}
+
+export function SeriesName({ series: { symbol, simulated }, linked = false }: { series: Named; linked?: boolean }) {
+  return (
+    <span className="series">
+      {linked ? <a href={linkTo("index", { symbol })}>{symbol}</a> : <bdi>{symbol}</bdi>}{" "}
+      {simulated && <Badge>Simulated</Badge>}
+    </span>
+  );
+}
+
+/** The first of some series, and how many follow. */
+export function SeriesNames({ series }: { series: readonly Named[] }) {
+  if (series.length === 0) return null;
+  const [first, ...others] = series;
+  const simulated = series.filter((each) => each.simulated).length;
+  return (
+    <span className="series">
+      <bdi>{first.symbol}</bdi>
+      {others.length > 0 && ` and ${others.length} more`}{" "}
+      {simulated > 0 && <Badge>{simulated < series.length ? `${simulated} simulated` : "Simulated"}</Badge>}
+    </span>
+  );
+}
+
+const TONES: Record<TrafficLightZone, Tone> = { GREEN: "good", YELLOW: "warn", RED: "bad" };
+
+/** The zone is written out, since colour alone does not reach everyone. */
+export function Light({ light }: { light: { zone: TrafficLightZone; violations: number; days: number } }) {
+  return (
+    <span className="light">
+      <Badge tone={TONES[light.zone]}>{inWords(light.zone)}</Badge>{" "}
+      <span className="muted">
+        {light.violations} in {light.days}
+      </span>
+    </span>
+  );
+}

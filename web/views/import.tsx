@@ -1,0 +1,213 @@
+import { useEffect, useRef, useState } from "react";
+import { type ApiError, upload } from "../api/client.ts";
+import { reloadAll } from "../api/session.ts";
+import { count, counted } from "../format.ts";
+import { ImportSeriesDocument, type ImportSeriesInput, type ImportSeriesMutation } from "../generated/graphql.ts";
+import { Badge, SeriesName } from "../parts/badges.tsx";
+import { Dialog } from "../parts/dialog.tsx";
+import { type Entries, Field, Form, Menu, type Options } from "../parts/fields.tsx";
+import { Failure, Loading, Notices } from "../parts/states.tsx";
+import { createStore } from "../state/store.ts";
+
+interface Import {
+  readonly id: number;
+  readonly file: File;
+  readonly report?: ImportSeriesMutation["importSeries"];
+  readonly error?: ApiError;
+}
+
+interface Option {
+  readonly name: keyof ImportSeriesInput;
+  readonly label: string;
+  readonly choices?: Options;
+  readonly example?: string;
+}
+
+/** Each is labelled in words, and known to the API's messages by its `name`. */
+const OPTIONS: readonly Option[] = [
+  { name: "symbol", label: "Symbol", example: "From the file" },
+  {
+    name: "kind",
+    label: "Kind of values",
+    choices: [
+      ["PRICE", "Prices"],
+      ["RETURN", "Returns (0.01 is 1%)"],
+      ["PERCENT_RETURN", "Returns (1 is 1%)"],
+      ["LEVEL", "Levels, such as VIX"],
+    ],
+  },
+  {
+    name: "dateOrder",
+    label: "Date order",
+    choices: [
+      ["DMY", "Day, month, year"],
+      ["MDY", "Month, day, year"],
+      ["YMD", "Year, month, day"],
+    ],
+  },
+  {
+    name: "decimalMark",
+    label: "Decimal mark",
+    choices: [
+      ["POINT", "Point: 1,234.5"],
+      ["COMMA", "Comma: 1.234,5"],
+    ],
+  },
+  { name: "dateColumn", label: "Date column", example: "Header or number" },
+  { name: "valueColumn", label: "Value column", example: "Header or number" },
+  { name: "symbolColumn", label: "Symbol column", example: "Header or number" },
+  { name: "exchange", label: "Exchange", example: "XNYS" },
+  { name: "timeZone", label: "Time zone", example: "Asia/Tokyo" },
+  { name: "sheet", label: "Sheet", example: "The first with data" },
+  { name: "encoding", label: "Encoding", example: "windows-1250" },
+  { name: "hours", label: "Intraday hours", example: "09:30-16:00" },
+  {
+    name: "barStamp",
+    label: "Intraday times mark",
+    choices: [
+      ["START", "The start of a bar"],
+      ["END", "The end of a bar"],
+    ],
+  },
+];
+
+const imports = createStore<readonly Import[]>([]);
+let lastId = 0;
+
+async function attempt({ id, file }: Import, input: ImportSeriesInput = {}): Promise<void> {
+  const outcome = await upload(ImportSeriesDocument, { input }, file).then(
+    ({ importSeries }) => ({ report: importSeries }),
+    (error: ApiError) => ({ error }),
+  );
+  // An outcome that comes after the dialog was closed opens it again, so that no refusal goes unseen.
+  const others = imports.get().filter((each) => each.id !== id);
+  imports.set([...others, { id, file, ...outcome }].sort((a, b) => a.id - b.id));
+  if ("report" in outcome) reloadAll();
+}
+
+async function importFiles(files: Iterable<File>): Promise<void> {
+  const added = Array.from(files, (file) => ({ id: ++lastId, file }));
+  imports.set([...imports.get(), ...added]);
+  for (const each of added) await attempt(each);
+}
+
+function Remedies({ of }: { of: Import }) {
+  const submit = ({ text, number }: Entries) =>
+    attempt(of, {
+      ...Object.fromEntries(OPTIONS.map(({ name }) => [name, text(name)])),
+      samplingMinutes: number("samplingMinutes"),
+    });
+  return (
+    <Form action="Import again" submit={submit}>
+      <div className="options">
+        {OPTIONS.map(({ name, label, choices, example }) => {
+          const shared = { name, label, className: of.error?.message.includes(`\`${name}\``) ? "asked" : undefined };
+          return choices ? (
+            <Menu key={name} {...shared} options={[["", "From the file"], ...choices]} />
+          ) : (
+            <Field key={name} {...shared} placeholder={example} />
+          );
+        })}
+        <Field name="samplingMinutes" label="Intraday sampling, minutes" type="number" min={1} placeholder="5" />
+      </div>
+    </Form>
+  );
+}
+
+function Outcome({ of }: { of: Import }) {
+  const { file, report, error } = of;
+  return (
+    <section className="import" aria-label={file.name}>
+      <h3>
+        {file.name} {report && <Badge tone="good">Imported</Badge>} {error && <Badge tone="bad">Refused</Badge>}
+      </h3>
+      {!report && !error && <Loading>Importing…</Loading>}
+      <Failure error={error} />
+      {error && <Remedies of={of} />}
+      {report && (
+        <>
+          <p role="status">
+            Kept {count(report.rowsKept)} of {counted(report.rowsRead, "row")}.
+            {report.changed.length === 0 && " They were all stored already."}
+          </p>
+          <ul className="imported">
+            {report.indices.map((series) => (
+              <li key={series.symbol}>
+                <SeriesName series={series} linked />{" "}
+                <span className="muted">
+                  {series.firstDate} to {series.lastDate}, {counted(series.observations, "day")}
+                </span>
+              </li>
+            ))}
+          </ul>
+          <Notices notices={report.notices} />
+        </>
+      )}
+    </section>
+  );
+}
+
+/** Whether files are being dragged over the page. Dropped anywhere, they are imported. */
+function useDrop(): boolean {
+  const [isOver, setIsOver] = useState(false);
+  useEffect(() => {
+    const leaving = new AbortController();
+    const on = (type: "dragover" | "dragleave" | "drop", act: (event: DragEvent) => void) =>
+      addEventListener(
+        type,
+        (event) => {
+          if (!event.dataTransfer?.types.includes("Files")) return;
+          event.preventDefault();
+          act(event);
+        },
+        { signal: leaving.signal },
+      );
+    on("dragover", () => setIsOver(true));
+    on("dragleave", ({ relatedTarget }) => setIsOver(relatedTarget !== null));
+    on("drop", ({ dataTransfer }) => {
+      setIsOver(false);
+      importFiles(dataTransfer?.files ?? []);
+    });
+    addEventListener("hashchange", () => imports.set([]), { signal: leaving.signal });
+    return () => leaving.abort();
+  }, []);
+  return isOver;
+}
+
+export function ImportButton() {
+  const picker = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <button type="button" onClick={() => picker.current?.click()}>
+        Import a file
+      </button>
+      <input
+        ref={picker}
+        type="file"
+        multiple
+        hidden
+        onChange={({ currentTarget }) => {
+          importFiles(currentTarget.files ?? []);
+          currentTarget.value = "";
+        }}
+      />
+    </>
+  );
+}
+
+export function Importer() {
+  const shown = imports.useValue();
+  const isOver = useDrop();
+  return (
+    <>
+      {isOver && <div className="drop">Drop to import: CSV, TSV, xlsx or JSON</div>}
+      {shown.length > 0 && (
+        <Dialog title="Import" close={() => imports.set([])}>
+          {shown.map((each) => (
+            <Outcome key={each.id} of={each} />
+          ))}
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,159 @@
+import { useEffect, useState } from "react";
+import type { Query } from "../api/use-query.ts";
+import { useQuery } from "../api/use-query.ts";
+import { columnChart } from "../charts/axes.ts";
+import { Chart } from "../charts/chart.tsx";
+import { flow, graphChart, heatMap, LEAST_SHARE } from "../charts/network.ts";
+import { percent, shortPercent } from "../format.ts";
+import {
+  NetworkFrameDocument,
+  type NetworkFrameQuery,
+  NetworkHistoryDocument,
+  type NetworkHistoryQuery,
+} from "../generated/graphql.ts";
+import { SeriesName } from "../parts/badges.tsx";
+import { Card } from "../parts/card.tsx";
+import { Switch } from "../parts/fields.tsx";
+import { Loaded, Notices } from "../parts/states.tsx";
+import { Table } from "../parts/table.tsx";
+import { adjust, type Params } from "../state/place.ts";
+
+type Network = NonNullable<NetworkHistoryQuery["rollingNetwork"]>;
+
+/** Browsers limit how often a page may rewrite its address, so a slider does so once it rests this long. */
+const SETTLE_MS = 60;
+
+/** From a network's `method`, which the API serves as JSON. */
+export function methodOf(method: unknown) {
+  const { kind, lags } = method as { kind: string; lags: number };
+  const signed = kind === "narGarch";
+  return { signed, name: signed ? "NAR-GARCH" : "Diebold-Yilmaz", lags: signed ? lags : 1 };
+}
+
+function DateSlider({ dates, at }: { dates: readonly string[]; at: number }) {
+  const [dragged, setDragged] = useState<number>();
+  useEffect(() => {
+    if (dragged === undefined) return;
+    const timer = setTimeout(() => {
+      adjust({ date: dates[dragged] });
+      setDragged(undefined);
+    }, SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [dragged, dates]);
+  const value = dragged ?? at;
+  return (
+    <input
+      type="range"
+      className="slider"
+      aria-label="Date"
+      aria-valuetext={dates[value]}
+      max={dates.length - 1}
+      value={value}
+      onChange={({ target }) => setDragged(target.valueAsNumber)}
+    />
+  );
+}
+
+function Frames(props: { id: string; network: Network; history: Query<NetworkHistoryQuery>; params: Params }) {
+  const { id, network, params } = props;
+  const { dates, totalConnectedness } = network;
+  const { signed, name, lags } = methodOf(network.method);
+  const at = Math.max(
+    0,
+    dates.findLastIndex((date) => !params.date || date <= params.date),
+  );
+  const allLags = Array.from({ length: lags }, (_, i) => i + 1);
+  const lag = allLags.find((each) => String(each) === params.lag) ?? 1;
+  const query = useQuery(NetworkFrameDocument, { id, date: dates[at], lag }, { keep: true });
+  const markets = network.nodes.map(({ symbol, index }) => ({ symbol, ...index }));
+  const pick = ({ rollingNetwork }: NetworkFrameQuery) =>
+    rollingNetwork?.frame && { frame: rollingNetwork.frame, markets, signed };
+  const height = Math.min(640, Math.max(340, 30 * markets.length));
+  const meaning = signed ? "pairs with a link" : "variance that comes from other markets";
+
+  return (
+    <>
+      <Card
+        title={`Connectedness: ${percent(totalConnectedness[at], 1)} on ${dates[at]}`}
+        note={`${name} · the share of ${meaning}, over ${network.window} days`}
+        queries={[props.history]}
+      >
+        <Chart
+          label="Total connectedness by date"
+          height={150}
+          draw={columnChart({
+            name: "Connectedness",
+            dates,
+            values: totalConnectedness,
+            formats: [(value) => percent(value, 1), shortPercent],
+            shape: "area",
+            mark: { xAxis: Date.parse(dates[at]) },
+          })}
+        />
+        <DateSlider dates={dates} at={at} />
+      </Card>
+      <div className="pair">
+        <Card
+          title="Directed graph"
+          note={
+            signed
+              ? "Blue follows, orange moves against; dashed is a later lag"
+              : `The strongest shares, from ${shortPercent(LEAST_SHARE)}; a larger dot gives more`
+          }
+          queries={[query]}
+        >
+          <Loaded query={query} pick={pick}>
+            {(shown) => (
+              <Chart label={`Who moves whom on ${shown.frame.lastDate}`} draw={graphChart(shown)} height={height} />
+            )}
+          </Loaded>
+        </Card>
+        <Card
+          title="Heat map"
+          note={signed ? "The sign of each link" : "Share of the row's variance due to the column"}
+          queries={[query]}
+          tools={
+            <Switch
+              label="Lag"
+              options={allLags.map((each) => [String(each), `Lag ${each}`])}
+              value={String(lag)}
+              choose={(value) => adjust({ lag: value })}
+            />
+          }
+        >
+          <Loaded query={query} pick={pick}>
+            {(shown) => <Chart label={`Every pair on ${shown.frame.lastDate}`} draw={heatMap(shown)} height={height} />}
+          </Loaded>
+        </Card>
+      </div>
+      <Card title="Markets" note={signed ? "Counts of linked markets" : "Sums of shares of variance"} queries={[query]}>
+        <Loaded query={query} pick={pick}>
+          {({ frame }) => (
+            <Table columns={["Market", "#Gives", "#Gets", "#Net"]}>
+              {frame.nodes.map(({ symbol, toOthers, fromOthers, net }, i) => (
+                <tr key={symbol}>
+                  <th scope="row">
+                    <SeriesName series={markets[i]} linked />
+                  </th>
+                  <td className="number">{flow(signed, toOthers)}</td>
+                  <td className="number">{flow(signed, fromOthers)}</td>
+                  <td className="number strong">{flow(signed, net)}</td>
+                </tr>
+              ))}
+            </Table>
+          )}
+        </Loaded>
+        <Notices notices={network.notices} />
+      </Card>
+    </>
+  );
+}
+
+export function NetworkResult({ id, params }: { id: string; params: Params }) {
+  const history = useQuery(NetworkHistoryDocument, { id });
+  return (
+    <Loaded query={history} pick={({ rollingNetwork }) => rollingNetwork}>
+      {(network) => <Frames id={id} network={network} history={history} params={params} />}
+    </Loaded>
+  );
+}
