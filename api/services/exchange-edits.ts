@@ -30,12 +30,21 @@ function checkHolidays(days: readonly Day[]): Day[] {
 }
 
 /** Built-in and users' exchanges together, by code. */
-export function pageOfExchanges(context: Context, page: PageArguments): Promise<Page<Exchange>> {
+export function pageOfExchanges(
+  context: Context,
+  page: PageArguments,
+  search?: string | null,
+): Promise<Page<Exchange>> {
+  const matches = ({ code, name }: Exchange) =>
+    [code, name].some((text) => text.toLowerCase().includes(search?.toLowerCase() ?? ""));
   const read = async (after = "", limit: number) => {
     const rows = new Map((await allExchanges(context.store.db)).map((row) => [row.code, row]));
     const codes = new Set([...BUILT_IN_EXCHANGES.map(({ code }) => code), ...rows.keys()]);
     const wanted = [...codes].filter((code) => code > after).sort();
-    return wanted.slice(0, limit).flatMap((code) => exchangeFrom(code, rows.get(code)) ?? []);
+    return wanted
+      .flatMap((code) => exchangeFrom(code, rows.get(code)) ?? [])
+      .filter(matches)
+      .slice(0, limit);
   };
   return readPage(context, page, read, ({ code }) => code);
 }

@@ -1,6 +1,7 @@
 import {
   type Block,
   blocksOf,
+  type IndexFilter,
   type IndexRecord,
   indicesById,
   indicesByRevision,
@@ -95,15 +96,11 @@ export async function storedData(tx: Db, { series, revision }: IndexRecord): Pro
   return { symbol: series.symbol, kind: revision.kind, rangeEstimator: revision.rangeEstimator, ...block };
 }
 
-export function pageOfIndices(
-  context: Context,
-  page: PageArguments,
-  search?: string | null,
-): Promise<Page<IndexRecord>> {
+export function pageOfIndices(context: Context, page: PageArguments, filter: IndexFilter): Promise<Page<IndexRecord>> {
   return readPage(
     context,
     page,
-    (after, limit) => listIndices(context.store.db, { after, search, limit }),
+    (after, limit) => listIndices(context.store.db, { ...filter, after, limit }),
     ({ series }) => series.symbol,
   );
 }

@@ -79,9 +79,15 @@ export async function unscheduleSync(context: Context, id: string): Promise<Sync
   return schedule;
 }
 
-export function pageOfSchedules(context: Context, page: PageArguments): Promise<Page<SyncSchedule>> {
+export function pageOfSchedules(
+  context: Context,
+  page: PageArguments,
+  symbol?: string | null,
+): Promise<Page<SyncSchedule>> {
+  const matches = ({ request }: SyncSchedule) =>
+    symbol == null || [...request.symbols, request.storeAs].includes(symbol);
   const read = async (after = "", limit: number) =>
-    (await storedSchedules(context)).filter(({ id }) => id > after).slice(0, limit);
+    (await storedSchedules(context)).filter((schedule) => schedule.id > after && matches(schedule)).slice(0, limit);
   return readPage(context, page, read, ({ id }) => id);
 }
 

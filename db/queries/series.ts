@@ -3,7 +3,7 @@ import { and, asc, eq, getTableColumns, gt, ilike, inArray, isNull, or, type SQL
 import { decode, encode } from "../../domain/codec.ts";
 import { lastDay } from "../../domain/series/history.ts";
 import type { Revised } from "../../domain/series/revise.ts";
-import type { Series } from "../../domain/series/series.ts";
+import type { Series, SeriesKind } from "../../domain/series/series.ts";
 import type { Db } from "../store.ts";
 import { revisions, series } from "../tables/series.ts";
 
@@ -58,15 +58,23 @@ export function revisionsByNumber(
     );
 }
 
+export interface IndexFilter {
+  readonly search?: string | null;
+  readonly kind?: SeriesKind | null;
+  readonly simulated?: boolean | null;
+}
+
 export function listIndices(
   db: Db,
-  { after, search, limit }: { after?: string; search?: string | null; limit: number },
+  { after, search, kind, simulated, limit }: IndexFilter & { after?: string; limit: number },
 ): Promise<IndexRecord[]> {
   const pattern = search && `%${search.replace(/[\\%_]/g, "\\$&")}%`;
   const where = and(
     isNull(series.deletedAt),
     after === undefined ? undefined : gt(series.symbol, after),
     pattern ? or(ilike(series.symbol, pattern), ilike(series.name, pattern)) : undefined,
+    kind ? eq(revisions.kind, kind) : undefined,
+    simulated == null ? undefined : eq(series.simulated, simulated),
   );
   return selectCurrent(db, where).orderBy(asc(series.symbol)).limit(limit);
 }

@@ -210,6 +210,10 @@ test("a schedule outlives the server, makes up for a run that it missed, and can
   await until(async () => (await server.client.request('{ index(symbol: "NIGHTLY") { symbol } }')).index);
 
   expect((await command(["schedule", "list"])).stdout).toContain(schedule.id);
+  const { nightly, other } = await server.client.request(
+    '{ nightly: syncSchedules(symbol: "NIGHTLY") { nodes { id } } other: syncSchedules(symbol: "X") { nodes { id } } }',
+  );
+  expect([nightly.nodes.length, other.nodes.length]).toEqual([2, 0]);
   expect((await command(["schedule", "delete", schedule.id])).code).toBe(0);
   const { syncSchedules } = await server.client.request("{ syncSchedules { nodes { id } } }");
   expect(syncSchedules.nodes).toEqual([{ id: restored.id }]);

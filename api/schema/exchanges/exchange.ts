@@ -92,8 +92,8 @@ builder.queryFields((t) => ({
   exchanges: t.field({
     type: ExchangeConnection,
     description: "The built-in exchanges and those that users added, by code.",
-    args: pageArguments,
-    resolve: (_root, args, context) => pageOfExchanges(context, args),
+    args: { ...pageArguments, search: t.arg.string({ description: "Part of a code or name, in any letter case." }) },
+    resolve: (_root, args, context) => pageOfExchanges(context, args, args.search),
   }),
 }));
 

@@ -106,7 +106,12 @@ builder.queryFields((t) => ({
   indices: t.field({
     type: IndexConnection,
     description: "The stored series, by symbol.",
-    args: { ...pageArguments, search: t.arg.string({ description: "Part of a symbol or name, in any letter case." }) },
-    resolve: (_root, args, context) => pageOfIndices(context, args, args.search),
+    args: {
+      ...pageArguments,
+      search: t.arg.string({ description: "Part of a symbol or name, in any letter case." }),
+      kind: t.arg({ type: SeriesKindType, description: "Only series of this kind." }),
+      simulated: t.arg.boolean({ description: "Only made-up series, or if false only the others." }),
+    },
+    resolve: (_root, { first, after, ...filter }, context) => pageOfIndices(context, { first, after }, filter),
   }),
 }));

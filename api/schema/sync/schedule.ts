@@ -37,8 +37,11 @@ builder.queryField("syncSchedules", (t) =>
   t.field({
     type: SyncScheduleConnection,
     description: "The scheduled syncs, by id.",
-    args: pageArguments,
-    resolve: (_root, args, context) => pageOfSchedules(context, args),
+    args: {
+      ...pageArguments,
+      symbol: t.arg.string({ description: "Only those that fetch this symbol, or store in it." }),
+    },
+    resolve: (_root, args, context) => pageOfSchedules(context, args, args.symbol),
   }),
 );
 
