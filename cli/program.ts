@@ -17,10 +17,11 @@ import { addSyncCommands } from "./commands/sync.ts";
 import { examples } from "./options.ts";
 
 const GROUPS = {
-  "Start here:": [addRiskCommands, addServeCommands],
+  "Without a server:": [addRiskCommands],
+  "Servers:": [addServeCommands, addRunnerCommands],
   "Data:": [addSeriesCommands, addSyncCommands, addExchangeCommands],
   "Models and risk:": [addFitCommands, addBacktestCommands, addReportCommands, addNetworkCommands, addSimulateCommands],
-  "Neural models:": [addNeuralCommands, addRunnerCommands, addCheckpointCommands],
+  "Neural models:": [addNeuralCommands, addCheckpointCommands],
   "Administration:": [addAdminCommands],
 };
 
@@ -41,5 +42,6 @@ export function createProgram(): Command {
     program.commandsGroup(heading);
     for (const add of adders) add(program);
   }
+
   return program.commandsGroup("Help:").helpCommand(true);
 }

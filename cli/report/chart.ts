@@ -3,23 +3,21 @@ import type { Coverage } from "./data.ts";
 import { html } from "./html.ts";
 import { withMinus } from "./words.ts";
 
-const [WIDTH, HEIGHT] = [760, 190];
+const [WIDTH, HEIGHT] = [760, 220];
 const [LEFT, RIGHT, TOP, BOTTOM] = [46, WIDTH - 8, 8, HEIGHT - 22];
 const MAX_DATE_TICKS = 10;
 
-export type Range = readonly [low: number, high: number];
+type Range = readonly [low: number, high: number];
 
-/** One scale for all the charts of a horizon, so that models can be compared by eye. */
-export function rangeOf(returns: readonly number[], coverages: readonly Coverage[]): Range {
-  const greatest = (values: readonly number[]) => values.reduce((most, value) => Math.max(most, value), 0);
-  const losses = [returns.map((value) => -value), ...coverages.map(({ valueAtRisk }) => valueAtRisk)];
-  const [low, high] = [-greatest(losses.map(greatest)), greatest(returns)];
+function rangeOf(returns: readonly number[], valueAtRisk: readonly number[]): Range {
+  const values = [...returns, ...valueAtRisk.map((loss) => -loss)];
+  const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((most, value) => pick(most, value), 0));
   const margin = 0.04 * (high - low) || 0.01;
   return [low - margin, high + margin];
 }
 
 function valueTicks([low, high]: Range): { value: number; label: string }[] {
-  const least = (high - low) / 7;
+  const least = (high - low) / 8;
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
   const digits = Math.min(8, Math.max(0, Math.ceil(-Math.log10(100 * step) - 1e-9)));
@@ -59,11 +57,11 @@ interface ChartData {
   readonly dates: readonly string[];
   readonly returns: readonly number[];
   readonly coverage: Coverage;
-  readonly range: Range;
 }
 
 /** Returns as bars, VaR as a line below them, and a dot on every breach. */
-export function riskChart({ title, dates, returns, coverage: { valueAtRisk, violationIndices }, range }: ChartData) {
+export function riskChart({ title, dates, returns, coverage: { valueAtRisk, violationIndices } }: ChartData) {
+  const range = rangeOf(returns, valueAtRisk);
   const round = (place: number) => Math.round(10 * place) / 10;
   const x = (day: number) => round(LEFT + ((day + 0.5) / dates.length) * (RIGHT - LEFT));
   const y = (value: number) => round(BOTTOM - ((value - range[0]) / (range[1] - range[0])) * (BOTTOM - TOP));

@@ -1,7 +1,7 @@
 import { RISK_TESTS, type RiskTest } from "../../domain/backtest/coverage/coverage.ts";
 import { DEFAULT_SIGNIFICANCE, formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import { percent } from "../output.ts";
-import { type Range, rangeOf, riskChart } from "./chart.ts";
+import { riskChart } from "./chart.ts";
 import { type Backtest, type Coverage, hasFailed, isSimulated, type Result, type Verdict } from "./data.ts";
 import { html, table, terms } from "./html.ts";
 import { pickMark } from "./summary.ts";
@@ -27,12 +27,15 @@ function outcome(coverage: Coverage, test: RiskTest) {
 }
 
 function testTable({ coverages }: Result) {
-  const header = ["Test", "It asks", ...coverages.map(({ confidence }) => `p-value at ${formatLevel(confidence)}`)];
-  const rows = RISK_TESTS.map((test) => [...TESTS[test], ...coverages.map((coverage) => outcome(coverage, test))]);
+  const header = ["Test", ...coverages.map(({ confidence }) => `p-value at ${formatLevel(confidence)}`)];
+  const rows = RISK_TESTS.map((test) => [
+    html`<span class="test">${TESTS[test][0]}</span> ${coverages.length <= 3 && html`<span class="muted">${TESTS[test][1]}</span>`}`,
+    ...coverages.map((coverage) => outcome(coverage, test)),
+  ]);
   const isTooRegular = coverages.some(
     (coverage) => (coverage.duration.pValue ?? 1) < DEFAULT_SIGNIFICANCE && !hasFailed(coverage, "duration"),
   );
-  return html`${table(header, rows, 2)}
+  return html`<div class="${coverages.length > 5 && "dense"}">${table(header, rows)}</div>
 ${isTooRegular && html`<p class="note">* The waits are more regular than chance, not clustered, which does not count as a failure.</p>`}`;
 }
 
@@ -52,23 +55,19 @@ function worstBreaches({ targetDates, coverages }: Result, returns: readonly num
   return rows.length > 0 && table(header, rows);
 }
 
-function charts({ targetDates, coverages }: Result, returns: readonly number[], range: Range, suffix: string) {
+function charts({ targetDates, coverages }: Result, returns: readonly number[], suffix: string) {
   return coverages.map((coverage) => {
     const breaches = counted(coverage.violations, "breach", "breaches");
     const title = `${formatLevel(coverage.confidence)} VaR: ${breaches}${suffix}`;
     return html`<figure><figcaption><b>${title}</b>
 <span class="legend"><span class="key-returns">Return</span><span class="key-limit">VaR</span><span class="key-breach">Breach</span></span>
-</figcaption>${riskChart({ title, dates: targetDates, returns, coverage, range })}</figure>`;
+</figcaption>${riskChart({ title, dates: targetDates, returns, coverage })}</figure>`;
   });
 }
 
 /** A section for each model: its verdict in words, its charts, its tests and its worst days. */
 export function modelSections(backtest: Backtest, verdict: Verdict) {
   const { leaderboard, horizon } = verdict;
-  const range = rangeOf(
-    leaderboard[0].result.returns ?? [],
-    leaderboard.flatMap(({ result }) => result.coverages),
-  );
   const suffix = isSimulated(backtest) ? " (simulated data)" : "";
   return leaderboard.map((standing) => {
     const { label, summary, result } = standing;
@@ -77,7 +76,7 @@ export function modelSections(backtest: Backtest, verdict: Verdict) {
 <h2>${label}, ${daysAhead(horizon)}${pickMark(verdict, standing)}</h2>
 <p class="muted">${result.name}; ${counted(result.fitDates.length, "fit")}, of which ${result.failedRefits || "none"} failed.</p>
 <p>${summary}</p>
-${returns && [charts(result, returns, range, suffix), testTable(result), worstBreaches(result, returns)]}
+${returns && [charts(result, returns, suffix), testTable(result), worstBreaches(result, returns)]}
 </section>\n`;
   });
 }

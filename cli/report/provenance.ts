@@ -33,7 +33,7 @@ export function provenanceSection(backtest: Backtest) {
   const beyondOneDay = hasRisk && settings.horizons.some((horizon) => horizon > 1);
   const basis = settings.riskBasis === "SUMMED" ? "the return summed over the horizon" : "the last day's return alone";
   const rolling = settings.target === "ROLLING_VOLATILITY" ? ` (${inWords(settings.rollingForecast)})` : "";
-  return html`<section><h2>Data and settings</h2>
+  return html`<section class="whole"><h2>Data and settings</h2>
 ${terms([
   ["Data", revisions.map(revisionText)],
   ["Test days", `${backtest.testFrom} to ${backtest.testTo}`],

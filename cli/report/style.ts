@@ -27,7 +27,7 @@ li { margin: 0.4rem 0; font-size: 0.92rem; }
 .repeat { font-size: 0; }
 
 .table { margin: 0.3rem 0; overflow-x: auto; }
-figure + .table, .table + .table, .note + .table, dl + .table { margin-top: 1.1rem; }
+.sheet .table, dl + .table { margin-top: 1.1rem; }
 table { width: 100%; border-collapse: collapse; font-size: 0.9rem; }
 th, td { padding: 0.3rem 0.5rem; border-top: 1px solid var(--rule); font-weight: inherit; vertical-align: baseline; }
 tbody { border-bottom: 1px solid var(--rule); }
@@ -35,11 +35,15 @@ thead th { border: 0; border-bottom: 1px solid var(--muted); font-size: 0.8rem; 
 tr > :first-child { padding-left: 0; }
 tr > :last-child { padding-right: 0; }
 tr:has(.repeat) > * { padding-top: 0; border-top: 0; }
-table b { overflow-wrap: anywhere; }
+table b { display: inline-block; min-width: 6.5em; overflow-wrap: anywhere; }
+td b { min-width: 0; }
 .text { text-align: left; }
 .figure { text-align: right; }
 td.figure { white-space: nowrap; }
 td i { display: inline-block; width: 2.7em; font-style: normal; }
+.test { display: inline-block; width: 11.5em; }
+.dense .test { width: auto; }
+.dense td i { display: block; width: auto; }
 .zone { display: inline-block; width: 4.6em; border-radius: 1em; font-size: 0.8rem; font-weight: 600; text-align: center; text-transform: capitalize; }
 .count { display: inline-block; min-width: 1.5em; }
 .green { color: #0b5a2c; background: #d5f0de; }

@@ -27,7 +27,8 @@ function leaderboardTable(verdict: Verdict) {
   ]);
   return html`<h3>Leaderboard: whose forecasts were the most accurate?</h3>
 ${table(["Rank", "Model", lossName(verdict), "In the confidence set", "p-value"], rows, 2)}
-<p class="note">${verdict.loss === "MDA" ? "Higher" : "Lower"} is better. These days cannot tell a model in the 90% confidence set from the best one.</p>`;
+<p class="note">${lossName(verdict)} ${verdict.loss === "MDA" ? "is the share of moves foreseen: higher" : "scores the errors of the forecasts: lower"} is better.
+A model is in the 90% confidence set if these days cannot tell it from the best one, which is when its p-value is 0.1 or more.</p>`;
 }
 
 function trafficLightTable({ leaderboard }: Verdict) {
@@ -39,19 +40,25 @@ function trafficLightTable({ leaderboard }: Verdict) {
       formatLevel(coverage.confidence),
       formatCount(coverage.violations),
       formatCount(coverage.expectedViolations),
-      html`<span class="${coverage.failedTests.length > 0 && "fail"}">${coverage.failedTests.length} of ${RISK_TESTS.length}</span>`,
+      html`<span class="${coverage.failedTests.length > 0 && "fail"}">${coverage.failedTests.length} of ${RISK_TESTS.filter((test) => coverage[test].pValue !== null).length}</span>`,
       trafficLight(coverage),
     ]),
   );
   return html`<h3>Traffic lights: did the value at risk hold?</h3>
 ${table(["Model", "VaR", "Breaches", "Expected", "Tests failed", "Traffic light"], rows)}
-<p class="note">Breaches and tests are of all ${counted(first.observations, "day")}. The traffic light, with its own count of breaches, is of the last ${counted(first.trafficLight.days, "day")}.</p>`;
+<p class="note">Breaches and tests are of all ${counted(first.observations, "day")}; a test that they cannot define is not counted. The traffic light, with its own count of breaches, is of the last ${counted(first.trafficLight.days, "day")}.</p>`;
+}
+
+/** The summary opens with the recommended model's label, which may be any word, so it is set apart. */
+function summaryText({ summary, recommended }: Verdict) {
+  if (!recommended || !summary.startsWith(recommended.label)) return summary;
+  return html`The model <b>${recommended.label}</b>${summary.slice(recommended.label.length)}`;
 }
 
 export function verdictSection(verdict: Verdict) {
-  return html`<section>
+  return html`<section class="whole">
 <h2>Verdict, ${daysAhead(verdict.horizon)}</h2>
-<p class="verdict">${verdict.summary}</p>
+<p class="verdict">${summaryText(verdict)}</p>
 ${leaderboardTable(verdict)}
 ${trafficLightTable(verdict)}
 </section>`;
@@ -65,14 +72,23 @@ export function noticeSection({ revisions, notices, verdicts }: Backtest) {
     subjects.set(message, (subjects.get(message) ?? new Set<string>()).add(subject));
 
   for (const revision of revisions) for (const { message } of revision.notices) add(`${revision.symbol} data`, message);
-  for (const { label, message, count } of notices) add(label, count > 1 ? `${message} (${count} times)` : message);
+  // That some other loss is undefined has no bearing on a report in which every model has the one that is shown.
+  const lacksLoss = verdicts.some(({ leaderboard }) => leaderboard.some(({ loss }) => loss === null));
+  for (const { label, code, message, count } of notices) {
+    if (lacksLoss || code !== "LOSS_UNDEFINED") add(label, count > 1 ? `${message} (${count} times)` : message);
+  }
   for (const verdict of verdicts) {
     const when = verdicts.length > 1 ? `, ${daysAhead(verdict.horizon)}` : "";
     for (const { message } of verdict.notices) if (!ofWalks.has(message)) add(`Verdict${when}`, message);
-    for (const { label, result } of verdict.leaderboard) {
-      for (const coverage of result.coverages) {
-        for (const { message } of coverage.notices)
-          add(`${label} at ${formatLevel(coverage.confidence)}${when}`, message);
+    for (const [level, { confidence }] of verdict.leaderboard[0].result.coverages.entries()) {
+      const raised = verdict.leaderboard.flatMap(({ label, result }) =>
+        result.coverages[level].notices.map(({ message }) => ({ label, message })),
+      );
+      for (const { message } of raised) {
+        const labels = raised.filter((each) => each.message === message).map(({ label }) => label);
+        const who =
+          labels.length > 1 && labels.length === verdict.leaderboard.length ? "All models" : labels.join(", ");
+        add(`${who} at ${formatLevel(confidence)}${when}`, message);
       }
     }
   }
