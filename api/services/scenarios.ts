@@ -1,7 +1,8 @@
 import pLimit from "p-limit";
 import { countBefore } from "../../domain/calendar/day.ts";
 import { checkBetween, checkInteger, checkLimit } from "../../domain/checks.ts";
-import { DomainError } from "../../domain/errors.ts";
+import { withoutInferenceNotices } from "../../domain/diagnostics/notices.ts";
+import { DomainError, type Notice } from "../../domain/errors.ts";
 import { definitionOf } from "../../domain/forecasting/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/forecasting/defaults.ts";
 import { createRegistry } from "../../domain/forecasting/registry.ts";
@@ -18,6 +19,7 @@ import { type Dispatcher, measureBands, measureOutcomes } from "../../domain/sce
 import { type Context, defineLoader } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
 import { type FitJobRequest, type FittedModel, fitJob, loadSample } from "./fits.ts";
+import { planForecast, predictionOf } from "./forecasts.ts";
 import { needsRunner } from "./hosts.ts";
 import { defineJobKind } from "./jobs/kind.ts";
 import { once } from "./once.ts";
@@ -47,7 +49,10 @@ export interface SimulationRequest {
 }
 
 /** No path is stored: these, the request and the revision make them all again. */
-type SimulationPayload = Pick<Scenario, "fit" | "extremeDays">;
+interface SimulationPayload extends Pick<Scenario, "fit" | "extremeDays"> {
+  /** Of the fit, and of its forecast over the horizon. */
+  readonly modelNotices: readonly Notice[];
+}
 type Simulated = { readonly request: SimulationRequest; readonly payload: SimulationPayload };
 
 async function requireFit(context: Context, id: string): Promise<FittedModel> {
@@ -148,11 +153,13 @@ export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>
   revisionIds: ({ model }) => revisionIdsOf(model.source),
   async run(request, run) {
     const { context } = run;
-    const { jumps, threshold } = request.settings;
+    const { jumps, threshold, horizon } = request.settings;
     const model = await requireFit(context, request.fittedModelId);
     const { state, residuals, law } = model.payload;
     const extremeDays = jumps === "NONE" ? null : await extremeDaysOf(context, model, threshold);
-    const payload = { fit: { state, residuals, law }, extremeDays };
+    const { notices = [] } = await predictionOf(context, await planForecast(context, model, horizon));
+    const modelNotices = [...withoutInferenceNotices(model.payload.notices), ...notices];
+    const payload = { fit: { state, residuals, law }, extremeDays, modelNotices };
     // Shows that every path is finite, and leaves their outcomes in the cache.
     await outcomesAt(context, { request, payload }, null, (share) => run.progress(share));
     return payload;

@@ -1,4 +1,5 @@
 import { type Day, formatDay } from "../calendar/day.ts";
+import { withoutInferenceNotices } from "../diagnostics/notices.ts";
 import { DomainError } from "../errors.ts";
 import type { Forecaster, TrainingMonitor } from "../forecasting/forecaster.ts";
 import type { TaskContext } from "../forecasting/tasks.ts";
@@ -55,8 +56,6 @@ interface Checkpoint {
 }
 
 const BATCH = 256;
-/** A backtest shows no standard errors, so it drops the notices about them. */
-const ABOUT_INFERENCE = ["PARAMETER_ON_BOUND", "SINGULAR_HESSIAN"];
 
 export function emptyStepLosses(horizon: number): Record<Loss, Float64Array> {
   return Object.fromEntries(LOSSES.map((kind) => [kind, new Float64Array(horizon)])) as Record<Loss, Float64Array>;
@@ -157,10 +156,7 @@ export async function walkForward(request: WalkRequest, { registry, monitor }: T
         tally(walked.notices, [{ code: "REFIT_FAILED", message: `${message} ${tried.fault.message}` }]);
       }
       const notices = held === tried.held ? held.fit.notices : [];
-      tally(
-        walked.notices,
-        notices.filter(({ code }) => !ABOUT_INFERENCE.includes(code)),
-      );
+      tally(walked.notices, withoutInferenceNotices(notices));
     }
     const span = {
       start: Math.max(origins.start, fitEnds[next]),

@@ -42,13 +42,28 @@ export function persistenceNotices(persistence: number): Notice[] {
   return [{ code: "UNIT_PERSISTENCE", message }];
 }
 
-/** Warns of a variance that runs far above both tomorrow's and the sample's `level`; else undefined. */
+/** For an answer that shows no standard errors, and so needs no notice about them. */
+export function withoutInferenceNotices(notices: readonly Notice[]): Notice[] {
+  return notices.filter(({ code }) => code !== "PARAMETER_ON_BOUND" && code !== "SINGULAR_HESSIAN");
+}
+
+const MONTH = 22;
+
+/** Warns of a variance that runs far above the sample's `level`, or that stays there for over a month; else undefined. */
 export function explosionNotices(variances: Float64Array, level: number): Notice[] | undefined {
   const ceiling = 100 * Math.max(variances[0], level);
   const first = variances.findIndex((variance) => variance > ceiling);
-  if (first < 0) return undefined;
+  if (first >= 0) {
+    const message =
+      `From day ${first + 1} the expected variance is over 100 times both tomorrow's and the sample's. ` +
+      "Trust this fit at shorter horizons only, or choose another model.";
+    return [{ code: "EXPLOSIVE_FORECAST", message }];
+  }
+  const last = variances[variances.length - 1];
+  if (variances.length <= MONTH || last <= 2 * level || last < 0.9 * variances[0]) return undefined;
   const message =
-    `From day ${first + 1} the expected variance is over 100 times both tomorrow's and the sample's. ` +
-    "Trust this fit at shorter horizons only, or choose another model.";
-  return [{ code: "EXPLOSIVE_FORECAST", message }];
+    `After ${variances.length} days the expected volatility is ${Math.sqrt(last / level).toFixed(1)} times the sample's, ` +
+    "and has not fallen back: this fit's persistence is close to 1. Risk so far ahead may be much too high. " +
+    "Compare it with a model that reverts sooner, such as EGARCH.";
+  return [{ code: "SLOW_REVERSION", message }];
 }

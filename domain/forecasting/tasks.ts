@@ -1,3 +1,4 @@
+import { withoutInferenceNotices } from "../diagnostics/notices.ts";
 import { DomainError } from "../errors.ts";
 import { type TailMethod, tailOf } from "../risk/tail.ts";
 import { type Risk, summedRisk } from "../risk/value-at-risk.ts";
@@ -87,9 +88,7 @@ async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
 async function fitAndRisk(request: FitRequest & Omit<RiskRequest, "fit">, context: TaskContext): Promise<Risk> {
   const fitted = await fitModel(request, context);
   const measured = await risk({ ...request, fit: fitted }, context);
-  // Standard errors are not part of this answer, so neither are notices about them.
-  const notices = fitted.notices.filter(({ code }) => code !== "PARAMETER_ON_BOUND" && code !== "SINGULAR_HESSIAN");
-  return { ...measured, notices: [...notices, ...measured.notices] };
+  return { ...measured, notices: [...withoutInferenceNotices(fitted.notices), ...measured.notices] };
 }
 
 export const modelTasks = { fit: fitModel, forecast, risk, fitAndRisk };

@@ -158,3 +158,18 @@ describe("bad input", () => {
     expect(data).toEqual({ index: null, fittedModel: null, job: null });
   });
 });
+
+test("a fit whose variance does not come back says so months ahead, in its risk and its simulations", async () => {
+  const codes = async (model) => {
+    const { id, ...risks } = await fitModel(
+      { symbol: "SPX", model },
+      "id soon: forecast(horizon: 10) { notices { code } } later: forecast(horizon: 126) { notices { code } }",
+    );
+    const { simulate } = await api.request(
+      `mutation { simulate(input: { fittedModel: "${id}", horizon: 126, paths: 100 }, wait: 60) { simulation { notices { code } } } }`,
+    );
+    return [risks.soon, risks.later, simulate.simulation].map(({ notices }) => notices.map(({ code }) => code).join());
+  };
+  expect(await codes(null)).toEqual(["", "SLOW_REVERSION", "SLOW_REVERSION"]);
+  expect(await codes({ garch: { process: "EGARCH", distribution: "SKEW_T" } })).toEqual(["", "", ""]);
+});

@@ -63,7 +63,11 @@ builder.objectFields(SimulationType, (t) => ({
       const { model, settings } = simulation.request;
       const confidence = checkConfidence(args.confidence ?? 0.99);
       const risk = simulatedRisk(await outcomesAt(context, simulation, args.horizon), confidence);
-      const notices = [...scenarioNotices({ ...settings, extremeDays: null }), ...risk.notices];
+      const notices = [
+        ...simulation.payload.modelNotices,
+        ...scenarioNotices({ ...settings, extremeDays: null }),
+        ...risk.notices,
+      ];
       return { ...risk, originDay: model.to, horizon: args.horizon ?? settings.horizon, confidence, notices };
     },
   }),

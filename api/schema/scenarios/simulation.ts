@@ -89,7 +89,10 @@ export const SimulationType = builder.objectRef<Simulation>("Simulation").implem
     notices: t.field({
       type: [NoticeType],
       description: "What to know about these paths.",
-      resolve: ({ request, payload }) => scenarioNotices({ ...request.settings, ...payload }),
+      resolve: ({ request, payload }) => [
+        ...payload.modelNotices,
+        ...scenarioNotices({ ...request.settings, ...payload }),
+      ],
     }),
   }),
 });
