@@ -8,6 +8,9 @@ export interface ModelChoice {
   readonly simulates?: boolean;
 }
 
+/** Trading days of a forecast, and so of a network's training: about a month. */
+export const HORIZON = 22;
+
 /** What the API calls a fit of its default model. */
 export const DEFAULT_MODEL_NAME = "GJR(1,1) skew-t";
 

@@ -76,7 +76,7 @@ export function graphChart({ frame, markets, signed }: Shown): Drawing {
         target: placeOf(target),
         lineStyle: {
           color: weight < 0 ? palette.second : palette.accent,
-          width: 0.8 + (3.5 * Math.abs(weight)) / heaviest,
+          width: 0.8 + ((edges.length > 12 ? 1.2 : 3.5) * Math.abs(weight)) / heaviest,
           opacity: 0.25 + (0.75 * Math.abs(weight)) / heaviest,
           curveness: 0.12 * (lag ?? 1),
           type: (lag ?? 1) > 1 ? "dashed" : "solid",

@@ -378,6 +378,7 @@ export type RecurrentSpec = {
   coupling?: InputMaybe<GarchCoupling>;
   dropout?: InputMaybe<Scalars['Float']['input']>;
   hiddenSize?: InputMaybe<Scalars['Int']['input']>;
+  knownDays?: InputMaybe<Scalars['Boolean']['input']>;
   layers?: InputMaybe<Scalars['Int']['input']>;
   loss?: InputMaybe<TrainingLoss>;
   search?: InputMaybe<SearchInput>;
@@ -585,6 +586,7 @@ export type TransformerSpec = {
   dropout?: InputMaybe<Scalars['Float']['input']>;
   heads?: InputMaybe<Scalars['Int']['input']>;
   hiddenSize?: InputMaybe<Scalars['Int']['input']>;
+  knownDays?: InputMaybe<Scalars['Boolean']['input']>;
   layers?: InputMaybe<Scalars['Int']['input']>;
   loss?: InputMaybe<TrainingLoss>;
   search?: InputMaybe<SearchInput>;
@@ -820,6 +822,7 @@ export type NetworkFrameQueryVariables = Exact<{
   id: Scalars['ID']['input'];
   date?: InputMaybe<Scalars['Date']['input']>;
   lag?: InputMaybe<Scalars['Int']['input']>;
+  edges?: InputMaybe<Scalars['Int']['input']>;
 }>;
 
 
@@ -1360,7 +1363,7 @@ export const NetworkHistoryDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<NetworkHistoryQuery, NetworkHistoryQueryVariables>;
 export const NetworkFrameDocument = new TypedDocumentString(`
-    query NetworkFrame($id: ID!, $date: Date, $lag: Int) {
+    query NetworkFrame($id: ID!, $date: Date, $lag: Int, $edges: Int) {
   rollingNetwork(id: $id) {
     frame(date: $date) {
       firstDate
@@ -1372,7 +1375,7 @@ export const NetworkFrameDocument = new TypedDocumentString(`
         fromOthers
         net
       }
-      strongestEdges(count: 40) {
+      strongestEdges(count: $edges) {
         source
         target
         weight

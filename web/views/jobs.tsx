@@ -5,6 +5,7 @@ import { firstChoice, hasReturns, useCatalog } from "../api/use-catalog.ts";
 import { useQuery } from "../api/use-query.ts";
 import { duration, moment, NONE, seriesLabel } from "../format.ts";
 import { FitModelDocument, type JobStatus, JobsDocument, RunnersDocument } from "../generated/graphql.ts";
+import { HORIZON } from "../models.ts";
 import { Badge, SeriesNames } from "../parts/badges.tsx";
 import { Card, Heading } from "../parts/card.tsx";
 import { Switch } from "../parts/fields.tsx";
@@ -74,8 +75,8 @@ export function JobsView({ params }: { params: Params }) {
   const train = useAction(async (symbol: string) => {
     // With a seed that was used before, the stored result would come back and there would be nothing to watch.
     const seed = 1 + Math.floor(1e6 * Math.random());
-    const model = { recurrent: { hiddenSize: 8, training: { epochs: 30 } } };
-    follow("jobs", await request(FitModelDocument, { input: { symbol, model, seed } }));
+    const model = { recurrent: { hiddenSize: 8, training: { epochs: 20 } } };
+    follow("jobs", await request(FitModelDocument, { input: { symbol, model, seed, horizon: HORIZON } }));
     page.reload();
   });
 

@@ -14,7 +14,7 @@ import {
   FitVolatilityDocument,
   type FitVolatilityQuery,
 } from "../generated/graphql.ts";
-import { DEFAULT_MODEL_NAME, MODELS, modelNamed, modelOptions } from "../models.ts";
+import { DEFAULT_MODEL_NAME, HORIZON, MODELS, modelNamed, modelOptions } from "../models.ts";
 import { Card, Tiles } from "../parts/card.tsx";
 import { type Entries, Form, Menu } from "../parts/fields.tsx";
 import { JobCard } from "../parts/job.tsx";
@@ -24,8 +24,6 @@ import type { Params } from "../state/place.ts";
 import { Diagnostics } from "./diagnostics.tsx";
 import type { Index } from "./index.tsx";
 
-/** Trading days of the forecast: about a month. */
-const HORIZON = 22;
 const VOLATILITY_FORMATS = [(value: number | null) => percent(value, 1), shortPercent] as const;
 
 /** Fits a model that is quick to fit, and gives its id. */
@@ -70,7 +68,7 @@ function Forecast({ id, fitted }: { id: string; fitted: Query<FitVolatilityQuery
   const query = isShort ? day : month;
   const variance = query.data?.fittedModel?.longRunVariance;
   const longRun = variance ? annualised(Math.sqrt(variance)) : undefined;
-  const note = `Annualised volatility of each day ahead${longRun ? `; in the long run ${percent(longRun, 1)}` : ""}`;
+  const note = `Annualised volatility of each day ahead${longRun ? `; it tends to ${percent(longRun, 1)} (dashed)` : ""}`;
   return (
     <Card title="Forecast" note={note} queries={[query, fitted]}>
       <Loaded query={query} pick={({ fittedModel }) => fittedModel?.forecast}>

@@ -22,6 +22,8 @@ type Network = NonNullable<NetworkHistoryQuery["rollingNetwork"]>;
 
 /** Browsers limit how often a page may rewrite its address, so a slider does so once it rests this long. */
 const SETTLE_MS = 60;
+/** More arrows than this cannot be read. The heat map has every pair. */
+const MOST_EDGES = 40;
 
 /** From a network's `method`, which the API serves as JSON. */
 export function methodOf(method: unknown) {
@@ -64,7 +66,7 @@ function Frames(props: { id: string; network: Network; history: Query<NetworkHis
   );
   const allLags = Array.from({ length: lags }, (_, i) => i + 1);
   const lag = allLags.find((each) => String(each) === params.lag) ?? 1;
-  const query = useQuery(NetworkFrameDocument, { id, date: dates[at], lag }, { keep: true });
+  const query = useQuery(NetworkFrameDocument, { id, date: dates[at], lag, edges: MOST_EDGES }, { keep: true });
   const markets = network.nodes.map(({ symbol, index }) => ({ symbol, ...index }));
   const pick = ({ rollingNetwork }: NetworkFrameQuery) =>
     rollingNetwork?.frame && { frame: rollingNetwork.frame, markets, signed };
@@ -97,8 +99,8 @@ function Frames(props: { id: string; network: Network; history: Query<NetworkHis
           title="Directed graph"
           note={
             signed
-              ? "Blue follows, orange moves against; dashed is a later lag"
-              : `The strongest shares, from ${shortPercent(LEAST_SHARE)}; a larger dot gives more`
+              ? `Up to ${MOST_EDGES} links. Blue follows, orange moves against; dashed is a later lag`
+              : `Up to ${MOST_EDGES} shares of ${shortPercent(LEAST_SHARE)} or more; a larger dot gives more`
           }
           queries={[query]}
         >
