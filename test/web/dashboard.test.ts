@@ -177,10 +177,11 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
   });
 
   test("a training shows its losses as they come, and can be cancelled", async () => {
+    const symbol = await importCsv(prices(600, 3));
     const model = { recurrent: { hiddenSize: 4, seeds: 20, training: { epochs: 1000, patience: 1000 } } };
     const { id } = (
       await api.request("mutation ($input: FitModelInput!) { fitModel(input: $input) { id } }", {
-        input: { symbol: await importCsv(prices(600, 3)), model },
+        input: { symbol, model },
       })
     ).fitModel;
     try {
@@ -189,6 +190,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
       const first = await epoch.textContent();
       await until(async () => (await epoch.textContent()) !== first);
       await card("Fit job").locator("canvas").first().waitFor();
+      await see(symbol, card("Fit job"));
       await see("Training", card("Runners"));
       await press("Cancel", card("Fit job"));
       await see("Cancelled", card("Fit job"));
