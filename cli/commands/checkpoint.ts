@@ -32,8 +32,11 @@ function storeCommand(parent: Command, usage: string): Command {
 }
 
 export function addCheckpointCommands(program: Command): void {
-  const group = program.command("checkpoint").description("install, train and verify TimesFM checkpoints");
   const published = PUBLISHED_CHECKPOINTS.map(({ name }) => name);
+  const group = program
+    .command("checkpoint")
+    .description("install, train and verify TimesFM checkpoints")
+    .addHelpText("after", examples("volgraph checkpoint list", `volgraph checkpoint pull ${published[0]}`));
   const hub = new Option("--endpoint <url>", "the hub, or a mirror of it").env("HF_ENDPOINT");
   const defaults = PRETRAINING_DEFAULTS;
 
