@@ -14,6 +14,14 @@ const EXIT_CODES: Record<ErrorCode, number> = {
 };
 const INTERRUPTED = 130;
 
+/** GraphQL names a bad value by its variable, which the user of a flag never saw. */
+function withoutVariable(message: string): string {
+  return message.replace(
+    /^Variable "\$(\w+)" got invalid value .*?(?: at "(?:input\.)?([^"]+)")?; /s,
+    (_, variable, path) => `Bad ${path ?? variable}: `,
+  );
+}
+
 // ONNX Runtime reports telemetry unless this is set before it loads, here or in a child.
 process.env.ORT_DISABLE_TELEMETRY = "1";
 // A reader such as `head` may close the pipe early.
@@ -24,6 +32,6 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : EXIT_CODES.BAD_INPUT);
   if (!(error instanceof DomainError)) throw error;
-  const line = `volgraph: ${plain(error.message)} [${error.code}]\n`;
+  const line = `volgraph: ${plain(withoutVariable(error.message))} [${error.code}]\n`;
   process.stderr.write(line, () => process.exit(error.reason === "CANCELLED" ? INTERRUPTED : EXIT_CODES[error.code]));
 }

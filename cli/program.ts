@@ -25,6 +25,18 @@ const GROUPS = {
   "Administration:": [addAdminCommands],
 };
 
+/** Lets every flag with a list of choices take them in any letter case, with dashes or underscores. */
+function forgiveSpelling(command: Command): void {
+  const plainly = (text: string) => text.toLowerCase().replaceAll("_", "-");
+  for (const option of command.options) {
+    const { argChoices, parseArg } = option;
+    if (!argChoices || !parseArg) continue;
+    const spelled = (text: string) => argChoices.find((choice) => plainly(choice) === plainly(text)) ?? text;
+    option.argParser((text, previous) => parseArg(spelled(text), previous));
+  }
+  command.commands.forEach(forgiveSpelling);
+}
+
 /** The `volgraph` command with all its subcommands. It throws where Commander would exit. */
 export function createProgram(): Command {
   const program = new Command("volgraph")
@@ -43,5 +55,6 @@ export function createProgram(): Command {
     for (const add of adders) add(program);
   }
 
+  forgiveSpelling(program);
   return program.commandsGroup("Help:").helpCommand(true);
 }

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
 import { builtInExchange } from "../../domain/calendar/exchanges.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../domain/checks.ts";
@@ -92,7 +92,7 @@ export function addRiskCommands(program: Command): void {
     .option("--horizon <days>", "trading days ahead", numberValue, 1)
     .option("--from <date>", "the first return to use, YYYY-MM-DD")
     .option("--as-of <date>", "the last date to use")
-    .option("--json", "print JSON, in log-return units")
+    .addOption(new Option("--json", "print JSON, in log-return units").conflicts("csv"))
     .option("--csv", "print CSV, in log-return units");
   withFileOptions(command)
     .addHelpText(

@@ -63,7 +63,7 @@ ${style}
 <header>
 <p class="kicker">Risk model backtest</p>
 <h1>${symbol}${index.name && html` <span>${index.name}</span>`}</h1>
-<p class="muted">${counted(leaderboard.length, "model")} tested out of sample on ${days}, ${testFrom} to ${testTo}</p>
+<p class="muted">${counted(leaderboard.length, "model")} tested on ${days}, ${testFrom} to ${testTo}</p>
 ${warnings(backtest)}
 </header>
 ${verdicts.map(verdictSection)}

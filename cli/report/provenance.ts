@@ -39,7 +39,7 @@ ${terms([
   ["Test days", `${backtest.testFrom} to ${backtest.testTo}`],
   ["Forecasts of", `The ${inWords(settings.target)}${rolling}`],
   ["Horizons", `${settings.horizons.join(", ")} (trading days)`],
-  ["Confidences", settings.confidences.map(formatLevel).join(", ")],
+  ["Confidences", hasRisk && settings.confidences.map(formatLevel).join(", ")],
   ["Beyond one day", beyondOneDay && `Risk is of ${basis}, from ${counted(settings.paths, "path")} at each origin`],
   ["Estimation window", settings.window === null ? "Expanding" : `The last ${counted(settings.window, "day")}`],
   ["Refits start from", settings.warmStart ? "The fit before" : "Scratch"],

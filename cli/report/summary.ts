@@ -33,7 +33,7 @@ A model is in the 90% confidence set if these days cannot tell it from the best 
 
 function trafficLightTable({ leaderboard }: Verdict) {
   const [first] = leaderboard[0].result.coverages;
-  if (!first) return html`<p>No risk figures were tested.</p>`;
+  if (!first) return null;
   const rows = leaderboard.flatMap(({ label, result }) =>
     result.coverages.map((coverage, i) => [
       i === 0 ? html`<b>${label}</b>` : html`<span class="repeat">${label}</span>`,

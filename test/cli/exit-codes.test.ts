@@ -22,7 +22,7 @@ const refusing = (code) => (_request, response) =>
 
 test.each([
   [2, "an unknown flag", () => cli(["list", "--colour"]), /unknown option.*--help/s],
-  [2, "bad input", () => cli(["fit", "SPX", "--from", "2020-04-01"]), /BAD_INPUT/],
+  [2, "an unknown model", () => cli(["fit", "SPX", "--model", "nope"]), /^volgraph: Bad model: .*"nope".*BAD_INPUT/],
   [3, "an unknown series", () => cli(["fit", "NO-SUCH-SERIES"]), /NOT_FOUND/],
   [4, "a missing key", () => listFrom(refusing("UNAUTHENTICATED")), /UNAUTHENTICATED/],
   [4, "a key that may not", () => listFrom(refusing("FORBIDDEN")), /FORBIDDEN/],
