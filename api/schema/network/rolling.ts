@@ -92,7 +92,11 @@ const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").i
     frames: t.field({
       type: FrameConnection,
       description: "Every frame, oldest first.",
-      args: pageArguments,
+      args: {
+        ...pageArguments,
+        from: t.arg({ type: "Date", description: "Only frames that end on or after this date." }),
+        to: t.arg({ type: "Date", description: "Only frames that end on or before this date." }),
+      },
       resolve: (rolling, page, context) => pageOfFrames(context, rolling, page),
     }),
     reusedFits: t.stringList({

@@ -7,7 +7,7 @@ import { graphMl } from "../../../domain/network/export.ts";
 import { connectednessOf, type Edge, edgesOf, type Graph, weightOf } from "../../../domain/network/graph.ts";
 import type { OpenForecast } from "../../../domain/network/next-open.ts";
 import type { Measure } from "../../../domain/network/spillover-data.ts";
-import { lastDay } from "../../../domain/series/history.ts";
+import { type DayRange, lastDay, rowsIn } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { once } from "../once.ts";
 import { type Page, type PageArguments, readPage } from "../paging.ts";
@@ -58,14 +58,20 @@ export function frameOn(rolling: RollingNetwork, day?: Day | null): GraphView | 
   return position < 0 ? null : frameView(rolling, position);
 }
 
-export function pageOfFrames(context: Context, rolling: RollingNetwork, page: PageArguments): Promise<Page<GraphView>> {
-  const days = rolling.payload.frames.map((frame) => frame.lastDay);
+export function pageOfFrames(
+  context: Context,
+  rolling: RollingNetwork,
+  page: PageArguments & DayRange,
+): Promise<Page<GraphView>> {
+  const days = Int32Array.from(rolling.payload.frames, (frame) => frame.lastDay);
+  const [first, end] = rowsIn(days, page);
   const read = async (after: string | undefined, limit: number) => {
     const start = after === undefined ? 0 : days.findIndex((day) => String(day) === after) + 1;
     if (after !== undefined && start === 0) {
       throw new DomainError("BAD_CURSOR", "`after` is not a cursor of these frames. Give their `pageInfo.endCursor`.");
     }
-    return days.slice(start, start + limit).map((_, i) => frameView(rolling, start + i));
+    const places = [...days.keys()].slice(Math.max(start, first), end);
+    return places.slice(0, limit).map((place) => frameView(rolling, place));
   };
   return readPage(context, page, read, (frame) => String(frame.lastDay));
 }
