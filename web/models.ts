@@ -11,9 +11,6 @@ export interface ModelChoice {
 /** Trading days of a forecast, and so of a network's training: about a month. */
 export const HORIZON = 22;
 
-/** What the API calls a fit of its default model. */
-export const DEFAULT_MODEL_NAME = "GJR(1,1) skew-t";
-
 /** The models on offer in the forms. The API has many more settings. */
 export const MODELS: readonly ModelChoice[] = [
   { label: "Default (GJR skew-t)", simulates: true },

@@ -40,6 +40,10 @@ FittedModelType.implement({
       description: 'A short name of the model, such as "GJR(1,1) skew-t".',
       resolve: ({ request: { spec } }) => definitionOf(spec).describe(spec),
     }),
+    isDefault: t.boolean({
+      description: "Whether the request left the model out, so that the default model and its tail apply.",
+      resolve: ({ request }) => request.tail !== null,
+    }),
     spec: t.field({
       type: "JSON",
       description: "The model's kind and settings, with every default filled in.",

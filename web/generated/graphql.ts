@@ -888,7 +888,7 @@ export type IndexSummaryQueryVariables = Exact<{
 }>;
 
 
-export type IndexSummaryQuery = { index?: { symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, notices: Array<{ code: string, message: string }>, fittedModels: { nodes: Array<{ id: string, name: string, lastDate: string, revisions: Array<{ symbol: string, number: number }> }> }, exchange?: { code: string } | null } | null };
+export type IndexSummaryQuery = { index?: { symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, notices: Array<{ code: string, message: string }>, fittedModels: { nodes: Array<{ id: string, name: string, isDefault: boolean, observations: number, lastDate: string, revisions: Array<{ symbol: string, number: number }> }> }, exchange?: { code: string } | null } | null };
 
 export type IndexHistoryQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1534,6 +1534,8 @@ export const IndexSummaryDocument = new TypedDocumentString(`
       nodes {
         id
         name
+        isDefault
+        observations
         lastDate
         revisions {
           symbol

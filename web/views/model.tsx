@@ -14,7 +14,7 @@ import {
   FitVolatilityDocument,
   type FitVolatilityQuery,
 } from "../generated/graphql.ts";
-import { DEFAULT_MODEL_NAME, HORIZON, MODELS, modelNamed, modelOptions } from "../models.ts";
+import { HORIZON, MODELS, modelNamed, modelOptions } from "../models.ts";
 import { Card, Tiles } from "../parts/card.tsx";
 import { type Entries, Form, Menu } from "../parts/fields.tsx";
 import { JobCard } from "../parts/job.tsx";
@@ -94,13 +94,14 @@ function Forecast({ id, fitted }: { id: string; fitted: Query<FitVolatilityQuery
  * A stored fit of the default model to today's data; without one, it is made. Where that fails, as with a key that
  * may only read, any other fit to those data will do.
  */
-function useStandingFit({ symbol, lastDate, revision, fittedModels }: Index, skip: boolean) {
+function useStandingFit({ symbol, lastDate, observations, revision, fittedModels }: Index, skip: boolean) {
   const current = fittedModels.nodes.filter(
     (fit) =>
       fit.lastDate === lastDate &&
       fit.revisions.some((used) => used.symbol === symbol && used.number === revision.number),
   );
-  const stored = current.findLast(({ name }) => name === DEFAULT_MODEL_NAME);
+  // The whole series has a return for each row but the first.
+  const stored = current.findLast((fit) => fit.isDefault && fit.observations >= observations - 1);
   const [made, setMade] = useState<{ id?: string; error?: ApiError }>({});
   const isNeeded = !skip && !stored && !made.id;
   const key = apiKey.useValue();
