@@ -72,3 +72,8 @@ export function modelValue(text: string): Record<string, unknown> {
   }
   return { [isProcess ? "garch" : name]: settings };
 }
+
+/** Also reads "default", as false: commander would turn a missing value into an empty string. */
+export function modelOrDefault(text: string): Record<string, unknown> | false {
+  return text !== "default" && modelValue(text);
+}

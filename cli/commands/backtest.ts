@@ -9,7 +9,7 @@ import {
   clientCommand,
   examples,
   MODEL_HELP,
-  modelValue,
+  modelOrDefault,
   numberList,
   numberValue,
 } from "../options.ts";
@@ -53,7 +53,7 @@ function addModel(text: string, earlier: ModelFlag[] = []): ModelFlag[] {
   const [, label, model, tail] = /^(?:([^=:{]+)=)?(.*?)(?:@([a-z_-]+))?$/is.exec(text) ?? [];
   const flag = {
     label: label ?? (text.length > 60 ? `model ${earlier.length + 1}` : text.replace(/\s+/g, " ")),
-    model: model === "default" ? undefined : modelValue(model),
+    model: modelOrDefault(model) || undefined,
     tail: tail && nameValue(tail),
   };
   return [...earlier, flag];

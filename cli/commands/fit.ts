@@ -2,13 +2,13 @@ import { type Command, Option } from "commander";
 import type { Notice } from "../../domain/errors.ts";
 import { TARGETS } from "../../domain/forecasting/forecaster.ts";
 import { Client } from "../client.ts";
-import { type ClientFlags, clientCommand, examples, MODEL_HELP, modelValue, numberValue } from "../options.ts";
+import { type ClientFlags, clientCommand, examples, MODEL_HELP, modelOrDefault, numberValue } from "../options.ts";
 import { print } from "../output.ts";
 import { type FitReport, PARAMETER_FIELDS, REPORT_FIELDS, reportSections, section } from "./fit-report.ts";
 import { addStatisticsCommand } from "./statistics.ts";
 
 interface FitFlags extends ClientFlags {
-  readonly model?: Record<string, unknown>;
+  readonly model?: Record<string, unknown> | false;
   readonly target?: string;
   readonly from?: string;
   readonly to?: string;
@@ -33,7 +33,7 @@ async function fit(symbol: string, flags: FitFlags): Promise<void> {
       jobType: "FitJob",
       result: `fittedModel { ${REPORT_FIELDS} ${forecastFields} }`,
     },
-    { symbol, model, target, from, to, horizon, seed },
+    { symbol, model: model || undefined, target, from, to, horizon, seed },
   );
   const { forecast } = fitted;
   const days = forecast.targetDates.map((date, k) => [date, forecast.variance[k], forecast.volatility[k]]);
@@ -52,7 +52,7 @@ async function fit(symbol: string, flags: FitFlags): Promise<void> {
 export function addFitCommands(program: Command): void {
   clientCommand(program, "fit <symbol>")
     .description("fit a model, and report its estimates, diagnostics and forecast in log-return units")
-    .option("--model <model>", `${MODEL_HELP}; the target's default if left out`, modelValue)
+    .option("--model <model>", `${MODEL_HELP}; the target's default if left out`, modelOrDefault)
     .addOption(new Option("--target <target>", "what to forecast; the model's usual if left out").choices(TARGETS))
     .option("--from <date>", "the first date")
     .option("--to <date>", "the last date")

@@ -6,7 +6,7 @@ import {
   clientCommand,
   examples,
   MODEL_HELP,
-  modelValue,
+  modelOrDefault,
   numberList,
   numberValue,
 } from "../options.ts";
@@ -14,7 +14,7 @@ import { formatNumber, percent, print, table } from "../output.ts";
 
 interface SimulateFlags extends ClientFlags {
   readonly fittedModel?: string;
-  readonly model?: object;
+  readonly model?: object | false;
   readonly from?: string;
   readonly to?: string;
   readonly horizon?: number;
@@ -62,7 +62,8 @@ const enumValue = (text: string) => text.toUpperCase().replaceAll("-", "_");
 async function modelId(client: Client, symbol: string | undefined, flags: SimulateFlags): Promise<string> {
   const { fittedModel, model, from, to } = flags;
   if (fittedModel && !(symbol ?? model ?? from ?? to)) return fittedModel;
-  if (symbol && !fittedModel) return (await client.runJob<{ id: string }>(FIT_JOB, { symbol, model, from, to })).id;
+  if (symbol && !fittedModel)
+    return (await client.runJob<{ id: string }>(FIT_JOB, { symbol, model: model || undefined, from, to })).id;
   throw new DomainError(
     "NO_MODEL",
     "Give either a symbol, with any of --model, --from and --to, or --fitted-model alone.",
@@ -143,7 +144,7 @@ async function simulate(symbol: string | undefined, flags: SimulateFlags): Promi
 export function addSimulateCommands(program: Command): void {
   clientCommand(program, "simulate [symbol]")
     .description("fit a model and simulate prices: bands, VaR, ES and drawdowns")
-    .option("--model <model>", `${MODEL_HELP} (default: the default model)`, modelValue)
+    .option("--model <model>", `${MODEL_HELP} (default: the default model)`, modelOrDefault)
     .option("--from <date>", "the first day of the fit")
     .option("--to <date>", "the last day of the fit, where the paths start")
     .option("--fitted-model <id>", "simulate a stored fit, in place of a symbol")
