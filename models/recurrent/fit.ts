@@ -56,7 +56,7 @@ function trainingFeatures(spec: SequenceSpec, history: History, scaler: Scaler, 
   };
 }
 
-/** A run's weights, with the variance layer trained on the states of the finished network. It is too quick to need checkpoints. */
+/** A run's weights, with the variance layer trained on its finished states: too quick to need checkpoints. */
 async function withVarianceLayer(
   engine: Engine,
   spec: SequenceSpec,

@@ -19,7 +19,7 @@ export interface Task {
 /** How many days before the window a pipeline's GARCH filter starts. */
 const WARM_UP = 250;
 /** Of the training days' variance. It keeps logarithms and roots finite. */
-export const VARIANCE_FLOOR = 1e-6;
+const VARIANCE_FLOOR = 1e-6;
 
 export function isVariance(target: Target): boolean {
   return target === "SQUARED_RETURN" || target === "REALIZED_VARIANCE";

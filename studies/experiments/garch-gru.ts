@@ -6,7 +6,6 @@ import type { StudyContext } from "../harness.ts";
 const HORIZONS = [1, 3, 7];
 const CONFIDENCES = [0.95, 0.99];
 const SEEDS = 20;
-const RIVAL_SEEDS = 3;
 const PERCENT_SQUARED = 1e4;
 
 /** The paper's table 3: the test MSE of its GARCH-GRU and its GARCH at each horizon, in percent squared. */
@@ -168,6 +167,6 @@ export default async function garchGru(context: StudyContext): Promise<void> {
   ]);
 
   if (context.quick) return;
-  const rivals = await backtest(context, RIVALS, RIVAL_SEEDS, rolling);
-  context.printTable(`The other networks: test MSE over ${RIVAL_SEEDS} seeds`, rivalRows(symbols, rivals));
+  const rivals = await backtest(context, RIVALS, 1, rolling);
+  context.printTable("The other networks: test MSE of one seed", rivalRows(symbols, rivals));
 }
