@@ -91,6 +91,7 @@ class Informer(nn.Module):
             for _ in self.encoders[1:]
         )
         self.decoders = nn.ModuleList(Layer(True) for _ in range(settings["decoderLayers"]))
+        self.direct = nn.Parameter(torch.zeros(3, HORIZON))
         self.encoded, self.decoded, self.projection = nn.LayerNorm(WIDTH), nn.LayerNorm(WIDTH), nn.Linear(WIDTH, 1)
 
     def forward(self, values):
@@ -101,7 +102,8 @@ class Informer(nn.Module):
         x = self.start(functional.pad(values[:, -self.known :], (0, 0, 0, HORIZON)))
         for layer in self.decoders:
             x = layer(x, memory, HORIZON if layer is self.decoders[-1] else 0)
-        return 2 * (self.projection(self.decoded(x))[..., 0] / 2).tanh()
+        output = self.projection(self.decoded(x))[..., 0] + 5 * values[:, -1] @ self.direct
+        return 2 * (output / 2).tanh()
 
 
 training, validation = settings["training"], settings["validation"]

@@ -11,6 +11,8 @@ export const CALENDAR_FEATURES = 3;
 const LARGEST_INPUT = 3;
 /** The log of the most by which the correction may raise or lower a forecast. */
 const LARGEST_CORRECTION = 2;
+/** Adam moves every weight at about the same pace, so this is how much faster the direct path learns. */
+const DIRECT_GAIN = 5;
 
 export function configOf(spec: InformerSpec): InformerConfig {
   const { hiddenSize: width, heads, encoderLayers, decoderLayers, factor, dropout } = spec;
@@ -56,7 +58,12 @@ export function informerNetwork(spec: InformerSpec, horizon: number): Network {
       const encoded = informer.encode({ values, calendar: calendar.slice(1, 0, window) });
       const decoded = informer.decode({ values: start, calendar: calendar.slice(1, window - known) }, encoded, horizon);
       const output = informer.project(decoded);
-      if (form === "CORRECTION") return output.div(LARGEST_CORRECTION).tanh().mul(LARGEST_CORRECTION).exp();
+      if (form === "CORRECTION") {
+        // Attention overfits before it learns the plain effect of the latest day, so that has a path of its own.
+        const latest = values.slice(1, -1).reshape([scope.batch, CHANNELS.length]);
+        const direct = latest.matmul(scope.weight("direct.weight", [CHANNELS.length, horizon], 0)).mul(DIRECT_GAIN);
+        return output.add(direct).div(LARGEST_CORRECTION).tanh().mul(LARGEST_CORRECTION).exp();
+      }
       // Softplus, shifted to be 1 at 0, with a floor so that no volatility is 0.
       return output
         .add(Math.log(Math.E - 1))
