@@ -1,4 +1,4 @@
-import { destination, type Logger, pino } from "pino";
+import { type Logger, pino } from "pino";
 import { rootCause } from "../db/store.ts";
 
 /** The innermost cause alone: the errors wrapped around it quote a statement's parameters or a connection's settings. */
@@ -9,5 +9,7 @@ function describeError(error: unknown): object {
 
 /** JSON lines on standard error. Headers, queries and variables are never logged. */
 export function createLog(level: string): Logger {
-  return pino({ level, serializers: { err: describeError }, timestamp: pino.stdTimeFunctions.isoTime }, destination(2));
+  // Not pino's buffered destination: at exit it retries for ever if the reader has gone.
+  const stream = process.stderr.on("error", () => {});
+  return pino({ level, serializers: { err: describeError }, timestamp: pino.stdTimeFunctions.isoTime }, stream);
 }
