@@ -3,6 +3,7 @@ import { DomainError } from "../errors.ts";
 import { type TailMethod, tailOf } from "../risk/tail.ts";
 import { type Risk, summedRisk } from "../risk/value-at-risk.ts";
 import { type History, lastDay } from "../series/history.ts";
+import { implausibleNotices, sampleNotices } from "./cautions.ts";
 import type { Fit, ModelSpec, Prediction, Registry, Target, TrainingMonitor } from "./forecaster.ts";
 import { checkSample } from "./plan.ts";
 
@@ -49,7 +50,7 @@ async function fitModel(request: FitRequest, { registry, monitor }: TaskContext)
       `The model has no finite fit to ${history.symbol}. Look for bad prints in the data, or try a simpler model.`,
     );
   }
-  return fitted;
+  return { ...fitted, notices: [...fitted.notices, ...sampleNotices(history, fitted.notices)] };
 }
 
 async function forecast(
@@ -65,7 +66,7 @@ async function forecast(
         "Choose a shorter horizon or another model.",
     );
   }
-  return prediction;
+  return { ...prediction, notices: [...(prediction.notices ?? []), ...implausibleNotices(history, prediction)] };
 }
 
 async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {

@@ -2,6 +2,7 @@ import { estimationNotices, persistenceNotices } from "../diagnostics/notices.ts
 import { type Criterion, choose } from "../diagnostics/selection.ts";
 import { heldCoordinates } from "../diagnostics/standard-errors.ts";
 import type { Notice } from "../errors.ts";
+import { STALE_SHARE } from "../forecasting/cautions.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { GarchModel, type GarchState, standardise } from "./model.ts";
@@ -23,7 +24,7 @@ function degeneracy(returns: Float64Array, variances: Float64Array, level: numbe
     if (variances[t] < least) least = variances[t];
   }
   const collapsed = least < 1e-5 * level;
-  if (!collapsed && zeroDays < 0.15 * returns.length) return null;
+  if (!collapsed && zeroDays < STALE_SHARE * returns.length) return null;
   const cause = collapsed
     ? `the fitted variance collapses to ${(least / level).toPrecision(1)} of its average`
     : `${zeroDays} of the ${returns.length} returns are exactly zero`;

@@ -173,3 +173,26 @@ test("a fit whose variance does not come back says so months ahead, in its risk 
   expect(await codes(null)).toEqual(["", "SLOW_REVERSION", "SLOW_REVERSION"]);
   expect(await codes({ garch: { process: "EGARCH", distribution: "SKEW_T" } })).toEqual(["", "", ""]);
 });
+
+test("stale prices, an outlier and an absurd forecast get a notice, whatever the model", async () => {
+  const returns = simulatedReturns(400);
+  const [sound, stale, crashed] = await Promise.all(
+    [returns, returns.slice().fill(0, 250), returns.slice().fill(-0.8, 399)].map((each) =>
+      importCsv(priceCsv(pricesFrom(each))),
+    ),
+  );
+  const codes = async (input, asOf = null) => {
+    const { notices, forecast } = await fitModel(
+      input,
+      `notices { code } forecast(asOf: ${JSON.stringify(asOf)}) { risk(confidence: 0.95) { notices { code } } }`,
+    );
+    return [...notices, ...forecast.risk.notices].map(({ code }) => code);
+  };
+  for (const model of [{ ewma: {} }, { historical: { window: 100 } }]) {
+    expect(await codes({ symbol: sound, model })).toEqual([]);
+    expect(await codes({ symbol: stale, model })).toEqual(["DEGENERATE_FIT", "IMPLAUSIBLE_FORECAST"]);
+    expect(await codes({ symbol: crashed, model })).toEqual(["OUTLIER_IN_SAMPLE"]);
+  }
+  const beforeCrash = { symbol: crashed, to: "2011-06-30", model: { garch: { process: "EGARCH" } } };
+  expect(await codes(beforeCrash, "2012-01-02")).toContain("IMPLAUSIBLE_FORECAST");
+});

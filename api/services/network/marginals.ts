@@ -1,5 +1,6 @@
 import type { Day } from "../../../domain/calendar/day.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
+import { STALE_SHARE } from "../../../domain/forecasting/cautions.ts";
 import type { Market } from "../../../domain/network/alignment.ts";
 import { inBatches } from "../../../domain/network/batches.ts";
 import { constantError, fitAt, fitsInForce, joinFits, type Span } from "../../../domain/network/fit-table.ts";
@@ -38,8 +39,6 @@ export function checkFirstWindow({ symbol, days, returns }: Market): void {
   }
   if (isConstant(returns)) throw constantError(symbol, [days[0], days[days.length - 1]]);
 }
-
-const STALE_SHARE = 0.15;
 
 function stalePriceNotices({ symbol, returns }: Market): Notice[] {
   const zeros = returns.filter((value) => value === 0).length;
