@@ -47,8 +47,16 @@ export function checkSpilloverSize({ variables }: SpilloverData, { lags }: Diebo
 
 export function checkVaries({ variables }: SpilloverData): void {
   const constant = variables.find(({ values }) => isConstant(values));
-  if (!constant) return;
-  throw new DomainError("CONSTANT_SERIES", `${constant.symbol} is constant over these days. Leave it out.`);
+  if (constant) {
+    throw new DomainError("CONSTANT_SERIES", `${constant.symbol} is constant over these days. Leave it out.`);
+  }
+  variables.forEach(({ symbol, values }, i) => {
+    const isCopy = (other: Variable) =>
+      other.values.length === values.length && other.values.every((value, t) => value === values[t]);
+    const original = variables.slice(0, i).find(isCopy);
+    if (!original) return;
+    throw new DomainError("COLLINEAR_SERIES", `${symbol} is a copy of ${original.symbol}. Leave one out.`);
+  });
 }
 
 export function collinearError(): DomainError {

@@ -1,3 +1,4 @@
+import { DomainError } from "../errors.ts";
 import { inner, invertPositive, multiply, zeros } from "../numerics/small-matrix.ts";
 import { normalQuantile, studentCdf } from "../numerics/special.ts";
 import { sortedQuantile } from "../numerics/statistics.ts";
@@ -31,6 +32,17 @@ export interface FoundLink {
 /** Two markets with fewer days in common are not tested. */
 export const MIN_OVERLAP = 30;
 export const MIN_TAIL_DAYS = 6;
+
+/** Refuses tails too thin for any link to be tested, which would look like markets that are not linked. */
+export function checkTailDays({ tailFraction }: NarGarchSpec, days: number): void {
+  const least = MIN_TAIL_DAYS / 2 / days;
+  if (tailFraction >= least) return;
+  throw new DomainError(
+    "OUT_OF_RANGE",
+    `A tailFraction of ${tailFraction} leaves fewer than ${MIN_TAIL_DAYS} of ${days} days to test links on. ` +
+      `Give at least ${Math.ceil(1e4 * least) / 1e4}, or more days.`,
+  );
+}
 
 const twoSided = (t: number, degrees: number) => (Number.isFinite(t) ? 2 * studentCdf(-Math.abs(t), degrees) : 0);
 

@@ -132,6 +132,7 @@ test("bad requests are refused with their reason", async () => {
     ["NO_TEST_DAYS", { testFrom: "2021-01-01" }],
     ["EMPTY_RANGE", { to: "2017-01-01" }],
     ["OUT_OF_RANGE", { window: 20 }],
+    ["OUT_OF_RANGE", { narGarch: { tailFraction: 0.001 } }],
     ["OUT_OF_RANGE", { refitEvery: -1 }],
     ["NO_MODELS", { models: [] }],
     ["UNSUPPORTED_OPTION", { models: ["AR"], narGarch: {} }],

@@ -210,6 +210,8 @@ test("bad requests are refused with their reason", async () => {
     ["LIMIT_EXCEEDED", { symbols: Array.from({ length: 201 }, (_, i) => `S${i}`) }],
     ["CONSTANT_SERIES", { symbols: ["SPX", flat] }],
     ["CONSTANT_SERIES", { symbols: ["SPX", flat], method: dieboldYilmaz }],
+    ["COLLINEAR_SERIES", { symbols: [homeless, await importMarket(market)], method: dieboldYilmaz }],
+    ["OUT_OF_RANGE", { method: { narGarch: { tailFraction: 0.0001 } } }],
     ["SERIES_TOO_SHORT", { from: "2020-02-01" }],
     ["SERIES_TOO_SHORT", { from: "2020-04-01", method: dieboldYilmaz }],
     ["SERIES_TOO_SHORT", { from: "2030-01-01", method: { dieboldYilmaz: { of: "RETURNS" } } }],

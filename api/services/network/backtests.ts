@@ -4,6 +4,7 @@ import { DomainError, type Notice } from "../../../domain/errors.ts";
 import type { Market } from "../../../domain/network/alignment.ts";
 import { inBatches, joinColumns } from "../../../domain/network/batches.ts";
 import type { Span } from "../../../domain/network/fit-table.ts";
+import { checkTailDays } from "../../../domain/network/links.ts";
 import { MIN_WINDOW } from "../../../domain/network/marginal.ts";
 import type { FittedMarket } from "../../../domain/network/nar-garch.ts";
 import { RETURN_MODELS, type ReturnModelName } from "../../../domain/network/return-models.ts";
@@ -236,6 +237,7 @@ export async function planNetworkBacktest(
   );
   const refitEvery = checkInteger("refitEvery", input.refitEvery ?? 1, 0);
   const spec = narGarchSpec(input.narGarch ?? {});
+  checkTailDays(spec, window);
   const least = models.includes("VAR_GARCH") || models.includes("NAR_GARCH") ? 2 : 1;
   const members = await resolveMembers(context, input.symbols, { least, exchanges: "required" });
   if (models.includes("VAR_GARCH") && window < 1.25 * members.length) {

@@ -4,7 +4,7 @@ import { DomainError, type Notice } from "../../../domain/errors.ts";
 import type { Market } from "../../../domain/network/alignment.ts";
 import { checkSpilloverSize, checkVaries, type SpilloverModel } from "../../../domain/network/diebold-yilmaz.ts";
 import type { Graph } from "../../../domain/network/graph.ts";
-import { MIN_OVERLAP } from "../../../domain/network/links.ts";
+import { checkTailDays, MIN_OVERLAP } from "../../../domain/network/links.ts";
 import type { NarGarchModel } from "../../../domain/network/nar-garch.ts";
 import {
   type DieboldYilmazSpec,
@@ -82,11 +82,12 @@ function checkWindowFilled(what: string, days: number, { window }: NetworkReques
   );
 }
 
-function marketsOf(request: NetworkRequest, series: readonly Series[]): Market[] {
+function marketsOf(request: NetworkRequest, spec: NarGarchSpec, series: readonly Series[]): Market[] {
   const markets = request.members.map((member, i) => marketOf(member, series[i], rangeOf(series[i], request)));
   for (const market of markets) {
     checkWindowFilled(`returns of ${market.symbol}`, market.days.length, request);
     checkFirstWindow(market);
+    checkTailDays(spec, market.days.length);
   }
   const latestToStart = markets.reduce((a, b) => (b.days[0] > a.days[0] ? b : a));
   const apart = markets.find(({ days }) => days.length - countBefore(days, latestToStart.days[0]) < MIN_OVERLAP);
@@ -118,7 +119,7 @@ function spilloversOf(request: NetworkRequest, spec: DieboldYilmazSpec, series: 
 }
 
 async function runNarGarch(request: NetworkRequest, spec: NarGarchSpec, series: readonly Series[], run: JobRun) {
-  const work = marketsOf(request, series).map((market, i) => ({
+  const work = marketsOf(request, spec, series).map((market, i) => ({
     member: request.members[i],
     market,
     spans: [[market.days[0], lastDay(market)] as const],
@@ -171,7 +172,7 @@ export type Network = ResultOf<typeof networkJob>;
 export async function planNetwork(context: Context, input: NetworkInput): Promise<NetworkRequest> {
   const request = await networkRequestOf(context, input);
   const series = await allSeriesOf(context, request.members);
-  if (request.spec.kind === "narGarch") marketsOf(request, series);
+  if (request.spec.kind === "narGarch") marketsOf(request, request.spec, series);
   else spilloversOf(request, request.spec, series);
   return request;
 }

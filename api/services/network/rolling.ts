@@ -11,6 +11,7 @@ import {
 } from "../../../domain/network/diebold-yilmaz.ts";
 import type { Span } from "../../../domain/network/fit-table.ts";
 import { connectednessOf, type Graph } from "../../../domain/network/graph.ts";
+import { checkTailDays } from "../../../domain/network/links.ts";
 import { MIN_WINDOW } from "../../../domain/network/marginal.ts";
 import type { DieboldYilmazSpec, NarGarchSpec } from "../../../domain/network/spec.ts";
 import {
@@ -77,9 +78,9 @@ function framePlaces(count: number, { members, spec, window, step }: RollingRequ
   return Array.from({ length: frames }, (_, i) => Math.min(i * step, count - 1));
 }
 
-function planNarFrames(request: RollingRequest, series: readonly Series[]) {
+function planNarFrames(request: RollingRequest, spec: NarGarchSpec, series: readonly Series[]) {
   const { members, window } = request;
-  checkInteger("window", window, MIN_WINDOW);
+  checkTailDays(spec, checkInteger("window", window, MIN_WINDOW));
   const markets = members.map((member, i) => marketOf(member, series[i], request));
   const first = Math.max(...markets.map(({ days }) => days[window - 1] ?? Infinity));
   const last = Math.min(...markets.map(lastDay)) + HOLIDAY_DAYS;
@@ -116,7 +117,7 @@ function planSpilloverFrames(request: RollingRequest, spec: DieboldYilmazSpec, s
 }
 
 async function rollNarGarch(request: RollingRequest, spec: NarGarchSpec, series: readonly Series[], run: JobRun) {
-  const { days, work } = planNarFrames(request, series);
+  const { days, work } = planNarFrames(request, spec, series);
   const { markets, reusedFits, notices } = await fitMarkets(run, work, 0.9);
   const batches = inBatches(days, WORK_PER_CALL / (10 * markets.length ** 2 * request.window * spec.lags ** 2));
   let done = 0;
@@ -198,7 +199,7 @@ export async function planRollingNetwork(
   const window = input.window ?? 250;
   const request = { ...(await networkRequestOf(context, { ...input, window })), window, step };
   const series = await allSeriesOf(context, request.members);
-  if (request.spec.kind === "narGarch") planNarFrames(request, series);
+  if (request.spec.kind === "narGarch") planNarFrames(request, request.spec, series);
   else planSpilloverFrames(request, request.spec, series);
   return request;
 }
