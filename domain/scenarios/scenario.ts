@@ -63,7 +63,8 @@ export function checkSettings(
 export function scenarioNotices({ jumps, extremeDays }: Pick<Scenario, "jumps" | "extremeDays">): Notice[] {
   const message =
     "HAWKES_ADDED adds jumps to a variance that already holds the extreme days, so it counts them twice and " +
-    "overstates risk. It is here to reproduce the published method; HAWKES keeps the model's variance.";
+    "overstates volatility. Its shocks never move that variance, so its VaR can still be too low. It is here to " +
+    "reproduce the published method; HAWKES keeps the model's variance.";
   return [
     ...(jumps === "HAWKES_ADDED" ? [{ code: "EXTREMES_COUNTED_TWICE", message }] : []),
     ...(extremeDays?.notices ?? []),

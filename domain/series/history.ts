@@ -41,12 +41,15 @@ export function column({ symbol, inputs }: History, name: InputName): Float64Arr
     name === "impliedVolatility"
       ? "Import its implied-volatility series, and name that in `impliedVolatility`."
       : name === "returns"
-        ? "Import prices or returns for it."
+        ? inputs.realizedVariance
+          ? "Import prices or returns for it, or forecast the target REALIZED_VARIANCE with a model that needs none, such as har."
+          : "Import prices or returns for it. The values of a LEVEL series are not taken as prices."
         : name === "realizedVariance"
           ? "Import intraday bars or a file with that column, or have it estimated from the daily highs and lows: " +
             "set `rangeEstimator` in `importSeries` or `updateIndex` (--range-estimator)."
           : `Import a file with a ${name} column, or intraday bars.`;
-  throw new DomainError("MISSING_COLUMN", `${symbol} has no ${INPUT_NAMES[name]} (${name}). ${remedy}`);
+  const what = name === "returns" ? name : `${INPUT_NAMES[name]} (${name})`;
+  throw new DomainError("MISSING_COLUMN", `${symbol} has no ${what}. ${remedy}`);
 }
 
 /** Rows `start` up to, not including, `end`. Shares memory with `history`. */

@@ -15,7 +15,9 @@ export const JumpsType = builder.enumType("Jumps", {
   values: {
     NONE: { description: "As any other day does." },
     HAWKES: { description: "A Hawkes process times the extreme days, without counting them twice." },
-    HAWKES_ADDED: { description: "Past extreme returns are added on top of GARCH, as published. It overstates risk." },
+    HAWKES_ADDED: {
+      description: "Past extreme returns are added on top of GARCH, as published. It overstates volatility.",
+    },
   } as const,
 });
 
