@@ -49,7 +49,7 @@ const variables = z.object({
   VOLGRAPH_MAX_PAGE_SIZE: count(100),
   VOLGRAPH_MAX_QUEUED_JOBS: count(1_000),
   VOLGRAPH_MAX_DEPTH: count(12),
-  VOLGRAPH_MAX_ALIASES: count(100),
+  VOLGRAPH_MAX_ALIASES: count(400),
   VOLGRAPH_MAX_COST: count(50_000),
   VOLGRAPH_MAX_REQUESTS_PER_MINUTE: count(6_000),
 });

@@ -10,7 +10,8 @@ export function checkInteger(name: string, value: number, minimum: number, maxim
 /** Returns `value` if it lies strictly between the two ends. */
 export function checkBetween(name: string, value: number, above: number, below: number): number {
   if (value > above && value < below) return value;
-  throw new DomainError("OUT_OF_RANGE", `${name} must be above ${above} and below ${below}; got ${value}.`);
+  const range = below === Infinity ? `above ${above}` : `above ${above} and below ${below}`;
+  throw new DomainError("OUT_OF_RANGE", `${name} must be ${range}; got ${value}.`);
 }
 
 export function checkConfidence(confidence: number): number {

@@ -4,8 +4,10 @@ import { constant, type Tensor } from "./tensor.ts";
 
 /** `W x + b`, with the weight stored as [out, in]. */
 export function linear(x: Tensor, weight: Tensor, bias?: Tensor): Tensor {
-  const product = x.matmul(weight, { transposeB: true });
-  return bias ? product.add(bias) : product;
+  if (!bias) return x.matmul(weight, { transposeB: true });
+  // As one matrix of rows, so that an engine can add the bias within the product.
+  const rows = x.reshape([-1, x.length(-1)]).matmul(weight, { transposeB: true });
+  return rows.add(bias).reshape([...x.shape.slice(0, -1), -1]);
 }
 
 export function rmsNorm(x: Tensor, weight: Tensor, epsilon: number): Tensor {

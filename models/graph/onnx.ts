@@ -54,6 +54,39 @@ function isGemm({ operation, rank }: Tensor): boolean {
   return operation.kind === "matmul" && rank === 2;
 }
 
+/** From this many stretches on, lengthening them pays for the nodes that it takes. */
+const MANY_STRETCHES = 128;
+
+/**
+ * ONNX Runtime broadcasts one stretch of the last axis at a time, and each stretch has a fixed cost.
+ * Where there would be many short ones, the operands are reshaped or repeated to give a few long ones.
+ */
+function elementwise(
+  graph: OnnxGraph,
+  type: string,
+  { shape, size, inputs: operands }: Tensor,
+  inputs: string[],
+): string {
+  const last = shape.at(-1) ?? 1;
+  if (size / last < MANY_STRETCHES) return graph.node(type, inputs);
+  const reshaped = (value: string, to: Shape) => graph.node("Reshape", [value, graph.integers(to)]);
+  if (last === 1 && operands.every((operand) => operand.size === size || operand.size === 1)) {
+    return reshaped(
+      graph.node(
+        type,
+        inputs.map((value) => reshaped(value, [-1])),
+      ),
+      shape,
+    );
+  }
+  const isRow = ({ rank, size: length }: Tensor) => shape.length > 2 && rank === 1 && length === last;
+  const repeated = (value: string) => graph.node("Expand", [value, graph.integers(shape.slice(1))]);
+  return graph.node(
+    type,
+    inputs.map((value, k) => (isRow(operands[k]) ? repeated(value) : value)),
+  );
+}
+
 function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate }: OnnxOptions): string {
   const { operation, shape } = tensor;
   const [a, b] = inputs;
@@ -74,7 +107,12 @@ function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate 
       const { name } = operation;
       // ONNX Runtime folds a Sum, though not an Add, into the Gemm before it.
       if (name === "add" && tensor.inputs.some(isGemm)) return graph.node("Sum", inputs);
-      const result = graph.node(name === "maximum" ? "Max" : name[0].toUpperCase() + name.slice(1), inputs);
+      const result = elementwise(
+        graph,
+        name === "maximum" ? "Max" : name[0].toUpperCase() + name.slice(1),
+        tensor,
+        inputs,
+      );
       return name === "greater" || name === "equal" ? graph.cast(result, "float") : result;
     }
     case "where":

@@ -65,7 +65,7 @@ describe("limits", () => {
   test.each([
     ["depth", nested(13), /depth of the query is 13; the limit is 12/],
     ["nesting that would overflow the parser", nested(50_000), /nesting/],
-    ["aliases", `{ ${times(101, (i) => `a${i}: __typename`)} }`, /aliases is 101/],
+    ["aliases", `{ ${times(401, (i) => `a${i}: __typename`)} }`, /aliases is 401/],
     ["a repeated field", `{ ${times(20_000, () => "__typename")} }`, /fields of one name/],
     ["fragments that double", doubling, /number of fields/],
     ["comments", `${"#\n".repeat(500_000)}{ __typename }`, /# signs/],

@@ -142,7 +142,9 @@ test("a query over indices with their models and forecasts takes as many stateme
     expect(indices.nodes.filter(({ fittedModels }) => fittedModels.nodes.length === 1)).toHaveLength(first);
     return (await statements()) - before;
   }
-  const [few, many] = [await countFor(2), await countFor(20)];
+  // The least of three, since the API's own sweep for stale runners adds to the count every ten seconds.
+  const leastFor = async (first) => Math.min(await countFor(first), await countFor(first), await countFor(first));
+  const [few, many] = [await leastFor(2), await leastFor(20)];
   expect(many).toBe(few);
   expect(many).toBeLessThan(15);
 });
