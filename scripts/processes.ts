@@ -77,9 +77,12 @@ export function launch(
   };
 }
 
+/** A test's server lives for seconds, and optimising PGlite's WebAssembly would be a third of its cost. */
+const NODE_FLAGS = process.env.VITEST ? ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"] : [];
+
 /** Starts the built `volgraph` command. */
 export function volgraph(args: readonly string[], options?: Parameters<typeof launch>[2]): Running {
-  return launch(process.execPath, [join(ROOT, "dist/cli/main.js"), ...args], options);
+  return launch(process.execPath, [...NODE_FLAGS, join(ROOT, "dist/cli/main.js"), ...args], options);
 }
 
 /** A copy of an empty, migrated data directory, since making one costs ten seconds. */
