@@ -1,5 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import { once } from "node:events";
+import { constants, getPriority, setPriority } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 
@@ -8,6 +9,15 @@ export interface Supervised {
 }
 
 const KILL_AFTER_MS = 3_000;
+
+/** The children compute at length, while the API's turns are short and someone is waiting for each. */
+function yieldToParent({ pid }: ChildProcess): void {
+  try {
+    if (pid) setPriority(pid, Math.min(getPriority() + 10, constants.priority.PRIORITY_LOW));
+  } catch {
+    // The child has already ended, or the system does not allow it: it then runs as it is.
+  }
+}
 
 /**
  * Keeps a child running, restarting it with a growing pause. The child must have a pipe for its standard input
@@ -21,6 +31,7 @@ export function supervise(name: string, spawn: () => ChildProcess, log: Logger):
     for (let pause = 50; !stopping.signal.aborted; ) {
       const startedAt = Date.now();
       child = spawn();
+      yieldToParent(child);
       child.stdin?.on("error", () => {});
       log.info({ child: name, childPid: child.pid }, "Child started");
       const [code, signal] = await once(child, "exit").catch((error: Error) => [error.message]);
