@@ -7,7 +7,9 @@ import type { Config } from "../config.ts";
 // recurses and takes many times its input in memory, and validation is quadratic in repeated fields.
 
 const MAX_NESTING = 64;
-const MAX_VALUES = 1_000_000;
+const MAX_VALUES = 500_000;
+const MAX_OBJECTS = 20_000;
+const MAX_QUERY_LENGTH = 8_000_000;
 const MAX_TOKENS = 400_000;
 const MAX_FIELDS = 3_000;
 const MAX_REPEATS = 200;
@@ -15,12 +17,13 @@ const MAX_TEXT = 10_000;
 
 /** Before `JSON.parse`. */
 export function checkJsonShape(json: string): void {
-  for (let i = 0, depth = 0, values = 0; i < json.length; i++) {
+  for (let i = 0, depth = 0, values = 0, objects = 0; i < json.length; i++) {
     const character = json[i];
     if (character === '"') {
       for (i++; i < json.length && json[i] !== '"'; i++) if (json[i] === "\\") i++;
     } else if (character === "{" || character === "[") {
       checkLimit("The nesting of the request", ++depth, MAX_NESTING);
+      checkLimit("The number of objects and lists in the request", ++objects, MAX_OBJECTS);
     } else if (character === "}" || character === "]") {
       depth--;
     } else if (character === ",") {
@@ -31,6 +34,7 @@ export function checkJsonShape(json: string): void {
 
 /** Before `parse`. */
 export function checkQueryText(query: string): void {
+  checkLimit("The length of the query (send large data as variables)", query.length, MAX_QUERY_LENGTH);
   // The lexer keeps a token for each comment without handing it out.
   for (let at = query.indexOf("#"), marks = 0; at >= 0; at = query.indexOf("#", at + 1)) {
     checkLimit("The number of # signs in the query", ++marks, MAX_TOKENS);

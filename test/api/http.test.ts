@@ -68,6 +68,7 @@ describe("limits", () => {
     ["aliases", `{ ${times(401, (i) => `a${i}: __typename`)} }`, /aliases is 401/],
     ["a repeated field", `{ ${times(20_000, () => "__typename")} }`, /fields of one name/],
     ["fragments that double", doubling, /number of fields/],
+    ["a huge text within the query", `{ index(symbol: "${"\\n".repeat(5e6)}") { symbol } }`, /length of the query/],
     ["comments", `${"#\n".repeat(500_000)}{ __typename }`, /# signs/],
     [
       "computing fields",

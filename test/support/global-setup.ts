@@ -8,7 +8,9 @@ import { startServer } from "../../scripts/processes.ts";
 export default async function setup(project) {
   await import("../../scripts/build.js");
   const cluster = process.env.VOLGRAPH_TEST_ENGINE === "postgres" ? await startCluster() : null;
-  const server = await startServer({ env: cluster ? { DATABASE_URL: await cluster.createDatabase() } : {} });
+  // The cap on its heap shows that what is too large is refused before it is held in memory.
+  const env = { NODE_OPTIONS: "--max-old-space-size=384", DATABASE_URL: (await cluster?.createDatabase()) ?? "" };
+  const server = await startServer({ env });
   server.child.stderr.pipe(process.stderr);
   project.provide("server", { url: server.url, dataDir: server.dataDir });
   return async () => {

@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { emptyDataDirectory, ROOT, startServer, volgraph } from "../../scripts/processes.ts";
+
+// Each backup was made by scripts/backup-fixture.ts, and the JSON beside it is what its release answered.
+const folder = join(ROOT, "test/fixtures/backups");
+const names = readdirSync(folder).flatMap((file) => /^(.*)\.gz$/.exec(file)?.[1] ?? []);
+
+/** Networks compute in single precision, whose last digits depend on the processor. */
+const withinRounding = (value) =>
+  JSON.parse(JSON.stringify(value), (_, each) =>
+    typeof each === "number"
+      ? expect.toSatisfy((got) => Math.abs(got - each) <= 1e-4 * Math.abs(each), `near ${each}`)
+      : each,
+  );
+
+test.each(names)("the backup %s opens, and answers as it did when it was made", async (name) => {
+  const { query, data } = JSON.parse(readFileSync(join(folder, `${name}.json`), "utf8"));
+  const dataDir = await emptyDataDirectory();
+  expect(await volgraph(["restore", join(folder, `${name}.gz`), "--data-dir", dataDir]).ended).toMatchObject({
+    code: 0,
+  });
+  const server = await startServer({ dataDir, args: ["--no-sample"] });
+  try {
+    expect(await server.client.request(query)).toEqual(withinRounding(data));
+  } finally {
+    await server.dispose();
+  }
+});
