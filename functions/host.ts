@@ -25,10 +25,13 @@ export function createHandler(secret: string, workers: number): Handler {
       gone = true;
     };
     info.completed.then(leave, leave);
+    // A caller that gives up while it is still sending is no fault of the host's.
+    const body = await request.arrayBuffer().catch(() => null);
+    if (!body) return new Response(null, { status: 400 });
     try {
       const reply = await pool.run({
         name,
-        body: new Uint8Array(await request.arrayBuffer()),
+        body: new Uint8Array(body),
         priority: request.headers.get(PRIORITY_HEADER) === "bulk" ? "bulk" : "interactive",
         abandoned: () => gone,
       });
