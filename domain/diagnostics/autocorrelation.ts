@@ -1,6 +1,6 @@
 import { autocovariances, leastSquares } from "../numerics/regression.ts";
 import { chiSquareUpperTail } from "../numerics/special.ts";
-import { mean, sum, variance } from "../numerics/statistics.ts";
+import { isConstant, mean, sum, variance } from "../numerics/statistics.ts";
 import { type Test, UNDEFINED_TEST } from "./test.ts";
 
 export interface LagTest extends Test {
@@ -9,7 +9,7 @@ export interface LagTest extends Test {
 
 /** Whether values differ by more than rounding. */
 export function varies(values: Float64Array): boolean {
-  return values.some((value) => Math.abs(value - values[0]) > 1e-9 * Math.abs(values[0]));
+  return !isConstant(values);
 }
 
 /** At lags 1 to `lags`; NaN for a constant series. */

@@ -1,5 +1,6 @@
 import { formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
+import { isConstant } from "../numerics/statistics.ts";
 import type { TailMethod } from "../risk/tail.ts";
 import { column, type History, type InputName, lastDay } from "../series/history.ts";
 import { definitionOf, type ModelInput, resolveModel } from "./catalog.ts";
@@ -51,8 +52,7 @@ export function checkSample({ spec, target }: Pick<ModelPlan, "spec" | "target">
   }
   for (const name of needs) {
     const values = column(history, name);
-    // Prices that grow at a fixed rate give returns that differ by rounding alone.
-    if (values.some((value) => Math.abs(value - values[0]) > 1e-9 * Math.abs(values[0]))) continue;
+    if (!isConstant(values)) continue;
     throw new DomainError(
       "CONSTANT_SERIES",
       `${symbol} is constant: its ${name} never change from ${formatDay(days[0])} to ${formatDay(lastDay(history))}, ` +

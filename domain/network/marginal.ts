@@ -6,7 +6,7 @@ import { type GarchSpec, garchSpec } from "../garch/spec.ts";
 import { approach } from "../numerics/minimize.ts";
 import { flip } from "../numerics/parameter.ts";
 import type { Matrix, Vector } from "../numerics/small-matrix.ts";
-import { mean, variance } from "../numerics/statistics.ts";
+import { isConstant, mean, variance } from "../numerics/statistics.ts";
 
 /** The fewest returns that a market's own model is fitted to. */
 export const MIN_WINDOW = 100;
@@ -51,11 +51,6 @@ const CANDIDATES = [1, 0].flatMap((garchOrder) =>
 /** The estimates that a fit's orders include, by name. */
 export function namedParameters(fit: Marginal): [name: string, value: number][] {
   return modelOf(fit).parameters.map(({ name }) => [name, fit.params[FULL_NAMES.indexOf(name)]]);
-}
-
-/** Prices that grow at a fixed rate give returns that differ by rounding alone. */
-export function isConstant(values: Float64Array): boolean {
-  return !values.some((value) => Math.abs(value - values[0]) > 1e-9 * Math.abs(values[0]));
 }
 
 /** The gain in log-likelihood that a candidate's first search may leave, and the AIC within which it gets a second. */

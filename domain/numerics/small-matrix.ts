@@ -1,5 +1,5 @@
 // Algebra on a handful of parameters. Plain arrays, because at this size allocating a typed array or a
-// matrix object costs more than the arithmetic. For anything larger use ml-matrix.
+// matrix object costs more than the arithmetic.
 
 export type Vector = readonly number[];
 export type Matrix = readonly Vector[];

@@ -40,3 +40,8 @@ export function sortedTailMean(sorted: Float64Array, probability: number): numbe
   const whole = Math.min(Math.floor(count), sorted.length - 1);
   return (sum(sorted.subarray(0, whole)) + (count - whole) * sorted[whole]) / count;
 }
+
+/** Prices that grow at a fixed rate give returns that differ by rounding alone. */
+export function isConstant(values: Float64Array): boolean {
+  return !values.some((value) => Math.abs(value - values[0]) > 1e-9 * Math.abs(values[0]));
+}
