@@ -11,7 +11,7 @@ import { guards } from "./guards.ts";
 export const FIRST_QUERY = '{ index(symbol: "SPX") { risk { valueAtRisk expectedShortfall } } }';
 
 /** Room for the query and the multipart framing around an upload of the largest size. */
-const ENVELOPE_BYTES = 16_384;
+export const ENVELOPE_BYTES = 16_384;
 
 meterFields(schema);
 

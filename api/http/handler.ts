@@ -9,9 +9,10 @@ import { routes } from "../routes/index.ts";
 import { hashOf, requireScope } from "../services/keys.ts";
 import { checkHost, checkNotForm, checkOrigin } from "./browser.ts";
 import { errorResponse } from "./errors.ts";
-import { createGraphQL } from "./graphql.ts";
+import { createGraphQL, ENVELOPE_BYTES } from "./graphql.ts";
 import { RateLimiter } from "./rate-limit.ts";
 import type { Route } from "./route.ts";
+import { withDeclaredLength } from "./streamed-body.ts";
 
 function decodeGroup(group = ""): string {
   try {
@@ -57,7 +58,12 @@ export function createHandler(base: Services): RequestListener {
       throw new DomainError("NO_SUCH_ROUTE", "Nothing is served here. The API is at /graphql.", "NOT_FOUND");
     if (wantsGraphiQL(request)) return graphiQLPage();
     checkNotForm(request);
-    return graphql.handleRequest(request, (await contextFor("read")) as never);
+    const context = await contextFor("read");
+    const { uploadBytes } = config.limits;
+    return graphql.handleRequest(
+      await withDeclaredLength(request, uploadBytes + ENVELOPE_BYTES, uploadBytes),
+      context as never,
+    );
   }
 
   return createServerAdapter(async (request: Request) => {

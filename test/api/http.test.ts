@@ -115,3 +115,9 @@ test.each([
   expect(reply.errors[0]).toMatchObject({ message: expect.stringMatching(message), extensions: { code: "BAD_INPUT" } });
   expect(JSON.stringify(reply)).not.toMatch(/stack|node_modules|\.js\b|select /);
 });
+
+test("a request that does not declare its length is answered", async () => {
+  const headers = { "content-type": "application/json" };
+  const reply = await fetch(endpoint, { method: "POST", headers, body: new Blob([TYPENAME]).stream(), duplex: "half" });
+  expect(await reply.json()).toEqual({ data: { __typename: "Query" } });
+});
