@@ -1,5 +1,5 @@
 // One piece of the timesfm suite, in a process of its own. Its arguments are the work and the checkpoint's folder.
-import { resolveModel } from "../domain/forecasting/catalog.ts";
+import { resolveModel } from "../domain/catalog/catalog.ts";
 import type { TimesFmSpec } from "../domain/neural/timesfm.ts";
 import { originsFrom, type TrainingSettings } from "../domain/neural/training.ts";
 import { openFolder } from "../gpu-runner/checkpoints/folder.ts";

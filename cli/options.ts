@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { DomainError } from "../domain/errors.ts";
 
 /** Help text with example commands. */
 export function examples(...commands: string[]): string {
@@ -76,4 +77,24 @@ export function modelValue(text: string): Record<string, unknown> {
 /** Also reads "default", as false: commander would turn a missing value into an empty string. */
 export function modelOrDefault(text: string): Record<string, unknown> | false {
   return text !== "default" && modelValue(text);
+}
+
+export const choice = (flags: string, description: string, choices: readonly string[]) =>
+  new Option(flags, description).choices(choices);
+
+/** "log-variance" as the API's LOG_VARIANCE. */
+export const enumValue = (text?: string) => text?.toUpperCase().replaceAll("-", "_");
+
+/** Refuses those of `names` that are set, since they would have no effect. */
+export function refuseFlags<Flags extends object>(
+  flags: Flags,
+  names: readonly (keyof Flags & string)[],
+  why: string,
+): void {
+  const given = names.find((name) => flags[name] !== undefined);
+  if (given === undefined) return;
+  throw new DomainError(
+    "UNSUPPORTED_OPTION",
+    `--${given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${why}.`,
+  );
 }

@@ -5,8 +5,10 @@ import { addBacktestCommands } from "./commands/backtest.ts";
 import { addCheckpointCommands } from "./commands/checkpoint.ts";
 import { addExchangeCommands } from "./commands/exchange.ts";
 import { addFitCommands } from "./commands/fit.ts";
-import { addNetworkCommands } from "./commands/network.ts";
+import { addNetworkBacktestCommand } from "./commands/network/backtest.ts";
+import { addBuildCommand } from "./commands/network/build.ts";
 import { addNeuralCommands } from "./commands/neural.ts";
+import { addPortfolioCommand } from "./commands/portfolio/measure.ts";
 import { addReportCommands } from "./commands/report.ts";
 import { addRiskCommands } from "./commands/risk.ts";
 import { addRunnerCommands } from "./commands/runner.ts";
@@ -20,7 +22,15 @@ const GROUPS = {
   "Without a server:": [addRiskCommands],
   "Servers:": [addServeCommands, addRunnerCommands],
   "Data:": [addSeriesCommands, addSyncCommands, addExchangeCommands],
-  "Models and risk:": [addFitCommands, addBacktestCommands, addReportCommands, addNetworkCommands, addSimulateCommands],
+  "Models and risk:": [
+    addFitCommands,
+    addBacktestCommands,
+    addReportCommands,
+    addBuildCommand,
+    addNetworkBacktestCommand,
+    addPortfolioCommand,
+    addSimulateCommands,
+  ],
   "Neural models:": [addNeuralCommands, addCheckpointCommands],
   "Administration:": [addAdminCommands],
 };

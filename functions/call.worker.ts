@@ -1,7 +1,7 @@
+import { createRegistry } from "../domain/catalog/registry.ts";
 import { decode, encode } from "../domain/codec.ts";
 import { DomainError, toFailure } from "../domain/errors.ts";
-import type { Task } from "../domain/forecasting/hosted.ts";
-import { createRegistry } from "../domain/forecasting/registry.ts";
+import type { Task } from "../domain/forecasting/task.ts";
 import { handlers } from "./handlers.ts";
 import type { Reply } from "./protocol.ts";
 

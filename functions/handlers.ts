@@ -1,7 +1,9 @@
-import { hostedTasks, type Task } from "../domain/forecasting/hosted.ts";
+import { hostedTasks } from "../domain/backtest/hosted.ts";
+import type { Task } from "../domain/forecasting/task.ts";
+import { scenarioTasks } from "../domain/scenarios/tasks.ts";
 import { backtestHandlers } from "./handlers/backtest.ts";
 import { networkHandlers } from "./handlers/network.ts";
-import { scenariosHandlers } from "./handlers/scenarios.ts";
+import { portfolioHandlers } from "./handlers/portfolio.ts";
 import { seriesHandlers } from "./handlers/series.ts";
 import { statisticsHandlers } from "./handlers/statistics.ts";
 
@@ -12,5 +14,6 @@ export const handlers = {
   ...statisticsHandlers,
   ...backtestHandlers,
   ...networkHandlers,
-  ...scenariosHandlers,
+  ...portfolioHandlers,
+  ...scenarioTasks,
 } satisfies Record<string, Task>;

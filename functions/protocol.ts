@@ -1,5 +1,5 @@
 import type { Failure } from "../domain/errors.ts";
-import type { InputOf, OutputOf } from "../domain/forecasting/hosted.ts";
+import type { InputOf, OutputOf } from "../domain/forecasting/task.ts";
 import type { handlers } from "./handlers.ts";
 
 // A call is `POST /NAME` with the input as its CBOR body and the secret as a bearer token; the answer is a `Reply`.

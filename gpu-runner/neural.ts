@@ -1,7 +1,7 @@
+import { exportOnnx } from "../domain/catalog/onnx-export.ts";
 import { checkInteger } from "../domain/checks.ts";
 import { DomainError } from "../domain/errors.ts";
 import type { Forecaster } from "../domain/forecasting/forecaster.ts";
-import { exportOnnx } from "../domain/neural/export.ts";
 import type { EngineDescription } from "../domain/neural/runner.ts";
 import type { Engine } from "../models/graph/engine.ts";
 import { recurrentForecasters } from "../models/recurrent/forecasters.ts";

@@ -1,7 +1,7 @@
+import { hostedTasks } from "../domain/backtest/hosted.ts";
+import { createRegistry } from "../domain/catalog/registry.ts";
 import type { Registry } from "../domain/forecasting/forecaster.ts";
-import { hostedTasks } from "../domain/forecasting/hosted.ts";
-import { createRegistry } from "../domain/forecasting/registry.ts";
-import type { TaskContext } from "../domain/forecasting/tasks.ts";
+import type { TaskContext } from "../domain/forecasting/task.ts";
 import { informerForecaster } from "../models/informer/forecaster.ts";
 import { describeEngine, type Engine, neuralForecasters, neuralTasks } from "./neural.ts";
 import { timesFmForecasters, timesFmTasks } from "./timesfm.ts";

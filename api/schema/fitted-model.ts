@@ -1,4 +1,4 @@
-import { definitionOf } from "../../domain/forecasting/catalog.ts";
+import { definitionOf } from "../../domain/catalog/catalog.ts";
 import type { Parameter } from "../../domain/forecasting/forecaster.ts";
 import { fitJob, planFit } from "../services/fits.ts";
 import { currentIndex, indexAtRevision } from "../services/series.ts";

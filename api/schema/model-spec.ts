@@ -1,4 +1,4 @@
-import type { ModelInput } from "../../domain/forecasting/catalog.ts";
+import type { ModelInput } from "../../domain/catalog/catalog.ts";
 import { builder, type InputType } from "./builder.ts";
 
 const kinds = new Map<string, { type: InputType<object>; description: string }>();

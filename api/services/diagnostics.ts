@@ -1,6 +1,6 @@
 import { checkInteger, checkLimit } from "../../domain/checks.ts";
 import { canInspect, type FitAndSample } from "../../domain/diagnostics/fit-report.ts";
-import type { Selection } from "../../domain/diagnostics/selection.ts";
+import type { Selection } from "../../domain/forecasting/selection.ts";
 import type { MeasureFit } from "../../domain/realized/measure.ts";
 import type { FunctionInput, FunctionName, FunctionOutput } from "../../functions/protocol.ts";
 import type { Context } from "../context.ts";

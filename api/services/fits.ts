@@ -1,8 +1,8 @@
 import type { Day } from "../../domain/calendar/day.ts";
-import { definitionOf, type ModelInput } from "../../domain/forecasting/catalog.ts";
-import { DEFAULT_SEED } from "../../domain/forecasting/defaults.ts";
+import { definitionOf, type ModelInput } from "../../domain/catalog/catalog.ts";
+import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
+import { checkSample, inputsOf, type ModelPlan, planModel } from "../../domain/catalog/plan.ts";
 import type { Fit, Target } from "../../domain/forecasting/forecaster.ts";
-import { checkSample, inputsOf, type ModelPlan, planModel } from "../../domain/forecasting/plan.ts";
 import { type DayRange, type History, type InputName, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";

@@ -1,11 +1,11 @@
 import type { IndexRecord } from "../../db/queries/series.ts";
 import { type Day, formatDay } from "../../domain/calendar/day.ts";
+import { definitionOf } from "../../domain/catalog/catalog.ts";
+import { type DefaultRiskOptions, defaultRiskRequest } from "../../domain/catalog/default-risk.ts";
+import { inputsOf } from "../../domain/catalog/plan.ts";
 import { checkConfidence } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
-import { definitionOf } from "../../domain/forecasting/catalog.ts";
-import { type DefaultRiskOptions, defaultRiskRequest } from "../../domain/forecasting/default-risk.ts";
 import type { Prediction } from "../../domain/forecasting/forecaster.ts";
-import { inputsOf } from "../../domain/forecasting/plan.ts";
 import type { TailMethod } from "../../domain/risk/tail.ts";
 import type { Risk } from "../../domain/risk/value-at-risk.ts";
 import { type History, lastDay } from "../../domain/series/history.ts";

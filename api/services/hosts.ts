@@ -1,6 +1,7 @@
-import { definitionOf } from "../../domain/forecasting/catalog.ts";
+import type { HostedTasks } from "../../domain/backtest/hosted.ts";
+import { definitionOf } from "../../domain/catalog/catalog.ts";
 import type { ModelSpec } from "../../domain/forecasting/forecaster.ts";
-import type { HostedTasks, InputOf, OutputOf } from "../../domain/forecasting/hosted.ts";
+import type { InputOf, OutputOf } from "../../domain/forecasting/task.ts";
 import type { FunctionInput, Priority } from "../../functions/protocol.ts";
 import type { Context } from "../context.ts";
 import type { RunnerCallOptions } from "./runners/runners.ts";

@@ -1,5 +1,5 @@
+import { checkExportsOnnx, exportsOnnx } from "../../domain/catalog/onnx-export.ts";
 import { DomainError } from "../../domain/errors.ts";
-import { checkExportsOnnx, exportsOnnx } from "../../domain/neural/export.ts";
 import type { Context } from "../context.ts";
 import { type FittedModel, fitJob } from "./fits.ts";
 import { findResult } from "./results.ts";

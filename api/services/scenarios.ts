@@ -1,11 +1,11 @@
 import pLimit from "p-limit";
 import { countBefore } from "../../domain/calendar/day.ts";
+import { definitionOf } from "../../domain/catalog/catalog.ts";
+import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
+import { createRegistry } from "../../domain/catalog/registry.ts";
 import { checkBetween, checkInteger, checkLimit } from "../../domain/checks.ts";
-import { withoutInferenceNotices } from "../../domain/diagnostics/notices.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
-import { definitionOf } from "../../domain/forecasting/catalog.ts";
-import { DEFAULT_SEED } from "../../domain/forecasting/defaults.ts";
-import { createRegistry } from "../../domain/forecasting/registry.ts";
+import { withoutInferenceNotices } from "../../domain/forecasting/fit-notices.ts";
 import { checkThreshold, type ExtremeDays } from "../../domain/scenarios/extreme-days.ts";
 import type { Outcomes } from "../../domain/scenarios/outcomes.ts";
 import {

@@ -1,9 +1,9 @@
 import type { IndexRecord } from "../../db/queries/series.ts";
 import { checkInteger, checkLimit } from "../../domain/checks.ts";
-import type { Criterion } from "../../domain/diagnostics/selection.ts";
 import { type Quantity, type Sample, sampleOf } from "../../domain/diagnostics/series-statistics.ts";
 import { type Deterministic, mostLags } from "../../domain/diagnostics/unit-root.ts";
 import { DomainError } from "../../domain/errors.ts";
+import type { Criterion } from "../../domain/forecasting/selection.ts";
 import { type DayRange, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
 import { callOnce } from "./diagnostics.ts";

@@ -1,10 +1,10 @@
 import { confidenceSet } from "../../domain/backtest/confidence-set.ts";
 import { observe, periodOf, walkRequests } from "../../domain/backtest/design.ts";
-import { dayLoss } from "../../domain/backtest/losses.ts";
 import { assembleWalk } from "../../domain/backtest/outcome.ts";
 import { planSettings, type SettingsInput } from "../../domain/backtest/settings.ts";
 import { type Walked, walkForward } from "../../domain/backtest/walk.ts";
-import { createRegistry } from "../../domain/forecasting/registry.ts";
+import { createRegistry } from "../../domain/catalog/registry.ts";
+import { dayLoss } from "../../domain/forecasting/losses.ts";
 import type { History } from "../../domain/series/history.ts";
 import { type Bench, medianTime, sampleReturns } from "../harness.ts";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { createRegistry } from "../../domain/forecasting/registry.ts";
+import { createRegistry } from "../../domain/catalog/registry.ts";
 import { fitGarch } from "../../domain/garch/fit.ts";
 import { garchSpec } from "../../domain/garch/spec.ts";
 import { sum } from "../../domain/numerics/statistics.ts";

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { LOSSES } from "../../domain/backtest/losses.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { TARGETS } from "../../domain/forecasting/forecaster.ts";
+import { LOSSES } from "../../domain/forecasting/losses.ts";
 import { backtestReport, type ReportFlags, studyReport } from "../backtest-report.ts";
 import { Client } from "../client.ts";
 import {

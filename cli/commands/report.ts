@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { type Command, Option } from "commander";
 import { RISK_TESTS } from "../../domain/backtest/coverage/coverage.ts";
-import { LOSSES } from "../../domain/backtest/losses.ts";
 import type { Cell } from "../../domain/csv.ts";
 import { DomainError } from "../../domain/errors.ts";
+import { LOSSES } from "../../domain/forecasting/losses.ts";
 import { Client } from "../client.ts";
 import { oneOf } from "../file-options.ts";
 import { type ClientFlags, clientCommand, examples, numberList } from "../options.ts";

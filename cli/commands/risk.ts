@@ -42,9 +42,9 @@ async function readOneSeries(file: string, flags: FileFlags, limits: ReadLimits)
 async function risk(file: string, flags: RiskFlags): Promise<void> {
   const [{ readConfig }, { defaultRiskRequest }, { createRegistry }, { modelTasks }] = await Promise.all([
     import("../../api/config.ts"),
-    import("../../domain/forecasting/default-risk.ts"),
-    import("../../domain/forecasting/registry.ts"),
-    import("../../domain/forecasting/tasks.ts"),
+    import("../../domain/catalog/default-risk.ts"),
+    import("../../domain/catalog/registry.ts"),
+    import("../../domain/catalog/tasks.ts"),
   ]);
   const { limits } = readConfig(process.env);
   const confidence = checkConfidence(flags.confidence);

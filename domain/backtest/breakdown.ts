@@ -1,5 +1,5 @@
 import { yearOf } from "../calendar/day.ts";
-import { dailyLosses, type Forecasts, type Loss, reportedLoss } from "./losses.ts";
+import { dailyLosses, type Forecasts, type Loss, reportedLoss } from "../forecasting/losses.ts";
 
 /** The loss on some of the target dates. */
 export interface LossGroup {

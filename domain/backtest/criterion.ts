@@ -1,7 +1,7 @@
 import { DomainError } from "../errors.ts";
+import { dailyLosses, defaultLoss, type Loss, reportedLoss } from "../forecasting/losses.ts";
 import { mean } from "../numerics/statistics.ts";
 import { fisslerZiegelLosses, quantileLosses } from "./coverage/risk-losses.ts";
-import { dailyLosses, defaultLoss, type Loss, reportedLoss } from "./losses.ts";
 import { type Backtest, type BacktestResult, coverageOf, placeOf, resultsAt } from "./results.ts";
 import type { Settings } from "./settings.ts";
 

@@ -1,11 +1,11 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
+import { definitionOf } from "../catalog/catalog.ts";
+import { checkSample } from "../catalog/plan.ts";
 import { DomainError } from "../errors.ts";
-import { definitionOf } from "../forecasting/catalog.ts";
-import { checkSample } from "../forecasting/plan.ts";
+import { ROLLING_DAYS, targetValues } from "../forecasting/targets.ts";
 import { type History, lastDay, sliceHistory } from "../series/history.ts";
 import { allOrigins, chunksOf, fitEnds } from "./schedule.ts";
 import type { BacktestModel, Settings, WalkSettings } from "./settings.ts";
-import { ROLLING_DAYS, targetValues } from "./targets.ts";
 import type { WalkRequest } from "./walk.ts";
 
 /** The dates of a backtest on one series. */

@@ -1,5 +1,6 @@
 import { DomainError, type Notice } from "../errors.ts";
 import type { Fit, Forecaster, Prediction } from "../forecasting/forecaster.ts";
+import { targetForecaster, targetValues } from "../forecasting/targets.ts";
 import { mean } from "../numerics/statistics.ts";
 import { HorizonRisk, type TailLosses } from "../risk/horizon-risk.ts";
 import { type TailMethod, tailOf } from "../risk/tail.ts";
@@ -7,7 +8,6 @@ import { thinTailNotices } from "../risk/value-at-risk.ts";
 import { type History, lastDay, sliceHistory } from "../series/history.ts";
 import type { HeldFit } from "./refit.ts";
 import type { BacktestModel, WalkSettings } from "./settings.ts";
-import { targetForecaster, targetValues } from "./targets.ts";
 
 /** All that a model says from one origin. */
 export interface OriginForecast {

@@ -1,10 +1,10 @@
 import type { Day } from "../calendar/day.ts";
 import type { Notice } from "../errors.ts";
+import { LOSSES, type Loss, reportedLoss } from "../forecasting/losses.ts";
+import { type CountedNotice, tally } from "../notices.ts";
 import type { RiskBasis } from "../risk/horizon-risk.ts";
 import { type CoverageScores, scoreCoverage } from "./coverage/coverage.ts";
 import type { Observed } from "./design.ts";
-import { LOSSES, type Loss, reportedLoss } from "./losses.ts";
-import { type CountedNotice, tally } from "./notices.ts";
 import type { WalkSettings } from "./settings.ts";
 import { emptyStepLosses, type HorizonColumns, type Walked } from "./walk.ts";
 

@@ -1,7 +1,7 @@
+import { definitionOf } from "../catalog/catalog.ts";
+import { checkSample } from "../catalog/plan.ts";
 import { DomainError } from "../errors.ts";
-import { definitionOf } from "../forecasting/catalog.ts";
 import type { Fit, FitOptions, Forecaster, ModelSpec } from "../forecasting/forecaster.ts";
-import { checkSample } from "../forecasting/plan.ts";
 import { type History, sliceHistory } from "../series/history.ts";
 
 /** A fit, with the rows `[start, end)` of the history that it saw. */

@@ -1,6 +1,6 @@
 import { DomainError } from "../errors.ts";
+import type { Forecasts } from "../forecasting/losses.ts";
 import type { Coverage } from "./coverage/coverage.ts";
-import type { Forecasts } from "./losses.ts";
 import { type HorizonOutcome, type ModelOutcome, type Outcome, realizedReturns } from "./outcome.ts";
 import type { BacktestModel, Settings } from "./settings.ts";
 

@@ -1,5 +1,5 @@
+import { ROLLING_DAYS, ROLLING_DRAWS } from "../forecasting/targets.ts";
 import type { WalkSettings } from "./settings.ts";
-import { ROLLING_DAYS, ROLLING_DRAWS } from "./targets.ts";
 
 // Days are counted as positions: 0 is the first target date, and -1 the day before it. The origins of a walk run
 // from minus the longest horizon to the day before the last target. A fit serves the origins from its own last

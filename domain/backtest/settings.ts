@@ -1,14 +1,14 @@
 import { isCombination, modelCount } from "../baselines/combination-spec.ts";
 import type { Day } from "../calendar/day.ts";
+import { definitionOf, type ModelInput } from "../catalog/catalog.ts";
+import { DEFAULT_SEED } from "../catalog/defaults.ts";
+import { planModel } from "../catalog/plan.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
-import { definitionOf, type ModelInput } from "../forecasting/catalog.ts";
-import { DEFAULT_SEED } from "../forecasting/defaults.ts";
 import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
-import { planModel } from "../forecasting/plan.ts";
+import type { RollingForecast } from "../forecasting/targets.ts";
 import type { RiskBasis } from "../risk/horizon-risk.ts";
 import type { TailMethod } from "../risk/tail.ts";
-import type { RollingForecast } from "./targets.ts";
 
 /** About a month. A model that trains on a runner is fitted once instead. */
 export const DEFAULT_REFIT_EVERY = 22;

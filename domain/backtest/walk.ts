@@ -1,18 +1,18 @@
 import { type Day, formatDay } from "../calendar/day.ts";
-import { withoutInferenceNotices } from "../diagnostics/notices.ts";
 import { DomainError } from "../errors.ts";
+import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
 import type { Forecaster, TrainingMonitor } from "../forecasting/forecaster.ts";
-import type { TaskContext } from "../forecasting/tasks.ts";
+import { dayLoss, LOSSES, type Loss } from "../forecasting/losses.ts";
+import { predictAll } from "../forecasting/predict-all.ts";
+import { stepMonitor } from "../forecasting/step-monitor.ts";
+import type { TaskContext } from "../forecasting/task.ts";
+import { type CountedNotice, tally } from "../notices.ts";
 import { horizonVolatility } from "../risk/horizon-risk.ts";
 import { type History, sliceHistory } from "../series/history.ts";
 import { type OriginForecast, originForecaster } from "./forecast-origin.ts";
-import { dayLoss, LOSSES, type Loss } from "./losses.ts";
-import { type CountedNotice, tally } from "./notices.ts";
-import { predictAll } from "./predict-all.ts";
 import { attemptFit, type HeldFit, standInFor } from "./refit.ts";
 import { allOrigins, type Origins } from "./schedule.ts";
 import type { BacktestModel, WalkSettings } from "./settings.ts";
-import { stepMonitor } from "./step-monitor.ts";
 
 /** A piece of one model's walk. Positions are those of schedule.ts. */
 export interface WalkRequest {

@@ -1,8 +1,8 @@
-import { ROLLING_DAYS, targetInput, targetValues } from "../backtest/targets.ts";
 import { checkInteger } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
 import { type Forecaster, type ModelDefinition, TARGETS, type Target } from "../forecasting/forecaster.ts";
+import { ROLLING_DAYS, targetInput, targetValues } from "../forecasting/targets.ts";
 import { ArmaMean } from "../garch/arma.ts";
 import { back } from "../garch/lags.ts";
 import { dot, mean, sum } from "../numerics/statistics.ts";

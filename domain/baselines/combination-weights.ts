@@ -1,5 +1,5 @@
-import { dayLoss, defaultLoss } from "../backtest/losses.ts";
 import type { Target } from "../forecasting/forecaster.ts";
+import { dayLoss, defaultLoss } from "../forecasting/losses.ts";
 import { minimize } from "../numerics/minimize.ts";
 import { inner, type Vector, zeros } from "../numerics/small-matrix.ts";
 import { mean, sum } from "../numerics/statistics.ts";

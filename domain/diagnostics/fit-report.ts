@@ -1,6 +1,8 @@
 import { type DistributionName, type FittedLaw, lawOf } from "../distributions/families.ts";
 import type { Notice } from "../errors.ts";
 import type { Fit, ModelSpec } from "../forecasting/forecaster.ts";
+import type { Dynamics, Inspection, Inspector } from "../forecasting/inspection.ts";
+import { type InformationCriteria, informationCriteria } from "../forecasting/selection.ts";
 import { inspectGarch } from "../garch/inspect.ts";
 import { mean } from "../numerics/statistics.ts";
 import { arfima } from "../realized/arfima.ts";
@@ -8,7 +10,6 @@ import { extendedHar, har } from "../realized/har.ts";
 import { inspectRealizedGarch, measureInspector } from "../realized/inspect.ts";
 import type { History } from "../series/history.ts";
 import type { LagTest } from "./autocorrelation.ts";
-import type { Dynamics, Inspection, Inspector } from "./inspection.ts";
 import {
   adjustedPearson,
   type Nyblom,
@@ -21,7 +22,6 @@ import {
   weightedArchLm,
   weightedLjungBox,
 } from "./residual-tests.ts";
-import { type InformationCriteria, informationCriteria } from "./selection.ts";
 
 /** By kind of model. Any other is judged by its standardised residuals alone. */
 const inspectors = new Map<string, Inspector<never, never>>([

@@ -1,9 +1,9 @@
+import type { Criterion } from "../forecasting/selection.ts";
 import { classicCovariance, leastSquares, neweyWestSum } from "../numerics/regression.ts";
 import { cholesky, type Vector } from "../numerics/small-matrix.ts";
 import { normalCdf } from "../numerics/special.ts";
 import { mean } from "../numerics/statistics.ts";
 import { varies } from "./autocorrelation.ts";
-import type { Criterion } from "./selection.ts";
 import { type CriticalValues, type Test, UNDEFINED_TEST } from "./test.ts";
 
 export type Deterministic = "NONE" | "CONSTANT" | "TREND";

@@ -1,9 +1,9 @@
-import { estimationNotices, persistenceNotices } from "../diagnostics/notices.ts";
-import { type Criterion, choose } from "../diagnostics/selection.ts";
-import { heldCoordinates } from "../diagnostics/standard-errors.ts";
 import type { Notice } from "../errors.ts";
 import { STALE_SHARE } from "../forecasting/cautions.ts";
+import { estimationNotices, persistenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
+import { type Criterion, choose } from "../forecasting/selection.ts";
+import { heldCoordinates } from "../numerics/standard-errors.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { GarchModel, type GarchState, standardise } from "./model.ts";
 import { candidatesOf } from "./selection.ts";

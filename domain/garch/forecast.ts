@@ -1,4 +1,4 @@
-import { explosionNotices } from "../diagnostics/notices.ts";
+import { explosionNotices } from "../forecasting/fit-notices.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
 import type { GarchModel, GarchState } from "./model.ts";
 

@@ -1,6 +1,6 @@
-import { dynamicsOf, type Inspector, settledValue } from "../diagnostics/inspection.ts";
-import { heldCoordinates } from "../diagnostics/standard-errors.ts";
+import { dynamicsOf, type Inspector, settledValue } from "../forecasting/inspection.ts";
 import { flip } from "../numerics/parameter.ts";
+import { heldCoordinates } from "../numerics/standard-errors.ts";
 import { sum, variance } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
 import { GarchLikelihood } from "./likelihood.ts";

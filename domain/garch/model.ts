@@ -1,7 +1,7 @@
-import type { Selection } from "../diagnostics/selection.ts";
 import type { Distribution, Law } from "../distributions/distribution.ts";
 import { distributions } from "../distributions/families.ts";
 import { DomainError } from "../errors.ts";
+import type { Selection } from "../forecasting/selection.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { ArmaMean } from "./arma.ts";

@@ -1,5 +1,5 @@
-import type { Criterion } from "../diagnostics/selection.ts";
 import type { DistributionName } from "../distributions/families.ts";
+import type { Criterion } from "../forecasting/selection.ts";
 import type { ProcessName } from "./processes.ts";
 
 /**

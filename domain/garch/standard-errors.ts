@@ -1,6 +1,6 @@
-import { type StandardErrors, standardErrorsAt } from "../diagnostics/standard-errors.ts";
 import { flip } from "../numerics/parameter.ts";
 import { shifted } from "../numerics/problem.ts";
+import { type StandardErrors, standardErrorsAt } from "../numerics/standard-errors.ts";
 import type { Estimate } from "./estimate.ts";
 
 /** Indices of the reported parameters that cannot move while those in `held` stay where they are. */

@@ -4,7 +4,7 @@ import { estimate } from "../garch/estimate.ts";
 import { GarchModel } from "../garch/model.ts";
 import { garchSpec } from "../garch/spec.ts";
 import { isConstant } from "../numerics/statistics.ts";
-import { valuesOn } from "./common-days.ts";
+import { valuesOn } from "../series/common-days.ts";
 import { conditionalGranger, type GrangerTests, pairwiseGranger } from "./granger.ts";
 import type { Graph } from "./graph.ts";
 import { MIN_WINDOW } from "./marginal.ts";

@@ -1,7 +1,7 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
+import { joinColumns } from "../numerics/batches.ts";
 import { rowsIn } from "../series/history.ts";
-import { joinColumns } from "./batches.ts";
 import { FULL_MODEL, fitMarginal, type Marginal } from "./marginal.ts";
 
 /** One market's fits to many windows, oldest first, as rows of numbers: a study moves tens of thousands of them. */

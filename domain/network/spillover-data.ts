@@ -1,10 +1,10 @@
 import { DomainError, type Notice } from "../errors.ts";
+import { commonDays, droppedDaysNotices, valuesOn } from "../series/common-days.ts";
+import { commonReturns } from "../series/common-returns.ts";
 import { firstFew } from "../series/findings.ts";
 import { column, type DayRange, historyOf, rowsIn } from "../series/history.ts";
 import { rangeVariance } from "../series/range-variance.ts";
 import type { Series } from "../series/series.ts";
-import { commonDays, droppedDaysNotices, valuesOn } from "./common-days.ts";
-import { commonReturns } from "./common-returns.ts";
 import type { DieboldYilmazSpec } from "./spec.ts";
 
 export type Measure = "RETURN" | "LEVEL" | "REALIZED_VARIANCE" | "RANGE_VARIANCE" | "GARCH_VARIANCE";

@@ -3,7 +3,7 @@ import { DomainError } from "../errors.ts";
 import { garchDefinition } from "../garch/forecaster.ts";
 import type { GarchSpec } from "../garch/spec.ts";
 import type { History } from "../series/history.ts";
-import type { OnnxDefinition } from "./export.ts";
+import type { OnnxDefinition } from "./onnx.ts";
 import {
   checkSize,
   type Given,

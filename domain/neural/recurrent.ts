@@ -1,6 +1,6 @@
 import { checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
-import type { OnnxDefinition } from "./export.ts";
+import type { OnnxDefinition } from "./onnx.ts";
 import type { Hyperparameters, TrainingLoss } from "./report.ts";
 import { checkSize, type Given, resolveTraining, splitOrigins, type TrainingSettings } from "./training.ts";
 

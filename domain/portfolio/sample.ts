@@ -1,11 +1,11 @@
 import { type Day, formatDay } from "../calendar/day.ts";
 import type { Exchange } from "../calendar/exchanges.ts";
 import { sessionOf } from "../calendar/sessions.ts";
+import { checkSample } from "../catalog/plan.ts";
 import { DomainError, type Notice } from "../errors.ts";
-import { checkSample } from "../forecasting/plan.ts";
 import type { GarchSpec } from "../garch/spec.ts";
-import { commonDays } from "../network/common-days.ts";
-import { commonReturns } from "../network/common-returns.ts";
+import { commonDays } from "../series/common-days.ts";
+import { commonReturns } from "../series/common-returns.ts";
 import { type DayRange, type History, historyOf, lastDay } from "../series/history.ts";
 import type { Series } from "../series/series.ts";
 

@@ -1,4 +1,4 @@
-import { choose } from "../diagnostics/selection.ts";
+import { choose } from "../forecasting/selection.ts";
 import { ArmaMean } from "../garch/arma.ts";
 import { convolve, fractionalWeights } from "../numerics/convolution.ts";
 import type { Vector } from "../numerics/small-matrix.ts";

@@ -1,7 +1,7 @@
-import { dynamicsOf, type Inspector, settledValue } from "../diagnostics/inspection.ts";
-import { heldCoordinates } from "../diagnostics/standard-errors.ts";
 import type { ModelSpec, Prediction } from "../forecasting/forecaster.ts";
+import { dynamicsOf, type Inspector, settledValue } from "../forecasting/inspection.ts";
 import { flip, likelihoodProblem } from "../numerics/parameter.ts";
+import { heldCoordinates } from "../numerics/standard-errors.ts";
 import { sum } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
 import { boundedFit, type MeasureModel, type MeasureState } from "./measure.ts";

@@ -1,7 +1,7 @@
-import type { Selection } from "../diagnostics/selection.ts";
 import type { Notice } from "../errors.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
 import type { Fit, FitOptions, Forecaster, ModelSpec, Target } from "../forecasting/forecaster.ts";
+import type { Selection } from "../forecasting/selection.ts";
 import { column, type History } from "../series/history.ts";
 import { bound, boundedNotice, plausibleRange } from "./bounds.ts";
 

@@ -1,9 +1,9 @@
-import { explosionNotices, persistenceNotices } from "../diagnostics/notices.ts";
-import { choose, type Likelihood, type Selection } from "../diagnostics/selection.ts";
 import { type DistributionName, lawOf } from "../distributions/families.ts";
 import { clippedGrid } from "../distributions/quadrature.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
+import { explosionNotices, persistenceNotices } from "../forecasting/fit-notices.ts";
 import type { Forecaster, Target } from "../forecasting/forecaster.ts";
+import { choose, type Likelihood, type Selection } from "../forecasting/selection.ts";
 import { impulseResponse, LagWindow } from "../garch/lags.ts";
 import { DISTRIBUTION_LABELS } from "../garch/spec.ts";
 import { Random } from "../numerics/random.ts";

@@ -1,11 +1,11 @@
-import { estimationNotices } from "../diagnostics/notices.ts";
-import { heldCoordinates, standardErrorsAt } from "../diagnostics/standard-errors.ts";
+import { estimationNotices } from "../forecasting/fit-notices.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { isBetter } from "../garch/estimate.ts";
 import { type Minimum, minimize } from "../numerics/minimize.ts";
 import { flip, likelihoodProblem, type ParameterRange } from "../numerics/parameter.ts";
 import { type Constraint, type Problem, shifted } from "../numerics/problem.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
+import { heldCoordinates, standardErrorsAt } from "../numerics/standard-errors.ts";
 
 /** A likelihood of data scaled to be of order one. */
 export interface ScaledLikelihood {

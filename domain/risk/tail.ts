@@ -1,9 +1,9 @@
 import type { Innovations } from "../distributions/distribution.ts";
+import { empirical } from "../distributions/empirical.ts";
 import { type DistributionName, fitLaw, lawOf } from "../distributions/families.ts";
 import { DomainError } from "../errors.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { ageWeighted } from "./age-weighted.ts";
-import { empirical } from "./empirical.ts";
 import { extremeValue } from "./extreme-value.ts";
 
 export const TAIL_METHODS = [

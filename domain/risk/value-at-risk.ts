@@ -1,9 +1,9 @@
 import type { Day } from "../calendar/day.ts";
 import type { Innovations } from "../distributions/distribution.ts";
+import { empirical } from "../distributions/empirical.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
 import { Random } from "../numerics/random.ts";
-import { empirical } from "./empirical.ts";
 import { horizonVolatility, shockEffects } from "./horizon-risk.ts";
 import type { Tail } from "./tail.ts";
 

@@ -1,5 +1,4 @@
-import type { InputOf, OutputOf } from "../forecasting/hosted.ts";
-import type { TaskContext } from "../forecasting/tasks.ts";
+import type { InputOf, OutputOf, TaskContext } from "../forecasting/task.ts";
 import { countCells, type Gathered, gatherCells, locateRanks, pickQuantiles, type Ranks } from "./bands.ts";
 import { fitExtremeDays } from "./extreme-days.ts";
 import { type Outcomes, outcomesOf, sortOutcomes } from "./outcomes.ts";

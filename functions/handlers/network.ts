@@ -5,9 +5,6 @@ import { buildNarGarch, rollNarGarch } from "../../domain/network/nar-garch.ts";
 import { forecastBeforeOpen } from "../../domain/network/next-open.ts";
 import { traceNarShock, traceVarShock } from "../../domain/network/shock.ts";
 import { walkMarket } from "../../domain/network/walk.ts";
-import { fitDependence, fitMargin, oneDayRisk } from "../../domain/portfolio/margins.ts";
-import { simulateHoldings } from "../../domain/portfolio/paths.ts";
-import { scenarioRisk } from "../../domain/portfolio/scenario-risk.ts";
 
 export const networkHandlers = {
   fitMarketWindows: fitWindows,
@@ -20,9 +17,4 @@ export const networkHandlers = {
   traceVarShock,
   networkCentrality: centralityOf,
   walkMarket,
-  fitHolding: fitMargin,
-  fitDependence,
-  simulateHoldings,
-  oneDayPortfolioRisk: oneDayRisk,
-  scenarioPortfolioRisk: scenarioRisk,
 };

@@ -1,6 +1,6 @@
-import { targetValues } from "../../domain/backtest/targets.ts";
 import { DomainError } from "../../domain/errors.ts";
 import type { FitOptions } from "../../domain/forecasting/forecaster.ts";
+import { targetValues } from "../../domain/forecasting/targets.ts";
 import { fitGarch } from "../../domain/garch/fit.ts";
 import { garchSpec } from "../../domain/garch/spec.ts";
 import type { SequenceSpec } from "../../domain/neural/recurrent.ts";

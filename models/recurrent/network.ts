@@ -1,5 +1,5 @@
-import { ROLLING_DAYS } from "../../domain/backtest/targets.ts";
 import type { Target } from "../../domain/forecasting/forecaster.ts";
+import { ROLLING_DAYS } from "../../domain/forecasting/targets.ts";
 import type { RecurrentSpec, SequenceSpec } from "../../domain/neural/recurrent.ts";
 import type { TrainingLoss } from "../../domain/neural/report.ts";
 import { table } from "../graph/layers.ts";

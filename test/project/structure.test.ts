@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../../scripts/processes.ts";
 
@@ -13,25 +13,57 @@ const RULES = {
   api: { code: ["db", "domain"], messages: ["functions", "gpu-runner", "models"] },
 };
 
+/** The folders of `domain`. Each may import from those before it, types included. "." is the files at the top. */
+const ROOMS = [
+  ".",
+  "numerics",
+  "calendar",
+  "distributions",
+  "series",
+  "ingest",
+  "forecasting",
+  "risk",
+  "garch",
+  "realized",
+  "baselines",
+  "neural",
+  "catalog",
+  "diagnostics",
+  "backtest",
+  "scenarios",
+  "network",
+  "portfolio",
+];
+
 function sourcesIn(folder) {
   const files = readdirSync(join(ROOT, folder), { recursive: true }).filter((file) => /\.tsx?$/.test(file));
   expect(files.length).toBeGreaterThan(0);
   return files.map((file) => ({ file: join(folder, file), text: readFileSync(join(ROOT, folder, file), "utf8") }));
 }
 
+function importsOf({ file, text }) {
+  return [...text.matchAll(/(?:import|export)( type)?(?:[^"';]*? from |\(| )"(\.[^"]+)"/g)].map(
+    ([, typeOnly, path]) => ({ file, typeOnly, target: relative(ROOT, join(ROOT, dirname(file), path)) }),
+  );
+}
+
 test.each(Object.keys(RULES))("%s imports only what it may", (folder) => {
   const { code, messages = [] } = RULES[folder];
-  const faults = sourcesIn(folder).flatMap(({ file, text }) =>
-    [...text.matchAll(/(?:import|export)( type)?(?:[^"';]*? from |\(| )"(\.[^"]+)"/g)]
-      .map(([, typeOnly, path]) => ({ typeOnly, target: relative(ROOT, join(ROOT, dirname(file), path)) }))
-      .filter(({ typeOnly, target }) => {
-        const [owner] = target.split(/[\\/]/);
-        const isMessage = messages.includes(owner) && (typeOnly || target.endsWith("protocol.ts"));
-        return owner !== folder && !code.includes(owner) && !isMessage;
-      })
-      .map(({ target }) => `${file} imports ${target}`),
-  );
+  const faults = sourcesIn(folder)
+    .flatMap(importsOf)
+    .filter(({ typeOnly, target }) => {
+      const [owner] = target.split(sep);
+      const isMessage = messages.includes(owner) && (typeOnly || target.endsWith("protocol.ts"));
+      return owner !== folder && !code.includes(owner) && !isMessage;
+    });
   expect(faults).toEqual([]);
+});
+
+test("the folders of domain import in one direction", () => {
+  const rank = (file) => ROOMS.indexOf(dirname(file).split(sep)[1] ?? ".");
+  const sources = sourcesIn("domain");
+  expect(sources.map(({ file }) => file).filter((file) => rank(file) < 0)).toEqual([]);
+  expect(sources.flatMap(importsOf).filter(({ file, target }) => rank(target) > rank(file))).toEqual([]);
 });
 
 test.each(["domain", "models"])("%s has no I/O, clock or global randomness", (folder) => {

@@ -3,7 +3,7 @@ import { assembleWalk } from "../../domain/backtest/outcome.ts";
 import { resultsOf } from "../../domain/backtest/results.ts";
 import { planSettings } from "../../domain/backtest/settings.ts";
 import { walkForward } from "../../domain/backtest/walk.ts";
-import { createRegistry } from "../../domain/forecasting/registry.ts";
+import { createRegistry } from "../../domain/catalog/registry.ts";
 
 const LIMITS = { models: 50, horizon: 1_260, paths: 100_000, days: 100_000 };
 

@@ -1,8 +1,8 @@
 import { type LossGroup, lossesByDecile, lossesByYear } from "../../../domain/backtest/breakdown.ts";
-import { lossOf } from "../../../domain/backtest/losses.ts";
-import type { CountedNotice } from "../../../domain/backtest/notices.ts";
 import { type BacktestResult, coverageOf, coveragesOf, returnsOf } from "../../../domain/backtest/results.ts";
-import { definitionOf } from "../../../domain/forecasting/catalog.ts";
+import { definitionOf } from "../../../domain/catalog/catalog.ts";
+import { lossOf } from "../../../domain/forecasting/losses.ts";
+import type { CountedNotice } from "../../../domain/notices.ts";
 import { builder } from "../builder.ts";
 import { TailMethodType } from "../risk.ts";
 import { CoverageType } from "./coverage.ts";

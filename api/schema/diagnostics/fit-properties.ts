@@ -1,5 +1,5 @@
 import type { InSample, NewsImpact } from "../../../domain/diagnostics/fit-report.ts";
-import type { Dynamics } from "../../../domain/diagnostics/inspection.ts";
+import type { Dynamics } from "../../../domain/forecasting/inspection.ts";
 import { normalCdf } from "../../../domain/numerics/special.ts";
 import type { MeasureFit } from "../../../domain/realized/measure.ts";
 import { dynamics, inSample, newsImpact, recordOf } from "../../services/diagnostics.ts";

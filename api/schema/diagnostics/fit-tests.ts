@@ -1,6 +1,6 @@
 import type { Diagnostics } from "../../../domain/diagnostics/fit-report.ts";
 import type { Nyblom, PearsonTest, QqPlot, SignBias } from "../../../domain/diagnostics/residual-tests.ts";
-import type { InformationCriteria } from "../../../domain/diagnostics/selection.ts";
+import type { InformationCriteria } from "../../../domain/forecasting/selection.ts";
 import { diagnose, qqPlot } from "../../services/diagnostics.ts";
 import type { FittedModel } from "../../services/fits.ts";
 import { builder, COMPUTED } from "../builder.ts";

@@ -1,4 +1,4 @@
-import type { Selection } from "../../../domain/diagnostics/selection.ts";
+import type { Selection } from "../../../domain/forecasting/selection.ts";
 import { recordOf } from "../../services/diagnostics.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull } from "../common.ts";

@@ -8,9 +8,9 @@ import {
 } from "../../../domain/network/scores.ts";
 import { checkTailFraction } from "../../../domain/network/spec.ts";
 import { tradingCosts } from "../../../domain/network/trading.ts";
+import { indexOf } from "../../services/members.ts";
 import { type Period, resultsOf, rivalOf, tradingOf, yearsOfResult } from "../../services/network/backtest-results.ts";
 import { type NetworkBacktest, networkBacktestJob, planNetworkBacktest } from "../../services/network/backtests.ts";
-import { indexOf } from "../../services/network/members.ts";
 import { placeOf } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";

@@ -1,7 +1,7 @@
-import { definitionOf } from "../../../domain/forecasting/catalog.ts";
+import { definitionOf } from "../../../domain/catalog/catalog.ts";
 import { type Marginal, namedParameters, specOf } from "../../../domain/network/marginal.ts";
 import type { NetworkCoefficient } from "../../../domain/network/network-equation.ts";
-import { indexOf } from "../../services/network/members.ts";
+import { indexOf } from "../../services/members.ts";
 import type { NodeView } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull } from "../common.ts";

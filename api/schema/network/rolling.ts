@@ -1,4 +1,4 @@
-import { indexOf } from "../../services/network/members.ts";
+import { indexOf } from "../../services/members.ts";
 import { planRollingNetwork, type RollingNetwork, rollingNetworkJob } from "../../services/network/rolling.ts";
 import { frameOn, type GraphView, pageOfFrames, pairThroughTime } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";

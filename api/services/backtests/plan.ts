@@ -1,10 +1,10 @@
 import { type Histories, observe, type Period, walkRequests } from "../../../domain/backtest/design.ts";
 import { checkList, planSettings, type Settings, type SettingsInput } from "../../../domain/backtest/settings.ts";
 import { checkPeriodInput, type PeriodInput, studyPeriod } from "../../../domain/backtest/study-period.ts";
-import { targetInput } from "../../../domain/backtest/targets.ts";
 import type { Day } from "../../../domain/calendar/day.ts";
+import { inputsOf } from "../../../domain/catalog/plan.ts";
 import { checkLimit } from "../../../domain/checks.ts";
-import { inputsOf } from "../../../domain/forecasting/plan.ts";
+import { targetInput } from "../../../domain/forecasting/targets.ts";
 import type { DayRange } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { needsOf } from "../fits.ts";

@@ -1,8 +1,9 @@
 import pLimit from "p-limit";
 import { type Job, type JobProgress, updateProgress } from "../../../db/queries/jobs.ts";
+import type { HostedTasks } from "../../../domain/backtest/hosted.ts";
 import type { Notice } from "../../../domain/errors.ts";
 import type { Epoch, ModelSpec } from "../../../domain/forecasting/forecaster.ts";
-import type { HostedTasks, InputOf, OutputOf } from "../../../domain/forecasting/hosted.ts";
+import type { InputOf, OutputOf } from "../../../domain/forecasting/task.ts";
 import type { FunctionInput, FunctionName, FunctionOutput, Priority } from "../../../functions/protocol.ts";
 import type { Context } from "../../context.ts";
 import { callHost } from "../hosts.ts";

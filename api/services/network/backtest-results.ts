@@ -4,8 +4,8 @@ import type { ReturnModelName } from "../../../domain/network/return-models.ts";
 import { type Outcomes, type YearRows, yearsOf } from "../../../domain/network/scores.ts";
 import { type Trading, type TradingRule, trade } from "../../../domain/network/trading.ts";
 import type { Context } from "../../context.ts";
+import { type Member, seriesOf } from "../members.ts";
 import type { NetworkBacktest } from "./backtests.ts";
-import { type Member, seriesOf } from "./members.ts";
 
 /** One model's forecasts of one market, over the whole test or over one year of it. */
 export interface Period extends Outcomes {

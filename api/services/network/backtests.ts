@@ -2,7 +2,6 @@ import { countBefore, type Day, formatDay } from "../../../domain/calendar/day.t
 import { checkInteger, checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import type { Market } from "../../../domain/network/alignment.ts";
-import { inBatches, joinColumns } from "../../../domain/network/batches.ts";
 import type { Span } from "../../../domain/network/fit-table.ts";
 import { checkTailDays } from "../../../domain/network/links.ts";
 import { MIN_WINDOW } from "../../../domain/network/marginal.ts";
@@ -11,12 +10,14 @@ import { RETURN_MODELS, type ReturnModelName } from "../../../domain/network/ret
 import { meanInSample, yearsOf } from "../../../domain/network/scores.ts";
 import { type NarGarchSpec, narGarchSpec, type Settings } from "../../../domain/network/spec.ts";
 import { refitSpans, type WalkedModel, type WalkSettings } from "../../../domain/network/walk.ts";
+import { inBatches, joinColumns } from "../../../domain/numerics/batches.ts";
 import { noticeOfDays } from "../../../domain/series/findings.ts";
 import { lastDay } from "../../../domain/series/history.ts";
 import type { Series } from "../../../domain/series/series.ts";
 import type { Context } from "../../context.ts";
 import { defineJobKind } from "../jobs/kind.ts";
 import type { JobRun } from "../jobs/run.ts";
+import { allSeriesOf, type Member, marketOf, resolveMembers, revisionsOf, simulatedNotices } from "../members.ts";
 import type { ResultOf } from "../results.ts";
 import {
   checkFirstWindow,
@@ -26,7 +27,6 @@ import {
   marketInForce,
   sliceMarket,
 } from "./marginals.ts";
-import { allSeriesOf, type Member, marketOf, resolveMembers, revisionsOf, simulatedNotices } from "./members.ts";
 
 export interface NetworkBacktestInput {
   readonly symbols: readonly string[];

@@ -2,15 +2,15 @@ import type { Day } from "../../../domain/calendar/day.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import { STALE_SHARE } from "../../../domain/forecasting/cautions.ts";
 import type { Market } from "../../../domain/network/alignment.ts";
-import { inBatches } from "../../../domain/network/batches.ts";
 import { constantError, fitAt, fitsInForce, joinFits, type Span } from "../../../domain/network/fit-table.ts";
 import { MIN_WINDOW } from "../../../domain/network/marginal.ts";
 import type { FittedMarket } from "../../../domain/network/nar-garch.ts";
+import { inBatches } from "../../../domain/numerics/batches.ts";
 import { isConstant } from "../../../domain/numerics/statistics.ts";
 import { noticeOfDays } from "../../../domain/series/findings.ts";
 import { rowsIn } from "../../../domain/series/history.ts";
 import type { JobRun } from "../jobs/run.ts";
-import type { Member } from "./members.ts";
+import type { Member } from "../members.ts";
 
 /** The days of all the windows in one call: about half a second of work. */
 const DAYS_PER_CALL = 50_000;

@@ -25,9 +25,9 @@ import type { Series } from "../../../domain/series/series.ts";
 import type { Context } from "../../context.ts";
 import { defineJobKind } from "../jobs/kind.ts";
 import type { JobRun } from "../jobs/run.ts";
+import { allSeriesOf, type Member, marketOf, resolveMembers, revisionsOf, simulatedNotices } from "../members.ts";
 import type { ResultOf } from "../results.ts";
 import { checkFirstWindow, fitMarkets } from "./marginals.ts";
-import { allSeriesOf, type Member, marketOf, resolveMembers, revisionsOf, simulatedNotices } from "./members.ts";
 
 export interface NetworkInput extends DayRange {
   readonly symbols: readonly string[];

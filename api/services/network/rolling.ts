@@ -1,8 +1,6 @@
 import { countBefore, type Day } from "../../../domain/calendar/day.ts";
 import { checkInteger, checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
-import { inBatches } from "../../../domain/network/batches.ts";
-import { unionOfDays } from "../../../domain/network/common-days.ts";
 import {
   checkSpilloverSize,
   checkVaries,
@@ -20,15 +18,17 @@ import {
   spilloverData,
   spilloverNotices,
 } from "../../../domain/network/spillover-data.ts";
+import { inBatches } from "../../../domain/numerics/batches.ts";
+import { unionOfDays } from "../../../domain/series/common-days.ts";
 import { noticeOfDays } from "../../../domain/series/findings.ts";
 import { lastDay } from "../../../domain/series/history.ts";
 import type { Series } from "../../../domain/series/series.ts";
 import type { Context } from "../../context.ts";
 import { defineJobKind } from "../jobs/kind.ts";
 import type { JobRun } from "../jobs/run.ts";
+import { allSeriesOf, marketOf, revisionsOf, simulatedNotices } from "../members.ts";
 import type { ResultOf } from "../results.ts";
 import { checkFirstWindow, fitMarkets, MAX_FITTED_DAYS, marketInForce, sliceMarket } from "./marginals.ts";
-import { allSeriesOf, marketOf, revisionsOf, simulatedNotices } from "./members.ts";
 import { type NetworkInput, type NetworkRequest, networkRequestOf } from "./networks.ts";
 
 export interface RollingRequest extends NetworkRequest {

@@ -9,9 +9,9 @@ import type { OpenForecast } from "../../../domain/network/next-open.ts";
 import type { Measure } from "../../../domain/network/spillover-data.ts";
 import { type DayRange, lastDay, rowsIn } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
+import { allSeriesOf, indexOf, type Member, marketOf } from "../members.ts";
 import { once } from "../once.ts";
 import { type Page, type PageArguments, readPage } from "../paging.ts";
-import { allSeriesOf, indexOf, type Member, marketOf } from "./members.ts";
 import type { Network } from "./networks.ts";
 import type { RollingNetwork } from "./rolling.ts";
 

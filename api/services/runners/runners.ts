@@ -7,7 +7,7 @@ import type { Store } from "../../../db/store.ts";
 import { decode, encode } from "../../../domain/codec.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import type { Epoch } from "../../../domain/forecasting/forecaster.ts";
-import type { InputOf, OutputOf } from "../../../domain/forecasting/hosted.ts";
+import type { InputOf, OutputOf } from "../../../domain/forecasting/task.ts";
 import type { Slot } from "../../../domain/neural/runner.ts";
 import { ENGINE_VERSION } from "../../../domain/version.ts";
 import type { InstalledCheckpoint } from "../../../gpu-runner/installed.ts";

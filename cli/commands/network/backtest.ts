@@ -1,9 +1,17 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Notice } from "../../../domain/errors.ts";
 import { Client } from "../../client.ts";
-import { type ClientFlags, clientCommand, examples, numberValue } from "../../options.ts";
+import {
+  type ClientFlags,
+  choice,
+  clientCommand,
+  enumValue,
+  examples,
+  numberValue,
+  refuseFlags,
+} from "../../options.ts";
 import { print } from "../../output.ts";
-import { choice, enumValue, type NarGarchFlags, narGarchSettings, refuseFlags, withNarGarchFlags } from "./flags.ts";
+import { type NarGarchFlags, narGarchSettings, withNarGarchFlags } from "./flags.ts";
 
 interface Flags extends ClientFlags, NarGarchFlags {
   readonly testFrom: string;

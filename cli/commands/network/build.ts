@@ -2,9 +2,17 @@ import { type Command, Option } from "commander";
 import type { Cell } from "../../../domain/csv.ts";
 import type { Notice } from "../../../domain/errors.ts";
 import { Client } from "../../client.ts";
-import { type ClientFlags, clientCommand, examples, numberValue } from "../../options.ts";
+import {
+  type ClientFlags,
+  choice,
+  clientCommand,
+  enumValue,
+  examples,
+  numberValue,
+  refuseFlags,
+} from "../../options.ts";
 import { percent, print, type Report, table } from "../../output.ts";
-import { choice, enumValue, type NarGarchFlags, narGarchSettings, refuseFlags, withNarGarchFlags } from "./flags.ts";
+import { type NarGarchFlags, narGarchSettings, withNarGarchFlags } from "./flags.ts";
 
 interface Flags extends ClientFlags, NarGarchFlags {
   readonly method: "nar-garch" | "diebold-yilmaz";

@@ -1,5 +1,4 @@
-import { type Command, Option } from "commander";
-import { DomainError } from "../../../domain/errors.ts";
+import type { Command } from "commander";
 import { numberValue } from "../../options.ts";
 
 export interface NarGarchFlags {
@@ -18,24 +17,4 @@ export function withNarGarchFlags(command: Command): Command {
 
 export function narGarchSettings({ lags, tailFraction, significance, falseDiscoveryControl }: NarGarchFlags) {
   return { lags, tailFraction, significance, falseDiscoveryControl };
-}
-
-export const choice = (flags: string, description: string, choices: readonly string[]) =>
-  new Option(flags, description).choices(choices);
-
-/** "log-variance" as the API's LOG_VARIANCE. */
-export const enumValue = (text?: string) => text?.toUpperCase().replaceAll("-", "_");
-
-/** Refuses those of `names` that are set, since they would have no effect. */
-export function refuseFlags<Flags extends object>(
-  flags: Flags,
-  names: readonly (keyof Flags & string)[],
-  why: string,
-): void {
-  const given = names.find((name) => flags[name] !== undefined);
-  if (given === undefined) return;
-  throw new DomainError(
-    "UNSUPPORTED_OPTION",
-    `--${given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${why}.`,
-  );
 }

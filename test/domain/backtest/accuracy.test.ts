@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { lossesByDecile, lossesByYear } from "../../../domain/backtest/breakdown.ts";
 import { confidenceSet } from "../../../domain/backtest/confidence-set.ts";
 import { testPairs } from "../../../domain/backtest/equal-accuracy.ts";
-import { lossOf } from "../../../domain/backtest/losses.ts";
+import { lossOf } from "../../../domain/forecasting/losses.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { expectClose } from "../../support/close.ts";
 import { weekdays } from "../../support/data.ts";

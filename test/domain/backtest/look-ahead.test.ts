@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { test } from "vitest";
-import { definitionOf, definitions, resolveModel } from "../../../domain/forecasting/catalog.ts";
+import { definitionOf, definitions, resolveModel } from "../../../domain/catalog/catalog.ts";
 import { processes } from "../../../domain/garch/processes.ts";
 import { expectNoLookAhead } from "../../support/look-ahead.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { lossOf } from "../../../domain/backtest/losses.ts";
-import { targetForecaster, targetValues } from "../../../domain/backtest/targets.ts";
 import { standardNormal } from "../../../domain/distributions/normal.ts";
+import { lossOf } from "../../../domain/forecasting/losses.ts";
+import { targetForecaster, targetValues } from "../../../domain/forecasting/targets.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { mean, variance } from "../../../domain/numerics/statistics.ts";
 import { expectClose } from "../../support/close.ts";

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lossOf } from "../../../domain/backtest/losses.ts";
 import { coverageOf, returnsOf } from "../../../domain/backtest/results.ts";
 import { allOrigins, chunksOf, fitEnds } from "../../../domain/backtest/schedule.ts";
 import { walkForward } from "../../../domain/backtest/walk.ts";
 import { lawOf } from "../../../domain/distributions/families.ts";
 import { DomainError } from "../../../domain/errors.ts";
+import { lossOf } from "../../../domain/forecasting/losses.ts";
 import { fitGarch } from "../../../domain/garch/fit.ts";
 import { garchForecaster } from "../../../domain/garch/forecaster.ts";
 import { garchSpec } from "../../../domain/garch/spec.ts";

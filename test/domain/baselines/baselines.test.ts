@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { coverageOf } from "../../../domain/backtest/results.ts";
-import { resolveModel } from "../../../domain/forecasting/catalog.ts";
-import { createRegistry } from "../../../domain/forecasting/registry.ts";
+import { resolveModel } from "../../../domain/catalog/catalog.ts";
+import { createRegistry } from "../../../domain/catalog/registry.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { mean, quantile, sum } from "../../../domain/numerics/statistics.ts";
 import { expectClose } from "../../support/close.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { resolveModel } from "../../../domain/forecasting/catalog.ts";
+import { resolveModel } from "../../../domain/catalog/catalog.ts";
 import { fitGarch } from "../../../domain/garch/fit.ts";
 import { forecastGarch, simulateGarch } from "../../../domain/garch/forecast.ts";
 import { garchForecaster } from "../../../domain/garch/forecaster.ts";

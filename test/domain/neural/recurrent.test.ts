@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { resolveModel } from "../../../domain/forecasting/catalog.ts";
+import { resolveModel } from "../../../domain/catalog/catalog.ts";
 import { SEARCH_SPACE } from "../../../domain/neural/recurrent.ts";
 import { splitOrigins } from "../../../domain/neural/training.ts";
 import { historyWith } from "../../support/data.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { resolveModel } from "../../../domain/forecasting/catalog.ts";
+import { resolveModel } from "../../../domain/catalog/catalog.ts";
 import { leastSquares } from "../../../domain/numerics/regression.ts";
 import { mean } from "../../../domain/numerics/statistics.ts";
 import { sliceHistory } from "../../../domain/series/history.ts";

@@ -1,6 +1,6 @@
 import { parseDay } from "../../../domain/calendar/day.ts";
-import { resolveModel } from "../../../domain/forecasting/catalog.ts";
-import { createRegistry } from "../../../domain/forecasting/registry.ts";
+import { resolveModel } from "../../../domain/catalog/catalog.ts";
+import { createRegistry } from "../../../domain/catalog/registry.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { historyWith } from "../../support/data.ts";
 import { csvColumns, readShared } from "../../support/shared.ts";

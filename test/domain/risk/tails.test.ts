@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { createRegistry } from "../../../domain/catalog/registry.ts";
+import { modelTasks } from "../../../domain/catalog/tasks.ts";
+import { empirical } from "../../../domain/distributions/empirical.ts";
 import { distributions } from "../../../domain/distributions/families.ts";
-import { createRegistry } from "../../../domain/forecasting/registry.ts";
-import { modelTasks } from "../../../domain/forecasting/tasks.ts";
 import { fitGarch } from "../../../domain/garch/fit.ts";
 import { GarchModel, standardise } from "../../../domain/garch/model.ts";
 import { garchSpec } from "../../../domain/garch/spec.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { mean } from "../../../domain/numerics/statistics.ts";
-import { empirical } from "../../../domain/risk/empirical.ts";
 import { extremeValue, fitPareto } from "../../../domain/risk/extreme-value.ts";
 import { TAIL_METHODS, tailOf } from "../../../domain/risk/tail.ts";
 import { summedRisk } from "../../../domain/risk/value-at-risk.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { createRegistry } from "../../../domain/catalog/registry.ts";
 import { lawOf } from "../../../domain/distributions/families.ts";
-import { createRegistry } from "../../../domain/forecasting/registry.ts";
 import { fitGarch } from "../../../domain/garch/fit.ts";
 import { garchSpec } from "../../../domain/garch/spec.ts";
 import { Random } from "../../../domain/numerics/random.ts";

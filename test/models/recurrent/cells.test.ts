@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { definitionOf, resolveModel } from "../../../domain/forecasting/catalog.ts";
+import { definitionOf, resolveModel } from "../../../domain/catalog/catalog.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { chooseEngine } from "../../../gpu-runner/engines/choose.ts";
 import { gradients } from "../../../models/graph/gradients.ts";

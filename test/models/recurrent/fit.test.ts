@@ -1,9 +1,9 @@
 import ort from "onnxruntime-node";
 import { expect, test } from "vitest";
 import { formatDay } from "../../../domain/calendar/day.ts";
+import { resolveModel } from "../../../domain/catalog/catalog.ts";
+import { createRegistry } from "../../../domain/catalog/registry.ts";
 import { decode, encode } from "../../../domain/codec.ts";
-import { resolveModel } from "../../../domain/forecasting/catalog.ts";
-import { createRegistry } from "../../../domain/forecasting/registry.ts";
 import { fitGarch } from "../../../domain/garch/fit.ts";
 import { garchSpec } from "../../../domain/garch/spec.ts";
 import { mean, variance } from "../../../domain/numerics/statistics.ts";

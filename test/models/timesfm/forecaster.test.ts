@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { resolveModel } from "../../../domain/catalog/catalog.ts";
+import { createRegistry } from "../../../domain/catalog/registry.ts";
 import { decode as fromBytes, encode as toBytes } from "../../../domain/codec.ts";
-import { resolveModel } from "../../../domain/forecasting/catalog.ts";
-import { createRegistry } from "../../../domain/forecasting/registry.ts";
 import { mean, variance } from "../../../domain/numerics/statistics.ts";
 import { sliceHistory } from "../../../domain/series/history.ts";
 import { installPretrained } from "../../../gpu-runner/checkpoints/local.ts";

@@ -1,3 +1,0 @@
-import "./backtest.ts";
-import "./default-light.ts";
-import "./study.ts";

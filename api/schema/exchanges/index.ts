@@ -1,2 +1,0 @@
-import "./edits.ts";
-import "./exchange.ts";

@@ -1,2 +1,0 @@
-import "./keys.ts";
-import "./prune.ts";

@@ -1,4 +1,0 @@
-import "./hawkes.ts";
-import "./measures.ts";
-import "./simulate.ts";
-import "./simulation.ts";

@@ -1,4 +1,0 @@
-import "./edit.ts";
-import "./history.ts";
-import "./import.ts";
-import "./index-type.ts";

@@ -1,2 +1,0 @@
-import "./schedule.ts";
-import "./sync.ts";

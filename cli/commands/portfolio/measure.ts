@@ -1,0 +1,125 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { DomainError, type Notice } from "../../../domain/errors.ts";
+import { Client } from "../../client.ts";
+import {
+  type ClientFlags,
+  choice,
+  clientCommand,
+  enumValue,
+  examples,
+  modelValue,
+  numberValue,
+} from "../../options.ts";
+import { formatNumber, percent, print, table } from "../../output.ts";
+
+interface Flags extends ClientFlags {
+  readonly from?: string;
+  readonly to?: string;
+  readonly confidence?: number;
+  readonly horizon?: number;
+  readonly method?: string;
+  readonly distribution?: string;
+  readonly model?: Record<string, unknown>;
+  readonly calendar?: string;
+  readonly paths?: number;
+  readonly seed?: number;
+}
+
+interface Holding {
+  readonly symbol: string;
+  readonly weight: number;
+}
+
+interface Risk {
+  readonly originDate: string;
+  readonly horizon: number;
+  readonly confidence: number;
+  readonly volatility: number;
+  readonly valueAtRisk: number;
+  readonly expectedShortfall: number;
+  readonly holdings: readonly Record<string, string | number>[];
+  readonly notices: readonly Notice[];
+}
+
+const COLUMNS = [
+  "symbol",
+  "weight",
+  "standaloneValueAtRisk",
+  "valueAtRiskContribution",
+  "expectedShortfallContribution",
+  "coVaR",
+  "deltaCoVaR",
+];
+
+/** The weight follows the last sign, since a symbol such as ZC=F has one of its own. */
+function addHolding(text: string, earlier: readonly Holding[] = []): Holding[] {
+  const at = text.lastIndexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Write it as SYMBOL=WEIGHT.");
+  return [...earlier, { symbol: text.slice(0, at), weight: numberValue(text.slice(at + 1)) }];
+}
+
+async function measure(holdings: Holding[], flags: Flags): Promise<void> {
+  const { from, to, confidence, horizon, paths, seed, model } = flags;
+  if (model && !model.garch)
+    throw new DomainError("UNSUPPORTED_OPTION", "--model must be of the GARCH family, such as gjr.");
+  const result = `portfolioRisk {
+    id originDate horizon confidence method observations volatility valueAtRisk expectedShortfall
+    holdings { ${COLUMNS.join(" ")} } correlation dcc { a b shape converged } notices { code message }
+  }`;
+  const [method, distribution, calendar] = [flags.method, flags.distribution, flags.calendar].map(enumValue);
+  const risk = await new Client(flags).runJob<Risk>(
+    { mutation: "measurePortfolioRisk", inputType: "MeasurePortfolioRiskInput", jobType: "PortfolioRiskJob", result },
+    {
+      holdings,
+      from,
+      to,
+      confidence,
+      horizon,
+      paths,
+      seed,
+      method,
+      distribution,
+      calendar,
+      volatilityModel: model?.garch,
+    },
+  );
+  const rows = risk.holdings.map((holding) => COLUMNS.map((name) => holding[name]));
+  const text = [
+    `${risk.horizon}-day risk at ${percent(risk.confidence, 1)} from ${risk.originDate}, in the units of the weights`,
+    `VaR ${formatNumber(risk.valueAtRisk)}, ES ${formatNumber(risk.expectedShortfall)}, volatility ${formatNumber(risk.volatility)}`,
+    "",
+    table([["symbol", "weight", "VaR alone", "part of VaR", "part of ES", "CoVaR", "delta CoVaR"], ...rows]),
+  ].join("\n");
+  print(flags, { json: risk, rows: [COLUMNS, ...rows], text, notices: risk.notices });
+}
+
+export function addPortfolioCommand(program: Command): void {
+  clientCommand(program, "portfolio")
+    .description("measure a portfolio's VaR and ES, and each holding's part")
+    .argument("<holdings...>", "SYMBOL=WEIGHT, as shares of 1 or in money; negative for a short position", addHolding)
+    .option("--from <date>", "the first return to learn from")
+    .option("--to <date>", "the last date to use")
+    .option("--confidence <level>", "0.99 is a 99% VaR (default: 0.99)", numberValue)
+    .option("--horizon <days>", "trading days ahead (default: 1)", numberValue)
+    .addOption(
+      choice("--method <method>", "how shocks go together (default: filtered-historical)", [
+        "filtered-historical",
+        "dcc",
+      ]),
+    )
+    .addOption(choice("--distribution <law>", "of a DCC's shocks (default: student-t)", ["normal", "student-t"]))
+    .option("--model <model>", "each holding's GARCH model (default: gjr:distribution=SKEW_T)", modelValue)
+    .addOption(
+      choice("--calendar <days>", "the days that it is fitted to (default: own-days)", ["own-days", "common-days"]),
+    )
+    .option("--paths <count>", "futures to simulate beyond one day", numberValue)
+    .option("--seed <seed>", "seeds those futures", numberValue)
+    .addHelpText(
+      "after",
+      examples(
+        "volgraph portfolio SPX=0.6 SIM-LONDON=0.4",
+        "volgraph portfolio SPX=1000000 SIM-TOKYO=-250000 --method dcc --horizon 10",
+      ),
+    )
+    .action(measure);
+}

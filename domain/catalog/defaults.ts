@@ -1,0 +1,15 @@
+import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
+import { garchSpec } from "../garch/spec.ts";
+import { defaultRealizedModel } from "../realized/models.ts";
+import type { TailMethod } from "../risk/tail.ts";
+
+export const DEFAULT_SEED = 1;
+
+/** The tail of the default model. docs/studies/calibration.md has the evidence. */
+export const DEFAULT_TAIL: TailMethod = "AGE_WEIGHTED";
+
+/** The model used where none is named. */
+export function defaultModel(target: Target): ModelSpec {
+  if (target === "REALIZED_VARIANCE") return defaultRealizedModel();
+  return garchSpec({ process: "GJR", distribution: "SKEW_T" });
+}

@@ -1,0 +1,16 @@
+import { DomainError } from "../errors.ts";
+import type { Forecaster, Registry } from "../forecasting/forecaster.ts";
+import { garchForecaster } from "../garch/forecaster.ts";
+import { realizedForecasters } from "../realized/models.ts";
+import { baselineForecasters } from "./baselines.ts";
+
+/** The econometric models, and whatever else the host can run. */
+export function createRegistry(more: readonly Forecaster[] = []): Registry {
+  const registry: Registry = ({ kind }) => {
+    const forecaster = all.find((candidate) => candidate.kind === kind);
+    if (forecaster) return forecaster;
+    throw new DomainError("MODEL_NEEDS_RUNNER", `A ${kind} model runs on a gpu-runner. Use \`volgraph serve\`.`);
+  };
+  const all: Forecaster[] = [garchForecaster, ...baselineForecasters(registry), ...realizedForecasters, ...more];
+  return registry;
+}

@@ -1,0 +1,90 @@
+import { DomainError } from "../errors.ts";
+import { implausibleNotices, sampleNotices } from "../forecasting/cautions.ts";
+import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
+import type { Fit, ModelSpec, Prediction, Target } from "../forecasting/forecaster.ts";
+import type { TaskContext } from "../forecasting/task.ts";
+import { type TailMethod, tailOf } from "../risk/tail.ts";
+import { type Risk, summedRisk } from "../risk/value-at-risk.ts";
+import { type History, lastDay } from "../series/history.ts";
+import { checkSample } from "./plan.ts";
+
+// What a host does with one model. The functions and the gpu-runner serve these same tasks, each with its
+// own registry.
+
+export interface FitRequest {
+  readonly spec: ModelSpec;
+  readonly target: Target;
+  readonly history: History;
+  readonly horizon: number;
+  readonly seed: number;
+}
+
+export interface ForecastRequest {
+  readonly spec: ModelSpec;
+  readonly fit: Fit;
+  readonly history: History;
+  readonly horizon: number;
+}
+
+export interface RiskRequest extends ForecastRequest {
+  readonly confidence: number;
+  readonly tail: TailMethod | null;
+  readonly seed: number;
+}
+
+async function fitModel(request: FitRequest, { registry, monitor }: TaskContext): Promise<Fit> {
+  const { spec, history, target, horizon, seed } = request;
+  checkSample(request, history);
+  const fitted = await registry(spec).fit(spec, history, { target, horizon, seed, monitor });
+  if (
+    !fitted.parameters.every(({ estimate }) => Number.isFinite(estimate)) ||
+    !fitted.residuals.every(Number.isFinite)
+  ) {
+    throw new DomainError(
+      "FIT_FAILED",
+      `The model has no finite fit to ${history.symbol}. Look for bad prints in the data, or try a simpler model.`,
+    );
+  }
+  return { ...fitted, notices: [...fitted.notices, ...sampleNotices(history, fitted.notices)] };
+}
+
+async function forecast(
+  { spec, fit, history, horizon }: ForecastRequest,
+  { registry }: TaskContext,
+): Promise<Prediction> {
+  const prediction = await registry(spec).forecast(spec, fit.state, history, horizon);
+  const broken = prediction.variance.findIndex((variance) => !(variance >= 0 && variance < Infinity));
+  if (broken >= 0) {
+    throw new DomainError(
+      "FORECAST_NOT_FINITE",
+      `The model's variance for ${history.symbol} is not finite ${broken + 1} days ahead. ` +
+        "Choose a shorter horizon or another model.",
+    );
+  }
+  return { ...prediction, notices: [...(prediction.notices ?? []), ...implausibleNotices(history, prediction)] };
+}
+
+async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
+  const { spec, fit, history, confidence, tail, seed } = request;
+  const forecaster = context.registry(spec);
+  const { simulate } = forecaster;
+  const prediction = await forecast(request, context);
+  const [measured] = summedRisk({
+    originDay: lastDay(history),
+    prediction,
+    tail: tailOf({ ...fit, residuals: prediction.residuals ?? fit.residuals }, tail),
+    confidences: [confidence],
+    simulate: simulate && ((paths) => simulate.call(forecaster, spec, fit.state, history, paths)),
+    seed,
+  });
+  return measured;
+}
+
+/** Fits a model and measures its risk from the end of the sample, with the fit's notices. */
+async function fitAndRisk(request: FitRequest & Omit<RiskRequest, "fit">, context: TaskContext): Promise<Risk> {
+  const fitted = await fitModel(request, context);
+  const measured = await risk({ ...request, fit: fitted }, context);
+  return { ...measured, notices: [...withoutInferenceNotices(fitted.notices), ...measured.notices] };
+}
+
+export const modelTasks = { fit: fitModel, forecast, risk, fitAndRisk };

@@ -1,1 +1,0 @@
-export { scenarioTasks as scenariosHandlers } from "../../domain/scenarios/tasks.ts";
