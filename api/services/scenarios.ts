@@ -159,6 +159,9 @@ export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>
     const extremeDays = jumps === "NONE" ? null : await extremeDaysOf(context, model, threshold);
     const { notices = [] } = await predictionOf(context, await planForecast(context, model, horizon));
     const modelNotices = [...withoutInferenceNotices(model.payload.notices), ...notices];
+    if (jumps === "NONE" && threshold !== SIMULATION_DEFAULTS.threshold) {
+      modelNotices.push({ code: "SETTING_IGNORED", message: "`threshold` has no effect without `jumps`." });
+    }
     const payload = { fit: { state, residuals, law }, extremeDays, modelNotices };
     // Shows that every path is finite, and leaves their outcomes in the cache.
     await outcomesAt(context, { request, payload }, null, (share) => run.progress(share));

@@ -1,11 +1,12 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { definitionOf } from "../catalog/catalog.ts";
 import { checkSample } from "../catalog/plan.ts";
-import { DomainError } from "../errors.ts";
+import { DomainError, type Notice } from "../errors.ts";
 import { ROLLING_DAYS, targetValues } from "../forecasting/targets.ts";
+import { firstFew } from "../series/findings.ts";
 import { type History, lastDay, sliceHistory } from "../series/history.ts";
 import { allOrigins, chunksOf, fitEnds } from "./schedule.ts";
-import type { BacktestModel, Settings, WalkSettings } from "./settings.ts";
+import { type BacktestModel, DEFAULT_PATHS, type Settings, type WalkSettings } from "./settings.ts";
 import type { WalkRequest } from "./walk.ts";
 
 /** The dates of a backtest on one series. */
@@ -120,23 +121,35 @@ export function walkRequests(
 ): WalkRequest[] {
   const settings = returns ? shared : { ...shared, confidences: [] };
   const { horizons } = settings;
-  const targets = days.length - Math.max(...horizons);
-  const daysBefore = countBefore(history.days, period.testFrom);
-  const refits = model.refitEvery ?? period.refitDates?.map((day) => countBefore(history.days, day) - daysBefore) ?? 0;
-  const ends = fitEnds(refits, horizons, targets);
-  checkFirstFit(model, settings, history, daysBefore, daysBefore + ends[0] + 1);
+  const rowOf = (day: Day) => countBefore(history.days, day);
+  const start = rowOf(period.testFrom);
+  const targets = { start, end: start + days.length - Math.max(...horizons) };
+  const ends = fitEnds(model.refitEvery ?? period.refitDates?.map(rowOf) ?? 0, horizons, targets);
+  checkFirstFit(model, settings, history, start, ends[0] + 1);
 
   const pieces =
     definitionOf(model.spec).runsOn(model.spec) === "runner"
       ? [allOrigins(horizons, targets)]
-      : chunksOf({ settings, fitEnds: ends, refitEvery: model.refitEvery, daysBefore, targets });
-  return pieces.map((origins) => ({
+      : chunksOf({ settings, fitEnds: ends, refitEvery: model.refitEvery, targets });
+  return pieces.map((origins, piece) => ({
     model,
     settings,
-    history: sliceHistory(history, 0, daysBefore + origins.end),
-    daysBefore,
+    history: sliceHistory(history, 0, origins.end),
+    targets,
     fitEnds: ends,
     origins,
     actual,
+    notices: piece === 0 ? ignoredSettings(settings, model, period) : [],
   }));
+}
+
+function ignoredSettings({ horizons, paths }: WalkSettings, model: BacktestModel, period: Period): Notice[] {
+  const dates = period.refitDates ?? [];
+  const late = dates.filter((day) => day > period.to);
+  const faults = [
+    model.refitEvery !== null && dates.length > 0 && "`refitDates`, since the model has its own `refitEvery`",
+    model.refitEvery === null && late.length > 0 && `\`refitDates\` after the test's end: ${firstFew(late, formatDay)}`,
+    Math.max(...horizons) === 1 && paths !== DEFAULT_PATHS && "`paths`, since one day needs no simulation",
+  ].filter(Boolean);
+  return faults.length > 0 ? [{ code: "SETTING_IGNORED", message: `Without effect: ${faults.join("; ")}.` }] : [];
 }

@@ -2,7 +2,8 @@ import type { Day } from "../calendar/day.ts";
 import type { Notice } from "../errors.ts";
 import { LOSSES, type Loss, reportedLoss } from "../forecasting/losses.ts";
 import { type CountedNotice, tally } from "../notices.ts";
-import type { RiskBasis } from "../risk/horizon-risk.ts";
+import { joinColumns } from "../numerics/batches.ts";
+import type { RiskBasis } from "../risk/horizon.ts";
 import { type CoverageScores, scoreCoverage } from "./coverage/coverage.ts";
 import type { Observed } from "./design.ts";
 import type { WalkSettings } from "./settings.ts";
@@ -48,15 +49,6 @@ export function realizedReturns(returns: Float64Array, targets: number, horizon:
   });
 }
 
-function joined(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => {
-    whole.set(part, at);
-    return at + part.length;
-  }, 0);
-  return whole;
-}
-
 function undefinedLosses(stepAveraged: HorizonOutcome["stepAveraged"], actual: Float64Array): Notice[] {
   const kinds = LOSSES.filter((kind) => stepAveraged[kind] === null);
   if (kinds.length === 0) return [];
@@ -92,7 +84,7 @@ export function assembleWalk({ settings, observed, pieces }: AssembleRequest): M
 
   const horizons = settings.horizons.map((horizon, i): HorizonOutcome => {
     const byTarget = (pick: (columns: HorizonColumns) => Float64Array) =>
-      joined(pieces.map(({ columns }) => pick(columns[i]))).slice(longest - horizon, longest - horizon + targets);
+      joinColumns(pieces.map(({ columns }) => pick(columns[i]))).slice(longest - horizon, longest - horizon + targets);
     const volatility = byTarget((columns) => columns.volatility);
     const hasVolatility = volatility.every(Number.isFinite);
     const returns = hasVolatility && observed.returns && realizedReturns(observed.returns, targets, horizon, riskBasis);

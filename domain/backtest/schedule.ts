@@ -1,33 +1,32 @@
 import { ROLLING_DAYS, ROLLING_DRAWS } from "../forecasting/targets.ts";
 import type { WalkSettings } from "./settings.ts";
 
-// Days are counted as positions: 0 is the first target date, and -1 the day before it. The origins of a walk run
-// from minus the longest horizon to the day before the last target. A fit serves the origins from its own last
-// day on, so that it has seen nothing after any of them.
+// Days are rows of a history. A fit serves the origins from its own last row on, so it has seen nothing after any of them.
 
 /** From `start` up to, not including, `end`. */
-export interface Origins {
+export interface Rows {
   readonly start: number;
   readonly end: number;
 }
 
-export function allOrigins(horizons: readonly number[], targets: number): Origins {
-  return { start: -Math.max(...horizons), end: targets - 1 };
+/** Every row from which one of the horizons reaches a target row. */
+export function allOrigins(horizons: readonly number[], targets: Rows): Rows {
+  return { start: targets.start - Math.max(...horizons), end: targets.end - 1 };
 }
 
 /**
- * The last day of each fit, ascending. `refits` is the days between them, or the positions of the target dates
- * that they come before. Regular refits keep to the shortest horizon's first origin, so that asking for a longer
- * horizon as well leaves its forecasts alone.
+ * The last row of each fit, ascending. `refits` is the days between them, or the target rows that they come before.
+ * Regular refits keep to the shortest horizon's first origin, so that asking for a longer horizon as well leaves its
+ * forecasts alone.
  */
-export function fitEnds(refits: number | readonly number[], horizons: readonly number[], targets: number): number[] {
+export function fitEnds(refits: number | readonly number[], horizons: readonly number[], targets: Rows): number[] {
   const { start, end } = allOrigins(horizons, targets);
   const ends: number[] = [];
   if (typeof refits !== "number") {
-    ends.push(...new Set(refits.map((position) => position - 1).filter((last) => last < end)));
+    ends.push(...new Set(refits.map((row) => row - 1).filter((last) => last < end)));
     ends.sort((a, b) => a - b);
   } else if (refits > 0) {
-    const anchor = -Math.min(...horizons);
+    const anchor = targets.start - Math.min(...horizons);
     const first = anchor - refits * Math.floor((anchor - start) / refits);
     for (let last = first; last < end; last += refits) ends.push(last);
   }
@@ -51,9 +50,7 @@ export interface ChunkOptions {
   readonly fitEnds: readonly number[];
   /** Null where refits are not regular. */
   readonly refitEvery: number | null;
-  /** How many days the model has before the first target. */
-  readonly daysBefore: number;
-  readonly targets: number;
+  readonly targets: Rows;
 }
 
 /**
@@ -61,13 +58,13 @@ export interface ChunkOptions {
  * alone, never on the workers or on how far the test goes on. A fit whose origins span several pieces is cold in
  * each of them, and so the same in all.
  */
-export function chunksOf({ settings, fitEnds, refitEvery, daysBefore, targets }: ChunkOptions): Origins[] {
+export function chunksOf({ settings, fitEnds, refitEvery, targets }: ChunkOptions): Rows[] {
   const all = allOrigins(settings.horizons, targets);
-  const anchor = -Math.min(...settings.horizons);
-  const chunks: Origins[] = [];
+  const anchor = targets.start - Math.min(...settings.horizons);
+  const chunks: Rows[] = [];
   for (let start = all.start, next = 0; start < all.end; ) {
     while (fitEnds[next] <= start) next++;
-    const rows = settings.window ?? daysBefore + start + 1;
+    const rows = settings.window ?? start + 1;
     const work = originWork(settings, rows);
     const onFit = fitEnds[next - 1] === start;
     const fits = refitEvery && onFit ? Math.floor(CHUNK_WORK / (FIT_PASSES * rows + refitEvery * work)) : 0;

@@ -7,11 +7,13 @@ import { checkConfidence, checkInteger, checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
 import type { RollingForecast } from "../forecasting/targets.ts";
-import type { RiskBasis } from "../risk/horizon-risk.ts";
+import type { RiskBasis } from "../risk/horizon.ts";
 import type { TailMethod } from "../risk/tail.ts";
+import type { RiskSettings } from "../risk/value-at-risk.ts";
 
 /** About a month. A model that trains on a runner is fitted once instead. */
 export const DEFAULT_REFIT_EVERY = 22;
+export const DEFAULT_PATHS = 5_000;
 export const MAX_HORIZONS = 32;
 export const MAX_CONFIDENCES = 10;
 const MAX_LABEL = 100;
@@ -49,18 +51,12 @@ export interface BacktestModel {
 }
 
 /** How every model is walked. */
-export interface WalkSettings {
+export interface WalkSettings extends RiskSettings {
   readonly target: Target;
   /** Null expands. */
   readonly window: number | null;
   readonly warmStart: boolean;
-  readonly horizons: readonly number[];
-  readonly confidences: readonly number[];
   readonly rollingForecast: RollingForecast;
-  readonly riskBasis: RiskBasis;
-  /** Simulated at each origin, for risk beyond one day. */
-  readonly paths: number;
-  readonly seed: number;
 }
 
 export interface Settings extends WalkSettings {
@@ -122,7 +118,7 @@ export function planSettings(input: SettingsInput, limits: SettingsLimits, dated
   const confidences = input.confidences ?? [0.95, 0.99];
   checkLimit("The number of confidences", confidences.length, MAX_CONFIDENCES);
   // Each origin has fresh paths, so their error averages out over a backtest.
-  const paths = input.paths ?? Math.min(limits.paths, Math.max(...horizons) > 66 ? 2_000 : 5_000);
+  const paths = input.paths ?? Math.min(limits.paths, Math.max(...horizons) > 66 ? 2_000 : DEFAULT_PATHS);
   if (input.paths != null) checkLimit("paths", checkInteger("paths", paths, 100), limits.paths);
   const models = input.models.map((model) => planBacktestModel(model, input, target, dated));
   const singles = models.reduce((total, { spec }) => total + modelCount(spec), 0);

@@ -1,8 +1,9 @@
 import { DomainError } from "../errors.ts";
 import { implausibleNotices, sampleNotices } from "../forecasting/cautions.ts";
 import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
-import type { Fit, ModelSpec, Prediction, Target } from "../forecasting/forecaster.ts";
+import type { Fit, FitOptions, Forecaster, ModelSpec, Prediction, Target } from "../forecasting/forecaster.ts";
 import type { TaskContext } from "../forecasting/task.ts";
+import { sum } from "../numerics/statistics.ts";
 import { type TailMethod, tailOf } from "../risk/tail.ts";
 import { type Risk, summedRisk } from "../risk/value-at-risk.ts";
 import { type History, lastDay } from "../series/history.ts";
@@ -32,19 +33,25 @@ export interface RiskRequest extends ForecastRequest {
   readonly seed: number;
 }
 
+/** A finite fit to a sample that suits the model, or a coded error. */
+export async function checkedFit(
+  forecaster: Forecaster,
+  spec: ModelSpec,
+  history: History,
+  options: FitOptions,
+): Promise<Fit> {
+  checkSample({ spec, target: options.target }, history);
+  const fit = await forecaster.fit(spec, history, options);
+  if (Number.isFinite(sum(fit.parameters.map(({ estimate }) => estimate)) + sum(fit.residuals))) return fit;
+  throw new DomainError(
+    "FIT_FAILED",
+    `The model has no finite fit to ${history.symbol}. Look for bad prints in the data, or try a simpler model.`,
+  );
+}
+
 async function fitModel(request: FitRequest, { registry, monitor }: TaskContext): Promise<Fit> {
   const { spec, history, target, horizon, seed } = request;
-  checkSample(request, history);
-  const fitted = await registry(spec).fit(spec, history, { target, horizon, seed, monitor });
-  if (
-    !fitted.parameters.every(({ estimate }) => Number.isFinite(estimate)) ||
-    !fitted.residuals.every(Number.isFinite)
-  ) {
-    throw new DomainError(
-      "FIT_FAILED",
-      `The model has no finite fit to ${history.symbol}. Look for bad prints in the data, or try a simpler model.`,
-    );
-  }
+  const fitted = await checkedFit(registry(spec), spec, history, { target, horizon, seed, monitor });
   return { ...fitted, notices: [...fitted.notices, ...sampleNotices(history, fitted.notices)] };
 }
 
@@ -67,14 +74,13 @@ async function forecast(
 async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
   const { spec, fit, history, confidence, tail, seed } = request;
   const forecaster = context.registry(spec);
-  const { simulate } = forecaster;
   const prediction = await forecast(request, context);
   const [measured] = summedRisk({
     originDay: lastDay(history),
     prediction,
     tail: tailOf({ ...fit, residuals: prediction.residuals ?? fit.residuals }, tail),
     confidences: [confidence],
-    simulate: simulate && ((paths) => simulate.call(forecaster, spec, fit.state, history, paths)),
+    simulate: forecaster.simulate?.bind(forecaster, spec, fit.state, history),
     seed,
   });
   return measured;

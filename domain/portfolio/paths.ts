@@ -1,8 +1,8 @@
-import { DomainError } from "../errors.ts";
 import { simulateGarch } from "../garch/forecast.ts";
 import { GarchModel, type GarchState } from "../garch/model.ts";
 import type { GarchSpec } from "../garch/spec.ts";
-import { Random } from "../numerics/random.ts";
+import type { Random } from "../numerics/random.ts";
+import { driven, type NextDay, outcomesAfter, type PathRange } from "../risk/engine.ts";
 import { advance, type Dcc } from "./dcc.ts";
 
 export interface PathsRequest {
@@ -11,19 +11,16 @@ export interface PathsRequest {
   /** Where the joint shocks come from: a DCC, or each market's standardised residuals on the common days. */
   readonly shocks: { readonly dcc: Dcc } | { readonly residuals: readonly Float64Array[] };
   readonly horizon: number;
-  readonly paths: number;
+  readonly range: PathRange;
   readonly seed: number;
-  /** Each block of paths has a stream of its own, so blocks can be drawn in any order. */
-  readonly block: number;
 }
 
-/** Fills the next day's standardised shocks: [market][path]. */
-type Draw = (shocks: readonly Float64Array[]) => void;
+export const BLOCK = 500;
 
 /** Past days are replayed in runs of this many, which keeps a move that reaches another market only the day after. */
 const RUN_DAYS = 5;
 
-function replayDays(residuals: readonly Float64Array[], paths: number, random: Random): Draw {
+function replayDays(residuals: readonly Float64Array[], paths: number, random: Random): NextDay {
   const days = residuals[0].length;
   const rows = new Int32Array(paths);
   let step = 0;
@@ -37,7 +34,7 @@ function replayDays(residuals: readonly Float64Array[], paths: number, random: R
 }
 
 /** Each path has its own correlations, which its own shocks move. */
-function drawFromDcc(dcc: Dcc, size: number, paths: number, random: Random): Draw {
+function drawFromDcc(dcc: Dcc, size: number, paths: number, random: Random): NextDay {
   const states = Array.from({ length: paths }, () => dcc.next.slice());
   const lower = new Float64Array(size * size);
   const [normals, z] = [new Float64Array(size), new Float64Array(size)];
@@ -63,27 +60,15 @@ function drawFromDcc(dcc: Dcc, size: number, paths: number, random: Random): Dra
 }
 
 /** Each market's return summed over the horizon, on every path. Every shock feeds back into its variance. */
-export function simulateHoldings({ spec, margins, shocks, horizon, paths, seed, block }: PathsRequest): Float64Array[] {
+export function simulateHoldings({ spec, margins, shocks, horizon, range, seed }: PathsRequest): Float64Array[] {
   const model = new GarchModel(spec);
-  const random = new Random(seed, block);
-  const draw =
-    "dcc" in shocks
-      ? drawFromDcc(shocks.dcc, margins.length, paths, random)
-      : replayDays(shocks.residuals, paths, random);
-  const futures = margins.map(({ state, returns }) => simulateGarch(model, state, returns, paths));
-  const drawn = margins.map(() => new Float64Array(paths));
-  const sums = margins.map(() => new Float64Array(paths));
-  const returns = new Float64Array(paths);
-  for (let day = 0; day < horizon; day++) {
-    draw(drawn);
-    futures.forEach((future, market) => {
-      future.step(drawn[market], returns);
-      for (let path = 0; path < paths; path++) sums[market][path] += returns[path];
-    });
-  }
-  if (sums.every((column) => column.every(Number.isFinite))) return sums;
-  throw new DomainError(
-    "FORECAST_NOT_FINITE",
-    `Simulated returns overflow within ${horizon} days. Choose a shorter horizon or another volatility model.`,
-  );
+  const start = (random: Random) =>
+    driven(
+      margins.map(({ state, returns }) => simulateGarch(model, state, returns, BLOCK)),
+      "dcc" in shocks
+        ? drawFromDcc(shocks.dcc, margins.length, BLOCK, random)
+        : replayDays(shocks.residuals, BLOCK, random),
+      BLOCK,
+    );
+  return outcomesAfter({ seriesCount: margins.length, horizon, block: BLOCK, seed, start }, range, [horizon])[0];
 }

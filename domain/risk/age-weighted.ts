@@ -1,4 +1,5 @@
 import type { Innovations } from "../distributions/distribution.ts";
+import { weightedDraws } from "../distributions/samplers.ts";
 import { dot, sum } from "../numerics/statistics.ts";
 
 /** In trading days; docs/studies/calibration.md says how it was chosen. */
@@ -25,6 +26,7 @@ export function ageWeighted(residuals: Float64Array, halfLife = HALF_LIFE): AgeW
   const ascending = Int32Array.from(recent.keys()).sort((a, b) => recent[a] - recent[b]);
   const centre = dot(weights, recent);
   const spread = Math.sqrt(recent.reduce((squares, z, t) => squares + weights[t] * (z - centre) ** 2, 0)) || 1;
+  let draw: Innovations["sample"] | undefined;
 
   return {
     effectiveSize: 1 / typicalWeight,
@@ -53,11 +55,11 @@ export function ageWeighted(residuals: Float64Array, halfLife = HALF_LIFE): AgeW
     },
     // Draws have mean 0 and variance 1: over many days, the chance mean and variance of a few years would compound.
     sample(random, out) {
-      const reach = Math.expm1(-rate * n);
-      for (let i = 0; i < out.length; i++) {
-        const age = Math.floor(-Math.log1p(random.uniform() * reach) / rate);
-        out[i] = (recent[n - 1 - age] - centre) / spread;
-      }
+      draw ??= weightedDraws(
+        recent.map((z) => (z - centre) / spread),
+        weights,
+      );
+      draw(random, out);
     },
   };
 }

@@ -1,6 +1,7 @@
-import type { Innovations } from "../distributions/distribution.ts";
+import type { Innovations, Law } from "../distributions/distribution.ts";
 import { empirical } from "../distributions/empirical.ts";
 import { type DistributionName, fitLaw, lawOf } from "../distributions/families.ts";
+import { type Sampler, tabulate } from "../distributions/samplers.ts";
 import { DomainError } from "../errors.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { ageWeighted } from "./age-weighted.ts";
@@ -24,12 +25,25 @@ export interface Tail {
   readonly sampleSize?: number;
 }
 
+/** A law that draws from a table, made when it is first needed: several times as fast as its own sampler. */
+function tabulated(law: Law): Innovations {
+  let table: Sampler | undefined;
+  return {
+    quantile: (probability) => law.quantile(probability),
+    tailMean: (probability) => law.tailMean(probability),
+    sample(random, out) {
+      table ??= tabulate(law);
+      table.sample(random, out);
+    },
+  };
+}
+
 /**
  * The tail of a fit by a method, or with null by the model's own distribution if it has one. A parametric
  * method other than the model's own has its shape fitted to the standardised residuals.
  */
 export function tailOf({ residuals, law }: Pick<Fit, "residuals" | "law">, wanted: TailMethod | null): Tail {
-  if (law && (wanted === null || wanted === law.name)) return { method: law.name, innovations: lawOf(law) };
+  if (law && (wanted === null || wanted === law.name)) return { method: law.name, innovations: tabulated(lawOf(law)) };
   const method = wanted ?? "FILTERED_HISTORICAL";
   if (method !== "NORMAL" && residuals.length === 0) {
     throw new DomainError(
@@ -44,5 +58,5 @@ export function tailOf({ residuals, law }: Pick<Fit, "residuals" | "law">, wante
     return { method, innovations, sampleSize: innovations.effectiveSize };
   }
   if (method === "EXTREME_VALUE") return { method, innovations: extremeValue(residuals) };
-  return { method, innovations: lawOf(fitLaw(method, residuals)) };
+  return { method, innovations: tabulated(lawOf(fitLaw(method, residuals))) };
 }

@@ -1,114 +1,125 @@
 import type { Day } from "../calendar/day.ts";
-import type { Innovations } from "../distributions/distribution.ts";
-import { empirical } from "../distributions/empirical.ts";
-import { DomainError, type Notice } from "../errors.ts";
+import type { Notice } from "../errors.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
-import { Random } from "../numerics/random.ts";
-import { horizonVolatility, shockEffects } from "./horizon-risk.ts";
+import { driven, type Futures, outcomesAfter } from "./engine.ts";
+import { followForecast, horizonVolatility, type RiskBasis } from "./horizon.ts";
 import type { Tail } from "./tail.ts";
+import { type TailLoss, tailLosses, thinTailNotices } from "./tail-loss.ts";
 
-/** Of the log return summed over the whole horizon. Losses are positive. */
-export interface Risk {
+/** Of the log return summed over the whole horizon. */
+export interface Risk extends TailLoss {
   readonly originDay: Day;
   readonly horizon: number;
   readonly confidence: number;
   readonly volatility: number;
-  readonly valueAtRisk: number;
-  readonly expectedShortfall: number;
   readonly notices: readonly Notice[];
 }
 
-export interface SummedRiskOptions {
-  readonly originDay: Day;
-  /** Its length is the horizon. */
-  readonly prediction: Prediction;
-  readonly tail: Tail;
+export interface RiskSettings {
+  readonly horizons: readonly number[];
   readonly confidences: readonly number[];
+  readonly riskBasis: RiskBasis;
+  /** Simulated at each origin, for risk beyond one day. */
+  readonly paths: number;
+  readonly seed: number;
+}
+
+/** What a model says from one origin. */
+export interface Outlook {
+  readonly originDay: Day;
+  readonly prediction: Prediction;
   /** The model's own dynamics, where it has any. */
   readonly simulate?: (paths: number) => ReturnPaths;
-  readonly seed: number;
-  readonly paths?: number;
+}
+
+/** A model filters its history again for each block, and a larger one no longer fits the processor's cache. */
+const LARGEST_BLOCK = 5_000;
+/** Each origin has streams of its own, so that the error of the paths averages out over a backtest. */
+const STREAMS_PER_DAY = 4_096;
+
+/** How `paths` futures from an origin are laid out in blocks and streams. */
+export function blocksFrom(originDay: Day, paths: number, seed: number, largest = LARGEST_BLOCK) {
+  return { block: Math.ceil(paths / Math.ceil(paths / largest)), seed, firstStream: originDay * STREAMS_PER_DAY };
 }
 
 /** 100,000 paths put the error of a 99% VaR near 0.7%; very long horizons make do with fewer. */
-function defaultPaths(horizon: number): number {
+export function defaultPaths(horizon: number): number {
   return Math.max(20_000, Math.min(100_000, Math.round(1e7 / horizon)));
 }
 
-/** The standard deviation of the summed return. */
-export function summedVolatility(prediction: Prediction): number {
-  return horizonVolatility(prediction, prediction.variance.length, "SUMMED");
-}
+/**
+ * VaR and ES under one tail, from origin after origin. Served risk and backtests both measure with it. Figures are
+ * exact at one day, and beyond it come from simulated paths, never from a square-root rule.
+ */
+export class RiskMeter {
+  readonly notices: readonly Notice[];
+  readonly #tail: Tail;
+  readonly #settings: RiskSettings;
+  /** Of a unit shock, at each confidence. */
+  readonly #unit: readonly TailLoss[];
+  /** The horizons beyond one day. */
+  readonly #distant: readonly number[];
 
-/** For a model without dynamics: independent shocks on the forecast variances, each with its effect on the sum. */
-function followForecast(prediction: Prediction): ReturnPaths {
-  const effects = shockEffects(prediction, prediction.variance.length, "SUMMED");
-  let day = 0;
-  return {
-    step(shocks, out) {
-      const mean = prediction.mean[day];
-      const size = effects[day] * Math.sqrt(prediction.variance[day]);
-      for (let i = 0; i < out.length; i++) out[i] = mean + size * shocks[i];
-      day++;
-    },
-  };
-}
-
-function simulateSums({ prediction, tail, simulate, seed, paths }: SummedRiskOptions): Float64Array {
-  const horizon = prediction.variance.length;
-  const count = paths ?? defaultPaths(horizon);
-  const futures = simulate?.(count) ?? followForecast(prediction);
-  const random = new Random(seed);
-  const shocks = new Float64Array(count);
-  const returns = new Float64Array(count);
-  const sums = new Float64Array(count);
-  for (let day = 0; day < horizon; day++) {
-    tail.innovations.sample(random, shocks);
-    futures.step(shocks, returns);
-    for (let i = 0; i < count; i++) sums[i] += returns[i];
+  constructor(tail: Tail, settings: RiskSettings) {
+    const { horizons, confidences, paths } = settings;
+    this.#tail = tail;
+    this.#settings = settings;
+    this.#distant = horizons.filter((horizon) => horizon > 1);
+    this.#unit = confidences.map((confidence) => ({
+      valueAtRisk: -tail.innovations.quantile(1 - confidence),
+      expectedShortfall: -tail.innovations.tailMean(1 - confidence),
+    }));
+    const highest = Math.max(...confidences);
+    this.notices = [
+      ...thinTailNotices(tail.sampleSize ?? Infinity, highest, "residuals"),
+      ...thinTailNotices(this.#distant.length > 0 ? paths : Infinity, highest, "paths"),
+    ].slice(0, 1);
   }
-  if (sums.every(Number.isFinite)) return sums;
-  throw new DomainError(
-    "FORECAST_NOT_FINITE",
-    `Simulated returns overflow within ${horizon} days. Choose a shorter horizon or another model.`,
-  );
+
+  /** [horizon][confidence] */
+  measure(outlook: Outlook): TailLoss[][] {
+    const { horizons, confidences } = this.#settings;
+    const [mean, size] = [outlook.prediction.mean[0], Math.sqrt(outlook.prediction.variance[0])];
+    const outcomes = this.#distant.length > 0 ? this.#simulate(outlook) : [];
+    return horizons.map((horizon) =>
+      horizon > 1
+        ? tailLosses(outcomes[this.#distant.indexOf(horizon)], confidences)
+        : this.#unit.map(({ valueAtRisk, expectedShortfall }) => ({
+            valueAtRisk: size * valueAtRisk - mean,
+            expectedShortfall: size * expectedShortfall - mean,
+          })),
+    );
+  }
+
+  /** The outcome of every path, at each horizon beyond one day. */
+  #simulate({ originDay, prediction, simulate }: Outlook): Float64Array[] {
+    const { riskBasis, paths, seed } = this.#settings;
+    const blocks = blocksFrom(originDay, paths, seed);
+    const run = (model: () => ReturnPaths, horizons: readonly number[], kept?: "returns") => {
+      const start: Futures["start"] = (random) =>
+        driven([model()], ([shocks]) => this.#tail.innovations.sample(random, shocks), blocks.block);
+      const futures = { ...blocks, seriesCount: 1, horizon: Math.max(...horizons), start };
+      return outcomesAfter(futures, { first: 0, end: paths }, horizons, kept).flat();
+    };
+    return simulate
+      ? run(() => simulate(blocks.block), this.#distant, riskBasis === "SUMMED" ? undefined : "returns")
+      : this.#distant.flatMap((horizon) => run(() => followForecast(prediction, horizon, riskBasis), [horizon]));
+  }
 }
 
-/** VaR and ES of `mean + scale * z`. */
-export function scaledLoss(innovations: Innovations, confidence: number, mean: number, scale: number) {
-  return {
-    valueAtRisk: -(mean + scale * innovations.quantile(1 - confidence)),
-    expectedShortfall: -(mean + scale * innovations.tailMean(1 - confidence)),
-  };
+export interface SummedRiskOptions extends Outlook, Pick<RiskSettings, "confidences" | "seed"> {
+  readonly tail: Tail;
+  readonly paths?: number;
 }
 
-export function thinTailNotices(sampleSize: number | undefined, confidence: number, what: string): Notice[] {
-  if (sampleSize === undefined || sampleSize * (1 - confidence) >= 2) return [];
-  const message =
-    `Fewer than 2 of the ${Math.round(sampleSize)} ${what} lie beyond a confidence of ${confidence}, so the loss may be ` +
-    "understated. Use a lower confidence, or at one day the EXTREME_VALUE tail.";
-  return [{ code: "THIN_TAIL", message }];
-}
-
-/** Risk at each confidence: exact at one day, and beyond it from simulated paths, never by a square-root rule. */
+/** Risk at each confidence, over all the days of the prediction. */
 export function summedRisk(options: SummedRiskOptions): Risk[] {
-  const { originDay, prediction, tail, confidences } = options;
+  const { originDay, prediction, tail, confidences, seed } = options;
   const horizon = prediction.variance.length;
-  const volatility = summedVolatility(prediction);
-  const sums = horizon > 1 ? simulateSums(options) : null;
-  const simulated = sums && empirical(sums);
-  return confidences.map((confidence) => ({
-    originDay,
-    horizon,
-    confidence,
-    volatility,
-    ...(simulated
-      ? scaledLoss(simulated, confidence, 0, 1)
-      : scaledLoss(tail.innovations, confidence, prediction.mean[0], volatility)),
-    notices: [
-      ...(prediction.notices ?? []),
-      ...thinTailNotices(tail.sampleSize, confidence, "residuals"),
-      ...thinTailNotices(sums?.length, confidence, "simulated paths"),
-    ],
-  }));
+  const paths = options.paths ?? defaultPaths(horizon);
+  const meter = new RiskMeter(tail, { horizons: [horizon], confidences, riskBasis: "SUMMED", paths, seed });
+  const volatility = horizonVolatility(prediction, horizon, "SUMMED");
+  const notices = [...(prediction.notices ?? []), ...meter.notices];
+  const [losses] = meter.measure(options);
+  return losses.map((loss, i) => ({ originDay, horizon, confidence: confidences[i], volatility, ...loss, notices }));
 }

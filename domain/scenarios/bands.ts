@@ -1,4 +1,4 @@
-import type { PathRange, Walk } from "./paths.ts";
+import { type Futures, type PathRange, walkPaths } from "../risk/engine.ts";
 
 // Exact quantiles of every day without keeping the paths. A first pass counts the paths in each day's bins; a second keeps
 // only the values in the bins that hold a wanted rank. Both add up over ranges of paths. A cell is one day's bin.
@@ -7,9 +7,9 @@ const BINS = 512;
 const PILOT_PATHS = 64;
 
 /** Finds the cell of a value. The bins follow the first paths, so they are the same for every range. */
-function binner(walk: Walk, days: number): (value: number, day: number) => number {
-  const [centres, spreads] = [new Float64Array(days), new Float64Array(days)];
-  walk({ first: 0, end: PILOT_PATHS }, (sums, day) => {
+function binner(futures: Futures): (value: number, day: number) => number {
+  const [centres, spreads] = [new Float64Array(futures.horizon), new Float64Array(futures.horizon)];
+  walkPaths(futures, { first: 0, end: PILOT_PATHS }, ({ sums: [sums], day }) => {
     const sorted = sums.slice().sort();
     centres[day] = sorted[PILOT_PATHS / 2];
     spreads[day] = sorted[(3 * PILOT_PATHS) / 4] - sorted[PILOT_PATHS / 4] || 1;
@@ -22,10 +22,10 @@ function binner(walk: Walk, days: number): (value: number, day: number) => numbe
   };
 }
 
-export function countCells(walk: Walk, range: PathRange, days: number): Int32Array {
-  const cellOf = binner(walk, days);
-  const counts = new Int32Array(days * BINS);
-  walk(range, (sums, day) => {
+export function countCells(futures: Futures, range: PathRange): Int32Array {
+  const cellOf = binner(futures);
+  const counts = new Int32Array(futures.horizon * BINS);
+  walkPaths(futures, range, ({ sums: [sums], day }) => {
     for (let i = 0; i < sums.length; i++) counts[cellOf(sums[i], day)]++;
   });
   return counts;
@@ -65,12 +65,12 @@ export interface Gathered {
   readonly values: Float64Array;
 }
 
-export function gatherCells(walk: Walk, range: PathRange, days: number, wanted: Int32Array): Gathered {
-  const cellOf = binner(walk, days);
-  const isWanted = new Uint8Array(days * BINS);
+export function gatherCells(futures: Futures, range: PathRange, wanted: Int32Array): Gathered {
+  const cellOf = binner(futures);
+  const isWanted = new Uint8Array(futures.horizon * BINS);
   for (const cell of wanted) isWanted[cell] = 1;
   const [cells, values]: number[][] = [[], []];
-  walk(range, (sums, day) => {
+  walkPaths(futures, range, ({ sums: [sums], day }) => {
     for (let i = 0; i < sums.length; i++) {
       const cell = cellOf(sums[i], day);
       if (!isWanted[cell]) continue;

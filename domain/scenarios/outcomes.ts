@@ -1,7 +1,8 @@
-import type { Notice } from "../errors.ts";
+import { joinColumns } from "../numerics/batches.ts";
 import { normalQuantile } from "../numerics/special.ts";
-import { mean, sortedQuantile, sortedTailMean, variance } from "../numerics/statistics.ts";
-import type { PathRange, Walk } from "./paths.ts";
+import { mean, sortedQuantile, variance } from "../numerics/statistics.ts";
+import { type Futures, type PathRange, walkPaths } from "../risk/engine.ts";
+import { hasEnoughInTail, sortedLoss, thinTailNotices } from "../risk/tail-loss.ts";
 
 /** One entry for each path, in log-return units. The start counts as a close. */
 export interface Outcomes {
@@ -12,9 +13,9 @@ export interface Outcomes {
   readonly drawdowns: Float64Array;
 }
 
-export function outcomesOf(walk: Walk, range: PathRange): Outcomes {
+export function outcomesOf(futures: Futures, range: PathRange): Outcomes {
   const [sums, lowest, highest, drawdowns] = Array.from({ length: 4 }, () => new Float64Array(range.end - range.first));
-  walk(range, (today, _day, offset) => {
+  walkPaths(futures, range, ({ sums: [today], offset }) => {
     sums.set(today, offset);
     for (let i = 0, path = offset; i < today.length; i++, path++) {
       const sum = today[i];
@@ -28,15 +29,7 @@ export function outcomesOf(walk: Walk, range: PathRange): Outcomes {
 
 /** Joins the parts and sorts each column on its own, after which the order of the paths no longer matters. */
 export function sortOutcomes(parts: readonly Outcomes[]): Outcomes {
-  const sorted = (name: keyof Outcomes) => {
-    const all = new Float64Array(parts.reduce((count, part) => count + part[name].length, 0));
-    let offset = 0;
-    for (const part of parts) {
-      all.set(part[name], offset);
-      offset += part[name].length;
-    }
-    return all.sort();
-  };
+  const sorted = (name: keyof Outcomes) => joinColumns(parts.map((part) => part[name])).sort();
   return { sums: sorted("sums"), lowest: sorted("lowest"), highest: sorted("highest"), drawdowns: sorted("drawdowns") };
 }
 
@@ -47,12 +40,7 @@ export interface MonteCarloEstimate {
   readonly standardError: number | null;
 }
 
-/** With fewer paths in a tail, its figures are rough and their errors cannot be told. */
-const ENOUGH_IN_TAIL = 10;
 const Z_95 = normalQuantile(0.975);
-
-const hasEnough = (paths: number, probability: number) =>
-  Math.round(paths * Math.min(probability, 1 - probability)) >= ENOUGH_IN_TAIL;
 
 /** The error is read from the order statistics that bound a 95% interval, so it needs no density. */
 function quantileOf(sorted: Float64Array, probability: number): MonteCarloEstimate {
@@ -60,7 +48,7 @@ function quantileOf(sorted: Float64Array, probability: number): MonteCarloEstima
   const at = (offset: number) => sortedQuantile(sorted, probability + offset);
   return {
     estimate: at(0),
-    standardError: hasEnough(sorted.length, probability) ? (at(reach) - at(-reach)) / (2 * Z_95) : null,
+    standardError: hasEnoughInTail(sorted.length, probability) ? (at(reach) - at(-reach)) / (2 * Z_95) : null,
   };
 }
 
@@ -71,17 +59,12 @@ export function simulatedRisk({ sums }: Outcomes, confidence: number) {
   const thin = quantile.standardError === null;
   // To first order, the error of ES is that of the mean loss in excess of the VaR.
   const excess = sums.map((sum) => Math.max(quantile.estimate - sum, 0) / tailProbability);
-  const message =
-    `Fewer than ${ENOUGH_IN_TAIL} of the ${sums.length} paths lie beyond a confidence of ${confidence}, so these ` +
-    "figures are rough and have no standard errors. Simulate more paths.";
-  const notices: readonly Notice[] = thin ? [{ code: "THIN_TAIL", message }] : [];
   return {
     volatility: sums.length > 1 ? Math.sqrt(variance(sums)) : 0,
-    valueAtRisk: -quantile.estimate,
-    expectedShortfall: -sortedTailMean(sums, tailProbability),
+    ...sortedLoss(sums, confidence),
     valueAtRiskStandardError: quantile.standardError,
     expectedShortfallStandardError: thin ? null : Math.sqrt(variance(excess) / sums.length),
-    notices,
+    notices: thinTailNotices(sums.length, confidence, "paths"),
   };
 }
 
@@ -97,5 +80,5 @@ export function chanceOfTouching({ lowest, highest }: Outcomes, level: number): 
     level < 0 ? lowest.map((low) => Number(low <= level)) : highest.map((high) => Number(high >= level)),
   );
   const standardError = Math.sqrt((share * (1 - share)) / lowest.length);
-  return { estimate: share, standardError: hasEnough(lowest.length, share) ? standardError : null };
+  return { estimate: share, standardError: hasEnoughInTail(lowest.length, share) ? standardError : null };
 }

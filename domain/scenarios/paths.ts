@@ -1,27 +1,16 @@
 import { DomainError } from "../errors.ts";
 import type { Prediction, Registry } from "../forecasting/forecaster.ts";
-import { Random } from "../numerics/random.ts";
+import { driven, type Futures, type NextDay } from "../risk/engine.ts";
 import { column } from "../series/history.ts";
 import type { ExtremeDays } from "./extreme-days.ts";
 import { thinOneDay } from "./hawkes.ts";
 import type { Scenario } from "./scenario.ts";
 import { independentShocks, timedShocks } from "./shocks.ts";
 
-/**
- * Paths are made in whole blocks, each from its own stream of the seed. So path k is the same however the work is split,
- * and whatever the horizon or the number of paths. Changing this changes every stored simulation.
- */
+/** A stored simulation redraws its paths from its seed, so this and the order of the draws below can never change. */
 export const BLOCK = 1_000;
 
-/** The paths from `first`, a multiple of BLOCK, up to but not including `end`. */
-export interface PathRange {
-  readonly first: number;
-  readonly end: number;
-}
-
-/** Each call writes the next day's returns of a block. */
-type NextDay = (returns: Float64Array) => void;
-type BlockSource = (random: Random) => NextDay;
+type BlockSource = Futures["start"];
 
 /** Every shock goes through the model's own recursion. */
 function withFeedback(scenario: Scenario, registry: Registry, { mean, variance }: Prediction): BlockSource {
@@ -29,13 +18,12 @@ function withFeedback(scenario: Scenario, registry: Registry, { mean, variance }
   const forecaster = registry(spec);
   const source = extremeDays ? timedShocks(scenario, extremeDays) : independentShocks(scenario);
   const firstVariance = stress.volatility === null ? undefined : stress.volatility ** 2;
-  const shocks = new Float64Array(BLOCK);
   return (random) => {
-    const futures = forecaster.simulate?.(spec, fit.state, history, BLOCK, firstVariance);
-    if (!futures) throw new Error(`A ${spec.kind} model cannot be simulated`);
+    const model = forecaster.simulate?.(spec, fit.state, history, BLOCK, firstVariance);
+    if (!model) throw new Error(`A ${spec.kind} model cannot be simulated`);
     const innovations = source(random, BLOCK);
     let forced = stress.shock;
-    return (returns) => {
+    const draw: NextDay = ([shocks]) => {
       if (forced === null) {
         innovations.draw(shocks);
       } else {
@@ -44,8 +32,8 @@ function withFeedback(scenario: Scenario, registry: Registry, { mean, variance }
         shocks.fill(shock);
         forced = null;
       }
-      futures.step(shocks, returns);
     };
+    return driven([model], draw, BLOCK);
   };
 }
 
@@ -59,7 +47,7 @@ function withAddedJumps(scenario: Scenario, extremeDays: ExtremeDays, { mean, va
     const innovations = source(random, BLOCK);
     const excess = new Float64Array(BLOCK).fill(extremeDays.excess);
     let day = 0;
-    return (returns) => {
+    return ([returns]) => {
       innovations.draw(returns);
       thinOneDay(extremeDays, excess, counts, random);
       const volatility = Math.sqrt(variance[day]);
@@ -72,35 +60,16 @@ function withAddedJumps(scenario: Scenario, extremeDays: ExtremeDays, { mean, va
   };
 }
 
-/** Is given the summed log returns of consecutive paths after a day, counted from 0. `offset` is the first's place in the range. */
-export type Visitor = (sums: Float64Array, day: number, offset: number) => void;
-export type Walk = (range: PathRange, visit: Visitor) => void;
-
-function addTo(sums: Float64Array, returns: Float64Array): void {
-  for (let i = 0; i < sums.length; i++) sums[i] += returns[i];
-}
-
-/** Goes through paths block by block and day by day, keeping none: memory does not grow with their number. */
-export async function pathWalker(scenario: Scenario, registry: Registry): Promise<Walk> {
+/** The futures of a scenario's one series. */
+export async function scenarioFutures(scenario: Scenario, registry: Registry): Promise<Futures> {
   const { spec, fit, history, horizon, extremeDays, seed } = scenario;
   const added = scenario.jumps === "HAWKES_ADDED" && extremeDays;
   const prediction = await registry(spec).forecast(spec, fit.state, history, added ? horizon : 1);
-  const source = added ? withAddedJumps(scenario, added, prediction) : withFeedback(scenario, registry, prediction);
-  const returns = new Float64Array(BLOCK);
-  return ({ first, end }, visit) => {
-    for (let start = first; start < end; start += BLOCK) {
-      const nextDay = source(new Random(seed, start / BLOCK));
-      const sums = new Float64Array(Math.min(BLOCK, end - start));
-      for (let day = 0; day < horizon; day++) {
-        nextDay(returns);
-        addTo(sums, returns);
-        visit(sums, day, start - first);
-      }
-      if (sums.every(Number.isFinite)) continue;
-      throw new DomainError(
-        "SIMULATION_NOT_FINITE",
-        `Simulated returns of ${history.symbol} overflow within ${horizon} days. Choose a shorter horizon, a milder stress or another model.`,
-      );
-    }
-  };
+  const start = added ? withAddedJumps(scenario, added, prediction) : withFeedback(scenario, registry, prediction);
+  const overflow = () =>
+    new DomainError(
+      "SIMULATION_NOT_FINITE",
+      `Simulated returns of ${history.symbol} overflow within ${horizon} days. Choose a shorter horizon, a milder stress or another model.`,
+    );
+  return { seriesCount: 1, horizon, block: BLOCK, seed, start, overflow };
 }

@@ -1,11 +1,11 @@
 import { lawOf } from "../distributions/families.ts";
 import { standardNormal } from "../distributions/normal.ts";
+import { resampler, type Sampler, tabulate } from "../distributions/samplers.ts";
 import { DomainError } from "../errors.ts";
 import type { Random } from "../numerics/random.ts";
 import { mean, variance } from "../numerics/statistics.ts";
 import type { ExtremeDays } from "./extreme-days.ts";
 import { DailyHawkes } from "./hawkes.ts";
-import { resampler, type Sampler, tabulate } from "./samplers.ts";
 import type { Scenario } from "./scenario.ts";
 
 /** Standardised shocks for a block of paths, a day at a time. Given the past, each has mean 0 and variance 1. */

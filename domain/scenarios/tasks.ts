@@ -1,8 +1,9 @@
 import type { InputOf, OutputOf, TaskContext } from "../forecasting/task.ts";
+import { type PathRange, pathRanges, walkPaths } from "../risk/engine.ts";
 import { countCells, type Gathered, gatherCells, locateRanks, pickQuantiles, type Ranks } from "./bands.ts";
 import { fitExtremeDays } from "./extreme-days.ts";
 import { type Outcomes, outcomesOf, sortOutcomes } from "./outcomes.ts";
-import { BLOCK, type PathRange, pathWalker } from "./paths.ts";
+import { BLOCK, scenarioFutures } from "./paths.ts";
 import type { Scenario } from "./scenario.ts";
 
 interface Part {
@@ -15,17 +16,17 @@ export const scenarioTasks = {
   fitExtremeDays: ({ residuals, threshold }: { residuals: Float64Array; threshold: number }) =>
     fitExtremeDays(residuals, threshold),
   simulateOutcomes: async ({ scenario, range }: Part, { registry }: TaskContext) =>
-    outcomesOf(await pathWalker(scenario, registry), range),
+    outcomesOf(await scenarioFutures(scenario, registry), range),
   sortOutcomes,
   countBandCells: async ({ scenario, range }: Part, { registry }: TaskContext) =>
-    countCells(await pathWalker(scenario, registry), range, scenario.horizon),
+    countCells(await scenarioFutures(scenario, registry), range),
   gatherBandCells: async ({ scenario, range, cells }: Part & { cells: Int32Array }, { registry }: TaskContext) =>
-    gatherCells(await pathWalker(scenario, registry), range, scenario.horizon, cells),
+    gatherCells(await scenarioFutures(scenario, registry), range, cells),
   pickBands: ({ ranks, parts }: { ranks: Ranks; parts: readonly Gathered[] }) => pickQuantiles(ranks, parts),
   /** The summed log returns of each path, day by day. */
   async simulatePaths({ scenario, range }: Part, { registry }: TaskContext): Promise<Float64Array[]> {
     const paths = Array.from({ length: range.end - range.first }, () => new Float64Array(scenario.horizon));
-    (await pathWalker(scenario, registry))(range, (sums, day, offset) => {
+    walkPaths(await scenarioFutures(scenario, registry), range, ({ sums: [sums], day, offset }) => {
       for (let i = 0; i < sums.length; i++) paths[offset + i][day] = sums[i];
     });
     return paths;
@@ -47,11 +48,7 @@ const PATH_DAYS_PER_CALL = 5e6;
 const PROBABILITIES_PER_PASS = 16;
 
 export function splitPaths({ paths, horizon }: Pick<Scenario, "paths" | "horizon">): PathRange[] {
-  const size = BLOCK * Math.ceil(PATH_DAYS_PER_CALL / horizon / BLOCK);
-  return Array.from({ length: Math.ceil(paths / size) }, (_, k) => ({
-    first: k * size,
-    end: Math.min((k + 1) * size, paths),
-  }));
+  return pathRanges(paths, BLOCK, PATH_DAYS_PER_CALL / horizon);
 }
 
 /** Sorted, at the scenario's horizon. */

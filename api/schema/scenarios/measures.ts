@@ -31,7 +31,7 @@ for (const figure of ["valueAtRisk", "expectedShortfall"] as const) {
       description:
         `How much \`${figure}\` varies with the seed, in log-return units; the model's own error is not in it. ` +
         "Null outside a `Simulation`, and where under 10 paths lie in the tail.",
-      resolve: (risk: Risk & Partial<ReturnType<typeof simulatedRisk>>) => risk[name] ?? null,
+      resolve: (risk: Risk & Partial<Record<typeof name, number | null>>) => risk[name] ?? null,
     }),
   );
 }

@@ -9,12 +9,15 @@ import type { Matrix } from "../../../domain/numerics/small-matrix.ts";
 import type { Dcc, JointDistribution } from "../../../domain/portfolio/dcc.ts";
 import type { Dependence, Margin } from "../../../domain/portfolio/margins.ts";
 import type { PortfolioMeasures } from "../../../domain/portfolio/measures.ts";
+import { BLOCK } from "../../../domain/portfolio/paths.ts";
 import {
   closingHoursNotices,
   type PortfolioCalendar,
   type PortfolioSample,
   portfolioSample,
 } from "../../../domain/portfolio/sample.ts";
+import { pathRanges } from "../../../domain/risk/engine.ts";
+import { thinTailNotices } from "../../../domain/risk/tail-loss.ts";
 import { droppedDaysNotices } from "../../../domain/series/common-days.ts";
 import { column, type DayRange } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
@@ -88,12 +91,11 @@ async function simulatedRisk(
   const { spec, horizon, paths, seed, weights, confidence } = request;
   const margins = fitted.map(({ state }, i) => ({ state, returns: column(histories[i], "returns") }));
   const shocks = dcc ? { dcc } : { residuals: fitted.map(({ residuals }) => residuals) };
-  const size = Math.ceil(Math.min(WORK_PER_CALL / workPerPath(margins.length, request), 10_000));
-  const blocks = Array.from({ length: Math.ceil(paths / size) }, (_, block) => Math.min(size, paths - block * size));
+  const ranges = pathRanges(paths, BLOCK, Math.min(WORK_PER_CALL / workPerPath(margins.length, request), 10_000));
   let done = 0;
-  const parts = await run.map(blocks, async (count, block) => {
-    const sums = await run.call("simulateHoldings", { spec, margins, shocks, horizon, paths: count, seed, block });
-    run.progress(0.5 + (0.4 * ++done) / blocks.length);
+  const parts = await run.map(ranges, async (range) => {
+    const sums = await run.call("simulateHoldings", { spec, margins, shocks, horizon, range, seed });
+    run.progress(0.5 + (0.4 * ++done) / ranges.length);
     return sums;
   });
   const scenarios = margins.map((_, i) => joinColumns(parts.map((part) => part[i])));
@@ -106,14 +108,8 @@ function modelNotices({ confidence, paths }: PortfolioRequest, days: number, dcc
     const message = "The DCC has no checked optimum; these are the best estimates found. Try FILTERED_HISTORICAL.";
     notices.push({ code: "NOT_CONVERGED", message });
   }
-  const scenarios = paths || (dcc ? Infinity : days);
-  if (scenarios * (1 - confidence) < 5) {
-    const message =
-      `Fewer than 5 of the ${scenarios} scenarios lie beyond a confidence of ${confidence}, so the loss may be ` +
-      "understated, and the contributions and CoVaR are rough. Use a lower confidence, more days or paths, or DCC.";
-    notices.push({ code: "THIN_TAIL", message });
-  }
-  return notices;
+  const count = paths || (dcc ? Infinity : days);
+  return [...notices, ...thinTailNotices(count, confidence, paths ? "paths" : "scenarios")];
 }
 
 export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload>({

@@ -1,6 +1,6 @@
 import type { Notice } from "../../errors.ts";
 import { mean, sum } from "../../numerics/statistics.ts";
-import type { RiskBasis } from "../../risk/horizon-risk.ts";
+import type { RiskBasis } from "../../risk/horizon.ts";
 import { chiSquareTest, type TestResult, UNDEFINED_TEST } from "../test-result.ts";
 import { type DurationTest, durationTest } from "./duration.ts";
 import { dynamicQuantileTest } from "./dynamic-quantile.ts";

@@ -1,6 +1,6 @@
 import { autocovariances } from "../../numerics/regression.ts";
 import { normalQuantile } from "../../numerics/special.ts";
-import type { RiskBasis } from "../../risk/horizon-risk.ts";
+import type { RiskBasis } from "../../risk/horizon.ts";
 
 /**
  * Forecasts h days ahead, made every day, are breached in runs even when they are right: one bad day is in h

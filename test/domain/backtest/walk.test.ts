@@ -51,24 +51,19 @@ test("the pieces of a walk cover each origin once, and do not move when the test
   const walks = fc.record({
     targets: fc.integer({ min: 1, max: 3_000 }),
     horizons: fc.uniqueArray(fc.integer({ min: 1, max: 30 }), { minLength: 1, maxLength: 3 }),
-    refits: fc.oneof(fc.nat(30), fc.nat(2_000), fc.array(fc.integer({ min: -100, max: 3_000 }))),
+    refits: fc.oneof(fc.nat(30), fc.nat(2_000), fc.array(fc.integer({ min: 1_900, max: 5_000 }))),
   });
   fc.assert(
     fc.property(walks, ({ targets, horizons, refits }) => {
       const settings = { horizons, confidences: [0.99], paths: 5_000, window: null };
       const refitEvery = typeof refits === "number" ? refits : null;
+      const rows = (count) => ({ start: 2_000, end: 2_000 + count });
       const split = (count) =>
-        chunksOf({
-          settings,
-          fitEnds: fitEnds(refits, horizons, count),
-          refitEvery,
-          daysBefore: 2_000,
-          targets: count,
-        });
-      const [chunks, { start, end }] = [split(targets), allOrigins(horizons, targets)];
+        chunksOf({ settings, fitEnds: fitEnds(refits, horizons, rows(count)), refitEvery, targets: rows(count) });
+      const [chunks, { start, end }] = [split(targets), allOrigins(horizons, rows(targets))];
       expect(chunks.map((chunk) => chunk.start)).toEqual([start, ...chunks.slice(0, -1).map((chunk) => chunk.end)]);
       expect(chunks.at(-1).end).toBe(end);
-      expect(fitEnds(refits, horizons, targets)[0]).toBeLessThanOrEqual(start);
+      expect(fitEnds(refits, horizons, rows(targets))[0]).toBeLessThanOrEqual(start);
       expect(split(targets + 500).slice(0, chunks.length - 1)).toEqual(chunks.slice(0, -1));
     }),
     { seed: 1 },
@@ -91,7 +86,7 @@ test("a refit that fails keeps the parameters before it, also at the start of a 
   expect(failing.walk.notices).toMatchObject([{ code: "REFIT_FAILED", count: 2 }]);
 
   const [request] = planWalk(history, input).requests;
-  const piece = await walkForward({ ...request, origins: { start: 19, end: 29 } }, { registry });
+  const piece = await walkForward({ ...request, origins: { start: 1_289, end: 1_299 } }, { registry });
   expect(piece.columns[0].forecast).toEqual(once.forecast.slice(20));
   expect(piece.failedFitDays).toEqual([history.days[1_289]]);
 });
@@ -183,4 +178,12 @@ test("single-day risk with dynamics has the spread of that day's variance", asyn
   expect(returnsOf(result)).toEqual(returns.slice(-20));
   const ratios = coverageOf(result, 0.95).valueAtRisk.map((loss, t) => loss / Math.sqrt(result.forecast[t]));
   expectClose(mean(ratios), 1.645, { relative: 0.04 });
+});
+
+test("settings without effect get a notice", async () => {
+  const noticesOf = async (input) => (await walk(history, { model: garch, testDays: 5, ...input }))[0].walk.notices;
+  expect(await noticesOf({ refitDates: [history.days.at(-1)] })).toEqual([]);
+  const [notice] = await noticesOf({ refitDates: [history.days.at(-1) + 1], paths: 300 });
+  expect(notice).toMatchObject({ code: "SETTING_IGNORED", count: 1 });
+  expect(notice.message).toMatch(/`refitDates` after the test's end.*`paths`/);
 });

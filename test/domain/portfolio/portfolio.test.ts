@@ -22,7 +22,7 @@ const steady = (mean, volatility) => ({
   returns: new Float64Array(2),
 });
 const simulate = (margins, shocks, horizon, paths) =>
-  simulateHoldings({ spec: garchSpec(), margins, shocks, horizon, paths, seed: 1, block: 0 });
+  simulateHoldings({ spec: garchSpec(), margins, shocks, horizon, range: { first: 0, end: paths }, seed: 1 });
 
 describe("DCC", () => {
   test.skipIf(noShared).each([

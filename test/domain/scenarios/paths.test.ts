@@ -2,15 +2,15 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createRegistry } from "../../../domain/catalog/registry.ts";
 import { lawOf } from "../../../domain/distributions/families.ts";
+import { tabulate } from "../../../domain/distributions/samplers.ts";
 import { fitGarch } from "../../../domain/garch/fit.ts";
 import { garchSpec } from "../../../domain/garch/spec.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { normalCdf, normalQuantile } from "../../../domain/numerics/special.ts";
 import { mean, quantile, sum, variance } from "../../../domain/numerics/statistics.ts";
-import { summedVolatility } from "../../../domain/risk/value-at-risk.ts";
+import { horizonVolatility } from "../../../domain/risk/horizon.ts";
 import { fitExtremeDays } from "../../../domain/scenarios/extreme-days.ts";
 import { chanceOfTouching, drawdownQuantile, simulatedRisk } from "../../../domain/scenarios/outcomes.ts";
-import { tabulate } from "../../../domain/scenarios/samplers.ts";
 import { timedShocks } from "../../../domain/scenarios/shocks.ts";
 import { localDispatcher, measureBands, measureOutcomes } from "../../../domain/scenarios/tasks.ts";
 import { expectClose } from "../../support/close.ts";
@@ -98,7 +98,7 @@ test.each([
   [{ process: "FIGARCH", distribution: "STUDENT_T" }, "FITTED"],
 ])("without jumps, %o with %s shocks has the variance of its forecast", async (model, innovations) => {
   const scenario = scenarioOf(model, { innovations, paths: 40_000, horizon: 30 });
-  await expectVariance(scenario, summedVolatility(forecastOf(scenario)) ** 2);
+  await expectVariance(scenario, horizonVolatility(forecastOf(scenario), scenario.horizon, "SUMMED") ** 2);
 });
 
 test.each(["RESIDUALS", "FITTED"])(

@@ -1,6 +1,6 @@
-import type { Law } from "../distributions/distribution.ts";
 import type { Random } from "../numerics/random.ts";
 import { mean, sum, variance } from "../numerics/statistics.ts";
+import type { Law } from "./distribution.ts";
 
 /** Independent draws, with their exact moments. */
 export interface Sampler {
@@ -37,6 +37,19 @@ function aliasTable(shares: Float64Array) {
     if (cuts[large] < 1) under.push(...over.splice(-1));
   }
   return { cuts, aliases };
+}
+
+/** Draws values with chances `shares`, which sum to 1, at one uniform each. */
+export function weightedDraws(values: Float64Array, shares: Float64Array): Sampler["sample"] {
+  const { cuts, aliases } = aliasTable(shares);
+  const parts = new Float64Array(2 * values.length).map((_, i) => values[i % 2 ? aliases[i >> 1] : i >> 1]);
+  return (random, out) => {
+    for (let i = 0; i < out.length; i++) {
+      const u = random.uniform() * values.length;
+      const slot = u | 0;
+      out[i] = parts[2 * slot + Number(u - slot >= cuts[slot])];
+    }
+  };
 }
 
 /**
