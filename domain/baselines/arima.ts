@@ -2,12 +2,14 @@ import { checkInteger } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
 import { type Forecaster, type ModelDefinition, TARGETS, type Target } from "../forecasting/forecaster.ts";
+import { choose, orderPairs } from "../forecasting/selection.ts";
 import { ROLLING_DAYS, targetInput, targetValues } from "../forecasting/targets.ts";
 import { ArmaMean } from "../garch/arma.ts";
 import { back } from "../garch/lags.ts";
+import { estimatesAt } from "../numerics/standard-errors.ts";
 import { dot, mean, sum } from "../numerics/statistics.ts";
 import type { History } from "../series/history.ts";
-import { armaParameters, fitArma } from "./arma-fit.ts";
+import { fitArma } from "./arma-fit.ts";
 
 /** An order that is null is chosen by AIC. */
 export interface ArimaSpec {
@@ -103,22 +105,21 @@ function standardise(state: Omit<ArimaState, "varianceFactor">, history: History
   return { varianceFactor, residuals: returns.map((r, t) => r / Math.sqrt(varianceFactor * variances[t])) };
 }
 
-function searchOrders(spec: ArimaSpec, scaled: Float64Array) {
-  const tried = (order: number | null, searched: number[]) => (order === null ? searched : [order]);
-  const allDifferences = tried(spec.differences, SEARCHED.differences);
+function searchOrders(spec: ArimaSpec, series: Float64Array, unit: number) {
+  const allDifferences = spec.differences === null ? SEARCHED.differences : [spec.differences];
   const skipped = Math.max(...allDifferences);
+  const scaled = series.map((value) => value / unit);
   const levels = differencesOf(scaled, skipped);
-  const fits = allDifferences.flatMap((differences) =>
-    tried(spec.arOrder, SEARCHED.orders).flatMap((arOrder) =>
-      tried(spec.maOrder, SEARCHED.orders).map((maOrder) => ({
-        orders: { arOrder, differences, maOrder },
-        // A constant in differences would be a trend in volatility.
-        fit: fitArma(levels[differences].subarray(skipped - differences), arOrder, maOrder, differences === 0),
-      })),
-    ),
+  const tried = allDifferences.flatMap((differences) =>
+    orderPairs(spec.arOrder, spec.maOrder, SEARCHED.orders).map(([arOrder, maOrder]) => {
+      const orders = { arOrder, differences, maOrder };
+      const values = levels[differences].subarray(skipped - differences);
+      // A constant in differences would be a trend in volatility.
+      const maximum = fitArma(values, { arOrder, maOrder, hasMean: differences === 0, unit });
+      return { ...maximum, orders, spec, name: arimaDefinition.describe({ ...spec, ...orders }) };
+    }),
   );
-  const [best] = fits.sort((a, b) => Number(b.fit.converged) - Number(a.fit.converged) || a.fit.aic - b.fit.aic);
-  return { ...best, skipped };
+  return { fit: choose("AIC", series.length - skipped, tried).best, skipped };
 }
 
 /** A linear model of the target itself, such as of squared returns. */
@@ -127,22 +128,18 @@ export const arimaForecaster: Forecaster<ArimaSpec, ArimaState> = {
   fit(spec, history, { target, inference = true }) {
     const series = seriesOf(target, history);
     const unit = mean(series);
-    const { orders, fit, skipped } = searchOrders(
-      spec,
-      series.map((value) => value / unit),
-    );
-    if (!Number.isFinite(fit.value)) {
+    const { fit, skipped } = searchOrders(spec, series, unit);
+    if (!Number.isFinite(fit.logLikelihood)) {
       throw new DomainError(
         "CONSTANT_SERIES",
         `The ${target} of ${history.symbol} never changes, so ARIMA has no fit.`,
       );
     }
-    const estimated = { ...orders, target, unit, skipped, params: fit.x };
+    const estimated = { ...fit.orders, target, unit, skipped, params: fit.params };
     const { varianceFactor, residuals } = standardise(estimated, history);
     const notices: Notice[] = [];
     if (spec.arOrder === null || spec.differences === null || spec.maOrder === null) {
-      const name = arimaDefinition.describe({ ...spec, ...orders });
-      notices.push({ code: "ORDERS_CHOSEN", message: `AIC chose ${name}.` });
+      notices.push({ code: "ORDERS_CHOSEN", message: `AIC chose ${fit.name}.` });
     }
     if (!fit.converged) {
       notices.push({ code: "NOT_CONVERGED", message: "No checked optimum was found. Try lower orders." });
@@ -151,7 +148,7 @@ export const arimaForecaster: Forecaster<ArimaSpec, ArimaState> = {
       state: { ...estimated, varianceFactor },
       observations: history.days.length,
       converged: fit.converged,
-      parameters: armaParameters(fit, unit, inference && fit.converged),
+      parameters: estimatesAt(fit, inference).parameters,
       logLikelihood: null,
       residuals,
       notices,

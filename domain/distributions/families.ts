@@ -1,5 +1,4 @@
-import { minimize } from "../numerics/minimize.ts";
-import { flip, likelihoodProblem } from "../numerics/parameter.ts";
+import { maximise } from "../numerics/likelihood.ts";
 import type { Distribution, Law } from "./distribution.ts";
 import { ged } from "./ged.ts";
 import { normal } from "./normal.ts";
@@ -36,6 +35,6 @@ export function fitLaw(name: DistributionName, residuals: Float64Array): FittedL
     byResidual: new Float64Array(n),
     byVariance: new Float64Array(n),
   };
-  const problem = likelihoodProblem(parameters, (shape, gradient = []) => logLikelihood(shape, shocks, gradient));
-  return { name, shape: flip(parameters, minimize(problem, flip(parameters, start)).x) };
+  const evaluate = (shape: readonly number[], gradient: number[] = []) => logLikelihood(shape, shocks, gradient);
+  return { name, shape: maximise({ ranges: parameters, starts: [start], evaluate }).params };
 }

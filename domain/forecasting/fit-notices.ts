@@ -1,14 +1,14 @@
 import type { Notice } from "../errors.ts";
+import type { Maximum } from "../numerics/likelihood.ts";
+import { estimatesAt } from "../numerics/standard-errors.ts";
+import type { Fit } from "./forecaster.ts";
 
-export interface SearchOutcome {
-  readonly converged: boolean;
-  /** Names of the parameters on the edge of their range. */
-  readonly onBound: readonly string[];
-  readonly singular: boolean;
-}
-
-/** What to tell the user about a maximum-likelihood search. */
-export function estimationNotices({ converged, onBound, singular }: SearchOutcome): Notice[] {
+/** A maximum as a fit reports it, with what to tell the user about the search. */
+export function fittedParameters(
+  maximum: Maximum,
+  inference = true,
+): Pick<Fit, "converged" | "parameters" | "notices"> {
+  const { converged, parameters, onBound, singular } = estimatesAt(maximum, inference);
   const notices: Notice[] = [];
   if (!converged) {
     notices.push({
@@ -30,7 +30,7 @@ export function estimationNotices({ converged, onBound, singular }: SearchOutcom
       message: "The data do not tell some parameters apart, so there are no standard errors. Try a simpler model.",
     });
   }
-  return notices;
+  return { converged, parameters, notices };
 }
 
 /** From this persistence on, variance shocks are taken never to fade. */

@@ -56,3 +56,9 @@ export function choose<Tried extends Candidate>(
   });
   return { best: ranked[0], selection: { criterion, candidates } };
 }
+
+/** Every pair of orders; one that is null ranges over `choices`. */
+export function orderPairs(first: number | null, second: number | null, choices: readonly number[]): number[][] {
+  const range = (order: number | null) => (order === null ? choices : [order]);
+  return range(first).flatMap((a) => range(second).map((b) => [a, b]));
+}

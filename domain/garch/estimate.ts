@@ -1,10 +1,11 @@
-import { type Minimum, minimize } from "../numerics/minimize.ts";
+import { type Maximum, maximumAt } from "../numerics/likelihood.ts";
+import { bestMinimum, type Minimum, minimize } from "../numerics/minimize.ts";
 import { flip } from "../numerics/parameter.ts";
-import { makeFeasible, type Problem } from "../numerics/problem.ts";
+import { makeFeasible } from "../numerics/problem.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
-import { mean, variance } from "../numerics/statistics.ts";
+import { mean } from "../numerics/statistics.ts";
 import { peaksAlongMean } from "./cusps.ts";
-import { impliedReversion, lagImplied } from "./implied.ts";
+import { impliedReversion } from "./implied.ts";
 import { GarchLikelihood } from "./likelihood.ts";
 import type { GarchModel, GarchState } from "./model.ts";
 
@@ -22,8 +23,8 @@ export interface Estimate {
   /** In the units of the returns, every constant included. */
   readonly logLikelihood: number;
   readonly converged: boolean;
-  /** The search itself, on the returns divided by `scale`. */
-  readonly search: { likelihood: GarchLikelihood; problem: Problem; optimum: Minimum; scale: number };
+  readonly model: GarchModel;
+  readonly search: Maximum;
 }
 
 /** Below this many days, the likelihood often has several peaks. */
@@ -33,27 +34,18 @@ const CLEAR_CLUSTERING = 50;
 /** A standardised residual beyond this size can hold up a peak of its own. */
 const OUTLIER = 10;
 
-export function isBetter(candidate: Minimum, best: Minimum): boolean {
-  // Within rounding of each other, the checked optimum wins.
-  const margin = candidate.converged === best.converged ? 1e-7 : candidate.converged ? -1e-4 : 1e-4;
-  return candidate.value < best.value - margin;
-}
-
 /**
  * Maximum likelihood. The search runs on returns scaled to unit variance, from the best of several starting
  * values, and again from all the others wherever a second peak is plausible.
  */
 export function estimate(model: GarchModel, returns: Float64Array, options: EstimateOptions = {}): Estimate {
-  const { parameters, process, distribution } = model;
-  const scale = Math.sqrt(variance(returns, 0));
-  const scaled = new Float64Array(returns.length);
-  for (let t = 0; t < scaled.length; t++) scaled[t] = returns[t] / scale;
-  const implied = model.lagImplied(options.impliedVolatility, returns.length, scale);
-  const likelihood = new GarchLikelihood(model, scaled, implied);
+  const { parameters, process } = model;
+  const likelihood = GarchLikelihood.scaled(model, returns, options.impliedVolatility);
+  const { scale } = likelihood;
   const problem = likelihood.problem();
 
-  const [plainMean, ...otherMeans] = model.mean.starts(mean(scaled));
-  const coldStarts = process.starts.map((start) => flip(parameters, [...plainMean, ...start, ...distribution.start]));
+  const [plainMean, ...otherMeans] = model.mean.starts(mean(likelihood.returns));
+  const coldStarts = likelihood.starts.map((start) => flip(parameters, start));
   const valueAt = (start: Vector) => {
     const x = makeFeasible(problem, start);
     return x ? problem.evaluate(x) : Infinity;
@@ -76,30 +68,23 @@ export function estimate(model: GarchModel, returns: Float64Array, options: Esti
   };
 
   let optimum = minimize(problem, queue[0]);
-  const tryFrom = (start: Vector) => {
-    const candidate = minimize(problem, start);
-    if (isBetter(candidate, optimum)) optimum = candidate;
-  };
-  if (!isBeyondDoubt(optimum)) queue.slice(1).forEach(tryFrom);
+  if (!isBeyondDoubt(optimum)) optimum = bestMinimum(problem, queue.slice(1), optimum);
   if (options.restarts !== false) {
-    const rest = optimum.x.slice(model.processOffset);
-    for (const start of options.warmStart && otherMeans.length > 0 ? [plainMean, ...otherMeans] : otherMeans) {
-      tryFrom([...start, ...rest]);
-    }
-    if (process.cusped?.(model.processParams(optimum.x))) {
-      peaksAlongMean(problem, optimum.x, 1 / Math.sqrt(returns.length)).forEach(tryFrom);
+    const means = options.warmStart && otherMeans.length > 0 ? [plainMean, ...otherMeans] : otherMeans;
+    const withOtherMeans = means.map((start) => [...start, ...optimum.x.slice(model.processOffset)]);
+    optimum = bestMinimum(problem, withOtherMeans, optimum);
+    if (likelihood.cusped(optimum.x)) {
+      optimum = bestMinimum(problem, peaksAlongMean(problem, optimum.x, 1 / Math.sqrt(returns.length)), optimum);
     }
   }
 
-  const params = flip(parameters, optimum.x);
-  return {
-    state: {
-      params: model.rescale(params, scale),
-      level: likelihood.level(params) * scale * scale,
-      ...(implied && { implied: impliedReversion(lagImplied(options.impliedVolatility, returns.length)) }),
-    },
-    logLikelihood: -optimum.value - returns.length * Math.log(scale),
-    converged: optimum.converged,
-    search: { likelihood, problem, optimum, scale },
+  const search = maximumAt(likelihood, optimum);
+  const { params, logLikelihood, converged } = search;
+  const implied = model.lagImplied(options.impliedVolatility, returns.length);
+  const state = {
+    params: likelihood.natural(params),
+    level: likelihood.level(params) * scale * scale,
+    ...(implied && { implied: impliedReversion(implied) }),
   };
+  return { state, logLikelihood, converged, model, search };
 }

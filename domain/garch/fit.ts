@@ -1,14 +1,12 @@
 import type { Notice } from "../errors.ts";
 import { STALE_SHARE } from "../forecasting/cautions.ts";
-import { estimationNotices, persistenceNotices } from "../forecasting/fit-notices.ts";
+import { fittedParameters, persistenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { type Criterion, choose } from "../forecasting/selection.ts";
-import { heldCoordinates } from "../numerics/standard-errors.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { GarchModel, type GarchState, standardise } from "./model.ts";
 import { candidatesOf } from "./selection.ts";
 import { describeGarch, type GarchSpec } from "./spec.ts";
-import { pinnedParameters, standardErrors } from "./standard-errors.ts";
 
 export interface GarchFitOptions extends EstimateOptions {
   /** False leaves out the standard errors, which refits do not need. */
@@ -54,18 +52,12 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
   const found = spec.select
     ? select(spec, spec.select.criterion, returns, options)
     : estimate(new GarchModel(spec), returns, options);
-  const { model } = found.search.likelihood;
-  const { state, converged, logLikelihood } = found;
+  const { model, state, logLikelihood } = found;
   const filtered = model.filter(state, returns, options.impliedVolatility);
-  const held = heldCoordinates(found.search.problem, found.search.optimum.x, model.shapeOffset);
-  const errors = converged && options.inference !== false ? standardErrors(found, held) : null;
+  const estimates = fittedParameters(found.search, options.inference);
 
-  const notices: Notice[] = [];
   const degenerate = degeneracy(returns, filtered.variances, state.level);
-  if (degenerate) notices.push(degenerate);
-  const { names } = model;
-  const onBound = pinnedParameters(found, held).map((i) => names[i]);
-  notices.push(...estimationNotices({ converged, onBound, singular: errors?.singular ?? false }));
+  const notices = [...(degenerate ? [degenerate] : []), ...estimates.notices];
   if (model.process.longMemory) {
     notices.push({
       code: "LONG_MEMORY",
@@ -76,16 +68,10 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
   }
 
   return {
+    ...estimates,
     state,
     observations: returns.length,
-    converged,
     logLikelihood,
-    parameters: model.report(state.params).map((value, i) => ({
-      name: names[i],
-      estimate: value,
-      standardError: errors?.classic[i] ?? null,
-      robustStandardError: errors?.robust[i] ?? null,
-    })),
     residuals: standardise(filtered),
     law: { name: model.spec.distribution, shape: model.shape(state.params) },
     notices,

@@ -1,7 +1,6 @@
 import { dynamicsOf, type Inspector, settledValue } from "../forecasting/inspection.ts";
-import { flip } from "../numerics/parameter.ts";
-import { heldCoordinates } from "../numerics/standard-errors.ts";
-import { sum, variance } from "../numerics/statistics.ts";
+import { freeScores } from "../numerics/standard-errors.ts";
+import { sum } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
 import { GarchLikelihood } from "./likelihood.ts";
 import { fittedSpec, GarchModel, type GarchState } from "./model.ts";
@@ -40,16 +39,8 @@ export const inspectGarch: Inspector<GarchSpec, GarchState> = (asked, state, his
     meanTerms: spec.arOrder + spec.maOrder,
     varianceTerms: spec.archOrder + spec.garchOrder,
     scores() {
-      // On returns of unit variance, as in the search, so that the tests do not depend on the unit.
-      const scale = Math.sqrt(variance(returns, 0));
-      const scaled = returns.map((value) => value / scale);
-      const likelihood = new GarchLikelihood(model, scaled, model.lagImplied(quotes, returns.length, scale));
-      const at = model.rescale(state.params, 1 / scale);
-      const held = heldCoordinates(likelihood.problem(), flip(model.parameters, at), model.shapeOffset);
-      return likelihood
-        .scores(at)
-        .map((values, i) => ({ name: model.parameters[i].name, values }))
-        .filter((_, i) => !held.includes(i));
+      const likelihood = GarchLikelihood.scaled(model, returns, quotes);
+      return freeScores(likelihood, model.rescale(state.params, 1 / likelihood.scale));
     },
     dynamics() {
       if (process.longMemory) return { persistence: null, halfLife: null, longRunVariance: null };

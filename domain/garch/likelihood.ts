@@ -1,7 +1,9 @@
 import type { Shocks } from "../distributions/distribution.ts";
-import { flip, likelihoodProblem } from "../numerics/parameter.ts";
-import { type Problem, shifted } from "../numerics/problem.ts";
+import { likelihoodProblem, type ScaledLikelihood } from "../numerics/likelihood.ts";
+import type { ParameterRange } from "../numerics/parameter.ts";
+import { type Constraint, type Problem, shifted } from "../numerics/problem.ts";
 import { type Vector, zeros } from "../numerics/small-matrix.ts";
+import { mean, variance } from "../numerics/statistics.ts";
 import type { LaggedImplied } from "./implied.ts";
 import type { GarchModel } from "./model.ts";
 import type { Inputs } from "./process.ts";
@@ -12,22 +14,65 @@ function columns(count: number, length: number): Float64Array[] {
 }
 
 /** The log-likelihood of one sample. It owns its working arrays, so an evaluation allocates nothing per day. */
-export class GarchLikelihood {
+export class GarchLikelihood implements ScaledLikelihood {
   readonly model: GarchModel;
   readonly returns: Float64Array;
+  /** What the returns were divided by. */
+  readonly scale: number;
+  readonly scalingGain: number;
+  readonly ranges: readonly ParameterRange[];
+  readonly constraints: readonly Constraint[];
+  readonly constrained: number;
+  readonly kinked: readonly number[];
+  readonly reported: ScaledLikelihood["reported"];
   readonly #implied?: LaggedImplied;
   readonly #shocks: Shocks;
   readonly #byProcess: number[];
   readonly #byShape: number[];
 
-  constructor(model: GarchModel, returns: Float64Array, implied?: LaggedImplied) {
+  constructor(model: GarchModel, returns: Float64Array, implied?: LaggedImplied, scale = 1) {
+    const { process, distribution } = model;
     this.model = model;
     this.#implied = implied;
     this.returns = returns;
+    this.scale = scale;
+    this.scalingGain = returns.length * Math.log(scale);
+    this.ranges = model.parameters;
+    this.constraints = [
+      ...model.mean.constraints,
+      ...process.constraints.map(
+        (margin) => (params: Vector) => margin(model.processParams(params), model.law(params)),
+      ),
+    ];
+    this.constrained = model.shapeOffset;
+    this.kinked = process.kinked || distribution.kinked ? [...model.mean.parameters.keys()] : [];
+    this.reported = process.reported && { names: model.names, values: (params) => model.report(params) };
     const [residuals, variances, byResidual, byVariance] = columns(4, returns.length);
     this.#shocks = { residuals, variances, byResidual, byVariance };
-    this.#byProcess = zeros(model.process.parameters.length);
-    this.#byShape = zeros(model.distribution.parameters.length);
+    this.#byProcess = zeros(process.parameters.length);
+    this.#byShape = zeros(distribution.parameters.length);
+  }
+
+  /** On returns scaled to unit variance, so that nothing depends on their unit. `quotes` are of the implied volatility. */
+  static scaled(model: GarchModel, returns: Float64Array, quotes?: Float64Array): GarchLikelihood {
+    const scale = Math.sqrt(variance(returns, 0));
+    const scaled = new Float64Array(returns.length);
+    for (let t = 0; t < scaled.length; t++) scaled[t] = returns[t] / scale;
+    return new GarchLikelihood(model, scaled, model.lagImplied(quotes, returns.length, scale), scale);
+  }
+
+  get starts(): Vector[] {
+    const { model } = this;
+    const [plainMean] = model.mean.starts(mean(this.returns));
+    return model.process.starts.map((start) => [...plainMean, ...start, ...model.distribution.start]);
+  }
+
+  natural(params: Vector): number[] {
+    return this.model.rescale(params, this.scale);
+  }
+
+  cusped(params: Vector): boolean {
+    return this.model.process.cusped?.(this.model.processParams(params)) ?? false;
   }
 
   #filter(params: Vector, residuals: Float64Array, variances: Float64Array): Inputs {
@@ -85,7 +130,7 @@ export class GarchLikelihood {
     this.evaluate(params);
     const { residuals, variances, byResidual, byVariance } = this.#shocks;
     const [movedResiduals, movedVariances, ...scores] = columns(params.length + 2, n);
-    const cusped = model.process.cusped?.(model.processParams(params));
+    const cusped = this.cusped(params);
     scores.forEach((score, i) => {
       // At a cusp the slope is unbounded, so the mean moves by about half a standard error.
       const step = cusped && i < model.processOffset ? 0.5 / Math.sqrt(n) : 1e-7 * Math.max(Math.abs(params[i]), 0.01);
@@ -110,16 +155,6 @@ export class GarchLikelihood {
 
   /** The estimation problem, in the search coordinates of `flip`. */
   problem(): Problem {
-    const { model } = this;
-    const { mean, process, distribution, parameters } = model;
-    const onProcess = process.constraints.map((constraint) => (x: Vector) => {
-      const params = flip(parameters, x);
-      return constraint(model.processParams(params), model.law(params));
-    });
-    return {
-      ...likelihoodProblem(parameters, (params, gradient) => this.evaluate(params, gradient)),
-      constraints: [...mean.constraints, ...onProcess],
-      kinked: process.kinked || distribution.kinked ? mean.parameters.map((_, i) => i) : [],
-    };
+    return likelihoodProblem(this);
   }
 }

@@ -26,11 +26,6 @@ const ACCEPTABLE = 1e-6;
 const MAX_STEPS = 60;
 const MAX_ROUNDS = 6;
 
-/** Indices of the coordinates that are not on a bound. */
-export function freeCoordinates({ lower, upper }: Problem, x: Vector): number[] {
-  return x.map((_, i) => i).filter((i) => x[i] > lower[i] && x[i] < upper[i]);
-}
-
 /** The normals of the walls that hold the point back. In a corner only their multipliers can tell which do. */
 function bindingWalls({ lower, upper, constraints = [] }: Problem, { x, gradient }: Point, hessian: Matrix): Vector[] {
   const normals = [
@@ -210,6 +205,18 @@ export function minimize(problem: Problem, start: Vector): Minimum {
   if (first.value === Infinity) return { ...first, converged: false };
   const found = descend(problem, first);
   return found.converged || !problem.kinked?.length ? found : settleAtKink(problem, found, problem.kinked);
+}
+
+function isBetter(candidate: Minimum, best: Minimum): boolean {
+  // Within rounding of each other, the checked optimum wins.
+  const margin = candidate.converged === best.converged ? 1e-7 : candidate.converged ? -1e-4 : 1e-4;
+  return candidate.value < best.value - margin;
+}
+
+/** The best of the minima that `starts` lead to, and of one `known` from earlier starts. Of equals, the first. */
+export function bestMinimum(problem: Problem, starts: readonly Vector[], known?: Minimum): Minimum {
+  const found = starts.map((start) => minimize(problem, start));
+  return found.reduce((best, candidate) => (isBetter(candidate, best) ? candidate : best), known ?? found[0]);
 }
 
 /**

@@ -1,77 +1,116 @@
-import { flip, type ParameterRange } from "./parameter.ts";
-import { constraintNormal, hessianAt, type Point, type Problem, pointAt, shifted } from "./problem.ts";
+import { likelihoodProblem, type Maximum, type ScaledLikelihood } from "./likelihood.ts";
+import { flip } from "./parameter.ts";
+import { constraintNormal, hessianAt, pointAt, shifted } from "./problem.ts";
 import { neweyWestSum } from "./regression.ts";
-import { invertPositive, sandwich, submatrix, type Vector } from "./small-matrix.ts";
+import { invertPositive, type Matrix, sandwich, submatrix, type Vector } from "./small-matrix.ts";
 
-export interface StandardErrors {
-  /** From the inverse Hessian; null or absent where there is none. In the caller's units. */
-  readonly classic: (number | null)[];
-  /** From the sandwich of Bollerslev and Wooldridge (1992), valid when the error distribution is wrong. */
-  readonly robust: (number | null)[];
-  /** Whether the Hessian of the parameters that are off their bounds could not be inverted. */
+export interface Estimates {
+  readonly converged: boolean;
+  readonly parameters: readonly {
+    readonly name: string;
+    readonly estimate: number;
+    /** From the inverse Hessian. */
+    readonly standardError: number | null;
+    /** From the sandwich of Bollerslev and Wooldridge (1992), valid when the error distribution is wrong. */
+    readonly robustStandardError: number | null;
+  }[];
+  /** Names of the parameters on the edge of their range, where the usual theory gives no error. */
+  readonly onBound: readonly string[];
+  /** Whether the Hessian of the other parameters could not be inverted. */
   readonly singular: boolean;
 }
 
-/** Indices of the coordinates that sit on a bound, or are among the first `constrained` and in a binding constraint. */
-export function heldCoordinates(problem: Problem, x: Vector, constrained = x.length): number[] {
+/** The derivatives of a list of values by each parameter, from central differences: one column per parameter. */
+export function slopesOf(valuesAt: (params: Vector) => ArrayLike<number>, params: Vector): Float64Array[] {
+  return params.map((_, i) => {
+    const below = valuesAt(shifted(params, i, -1e-6));
+    const slopes = new Float64Array(valuesAt(shifted(params, i, 1e-6)));
+    for (let t = 0; t < slopes.length; t++) slopes[t] = (slopes[t] - below[t]) / 2e-6;
+    return slopes;
+  });
+}
+
+function scoresAt(likelihood: ScaledLikelihood, params: Vector): Float64Array[] | undefined {
+  return likelihood.daily ? slopesOf(likelihood.daily, params) : likelihood.scores?.(params);
+}
+
+/** Indices of the coordinates that are neither on a bound nor in a binding constraint. */
+function freeCoordinates(likelihood: ScaledLikelihood, x: Vector): number[] {
+  const { lower, upper, constraints = [] } = likelihoodProblem(likelihood);
+  const { constrained = x.length } = likelihood;
+  const normals = constraints.filter((margin) => margin(x) < 1e-8).map((margin) => constraintNormal(margin, x));
   // Within rounding, since estimates that were stored have been through a change of unit.
-  const onBound = (i: number) => x[i] < problem.lower[i] + 1e-13 || x[i] > problem.upper[i] - 1e-13;
-  const normals = (problem.constraints ?? [])
-    .filter((constraint) => constraint(x) < 1e-8)
-    .map((constraint) => constraintNormal(constraint, x));
-  return x
-    .map((_, i) => i)
-    .filter((i) => onBound(i) || (i < constrained && normals.some((normal) => Math.abs(normal[i]) > 1e-6)));
+  const onBound = (i: number) => x[i] < lower[i] + 1e-13 || x[i] > upper[i] - 1e-13;
+  const inConstraint = (i: number) => i < constrained && normals.some((normal) => Math.abs(normal[i]) > 1e-6);
+  return [...x.keys()].filter((i) => !onBound(i) && !inConstraint(i));
 }
 
-export interface Optimum {
-  readonly problem: Problem;
-  readonly optimum: Point;
-  readonly ranges: readonly ParameterRange[];
-  /** Each day's contribution to the gradient by each parameter. */
-  readonly scores: readonly Float64Array[];
-  /** Parameters that are treated as known. */
-  readonly held: readonly number[];
-  /** The parameters as they are reported. */
-  natural(params: Vector): Vector;
-  /** The reported parameters that get no error; `held` if left out. */
-  readonly pinned?: readonly number[];
-  /** Parameters along which the likelihood has cusps. */
-  readonly cusped?: readonly number[];
+/** The scores of the parameters that are free at `params`, for tests of their stability. */
+export function freeScores(likelihood: ScaledLikelihood, params: Vector): { name: string; values: Float64Array }[] {
+  const { ranges } = likelihood;
+  const free = freeCoordinates(likelihood, flip(ranges, params));
+  const scores = scoresAt(likelihood, params) ?? [];
+  return scores.map((values, i) => ({ name: ranges[i].name, values })).filter((_, i) => free.includes(i));
 }
 
-/** Next to a cusp the local curvature says nothing of the likelihood's breadth, so it is measured over `width`. */
-function measureAcrossCusps(problem: Problem, { x, value }: Point, i: number, width: number, hessian: number[][]) {
-  const [below, above] = [-width, width].map((by) => pointAt(problem, shifted(x, i, by)));
-  x.forEach((_, j) => {
-    hessian[i][j] = hessian[j][i] = (above.gradient[j] - below.gradient[j]) / (2 * width);
-  });
-  hessian[i][i] = (above.value - 2 * value + below.value) / width ** 2;
-}
-
-export function standardErrorsAt(found: Optimum): StandardErrors {
-  const { problem, optimum, ranges, scores, held, pinned = held, cusped = [] } = found;
-  const { x } = optimum;
-  const free = x.map((_, i) => i).filter((i) => !held.includes(i));
-  const chain = free.map((i) => (ranges[i].reciprocal ? -(x[i] ** -2) : 1));
-  const outerProduct = neweyWestSum(
-    free.map((i) => scores[i]),
-    0,
-  ).map((row, i) => row.map((value, j) => value * chain[i] * chain[j]));
-
+function measureHessian({ likelihood, optimum, params }: Maximum, days?: number): Matrix {
+  const problem = likelihoodProblem(likelihood);
   const hessian = hessianAt(problem, optimum, true);
-  for (const i of cusped) measureAcrossCusps(problem, optimum, i, 1 / Math.sqrt(scores[0].length), hessian);
-  const covariance = invertPositive(submatrix(hessian, free), 1e-9);
-  if (!covariance) return { classic: [], robust: [], singular: true };
+  if (!days || !likelihood.cusped?.(params)) return hessian;
+  // Next to a cusp the local curvature says nothing of the likelihood's breadth, so it is measured over a wide step.
+  const width = 1 / Math.sqrt(days);
+  for (const i of likelihood.kinked ?? []) {
+    const [below, above] = [-width, width].map((by) => pointAt(problem, shifted(optimum.x, i, by)));
+    for (const j of params.keys())
+      hessian[i][j] = hessian[j][i] = (above.gradient[j] - below.gradient[j]) / (2 * width);
+    hessian[i][i] = (above.value - 2 * optimum.value + below.value) / width ** 2;
+  }
+  return hessian;
+}
 
-  // The delta method, from the search coordinates to the caller's units.
-  const natural = (at: Vector) => found.natural(flip(ranges, at));
-  const slopes = free.map((j) => {
-    const below = natural(shifted(x, j, -1e-6));
-    return natural(shifted(x, j, 1e-6)).map((value, i) => (value - below[i]) / 2e-6);
-  });
-  const jacobian = natural(x).map((_, i) => slopes.map((column) => column[i]));
-  const errors = (matrix: number[][]) =>
-    sandwich(jacobian, matrix).map((row, i) => (!pinned.includes(i) && row[i] > 0 ? Math.sqrt(row[i]) : null));
-  return { classic: errors(covariance), robust: errors(sandwich(covariance, outerProduct)), singular: false };
+/** The covariances of the free search coordinates, the others being treated as known. Null if singular. */
+function covariancesAt(maximum: Maximum, free: Vector): { classic: Matrix; robust?: Matrix } | null {
+  const { likelihood, params } = maximum;
+  const scores = scoresAt(likelihood, params);
+  const hessian = likelihood.information?.(params) ?? measureHessian(maximum, scores?.[0].length);
+  const classic = invertPositive(submatrix(hessian, free), 1e-9);
+  if (!classic || !scores) return classic && { classic };
+  const chain = likelihood.ranges.map(({ reciprocal }, i) => (reciprocal ? -(params[i] ** 2) : 1));
+  const outerProduct = neweyWestSum(scores, 0).map((row, i) => row.map((value, j) => value * chain[i] * chain[j]));
+  return { classic, robust: sandwich(classic, submatrix(outerProduct, free)) };
+}
+
+/** The estimates as users see them. Only a checked optimum has errors, and `inference: false` saves their cost. */
+export function estimatesAt(maximum: Maximum, inference = true): Estimates {
+  const { likelihood, optimum, params, converged } = maximum;
+  const { ranges, reported } = likelihood;
+  const natural = (at: Vector) => likelihood.natural?.(at) ?? at;
+  const report = (at: Vector) => reported?.values(at) ?? at;
+  const names = reported?.names ?? ranges.map(({ name }) => name);
+  const estimates = report(natural(params));
+
+  const free = freeCoordinates(likelihood, optimum.x);
+  const moved = free.map((j) => report(shifted(natural(params), j, 1e-6)));
+  const isFree = (i: number) => (reported ? moved.some((there) => there[i] !== estimates[i]) : free.includes(i));
+
+  const wanted = converged && inference;
+  const covariances = wanted ? covariancesAt(maximum, free) : null;
+  // The delta method, from the search coordinates to what is reported.
+  const slopes = covariances ? slopesOf((x) => report(natural(flip(ranges, x))), optimum.x) : [];
+  const errorOf = (i: number, covariance?: Matrix) => {
+    if (!covariance || !isFree(i)) return null;
+    const [[variance]] = sandwich([free.map((j) => slopes[j][i])], covariance);
+    return variance > 0 ? Math.sqrt(variance) : null;
+  };
+  return {
+    converged,
+    parameters: names.map((name, i) => ({
+      name,
+      estimate: estimates[i],
+      standardError: errorOf(i, covariances?.classic),
+      robustStandardError: errorOf(i, covariances?.robust),
+    })),
+    onBound: names.filter((_, i) => !isFree(i)),
+    singular: wanted && !covariances,
+  };
 }

@@ -1,8 +1,7 @@
 import digamma from "@stdlib/math-base-special-digamma";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { degreesOfFreedom } from "../distributions/student.ts";
-import { minimize } from "../numerics/minimize.ts";
-import { flip, likelihoodProblem, type ParameterRange } from "../numerics/parameter.ts";
+import { maximise } from "../numerics/likelihood.ts";
 import { type Matrix, type Vector, zeros } from "../numerics/small-matrix.ts";
 import { dot, mean } from "../numerics/statistics.ts";
 
@@ -25,7 +24,6 @@ export interface Dcc {
 /** The joint likelihood costs the cube of the size each day. Beyond this, that of neighbouring pairs is summed. */
 export const MAX_JOINT_SIZE = 20;
 const MAX_PERSISTENCE = 0.9999;
-const WEIGHTS: readonly ParameterRange[] = ["a", "b"].map((name) => ({ name, lower: 0, upper: 1 }));
 const STARTS = [
   [0.02, 0.95],
   [0.005, 0.99],
@@ -133,20 +131,19 @@ export function dccLogLikelihood(columns: readonly Float64Array[], params: Vecto
 export function fitDcc(columns: readonly Float64Array[], distribution: JointDistribution): Dcc {
   const joint = columns.length <= MAX_JOINT_SIZE;
   const groups = joint ? [columns] : columns.slice(1).map((values, i) => [columns[i], values]);
-  const ranges = distribution === "NORMAL" ? WEIGHTS : [...WEIGHTS, degreesOfFreedom];
-  const problem = {
-    ...likelihoodProblem(ranges, (params, gradient = zeros(3)) => {
-      gradient.fill(0);
-      return groups.reduce((total, group) => total + dccLogLikelihood(group, params, gradient), 0);
-    }),
-    constraints: [(x: Vector) => MAX_PERSISTENCE - x[0] - x[1]],
-  };
   // One market has no correlation to move.
-  if (columns.length === 1) problem.upper = [0, 0, ...problem.upper.slice(2)];
-  const [best] = STARTS.map((start) => flip(ranges, [...start, 7].slice(0, ranges.length)))
-    .map((start) => minimize(problem, start))
-    .sort((x, y) => x.value - y.value || Number(y.converged) - Number(x.converged));
-  const [a, memory, shape = null] = flip(ranges, best.x);
+  const weights = ["a", "b"].map((name) => ({ name, lower: 0, upper: columns.length === 1 ? 0 : 1 }));
+  const ranges = distribution === "NORMAL" ? weights : [...weights, degreesOfFreedom];
+  const { params, converged, logLikelihood } = maximise({
+    ranges,
+    starts: STARTS.map((start) => [...start, 7].slice(0, ranges.length)),
+    constraints: [([a, b]) => MAX_PERSISTENCE - a - b],
+    evaluate(at, gradient = zeros(3)) {
+      gradient.fill(0);
+      return groups.reduce((total, group) => total + dccLogLikelihood(group, at, gradient), 0);
+    },
+  });
+  const [a, memory, shape = null] = params;
   // Without news Q never leaves its target, and b means nothing.
   const recursion = { a, b: a === 0 ? 0 : memory, target: covarianceOf(columns) };
   const next = recursion.target.slice();
@@ -155,5 +152,5 @@ export function fitDcc(columns: readonly Float64Array[], distribution: JointDist
     for (let i = 0; i < z.length; i++) z[i] = columns[i][t];
     advance(next, z, recursion);
   }
-  return { ...recursion, shape, next, converged: best.converged, logLikelihood: joint ? -best.value : null };
+  return { ...recursion, shape, next, converged, logLikelihood: joint ? logLikelihood : null };
 }

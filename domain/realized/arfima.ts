@@ -1,11 +1,12 @@
-import { choose } from "../forecasting/selection.ts";
+import { fittedParameters } from "../forecasting/fit-notices.ts";
+import { choose, orderPairs } from "../forecasting/selection.ts";
 import { ArmaMean } from "../garch/arma.ts";
 import { convolve, fractionalWeights } from "../numerics/convolution.ts";
+import { maximise, type ScaledLikelihood } from "../numerics/likelihood.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { dot, mean, variance } from "../numerics/statistics.ts";
 import { column, type History } from "../series/history.ts";
 import { flooredLogs, leastPositive, type MeasureModel, smearing, summarise, zeroNotices } from "./measure.ts";
-import { estimatesOf, maximise, orderPairs, type ScaledLikelihood } from "./search.ts";
 
 export interface ArfimaSpec {
   readonly kind: "arfima";
@@ -71,6 +72,7 @@ function arfimaLikelihood(values: Float64Array, arOrder: number, maOrder: number
   };
 
   return {
+    scalingGain: n * Math.log(scale),
     ranges: [...arma.parameters, { name: "d", lower: 0, upper: 0.4999 }, { name: "sigma", lower: 1e-4, upper: 10 }],
     constraints: arma.constraints,
     starts: arma.starts(0).map((start) => [...start, 0.4, 0.65]),
@@ -137,26 +139,21 @@ export const arfima: MeasureModel<ArfimaSpec, ArfimaState> = {
     const floor = leastPositive(realized);
     const values = modelled(spec, history, floor);
     const n = values.length;
-    const spread = variance(values, 0);
     const tried = orderPairs(spec.arOrder, spec.maOrder, ORDER_CHOICES).map(([arOrder, maOrder]) => {
       const candidate = { ...spec, arOrder, maOrder };
-      const search = maximise(arfimaLikelihood(values, arOrder, maOrder));
       return {
-        search,
+        ...maximise(arfimaLikelihood(values, arOrder, maOrder)),
         name: describeArfima(candidate),
         spec: candidate,
-        converged: search.optimum.converged,
-        logLikelihood: -search.optimum.value - 0.5 * n * Math.log(spread),
-        parameterCount: search.params.length,
       };
     });
     const { best, selection } = choose("AIC", n, tried);
-    const { converged, parameters, notices } = estimatesOf(best.search, inference);
+    const { converged, parameters, notices } = fittedParameters(best, inference);
     const params = parameters.map(({ estimate }) => estimate);
     const own = { arOrder: best.spec.arOrder, maOrder: best.spec.maOrder, params, floor };
     const residuals = residualsOf(own, values);
     const factor = spec.log ? smearing(residuals) : 1;
-    const sums = { days: n, squares: dot(residuals, residuals), totalSquares: n * spread };
+    const sums = { days: n, squares: dot(residuals, residuals), totalSquares: n * variance(values, 0) };
     return {
       own: { ...own, factor },
       selection: tried.length > 1 ? selection : undefined,

@@ -1,7 +1,6 @@
 import type { ModelSpec, Prediction } from "../forecasting/forecaster.ts";
 import { dynamicsOf, type Inspector, settledValue } from "../forecasting/inspection.ts";
-import { flip, likelihoodProblem } from "../numerics/parameter.ts";
-import { heldCoordinates } from "../numerics/standard-errors.ts";
+import { freeScores } from "../numerics/standard-errors.ts";
 import { sum } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
 import { boundedFit, type MeasureModel, type MeasureState } from "./measure.ts";
@@ -13,7 +12,6 @@ import {
   realizedGarchForecaster,
 } from "./realized-garch.ts";
 import { jointLikelihood, rescale, split } from "./realized-garch-likelihood.ts";
-import { scoresOf } from "./search.ts";
 
 export function measureInspector<Spec extends ModelSpec, Own>(
   model: MeasureModel<Spec, Own>,
@@ -47,13 +45,7 @@ export const inspectRealizedGarch: Inspector<RealizedGarchSpec, RealizedGarchSta
     varianceTerms: form.archOrder + form.garchOrder,
     scores() {
       const likelihood = jointLikelihood(form, returns, logRealized);
-      const { ranges, constraints } = likelihood;
-      const at = rescale(form, params, 1 / likelihood.scale);
-      const problem = { ...likelihoodProblem(ranges, likelihood.evaluate), constraints };
-      const held = heldCoordinates(problem, flip(ranges, at));
-      return scoresOf(likelihood, at)
-        .map((values, i) => ({ name: ranges[i].name, values }))
-        .filter((_, i) => !held.includes(i));
+      return freeScores(likelihood, rescale(form, params, 1 / likelihood.scale));
     },
     dynamics() {
       const persistence = sum(parts.memory);

@@ -1,9 +1,9 @@
 import { type DistributionName, distributions } from "../distributions/families.ts";
 import { recurBackward, recurForward, stationarityMargin } from "../garch/lags.ts";
 import { lagged, spreadOverLags } from "../garch/process.ts";
+import type { ScaledLikelihood } from "../numerics/likelihood.ts";
 import { type Vector, zeros } from "../numerics/small-matrix.ts";
 import { dot, mean, sum, variance } from "../numerics/statistics.ts";
-import type { ScaledLikelihood } from "./search.ts";
 
 export interface RealizedGarchForm {
   readonly archOrder: number;
@@ -122,6 +122,7 @@ export function jointLikelihood(
   ];
   return {
     scale,
+    scalingGain: n * Math.log(scale),
     ranges: [
       { name: "mu", lower: -Infinity, upper: Infinity },
       { name: "omega", lower: -50, upper: 50 },

@@ -1,11 +1,12 @@
 import { type DistributionName, lawOf } from "../distributions/families.ts";
 import { clippedGrid } from "../distributions/quadrature.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
-import { explosionNotices, persistenceNotices } from "../forecasting/fit-notices.ts";
+import { explosionNotices, fittedParameters, persistenceNotices } from "../forecasting/fit-notices.ts";
 import type { Forecaster, Target } from "../forecasting/forecaster.ts";
-import { choose, type Likelihood, type Selection } from "../forecasting/selection.ts";
+import { choose, type Likelihood, orderPairs, type Selection } from "../forecasting/selection.ts";
 import { impulseResponse, LagWindow } from "../garch/lags.ts";
 import { DISTRIBUTION_LABELS } from "../garch/spec.ts";
+import { maximise } from "../numerics/likelihood.ts";
 import { Random } from "../numerics/random.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { mean, sum } from "../numerics/statistics.ts";
@@ -13,7 +14,6 @@ import { column, type History } from "../series/history.ts";
 import { bound, boundedNotice, plausibleRange } from "./bounds.ts";
 import { flooredLogs, leastPositive, smearing, zeroNotices } from "./measure.ts";
 import { filterLogs, jointLikelihood, type RealizedGarchForm, split } from "./realized-garch-likelihood.ts";
-import { estimatesOf, maximise, orderPairs } from "./search.ts";
 
 export interface RealizedGarchSpec {
   readonly kind: "realizedGarch";
@@ -108,19 +108,14 @@ export const realizedGarchForecaster: Forecaster<RealizedGarchSpec, RealizedGarc
     const logRealized = flooredLogs(realized, floor);
     const tried = orderPairs(spec.archOrder, spec.garchOrder, ORDER_CHOICES).map(([archOrder, garchOrder]) => {
       const form = { ...spec, archOrder, garchOrder };
-      const likelihood = jointLikelihood(form, returns, logRealized);
-      const search = maximise(likelihood);
       return {
-        search,
+        ...maximise(jointLikelihood(form, returns, logRealized)),
         name: describeRealizedGarch(form),
         spec: form,
-        converged: search.optimum.converged,
-        logLikelihood: -search.optimum.value - n * Math.log(likelihood.scale),
-        parameterCount: search.params.length,
       };
     });
     const { best, selection } = choose("AIC", n, tried);
-    const estimates = estimatesOf(best.search, inference);
+    const estimates = fittedParameters(best, inference);
     const params = estimates.parameters.map(({ estimate }) => estimate);
     const { mu, xi, delta, shape, memory } = split(best.spec, params);
     const recursion = { form: best.spec, params, floor, level: mean(returns.map((value) => (value - mu) ** 2)) };

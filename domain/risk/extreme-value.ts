@@ -1,7 +1,6 @@
 import type { Innovations } from "../distributions/distribution.ts";
 import { DomainError } from "../errors.ts";
-import { minimize } from "../numerics/minimize.ts";
-import { likelihoodProblem } from "../numerics/parameter.ts";
+import { maximise } from "../numerics/likelihood.ts";
 import { mean, sortedQuantile, sum } from "../numerics/statistics.ts";
 
 /** The share of residuals in the tail, as in McNeil and Frey (2000). */
@@ -23,7 +22,7 @@ export function fitPareto(excesses: Float64Array): Pareto {
     { name: "shape", lower: -0.5, upper: 0.9 },
     { name: "scale", lower: 1e-6, upper: 100 },
   ];
-  const problem = likelihoodProblem(ranges, ([shape, scale], gradient = []) => {
+  const evaluate = ([shape, scale]: readonly number[], gradient: number[] = []) => {
     let [value, byShape, byScale] = [0, 0, 0];
     for (const excess of excesses) {
       const y = excess / (unit * scale);
@@ -38,8 +37,8 @@ export function fitPareto(excesses: Float64Array): Pareto {
     gradient[0] = byShape;
     gradient[1] = byScale;
     return value - excesses.length * Math.log(scale);
-  });
-  const [shape, scale] = minimize(problem, [0.1, 0.9]).x;
+  };
+  const [shape, scale] = maximise({ ranges, starts: [[0.1, 0.9]], evaluate }).params;
   return { shape, scale: scale * unit };
 }
 

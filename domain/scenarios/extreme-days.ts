@@ -67,10 +67,14 @@ function noticesOf(fit: Omit<ExtremeDays, "notices">): Notice[] {
         `(p = ${textbook.toFixed(2)}), though extreme days cluster more than shuffled ones do (p = ${poisson.toFixed(3)}).`,
     );
   }
-  if (fit.excitation > 0 && !fit.standardErrors) {
+  if (fit.converged && fit.excitation > 0 && !fit.standardErrors) {
     add("HAWKES_ON_BOUND", "The Hawkes fit is on a bound or on a flat ridge, so it has no standard errors.");
   }
-  if (!fit.converged) add("HAWKES_NOT_CONVERGED", "The optimum of the Hawkes likelihood could not be confirmed.");
+  if (!fit.converged)
+    add(
+      "HAWKES_NOT_CONVERGED",
+      "The optimum of the Hawkes likelihood could not be confirmed, so it has no standard errors.",
+    );
   if (rescaling < SIGNIFICANCE) {
     add(
       "HAWKES_POOR_FIT",

@@ -1,6 +1,6 @@
-import { freeCoordinates, minimize } from "../numerics/minimize.ts";
-import { hessianAt, type Problem } from "../numerics/problem.ts";
-import { inner, invertPositive, multiply, type Vector } from "../numerics/small-matrix.ts";
+import { maximise } from "../numerics/likelihood.ts";
+import type { Vector } from "../numerics/small-matrix.ts";
+import { estimatesAt } from "../numerics/standard-errors.ts";
 import { type Events, type HawkesProcess, hawkesLogLikelihood, rescaledGaps } from "./hawkes.ts";
 import { MAX_BRANCHING, MAX_DECAY, profileOverDecay } from "./hawkes-profile.ts";
 
@@ -10,7 +10,7 @@ export const MIN_EVENTS = 5;
 export interface HawkesEstimate extends HawkesProcess {
   readonly logLikelihood: number;
   readonly converged: boolean;
-  /** Null on a bound, where the usual theory does not hold. */
+  /** Null on a bound or without a checked optimum, where the usual theory does not hold. */
   readonly standardErrors: Readonly<Record<keyof HawkesProcess | "branchingRatio", number>> | null;
 }
 
@@ -30,39 +30,40 @@ export function estimateHawkes(events: Events): HawkesEstimate {
     const decay = Math.exp(logDecay);
     return { baseline: share * rate, excitation: ratio * decay, decay };
   };
-  const problem: Problem = {
-    lower: [1e-6, 0, -Math.log(events.days)],
-    upper: [2, MAX_BRANCHING, Math.log(MAX_DECAY)],
-    evaluate(x, gradient = []) {
-      const process = processAt(x);
+  const profile = profileOverDecay(events);
+  const starts = profile
+    .filter(({ gain }, k) => gain > 0 && [k - 1, k + 1].every((side) => gain >= (profile[side]?.gain ?? 0)))
+    .map(({ baseline, excitation, decay }) => [baseline / rate, excitation / decay, Math.log(decay)]);
+  if (starts.length === 0) return poisson;
+
+  const best = maximise({
+    ranges: [
+      { name: "share", lower: 1e-6, upper: 2 },
+      { name: "branchingRatio", lower: 0, upper: MAX_BRANCHING },
+      { name: "logDecay", lower: -Math.log(events.days), upper: Math.log(MAX_DECAY) },
+    ],
+    starts,
+    reported: {
+      names: ["baseline", "excitation", "decay", "branchingRatio"],
+      values: (params) => [...Object.values(processAt(params)), params[1]],
+    },
+    evaluate(params, gradient = []) {
+      const process = processAt(params);
       const value = hawkesLogLikelihood(process, events, gradient);
       const [byBaseline, byExcitation, byDecay] = gradient;
-      gradient[0] = -rate * byBaseline;
-      gradient[1] = -process.decay * byExcitation;
-      gradient[2] = -process.decay * byDecay - process.excitation * byExcitation;
-      return -value;
+      gradient[0] = rate * byBaseline;
+      gradient[1] = process.decay * byExcitation;
+      gradient[2] = process.decay * byDecay + process.excitation * byExcitation;
+      return value;
     },
-  };
-  const profile = profileOverDecay(events);
-  const [best] = profile
-    .filter(({ gain }, k) => gain > 0 && [k - 1, k + 1].every((side) => gain >= (profile[side]?.gain ?? 0)))
-    .map(({ baseline, excitation, decay }) => minimize(problem, [baseline / rate, excitation / decay, Math.log(decay)]))
-    .sort((a, b) => a.value - b.value);
-  if (!best || best.x[1] === 0) return poisson;
+  });
+  const { params, logLikelihood, converged } = best;
+  if (params[1] === 0) return poisson;
 
-  const process = processAt(best.x);
-  const covariance = freeCoordinates(problem, best.x).length === 3 && invertPositive(hessianAt(problem, best, true));
-  const errorsFrom = (matrix: readonly Vector[]) => {
-    const along = (...slopes: number[]) => Math.sqrt(inner(slopes, multiply(matrix, slopes)));
-    return {
-      baseline: along(rate, 0, 0),
-      excitation: along(0, process.decay, process.excitation),
-      decay: along(0, 0, process.decay),
-      branchingRatio: along(0, 1, 0),
-    };
-  };
-  const standardErrors = covariance ? errorsFrom(covariance) : null;
-  return { ...process, logLikelihood: -best.value, converged: best.converged, standardErrors };
+  const [baseline, excitation, decay, branchingRatio] = estimatesAt(best).parameters.map((each) => each.standardError);
+  const standardErrors =
+    baseline && excitation && decay && branchingRatio ? { baseline, excitation, decay, branchingRatio } : null;
+  return { ...processAt(params), logLikelihood, converged, standardErrors };
 }
 
 /**
