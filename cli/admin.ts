@@ -33,7 +33,6 @@ async function withStore<Value>(
     throw new DomainError(
       "NO_STORE",
       `There is no data directory ${config.dataDir}. Give --data-dir, or set DATABASE_URL.`,
-      "NOT_FOUND",
     );
   }
   const store = await openStore(config, { onError: () => {} }).catch((error: unknown) => {
@@ -90,7 +89,7 @@ export async function createKeyCommand(name: string, flags: AdminFlags & { scope
     json: { id: key.id, name, scope: flags.scope, secret },
     rows: [],
     text: secret,
-    notices: [{ code: "SHOWN_ONCE", message }],
+    notices: [{ message }],
   });
 }
 

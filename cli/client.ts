@@ -1,5 +1,6 @@
 import { buffer } from "node:stream/consumers";
-import { DomainError, type ErrorCode, type Notice } from "../domain/errors.ts";
+import type { ErrorCode, Reason } from "../domain/codes/reasons.ts";
+import { DomainError, type Notice } from "../domain/errors.ts";
 import type { ClientFlags } from "./options.ts";
 import { showProgress } from "./output.ts";
 
@@ -7,7 +8,7 @@ type Variables = Readonly<Record<string, unknown>>;
 
 export interface GraphQLReply<Data> {
   readonly data?: Data;
-  readonly errors?: readonly { message: string; extensions?: { code?: ErrorCode; reason?: string } }[];
+  readonly errors?: readonly { message: string; extensions?: { code?: ErrorCode; reason?: Reason } }[];
 }
 
 interface JobState {
@@ -125,10 +126,10 @@ export class Client {
       process.off("SIGINT", cancel);
       showProgress(null);
     }
-    if (state.status === "CANCELLED") throw new DomainError("CANCELLED", "The job was cancelled.", "UNAVAILABLE");
+    if (state.status === "CANCELLED") throw new DomainError("CANCELLED", "The job was cancelled.");
     if (state.error) throw new DomainError("JOB_FAILED", state.error.message, state.error.code as ErrorCode);
     if (state.status !== "SUCCEEDED") {
-      throw new DomainError("API_STOPPED", `The API stopped. Job ${id} resumes when it is back.`, "UNAVAILABLE");
+      throw new DomainError("API_STOPPED", `The API stopped. Job ${id} resumes when it is back.`);
     }
     const query = `query ($id: ID!) { job(id: $id) { ... on ${job.jobType} { result: ${job.result} } } }`;
     return (await this.request<{ job: { result: Result } }>(query, { id })).job.result;
@@ -147,6 +148,6 @@ export class Client {
 
   #unreachable(): DomainError {
     const message = `No volgraph answers at ${this.url}. Start one with \`volgraph serve\`, or give --api.`;
-    return new DomainError("API_UNREACHABLE", message, "UNAVAILABLE");
+    return new DomainError("API_UNREACHABLE", message);
   }
 }

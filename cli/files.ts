@@ -8,7 +8,7 @@ export async function readInput(path: string): Promise<Uint8Array<ArrayBuffer>> 
     return new Uint8Array(path === "-" ? await buffer(process.stdin) : await readFile(path));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    if (code === "ENOENT") throw new DomainError("NO_SUCH_FILE", `There is no file ${path}.`, "NOT_FOUND");
+    if (code === "ENOENT") throw new DomainError("NO_SUCH_FILE", `There is no file ${path}.`);
     throw new DomainError("UNREADABLE_FILE", `Cannot read ${path}: ${code === "EISDIR" ? "it is a folder" : code}.`);
   }
 }

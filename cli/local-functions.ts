@@ -57,5 +57,5 @@ export async function startFunctions(
   const [listening] = await once(starts, "tried");
   if (listening) return { ...supervised, url: () => `http://${host}:${port}/` };
   await supervised.stop();
-  throw new DomainError("DENO_FAILED", "Deno did not start. Reinstall volgraph, or set FUNCTIONS_URL.", "UNAVAILABLE");
+  throw new DomainError("DENO_FAILED", "Deno did not start. Reinstall volgraph, or set FUNCTIONS_URL.");
 }

@@ -1,5 +1,6 @@
 import { CommanderError } from "commander";
-import { DomainError, type ErrorCode } from "../domain/errors.ts";
+import type { ErrorCode } from "../domain/codes/reasons.ts";
+import { DomainError } from "../domain/errors.ts";
 import { plain } from "./output.ts";
 import { createProgram } from "./program.ts";
 

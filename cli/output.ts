@@ -1,5 +1,4 @@
 import { type Cell, toCsv } from "../domain/csv.ts";
-import type { Notice } from "../domain/errors.ts";
 import type { OutputFlags } from "./options.ts";
 
 /** Users' text, without the control characters that a terminal would act on. */
@@ -39,7 +38,7 @@ export interface Report {
   readonly rows: readonly (readonly Cell[])[];
   /** For people; the table if left out. */
   readonly text?: string;
-  readonly notices?: readonly Notice[];
+  readonly notices?: readonly { message: string }[];
 }
 
 /** Prints a report in the form that the flags ask for. Notices go to standard error, unless in JSON. */

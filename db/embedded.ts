@@ -27,7 +27,6 @@ function lockDirectory(dataDir: string): () => void {
   throw new DomainError(
     "DATA_DIR_LOCKED",
     `The data directory ${dataDir} is locked: another volgraph is using it. Stop that one, or choose another --data-dir.`,
-    "UNAVAILABLE",
   );
 }
 

@@ -21,7 +21,6 @@ export function refuseIfNewer(what: string, version: number, known = SCHEMA_VERS
     "WRITTEN_BY_NEWER_RELEASE",
     `${what} was written by a newer volgraph (version ${version}; this one reads up to ${known}). ` +
       "Nothing was changed. Upgrade volgraph.",
-    "UNAVAILABLE",
   );
 }
 

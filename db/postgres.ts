@@ -64,11 +64,7 @@ export async function openPostgres(url: string, options: StoreOptions): Promise<
     await pool.end();
     if (error instanceof DomainError) throw error;
     const { message, code } = rootCause(error);
-    throw new DomainError(
-      "DATABASE_UNUSABLE",
-      `Cannot use the database at DATABASE_URL: ${message || code}.`,
-      "UNAVAILABLE",
-    );
+    throw new DomainError("DATABASE_UNUSABLE", `Cannot use the database at DATABASE_URL: ${message || code}.`);
   }
 
   const local = localChannels();

@@ -24,5 +24,5 @@ export function checkConfidence(confidence: number): number {
 
 export function checkLimit(name: string, value: number, limit: number): number {
   if (value <= limit) return value;
-  throw new DomainError("LIMIT_EXCEEDED", `${name} is ${value}; the limit is ${limit}.`, "LIMIT_EXCEEDED");
+  throw new DomainError("LIMIT_EXCEEDED", `${name} is ${value}; the limit is ${limit}.`);
 }

@@ -1,28 +1,30 @@
-/** The kinds of failure that a client can tell apart; served as `extensions.code`. */
-export type ErrorCode =
-  "BAD_INPUT" | "NOT_FOUND" | "UNAUTHENTICATED" | "FORBIDDEN" | "LIMIT_EXCEEDED" | "UNAVAILABLE" | "INTERNAL";
+import type { NoticeCode } from "./codes/notices.ts";
+import { type ErrorCode, REASONS, type Reason } from "./codes/reasons.ts";
 
 /** Something the user should know about a result that is otherwise usable. */
 export interface Notice {
-  readonly code: string;
+  readonly code: NoticeCode;
   readonly message: string;
 }
 
 /** A failure as plain data, for crossing a process boundary. */
 export interface Failure {
   readonly code: ErrorCode;
-  readonly reason: string;
+  readonly reason: Reason;
   readonly message: string;
 }
+
+/** What is kept of a failure, as of a job's. */
+export type StoredFailure = Omit<Failure, "reason">;
 
 /** A failure whose message is written for the user. Any other error is a bug, and is masked. */
 export class DomainError extends Error implements Failure {
   override readonly name = "DomainError";
-  /** The exact cause, such as `SERIES_TOO_SHORT`; served as `extensions.reason`. */
-  readonly reason: string;
+  readonly reason: Reason;
   readonly code: ErrorCode;
 
-  constructor(reason: string, message: string, code: ErrorCode = "BAD_INPUT") {
+  /** Give `code` only where it is not the one that the catalogue has for the reason. */
+  constructor(reason: Reason, message: string, code: ErrorCode = REASONS[reason][0]) {
     super(message);
     this.reason = reason;
     this.code = code;

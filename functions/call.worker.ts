@@ -12,7 +12,7 @@ async function answer(name: string, body: Uint8Array): Promise<Uint8Array<ArrayB
   const reply = (value: Reply<unknown>) => encode(value);
   try {
     const task = tasks.get(name);
-    if (!task) throw new DomainError("UNKNOWN_FUNCTION", "The function host is of another version.", "UNAVAILABLE");
+    if (!task) throw new DomainError("UNKNOWN_FUNCTION", "The function host is of another version.");
     return reply({ output: await task(decode<never>(body), context) });
   } catch (error) {
     const isBug = error instanceof Error && !(error instanceof DomainError);

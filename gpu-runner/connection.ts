@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { decode, encode } from "../domain/codec.ts";
-import { DomainError, type ErrorCode } from "../domain/errors.ts";
+import { DomainError, type Failure } from "../domain/errors.ts";
 import type { AnswerOf, CallName, MessageOf } from "./protocol.ts";
 
 /** Longer than the API holds a claim. */
@@ -20,13 +20,14 @@ export function pause(milliseconds: number, signal: AbortSignal): Promise<void> 
 function refusalIn(status: number, body: Buffer): DomainError | null {
   if (status >= 500 || status === 429) return null;
   try {
-    const [{ message, extensions }]: { message: string; extensions: { code: ErrorCode; reason: string } }[] =
-      JSON.parse(body.toString()).errors;
+    const [{ message, extensions }]: { message: string; extensions: Omit<Failure, "message"> }[] = JSON.parse(
+      body.toString(),
+    ).errors;
     return new DomainError(extensions.reason, `The API refuses this runner. ${message}`, extensions.code);
   } catch {
     if (status !== 413) return null;
     const message = "A proxy between the gpu-runner and the API refuses the model as too large. Raise its body limit.";
-    return new DomainError("PROXY_LIMIT", message, "LIMIT_EXCEEDED");
+    return new DomainError("PROXY_LIMIT", message);
   }
 }
 

@@ -25,7 +25,11 @@ const IDLE_MS: Record<Slot, number> = { training: 30_000, inference: 300_000 };
 async function probeEngine(checkpointDir: string, log: Logger, signal: AbortSignal): Promise<EngineDescription> {
   const worker = new Worker(checkpointDir, 0, log);
   const ending = await worker.run({ name: "describeEngine", input: encode(null), resumeFrom: null }, signal);
-  const unusable = (message: string) => ({ name: "none", device: "none", notices: [{ code: "NO_ENGINE", message }] });
+  const unusable = (message: string) => ({
+    name: "none",
+    device: "none",
+    notices: [{ code: "NO_ENGINE" as const, message }],
+  });
   if ("crash" in ending) return unusable(`The engine crashed as it loaded (${ending.crash}).`);
   return "output" in ending.outcome ? decode(ending.outcome.output) : unusable(ending.outcome.failure.message);
 }

@@ -25,7 +25,7 @@ async function tell(message: WorkerMessage): Promise<void> {
 async function perform({ name, input, resumeFrom }: Work): Promise<WorkerMessage> {
   try {
     const task = tasks.get(name);
-    if (!task) throw new DomainError("UNKNOWN_TASK", "The gpu-runner is of another version. Update it.", "UNAVAILABLE");
+    if (!task) throw new DomainError("UNKNOWN_TASK", "The gpu-runner is of another version. Update it.");
     host ??= await openHost();
     const monitor: TrainingMonitor = {
       resumeFrom: resumeFrom ? decode(resumeFrom) : undefined,

@@ -4,14 +4,12 @@ import { type Config, isLoopback } from "../config.ts";
 
 // Keeps foreign web pages out. Without keys, any page that the user visits could otherwise call a loopback API.
 
-const forbidden = (reason: string, message: string) => new DomainError(reason, message, "FORBIDDEN");
-
 /** Against DNS rebinding, in which a foreign name comes to stand for this address. That takes a name, so addresses pass. */
 export function checkHost(request: Request, { host, allowedHosts }: Config): void {
   if (!isLoopback(host) && allowedHosts.length === 0) return;
   const name = (request.headers.get("host") ?? "").toLowerCase().replace(/:\d+$/, "");
   if (name === "localhost" || isIP(name.replace(/^\[(.*)\]$/, "$1")) || allowedHosts.includes(name)) return;
-  throw forbidden(
+  throw new DomainError(
     "FOREIGN_HOST",
     "The Host header names another server. To serve that name, add it to VOLGRAPH_ALLOWED_HOSTS.",
   );
@@ -36,7 +34,7 @@ export function checkOrigin({ headers, method }: Request, { corsOrigins }: Confi
       ? !isLink && ["cross-site", "same-site"].includes(headers.get("sec-fetch-site") ?? "")
       : origin.replace(/^https?:\/\//, "") !== headers.get("host");
   if (!isForeign) return {};
-  throw forbidden(
+  throw new DomainError(
     "FOREIGN_ORIGIN",
     "A page of another origin may not call this API. To allow it, add it to VOLGRAPH_CORS_ORIGINS.",
   );

@@ -1,6 +1,7 @@
 import { GraphQLError } from "graphql";
 import { isConnectionLost } from "../../db/store.ts";
-import { DomainError, type ErrorCode, type Failure, toFailure } from "../../domain/errors.ts";
+import type { ErrorCode, Reason } from "../../domain/codes/reasons.ts";
+import { DomainError, type Failure, toFailure } from "../../domain/errors.ts";
 import type { Services } from "../context.ts";
 
 const STATUSES: Record<ErrorCode, number> = {
@@ -12,7 +13,7 @@ const STATUSES: Record<ErrorCode, number> = {
   INTERNAL: 500,
   UNAVAILABLE: 503,
 };
-const STATUSES_BY_REASON: Record<string, number | undefined> = { RATE_LIMITED: 429, FORM_POST: 415 };
+const STATUSES_BY_REASON: Partial<Record<Reason, number>> = { RATE_LIMITED: 429, FORM_POST: 415 };
 const MAX_MESSAGE = 1_000;
 /** One fault in a long list gives an error for each item. */
 export const MAX_ERRORS = 100;
@@ -70,8 +71,8 @@ export function presentError(error: GraphQLError, services: Services): GraphQLEr
   if (path === undefined && (cause instanceof GraphQLError || cause instanceof SyntaxError)) {
     const { message } = error;
     return typeof code === "string" && code in STATUSES
-      ? present({ message, code: code as ErrorCode, reason: String(reason) })
-      : present({ message, code: "BAD_INPUT", reason: String(code ?? "BAD_REQUEST") });
+      ? present({ message, code: code as ErrorCode, reason: reason as Reason })
+      : present({ message, code: "BAD_INPUT", reason: (code ?? "BAD_REQUEST") as Reason });
   }
   return present(failureOf(cause, services));
 }

@@ -36,7 +36,7 @@ export function createHandler(base: Services): RequestListener {
     if (access === "runner") {
       if (token && config.runnerSecret && hashOf(token) === hashOf(config.runnerSecret))
         return { id: "runner", scope: "read" };
-      throw new DomainError("BAD_SECRET", "The runner secret is missing or wrong.", "UNAUTHENTICATED");
+      throw new DomainError("BAD_SECRET", "The runner secret is missing or wrong.");
     }
     const caller = await keys.identify(token);
     if (caller !== LOCAL_CALLER) limiter.admit(caller.id);
@@ -55,7 +55,7 @@ export function createHandler(base: Services): RequestListener {
         route.path.exec(pathname)?.slice(1).map(decodeGroup) ?? [],
       );
     if (pathname !== "/graphql")
-      throw new DomainError("NO_SUCH_ROUTE", "Nothing is served here. The API is at /graphql.", "NOT_FOUND");
+      throw new DomainError("NO_SUCH_ROUTE", "Nothing is served here. The API is at /graphql.");
     if (wantsGraphiQL(request)) return graphiQLPage();
     checkNotForm(request);
     const context = await contextFor("read");

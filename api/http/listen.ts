@@ -31,7 +31,7 @@ export async function listen(host: string, port: number): Promise<Listener> {
       code === "EADDRINUSE"
         ? `Port ${port} is already in use. Stop what is listening there, or choose another --port.`
         : `Cannot listen on ${host} port ${port} (${code}). Choose another --host or --port.`;
-    throw new DomainError("CANNOT_LISTEN", message, "UNAVAILABLE");
+    throw new DomainError("CANNOT_LISTEN", message);
   }
   const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host;
   const bound = (server.address() as AddressInfo).port;

@@ -21,7 +21,7 @@ export class RateLimiter {
     const tokens = bucket ? Math.min(limit, bucket.tokens + ((now - bucket.at) * limit) / 60_000) : limit;
     if (tokens < 1) {
       const message = `This key is over its limit of ${limit} requests a minute. Try again in ${this.retryAfter} s.`;
-      throw new DomainError("RATE_LIMITED", message, "LIMIT_EXCEEDED");
+      throw new DomainError("RATE_LIMITED", message);
     }
     this.#buckets.set(id, { tokens: tokens - 1, at: now });
   }

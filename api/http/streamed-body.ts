@@ -16,7 +16,7 @@ export async function withDeclaredLength(request: Request, maxBytes: number, upl
   }
   if (size > maxBytes) {
     const message = `The request is too large; the limit of an upload is ${uploadBytes} bytes.`;
-    throw new DomainError("LIMIT_EXCEEDED", message, "LIMIT_EXCEEDED");
+    throw new DomainError("LIMIT_EXCEEDED", message);
   }
   const declared = new Headers([...headers].filter(([name]) => name !== "transfer-encoding"));
   declared.set("content-length", String(size));

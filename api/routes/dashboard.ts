@@ -28,7 +28,7 @@ const POLICY = [
 async function builtFile(path: string, cacheControl: string): Promise<Response> {
   const body = await readFile(join(BUILT, path)).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT") throw error;
-    throw new DomainError("NO_SUCH_FILE", "The dashboard has no such file. Reload the page.", "NOT_FOUND");
+    throw new DomainError("NO_SUCH_FILE", "The dashboard has no such file. Reload the page.");
   });
   return new Response(body, {
     headers: {

@@ -17,7 +17,7 @@ const CSV = "text/csv; charset=utf-8";
 async function requireResult<Request, Payload>(context: Context, kind: JobKind<Request, Payload>, id: string) {
   const result = await findResult(context, kind, id);
   if (result) return result;
-  throw new DomainError("UNKNOWN_RESULT", `There is no ${kind.name.replace("-", " ")} with this id.`, "NOT_FOUND");
+  throw new DomainError("UNKNOWN_RESULT", `There is no ${kind.name.replace("-", " ")} with this id.`);
 }
 
 function rollingCsv({ request, payload }: RollingNetwork): string {

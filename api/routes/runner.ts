@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { decode, encode } from "../../domain/codec.ts";
+import type { NoticeCode } from "../../domain/codes/notices.ts";
+import { ERROR_CODES, type Reason } from "../../domain/codes/reasons.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { SLOTS } from "../../domain/neural/runner.ts";
 import type { InstalledCheckpoint } from "../../gpu-runner/installed.ts";
@@ -17,8 +19,8 @@ const epochs = z.array(
   z.object({ epoch: z.int32(), epochs: z.int32(), trainingLoss: loss, validationLoss: loss.nullable() }),
 );
 const failure = z.object({
-  code: z.enum(["BAD_INPUT", "NOT_FOUND", "UNAUTHENTICATED", "FORBIDDEN", "LIMIT_EXCEEDED", "UNAVAILABLE", "INTERNAL"]),
-  reason: z.string(),
+  code: z.enum(ERROR_CODES),
+  reason: z.string() as z.ZodType<Reason>,
   message: z.string(),
 });
 const announcement = z.object({
@@ -26,7 +28,11 @@ const announcement = z.object({
   name: label,
   version: label,
   engine: z
-    .object({ name: label, device: label, notices: z.array(z.object({ code: label, message: z.string() })) })
+    .object({
+      name: label,
+      device: label,
+      notices: z.array(z.object({ code: label as z.ZodType<NoticeCode>, message: z.string() })),
+    })
     .nullable(),
   checkpoints: z.array(z.custom<InstalledCheckpoint>((value) => z.object({ name: label }).safeParse(value).success)),
 });

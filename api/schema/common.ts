@@ -1,6 +1,6 @@
 import { GraphQLError, Kind } from "graphql";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
-import { DomainError, type Notice } from "../../domain/errors.ts";
+import { DomainError, type Notice, type StoredFailure } from "../../domain/errors.ts";
 import type { Page } from "../services/paging.ts";
 import { builder, type InterfaceType, type ObjectType } from "./builder.ts";
 
@@ -41,7 +41,7 @@ builder.scalarType("File", {
 
 builder.scalarType("JSON", { description: "Any JSON value.", serialize: (value) => value });
 
-export const NoticeType = builder.objectRef<Notice>("Notice").implement({
+export const NoticeType = builder.objectRef<Notice | StoredFailure>("Notice").implement({
   description: "Something to know about a result, or the reason for a failure.",
   fields: (t) => ({
     code: t.exposeString("code", { description: "A stable name for programs, such as PARAMETER_ON_BOUND." }),

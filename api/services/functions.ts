@@ -81,12 +81,8 @@ export class Functions {
         if (cutOffs >= MAX_CUT_OFFS || waited > PATIENCE_MS) {
           this.#log.error({ function: name, err: error }, "A function call was given up");
           throw cutOffs >= MAX_CUT_OFFS
-            ? new DomainError(
-                "FUNCTION_CRASHED",
-                "The function host crashed each time that it ran this work.",
-                "UNAVAILABLE",
-              )
-            : new DomainError("NO_FUNCTION_HOST", "No function host answers. Try again shortly.", "UNAVAILABLE");
+            ? new DomainError("FUNCTION_CRASHED", "The function host crashed each time that it ran this work.")
+            : new DomainError("NO_FUNCTION_HOST", "No function host answers. Try again shortly.");
         }
       } finally {
         this.#inFlight.set(url, (this.#inFlight.get(url) ?? 1) - 1);
@@ -113,6 +109,6 @@ export class Functions {
     const bytes = await buffer(response);
     if (response.statusCode === 200) return bytes;
     if (response.statusCode !== 401) throw new Error(`The function host answered ${response.statusCode}`);
-    throw new DomainError("FUNCTIONS_SECRET", "The function host refuses this API's secret.", "UNAVAILABLE");
+    throw new DomainError("FUNCTIONS_SECRET", "The function host refuses this API's secret.");
   }
 }

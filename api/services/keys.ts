@@ -16,11 +16,7 @@ export function hashOf(secret: string): string {
 
 export function requireScope({ scope }: Caller, needed: Scope): void {
   if (SCOPES.indexOf(scope) >= SCOPES.indexOf(needed)) return;
-  throw new DomainError(
-    "SCOPE_TOO_NARROW",
-    `This needs a key with the ${needed} scope; this key has ${scope}.`,
-    "FORBIDDEN",
-  );
+  throw new DomainError("SCOPE_TOO_NARROW", `This needs a key with the ${needed} scope; this key has ${scope}.`);
 }
 
 /** The only time that the key itself is known. */
@@ -36,8 +32,7 @@ export async function createKey(store: Store, name: string, scope: Scope): Promi
 
 export async function revokeKey(store: Store, id: string): Promise<ApiKey> {
   const key = isUuid(id) ? await markRevoked(store.db, id) : undefined;
-  if (!key)
-    throw new DomainError("UNKNOWN_KEY", "There is no key with this id. List the keys to find it.", "NOT_FOUND");
+  if (!key) throw new DomainError("UNKNOWN_KEY", "There is no key with this id. List the keys to find it.");
   store.publish(KEYS_CHANGED, "");
   return key;
 }
@@ -81,13 +76,13 @@ export class Keys {
     const known = await this.list();
     if (this.#loopback && !this.#adminHash && known.length === 0) return LOCAL_CALLER;
     if (secret === null) {
-      throw new DomainError("NO_KEY", "Send an API key in the header `Authorization: Bearer KEY`.", "UNAUTHENTICATED");
+      throw new DomainError("NO_KEY", "Send an API key in the header `Authorization: Bearer KEY`.");
     }
     const hash = hashOf(secret);
     if (hash === this.#adminHash) return { id: "admin", scope: "admin" };
     const key = known.find((candidate) => candidate.hash === hash && !candidate.revokedAt);
     if (key) return { id: key.id, scope: key.scope };
-    throw new DomainError("BAD_KEY", "The API key is unknown or revoked.", "UNAUTHENTICATED");
+    throw new DomainError("BAD_KEY", "The API key is unknown or revoked.");
   }
 
   #refresh(): void {

@@ -11,7 +11,7 @@ export function onnxPath({ id, request }: FittedModel): string | null {
 /** A runner writes the file, since the API knows nothing of networks. */
 export async function onnxFile(context: Context, id: string): Promise<Uint8Array<ArrayBuffer>> {
   const model = await findResult(context, fitJob, id);
-  if (!model) throw new DomainError("UNKNOWN_RESULT", "There is no fitted model with this id.", "NOT_FOUND");
+  if (!model) throw new DomainError("UNKNOWN_RESULT", "There is no fitted model with this id.");
   const { spec } = model.request;
   checkExportsOnnx(spec);
   const input = { spec, state: model.payload.state };

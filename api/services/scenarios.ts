@@ -59,7 +59,7 @@ async function requireFit(context: Context, id: string): Promise<FittedModel> {
   const model = await findResult(context, fitJob, id);
   if (model) return model;
   const message = `There is no fitted model ${JSON.stringify(id.slice(0, 40))}. Give the id of a \`fittedModel\`, not of its job.`;
-  throw new DomainError("UNKNOWN_FITTED_MODEL", message, "NOT_FOUND");
+  throw new DomainError("UNKNOWN_FITTED_MODEL", message);
 }
 
 async function lastPrice(context: Context, { source, to }: FitJobRequest): Promise<number> {
@@ -182,7 +182,7 @@ const loadBand = defineLoader((context, keys: readonly { id: string; probability
   const cached = keys.map((key) => context.cache.get<Float64Array>(cacheKey(key)));
   const measure = async (id: string, probabilities: readonly number[]) => {
     const simulation = await findResult(context, simulationJob, id);
-    if (!simulation) throw new DomainError("UNKNOWN_SIMULATION", "The simulation was deleted.", "NOT_FOUND");
+    if (!simulation) throw new DomainError("UNKNOWN_SIMULATION", "The simulation was deleted.");
     const scenario = await scenarioOf(context, simulation);
     return measureBands(dispatcher(context, scenario), scenario, probabilities);
   };

@@ -25,7 +25,7 @@ export const findIndex = defineLoader(async ({ store }, symbols: readonly string
 
 export function unknownSymbol(symbol: string): DomainError {
   const message = `There is no series ${JSON.stringify(symbol.slice(0, 80))}. Import it first.`;
-  return new DomainError("UNKNOWN_SYMBOL", message, "NOT_FOUND");
+  return new DomainError("UNKNOWN_SYMBOL", message);
 }
 
 export async function requireIndex(context: Context, symbol: string): Promise<IndexRecord> {
@@ -45,7 +45,7 @@ export async function requireRevision(context: Context, { series }: IndexRecord,
   const revision = exists && (await loadRevision(context, { seriesId: series.id, number }));
   if (revision) return { series, revision };
   const message = `${series.symbol} has no revision ${number}. Its latest is ${series.revision}.`;
-  throw new DomainError("UNKNOWN_REVISION", message, "NOT_FOUND");
+  throw new DomainError("UNKNOWN_REVISION", message);
 }
 
 /** Newest first. */
@@ -61,7 +61,7 @@ export async function pageOfRevisions(
   return { nodes: await Promise.all(nodes.map(({ position }) => requireRevision(context, index, position))), pageInfo };
 }
 
-const dataGone = () => new DomainError("DATA_DELETED", "The data behind this result were deleted.", "NOT_FOUND");
+const dataGone = () => new DomainError("DATA_DELETED", "The data behind this result were deleted.");
 
 /** A series as it was at a revision, by that revision's id. */
 export const indexAtRevision = defineLoader(async ({ store }, ids: readonly number[]) =>

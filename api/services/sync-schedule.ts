@@ -72,7 +72,7 @@ export async function scheduleSync(
 export async function unscheduleSync(context: Context, id: string): Promise<SyncSchedule> {
   const schedule = (await storedSchedules(context)).find((each) => each.id === id);
   if (!schedule) {
-    throw new DomainError("UNKNOWN_SCHEDULE", `There is no schedule ${JSON.stringify(id.slice(0, 40))}.`, "NOT_FOUND");
+    throw new DomainError("UNKNOWN_SCHEDULE", `There is no schedule ${JSON.stringify(id.slice(0, 40))}.`);
   }
   await deleteSchedule(context.store.db, id);
   await context.store.boss.unschedule(QUEUE, id);

@@ -44,7 +44,7 @@ interface IndexReply {
 
 export async function variancesInApi(client: Client, symbol: string, to: string): Promise<DatedVariances> {
   const { index } = await client.request<{ index: IndexReply | null }>(HISTORY, { symbol, to });
-  if (!index) throw new DomainError("NO_SUCH_SERIES", `The API has no series ${symbol}. Import it first.`, "NOT_FOUND");
+  if (!index) throw new DomainError("NO_SUCH_SERIES", `The API has no series ${symbol}. Import it first.`);
   const { dates, realizedVariance, logReturn } = index.history;
   return { ...variancesOf(index.symbol, dates.map(parseDay), realizedVariance, logReturn), simulated: index.simulated };
 }

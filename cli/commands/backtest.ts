@@ -65,7 +65,7 @@ async function firstTarget(client: Client, symbol: string, { from, to, testDays 
     "query ($symbol: String!, $from: Date, $to: Date) { index(symbol: $symbol) { history(from: $from, to: $to) { dates } } }",
     { symbol, from, to },
   );
-  if (!index) throw new DomainError("UNKNOWN_SYMBOL", `There is no series "${symbol}". Import it first.`, "NOT_FOUND");
+  if (!index) throw new DomainError("UNKNOWN_SYMBOL", `There is no series "${symbol}". Import it first.`);
   const { dates } = index.history;
   const days = testDays ?? Math.min(USUAL_TEST_DAYS, Math.floor(dates.length / 2));
   if (Number.isInteger(days) && days >= 1 && days < dates.length) return dates[dates.length - days];

@@ -136,7 +136,7 @@ async function exportSeries(
     }`,
     { symbol, ...inputOf(flags) },
   );
-  if (!index) throw new DomainError("UNKNOWN_SYMBOL", `There is no series ${JSON.stringify(symbol)}.`, "NOT_FOUND");
+  if (!index) throw new DomainError("UNKNOWN_SYMBOL", `There is no series ${JSON.stringify(symbol)}.`);
   print(flags, { json: index.revision, rows: [] });
 }
 

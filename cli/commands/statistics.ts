@@ -54,11 +54,7 @@ async function statistics(symbol: string, flags: StatisticsFlags): Promise<void>
   const variables = { symbol, of, from, to, lags };
   const { index } = await new Client(flags).request<{ index: { statistics: Statistics } | null }>(QUERY, variables);
   if (!index) {
-    throw new DomainError(
-      "UNKNOWN_SYMBOL",
-      `There is no series ${JSON.stringify(symbol)}. Import it first.`,
-      "NOT_FOUND",
-    );
+    throw new DomainError("UNKNOWN_SYMBOL", `There is no series ${JSON.stringify(symbol)}. Import it first.`);
   }
   const found = index.statistics;
   const moments = Object.entries(MOMENTS).map(([field, name]) => [name, found[field as keyof typeof MOMENTS]]);

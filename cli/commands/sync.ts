@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { DomainError, type ErrorCode, type Notice } from "../../domain/errors.ts";
+import type { ErrorCode } from "../../domain/codes/reasons.ts";
+import { DomainError, type Notice } from "../../domain/errors.ts";
 import { Client } from "../client.ts";
 import { type ClientFlags, clientCommand, examples } from "../options.ts";
 import { print } from "../output.ts";
@@ -61,7 +62,6 @@ async function sync(symbols: string[], flags: SyncFlags): Promise<void> {
   });
   const schedule = flags.schedule ? await addSchedule(client, input, flags) : undefined;
   const scheduled = schedule && {
-    code: "SCHEDULED",
     message: `Schedule ${schedule.id} next runs at ${schedule.nextRunAt}.`,
   };
   const rows = series.map(({ symbol, index, daysAdded, changed, error }) => {

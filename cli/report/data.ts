@@ -135,7 +135,7 @@ async function findBacktest(client: Client, name: string): Promise<string> {
     : index
       ? `${name} has no backtest yet. Run \`volgraph backtest\` on it first.`
       : `There is no backtest or series ${JSON.stringify(name)}. Give the id that \`volgraph backtest\` printed.`;
-  throw new DomainError("UNKNOWN_RESULT", message, "NOT_FOUND");
+  throw new DomainError("UNKNOWN_RESULT", message);
 }
 
 /** All that a report shows. Each model's columns take a request of their own, to stay within the cost limit. */

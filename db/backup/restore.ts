@@ -37,7 +37,7 @@ async function* entries(path: string): AsyncGenerator<Partial<Header & Rows & En
     }
   } catch (error) {
     const missing = (error as NodeJS.ErrnoException).code === "ENOENT";
-    throw missing ? new DomainError("NO_SUCH_FILE", `There is no file ${path}.`, "NOT_FOUND") : damaged(path);
+    throw missing ? new DomainError("NO_SUCH_FILE", `There is no file ${path}.`) : damaged(path);
   }
 }
 

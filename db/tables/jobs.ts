@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { doublePrecision, index, integer, json, pgTable, text, uuid } from "drizzle-orm/pg-core";
-import type { Notice } from "../../domain/errors.ts";
+import type { Notice, StoredFailure } from "../../domain/errors.ts";
 import type { Epoch } from "../../domain/forecasting/forecaster.ts";
 import { createdAt, instant } from "../columns.ts";
 import { results } from "./results.ts";
@@ -29,7 +29,7 @@ export const jobs = pgTable(
     waiting: json().$type<Notice>(),
     epochs: json().$type<readonly Epoch[]>().notNull().default([]),
     attempts: integer().notNull().default(0),
-    error: json().$type<Notice>(),
+    error: json().$type<StoredFailure>(),
     resultId: uuid().references(() => results.id, { onDelete: "cascade" }),
     createdAt: createdAt(),
     finishedAt: instant(),

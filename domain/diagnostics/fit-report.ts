@@ -1,3 +1,4 @@
+import type { NoticeCode } from "../codes/notices.ts";
 import { type DistributionName, type FittedLaw, lawOf } from "../distributions/families.ts";
 import type { Notice } from "../errors.ts";
 import type { Fit, ModelSpec } from "../forecasting/forecaster.ts";
@@ -107,7 +108,7 @@ export function diagnosticsOf(fitted: FitAndSample): Diagnostics {
     inspection?.likelihood ?? (logLikelihood === null ? null : { logLikelihood, parameterCount: parameters.length });
   const scores = inspection?.scores?.();
   const notices: Notice[] = [];
-  const undefinedBecause = (code: string, message: string) => notices.push({ code, message });
+  const undefinedBecause = (code: NoticeCode, message: string) => notices.push({ code, message });
   if (!likelihood) undefinedBecause("NO_LIKELIHOOD", "The model has no likelihood, and so no information criteria.");
   if (!scores) undefinedBecause("NO_SCORES", "Nyblom's test is for the GARCH family and Realized GARCH only.");
   const ofEstimates = {

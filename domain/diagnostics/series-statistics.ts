@@ -95,7 +95,7 @@ export function momentsOf(values: Float64Array): Moments {
     maximum: sorted[n - 1],
   };
   if (!varies(values)) {
-    const notices = [
+    const notices: Notice[] = [
       { code: "CONSTANT_SERIES", message: "The values never change, so their shape and all tests are null." },
     ];
     return { ...basics, skewness: null, kurtosis: null, zeroMean: UNDEFINED_TEST, jarqueBera: UNDEFINED_TEST, notices };

@@ -1,3 +1,4 @@
+import type { Reason } from "../codes/reasons.ts";
 import { DomainError } from "../errors.ts";
 import type { ReadLimits } from "./options.ts";
 
@@ -28,7 +29,7 @@ export function quoted(cell: Cell): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}...` : text);
 }
 
-export function faultAt({ line }: Pick<Row, "line">, reason: string, message: string): DomainError {
+export function faultAt({ line }: Pick<Row, "line">, reason: Reason, message: string): DomainError {
   return new DomainError(reason, `Line ${line}: ${message}`);
 }
 

@@ -97,7 +97,7 @@ export function trade(series: Series, days: Int32Array, forecastPositions: Float
     trades.push({ day, side, entryPrice, exitPrice, costs, profit, netReturn: profit / (pointValue * entryPrice) });
   });
 
-  const notices = series.columns.close
+  const notices: Notice[] = series.columns.close
     ? noticeOfDays(
         "STALE_OPENS",
         skipped,

@@ -77,7 +77,6 @@ export function missingCheckpoint(name: string, installed: readonly string[]): D
     "NO_SUCH_CHECKPOINT",
     `No checkpoint named ${name} is installed. On the runner's machine, ${remedy}. ` +
       `Installed: ${installed.join(", ") || "none"}.`,
-    "NOT_FOUND",
   );
 }
 

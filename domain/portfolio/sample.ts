@@ -53,7 +53,7 @@ export function portfolioSample(
   const message =
     `${series[ends.indexOf(earliest)].symbol} ends on ${formatDay(earliest)}, so the risk is as of that date. ` +
     "Import its later days for a current figure.";
-  const notices = stopped ? [{ code: "SERIES_ENDS_EARLY", message }] : [];
+  const notices: Notice[] = stopped ? [{ code: "SERIES_ENDS_EARLY", message }] : [];
   return { histories, days, originDay: Math.max(...histories.map(lastDay)), notices };
 }
 

@@ -166,7 +166,7 @@ export const extendedHar = harModel<ExtendedHarSpec>({
     const notices = (["leverage", "calendar"] as const)
       .filter((group) => spec[group] && !used[group])
       .map((group) => ({
-        code: "TERMS_LEFT_OUT",
+        code: "TERMS_LEFT_OUT" as const,
         message: `The sample has too few ${group === "leverage" ? "returns" : "days"} for the ${group} terms, so they are left out.`,
       }));
     return { used, notices };

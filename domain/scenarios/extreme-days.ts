@@ -1,3 +1,4 @@
+import type { NoticeCode } from "../codes/notices.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { chiSquareUpperTail } from "../numerics/special.ts";
 import { DailyHawkes, type Events, intensityByDay } from "./hawkes.ts";
@@ -47,7 +48,7 @@ function fewEventsNotice({ times, threshold }: Omit<ExtremeDays, "notices">): No
 function noticesOf(fit: Omit<ExtremeDays, "notices">): Notice[] {
   if (fit.times.length < MIN_EVENTS) return [fewEventsNotice(fit)];
   const notices: Notice[] = [];
-  const add = (code: string, message: string) => notices.push({ code, message });
+  const add = (code: NoticeCode, message: string) => notices.push({ code, message });
   const [poisson, rescaling] = [fit.poissonTest.pValue ?? 1, fit.timeRescaling.pValue ?? 1];
   if (poisson > SIGNIFICANCE) {
     const estimate =

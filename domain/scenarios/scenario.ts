@@ -66,7 +66,7 @@ export function scenarioNotices({ jumps, extremeDays }: Pick<Scenario, "jumps" |
     "overstates volatility. Its shocks never move that variance, so its VaR can still be too low. It is here to " +
     "reproduce the published method; HAWKES keeps the model's variance.";
   return [
-    ...(jumps === "HAWKES_ADDED" ? [{ code: "EXTREMES_COUNTED_TWICE", message }] : []),
+    ...(jumps === "HAWKES_ADDED" ? [{ code: "EXTREMES_COUNTED_TWICE" as const, message }] : []),
     ...(extremeDays?.notices ?? []),
   ];
 }

@@ -1,4 +1,5 @@
 import { type Day, formatDay } from "../calendar/day.ts";
+import type { NoticeCode } from "../codes/notices.ts";
 import type { Notice } from "../errors.ts";
 
 const ITEMS_SHOWN = 3;
@@ -16,7 +17,7 @@ export function firstFew<Item>(items: readonly Item[], show: (item: Item) => str
 }
 
 /** No notice where there are no days; else one whose message is given "2 days (2020-01-02, 2020-01-03)". */
-export function noticeOfDays(code: string, days: readonly Day[], message: (days: string) => string): Notice[] {
+export function noticeOfDays(code: NoticeCode, days: readonly Day[], message: (days: string) => string): Notice[] {
   if (days.length === 0) return [];
   const list =
     days.length > DATES_SHOWN

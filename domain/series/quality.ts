@@ -1,4 +1,5 @@
 import { type Day, formatDay } from "../calendar/day.ts";
+import type { NoticeCode } from "../codes/notices.ts";
 import type { Notice } from "../errors.ts";
 import { quantile } from "../numerics/statistics.ts";
 import { counted, firstFew, noticeOfDays } from "./findings.ts";
@@ -111,7 +112,7 @@ function badValues(series: Series): Notice[] {
   const { symbol } = series;
   const { high, low, realizedVariance } = series.columns;
   const prices = returnPrices(series);
-  const holes = (code: string, what: string, values?: Float64Array) => {
+  const holes = (code: NoticeCode, what: string, values?: Float64Array) => {
     if (!values) return [];
     const first = values.findIndex(Number.isFinite);
     const last = values.findLastIndex(Number.isFinite);

@@ -36,7 +36,6 @@ async function statFile(folder: string, name: string) {
     "NO_SUCH_FILE",
     `There is no ${name} in ${folder}. A checkpoint is a folder with ${CONFIG_FILE} and ${WEIGHTS_FILE}; ` +
       "PyTorch's .ckpt files and JAX checkpoints cannot be read.",
-    "NOT_FOUND",
   );
 }
 

@@ -34,7 +34,7 @@ const MAX_REDIRECTS = 5;
 const SHA256 = /^[0-9a-f]{64}$/;
 
 function hubError(message: string): DomainError {
-  return new DomainError("DOWNLOAD_FAILED", message, "UNAVAILABLE");
+  return new DomainError("DOWNLOAD_FAILED", message);
 }
 
 class Hub {
@@ -118,10 +118,10 @@ class Hub {
 
   #refusal(file: string, status: number): DomainError {
     const what = `${file} of ${this.#repository} at revision ${this.#revision}`;
-    if (status === 404) return new DomainError("NO_SUCH_CHECKPOINT", `${this.origin} has no ${what}.`, "NOT_FOUND");
+    if (status === 404) return new DomainError("NO_SUCH_CHECKPOINT", `${this.origin} has no ${what}.`);
     if (status !== 401 && status !== 403) return hubError(`${this.origin} answers with status ${status} for ${what}.`);
     const message = `${this.origin} refuses ${what}. Check the name; for a private repository, set HF_TOKEN.`;
-    return new DomainError("HUB_REFUSED", message, "FORBIDDEN");
+    return new DomainError("HUB_REFUSED", message);
   }
 }
 

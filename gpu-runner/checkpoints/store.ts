@@ -93,7 +93,6 @@ export class CheckpointStore implements Checkpoints {
         "CHECKPOINT_CHANGED",
         `The files of the checkpoint ${name} have changed since it was installed. Run \`volgraph checkpoint remove ` +
           `${name}\` and install the original again; other weights need another name.`,
-        "UNAVAILABLE",
       );
     }
     this.#verified.set(name, seen);

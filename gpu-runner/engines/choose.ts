@@ -21,7 +21,7 @@ const REMEDIES = {
 };
 
 const WASM_FALLBACK = {
-  code: "WASM_FALLBACK",
+  code: "WASM_FALLBACK" as const,
   message: `The native ONNX Runtime did not load, so networks run more slowly, in WebAssembly. ${REMEDIES.cpu}`,
 };
 
@@ -37,6 +37,6 @@ export async function chooseEngine({ engine = "auto", threads = 1 }: EngineOptio
   } catch (error) {
     const cause = (error instanceof Error ? error.message : String(error)).split("\n")[0];
     const message = `The ${engine} engine cannot start (${cause}). ${REMEDIES[engine]}`;
-    throw new DomainError("ENGINE_UNAVAILABLE", message, "UNAVAILABLE");
+    throw new DomainError("ENGINE_UNAVAILABLE", message);
   }
 }

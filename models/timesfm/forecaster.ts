@@ -103,7 +103,6 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
         "CHECKPOINT_CHANGED",
         `The model was fitted with another checkpoint than the one now named ${info.name} (its weights had SHA-256 ` +
           `${state.checkpoint.sha256}). Put that one back, or install this one under a new name and fit with that.`,
-        "UNAVAILABLE",
       );
     }
     checkSupported(spec, info);

@@ -181,7 +181,7 @@ export async function pretrain(
   const notices = upToCutOff
     .filter((each) => !isUsable(each))
     .map(({ symbol }) => ({
-      code: "SERIES_LEFT_OUT",
+      code: "SERIES_LEFT_OUT" as const,
       message: `${symbol} was left out: it needs more than ${2 * PATCH} days that vary, up to the cut-off.`,
     }));
   if (!series.some(({ days }) => days.length >= LEAST_DAYS)) {

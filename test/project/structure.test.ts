@@ -15,6 +15,7 @@ const RULES = {
 
 /** The folders of `domain`. Each may import from those before it, types included. "." is the files at the top. */
 const ROOMS = [
+  "codes",
   ".",
   "numerics",
   "calendar",

@@ -12,7 +12,7 @@ import { JOB_CHANGED, JobRun } from "./run.ts";
 export const JOB_QUEUED = "job-queued";
 export const JOB_CANCELLED = "job-cancelled";
 /** The reason with which a job's signal is aborted when the job will be tried again, here or elsewhere. */
-export const INTERRUPTED = new DomainError("INTERRUPTED", "The job was interrupted, and will resume.", "UNAVAILABLE");
+export const INTERRUPTED = new DomainError("INTERRUPTED", "The job was interrupted, and will resume.");
 
 const MAX_ATTEMPTS = 4;
 /** New jobs wake the executor at once. Polling is for retries and for lost notifications. */
@@ -151,7 +151,7 @@ export class Executor {
 async function perform(job: Job, run: JobRun): Promise<Outcome> {
   if (job.attempts > MAX_ATTEMPTS) {
     const message = `The job was started ${MAX_ATTEMPTS} times, and each time its process crashed or was killed.`;
-    return { error: new DomainError("TOO_MANY_ATTEMPTS", message, "INTERNAL") };
+    return { error: new DomainError("TOO_MANY_ATTEMPTS", message) };
   }
   try {
     return { payload: await jobKindNamed(job.kind).run(job.request, run) };

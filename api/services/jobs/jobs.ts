@@ -112,7 +112,7 @@ export class Jobs {
   async require(id: string): Promise<Job> {
     const job = await this.find(id);
     if (job) return job;
-    throw new DomainError("UNKNOWN_JOB", `There is no job ${JSON.stringify(id.slice(0, 40))}.`, "NOT_FOUND");
+    throw new DomainError("UNKNOWN_JOB", `There is no job ${JSON.stringify(id.slice(0, 40))}.`);
   }
 
   /** A job that has ended stays as it is. */

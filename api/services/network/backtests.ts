@@ -200,7 +200,7 @@ export const networkBacktestJob = defineJobKind<NetworkBacktestRequest, NetworkB
     const short = work
       .filter(({ first }) => first < request.window)
       .map(({ member, first }) => ({
-        code: "SHORT_WINDOW",
+        code: "SHORT_WINDOW" as const,
         message: `${member.symbol} has only ${first} returns before the test. Its window grows to ${request.window}.`,
       }));
     return {

@@ -89,7 +89,7 @@ export function placeOf(members: readonly Member[], symbol: string): number {
   const place = members.findIndex((member) => member.symbol === symbol);
   if (place >= 0) return place;
   const message = `${JSON.stringify(symbol.slice(0, 80))} is not one of this result's markets.`;
-  throw new DomainError("UNKNOWN_SYMBOL", message, "NOT_FOUND");
+  throw new DomainError("UNKNOWN_SYMBOL", message);
 }
 
 export function checkLag(graph: Graph, lag: number): number {

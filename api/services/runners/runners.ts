@@ -132,7 +132,7 @@ export class Runners {
   }
 
   async close(): Promise<void> {
-    this.#closing.abort(new DomainError("API_STOPPING", "The API is stopping. Try again shortly.", "UNAVAILABLE"));
+    this.#closing.abort(new DomainError("API_STOPPING", "The API is stopping. Try again shortly."));
     await this.#sweeping;
   }
 
@@ -154,7 +154,7 @@ export class Runners {
         });
         if (!look) continue;
         const [task, runners] = look;
-        if (!task) throw new DomainError("TASK_CANCELLED", "The work was cancelled.", "UNAVAILABLE");
+        if (!task) throw new DomainError("TASK_CANCELLED", "The work was cancelled.");
         showEpochs(task.epochs);
         if (task.failure) throw DomainError.from(task.failure);
         if (task.output) {
@@ -175,7 +175,7 @@ export class Runners {
         // Training that has begun had its checkpoints, so it waits for their runner to come back.
         const missing = task.epochs.length === 0 && missingAmong(runners, posting.checkpoints);
         if (missing) throw missing;
-        if (!posting.step) throw new DomainError("NO_RUNNER", `${absence} ${HOW_TO_START}`, "UNAVAILABLE");
+        if (!posting.step) throw new DomainError("NO_RUNNER", `${absence} ${HOW_TO_START}`);
       }
     } finally {
       alarm.close();

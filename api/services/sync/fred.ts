@@ -36,7 +36,7 @@ async function ask<Shape>(context: Context, path: string, query: Record<string, 
   const message = words.includes("api_key")
     ? "FRED does not accept the key in VOLGRAPH_FRED_API_KEY."
     : `FRED refused the request with status ${status}.`;
-  throw new DomainError("PROVIDER_REFUSED", message, "UNAVAILABLE");
+  throw new DomainError("PROVIDER_REFUSED", message);
 }
 
 /** The Federal Reserve Bank of St. Louis. */
@@ -47,7 +47,7 @@ export const fred: Provider = {
   checkSettings({ fredApiKey }) {
     if (fredApiKey) return;
     const message = "FRED needs a key. Get one at fred.stlouisfed.org, and start the API with VOLGRAPH_FRED_API_KEY.";
-    throw new DomainError("PROVIDER_KEY_MISSING", message, "UNAVAILABLE");
+    throw new DomainError("PROVIDER_KEY_MISSING", message);
   },
   async download(context, symbol, from) {
     const [about] = (await ask(context, "series", { series_id: symbol }, description)).seriess;

@@ -61,7 +61,7 @@ async function tryOnce({ config, signal }: Context, request: ProviderRequest): P
     }
     if (status >= 300 && status < 400) {
       const message = `${request.title} answered with a redirect, which is never followed. Check its configured address.`;
-      throw new DomainError("PROVIDER_REDIRECT", message, "UNAVAILABLE");
+      throw new DomainError("PROVIDER_REDIRECT", message);
     }
     return { status, text: await readText(response, config.limits.uploadBytes) };
   } catch (error) {
@@ -90,7 +90,7 @@ export async function getFromProvider(context: Context, request: ProviderRequest
     if (tries === TRIES || pause > LONGEST_PAUSE_MS) {
       const when = pause > LONGEST_PAUSE_MS ? `in ${Math.ceil(pause / 60_000)} minutes, as it asks` : "later";
       const message = `${request.title} failed on try ${tries}: ${outcome.fault}. Sync again ${when}.`;
-      throw new DomainError("PROVIDER_UNAVAILABLE", message, "UNAVAILABLE");
+      throw new DomainError("PROVIDER_UNAVAILABLE", message);
     }
     context.log.info({ provider: request.title, fault: outcome.fault, tries }, "A provider will be tried again");
     await sleep(pause, undefined, { signal: context.signal });

@@ -1,6 +1,6 @@
 import { DAY_MS, type Day, formatDay } from "../../../domain/calendar/day.ts";
 import { checkLimit } from "../../../domain/checks.ts";
-import { DomainError, type Notice } from "../../../domain/errors.ts";
+import { DomainError, type StoredFailure } from "../../../domain/errors.ts";
 import { checkSymbol } from "../../../domain/series/series.ts";
 import type { Context } from "../../context.ts";
 import { defineJobKind } from "../jobs/kind.ts";
@@ -32,14 +32,14 @@ export type SyncInput = Pick<SyncRequest, "symbols"> & {
 export interface SyncedSeries extends Update {
   readonly symbol: string;
   readonly storedAs: string;
-  readonly error: Notice | null;
+  readonly error: StoredFailure | null;
 }
 
 function enabledProvider({ config }: Context, name: ProviderName): Provider {
   const provider: Provider = providers[name];
   if (!config.providers.enabled.includes(name)) {
     const message = `${provider.title} is switched off on this server. Add ${name} to VOLGRAPH_PROVIDERS.`;
-    throw new DomainError("PROVIDER_DISABLED", message, "UNAVAILABLE");
+    throw new DomainError("PROVIDER_DISABLED", message);
   }
   provider.checkSettings?.(config.providers);
   return provider;

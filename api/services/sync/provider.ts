@@ -28,12 +28,12 @@ export interface Provider {
 
 export function unknownSymbol({ title, example }: Provider, symbol: string): DomainError {
   const message = `${title} has no ${symbol}. Write the symbol as it does, such as ${example}.`;
-  return new DomainError("UNKNOWN_SYMBOL", message, "NOT_FOUND");
+  return new DomainError("UNKNOWN_SYMBOL", message);
 }
 
 export function badReply({ title }: Provider): DomainError {
   const message = `${title} answered in a form that is not known. Try again later, or import a downloaded file.`;
-  return new DomainError("BAD_PROVIDER_REPLY", message, "UNAVAILABLE");
+  return new DomainError("BAD_PROVIDER_REPLY", message);
 }
 
 /** Null where the text is not JSON of this shape. */

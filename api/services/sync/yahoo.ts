@@ -47,11 +47,7 @@ function confinedFetch(context: Context, symbol: string): typeof fetch {
     if (text.includes("Data doesn't exist")) {
       throw new DomainError("NO_DATA", `Yahoo Finance has no data for ${symbol} on those dates.`, "NOT_FOUND");
     }
-    throw new DomainError(
-      "PROVIDER_REFUSED",
-      `Yahoo Finance refused the request with status ${status}.`,
-      "UNAVAILABLE",
-    );
+    throw new DomainError("PROVIDER_REFUSED", `Yahoo Finance refused the request with status ${status}.`);
   };
 }
 
