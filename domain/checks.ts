@@ -26,3 +26,8 @@ export function checkLimit(name: string, value: number, limit: number): number {
   if (value <= limit) return value;
   throw new DomainError("LIMIT_EXCEEDED", `${name} is ${value}; the limit is ${limit}.`);
 }
+
+/** A whole number from `minimum` up; one above `limit` is refused as too large. */
+export function checkSize(name: string, value: number, minimum: number, limit: number): number {
+  return checkLimit(name, checkInteger(name, value, minimum), limit);
+}

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { decode, encode } from "../domain/codec.ts";
 import { DomainError, toFailure } from "../domain/errors.ts";
 import type { TrainingMonitor } from "../domain/forecasting/forecaster.ts";
-import { openEngine } from "./neural.ts";
+import { openEngine } from "./engines/choose.ts";
 import type { Work, WorkerMessage } from "./protocol.ts";
 import { createRunnerRegistry, type RunnerContext, runnerTasks } from "./tasks.ts";
 

@@ -1,10 +1,14 @@
 import { hostedTasks } from "../domain/backtest/hosted.ts";
+import { exportOnnx } from "../domain/catalog/onnx-export.ts";
 import { createRegistry } from "../domain/catalog/registry.ts";
 import type { Registry } from "../domain/forecasting/forecaster.ts";
 import type { TaskContext } from "../domain/forecasting/task.ts";
+import type { EngineDescription } from "../domain/neural/runner.ts";
+import type { Engine } from "../models/graph/engine.ts";
 import { informerForecaster } from "../models/informer/forecaster.ts";
-import { describeEngine, type Engine, neuralForecasters, neuralTasks } from "./neural.ts";
-import { timesFmForecasters, timesFmTasks } from "./timesfm.ts";
+import { recurrentForecasters } from "../models/recurrent/forecasters.ts";
+import { timesFmForecaster } from "../models/timesfm/forecaster.ts";
+import { CheckpointStore } from "./checkpoints/store.ts";
 
 /** What a runner lends to a task. */
 export interface RunnerContext extends TaskContext {
@@ -12,20 +16,20 @@ export interface RunnerContext extends TaskContext {
   readonly checkpointDir: string;
 }
 
+function describeEngine(_input: null, { engine: { name, device, notices } }: RunnerContext): EngineDescription {
+  return { name, device, notices };
+}
+
 /** Everything that a runner can be asked to do. */
-export const runnerTasks = {
-  ...hostedTasks,
-  ...neuralTasks,
-  ...timesFmTasks,
-  describeEngine: (_input: null, { engine }: RunnerContext) => describeEngine(engine),
-};
+export const runnerTasks = { ...hostedTasks, exportOnnx, describeEngine };
 
 export type RunnerTasks = typeof runnerTasks;
 
+/** A neural model's forecaster needs an engine, so its definition cannot hold it. */
 export function createRunnerRegistry(engine: Engine, checkpointDir: string): Registry {
   return createRegistry([
-    ...neuralForecasters(engine),
+    ...recurrentForecasters(engine),
     informerForecaster(engine),
-    ...timesFmForecasters(engine, checkpointDir),
+    timesFmForecaster(engine, new CheckpointStore(checkpointDir)),
   ]);
 }

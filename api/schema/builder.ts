@@ -1,4 +1,4 @@
-import SchemaBuilder, { type InputObjectRef, type InterfaceRef, type ObjectRef } from "@pothos/core";
+import SchemaBuilder, { type EnumRef, type InputObjectRef, type InterfaceRef, type ObjectRef } from "@pothos/core";
 import type { Day } from "../../domain/calendar/day.ts";
 import type { Context } from "../context.ts";
 
@@ -17,6 +17,7 @@ interface Types {
 type Extended = PothosSchemaTypes.ExtendDefaultTypes<Types>;
 export type ObjectType<Shape> = ObjectRef<Extended, Shape>;
 export type InterfaceType<Shape> = InterfaceRef<Extended, Shape>;
+export type EnumType<Value> = EnumRef<Extended, Value>;
 export type InputType<Shape> = InputObjectRef<Extended, Shape>;
 
 export const builder = new SchemaBuilder<Types>({ defaultFieldNullability: false });

@@ -1,18 +1,53 @@
-import type { ModelInput } from "../../domain/catalog/catalog.ts";
-import { builder, type InputType } from "./builder.ts";
+import { DEFINITIONS, type ModelInput } from "../../domain/catalog/catalog.ts";
+import { group, type Setting, type SettingType, setting, type ValueOf } from "../../domain/forecasting/settings.ts";
+import { CRITERION, DISTRIBUTION } from "../../domain/garch/spec.ts";
+import { builder, type EnumType, type InputType } from "./builder.ts";
 
-const kinds = new Map<string, { type: InputType<object>; description: string }>();
+/** The types made so far, by name: several models may share one. */
+const made = new Map<string, unknown>();
 
-/** Adds a field to `ModelSpec`. What users give there reaches the `resolve` of the definition of that kind. */
-export function addModelInput(kind: string, type: InputType<object>, description: string): void {
-  kinds.set(kind, { type, description });
+function typeOf(type: SettingType): unknown {
+  const { name, description, choices, settings } = type;
+  if (made.has(name)) return made.get(name);
+  if (choices) {
+    const values = Object.entries(choices).map(([choice, meaning]) => [choice, { description: meaning }]);
+    made.set(name, builder.enumType(name, { description, values: Object.fromEntries(values) }));
+  } else if (settings) {
+    const fields = Object.entries(settings).map(([field, each]) => [field, fieldOf(each)] as const);
+    const input = builder.inputType(name, {
+      description,
+      isOneOf: type === MODEL_SPEC,
+      fields: (t) => Object.fromEntries(fields.map(([field, options]) => [field, t.field(options as never)])),
+    });
+    made.set(name, input);
+  }
+  // A scalar, or an input that is described elsewhere, goes by its name.
+  return made.get(name) ?? name;
 }
 
-export const ModelSpecInput = builder.inputRef<ModelInput>("ModelSpec").implement({
-  description: "A model: give exactly one field.",
-  isOneOf: true,
-  fields: (t) => Object.fromEntries([...kinds].map(([kind, options]) => [kind, t.field(options)])) as never,
-});
+function fieldOf({ type, description, required, default: defaultValue }: Setting) {
+  return { type: type.isList ? [typeOf(type)] : typeOf(type), description, required, defaultValue };
+}
+
+export function enumOf<Type extends SettingType>(type: Type) {
+  return typeOf(type) as EnumType<ValueOf<Type>>;
+}
+
+const MODEL_SPEC = group(
+  "ModelSpec",
+  "A model: give exactly one field.",
+  Object.fromEntries(
+    DEFINITIONS.map(({ kind, summary, description, settings }) => {
+      const name = `${kind[0].toUpperCase()}${kind.slice(1)}Spec`;
+      return [kind, setting(group(name, description, settings), summary)];
+    }),
+  ),
+);
+
+export const ModelSpecInput = typeOf(MODEL_SPEC) as InputType<ModelInput>;
+export const GarchSpecInput = made.get("GarchSpec") as InputType<object>;
+export const DistributionType = enumOf(DISTRIBUTION);
+export const CriterionType = enumOf(CRITERION);
 
 export const TargetType = builder.enumType("Target", {
   description: "What is forecast.",

@@ -1,8 +1,9 @@
-import { checkInteger } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
-import { type Forecaster, type ModelDefinition, TARGETS, type Target } from "../forecasting/forecaster.ts";
+import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import { type Forecaster, TARGETS, type Target } from "../forecasting/forecaster.ts";
 import { choose, orderPairs } from "../forecasting/selection.ts";
+import { fill, INT, setting } from "../forecasting/settings.ts";
 import { ROLLING_DAYS, targetInput, targetValues } from "../forecasting/targets.ts";
 import { ArmaMean } from "../garch/arma.ts";
 import { back } from "../garch/lags.ts";
@@ -11,13 +12,12 @@ import { dot, mean, sum } from "../numerics/statistics.ts";
 import type { History } from "../series/history.ts";
 import { fitArma } from "./arma-fit.ts";
 
-/** An order that is null is chosen by AIC. */
-export interface ArimaSpec {
-  readonly kind: "arima";
-  readonly arOrder: number | null;
-  readonly differences: number | null;
-  readonly maOrder: number | null;
-}
+const settings = {
+  arOrder: setting(INT, "Lags of the target, from 0 to 10. AIC chooses from 0 to 2.", { range: [0, 10] }),
+  differences: setting(INT, "How often the target is differenced, from 0 to 2. AIC chooses 0 or 1.", { range: [0, 2] }),
+  maOrder: setting(INT, "Lags of the error, from 0 to 10. AIC chooses from 0 to 2.", { range: [0, 10] }),
+};
+type ArimaSpec = SpecOf<"arima", typeof settings>;
 
 interface Orders {
   readonly arOrder: number;
@@ -36,7 +36,6 @@ interface ArimaState extends Orders {
   readonly varianceFactor: number;
 }
 
-const MAX_ORDER = 10;
 const SEARCHED = { orders: [0, 1, 2], differences: [0, 1] };
 /** A linear model can forecast below zero. No forecast is below this share of the sample's mean. */
 const FLOOR = 0.05;
@@ -44,22 +43,6 @@ const FLOOR = 0.05;
 const BOUNDED: Notice = {
   code: "FORECAST_BOUNDED",
   message: `The ARIMA forecast fell below ${100 * FLOOR}% of the target's mean in the sample, and was raised to that.`,
-};
-
-export const arimaDefinition: ModelDefinition<ArimaSpec> = {
-  kind: "arima",
-  resolve: ({ arOrder, differences, maOrder }) => ({
-    kind: "arima",
-    arOrder: arOrder == null ? null : checkInteger("arOrder", arOrder, 0, MAX_ORDER),
-    differences: differences == null ? null : checkInteger("differences", differences, 0, 2),
-    maOrder: maOrder == null ? null : checkInteger("maOrder", maOrder, 0, MAX_ORDER),
-  }),
-  describe: ({ arOrder, differences, maOrder }) =>
-    `ARIMA(${[arOrder, differences, maOrder].map((order) => order ?? "auto")})`,
-  targets: () => TARGETS,
-  needs: (_spec, target) => [targetInput(target)],
-  minimumDays: ({ arOrder, maOrder }) => Math.max(100, 10 * ((arOrder ?? 0) + (maOrder ?? 0))),
-  runsOn: () => "functions",
 };
 
 function seriesOf(target: Target, history: History): Float64Array {
@@ -123,7 +106,7 @@ function searchOrders(spec: ArimaSpec, series: Float64Array, unit: number) {
 }
 
 /** A linear model of the target itself, such as of squared returns. */
-export const arimaForecaster: Forecaster<ArimaSpec, ArimaState> = {
+const forecaster: Forecaster<ArimaSpec, ArimaState> = {
   kind: "arima",
   fit(spec, history, { target, inference = true }) {
     const series = seriesOf(target, history);
@@ -172,4 +155,20 @@ export const arimaForecaster: Forecaster<ArimaSpec, ArimaState> = {
       };
     };
   }),
+};
+
+export const arimaDefinition: ModelDefinition<ArimaSpec, ArimaState> = {
+  kind: "arima",
+  summary: "ARIMA on the target.",
+  description: "A linear model of the target itself. An order that is left out is chosen by AIC.",
+  settings,
+  presets: { ARIMA: {} },
+  resolve: (given) => ({ kind: "arima", ...fill(settings, given) }),
+  describe: ({ arOrder, differences, maOrder }) =>
+    `ARIMA(${[arOrder, differences, maOrder].map((order) => order ?? "auto")})`,
+  targets: () => TARGETS,
+  needs: (_spec, target) => [targetInput(target)],
+  minimumDays: ({ arOrder, maOrder }) => Math.max(100, 10 * ((arOrder ?? 0) + (maOrder ?? 0))),
+  runsOn: () => "functions",
+  forecaster,
 };

@@ -1,28 +1,20 @@
 import { checkBetween } from "../checks.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
-import { type Forecaster, type ModelDefinition, TARGETS } from "../forecasting/forecaster.ts";
+import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import { type Forecaster, TARGETS } from "../forecasting/forecaster.ts";
+import { FLOAT, fill, setting } from "../forecasting/settings.ts";
 import { dot } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
 
-export interface EwmaSpec {
-  readonly kind: "ewma";
-  readonly decay: number;
-}
+const settings = {
+  decay: setting(FLOAT, "The weight of yesterday's variance, above 0 and below 1.", { default: 0.94 }),
+};
+type EwmaSpec = SpecOf<"ewma", typeof settings>;
 
 interface EwmaState {
   /** The variance of the first day: the mean squared return of the estimation sample. */
   readonly level: number;
 }
-
-export const ewmaDefinition: ModelDefinition<EwmaSpec> = {
-  kind: "ewma",
-  resolve: ({ decay = 0.94 }) => ({ kind: "ewma", decay: checkBetween("decay", decay, 0, 1) }),
-  describe: ({ decay }) => `EWMA(${decay})`,
-  targets: () => TARGETS,
-  needs: () => ["returns"],
-  minimumDays: () => 30,
-  runsOn: () => "functions",
-};
 
 /** The variance of each day, and of the day after the last. */
 function filter(decay: number, level: number, returns: Float64Array): Float64Array {
@@ -33,7 +25,7 @@ function filter(decay: number, level: number, returns: Float64Array): Float64Arr
 }
 
 /** The exponentially weighted mean of squared returns, about a mean of zero. Nothing is estimated. */
-export const ewmaForecaster: Forecaster<EwmaSpec, EwmaState> = {
+const forecaster: Forecaster<EwmaSpec, EwmaState> = {
   kind: "ewma",
   fit({ decay }, history) {
     const returns = column(history, "returns");
@@ -68,4 +60,19 @@ export const ewmaForecaster: Forecaster<EwmaSpec, EwmaState> = {
       },
     };
   },
+};
+
+export const ewmaDefinition: ModelDefinition<EwmaSpec, EwmaState> = {
+  kind: "ewma",
+  summary: "An exponentially weighted variance.",
+  description: "An exponentially weighted mean of squared returns.",
+  settings,
+  presets: { EWMA: {} },
+  resolve: (given) => ({ kind: "ewma", decay: checkBetween("decay", fill(settings, given).decay, 0, 1) }),
+  describe: ({ decay }) => `EWMA(${decay})`,
+  targets: () => TARGETS,
+  needs: () => ["returns"],
+  minimumDays: () => 30,
+  runsOn: () => "functions",
+  forecaster,
 };

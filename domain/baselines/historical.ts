@@ -1,26 +1,14 @@
-import { checkInteger } from "../checks.ts";
-import { type Forecaster, type ModelDefinition, TARGETS } from "../forecasting/forecaster.ts";
+import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import { type Forecaster, TARGETS } from "../forecasting/forecaster.ts";
+import { fill, INT, setting } from "../forecasting/settings.ts";
 import { dot } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
 
-export interface HistoricalSpec {
-  readonly kind: "historical";
-  readonly window: number;
-}
+const settings = { window: setting(INT, "How many trading days; at least 2.", { default: 250, range: [2, 100_000] }) };
+type HistoricalSpec = SpecOf<"historical", typeof settings>;
 
-const MAX_WINDOW = 100_000;
 /** The days that a fit's first residual is standardised by, while the window is not yet full. */
 const FIRST_DAYS = 20;
-
-export const historicalDefinition: ModelDefinition<HistoricalSpec> = {
-  kind: "historical",
-  resolve: ({ window = 250 }) => ({ kind: "historical", window: checkInteger("window", window, 2, MAX_WINDOW) }),
-  describe: ({ window }) => `Historical(${window})`,
-  targets: () => TARGETS,
-  needs: () => ["returns"],
-  minimumDays: ({ window }) => Math.max(window, FIRST_DAYS + 10),
-  runsOn: () => "functions",
-};
 
 /** Each return over the root mean square of the window before it; 0 after a window without a move. */
 function standardised(returns: Float64Array, window: number): Float64Array {
@@ -40,7 +28,7 @@ function standardised(returns: Float64Array, window: number): Float64Array {
  * Plain historical simulation. The variance is the window's mean square, and the tail is the window itself, which
  * moves every day whatever the refits: so one-day VaR is the quantile of the last `window` returns.
  */
-export const historicalForecaster: Forecaster<HistoricalSpec, null> = {
+const forecaster: Forecaster<HistoricalSpec, null> = {
   kind: "historical",
   fit: ({ window }, history) => ({
     state: null,
@@ -61,4 +49,19 @@ export const historicalForecaster: Forecaster<HistoricalSpec, null> = {
       residuals: recent.map((r) => r / volatility),
     };
   },
+};
+
+export const historicalDefinition: ModelDefinition<HistoricalSpec, null> = {
+  kind: "historical",
+  summary: "Plain historical simulation.",
+  description: "Plain historical simulation: the latest returns as they are, and their mean square as the variance.",
+  settings,
+  presets: { Historical: {} },
+  resolve: (given) => ({ kind: "historical", ...fill(settings, given) }),
+  describe: ({ window }) => `Historical(${window})`,
+  targets: () => TARGETS,
+  needs: () => ["returns"],
+  minimumDays: ({ window }) => Math.max(window, FIRST_DAYS + 10),
+  runsOn: () => "functions",
+  forecaster,
 };

@@ -1,28 +1,37 @@
+import { arimaDefinition } from "../baselines/arima.ts";
+import { combinationDefinition } from "../baselines/combination-definition.ts";
+import { ewmaDefinition } from "../baselines/ewma.ts";
+import { historicalDefinition } from "../baselines/historical.ts";
 import { DomainError } from "../errors.ts";
-import type { ModelDefinition, ModelSpec } from "../forecasting/forecaster.ts";
+import type { ModelDefinition } from "../forecasting/definition.ts";
+import type { ModelSpec } from "../forecasting/forecaster.ts";
 import { garchDefinition } from "../garch/forecaster.ts";
-import { informerDefinitions } from "../neural/informer.ts";
-import { recurrentDefinitions } from "../neural/recurrent.ts";
-import { timesFmDefinitions } from "../neural/timesfm.ts";
-import { realizedDefinitions } from "../realized/models.ts";
-import { baselineDefinitions } from "./baselines.ts";
+import { informerDefinition } from "../neural/informer.ts";
+import { recurrentDefinition, transformerDefinition } from "../neural/recurrent.ts";
+import { timesFmDefinition } from "../neural/timesfm.ts";
+import { arfimaDefinition, extendedHarDefinition, harDefinition, realizedGarchDefinition } from "../realized/models.ts";
 
-/** Every model that can be asked for. A function, because a combination's definition looks up its members here. */
-export function definitions(): readonly ModelDefinition[] {
-  return [
-    garchDefinition,
-    ...baselineDefinitions,
-    ...realizedDefinitions,
-    ...recurrentDefinitions,
-    ...informerDefinitions,
-    ...timesFmDefinitions,
-  ];
-}
+/** Every model that can be asked for, in the order of the menus. */
+export const DEFINITIONS: readonly ModelDefinition[] = [
+  garchDefinition,
+  ewmaDefinition,
+  historicalDefinition,
+  arimaDefinition,
+  combinationDefinition({ definitionOf, resolveModel }),
+  harDefinition,
+  extendedHarDefinition,
+  arfimaDefinition,
+  realizedGarchDefinition,
+  recurrentDefinition,
+  transformerDefinition,
+  informerDefinition,
+  timesFmDefinition,
+];
 
 export function definitionOf({ kind }: ModelSpec): ModelDefinition {
-  const definition = definitions().find((candidate) => candidate.kind === kind);
+  const definition = DEFINITIONS.find((candidate) => candidate.kind === kind);
   if (definition) return definition;
-  const known = definitions().map((candidate) => candidate.kind);
+  const known = DEFINITIONS.map((candidate) => candidate.kind);
   throw new DomainError("UNKNOWN_MODEL", `There is no model "${kind}". Choose from: ${known.join(", ")}.`);
 }
 
@@ -36,6 +45,5 @@ export function resolveModel(input: ModelInput): ModelSpec {
     throw new DomainError("UNKNOWN_MODEL", `A model has exactly one kind, such as { garch: {} }; got ${given.length}.`);
   }
   const [kind, settings] = given[0];
-  const present = Object.entries(settings ?? {}).filter(([, value]) => value != null);
-  return definitionOf({ kind }).resolve(Object.fromEntries(present));
+  return definitionOf({ kind }).resolve(settings ?? {});
 }

@@ -1,6 +1,6 @@
 import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
 import { garchSpec } from "../garch/spec.ts";
-import { defaultRealizedModel } from "../realized/models.ts";
+import { extendedHarDefinition } from "../realized/models.ts";
 import type { TailMethod } from "../risk/tail.ts";
 
 export const DEFAULT_SEED = 1;
@@ -10,6 +10,6 @@ export const DEFAULT_TAIL: TailMethod = "AGE_WEIGHTED";
 
 /** The model used where none is named. */
 export function defaultModel(target: Target): ModelSpec {
-  if (target === "REALIZED_VARIANCE") return defaultRealizedModel();
+  if (target === "REALIZED_VARIANCE") return extendedHarDefinition.resolve({});
   return garchSpec({ process: "GJR", distribution: "SKEW_T" });
 }

@@ -5,7 +5,7 @@ import type { OnnxForecaster } from "../neural/onnx.ts";
 import { definitionOf } from "./catalog.ts";
 
 export function exportsOnnx(spec: ModelSpec): boolean {
-  return "exportsOnnx" in definitionOf(spec);
+  return definitionOf(spec).exportsOnnx ?? false;
 }
 
 export function checkExportsOnnx(spec: ModelSpec): void {

@@ -1,9 +1,8 @@
-import { formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
+import { checkSampleFor } from "../forecasting/definition.ts";
 import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
-import { isConstant } from "../numerics/statistics.ts";
 import type { TailMethod } from "../risk/tail.ts";
-import { column, type History, type InputName, lastDay } from "../series/history.ts";
+import type { History, InputName } from "../series/history.ts";
 import { definitionOf, type ModelInput, resolveModel } from "./catalog.ts";
 import { DEFAULT_TAIL, defaultModel } from "./defaults.ts";
 
@@ -36,27 +35,6 @@ export function inputsOf({ spec, target }: Pick<ModelPlan, "spec" | "target">): 
   return [...definition.needs(spec, target), ...(definition.wants?.(spec) ?? [])];
 }
 
-/** Refuses a sample that the model cannot be fitted to. */
 export function checkSample({ spec, target }: Pick<ModelPlan, "spec" | "target">, history: History): void {
-  const definition = definitionOf(spec);
-  const { symbol, days } = history;
-  const needs = definition.needs(spec, target);
-  const minimum = definition.minimumDays(spec);
-  if (days.length < minimum) {
-    const unit = needs.includes("returns") ? "returns" : "days";
-    throw new DomainError(
-      "SERIES_TOO_SHORT",
-      `Cannot fit ${definition.describe(spec)} to ${days.length} ${unit} of ${symbol}: it needs at least ${minimum}. ` +
-        "Choose a wider range, or import more history.",
-    );
-  }
-  for (const name of needs) {
-    const values = column(history, name);
-    if (!isConstant(values)) continue;
-    throw new DomainError(
-      "CONSTANT_SERIES",
-      `${symbol} is constant: its ${name} never change from ${formatDay(days[0])} to ${formatDay(lastDay(history))}, ` +
-        `so there is no variance to model. A fit needs at least ${minimum} days on which the values vary.`,
-    );
-  }
+  checkSampleFor(definitionOf(spec), spec, target, history);
 }

@@ -1,8 +1,6 @@
 import { DomainError } from "../errors.ts";
 import type { Forecaster, Registry } from "../forecasting/forecaster.ts";
-import { garchForecaster } from "../garch/forecaster.ts";
-import { realizedForecasters } from "../realized/models.ts";
-import { baselineForecasters } from "./baselines.ts";
+import { DEFINITIONS } from "./catalog.ts";
 
 /** The econometric models, and whatever else the host can run. */
 export function createRegistry(more: readonly Forecaster[] = []): Registry {
@@ -11,6 +9,8 @@ export function createRegistry(more: readonly Forecaster[] = []): Registry {
     if (forecaster) return forecaster;
     throw new DomainError("MODEL_NEEDS_RUNNER", `A ${kind} model runs on a gpu-runner. Use \`volgraph serve\`.`);
   };
-  const all: Forecaster[] = [garchForecaster, ...baselineForecasters(registry), ...realizedForecasters, ...more];
+  const all: Forecaster[] = DEFINITIONS.flatMap(({ forecaster }) =>
+    typeof forecaster === "function" ? forecaster(registry) : (forecaster ?? []),
+  ).concat(more);
   return registry;
 }

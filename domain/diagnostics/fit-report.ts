@@ -1,14 +1,11 @@
+import { definitionOf } from "../catalog/catalog.ts";
 import type { NoticeCode } from "../codes/notices.ts";
 import { type DistributionName, type FittedLaw, lawOf } from "../distributions/families.ts";
 import type { Notice } from "../errors.ts";
 import type { Fit, ModelSpec } from "../forecasting/forecaster.ts";
-import type { Dynamics, Inspection, Inspector } from "../forecasting/inspection.ts";
+import type { Dynamics, Inspection } from "../forecasting/inspection.ts";
 import { type InformationCriteria, informationCriteria } from "../forecasting/selection.ts";
-import { inspectGarch } from "../garch/inspect.ts";
 import { mean } from "../numerics/statistics.ts";
-import { arfima } from "../realized/arfima.ts";
-import { extendedHar, har } from "../realized/har.ts";
-import { inspectRealizedGarch, measureInspector } from "../realized/inspect.ts";
 import type { History } from "../series/history.ts";
 import type { LagTest } from "./autocorrelation.ts";
 import {
@@ -24,17 +21,8 @@ import {
   weightedLjungBox,
 } from "./residual-tests.ts";
 
-/** By kind of model. Any other is judged by its standardised residuals alone. */
-const inspectors = new Map<string, Inspector<never, never>>([
-  ["garch", inspectGarch],
-  ["har", measureInspector(har)],
-  ["extendedHar", measureInspector(extendedHar)],
-  ["arfima", measureInspector(arfima)],
-  ["realizedGarch", inspectRealizedGarch],
-]);
-
-export function canInspect({ kind }: ModelSpec): boolean {
-  return inspectors.has(kind);
+export function canInspect(spec: ModelSpec): boolean {
+  return definitionOf(spec).inspect !== undefined;
 }
 
 /** A fit with the days that it was fitted to. */
@@ -45,7 +33,7 @@ export interface FitAndSample {
 }
 
 function inspect({ spec, fit, history }: FitAndSample): Inspection | undefined {
-  return inspectors.get(spec.kind)?.(spec as never, fit.state as never, history);
+  return definitionOf(spec).inspect?.(spec, fit.state, history);
 }
 
 /** Entries are NaN on days without a value. */

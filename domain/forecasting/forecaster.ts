@@ -1,6 +1,6 @@
 import type { FittedLaw } from "../distributions/families.ts";
 import type { Notice } from "../errors.ts";
-import type { History, InputName } from "../series/history.ts";
+import type { History } from "../series/history.ts";
 
 export const TARGETS = ["SQUARED_RETURN", "ABSOLUTE_RETURN", "REALIZED_VARIANCE", "ROLLING_VOLATILITY"] as const;
 export type Target = (typeof TARGETS)[number];
@@ -9,29 +9,6 @@ export type Target = (typeof TARGETS)[number];
 export interface ModelSpec {
   /** The model's field in the GraphQL input `ModelSpec`. */
   readonly kind: string;
-}
-
-export type Host = "functions" | "runner";
-
-/** What the API knows of a model, so that it can refuse a bad request and route a good one without running it. */
-export interface ModelDefinition<Spec extends ModelSpec = ModelSpec> {
-  readonly kind: Spec["kind"];
-  /** Fills in the defaults, and refuses what the model does not support. */
-  resolve(input: Partial<Spec>): Spec;
-  /** A short name for tables, such as "GJR(1,1) skew-t". */
-  describe(spec: Spec): string;
-  /** What it can be fitted for; the first is the default. */
-  targets(spec: Spec): readonly Target[];
-  /** The inputs that must be complete. */
-  needs(spec: Spec, target: Target): readonly InputName[];
-  /** Further inputs that it reads where the series has them. They may hold NaN. */
-  wants?(spec: Spec): readonly InputName[];
-  minimumDays(spec: Spec): number;
-  /** Refuses a sample or horizon that these settings do not suit, beyond what `minimumDays` says. */
-  checkFit?(spec: Spec, history: History, horizon: number): void;
-  runsOn(spec: Spec): Host;
-  /** Whether a fit serves only horizons up to the one that it was given. */
-  trainsForHorizon?(spec: Spec): boolean;
 }
 
 export interface Parameter {

@@ -1,38 +1,18 @@
 import { checkInteger } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
-import type { Forecaster, ModelDefinition } from "../forecasting/forecaster.ts";
+import type { ModelDefinition } from "../forecasting/definition.ts";
+import type { Forecaster } from "../forecasting/forecaster.ts";
 import { column } from "../series/history.ts";
 import { fitGarch } from "./fit.ts";
 import { garchPredictor, simulateGarch } from "./forecast.ts";
+import { inspectGarch } from "./inspect.ts";
 import { fittedSpec, GarchModel, type GarchState } from "./model.ts";
+import { processes } from "./processes.ts";
 import { candidatesOf, combinationsOf, resolveSelection } from "./selection.ts";
-import { describeGarch, type GarchSpec, garchSpec, orderFault } from "./spec.ts";
+import { describeGarch, type GarchSpec, garchSettings, garchSpec, orderFault } from "./spec.ts";
 
 const MAX_ORDER = 10;
-
-export const garchDefinition: ModelDefinition<GarchSpec> = {
-  kind: "garch",
-  resolve(input) {
-    const spec = garchSpec(input);
-    const resolved = input.select ? { ...spec, select: resolveSelection(spec, input.select) } : spec;
-    const combinations = combinationsOf(resolved);
-    for (const combination of combinations) {
-      checkInteger("archOrder", combination.archOrder, spec.select || spec.process === "FIGARCH" ? 0 : 1, MAX_ORDER);
-      for (const order of ["garchOrder", "arOrder", "maOrder"] as const)
-        checkInteger(order, combination[order], 0, MAX_ORDER);
-    }
-    const [fault] = combinations.map(orderFault);
-    if (fault && combinations.every(orderFault)) throw new DomainError("OUT_OF_RANGE", fault);
-    return resolved;
-  },
-  describe: describeGarch,
-  targets: () => ["SQUARED_RETURN", "ABSOLUTE_RETURN", "ROLLING_VOLATILITY", "REALIZED_VARIANCE"],
-  needs: ({ impliedVolatility }) => (impliedVolatility ? ["returns", "impliedVolatility"] : ["returns"]),
-  minimumDays: (spec) =>
-    Math.max(100, ...candidatesOf(spec).map((each) => 10 * new GarchModel(each).parameters.length)),
-  runsOn: () => "functions",
-};
 
 export const garchForecaster: Forecaster<GarchSpec, GarchState> = {
   kind: "garch",
@@ -51,4 +31,38 @@ export const garchForecaster: Forecaster<GarchSpec, GarchState> = {
     const returns = column(history, "returns");
     return simulateGarch(model, state, returns, paths, firstVariance, history.inputs.impliedVolatility);
   },
+};
+
+export const garchDefinition: ModelDefinition<GarchSpec, GarchState> = {
+  kind: "garch",
+  summary: "A GARCH-family model of returns.",
+  description: "An ARMA mean, a GARCH-family variance and an error distribution, fitted by maximum likelihood.",
+  settings: garchSettings,
+  aliases: Object.fromEntries(Object.keys(processes).map((process) => [process.toLowerCase(), { process }])),
+  presets: {
+    "GARCH normal": {},
+    "GARCH Student-t": { distribution: "STUDENT_T" },
+    "EGARCH skew-t": { process: "EGARCH", distribution: "SKEW_T" },
+  },
+  resolve(input: Partial<GarchSpec>) {
+    const spec = garchSpec(input);
+    const resolved = input.select ? { ...spec, select: resolveSelection(spec, input.select) } : spec;
+    const combinations = combinationsOf(resolved);
+    for (const combination of combinations) {
+      checkInteger("archOrder", combination.archOrder, spec.select || spec.process === "FIGARCH" ? 0 : 1, MAX_ORDER);
+      for (const order of ["garchOrder", "arOrder", "maOrder"] as const)
+        checkInteger(order, combination[order], 0, MAX_ORDER);
+    }
+    const [fault] = combinations.map(orderFault);
+    if (fault && combinations.every(orderFault)) throw new DomainError("OUT_OF_RANGE", fault);
+    return resolved;
+  },
+  describe: describeGarch,
+  targets: () => ["SQUARED_RETURN", "ABSOLUTE_RETURN", "ROLLING_VOLATILITY", "REALIZED_VARIANCE"],
+  needs: ({ impliedVolatility }) => (impliedVolatility ? ["returns", "impliedVolatility"] : ["returns"]),
+  minimumDays: (spec) =>
+    Math.max(100, ...candidatesOf(spec).map((each) => 10 * new GarchModel(each).parameters.length)),
+  runsOn: () => "functions",
+  forecaster: garchForecaster,
+  inspect: inspectGarch,
 };

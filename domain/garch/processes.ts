@@ -4,9 +4,7 @@ import { figarch } from "./figarch.ts";
 import { igarch } from "./igarch.ts";
 import type { VarianceProcess } from "./process.ts";
 import { garch, gjr } from "./quadratic.ts";
-import type { GarchSpec } from "./spec.ts";
-
-export type ProcessName = "GARCH" | "GJR" | "EGARCH" | "APARCH" | "IGARCH" | "FIGARCH";
+import type { GarchSpec, ProcessName } from "./spec.ts";
 
 export const processes: Record<ProcessName, (spec: GarchSpec) => VarianceProcess> = {
   GARCH: garch,

@@ -1,6 +1,7 @@
 import { checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
-import { type GarchSelection, type GarchSpec, garchSpec, orderFault } from "./spec.ts";
+import { fill } from "../forecasting/settings.ts";
+import { type GarchSelection, type GarchSpec, garchSpec, orderFault, selectionSettings } from "./spec.ts";
 
 const MAX_CANDIDATES = 100;
 
@@ -37,7 +38,7 @@ export function resolveSelection(spec: GarchSpec, input: Partial<GarchSelection>
   });
   const count = lists.reduce((product, [, values]) => product * values.length, 1);
   checkLimit("The number of candidate models", count, MAX_CANDIDATES);
-  return { criterion: input.criterion ?? "BIC", ...Object.fromEntries(lists) };
+  return { criterion: fill(selectionSettings, input).criterion, ...Object.fromEntries(lists) };
 }
 
 /** Every combination of a selection's lists; without one, the spec itself. */

@@ -1,47 +1,67 @@
 import { checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
+import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import { BOOLEAN, FLOAT, fill, INT, oneOf, type SettingType, setting, type ValueOf } from "../forecasting/settings.ts";
 import { garchDefinition } from "../garch/forecaster.ts";
 import type { GarchSpec } from "../garch/spec.ts";
 import type { History } from "../series/history.ts";
-import type { OnnxDefinition } from "./onnx.ts";
-import {
-  checkSize,
-  type Given,
-  resolveTraining,
-  type Split,
-  splitOrigins,
-  type TrainingInput,
-  type TrainingSettings,
-} from "./training.ts";
+import { resolveTraining, type Split, splitOrigins, TRAINING, type TrainingSettings } from "./training.ts";
 
-/**
- * CORRECTION learns a factor on the volatility model's forecast, under QLIKE. PUBLISHED forecasts the target
- * itself, under mean squared error (Lee 2025).
- */
-export type InformerForm = "CORRECTION" | "PUBLISHED";
+const FORM = oneOf("InformerForm", "What an Informer learns.", {
+  CORRECTION: "A factor on the volatility model's forecast, under QLIKE. Untrained, it is that model.",
+  PUBLISHED: "The squared or absolute return itself, under mean squared error, as in Lee (2025).",
+});
+export type InformerForm = ValueOf<typeof FORM>;
 
-export interface InformerSpec {
-  readonly kind: "informer";
+const GARCH_MODEL: SettingType<object> = { name: "GarchSpec" };
+const OWN_TRAINING = { epochs: 40, patience: 6, batchSize: 64, learningRate: 0.003 };
+
+const settings = {
+  volatilityModel: setting(
+    GARCH_MODEL,
+    "Fitted on the training days, and only filtered after them. EGARCH(1,1) if left out.",
+    { fallback: { process: "EGARCH" } },
+  ),
+  form: setting(FORM, "What the network learns; %s if left out.", { fallback: "CORRECTION" }),
+  impliedVolatility: setting(
+    BOOLEAN,
+    "Whether the network reads the index's implied volatility where it has one; %s if left out.",
+    { fallback: true },
+  ),
+  calendar: setting(
+    BOOLEAN,
+    "Whether it reads the weekday and the days of the month and year. If left out, only when PUBLISHED.",
+  ),
+  window: setting(INT, "The days that it sees, from 4 to 252; %s if left out.", { fallback: 20, size: [4, 252] }),
+  hiddenSize: setting(INT, "The width of each layer, a multiple of `heads` up to 256; %s if left out.", {
+    fallback: 16,
+    size: [2, 256],
+  }),
+  heads: setting(INT, "Attention heads, up to 16; %s if left out.", { fallback: 2, size: [1, 16] }),
+  encoderLayers: setting(INT, "Up to 4, with the length halved between each two; %s if left out.", {
+    fallback: 2,
+    size: [1, 4],
+  }),
+  decoderLayers: setting(INT, "Up to 4; %s if left out.", { fallback: 1, size: [1, 4] }),
+  factor: setting(INT, "Of L days, `factor` times ceil(ln L) attend to the others. Up to 100; %s if left out.", {
+    fallback: 2,
+    size: [1, 100],
+  }),
+  dropout: setting(FLOAT, "The share of values dropped in training, from 0 to below 1; %s if left out.", {
+    fallback: 0.05,
+  }),
+  training: setting(
+    TRAINING,
+    `If left out: ${OWN_TRAINING.epochs} epochs, a patience of ${OWN_TRAINING.patience}, ` +
+      `batches of ${OWN_TRAINING.batchSize} and a learning rate of ${OWN_TRAINING.learningRate}.`,
+  ),
+};
+
+export interface InformerSpec extends SpecOf<"informer", typeof settings> {
   readonly volatilityModel: GarchSpec;
-  readonly form: InformerForm;
-  /** Whether the network reads the index's implied volatility, where it has one. */
-  readonly impliedVolatility: boolean;
-  /** Whether it reads the weekday, the day of the month and the day of the year. */
   readonly calendar: boolean;
-  readonly window: number;
-  readonly hiddenSize: number;
-  readonly heads: number;
-  readonly encoderLayers: number;
-  readonly decoderLayers: number;
-  readonly factor: number;
-  readonly dropout: number;
   readonly training: TrainingSettings;
 }
-
-type InformerInput = Given<Omit<InformerSpec, "volatilityModel" | "training">> & {
-  readonly volatilityModel?: Partial<GarchSpec> | null;
-  readonly training?: TrainingInput | null;
-};
 
 const MAX_HORIZON = 66;
 
@@ -54,21 +74,14 @@ function checkInformerSize(spec: InformerSpec, horizon: number): void {
   checkLimit("batchSize x layers x (window + horizon)^2 x heads", rows * days * spec.heads, 30_000_000);
 }
 
-function resolve(input: InformerInput): InformerSpec {
+function resolve(given: object): InformerSpec {
+  const values = fill(settings, given);
   const spec: InformerSpec = {
     kind: "informer",
-    volatilityModel: garchDefinition.resolve(input.volatilityModel ?? { process: "EGARCH" }),
-    form: input.form ?? "CORRECTION",
-    impliedVolatility: input.impliedVolatility ?? true,
-    calendar: input.calendar ?? input.form === "PUBLISHED",
-    window: checkSize("window", input.window ?? 20, 4, 252),
-    hiddenSize: checkSize("hiddenSize", input.hiddenSize ?? 16, 2, 256),
-    heads: checkSize("heads", input.heads ?? 2, 1, 16),
-    encoderLayers: checkSize("encoderLayers", input.encoderLayers ?? 2, 1, 4),
-    decoderLayers: checkSize("decoderLayers", input.decoderLayers ?? 1, 1, 4),
-    factor: checkSize("factor", input.factor ?? 2, 1, 100),
-    dropout: input.dropout ?? 0.05,
-    training: resolveTraining(input.training, { epochs: 40, patience: 6, batchSize: 64, learningRate: 0.003 }),
+    ...values,
+    volatilityModel: garchDefinition.resolve(values.volatilityModel),
+    calendar: values.calendar ?? values.form === "PUBLISHED",
+    training: resolveTraining(values.training, OWN_TRAINING),
   };
   const { window, hiddenSize, heads, encoderLayers, dropout } = spec;
   if (!(dropout >= 0 && dropout < 1)) {
@@ -99,8 +112,13 @@ export function splitForInformer(spec: InformerSpec, history: History, horizon: 
   );
 }
 
-export const informerDefinition: OnnxDefinition<InformerSpec> & { resolve: typeof resolve } = {
+export const informerDefinition: ModelDefinition<InformerSpec> = {
   kind: "informer",
+  summary: "EGARCH-Informer, or the same over another GARCH-family model.",
+  description:
+    "An Informer over each day's return, GARCH-family variance and implied volatility. It is trained for a " +
+    "horizon of up to 66 days.",
+  settings,
   resolve,
   describe: ({ volatilityModel, form }) =>
     `${volatilityModel.select ? "GARCH" : volatilityModel.process}-Informer${form === "PUBLISHED" ? " (published form)" : ""}`,
@@ -113,5 +131,3 @@ export const informerDefinition: OnnxDefinition<InformerSpec> & { resolve: typeo
   trainsForHorizon: () => true,
   exportsOnnx: true,
 };
-
-export const informerDefinitions = [informerDefinition];

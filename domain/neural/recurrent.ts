@@ -1,39 +1,103 @@
 import { checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
-import type { OnnxDefinition } from "./onnx.ts";
-import type { Hyperparameters, TrainingLoss } from "./report.ts";
-import { checkSize, type Given, resolveTraining, splitOrigins, type TrainingSettings } from "./training.ts";
+import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import { BOOLEAN, FLOAT, fill, type Given, group, INT, oneOf, setting } from "../forecasting/settings.ts";
+import { type Hyperparameters, TRAINING_LOSS } from "./report.ts";
+import { resolveTraining, splitOrigins, TRAINING, type TrainingSettings, USUAL_TRAINING } from "./training.ts";
 
-export type Cell = "GRU" | "LSTM";
-export type Coupling = "NONE" | "INTEGRATED" | "PIPELINE" | "OUTPUT_GATE";
+const CELL = oneOf("RecurrentCell", "The unit that carries a network's state from day to day.", {
+  GRU: "The gated recurrent unit: an update gate and a reset gate.",
+  LSTM: "Long short-term memory: forget, input and output gates around a memory.",
+});
 
-export interface Search {
+const COUPLING = oneOf(
+  "GarchCoupling",
+  "How GARCH enters the network: not at all, inside the cell, as an input, or in place of the LSTM's output gate.",
+  {
+    NONE: "A plain GRU or LSTM.",
+    INTEGRATED: "A GARCH(1,1) variance moves the state, and is trained with the network.",
+    PIPELINE: "GARCH(1,1) is fitted to the training days first, and its variance is an input.",
+    OUTPUT_GATE: "The GARCH recursion is the output gate, with a mean of zero. LSTM only, one layer.",
+  },
+);
+
+const searchSettings = {
+  trials: setting(INT, "How many networks to try, from 2 to 50.", { default: 10, size: [2, 50] }),
+};
+const SEARCH = group(
+  "SearchInput",
+  "A tree-structured Parzen search for the lowest validation loss. It chooses whichever of hiddenSize, layers, " +
+    "dropout and learningRate are left out, and its first trial is their defaults.",
+  searchSettings,
+);
+
+const LEARNING_RATE = { recurrent: 0.005, outputGate: 0.01, transformer: 0.003 };
+
+const WINDOW = "How many days of returns a forecast reads, from 4 to 252";
+const { epochs, patience, batchSize, clipNorm } = USUAL_TRAINING;
+const BY_DEFAULT = `By default ${epochs} epochs, patience ${patience}, batches of ${batchSize}`;
+
+const commonSettings = {
+  layers: setting(INT, "Stacked layers, from 1 to 4; %s if left out.", { fallback: 1, size: [1, 4] }),
+  loss: setting(TRAINING_LOSS, "If left out, QLIKE where the target is a variance and MSE where it is a volatility."),
+  knownDays: setting(
+    BOOLEAN,
+    "Whether a forecast of ROLLING_VOLATILITY adds the network's output to the variance that the days already " +
+      "known fix; %s if left out. False is the published output layer, which every other target has.",
+    { fallback: true },
+  ),
+  seeds: setting(
+    INT,
+    "Trains this many networks, up to 20, from consecutive seeds, and forecasts their mean; %s if left out. " +
+      "`FittedModel.training` has the mean and deviation over them.",
+    { fallback: 1, size: [1, 20] },
+  ),
+  search: setting(SEARCH, "Searches for the settings that are left out."),
+};
+
+const recurrentSettings = {
+  cell: setting(CELL, "The recurrent unit.", { default: "GRU" }),
+  coupling: setting(COUPLING, "How GARCH enters it.", { default: "INTEGRATED" }),
+  window: setting(INT, `${WINDOW}.`, { default: 22, size: [4, 252] }),
+  hiddenSize: setting(INT, "Units in a layer, up to 256; %s if left out, or 1 with OUTPUT_GATE.", {
+    fallback: 32,
+    size: [1, 256],
+  }),
+  dropout: setting(FLOAT, "The share of each layer's output dropped in training, up to 0.9; %s if left out.", {
+    fallback: 0,
+  }),
+  ...commonSettings,
+  training: setting(
+    TRAINING,
+    `${BY_DEFAULT}, clipNorm ${clipNorm} and learningRate ${LEARNING_RATE.recurrent} ` +
+      `(${LEARNING_RATE.outputGate} with OUTPUT_GATE).`,
+  ),
+};
+
+const transformerSettings = {
+  heads: setting(INT, "Attention heads: 1, 2, 4 or 8, dividing hiddenSize; %s if left out.", { fallback: 2 }),
+  window: setting(INT, `${WINDOW}; %s if left out.`, { fallback: 22, size: [4, 252] }),
+  hiddenSize: setting(INT, "The width of a layer, up to 256; %s if left out.", { fallback: 16, size: [1, 256] }),
+  dropout: setting(FLOAT, "The share of each block's output dropped in training, up to 0.9; %s if left out.", {
+    fallback: 0.1,
+  }),
+  ...commonSettings,
+  training: setting(TRAINING, `${BY_DEFAULT}, learningRate ${LEARNING_RATE.transformer} and clipNorm ${clipNorm}.`),
+};
+
+interface HyperparameterSearch {
   readonly trials: number;
   /** The settings that the user left open. Their values in the spec are those of the first trial. */
   readonly over: readonly (keyof Hyperparameters)[];
 }
 
-interface CommonSpec extends Omit<Hyperparameters, "learningRate"> {
-  readonly window: number;
-  /** Null means QLIKE for a variance and MSE for a volatility. */
-  readonly loss: TrainingLoss | null;
-  /** Whether a forecast of rolling volatility starts from the part that its known days fix. */
-  readonly knownDays: boolean;
-  readonly seeds: number;
-  readonly search: Search | null;
+interface Trained {
+  readonly search: HyperparameterSearch | null;
   readonly training: TrainingSettings;
 }
 
-export interface RecurrentSpec extends CommonSpec {
-  readonly kind: "recurrent";
-  readonly cell: Cell;
-  readonly coupling: Coupling;
-}
-
-export interface TransformerSpec extends CommonSpec {
-  readonly kind: "transformer";
-  readonly heads: number;
-}
+export type RecurrentSpec = Omit<SpecOf<"recurrent", typeof recurrentSettings>, keyof Trained> & Trained;
+export type TransformerSpec = Omit<SpecOf<"transformer", typeof transformerSettings>, keyof Trained> & Trained;
 
 /** A network that reads a window of returns. */
 export type SequenceSpec = RecurrentSpec | TransformerSpec;
@@ -52,7 +116,10 @@ const MAX_ACTIVATIONS = 2_000_000;
 const MAX_UNROLLED_STEPS = 512;
 const MAX_WEIGHT_BLOCKS = 1_000_000;
 
-function resolveSearch(input: Given<CommonSpec>, fixed: readonly (keyof Hyperparameters)[]): Search | null {
+function resolveSearch(
+  input: Given<SequenceSpec>,
+  fixed: readonly (keyof Hyperparameters)[],
+): HyperparameterSearch | null {
   if (!input.search) return null;
   const given = { ...input, learningRate: input.training?.learningRate };
   const names = Object.keys(SEARCH_SPACE) as (keyof Hyperparameters)[];
@@ -64,29 +131,19 @@ function resolveSearch(input: Given<CommonSpec>, fixed: readonly (keyof Hyperpar
     );
   }
   const combinations = over.reduce((count, name) => count * SEARCH_SPACE[name].length, 1);
-  return { trials: Math.min(checkSize("trials", input.search.trials ?? 10, 2, 50), combinations), over };
+  return { trials: Math.min(fill(searchSettings, input.search).trials, combinations), over };
 }
 
-function resolveCommon(
-  input: Given<CommonSpec>,
-  defaults: Hyperparameters,
+function resolveTrained(
+  input: Given<SequenceSpec>,
+  learningRate: number,
   fixed: (keyof Hyperparameters)[] = [],
-): CommonSpec {
-  const dropout = input.dropout ?? defaults.dropout;
-  if (!(dropout >= 0 && dropout <= 0.9)) {
+): Trained {
+  const { dropout } = input;
+  if (dropout != null && !(dropout >= 0 && dropout <= 0.9)) {
     throw new DomainError("OUT_OF_RANGE", `dropout must be from 0 to 0.9; got ${dropout}.`);
   }
-  return {
-    window: checkSize("window", input.window ?? 22, 4, 252),
-    hiddenSize: checkSize("hiddenSize", input.hiddenSize ?? defaults.hiddenSize, 1, 256),
-    layers: checkSize("layers", input.layers ?? defaults.layers, 1, 4),
-    dropout,
-    loss: input.loss ?? null,
-    knownDays: input.knownDays ?? true,
-    seeds: checkSize("seeds", input.seeds ?? 1, 1, 20),
-    search: resolveSearch(input, fixed),
-    training: resolveTraining(input.training, { learningRate: defaults.learningRate }),
-  };
+  return { search: resolveSearch(input, fixed), training: resolveTraining(input.training, { learningRate }) };
 }
 
 /** Refuses sizes that are each allowed, but too large together. A search counts at the largest that it may try. */
@@ -112,32 +169,25 @@ function refuse(message: string): never {
 }
 
 export function recurrentSpec(input: Given<RecurrentSpec> = {}): RecurrentSpec {
-  const cell = input.cell ?? "GRU";
-  const coupling = input.coupling ?? "INTEGRATED";
-  const common =
-    coupling === "OUTPUT_GATE"
-      ? resolveCommon(input, { hiddenSize: 1, layers: 1, dropout: 0, learningRate: 0.01 }, [
-          "hiddenSize",
-          "layers",
-          "dropout",
-        ])
-      : resolveCommon(input, { hiddenSize: 32, layers: 1, dropout: 0, learningRate: 0.005 });
-  if (coupling === "OUTPUT_GATE") {
-    if (cell !== "LSTM") refuse("A GRU has no output gate. With OUTPUT_GATE, give cell: LSTM.");
-    if (common.layers > 1 || common.dropout > 0) {
-      refuse("The OUTPUT_GATE cell passes on one number, its variance, so it has one layer and no dropout.");
-    }
+  const values = { kind: "recurrent" as const, ...fill(recurrentSettings, input) };
+  if (values.coupling !== "OUTPUT_GATE") {
+    return checkTotalSize({ ...values, ...resolveTrained(input, LEARNING_RATE.recurrent) });
   }
-  return checkTotalSize({ kind: "recurrent", cell, coupling, ...common });
+  const trained = resolveTrained(input, LEARNING_RATE.outputGate, ["hiddenSize", "layers", "dropout"]);
+  if (values.cell !== "LSTM") refuse("A GRU has no output gate. With OUTPUT_GATE, give cell: LSTM.");
+  if (values.layers > 1 || values.dropout > 0) {
+    refuse("The OUTPUT_GATE cell passes on one number, its variance, so it has one layer and no dropout.");
+  }
+  return checkTotalSize({ ...values, hiddenSize: input.hiddenSize ?? 1, ...trained });
 }
 
 export function transformerSpec(input: Given<TransformerSpec> = {}): TransformerSpec {
-  const common = resolveCommon(input, { hiddenSize: 16, layers: 1, dropout: 0.1, learningRate: 0.003 });
-  const heads = input.heads ?? 2;
-  if (![1, 2, 4, 8].includes(heads) || common.hiddenSize % heads !== 0) {
-    refuse(`heads must be 1, 2, 4 or 8, and divide hiddenSize; got ${heads} and ${common.hiddenSize}.`);
+  const values = fill(transformerSettings, input);
+  const { heads, hiddenSize } = values;
+  if (![1, 2, 4, 8].includes(heads) || hiddenSize % heads !== 0) {
+    refuse(`heads must be 1, 2, 4 or 8, and divide hiddenSize; got ${heads} and ${hiddenSize}.`);
   }
-  return checkTotalSize({ kind: "transformer", heads, ...common });
+  return checkTotalSize({ kind: "transformer", ...values, ...resolveTrained(input, LEARNING_RATE.transformer) });
 }
 
 function describe(spec: SequenceSpec): string {
@@ -146,7 +196,7 @@ function describe(spec: SequenceSpec): string {
   return prefix[spec.coupling] + spec.cell;
 }
 
-const shared: Omit<OnnxDefinition<SequenceSpec>, "kind" | "resolve"> = {
+const shared: Omit<ModelDefinition<SequenceSpec>, "kind" | "summary" | "description" | "settings" | "resolve"> = {
   describe,
   targets: () => ["SQUARED_RETURN", "ABSOLUTE_RETURN", "ROLLING_VOLATILITY", "REALIZED_VARIANCE"],
   needs: (_spec, target) => (target === "REALIZED_VARIANCE" ? ["returns", "realizedVariance"] : ["returns"]),
@@ -160,7 +210,20 @@ const shared: Omit<OnnxDefinition<SequenceSpec>, "kind" | "resolve"> = {
   },
 };
 
-export const recurrentDefinitions: [OnnxDefinition<RecurrentSpec>, OnnxDefinition<TransformerSpec>] = [
-  { ...shared, kind: "recurrent", resolve: recurrentSpec },
-  { ...shared, kind: "transformer", resolve: transformerSpec },
-];
+export const recurrentDefinition: ModelDefinition<SequenceSpec> = {
+  ...shared,
+  kind: "recurrent",
+  summary: "GARCH-GRU, GARCH-LSTM, or a plain GRU or LSTM. Runs on a gpu-runner.",
+  description: "A recurrent network on returns. With its defaults, the GARCH-GRU of Wei, Yang and Cui (2025).",
+  settings: recurrentSettings,
+  resolve: recurrentSpec,
+};
+
+export const transformerDefinition: ModelDefinition<SequenceSpec> = {
+  ...shared,
+  kind: "transformer",
+  summary: "A Transformer. Runs on a gpu-runner.",
+  description: "A Transformer encoder on returns.",
+  settings: transformerSettings,
+  resolve: transformerSpec,
+};

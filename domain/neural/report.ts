@@ -1,8 +1,17 @@
 import type { Day } from "../calendar/day.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
+import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 import { mean, variance } from "../numerics/statistics.ts";
 
-export type TrainingLoss = "MSE" | "QLIKE";
+export const TRAINING_LOSS = oneOf(
+  "TrainingLoss",
+  "What training minimises, for a forecast f of the value a, averaged over the days ahead.",
+  {
+    MSE: "(f - a)^2.",
+    QLIKE: "ln f + a/f. Calm days count as much as wild ones, which suits risk.",
+  },
+);
+export type TrainingLoss = ValueOf<typeof TRAINING_LOSS>;
 
 export interface EpochLosses {
   readonly trainingLoss: number;

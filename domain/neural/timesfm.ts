@@ -1,26 +1,10 @@
 import { DomainError } from "../errors.ts";
-import type { ModelDefinition, Target } from "../forecasting/forecaster.ts";
+import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import type { Target } from "../forecasting/forecaster.ts";
+import { BOOLEAN, fill, INT, oneOf, STRING, setting, type ValueOf } from "../forecasting/settings.ts";
 import type { InputName } from "../series/history.ts";
 import { type CheckpointInfo, checkCheckpointName, LONGEST_CONTEXT } from "./checkpoint.ts";
-import { checkSize, resolveTraining, type TrainingInput, type TrainingSettings } from "./training.ts";
-
-export type FineTuning = "NONE" | "LINEAR_PROBE" | "HEAD_ONLY";
-export type VarianceSeries = "REALIZED_VARIANCE" | "SQUARED_RETURN";
-export type PointForecast = "CALIBRATED" | "MEDIAN" | "MEAN";
-
-export interface TimesFmSpec {
-  readonly kind: "timesFm";
-  readonly checkpoint: string;
-  /** The most days that a forecast reads. */
-  readonly context: number;
-  readonly log: boolean;
-  readonly fineTuning: FineTuning;
-  /** Null without fine-tuning. */
-  readonly training: TrainingSettings | null;
-  /** What the network reads and continues. Null means that the target decides. */
-  readonly series: VarianceSeries | null;
-  readonly point: PointForecast;
-}
+import { resolveTraining, TRAINING, type TrainingSettings } from "./training.ts";
 
 /** The patch length of every published checkpoint. */
 const PATCH = 32;
@@ -29,7 +13,60 @@ const PATCH = 32;
 export const LEAST_CONTEXT = 64;
 
 /** Google's linear-probing notebook, as Goel and others (2025) use it. */
-const PUBLISHED_TRAINING = { epochs: 100, patience: 5, batchSize: 8, learningRate: 1e-5, clipNorm: 100 };
+const PUBLISHED = { epochs: 100, patience: 5, batchSize: 8, learningRate: 1e-5, clipNorm: 100 };
+
+const FINE_TUNING = oneOf(
+  "FineTuning",
+  "What is trained on the series. In a backtest, each refit goes on from the one before, on the new days.",
+  {
+    NONE: "Zero-shot: the checkpoint's weights as they are.",
+    LINEAR_PROBE: "As published: the input and output blocks, through the frozen transformer.",
+    HEAD_ONLY: "The output block alone, on states that are computed once. Far cheaper.",
+  },
+);
+
+const SERIES = oneOf("VarianceSeries", "The daily measure of variance that a model reads and continues.", {
+  REALIZED_VARIANCE: "The series' realized variance.",
+  SQUARED_RETURN: "Its squared log returns, smoothed with a decay of 0.94. Prices are enough.",
+});
+export type VarianceSeries = ValueOf<typeof SERIES>;
+
+const POINT = oneOf("PointForecast", "How the outputs of TimesFM become one forecast of the variance.", {
+  CALIBRATED: "The median, times the mean ratio of outcome to median in the fitted sample.",
+  MEDIAN: "The median as it is, which is Google's default. It understates the expected variance.",
+  MEAN: "The mean output as it is. In logs it too understates the expected variance.",
+});
+
+const settings = {
+  checkpoint: setting(
+    STRING,
+    "The name of a checkpoint installed on the runner, never a path. `checkpoints` lists them.",
+    { required: true },
+  ),
+  context: setting(
+    INT,
+    "The most days that a forecast reads: a multiple of 32, up to 2,048 for 2.0 and 16,384 for 2.5.",
+    { default: 512, size: [PATCH, LONGEST_CONTEXT["timesfm-2.5"]] },
+  ),
+  log: setting(BOOLEAN, "Whether the network reads the logarithm of the variance.", { default: true }),
+  fineTuning: setting(FINE_TUNING, "What is trained; for 2.0 only.", { default: "NONE" }),
+  training: setting(
+    TRAINING,
+    `For fine-tuning only. The defaults are the published ones: ${PUBLISHED.epochs} epochs, ` +
+      `patience ${PUBLISHED.patience}, batches of ${PUBLISHED.batchSize}, ` +
+      `a learning rate of ${PUBLISHED.learningRate} and a clipNorm of ${PUBLISHED.clipNorm}.`,
+  ),
+  series: setting(
+    SERIES,
+    "If left out, realized variance for the target REALIZED_VARIANCE, and squared returns for any other.",
+  ),
+  point: setting(POINT, "Which output is the forecast.", { default: "CALIBRATED" }),
+};
+
+export interface TimesFmSpec extends SpecOf<"timesFm", typeof settings> {
+  /** Null without fine-tuning. */
+  readonly training: TrainingSettings | null;
+}
 
 export function seriesOf({ series }: TimesFmSpec, target: Target): VarianceSeries {
   return series ?? (target === "REALIZED_VARIANCE" ? target : "SQUARED_RETURN");
@@ -49,26 +86,28 @@ export function checkSupported({ context, fineTuning }: TimesFmSpec, { name, arc
 
 export const timesFmDefinition: ModelDefinition<TimesFmSpec> = {
   kind: "timesFm",
-  resolve({ checkpoint = "", context = 512, log = true, fineTuning = "NONE", training, series, point }) {
-    if (checkSize("context", context, PATCH, LONGEST_CONTEXT["timesfm-2.5"]) % PATCH !== 0) {
+  summary: "A time-series foundation model, zero-shot or fine-tuned. It needs a checkpoint.",
+  description: "Google's TimesFM 2.0 or 2.5, or a small model of the same architecture, forecasting a daily variance.",
+  settings,
+  example: { checkpoint: "timesfm-2.0" },
+  resolve(given) {
+    const values = fill(settings, given);
+    const { checkpoint, context, fineTuning, training } = values;
+    if (context % PATCH !== 0) {
       throw new DomainError(
         "OUT_OF_RANGE",
         `context must be a multiple of ${PATCH}, such as 64 or 512; got ${context}.`,
       );
     }
-    if (fineTuning === "NONE" && Object.values(training ?? {}).some((setting) => setting != null)) {
+    if (fineTuning === "NONE" && Object.values(training ?? {}).some((value) => value != null)) {
       const message = "training has no effect on a zero-shot model. Set fineTuning to LINEAR_PROBE or HEAD_ONLY.";
       throw new DomainError("UNSUPPORTED_OPTION", message);
     }
     return {
       kind: "timesFm",
-      checkpoint: checkCheckpointName(checkpoint),
-      context,
-      log,
-      fineTuning,
-      training: fineTuning === "NONE" ? null : resolveTraining(training as TrainingInput, PUBLISHED_TRAINING),
-      series: series ?? null,
-      point: point ?? "CALIBRATED",
+      ...values,
+      checkpoint: checkCheckpointName(checkpoint ?? ""),
+      training: fineTuning === "NONE" ? null : resolveTraining(training, PUBLISHED),
     };
   },
   describe({ checkpoint, context, log, fineTuning }) {
@@ -89,5 +128,3 @@ export const timesFmDefinition: ModelDefinition<TimesFmSpec> = {
   runsOn: () => "runner",
   trainsForHorizon: ({ fineTuning }) => fineTuning !== "NONE",
 };
-
-export const timesFmDefinitions: ModelDefinition[] = [timesFmDefinition];

@@ -1,45 +1,46 @@
-import { countBefore, type Day, formatDay, parseDay } from "../calendar/day.ts";
-import { checkBetween, checkInteger, checkLimit } from "../checks.ts";
+import { countBefore, formatDay, parseDay } from "../calendar/day.ts";
+import { checkBetween } from "../checks.ts";
 import { DomainError } from "../errors.ts";
+import { DATE, FLOAT, fill, group, INT, setting, type ValueOf } from "../forecasting/settings.ts";
 import type { History } from "../series/history.ts";
 
-/** How a network is trained, as far as users choose it. */
-export interface TrainingSettings {
-  /** At most; early stopping may end training sooner. */
-  readonly epochs: number;
-  /** How many epochs in a row may fail to lower the validation loss. */
-  readonly patience: number;
-  readonly batchSize: number;
-  readonly learningRate: number;
-  /** A gradient longer than this is scaled down to it. */
-  readonly clipNorm: number;
-  /** The first day of the validation part, as YYYY-MM-DD. Null means the last fifth of the sample. */
-  readonly validateFrom: string | null;
-}
+const settings = {
+  epochs: setting(INT, "The most passes over the training days, up to 1,000.", { size: [1, 1000] }),
+  patience: setting(
+    INT,
+    "Training stops after this many epochs without a lower validation loss; the best weights are kept.",
+    { size: [1, 1000] },
+  ),
+  batchSize: setting(INT, "Examples in each step, up to 1,024.", { size: [1, 1024] }),
+  learningRate: setting(FLOAT, "Adam's step size, above 0."),
+  clipNorm: setting(FLOAT, "Above 0. A gradient whose norm is greater is scaled down to it."),
+  validateFrom: setting(DATE, "Start of the validation part; the last fifth of the sample if left out."),
+};
 
-/** Settings as users give them: any may be left out, or null. */
-export type Given<Settings> = { readonly [Name in keyof Settings]?: Settings[Name] | null };
+export const TRAINING = group(
+  "TrainingInput",
+  "How a network is trained, by Adam. A setting that is left out has the model's own default.",
+  settings,
+);
 
-export type TrainingInput = Given<Omit<TrainingSettings, "validateFrom"> & { validateFrom: Day | string }>;
+export const USUAL_TRAINING = { epochs: 100, patience: 10, batchSize: 64, learningRate: 0.001, clipNorm: 1 };
 
-const DEFAULTS = { epochs: 100, patience: 10, batchSize: 64, learningRate: 0.001, clipNorm: 1 };
-const MAX_EPOCHS = 1000;
-const MAX_BATCH_SIZE = 1024;
+/** `validateFrom` is YYYY-MM-DD, or null for the last fifth of the sample. */
+export type TrainingSettings = Readonly<typeof USUAL_TRAINING & { validateFrom: string | null }>;
+
 const VALIDATION_SHARE = 0.2;
 
-/** A whole number from `minimum` up; one above `limit` is refused as too large. */
-export function checkSize(name: string, value: number, minimum: number, limit: number): number {
-  return checkLimit(name, checkInteger(name, value, minimum), limit);
-}
-
-/** Fills in a model's own defaults, then the common ones, and checks the bounds. */
-export function resolveTraining(given?: TrainingInput | null, own: Partial<typeof DEFAULTS> = {}): TrainingSettings {
-  const pick = (name: keyof typeof DEFAULTS) => given?.[name] ?? own[name] ?? DEFAULTS[name];
-  const validateFrom = given?.validateFrom ?? null;
+/** Fills in a model's own defaults, then the usual ones, and checks the bounds. */
+export function resolveTraining(
+  given?: ValueOf<typeof TRAINING> | null,
+  own: Partial<typeof USUAL_TRAINING> = {},
+): TrainingSettings {
+  const { validateFrom, ...chosen } = fill(settings, given ?? {});
+  const pick = (name: keyof typeof USUAL_TRAINING) => chosen[name] ?? own[name] ?? USUAL_TRAINING[name];
   return {
-    epochs: checkSize("epochs", pick("epochs"), 1, MAX_EPOCHS),
-    patience: checkSize("patience", pick("patience"), 1, MAX_EPOCHS),
-    batchSize: checkSize("batchSize", pick("batchSize"), 1, MAX_BATCH_SIZE),
+    epochs: pick("epochs"),
+    patience: pick("patience"),
+    batchSize: pick("batchSize"),
     learningRate: checkBetween("learningRate", pick("learningRate"), 0, Infinity),
     clipNorm: checkBetween("clipNorm", pick("clipNorm"), 0, Infinity),
     validateFrom: typeof validateFrom === "number" ? formatDay(validateFrom) : validateFrom,

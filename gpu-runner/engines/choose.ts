@@ -1,3 +1,4 @@
+import { checkInteger } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import type { Engine } from "../../models/graph/engine.ts";
 import { nativeEngine, wasmEngine } from "./onnx-runtime.ts";
@@ -39,4 +40,15 @@ export async function chooseEngine({ engine = "auto", threads = 1 }: EngineOptio
     const message = `The ${engine} engine cannot start (${cause}). ${REMEDIES[engine]}`;
     throw new DomainError("ENGINE_UNAVAILABLE", message);
   }
+}
+
+/** The engine that VOLGRAPH_ENGINE and VOLGRAPH_ENGINE_THREADS ask for. */
+export async function openEngine(env = process.env): Promise<Engine> {
+  const engine = ENGINE_CHOICES.find((choice) => choice === (env.VOLGRAPH_ENGINE || "auto"));
+  if (!engine) {
+    const message = `VOLGRAPH_ENGINE is "${env.VOLGRAPH_ENGINE}". Choose from: ${ENGINE_CHOICES.join(", ")}.`;
+    throw new DomainError("UNKNOWN_ENGINE", message);
+  }
+  const threads = checkInteger("VOLGRAPH_ENGINE_THREADS", Number(env.VOLGRAPH_ENGINE_THREADS || 1), 1, 256);
+  return chooseEngine({ engine, threads });
 }

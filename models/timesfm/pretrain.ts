@@ -1,8 +1,10 @@
 import { countBefore, type Day, formatDay } from "../../domain/calendar/day.ts";
+import { checkSize } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import type { TrainingMonitor } from "../../domain/forecasting/forecaster.ts";
+import type { Given } from "../../domain/forecasting/settings.ts";
 import { PRETRAINING_DEFAULTS } from "../../domain/neural/checkpoint.ts";
-import { checkSize, type Given, resolveTraining } from "../../domain/neural/training.ts";
+import { resolveTraining } from "../../domain/neural/training.ts";
 import { mean, sum } from "../../domain/numerics/statistics.ts";
 import type { Engine } from "../graph/engine.ts";
 import type { Shape } from "../graph/shape.ts";

@@ -5,7 +5,7 @@ import { diagnose, qqPlot } from "../../services/diagnostics.ts";
 import type { FittedModel } from "../../services/fits.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";
-import { DistributionType } from "../models/garch.ts";
+import { DistributionType } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 import { CriticalValuesType, LagTestType, withTestFields } from "./tests.ts";
 

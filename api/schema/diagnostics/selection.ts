@@ -2,7 +2,7 @@ import type { Selection } from "../../../domain/forecasting/selection.ts";
 import { recordOf } from "../../services/diagnostics.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull } from "../common.ts";
-import { CriterionType } from "../models/garch.ts";
+import { CriterionType } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 
 const Candidate = builder.objectRef<Selection["candidates"][number]>("ModelCandidate").implement({

@@ -12,7 +12,7 @@ import {
 } from "../../services/statistics.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";
-import { CriterionType } from "../models/garch.ts";
+import { CriterionType } from "../model-spec.ts";
 import { IndexType } from "../refs.ts";
 import { CriticalValuesType, LagTestType, withTestFields } from "./tests.ts";
 

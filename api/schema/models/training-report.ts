@@ -5,20 +5,14 @@ import {
   type SeedRun,
   type Spread,
   spreadOf,
+  TRAINING_LOSS,
   type TrainingReport,
   type Trial,
 } from "../../../domain/neural/report.ts";
 import { onnxPath } from "../../services/onnx.ts";
 import { builder } from "../builder.ts";
+import { enumOf } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
-
-export const TrainingLossType = builder.enumType("TrainingLoss", {
-  description: "What training minimises, for a forecast f of the value a, averaged over the days ahead.",
-  values: {
-    MSE: { description: "(f - a)^2." },
-    QLIKE: { description: "ln f + a/f. Calm days count as much as wild ones, which suits risk." },
-  } as const,
-});
 
 const LOSS_UNITS = "Without unit, since returns are scaled to a variance of 1 on the training days; lower is better.";
 
@@ -71,7 +65,7 @@ const TrainingReportType = builder.objectRef<TrainingReport>("TrainingReport").i
     validateFrom: t.expose("validateFrom", { type: "Date", description: "The first day of the validation part." }),
     weightCount: t.exposeInt("weightCount", { description: "How many numbers were trained, for each seed." }),
     loss: t.expose("loss", {
-      type: TrainingLossType,
+      type: enumOf(TRAINING_LOSS),
       nullable: true,
       description: "What a recurrent model or Transformer minimised. Null for other networks.",
     }),

@@ -9,7 +9,7 @@ import {
 import { builder } from "../builder.ts";
 import { NoticeType } from "../common.ts";
 import { addJobMutation } from "../job.ts";
-import { GarchSpecInput } from "../models/garch.ts";
+import { GarchSpecInput } from "../model-spec.ts";
 import { IndexType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
 

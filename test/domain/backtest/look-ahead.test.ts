@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { test } from "vitest";
-import { definitionOf, definitions, resolveModel } from "../../../domain/catalog/catalog.ts";
+import { DEFINITIONS, definitionOf, resolveModel } from "../../../domain/catalog/catalog.ts";
 import { processes } from "../../../domain/garch/processes.ts";
 import { expectNoLookAhead } from "../../support/look-ahead.ts";
 
@@ -12,8 +12,7 @@ const REQUIRED = {
   timesFm: { checkpoint: "any" },
 };
 
-const inFunctions = definitions()
-  .map(({ kind }) => ({ [kind]: REQUIRED[kind] ?? {} }))
+const inFunctions = DEFINITIONS.map(({ kind }) => ({ [kind]: REQUIRED[kind] ?? {} }))
   .map((model) => ({ model, spec: resolveModel(model) }))
   .filter(({ spec }) => definitionOf(spec).runsOn(spec) === "functions");
 

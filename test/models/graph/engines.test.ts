@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
-import { chooseEngine } from "../../../gpu-runner/engines/choose.ts";
+import { chooseEngine, openEngine } from "../../../gpu-runner/engines/choose.ts";
 import { cachingEngine } from "../../../gpu-runner/engines/compiled.ts";
-import { openEngine } from "../../../gpu-runner/neural.ts";
 import { input } from "../../../models/graph/tensor.ts";
 import { launch, ROOT } from "../../../scripts/processes.ts";
 

@@ -1,14 +1,13 @@
-import type { CombinationSpec } from "../baselines/combination-spec.ts";
-import { inverseMseWeights, leastLossWeights } from "../baselines/combination-weights.ts";
 import type { Notice } from "../errors.ts";
+import { checkSampleFor } from "../forecasting/definition.ts";
 import type { Fit, FitOptions, Forecaster, Prediction, Registry, Target } from "../forecasting/forecaster.ts";
 import { predictAll } from "../forecasting/predict-all.ts";
 import { stepMonitor } from "../forecasting/step-monitor.ts";
 import { type TargetForecaster, targetForecaster, targetValues } from "../forecasting/targets.ts";
 import { tally } from "../notices.ts";
 import { type History, sliceHistory } from "../series/history.ts";
-import { trialDays } from "./combination-definition.ts";
-import { checkSample } from "./plan.ts";
+import { type Catalog, type CombinationSpec, trialDays } from "./combination-spec.ts";
+import { inverseMseWeights, leastLossWeights } from "./combination-weights.ts";
 
 interface CombinationState {
   readonly target: Target;
@@ -42,7 +41,10 @@ function combinedResiduals({ fits, weights }: Pick<CombinationState, "fits" | "w
 }
 
 /** A weighted mean of its members' forecasts. */
-export function combinationForecaster(registry: Registry): Forecaster<CombinationSpec, CombinationState> {
+export function combinationForecaster(
+  catalog: Catalog,
+  registry: Registry,
+): Forecaster<CombinationSpec, CombinationState> {
   const toTargets = new WeakMap<Fit, TargetForecaster>();
   const targetOf = (target: Target, fit: Fit, days: number, prediction: Prediction, history: History) => {
     const toTarget = toTargets.get(fit) ?? targetForecaster(target, fit, sliceHistory(history, 0, days));
@@ -54,12 +56,12 @@ export function combinationForecaster(registry: Registry): Forecaster<Combinatio
   async function learnWeights(spec: CombinationSpec, history: History, options: FitOptions, steps: number) {
     const { target, seed } = options;
     const n = history.days.length;
-    const days = trialDays(spec, n);
+    const days = trialDays(catalog, spec, n);
     const earlier = sliceHistory(history, 0, days);
     const origins = Array.from({ length: n - days }, (_, t) => sliceHistory(history, 0, days + t));
     const forecasts: Float64Array[] = [];
     for (const [step, member] of spec.members.entries()) {
-      checkSample({ spec: member, target }, earlier);
+      checkSampleFor(catalog.definitionOf(member), member, target, earlier);
       const monitor = stepMonitor(options.monitor, { step }, steps);
       // No warm start: the fit before this one has seen the days that are held out.
       const fit = await registry(member).fit(member, earlier, { target, seed, horizon: 1, inference: false, monitor });
