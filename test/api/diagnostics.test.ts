@@ -12,39 +12,38 @@ const FIT = "mutation ($input: FitModelInput!) { fitModel(input: $input) { id } 
 const statistics = async (symbol, selection) =>
   (await api.request(`{ index(symbol: "${symbol}") { statistics${selection} } }`)).index.statistics;
 
-test.skipIf(noShared)(
-  "HAR's coefficients and a fit's diagnostics come through the API as the peers have them",
-  async () => {
-    const symbol = await importCsv(readShared("data/realized/spx.csv"));
-    const [peer] = oracle("realized").har.cases;
-    const har = await fitModel(
-      { symbol, model: { har: {} } },
-      "parameters { estimate } realizedFit { rSquared } forecast { variance }",
-    );
-    const { const: constant, ...slopes } = peer.params;
-    expectClose(
-      [...har.parameters.map(({ estimate }) => estimate), har.realizedFit.rSquared, ...har.forecast.variance],
-      [constant / 1e4, ...Object.values(slopes), peer.rSquared, peer.forecast / 1e4],
-      { relative: 1e-6 },
-    );
+test.skipIf(noShared)("HAR's coefficients come through the API as statsmodels has them", async () => {
+  const symbol = await importCsv(readShared("data/realized/spx.csv"));
+  const [peer] = oracle("realized").har.cases;
+  const har = await fitModel(
+    { symbol, model: { har: {} } },
+    "parameters { estimate } realizedFit { rSquared } forecast { variance }",
+  );
+  const { const: constant, ...slopes } = peer.params;
+  expectClose(
+    [...har.parameters.map(({ estimate }) => estimate), har.realizedFit.rSquared, ...har.forecast.variance],
+    [constant / 1e4, ...Object.values(slopes), peer.rSquared, peer.forecast / 1e4],
+    { relative: 1e-6 },
+  );
+});
 
-    const [report] = oracle("diagnostics").fits;
-    const garch = await fitModel(
-      { ...DECADE, model: { garch: { distribution: "SKEW_T", startUp: "FIRST_VARIANCES" } } },
-      "halfLife parameters { tValue pValue } diagnostics { nyblom { joint } informationCriteria { bayes } }",
-    );
-    const { mu } = report.coefficientTable;
-    expectClose(
-      [garch.halfLife, garch.diagnostics.nyblom.joint, garch.parameters[0].tValue],
-      [report.halfLife, report.nyblom.joint, mu.t],
-      { relative: 2e-3 },
-    );
-    expectClose(garch.parameters[0].pValue, mu.p, { relative: 0.05 });
-    expectClose(garch.diagnostics.informationCriteria.bayes, report.infoCriteria.bayes - 2 * Math.log(100), {
-      absolute: 1e-4,
-    });
-  },
-);
+test("a fit's diagnostics come through the API as rugarch has them", async () => {
+  const [report] = oracle("diagnostics").fits;
+  const garch = await fitModel(
+    { ...DECADE, model: { garch: { distribution: "SKEW_T", startUp: "FIRST_VARIANCES" } } },
+    "halfLife parameters { tValue pValue } diagnostics { nyblom { joint } informationCriteria { bayes } }",
+  );
+  const { mu } = report.coefficientTable;
+  expectClose(
+    [garch.halfLife, garch.diagnostics.nyblom.joint, garch.parameters[0].tValue],
+    [report.halfLife, report.nyblom.joint, mu.t],
+    { relative: 2e-3 },
+  );
+  expectClose(garch.parameters[0].pValue, mu.p, { relative: 0.05 });
+  expectClose(garch.diagnostics.informationCriteria.bayes, report.infoCriteria.bayes - 2 * Math.log(100), {
+    absolute: 1e-4,
+  });
+});
 
 test("a selection shows its candidates, and everything else is of the chosen one", async () => {
   const fields = `persistence halfLife longRunVariance newsImpact(points: 3) { variance } inSample { dates volatility residuals standardisedResiduals }

@@ -10,7 +10,7 @@ import { api, cli, fitModel, importCsv, refusal, sharedServer, uniqueSymbol, unt
 import { runBacktest } from "../support/backtest.ts";
 import { expectClose } from "../support/close.ts";
 import { pricesFrom } from "../support/data.ts";
-import { noShared, oracle, sharedPath } from "../support/shared.ts";
+import { fixturePath, oracle } from "../support/shared.ts";
 
 const newPath = scratchPaths();
 const { days, inputs } = realizedHistory(500);
@@ -110,9 +110,9 @@ test.each([
   expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
 });
 
-test.skipIf(noShared)("`checkpoint forecast` prints the raw forecast", async () => {
+test("`checkpoint forecast` prints the raw forecast", async () => {
   const { input, mean, quantiles } = oracle("timesfm/cases").cases.find(({ name }) => name.endsWith("padded-to-512"));
-  const args = ["checkpoint", "forecast", sharedPath("oracles/timesfm"), "--context", "512", "--horizon", "22"];
+  const args = ["checkpoint", "forecast", fixturePath("peers/timesfm"), "--context", "512", "--horizon", "22"];
   const printed = JSON.parse((await cli(args, { input: JSON.stringify(input) })).stdout);
   const absolute = 1e-5 * Math.max(...mean.map(Math.abs));
   expectClose(printed.mean, mean, { absolute });

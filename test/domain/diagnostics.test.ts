@@ -16,13 +16,12 @@ import { garchSpec } from "../../domain/garch/spec.ts";
 import { normalCdf } from "../../domain/numerics/special.ts";
 import { expectClose } from "../support/close.ts";
 import { historyWith, simulatedReturns } from "../support/data.ts";
-import { csvColumns, noShared, oracle, percentReturns, readShared } from "../support/shared.ts";
+import { isMissing, peerColumns, peerReturns } from "../support/peer-series.ts";
+import { oracle } from "../support/shared.ts";
 
 const tight = { relative: 1e-6, absolute: 1e-14 };
 const ours = (tests) => tests.flatMap(({ statistic, pValue }) => [statistic, pValue]);
 const theirs = (tests) => tests.flatMap(({ statistic, p }) => [statistic, p]);
-const returnsOf = ({ file, firstReturn, lastReturn }) =>
-  percentReturns(csvColumns(readShared(file)), firstReturn, lastReturn);
 
 /** A GARCH model at given parameters, as if they had been fitted. */
 function at(settings, params, returns = simulatedReturns(200).map((value) => 100 * value)) {
@@ -34,15 +33,15 @@ function at(settings, params, returns = simulatedReturns(200).map((value) => 100
   return { spec, fit, history: historyWith({ returns }) };
 }
 
-test.skipIf(noShared)("the report of a fit is rugarch's", () => {
-  for (const peer of oracle("diagnostics").fits) {
+for (const peer of oracle("diagnostics").fits) {
+  test.skipIf(isMissing(peer.series))(`the report of a fit is rugarch's: ${peer.series.file}`, () => {
     const settings = {
       distribution: "SKEW_T",
       arOrder: peer.arma[0],
       maOrder: peer.arma[1],
       startUp: "FIRST_VARIANCES",
     };
-    const fitted = at(settings, Object.values(peer.params), returnsOf(peer.series));
+    const fitted = at(settings, Object.values(peer.params), peerReturns(peer.series));
     const report = diagnosticsOf(fitted);
     for (const name in peer.infoCriteria)
       expectClose(report.informationCriteria[name], peer.infoCriteria[name], { relative: 1e-8 });
@@ -65,43 +64,49 @@ test.skipIf(noShared)("the report of a fit is rugarch's", () => {
       [peer.persistence, peer.halfLife, peer.unconditionalVariance],
       tight,
     );
-  }
+  });
+}
+
+test("Nyblom's critical values are the tabulated ones", () => {
   const table = oracle("diagnostics").nyblomCritical.byParameterCount;
   expect(table.map((_, i) => Object.values(nyblomCritical(i + 1)))).toEqual(table);
 });
 
-test.skipIf(noShared)("the statistics of a series are those of statsmodels", () => {
-  for (const peer of oracle("diagnostics").seriesTests) {
-    const { file, firstReturn, lastReturn } = peer.series;
-    const { date, close } = csvColumns(readShared(file));
-    const returns = returnsOf(peer.series);
-    const logClose = close.filter((_, t) => date[t] >= firstReturn && date[t] <= lastReturn).map(Math.log);
-    for (const adf of peer.adf) {
-      const found = augmentedDickeyFuller({ returns, logClose }[adf.on], {
-        deterministic: { n: "NONE", c: "CONSTANT", ct: "TREND" }[adf.regression],
-        lags: adf.lagSelection === "fixed" ? adf.lags : adf.lagSelection,
-      });
-      expect([found.lags, found.observations]).toEqual([adf.lags, adf.n]);
+for (const peer of oracle("diagnostics").seriesTests) {
+  test.skipIf(isMissing(peer.series))(
+    `the statistics of a series are those of statsmodels: ${peer.series.file}`,
+    () => {
+      const { firstReturn, lastReturn } = peer.series;
+      const { date, close } = peerColumns(peer.series);
+      const returns = peerReturns(peer.series);
+      const logClose = close.filter((_, t) => date[t] >= firstReturn && date[t] <= lastReturn).map(Math.log);
+      for (const adf of peer.adf) {
+        const found = augmentedDickeyFuller({ returns, logClose }[adf.on], {
+          deterministic: { n: "NONE", c: "CONSTANT", ct: "TREND" }[adf.regression],
+          lags: adf.lagSelection === "fixed" ? adf.lags : adf.lagSelection,
+        });
+        expect([found.lags, found.observations]).toEqual([adf.lags, adf.n]);
+        expectClose(
+          [...ours([found]), ...Object.values(found.critical)],
+          [...theirs([adf]), ...Object.values(adf.critical)],
+          tight,
+        );
+      }
+      const squares = returns.map((value) => value * value);
+      expectClose(ours(peer.archLm.map(({ lags }) => archLm(returns, lags))), theirs(peer.archLm), tight);
+      expectClose(ours(peer.ljungBox.map(({ lag }) => ljungBox(returns, lag))), theirs(peer.ljungBox), tight);
       expectClose(
-        [...ours([found]), ...Object.values(found.critical)],
-        [...theirs([adf]), ...Object.values(adf.critical)],
+        ours(peer.ljungBoxSquared.map(({ lag }) => ljungBox(squares, lag))),
+        theirs(peer.ljungBoxSquared),
         tight,
       );
-    }
-    const squares = returns.map((value) => value * value);
-    expectClose(ours(peer.archLm.map(({ lags }) => archLm(returns, lags))), theirs(peer.archLm), tight);
-    expectClose(ours(peer.ljungBox.map(({ lag }) => ljungBox(returns, lag))), theirs(peer.ljungBox), tight);
-    expectClose(
-      ours(peer.ljungBoxSquared.map(({ lag }) => ljungBox(squares, lag))),
-      theirs(peer.ljungBoxSquared),
-      tight,
-    );
-    const { jarqueBera, skewness, kurtosis } = momentsOf(returns);
-    expectClose([...ours([jarqueBera]), skewness, kurtosis], Object.values(peer.jarqueBera), tight);
-    expectClose(autocorrelations(returns, 10), peer.acf, tight);
-    expectClose(partialAutocorrelations(autocorrelations(returns, 10)), peer.pacf, tight);
-  }
-});
+      const { jarqueBera, skewness, kurtosis } = momentsOf(returns);
+      expectClose([...ours([jarqueBera]), skewness, kurtosis], Object.values(peer.jarqueBera), tight);
+      expectClose(autocorrelations(returns, 10), peer.acf, tight);
+      expectClose(partialAutocorrelations(autocorrelations(returns, 10)), peer.pacf, tight);
+    },
+  );
+}
 
 test("the test of a zero mean gives Student's result on his sleep data", () => {
   // As R's t.test prints it: t = 4.0621, df = 9, p-value = 0.002833.

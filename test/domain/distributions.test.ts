@@ -4,11 +4,11 @@ import { distributions, fitLaw } from "../../domain/distributions/families.ts";
 import { Random } from "../../domain/numerics/random.ts";
 import { mean } from "../../domain/numerics/statistics.ts";
 import { expectClose } from "../support/close.ts";
-import { noShared, oracle } from "../support/shared.ts";
+import { oracle } from "../support/shared.ts";
 
 const NAMES = { norm: "NORMAL", std: "STUDENT_T", sstd: "SKEW_T", ged: "GED" };
 
-test.skipIf(noShared)("densities, probabilities, quantiles and partial moments equal rugarch's", () => {
+test("densities, probabilities, quantiles and partial moments equal rugarch's", () => {
   const { x, p, tailProbability, cases } = oracle("distributions");
   expect(cases).toHaveLength(20);
   for (const peer of cases) {

@@ -4,7 +4,7 @@ import { buildSchema, DangerousChangeType, findBreakingChanges, findDangerousCha
 import { expect, test } from "vitest";
 import { schema, schemaText } from "../../api/schema/index.ts";
 import { ROOT } from "../../scripts/processes.ts";
-import { noShared, readShared } from "../support/shared.ts";
+import { fixturePath } from "../support/shared.ts";
 
 test("schema.graphql is up to date (npm run schema)", () => {
   expect(readFileSync(join(ROOT, "schema.graphql"), "utf8") === schemaText()).toBe(true);
@@ -23,8 +23,11 @@ test("every type, field and argument has a description", () => {
   expect(parts.filter(([, part]) => !part.description?.trim()).map(([name]) => name)).toEqual([]);
 });
 
-test.skipIf(noShared)("the served schema covers the contract, with the same defaults", () => {
-  const [contract, served] = [buildSchema(readShared("contract.graphql")), buildSchema(schemaText())];
+test("the served schema covers the contract, with the same defaults", () => {
+  const [contract, served] = [
+    buildSchema(readFileSync(fixturePath("contract.graphql"), "utf8")),
+    buildSchema(schemaText()),
+  ];
   const changedDefaults = findDangerousChanges(contract, served).filter(
     ({ type }) => type === DangerousChangeType.ARG_DEFAULT_VALUE_CHANGE,
   );

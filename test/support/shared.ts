@@ -1,14 +1,21 @@
 import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** Reference data and peers' results, which may not be redistributed and so lie beside the checkout. */
-export const sharedPath = (path = "") => fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
+const SHARED = process.env.VOLGRAPH_TEST_DATA || fileURLToPath(new URL("../../../shared", import.meta.url));
+
+/** Market data that may not be redistributed lie under `data/` in a folder outside the checkout. */
+export const sharedPath = (path = "") => resolve(SHARED, path);
 
 /** For `test.skipIf(noShared)`. Read the files inside the tests, not while they are collected. */
-export const noShared = !existsSync(sharedPath("oracles"));
+export const noShared = !existsSync(sharedPath("data"));
 
 export const readShared = (path) => readFileSync(sharedPath(path), "utf8");
-export const oracle = (name) => JSON.parse(readShared(`oracles/${name}.json`));
+
+export const fixturePath = (path) => fileURLToPath(new URL(`../fixtures/${path}`, import.meta.url));
+
+/** What other packages computed. These ship: see fixtures/peers/README.md. */
+export const oracle = (name) => JSON.parse(readFileSync(fixturePath(`peers/${name}.json`), "utf8"));
 
 /** A clean CSV as columns by header: `date` as text, the others as numbers. */
 export function csvColumns(text) {

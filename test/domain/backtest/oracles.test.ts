@@ -9,7 +9,7 @@ import {
   giacominiWhiteUnconditional,
 } from "../../../domain/backtest/equal-accuracy.ts";
 import { expectClose } from "../../support/close.ts";
-import { noShared, oracle } from "../../support/shared.ts";
+import { oracle } from "../../support/shared.ts";
 
 function expectTest(ours, { statistic, p }, label = "") {
   expectClose([ours.statistic, ours.pValue], [statistic, p], { relative: 1e-6 }, label);
@@ -18,7 +18,7 @@ function expectTest(ours, { statistic, p }, label = "") {
 const losses = (values) => Float64Array.from(values, (value) => -value);
 const minus = (a, b) => Float64Array.from(a, (value, t) => value - b[t]);
 
-test.skipIf(noShared)("the tests of VaR and ES agree with rugarch and NumPy", () => {
+test("the tests of VaR and ES agree with rugarch and NumPy", () => {
   const { returns, models } = oracle("backtests");
   const sentences = Object.values(models).flatMap(({ levels }) =>
     levels.map((level) => {
@@ -48,29 +48,26 @@ test.skipIf(noShared)("the tests of VaR and ES agree with rugarch and NumPy", ()
   expect(sentences[0]).toBe("99% VaR was breached 43 times in 1,500 days; 15 were expected");
 });
 
-test.skipIf(noShared)(
-  "Diebold-Mariano and Giacomini-White agree with R's forecast and sandwich, and statsmodels",
-  () => {
-    const peer = oracle("backtests");
-    const differences = (loss) =>
-      minus(...Object.values(peer.models).map(({ sigma }) => sigma.map((s, t) => loss(s * s, peer.returns[t] ** 2))));
-    for (const each of peer.dieboldMariano.cases) {
-      const d = differences((f, a) => Math.abs(a - f) ** each.power);
-      expectTest(dieboldMariano(d, each.h, each.varianceEstimator === "bartlett"), each);
-    }
-    const qlike = differences((f, a) => Math.log(f) + a / f);
-    for (const each of peer.dieboldMarianoNeweyWest.cases) expectTest(dieboldMarianoNeweyWest(qlike, each.lag), each);
-    expectTest(giacominiWhite(qlike, 1), peer.giacominiWhite.conditional);
-    expectTest(giacominiWhiteUnconditional(qlike, 1), peer.giacominiWhite.unconditional);
-    for (const pair of peer.lossPairs.cases) {
-      const d = minus(peer.mcs.losses[pair.first], peer.mcs.losses[pair.second]);
-      for (const each of pair.dieboldMarianoNeweyWest) expectTest(dieboldMarianoNeweyWest(d, each.lag), each);
-      expectTest(giacominiWhite(d, 1), pair.giacominiWhite);
-    }
-  },
-);
+test("Diebold-Mariano and Giacomini-White agree with R's forecast and sandwich, and statsmodels", () => {
+  const peer = oracle("backtests");
+  const differences = (loss) =>
+    minus(...Object.values(peer.models).map(({ sigma }) => sigma.map((s, t) => loss(s * s, peer.returns[t] ** 2))));
+  for (const each of peer.dieboldMariano.cases) {
+    const d = differences((f, a) => Math.abs(a - f) ** each.power);
+    expectTest(dieboldMariano(d, each.h, each.varianceEstimator === "bartlett"), each);
+  }
+  const qlike = differences((f, a) => Math.log(f) + a / f);
+  for (const each of peer.dieboldMarianoNeweyWest.cases) expectTest(dieboldMarianoNeweyWest(qlike, each.lag), each);
+  expectTest(giacominiWhite(qlike, 1), peer.giacominiWhite.conditional);
+  expectTest(giacominiWhiteUnconditional(qlike, 1), peer.giacominiWhite.unconditional);
+  for (const pair of peer.lossPairs.cases) {
+    const d = minus(peer.mcs.losses[pair.first], peer.mcs.losses[pair.second]);
+    for (const each of pair.dieboldMarianoNeweyWest) expectTest(dieboldMarianoNeweyWest(d, each.lag), each);
+    expectTest(giacominiWhite(d, 1), pair.giacominiWhite);
+  }
+});
 
-test.skipIf(noShared).each([
+test.each([
   ["RANGE", "R"],
   ["MAX", "max"],
 ])("the %s confidence set agrees with arch", (statistic, name) => {

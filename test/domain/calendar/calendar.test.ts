@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { Temporal } from "temporal-polyfill";
 import { expect, test } from "vitest";
@@ -7,7 +8,7 @@ import { sessionOf } from "../../../domain/calendar/sessions.ts";
 import { formatClock, instantOf, localTimeOf } from "../../../domain/calendar/time-zones.ts";
 import { holidaysIn, nextTradingDays } from "../../../domain/calendar/trading-days.ts";
 import { sp500 } from "../../support/data.ts";
-import { csvColumns, noShared, readShared } from "../../support/shared.ts";
+import { csvColumns, fixturePath, noShared, readShared } from "../../support/shared.ts";
 
 const newYork = builtInExchange("XNYS");
 const after = (code, date, count) => nextTradingDays(parseDay(date), count, builtInExchange(code)).map(formatDay);
@@ -83,12 +84,12 @@ test("providers' spellings of a symbol find its exchange, and a share's ticker f
   }
 });
 
-test.skipIf(noShared)("the built-in table agrees with the reference list of markets", () => {
+test("the built-in table agrees with the reference list of markets", () => {
   const days = ["SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"];
-  for (const line of readShared("specs/exchanges.csv").trim().split("\n").slice(1)) {
-    const [symbol, , , ...facts] = line.split(",");
+  for (const line of readFileSync(fixturePath("exchanges.csv"), "utf8").trim().split("\n").slice(1)) {
+    const [symbol, ...facts] = line.split(",");
     const { code, timeZone, open, close, weekend } = builtInExchange(exchangeCodeOfSymbol(symbol));
     const ours = [code, timeZone, formatClock(open), formatClock(close), weekend.map((day) => days[day]).join("|")];
-    expect(ours).toEqual(facts.slice(0, 5));
+    expect(ours).toEqual(facts);
   }
 });

@@ -13,7 +13,7 @@ import { dot, mean } from "../../../domain/numerics/statistics.ts";
 import { sliceHistory } from "../../../domain/series/history.ts";
 import { expectClose } from "../../support/close.ts";
 import { historyWith, simulatedReturns, sp500 } from "../../support/data.ts";
-import { csvColumns, noShared, oracle, percentReturns, readShared } from "../../support/shared.ts";
+import { oracle, percentReturns } from "../../support/shared.ts";
 
 const PROCESSES = { apARCH: "APARCH", iGARCH: "IGARCH", fiGARCH: "FIGARCH" };
 const DISTRIBUTIONS = { norm: "NORMAL", std: "STUDENT_T", sstd: "SKEW_T", ged: "GED" };
@@ -37,8 +37,8 @@ function impliedMarket(n) {
   return { returns, quotes };
 }
 
-test.skipIf(noShared)("APARCH, IGARCH and FIGARCH are those of rugarch", () => {
-  const returns = percentReturns(csvColumns(readShared("data/daily/spx.csv")), "2010-01-04", "2019-12-31");
+test("APARCH, IGARCH and FIGARCH are those of rugarch", () => {
+  const returns = percentReturns(sp500(), "2010-01-04", "2019-12-31");
   const cases = oracle("garch").cases.filter(({ model }) => PROCESSES[model]);
   expect(cases).toHaveLength(12);
   for (const { id, model: name, distribution, rugarch, refined } of cases) {

@@ -4,10 +4,10 @@ import { forecastGarch } from "../../../domain/garch/forecast.ts";
 import { GarchLikelihood } from "../../../domain/garch/likelihood.ts";
 import { GarchModel } from "../../../domain/garch/model.ts";
 import { garchSpec } from "../../../domain/garch/spec.ts";
-import { sum } from "../../../domain/numerics/statistics.ts";
 import { expectClose } from "../../support/close.ts";
 import { sp500 } from "../../support/data.ts";
-import { csvColumns, noShared, oracle, percentReturns, readShared } from "../../support/shared.ts";
+import { isMissing, peerReturns } from "../../support/peer-series.ts";
+import { oracle, percentReturns } from "../../support/shared.ts";
 
 const PROCESSES = { sGARCH: "GARCH", gjrGARCH: "GJR", eGARCH: "EGARCH" };
 const DISTRIBUTIONS = { norm: "NORMAL", std: "STUDENT_T", sstd: "SKEW_T", ged: "GED" };
@@ -27,14 +27,9 @@ test("the S&P 500 of 2010-2019 gives rugarch 1.5-4's GARCH(1,1)", () => {
   );
 });
 
-describe.skipIf(noShared)("against the peers", () => {
-  function returnsOf(name) {
-    const { file, firstReturn, lastReturn, n, sum: total } = oracle("garch").series[name];
-    const columns = csvColumns(readShared(file));
-    const returns = columns.return ?? percentReturns(columns, firstReturn, lastReturn);
-    expectClose([returns.length, sum(returns)], [n, total], { absolute: 1e-8 });
-    return returns;
-  }
+describe("against the peers", () => {
+  const SERIES = oracle("garch").series;
+  const returnsOf = (name) => peerReturns(SERIES[name]);
 
   function casesOf(series) {
     const cases = oracle("garch").cases.filter((peer) => peer.series === series && PROCESSES[peer.model]);
@@ -53,7 +48,7 @@ describe.skipIf(noShared)("against the peers", () => {
     }));
   }
 
-  test("the published DEM/GBP benchmark is met to 1e-4", () => {
+  test.skipIf(isMissing(SERIES.dem2gbp))("the published DEM/GBP benchmark is met to 1e-4", () => {
     const [{ params, se, recomputed }] = oracle("garch").published;
     const fit = fitGarch(garchSpec(), returnsOf("dem2gbp"));
     expectClose(estimates(fit), inOrder(fit, params), { relative: 1e-4 });
@@ -76,7 +71,9 @@ describe.skipIf(noShared)("against the peers", () => {
     ["corn", 1.2],
     ["dem2gbp", 3],
   ])("%s", (series, startUpGap) => {
-    test("at rugarch's parameters, the likelihood, sigmas and forecasts are rugarch's", () => {
+    const withData = test.skipIf(isMissing(SERIES[series]));
+
+    withData("at rugarch's parameters, the likelihood, sigmas and forecasts are rugarch's", () => {
       const returns = returnsOf(series);
       for (const { id, spec, rugarch } of casesOf(series)) {
         const model = new GarchModel(spec);
@@ -101,7 +98,7 @@ describe.skipIf(noShared)("against the peers", () => {
       }
     });
 
-    test("with rugarch's start-up, our optimum is no lower, and has the same estimates and standard errors", () => {
+    withData("with rugarch's start-up, our optimum is no lower, and has the same estimates and standard errors", () => {
       const returns = returnsOf(series);
       for (const { id, spec, rugarch, refined } of casesOf(series)) {
         const model = new GarchModel(spec);
@@ -131,7 +128,7 @@ describe.skipIf(noShared)("against the peers", () => {
       }
     });
 
-    test("with the default start-up, our optimum is within the gap between the peers", () => {
+    withData("with the default start-up, our optimum is within the gap between the peers", () => {
       const returns = returnsOf(series);
       for (const { id, spec, rugarch } of casesOf(series)) {
         const fit = fitGarch({ ...spec, startUp: "PRESAMPLE" }, returns, { inference: false });

@@ -13,7 +13,7 @@ import {
 import { estimateHawkes, poissonEstimate, timeRescalingTest } from "../../../domain/scenarios/hawkes-fit.ts";
 import { shuffleTestOfExcitation } from "../../../domain/scenarios/hawkes-profile.ts";
 import { expectClose } from "../../support/close.ts";
-import { noShared, oracle } from "../../support/shared.ts";
+import { oracle } from "../../support/shared.ts";
 
 const ours = ({ mu, alpha, beta }) => ({ baseline: mu, excitation: alpha, decay: beta });
 const inOrder = ({ baseline, excitation, decay }) => [baseline, excitation, decay];
@@ -31,7 +31,7 @@ function clusteredTimes({ baseline, excitation, decay }, days, random) {
   return Float64Array.from(times.filter((time) => time < days)).sort();
 }
 
-test.skipIf(noShared)("the likelihood, the fit and its checks agree with the reference", () => {
+test("the likelihood, the fit and its checks agree with the reference", () => {
   for (const expected of oracle("hawkes").cases) {
     const events = { times: expected.times, days: expected.horizon };
     const gradient = [];

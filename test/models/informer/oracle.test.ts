@@ -6,13 +6,13 @@ import { Informer } from "../../../models/informer/architecture.ts";
 import { readSafetensors } from "../../../models/safetensors.ts";
 import { Trace } from "../../../models/training/trace.ts";
 import { expectClose } from "../../support/close.ts";
-import { noShared, oracle, sharedPath } from "../../support/shared.ts";
+import { fixturePath, oracle } from "../../support/shared.ts";
 import { engine, evaluate, plainTensorflow } from "../engines.ts";
 
 // Expected values are those of the reference implementation, zhouhaoyi/Informer2020, on random weights.
 const TOLERANCE = { absolute: 1e-5 };
 
-const tensorsIn = (name) => readSafetensors(readFileSync(sharedPath(`oracles/informer/${name}.safetensors`))).tensors;
+const tensorsIn = (name) => readSafetensors(readFileSync(fixturePath(`peers/informer/${name}.safetensors`))).tensors;
 const shapeOf = (nested) => (Array.isArray(nested) ? [nested.length, ...shapeOf(nested[0])] : []);
 const tensorOf = (nested) => constant(nested.flat(Infinity), shapeOf(nested));
 
@@ -45,7 +45,7 @@ function traceCase(name) {
   return { expected, scope, encoded, output };
 }
 
-test.skipIf(noShared).each(["prob", "prob-no-mix", "prob-every-query-active", "full", "prob-training-mode"])(
+test.each(["prob", "prob-no-mix", "prob-every-query-active", "full", "prob-training-mode"])(
   "%s: the outputs and the active queries are the reference's",
   async (name) => {
     const { expected, encoded, output } = traceCase(name);
@@ -64,7 +64,7 @@ test.skipIf(noShared).each(["prob", "prob-no-mix", "prob-every-query-active", "f
   },
 );
 
-test.skipIf(noShared).each([
+test.each([
   ["ONNX Runtime", async () => engine],
   ["TensorFlow.js", plainTensorflow],
 ])("on %s the loss, every gradient and the running statistics are the reference's", async (_name, open) => {

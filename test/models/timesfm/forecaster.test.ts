@@ -11,7 +11,7 @@ import { timesFmForecaster } from "../../../models/timesfm/forecaster.ts";
 import { pretrain } from "../../../models/timesfm/pretrain.ts";
 import { expectClose } from "../../support/close.ts";
 import { expectNoLookAhead } from "../../support/look-ahead.ts";
-import { noShared, sharedPath } from "../../support/shared.ts";
+import { fixturePath } from "../../support/shared.ts";
 import { engine } from "../engines.ts";
 import { realizedHistory, scratchPaths, tinyCheckpoint } from "./fixtures.ts";
 
@@ -101,8 +101,8 @@ describe("zero-shot", () => {
     });
   });
 
-  test.skipIf(noShared)("2.5 forecasts, and refuses to be fine-tuned", async () => {
-    await store.add("v2.5", sharedPath("oracles/timesfm/v2.5"));
+  test("2.5 forecasts, and refuses to be fine-tuned", async () => {
+    await store.add("v2.5", fixturePath("peers/timesfm/v2.5"));
     const spec = specOf({ checkpoint: "v2.5", point: "MEDIAN" });
     const prediction = await forecaster().forecast(spec, (await fitted(spec, upTo(100))).state, history, 1);
     const logs = history.inputs.realizedVariance.map(Math.log);

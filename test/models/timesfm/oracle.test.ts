@@ -12,7 +12,7 @@ import { writeTokens } from "../../../models/timesfm/patches.ts";
 import { Trace, weightFeeds } from "../../../models/training/trace.ts";
 import { temporaryDirectory } from "../../../scripts/processes.ts";
 import { expectClose } from "../../support/close.ts";
-import { noShared, oracle, sharedPath } from "../../support/shared.ts";
+import { fixturePath, oracle } from "../../support/shared.ts";
 import { engine, evaluate, plainTensorflow } from "../engines.ts";
 
 // The expected values are those of Google's PyTorch code, on small networks with random weights.
@@ -47,14 +47,14 @@ const HUGGING_FACE_20 = {
   horizon_length: 128,
 };
 
-test.skipIf(noShared).each([
+test.each([
   ["Google's", "model.safetensors", () => oracle("timesfm/config")],
   ["Hugging Face's", "model.transformers-names.safetensors", () => HUGGING_FACE_20],
 ])("2.0 under %s names matches every case", async (_, file, config) => {
   const { cases } = oracle("timesfm/cases");
   expect(cases).toHaveLength(14);
   rmSync(join(folder, "model.safetensors"), { force: true });
-  copyFileSync(sharedPath(`oracles/timesfm/${file}`), join(folder, "model.safetensors"));
+  copyFileSync(fixturePath(`peers/timesfm/${file}`), join(folder, "model.safetensors"));
   for (const each of cases) {
     const { use_positional_embedding, freq: frequency, normalize } = each;
     writeFileSync(join(folder, "config.json"), JSON.stringify({ ...config(), use_positional_embedding }));
@@ -62,10 +62,10 @@ test.skipIf(noShared).each([
   }
 });
 
-test.skipIf(noShared)("2.5 matches every case", async () => {
+test("2.5 matches every case", async () => {
   const { cases } = oracle("timesfm/v2.5/cases");
   expect(cases).toHaveLength(11);
-  const checkpoint = await openFolder(sharedPath("oracles/timesfm/v2.5"));
+  const checkpoint = await openFolder(fixturePath("peers/timesfm/v2.5"));
   for (const { flags, ...each } of cases) {
     await expectCase({ engine, checkpoint }, each, {
       normalize: flags.normalize_inputs,
@@ -77,15 +77,15 @@ test.skipIf(noShared)("2.5 matches every case", async () => {
   }
 });
 
-test.skipIf(noShared).each(["timesfm", "timesfm/v2.5"])("TensorFlow.js runs the same network: %s", async (path) => {
-  const model = { engine: await plainTensorflow(), checkpoint: await openFolder(sharedPath(`oracles/${path}`)) };
+test.each(["timesfm", "timesfm/v2.5"])("TensorFlow.js runs the same network: %s", async (path) => {
+  const model = { engine: await plainTensorflow(), checkpoint: await openFolder(fixturePath(`peers/${path}`)) };
   await expectCase(model, oracle(`${path}/cases`).cases[0], {});
 });
 
-test.skipIf(noShared)("linear probing has the same loss, and the same gradients for its 13 tensors", async () => {
+test("linear probing has the same loss, and the same gradients for its 13 tensors", async () => {
   const { inputs, targets, loss: expectedLoss } = oracle("timesfm/probe");
-  const expected = readSafetensors(readFileSync(sharedPath("oracles/timesfm/probe-gradients.safetensors"))).tensors;
-  const checkpoint = await openFolder(sharedPath("oracles/timesfm"));
+  const expected = readSafetensors(readFileSync(fixturePath("peers/timesfm/probe-gradients.safetensors"))).tensors;
+  const checkpoint = await openFolder(fixturePath("peers/timesfm"));
   const shape = { probing: true, patches: 2, steps: 5 };
   const network = tuningNetwork(checkpoint, shape);
   const trace = new Trace(4, true);
