@@ -1,7 +1,7 @@
 import DataLoader from "dataloader";
 import type { Logger } from "pino";
 import type { Store } from "../db/store.ts";
-import type { Scope } from "../db/tables/keys.ts";
+import type { KeyScope } from "../db/tables/keys.ts";
 import type { Config } from "./config.ts";
 import type { Cache } from "./services/cache.ts";
 import type { Functions } from "./services/functions.ts";
@@ -24,7 +24,7 @@ export interface Services {
 export interface Caller {
   /** The id of an API key, or "local" where there are no keys. */
   readonly id: string;
-  readonly scope: Scope;
+  readonly scope: KeyScope;
 }
 
 export const LOCAL_CALLER: Caller = { id: "local", scope: "admin" };

@@ -10,7 +10,7 @@ import { openStore } from "../db/open.ts";
 import { type ApiKey, allKeys } from "../db/queries/keys.ts";
 import type { Pruned } from "../db/queries/prune.ts";
 import type { Store } from "../db/store.ts";
-import type { Scope } from "../db/tables/keys.ts";
+import type { KeyScope } from "../db/tables/keys.ts";
 import { DomainError } from "../domain/errors.ts";
 import { Client } from "./client.ts";
 import { print } from "./output.ts";
@@ -74,7 +74,7 @@ function printKeys(flags: AdminFlags, keys: readonly ShownKey[]): void {
   print(flags, { json, rows: [KEY_FIELDS.split(" "), ...json.map(Object.values)] });
 }
 
-export async function createKeyCommand(name: string, flags: AdminFlags & { scope: Scope }): Promise<void> {
+export async function createKeyCommand(name: string, flags: AdminFlags & { scope: KeyScope }): Promise<void> {
   const mutation =
     "mutation ($name: String!, $scope: Scope!) { made: createApiKey(name: $name, scope: $scope) { secret key { id } } }";
   const { secret, key } =

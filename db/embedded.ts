@@ -7,7 +7,7 @@ import { fromPglite, PgBoss } from "pg-boss";
 import { DomainError } from "../domain/errors.ts";
 import { localChannels } from "./channels.ts";
 import { migrate, refuseIfNewer, SCHEMA_VERSION } from "./migrate.ts";
-import { BOSS_OPTIONS, drizzleOptions, type Store, type StoreOptions } from "./store.ts";
+import { BOSS_OPTIONS, type DatabaseOptions, drizzleOptions, type Store } from "./store.ts";
 
 /**
  * Two processes on one PGlite directory silently lose rows. The lock is the operating system's, so it ends
@@ -55,7 +55,7 @@ function claimVersion(dataDir: string): void {
   if (version !== SCHEMA_VERSION) writeFileSync(path, `${SCHEMA_VERSION}\n`);
 }
 
-export async function openEmbedded(dataDir: string, options: StoreOptions): Promise<Store> {
+export async function openEmbedded(dataDir: string, options: DatabaseOptions): Promise<Store> {
   const unlock = lockDirectory(dataDir);
   claimVersion(dataDir);
   const path = join(dataDir, "pglite");

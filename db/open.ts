@@ -1,4 +1,4 @@
-import type { Store, StoreOptions } from "./store.ts";
+import type { DatabaseOptions, Store } from "./store.ts";
 
 export interface StoreLocation {
   readonly databaseUrl?: string;
@@ -6,7 +6,7 @@ export interface StoreLocation {
 }
 
 /** PostgreSQL where there is a URL, else the embedded database. Only the engine in use is loaded. */
-export async function openStore({ databaseUrl, dataDir }: StoreLocation, options: StoreOptions): Promise<Store> {
+export async function openStore({ databaseUrl, dataDir }: StoreLocation, options: DatabaseOptions): Promise<Store> {
   return databaseUrl
     ? (await import("./postgres.ts")).openPostgres(databaseUrl, options)
     : (await import("./embedded.ts")).openEmbedded(dataDir, options);

@@ -6,7 +6,7 @@ import { PgBoss } from "pg-boss";
 import { DomainError } from "../domain/errors.ts";
 import { localChannels } from "./channels.ts";
 import { migrate } from "./migrate.ts";
-import { BOSS_OPTIONS, type Db, drizzleOptions, rootCause, type Store, type StoreOptions } from "./store.ts";
+import { BOSS_OPTIONS, type DatabaseOptions, type Db, drizzleOptions, rootCause, type Store } from "./store.ts";
 
 const CHANNEL = "volgraph";
 
@@ -31,7 +31,7 @@ async function listen(
   }
 }
 
-function connect(pool: pg.Pool, options: StoreOptions): Db {
+function connect(pool: pg.Pool, options: DatabaseOptions): Db {
   const db = drizzle(pool, drizzleOptions(options));
   // Drizzle never gives a connection back if BEGIN fails, so each restart of the server could shrink the pool for good.
   db.transaction = async (work, config) => {
@@ -45,7 +45,7 @@ function connect(pool: pg.Pool, options: StoreOptions): Db {
   return db;
 }
 
-export async function openPostgres(url: string, options: StoreOptions): Promise<Store> {
+export async function openPostgres(url: string, options: DatabaseOptions): Promise<Store> {
   const config = {
     connectionString: url,
     application_name: "volgraph",

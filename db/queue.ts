@@ -3,7 +3,7 @@ import { fromDrizzle, type PgBoss } from "pg-boss";
 import type { Db, Store } from "./store.ts";
 
 /** One try at an entry. Settling names the try, so a worker that was given up for dead cannot settle a later one. */
-export interface Attempt {
+export interface QueueAttempt {
   readonly id: string;
   readonly retryCount: number;
 }
@@ -11,7 +11,7 @@ export interface Attempt {
 /** An attempt that is silent for this long goes back in the queue. It is the shortest that pg-boss allows. */
 export const HEARTBEAT_SECONDS = 10;
 
-const bare = ({ id, retryCount }: Attempt): Attempt => ({ id, retryCount });
+const bare = ({ id, retryCount }: QueueAttempt): QueueAttempt => ({ id, retryCount });
 
 /** A pg-boss queue of ids. The work itself is described in a table, which also counts and limits the tries. */
 export class Queue {
@@ -41,22 +41,22 @@ export class Queue {
     await this.#boss.send(this.name, null, { id, db: fromDrizzle(tx, sql) });
   }
 
-  async claim(count: number): Promise<Attempt[]> {
+  async claim(count: number): Promise<QueueAttempt[]> {
     return (await this.#boss.fetch(this.name, { batchSize: count })).map(bare);
   }
 
   /** False when the attempt is no longer the current one, or its entry was cancelled. */
-  async heartbeat(attempt: Attempt): Promise<boolean> {
+  async heartbeat(attempt: QueueAttempt): Promise<boolean> {
     return (await this.#boss.touch(this.name, bare(attempt))).affected > 0;
   }
 
   /** False when the attempt is no longer the current one: its outcome must then be dropped. */
-  async complete(tx: Db, attempt: Attempt): Promise<boolean> {
+  async complete(tx: Db, attempt: QueueAttempt): Promise<boolean> {
     return (await this.#boss.complete(this.name, bare(attempt), null, { db: fromDrizzle(tx, sql) })).affected > 0;
   }
 
   /** Puts the entry back for another try. */
-  async release(attempt: Attempt): Promise<void> {
+  async release(attempt: QueueAttempt): Promise<void> {
     await this.#boss.fail(this.name, bare(attempt));
   }
 

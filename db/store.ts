@@ -24,14 +24,14 @@ export interface Store {
   close(): Promise<void>;
 }
 
-export interface StoreOptions {
+export interface DatabaseOptions {
   /** For failures in the background, which belong to no caller. */
   readonly onError: (error: unknown) => void;
   /** Called for each statement made through `db`. */
   readonly onStatement?: () => void;
 }
 
-export function drizzleOptions({ onStatement }: StoreOptions) {
+export function drizzleOptions({ onStatement }: DatabaseOptions) {
   return { casing: "snake_case", logger: onStatement && { logQuery: onStatement } } as const;
 }
 

@@ -41,7 +41,7 @@ export interface Progress {
   readonly resumeFrom: Uint8Array;
 }
 
-export type Outcome = { readonly output: Uint8Array } | { readonly failure: Failure };
+export type TaskOutcome = { readonly output: Uint8Array } | { readonly failure: Failure };
 
 /** A call that answers with a boolean says whether the lease still held. If not, the call changed nothing. */
 export interface RunnerProtocol {
@@ -52,7 +52,11 @@ export interface RunnerProtocol {
   claim(message: { readonly runnerId: string; readonly slot: Slot }): Assignment | null;
   heartbeat(message: { readonly lease: Lease }): boolean;
   progress(message: { readonly lease: Lease } & Progress): boolean;
-  complete(message: { readonly lease: Lease; readonly outcome: Outcome; readonly epochs: readonly Epoch[] }): boolean;
+  complete(message: {
+    readonly lease: Lease;
+    readonly outcome: TaskOutcome;
+    readonly epochs: readonly Epoch[];
+  }): boolean;
   /** Gives a task back. `crash` says how its worker died, and is null when the task is not to blame. */
   release(message: { readonly lease: Lease; readonly crash: string | null }): boolean;
 }
@@ -63,4 +67,5 @@ export type AnswerOf<Name extends CallName> = ReturnType<RunnerProtocol[Name]>;
 
 /** What a worker process tells its runner. `stack` is for the log, and is there only for a bug. */
 export type WorkerMessage =
-  { readonly epoch: Epoch; readonly resumeFrom: Uint8Array } | { readonly outcome: Outcome; readonly stack?: string };
+  | { readonly epoch: Epoch; readonly resumeFrom: Uint8Array }
+  | { readonly outcome: TaskOutcome; readonly stack?: string };

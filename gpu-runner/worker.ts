@@ -2,9 +2,9 @@ import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import type { Logger } from "pino";
 import type { Epoch } from "../domain/forecasting/forecaster.ts";
-import type { Outcome, Work, WorkerMessage } from "./protocol.ts";
+import type { TaskOutcome, Work, WorkerMessage } from "./protocol.ts";
 
-export type Ending = { readonly outcome: Outcome; readonly stack?: string } | { readonly crash: string };
+export type Ending = { readonly outcome: TaskOutcome; readonly stack?: string } | { readonly crash: string };
 
 /**
  * A child process that runs tasks. Unlike a thread, it can be stopped in the middle of a native call, gives all

@@ -1,4 +1,4 @@
-import type { Scope } from "../../db/tables/keys.ts";
+import type { KeyScope } from "../../db/tables/keys.ts";
 import type { Context } from "../context.ts";
 
 /** A plain HTTP endpoint beside `/graphql`. A `DomainError` that it throws becomes a JSON error with a fitting status. */
@@ -7,7 +7,7 @@ export interface Route {
   /** Matched against the whole path. Its groups are decoded and handed to `handle`. */
   readonly path: RegExp;
   /** Anyone, a caller with a scope, or a runner with its secret. */
-  readonly access: "public" | Scope | "runner";
+  readonly access: "public" | KeyScope | "runner";
   handle(request: Request, context: Context, groups: readonly string[]): Response | Promise<Response>;
 }
 

@@ -1,7 +1,7 @@
 import { createHash, randomBytes, randomUUID } from "node:crypto";
 import { type ApiKey, allKeys, insertKey, markRevoked } from "../../db/queries/keys.ts";
 import type { Store } from "../../db/store.ts";
-import { SCOPES, type Scope } from "../../db/tables/keys.ts";
+import { type KeyScope, SCOPES } from "../../db/tables/keys.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type Caller, isUuid, LOCAL_CALLER } from "../context.ts";
 
@@ -14,13 +14,13 @@ export function hashOf(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");
 }
 
-export function requireScope({ scope }: Caller, needed: Scope): void {
+export function requireScope({ scope }: Caller, needed: KeyScope): void {
   if (SCOPES.indexOf(scope) >= SCOPES.indexOf(needed)) return;
   throw new DomainError("SCOPE_TOO_NARROW", `This needs a key with the ${needed} scope; this key has ${scope}.`);
 }
 
 /** The only time that the key itself is known. */
-export async function createKey(store: Store, name: string, scope: Scope): Promise<{ secret: string; key: ApiKey }> {
+export async function createKey(store: Store, name: string, scope: KeyScope): Promise<{ secret: string; key: ApiKey }> {
   if (!/^\P{Cc}{1,100}$/u.test(name)) {
     throw new DomainError("BAD_NAME", "A key's name has 1 to 100 characters, and no control characters.");
   }

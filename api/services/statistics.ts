@@ -1,9 +1,9 @@
 import type { IndexRecord } from "../../db/queries/series.ts";
 import { checkInteger, checkLimit } from "../../domain/checks.ts";
-import { type Quantity, type Sample, sampleOf } from "../../domain/diagnostics/series-statistics.ts";
+import { type Quantity, type QuantitySample, sampleOf } from "../../domain/diagnostics/series-statistics.ts";
 import { type Deterministic, mostLags } from "../../domain/diagnostics/unit-root.ts";
 import { DomainError } from "../../domain/errors.ts";
-import type { Criterion } from "../../domain/forecasting/selection.ts";
+import type { SelectionCriterion } from "../../domain/forecasting/selection.ts";
 import { type DayRange, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
 import { callOnce } from "./diagnostics.ts";
@@ -12,7 +12,7 @@ import { loadSeries } from "./series.ts";
 const MAX_REGRESSION_LAGS = 100;
 const MAX_CORRELATION_LAGS = 1000;
 
-export interface Statistics extends Sample {
+export interface Statistics extends QuantitySample {
   /** Names the sample. */
   readonly key: readonly unknown[];
 }
@@ -44,7 +44,7 @@ export function moments(context: Context, { key, values }: Statistics) {
 export function unitRoot(
   context: Context,
   { key, values }: Statistics,
-  asked: { deterministic?: Deterministic | null; lags?: number | null; criterion?: Criterion | null },
+  asked: { deterministic?: Deterministic | null; lags?: number | null; criterion?: SelectionCriterion | null },
 ) {
   if (asked.lags != null && asked.criterion) {
     throw new DomainError("UNSUPPORTED_OPTION", "Give either lags or a criterion to choose them by, not both.");

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { MIGRATIONS_TABLE } from "../migrate.ts";
 import type { Db } from "../store.ts";
 
-// A backup is gzipped lines of JSON: a `Header`, then `Rows` with each table after those that it refers to, then
+// A backup is gzipped lines of JSON: a `Header`, then `BackupRows` with each table after those that it refers to, then
 // an `End`. Bytes are in base64, and a JSON column is the text of its value.
 
 export const FORMAT = "volgraph-backup";
@@ -16,7 +16,7 @@ export interface Header {
   readonly createdAt: string;
 }
 
-export interface Rows {
+export interface BackupRows {
   readonly table: string;
   readonly rows: readonly object[];
 }
@@ -27,15 +27,15 @@ export interface End {
   readonly counts: RowCounts;
 }
 
-export type Table = {
+export type BackupTable = {
   readonly name: string;
   readonly columns: readonly { name: string; type: string; identity: boolean }[];
   readonly refersTo: readonly string[];
 };
 
 /** The tables as they are now, each after those that it refers to. */
-export async function describeTables(db: Db): Promise<Table[]> {
-  const { rows } = await db.execute<Table>(sql`
+export async function describeTables(db: Db): Promise<BackupTable[]> {
+  const { rows } = await db.execute<BackupTable>(sql`
     select relname as name,
       (select json_agg(json_build_object(
           'name', attname, 'type', format_type(atttypid, atttypmod), 'identity', attidentity <> '') order by attnum)
@@ -45,8 +45,8 @@ export async function describeTables(db: Db): Promise<Table[]> {
     from pg_class t
     where relkind = 'r' and relnamespace = current_schema()::regnamespace and relname <> ${MIGRATIONS_TABLE}
     order by relname`);
-  const ordered = new Set<Table>();
-  const visit = (table: Table) => {
+  const ordered = new Set<BackupTable>();
+  const visit = (table: BackupTable) => {
     rows.filter(({ name }) => table.refersTo.includes(name)).forEach(visit);
     ordered.add(table);
   };
@@ -55,6 +55,6 @@ export async function describeTables(db: Db): Promise<Table[]> {
 }
 
 /** Runners and their tasks mean nothing elsewhere: a restored job starts its tasks afresh. */
-export function isTransient({ name }: Table): boolean {
+export function isTransient({ name }: BackupTable): boolean {
   return name.startsWith("runner");
 }

@@ -6,14 +6,14 @@ import { DomainError } from "../../domain/errors.ts";
 import { MIGRATIONS_TABLE, migrate, refuseIfNewer } from "../migrate.ts";
 import type { Db } from "../store.ts";
 import {
+  type BackupRows,
+  type BackupTable,
   describeTables,
   type End,
   FORMAT,
   FORMAT_VERSION,
   type Header,
   type RowCounts,
-  type Rows,
-  type Table,
 } from "./format.ts";
 
 const damaged = (path: string) =>
@@ -22,7 +22,7 @@ const damaged = (path: string) =>
     `${path} is not a whole volgraph backup: it is damaged, cut short or of another kind. Nothing was restored.`,
   );
 
-async function* entries(path: string): AsyncGenerator<Partial<Header & Rows & End>> {
+async function* entries(path: string): AsyncGenerator<Partial<Header & BackupRows & End>> {
   // A failure of either stream surfaces in the loop below.
   const text = pipeline(createReadStream(path), createGunzip(), () => {}).setEncoding("utf8");
   let pending = "";
@@ -52,8 +52,8 @@ export async function checkBackup(path: string): Promise<number> {
   throw damaged(path);
 }
 
-async function insertRows(tx: Db, { name, columns }: Table, rows: readonly object[]): Promise<void> {
-  const list = (each: (column: Table["columns"][number]) => ReturnType<typeof sql>) =>
+async function insertRows(tx: Db, { name, columns }: BackupTable, rows: readonly object[]): Promise<void> {
+  const list = (each: (column: BackupTable["columns"][number]) => ReturnType<typeof sql>) =>
     sql.join(columns.map(each), sql`, `);
   const asText = (type: string) => type === "bytea" || type.startsWith("json");
   const fields = list(({ name, type }) => sql`${sql.identifier(name)} ${sql.raw(asText(type) ? "text" : type)}`);

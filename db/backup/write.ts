@@ -5,6 +5,7 @@ import { sql } from "drizzle-orm";
 import { SCHEMA_VERSION } from "../migrate.ts";
 import type { Db } from "../store.ts";
 import {
+  type BackupTable,
   describeTables,
   type End,
   FORMAT,
@@ -12,13 +13,12 @@ import {
   type Header,
   isTransient,
   type RowCounts,
-  type Table,
 } from "./format.ts";
 
 /** Few, because one row may hold a network's weights. */
 const ROWS_AT_ONCE = 10;
 
-function selectRows({ name, columns }: Table) {
+function selectRows({ name, columns }: BackupTable) {
   const values = columns.map((column) => {
     const value = sql.identifier(column.name);
     if (column.type === "bytea") return sql`translate(encode(${value}, 'base64'), chr(10), '') as ${value}`;

@@ -1,23 +1,24 @@
 import { and, asc, eq, exists, getTableColumns, gt, inArray, isNull, lt, min, notExists, or, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
 import type { Slot } from "../../domain/neural/runner.ts";
-import { type Attempt, HEARTBEAT_SECONDS } from "../queue.ts";
+import { HEARTBEAT_SECONDS, type QueueAttempt } from "../queue.ts";
 import type { Db } from "../store.ts";
 import { jobs } from "../tables/jobs.ts";
 import { runners, runnerTasks as tasks } from "../tables/runners.ts";
 
-export type Runner = typeof runners.$inferSelect & { readonly connected: boolean };
-export type Task = typeof tasks.$inferSelect;
+export type RunnerRow = typeof runners.$inferSelect & { readonly connected: boolean };
+export type TaskRow = typeof tasks.$inferSelect;
 export type NewTask = typeof tasks.$inferInsert;
-export type TaskChange = Partial<Pick<Task, "epochs" | "resumeFrom" | "output" | "failure">>;
+export type TaskChange = Partial<Pick<TaskRow, "epochs" | "resumeFrom" | "output" | "failure">>;
 
 /** By the database's clock, the only one that all APIs share. */
 const ago = (seconds: number) => sql`now() - make_interval(secs => ${seconds})`;
 const connected = sql<boolean>`${runners.seenAt} > ${ago(HEARTBEAT_SECONDS)}`;
 const unfinished = isNull(tasks.finishedAt);
-const heldAs = ({ id, retryCount }: Attempt) => and(eq(tasks.id, id), eq(tasks.retryCount, retryCount), unfinished);
+const heldAs = ({ id, retryCount }: QueueAttempt) =>
+  and(eq(tasks.id, id), eq(tasks.retryCount, retryCount), unfinished);
 
-export async function saveRunner(db: Db, runner: Omit<Runner, "createdAt" | "seenAt" | "connected">): Promise<void> {
+export async function saveRunner(db: Db, runner: Omit<RunnerRow, "createdAt" | "seenAt" | "connected">): Promise<void> {
   await db
     .insert(runners)
     .values(runner)
@@ -29,7 +30,10 @@ export async function deleteRunner(db: Db, id: string): Promise<void> {
 }
 
 /** With those that fell silent lately, since they may come back. */
-export function knownRunners(db: Db, page: { after?: string; limit: number } = { limit: 10_000 }): Promise<Runner[]> {
+export function knownRunners(
+  db: Db,
+  page: { after?: string; limit: number } = { limit: 10_000 },
+): Promise<RunnerRow[]> {
   return db
     .select({ ...getTableColumns(runners), connected })
     .from(runners)
@@ -85,7 +89,11 @@ export function tasksHeldBy(db: Db, runnerIds: readonly string[]) {
     .where(and(inArray(runnerId, runnerIds), unfinished));
 }
 
-export async function startTry(db: Db, { id, retryCount }: Attempt, runnerId: string): Promise<Task | undefined> {
+export async function startTry(
+  db: Db,
+  { id, retryCount }: QueueAttempt,
+  runnerId: string,
+): Promise<TaskRow | undefined> {
   const changes = { runnerId, retryCount, tries: sql`${tasks.tries} + 1` };
   const where = and(eq(tasks.id, id), unfinished);
   return (await db.update(tasks).set(changes).where(where).returning())[0];
@@ -93,15 +101,15 @@ export async function startTry(db: Db, { id, retryCount }: Attempt, runnerId: st
 
 // Each of the next four applies only to the latest try at an unfinished task.
 
-export async function queueOfTry(db: Db, attempt: Attempt): Promise<string | undefined> {
+export async function queueOfTry(db: Db, attempt: QueueAttempt): Promise<string | undefined> {
   return (await db.select({ queue: tasks.queue }).from(tasks).where(heldAs(attempt)))[0]?.queue;
 }
 
-export async function saveProgress(db: Db, attempt: Attempt, change: TaskChange): Promise<boolean> {
+export async function saveProgress(db: Db, attempt: QueueAttempt, change: TaskChange): Promise<boolean> {
   return (await db.update(tasks).set(change).where(heldAs(attempt)).returning({ id: tasks.id })).length > 0;
 }
 
-export async function endTry(db: Db, attempt: Attempt, crash: string | null): Promise<void> {
+export async function endTry(db: Db, attempt: QueueAttempt, crash: string | null): Promise<void> {
   const blame = crash === null ? { tries: sql`${tasks.tries} - 1` } : { crash };
   await db
     .update(tasks)
@@ -109,7 +117,7 @@ export async function endTry(db: Db, attempt: Attempt, crash: string | null): Pr
     .where(heldAs(attempt));
 }
 
-export async function finishTask(db: Db, attempt: Attempt, end: TaskChange): Promise<void> {
+export async function finishTask(db: Db, attempt: QueueAttempt, end: TaskChange): Promise<void> {
   await db
     .update(tasks)
     .set({ ...end, input: new Uint8Array(), resumeFrom: null, finishedAt: sql`now()` })

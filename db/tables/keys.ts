@@ -3,12 +3,12 @@ import { createdAt, instant } from "../columns.ts";
 
 /** Each includes the ones before it. */
 export const SCOPES = ["read", "write", "admin"] as const;
-export type Scope = (typeof SCOPES)[number];
+export type KeyScope = (typeof SCOPES)[number];
 
 export const apiKeys = pgTable("api_keys", {
   id: uuid().primaryKey(),
   name: text().notNull(),
-  scope: text().$type<Scope>().notNull(),
+  scope: text().$type<KeyScope>().notNull(),
   /** SHA-256 of the key. A key is 256 random bits, so a slow hash would add nothing. */
   hash: text().notNull().unique(),
   createdAt: createdAt(),

@@ -22,7 +22,7 @@ const QUANTITIES = {
 
 export type Quantity = keyof typeof QUANTITIES;
 
-export interface Sample {
+export interface QuantitySample {
   readonly quantity: Quantity;
   readonly days: Int32Array;
   readonly values: Float64Array;
@@ -45,7 +45,7 @@ function usualQuantity(series: Series): Quantity {
 }
 
 /** A quantity of a series over a range, without holes. Left out, it is the return if there is one. */
-export function sampleOf(series: Series, range: DayRange, wanted?: Quantity | null): Sample {
+export function sampleOf(series: Series, range: DayRange, wanted?: Quantity | null): QuantitySample {
   const quantity = wanted ?? usualQuantity(series);
   const [source, transform] = QUANTITIES[quantity];
   const ofHistory = (name: "returns" | "realizedVariance") => {

@@ -1,4 +1,4 @@
-import type { Criterion } from "../forecasting/selection.ts";
+import type { SelectionCriterion } from "../forecasting/selection.ts";
 import { classicCovariance, leastSquares, neweyWestSum } from "../numerics/regression.ts";
 import { cholesky, type Vector } from "../numerics/small-matrix.ts";
 import { normalCdf } from "../numerics/special.ts";
@@ -11,7 +11,7 @@ export type Deterministic = "NONE" | "CONSTANT" | "TREND";
 export interface UnitRootOptions {
   readonly deterministic: Deterministic;
   /** A number of lagged differences, or how to choose it. */
-  readonly lags: number | Criterion;
+  readonly lags: number | SelectionCriterion;
 }
 
 export interface UnitRootTest extends Test {
@@ -83,7 +83,7 @@ export function augmentedDickeyFuller(values: Float64Array, options: UnitRootOpt
   };
 
   /** Among 0 to Schwert's bound, on the same days. The regressions are nested, so one factorisation serves all. */
-  const chooseLags = (criterion: Criterion) => {
+  const chooseLags = (criterion: SelectionCriterion) => {
     const most = Math.min(Math.ceil(12 * (values.length / 100) ** 0.25), mostLags(values.length));
     const { explained, columns } = design(most);
     const n = explained.length;

@@ -2,7 +2,7 @@ import { sum } from "../numerics/statistics.ts";
 import type { Law } from "./distribution.ts";
 
 /** A distribution as points with probabilities. */
-export interface Grid {
+export interface QuadratureGrid {
   readonly points: Float64Array;
   readonly weights: Float64Array;
 }
@@ -14,7 +14,7 @@ const POINTS = new Float64Array([...SIZES.map((size) => -size), ...SIZES]);
 const WIDTHS = POINTS.map((z, i) => STEP * Math.abs(z) * Math.cosh(EVEN[i % EVEN.length]));
 
 /** The trapezoid rule in u, with |z| = exp(sinh u), which copes with both a cusp at zero and a power tail. */
-export function wholeGrid(law: Law): Grid {
+export function wholeGrid(law: Law): QuadratureGrid {
   const weights = new Float64Array(POINTS.length);
   for (let i = 0; i < weights.length; i++) weights[i] = WIDTHS[i] * Math.exp(law.logDensity(POINTS[i]));
   return { points: POINTS, weights };
@@ -34,7 +34,7 @@ export function powerMoments(law: Law, power: number): { below: number; above: n
 }
 
 /** Simpson's rule for a law whose values beyond `largest` in size are moved to it. */
-export function clippedGrid(law: Law, largest: number): Grid {
+export function clippedGrid(law: Law, largest: number): QuadratureGrid {
   const intervals = 240;
   // Points crowd towards zero as the square of an even grid, where the density is peaked and |z| has its kink.
   const even = Float64Array.from({ length: intervals + 1 }, (_, i) => (2 * i) / intervals - 1);

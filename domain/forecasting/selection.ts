@@ -27,7 +27,7 @@ export function informationCriteria({ logLikelihood, parameterCount: k }: Likeli
   };
 }
 
-export type Criterion = "AIC" | "BIC";
+export type SelectionCriterion = "AIC" | "BIC";
 
 export interface Candidate extends Likelihood {
   readonly name: string;
@@ -36,14 +36,14 @@ export interface Candidate extends Likelihood {
 }
 
 export interface Selection {
-  readonly criterion: Criterion;
+  readonly criterion: SelectionCriterion;
   /** The chosen one first. `value` is the criterion per observation. */
   readonly candidates: readonly (Candidate & { readonly value: number })[];
 }
 
 /** The candidate with the least criterion, among those with a checked optimum if there are any. */
 export function choose<Tried extends Candidate>(
-  criterion: Criterion,
+  criterion: SelectionCriterion,
   observations: number,
   tried: readonly Tried[],
 ): { best: Tried; selection: Selection } {

@@ -2,7 +2,7 @@ import type { Notice } from "../errors.ts";
 import { STALE_SHARE } from "../forecasting/cautions.ts";
 import { fittedParameters, persistenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
-import { type Criterion, choose } from "../forecasting/selection.ts";
+import { choose, type SelectionCriterion } from "../forecasting/selection.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { GarchModel, type GarchState, standardise } from "./model.ts";
 import { candidatesOf } from "./selection.ts";
@@ -35,7 +35,12 @@ function degeneracy(returns: Float64Array, variances: Float64Array, level: numbe
 }
 
 /** Estimates each candidate of a spec's selection, and keeps the best. A warm start fits one model only, so none is used. */
-function select(spec: GarchSpec, criterion: Criterion, returns: Float64Array, options: EstimateOptions): Estimate {
+function select(
+  spec: GarchSpec,
+  criterion: SelectionCriterion,
+  returns: Float64Array,
+  options: EstimateOptions,
+): Estimate {
   const tried = candidatesOf(spec).map((candidate) => {
     const model = new GarchModel(candidate);
     const { logLikelihood, converged } = estimate(model, returns, { ...options, warmStart: undefined });

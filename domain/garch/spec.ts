@@ -1,6 +1,6 @@
 import type { DistributionName } from "../distributions/families.ts";
 import type { SpecOf } from "../forecasting/definition.ts";
-import type { Criterion } from "../forecasting/selection.ts";
+import type { SelectionCriterion } from "../forecasting/selection.ts";
 import {
   BOOLEAN,
   fill,
@@ -41,7 +41,7 @@ const START_UP = oneOf("StartUp", "How the variance recursion starts from the me
   FIRST_VARIANCES: "It is the variance of the first days themselves, as in rugarch.",
 });
 
-export const CRITERION = oneOf<Criterion>(
+export const CRITERION = oneOf<SelectionCriterion>(
   "InformationCriterion",
   "How a choice among models weighs fit against the number of parameters.",
   {
@@ -59,7 +59,7 @@ export const selectionSettings = {
   arOrders: setting(listOf(INT), "In place of `arOrder`."),
   maOrders: setting(listOf(INT), "In place of `maOrder`."),
 };
-export type GarchSelection = Given<Values<typeof selectionSettings>> & { readonly criterion: Criterion };
+export type GarchSelection = Given<Values<typeof selectionSettings>> & { readonly criterion: SelectionCriterion };
 
 const SELECTION = group(
   "GarchSelection",

@@ -2,7 +2,7 @@ import type { Engine, Feeds, Program } from "../../models/graph/engine.ts";
 import type { Shape } from "../../models/graph/shape.ts";
 import { inOrder, type Tensor } from "../../models/graph/tensor.ts";
 
-export interface Graph {
+export interface TensorGraph {
   readonly outputs: Readonly<Record<string, Tensor>>;
   /** Every tensor, each after its inputs. */
   readonly order: readonly Tensor[];
@@ -15,13 +15,13 @@ export interface Value {
 }
 
 /** A graph made ready on a device. */
-export interface Session {
+export interface DeviceSession {
   run(inputs: readonly Value[]): Promise<Record<string, Float32Array>>;
   release(): Promise<void>;
 }
 
 interface Compiled {
-  readonly session: Session;
+  readonly session: DeviceSession;
   readonly inputs: readonly { name: string; shape: Shape; size: number }[];
   readonly bytes: number;
 }
@@ -38,7 +38,7 @@ const BYTES_PER_NODE = 4096;
  */
 export function cachingEngine(
   identity: Pick<Engine, "name" | "device" | "notices">,
-  compile: (graph: Graph) => Promise<Session>,
+  compile: (graph: TensorGraph) => Promise<DeviceSession>,
 ): Engine {
   // In order of last use.
   const cache = new Map<string, Compiled>();

@@ -5,13 +5,13 @@ import type { Notice } from "../../domain/errors.ts";
 import type { Engine } from "../../models/graph/engine.ts";
 import { toOnnx } from "../../models/graph/onnx.ts";
 import { input } from "../../models/graph/tensor.ts";
-import { cachingEngine, type Graph, type Session } from "./compiled.ts";
+import { cachingEngine, type DeviceSession, type TensorGraph } from "./compiled.ts";
 
 type Runtime = Pick<typeof Ort, "InferenceSession" | "Tensor" | "env">;
 type SessionOptions = Ort.InferenceSession.SessionOptions;
 
 /** The real path of each file that the graph reads, by the path that it gave. */
-async function filesOf({ order }: Graph): Promise<Map<string, string>> {
+async function filesOf({ order }: TensorGraph): Promise<Map<string, string>> {
   const files = new Set(order.flatMap(({ operation }) => (operation.kind === "stored" ? [operation.file] : [])));
   return new Map(await Promise.all([...files].map(async (file) => [file, await realpath(file)] as const)));
 }
@@ -28,7 +28,12 @@ async function storageOptions(paths: string[], device: Engine["device"]): Promis
   return { extra: { session: { model_external_initializers_file_folder_path: folder, disable_prepacking: "1" } } };
 }
 
-async function compile(ort: Runtime, device: Engine["device"], threads: number, graph: Graph): Promise<Session> {
+async function compile(
+  ort: Runtime,
+  device: Engine["device"],
+  threads: number,
+  graph: TensorGraph,
+): Promise<DeviceSession> {
   const files = await filesOf(graph);
   const model = toOnnx(graph.outputs, { locate: (file) => basename(files.get(file) ?? file) });
   const session = await ort.InferenceSession.create(model, {

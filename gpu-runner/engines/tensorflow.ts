@@ -5,7 +5,7 @@ import type { Engine } from "../../models/graph/engine.ts";
 import type { FileRange } from "../../models/graph/operations.ts";
 import { sizeOf } from "../../models/graph/shape.ts";
 import type { Tensor } from "../../models/graph/tensor.ts";
-import { cachingEngine, type Graph, type Session } from "./compiled.ts";
+import { cachingEngine, type DeviceSession, type TensorGraph } from "./compiled.ts";
 
 type Library = typeof Tf;
 
@@ -84,7 +84,7 @@ function compute(tf: Library, tensor: Tensor, inputs: Tf.Tensor[]): Tf.Tensor {
   }
 }
 
-async function compile(tf: Library, { outputs, order }: Graph): Promise<Session> {
+async function compile(tf: Library, { outputs, order }: TensorGraph): Promise<DeviceSession> {
   const fixedValues = new Map<Tensor, Float32Array>();
   for (const tensor of order) {
     const { operation, size } = tensor;

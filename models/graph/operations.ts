@@ -16,7 +16,7 @@ export interface FileRange {
  * All that an engine must be able to do. Every value is a float32, positions along an axis included. A new
  * operation needs a method on `Tensor`, a rule in `gradients.ts`, and a case in each engine.
  */
-export type Operation =
+export type TensorOperation =
   | { readonly kind: "input"; readonly name: string }
   | { readonly kind: "constant"; readonly values: Float32Array }
   | ({ readonly kind: "stored" } & FileRange)

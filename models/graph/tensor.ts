@@ -1,4 +1,4 @@
-import type { Binary, FileRange, Operation, Unary } from "./operations.ts";
+import type { Binary, FileRange, TensorOperation, Unary } from "./operations.ts";
 import { axisOf, broadcastShapes, type Shape, sameShape, sizeOf } from "./shape.ts";
 
 export type Operand = Tensor | number;
@@ -9,11 +9,11 @@ type Axes = number | readonly number[];
  * runs it. A negative axis counts from the end.
  */
 export class Tensor {
-  readonly operation: Operation;
+  readonly operation: TensorOperation;
   readonly inputs: readonly Tensor[];
   readonly shape: Shape;
 
-  constructor(operation: Operation, inputs: readonly Tensor[], shape: Shape) {
+  constructor(operation: TensorOperation, inputs: readonly Tensor[], shape: Shape) {
     if (!shape.every((size) => Number.isInteger(size) && size > 0)) {
       throw new Error(`${operation.kind} would give the shape [${shape}].`);
     }

@@ -17,7 +17,7 @@ import { predict } from "../training/predict.ts";
 import { applyNetwork, initialWeights } from "../training/trace.ts";
 import { train, trainingOutcome } from "../training/train.ts";
 import { CALENDAR_FEATURES, informerNetwork } from "./network.ts";
-import { featuresOf, fitScalers, impliedNotices, readsImplied, Sample } from "./sample.ts";
+import { featuresOf, fitScalers, InformerSample, impliedNotices, readsImplied } from "./sample.ts";
 
 export interface InformerState {
   readonly format: 1;
@@ -61,7 +61,7 @@ async function fitInformer(engine: Engine, spec: InformerSpec, history: History,
   const garch = await garchForecaster.fit(volatilityModel, trainingPart, { target, horizon, seed, inference });
 
   const implied = readsImplied(spec, trainingPart);
-  const sample = new Sample(spec, garch.state, history, implied);
+  const sample = new InformerSample(spec, garch.state, history, implied);
   // The published form has no mean, so its shocks are the returns themselves.
   const shocks = form === "PUBLISHED" ? column(history, "returns") : sample.filtered.residuals;
   const outcomes = shocks.map((shock) => measure(target, shock));
@@ -133,7 +133,7 @@ async function forecastBatch(
   // A few at a time, since each sample holds its whole filtered history.
   for (let first = 0; first < histories.length; first += 64) {
     const some = histories.slice(first, first + 64);
-    const samples = some.map((history) => new Sample(spec, state.garch, history, state.readsImplied));
+    const samples = some.map((history) => new InformerSample(spec, state.garch, history, state.readsImplied));
     const factors = await predict(engine, informerNetwork(spec, state.horizon), {
       weights: state.weights,
       features: featuresOf((k) => ({ sample: samples[k], origin: some[k].days.length - 1 }), state.horizon),

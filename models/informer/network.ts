@@ -1,6 +1,6 @@
 import type { InformerForm, InformerSpec } from "../../domain/neural/informer.ts";
 import { concat, type Tensor, where, zeros } from "../graph/tensor.ts";
-import type { Network, Scope } from "../training/network.ts";
+import type { NeuralNetwork, Scope } from "../training/network.ts";
 import { Informer, type InformerConfig } from "./architecture.ts";
 
 /** The window's inputs. An implied volatility of 0 is a missing one. */
@@ -42,7 +42,7 @@ function scaledInputs({ form, window }: InformerSpec, scope: Scope): Tensor {
  * Gives [batch, horizon] positive factors, all 1 before training, on a base forecast. The feature `outcome` is
  * what came to pass over that same base.
  */
-export function informerNetwork(spec: InformerSpec, horizon: number): Network {
+export function informerNetwork(spec: InformerSpec, horizon: number): NeuralNetwork {
   const { form, window, calendar: readsCalendar } = spec;
   const config = configOf(spec);
   const known = Math.ceil(window / 2);

@@ -25,7 +25,7 @@ export function calendarFeatures(day: Day): number[] {
 }
 
 /** A history with the volatility model run over it. An origin is the row of the last day that may be seen. */
-export class Sample {
+export class InformerSample {
   /**
    * For each day: its return, the variance that is forecast at its close for the next day, and its quote or 0.
    * The first two are in units of the training days' volatility, so that their own unit cannot matter.
@@ -82,8 +82,11 @@ export class Sample {
   }
 }
 
-export function featuresOf(locate: (example: number) => { sample: Sample; origin: number }, horizon: number): Features {
-  const feature = (read: (sample: Sample, origin: number) => ArrayLike<number>) => (example: number) => {
+export function featuresOf(
+  locate: (example: number) => { sample: InformerSample; origin: number },
+  horizon: number,
+): Features {
+  const feature = (read: (sample: InformerSample, origin: number) => ArrayLike<number>) => (example: number) => {
     const { sample, origin } = locate(example);
     return read(sample, origin);
   };
@@ -94,7 +97,12 @@ export function featuresOf(locate: (example: number) => { sample: Sample; origin
 }
 
 /** The network's scaling buffers, from the training days alone. */
-export async function fitScalers(engine: Engine, form: InformerForm, sample: Sample, days: number): Promise<Weights> {
+export async function fitScalers(
+  engine: Engine,
+  form: InformerForm,
+  sample: InformerSample,
+  days: number,
+): Promise<Weights> {
   const raw = CHANNELS.map((name) => input(name, [days, 1]));
   const { columns } = await engine.run(
     { key: `informer channels ${form} ${days}`, build: () => ({ columns: channelsOf(form, raw).transpose([1, 0]) }) },

@@ -16,7 +16,7 @@ import { initialWeights } from "../training/trace.ts";
 import { type Trained, type TrainOptions, train, trainingOutcome } from "../training/train.ts";
 import { garchOf } from "./garch.ts";
 import { forecastEach, inputFeatures, meanSquaredShock, type SequenceState, specWith, targetUnit } from "./model.ts";
-import { lossOf, sequenceNetwork, type Task, varianceNetworks } from "./network.ts";
+import { type ForecastGoal, lossOf, sequenceNetwork, varianceNetworks } from "./network.ts";
 import { runAll, type TrainOnce } from "./runs.ts";
 
 /** The weights are averaged over about the last 100 steps, which takes out most of the noise of the batches. */
@@ -41,7 +41,12 @@ function prepare(spec: SequenceSpec, history: History, trainingDays: number): { 
   return { scaler: { ...scaler, mean: mu }, fixed: { fittedGarch } };
 }
 
-function trainingFeatures(spec: SequenceSpec, history: History, scaler: Scaler, { target, horizon }: Task): Features {
+function trainingFeatures(
+  spec: SequenceSpec,
+  history: History,
+  scaler: Scaler,
+  { target, horizon }: ForecastGoal,
+): Features {
   const squaredShocks = column(history, "returns").map((value) => (value - scaler.mean) ** 2);
   const ahead = (values: Float64Array, unit: number) =>
     stepsAfter(scaled(values, { mean: 0, deviation: unit }), horizon);
@@ -60,7 +65,7 @@ function trainingFeatures(spec: SequenceSpec, history: History, scaler: Scaler, 
 async function withVarianceLayer(
   engine: Engine,
   spec: SequenceSpec,
-  task: Task,
+  task: ForecastGoal,
   { weights, seed }: Trained,
   { features, split }: Pick<TrainOptions, "features" | "split">,
 ): Promise<Weights> {

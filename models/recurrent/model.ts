@@ -6,14 +6,14 @@ import { column, type History } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
 import { toOnnx } from "../graph/onnx.ts";
 import { input, type Tensor } from "../graph/tensor.ts";
-import type { Features, Network, Weights } from "../training/network.ts";
+import type { Features, NeuralNetwork, Weights } from "../training/network.ts";
 import { evaluator } from "../training/predict.ts";
 import { type Scaler, scaled } from "../training/scaler.ts";
 import { applyNetwork } from "../training/trace.ts";
-import { isVariance, lookback, sequenceNetwork, type Task } from "./network.ts";
+import { type ForecastGoal, isVariance, lookback, sequenceNetwork } from "./network.ts";
 
 /** A trained model: all that it needs to forecast. */
-export interface SequenceState extends Task {
+export interface SequenceState extends ForecastGoal {
   readonly hyperparameters: Hyperparameters;
   readonly scaler: Scaler;
   /** The largest mean squared shock of a training window. */
@@ -27,7 +27,7 @@ export function specWith(spec: SequenceSpec, { hiddenSize, layers, dropout }: Hy
   return { ...spec, hiddenSize, layers, dropout };
 }
 
-function networkOf(spec: SequenceSpec, state: SequenceState): Network {
+function networkOf(spec: SequenceSpec, state: SequenceState): NeuralNetwork {
   return sequenceNetwork(specWith(spec, state.hyperparameters), state);
 }
 

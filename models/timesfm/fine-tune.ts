@@ -5,7 +5,7 @@ import { originsFrom, type Split, splitOrigins, type TrainingSettings } from "..
 import { variance } from "../../domain/numerics/statistics.ts";
 import type { History } from "../../domain/series/history.ts";
 import { type Shape, sizeOf } from "../graph/shape.ts";
-import type { Features, Network, Weights } from "../training/network.ts";
+import type { Features, NeuralNetwork, Weights } from "../training/network.ts";
 import { type Trained, train } from "../training/train.ts";
 import { type Checkpoint, frozenWeight } from "./checkpoint.ts";
 import { checkBatch } from "./config.ts";
@@ -33,7 +33,7 @@ function isTuned(weight: string, probing: boolean): boolean {
 }
 
 /** A 2.0 checkpoint as a network to train. It reads `tokens` and `last` when probing, and `state` otherwise. */
-export function tuningNetwork(checkpoint: Checkpoint, { probing, patches, steps }: TuningShape): Network {
+export function tuningNetwork(checkpoint: Checkpoint, { probing, patches, steps }: TuningShape): NeuralNetwork {
   const { config } = checkpoint;
   const shapes = weightShapes(config, steps);
   return {

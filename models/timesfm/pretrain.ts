@@ -9,7 +9,7 @@ import { mean, sum } from "../../domain/numerics/statistics.ts";
 import type { Engine } from "../graph/engine.ts";
 import type { Shape } from "../graph/shape.ts";
 import type { StoredTensor } from "../safetensors.ts";
-import { type Features, type Initial, type Network, uniform } from "../training/network.ts";
+import { type Features, type Initial, type NeuralNetwork, uniform } from "../training/network.ts";
 import { cosineSchedule, type Trained, train } from "../training/train.ts";
 import { checkBatch, checkContext, DECILES, type TimesFmConfig } from "./config.ts";
 import { BLOCKS, FREQUENCY_EMBEDDING, weightShapes } from "./layout.ts";
@@ -86,7 +86,7 @@ function initial(name: string, shape: Shape): Initial {
   return (random, entry) => (readsFlags && entry % shape[1] >= PATCH ? 0 : draw(random, entry));
 }
 
-function pretrainingNetwork(config: TimesFmConfig, patches: number): Network {
+function pretrainingNetwork(config: TimesFmConfig, patches: number): NeuralNetwork {
   const shapes = weightShapes(config);
   const steps = config.outputLength;
   return {

@@ -24,7 +24,7 @@ export interface Scope {
   dropout(x: Tensor, rate: number): Tensor;
 }
 
-export interface Network {
+export interface NeuralNetwork {
   /** Networks with the same key must build the same graph. */
   readonly key: string;
   /** [batch, ...]. It must ask for every weight. */

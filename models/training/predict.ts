@@ -1,6 +1,6 @@
 import type { Engine } from "../graph/engine.ts";
 import type { Tensor } from "../graph/tensor.ts";
-import type { Features, Network, Weights } from "./network.ts";
+import type { Features, NeuralNetwork, Weights } from "./network.ts";
 import { evaluationRandom, Trace, weightFeeds } from "./trace.ts";
 
 export interface PredictOptions {
@@ -19,7 +19,7 @@ export interface PredictOptions {
 export type Evaluator = (options: Omit<PredictOptions, "batchSize">) => Promise<Float32Array[]>;
 
 /** Traces a network once in evaluation mode, to run it on any examples. Each gets its own output, or its loss. */
-export function evaluator(engine: Engine, network: Network, of: "output" | "loss", batchSize = 16): Evaluator {
+export function evaluator(engine: Engine, network: NeuralNetwork, of: "output" | "loss", batchSize = 16): Evaluator {
   const trace = new Trace(batchSize, false);
   const output = network.forward(trace);
   const result: Tensor = of === "loss" ? network.loss(output, trace) : output;
@@ -40,6 +40,6 @@ export function evaluator(engine: Engine, network: Network, of: "output" | "loss
 }
 
 /** The network's output for each example. */
-export function predict(engine: Engine, network: Network, options: PredictOptions): Promise<Float32Array[]> {
+export function predict(engine: Engine, network: NeuralNetwork, options: PredictOptions): Promise<Float32Array[]> {
   return evaluator(engine, network, "output", options.batchSize)(options);
 }

@@ -3,7 +3,7 @@ import { sum } from "../../domain/numerics/statistics.ts";
 
 // The tree-structured Parzen estimator of Bergstra and others (2011), on a grid of ordered values.
 
-export type Point<Name extends string> = Readonly<Record<Name, number>>;
+export type SearchPoint<Name extends string> = Readonly<Record<Name, number>>;
 
 const RANDOM_TRIALS = 4;
 const GOOD_SHARE = 0.25;
@@ -36,14 +36,14 @@ function draw(weights: readonly number[], random: Random): number {
  */
 export function suggest<Name extends string>(
   space: Readonly<Record<Name, readonly number[]>>,
-  trials: readonly { readonly point: Point<Name>; readonly loss: number | null }[],
+  trials: readonly { readonly point: SearchPoint<Name>; readonly loss: number | null }[],
   seed: number,
-): Point<Name> {
+): SearchPoint<Name> {
   const names = Object.keys(space) as Name[];
   const untried = names
     .reduce(
       (points, name) => points.flatMap((point) => space[name].map((value) => ({ ...point, [name]: value }))),
-      [{} as Point<Name>],
+      [{} as SearchPoint<Name>],
     )
     .filter((point) => !trials.some((trial) => names.every((name) => trial.point[name] === point[name])));
   const random = new Random(seed, -2 - trials.length);

@@ -2,8 +2,8 @@ import type { Random } from "../../domain/numerics/random.ts";
 import type { Engine } from "../graph/engine.ts";
 import { gradients } from "../graph/gradients.ts";
 import { concat, input, type Tensor } from "../graph/tensor.ts";
-import type { Features, Network, Weights } from "./network.ts";
-import { Trace, type Variable } from "./trace.ts";
+import type { Features, NeuralNetwork, Weights } from "./network.ts";
+import { Trace, type TracedWeight } from "./trace.ts";
 
 const BETA1 = 0.9;
 const BETA2 = 0.999;
@@ -33,7 +33,7 @@ const flat = (tensors: Tensor[]) =>
     0,
     tensors.map((tensor) => tensor.reshape([-1])),
   );
-const totalSize = (variables: Map<string, Variable>) =>
+const totalSize = (variables: Map<string, TracedWeight>) =>
   [...variables.values()].reduce((total, { tensor }) => total + tensor.size, 0);
 
 /** One graph: the forward pass, the backward pass, clipping by the global norm, and Adam (Kingma and Ba 2015). */
@@ -45,7 +45,7 @@ export class TrainingStep {
   readonly #trace: Trace;
   readonly #loss: Tensor;
 
-  constructor(network: Network, batchSize: number) {
+  constructor(network: NeuralNetwork, batchSize: number) {
     // A first pass finds out which weights there are, and the second cuts them out of one vector.
     const survey = new Trace(batchSize, true);
     network.forward(survey);

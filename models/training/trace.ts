@@ -2,9 +2,9 @@ import { Random } from "../../domain/numerics/random.ts";
 import type { Feeds } from "../graph/engine.ts";
 import { type Shape, sizeOf } from "../graph/shape.ts";
 import { constant, input, type Tensor } from "../graph/tensor.ts";
-import type { Draw, Features, Initial, Network, Scope, Weights } from "./network.ts";
+import type { Draw, Features, Initial, NeuralNetwork, Scope, Weights } from "./network.ts";
 
-export interface Variable {
+export interface TracedWeight {
   readonly tensor: Tensor;
   readonly initial: Initial;
 }
@@ -42,8 +42,8 @@ function dropoutMask(rate: number): Draw {
 export class Trace implements Scope {
   readonly batch: number;
   readonly training: boolean;
-  readonly weights = new Map<string, Variable>();
-  readonly buffers = new Map<string, Variable>();
+  readonly weights = new Map<string, TracedWeight>();
+  readonly buffers = new Map<string, TracedWeight>();
   readonly updates = new Map<string, Tensor>();
   readonly #inputs = new Map<string, Tensor>();
   readonly #draws = new Map<string, { tensor: Tensor; draw: Draw }>();
@@ -112,7 +112,7 @@ export function weightFeeds(weights: Weights): Feeds {
 /** Streams 1 and up belong to the epochs. */
 export const evaluationRandom = (seed: number) => new Random(seed, -1);
 
-export function initialWeights(network: Network, seed: number): Weights {
+export function initialWeights(network: NeuralNetwork, seed: number): Weights {
   const trace = new Trace(1, false);
   network.forward(trace);
   const random = new Random(seed);
@@ -127,7 +127,12 @@ export function initialWeights(network: Network, seed: number): Weights {
 }
 
 /** A trained network as part of a larger graph, its weights as constants. Each input is [batch, ...]. */
-export function applyNetwork(network: Network, weights: Weights, inputs: Record<string, Tensor>, seed = 0): Tensor {
+export function applyNetwork(
+  network: NeuralNetwork,
+  weights: Weights,
+  inputs: Record<string, Tensor>,
+  seed = 0,
+): Tensor {
   const random = evaluationRandom(seed);
   const trace = new Trace(Object.values(inputs)[0].shape[0], false, {
     input: (name, shape) => inputs[name].reshape(shape),

@@ -6,7 +6,7 @@ import { Random } from "../../domain/numerics/random.ts";
 import { mean } from "../../domain/numerics/statistics.ts";
 import type { History } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
-import type { Features, Network, Weights } from "./network.ts";
+import type { Features, NeuralNetwork, Weights } from "./network.ts";
 import { evaluator } from "./predict.ts";
 import { type OptimizerState, type StepSettings, TrainingStep } from "./step.ts";
 import { initialWeights } from "./trace.ts";
@@ -66,7 +66,7 @@ function divergence(epoch: number, what: string, { learningRate }: TrainOptions[
 }
 
 /** Trains by Adam until the validation loss stops falling, and answers with the best weights seen. */
-export async function train(engine: Engine, network: Network, options: TrainOptions): Promise<Trained> {
+export async function train(engine: Engine, network: NeuralNetwork, options: TrainOptions): Promise<Trained> {
   const { features, split, settings, seed, monitor, epsilon, averaging } = options;
   const batchSize = Math.min(settings.batchSize, split.training.length);
   const batches = Math.min(Math.ceil(split.training.length / batchSize), options.stepsPerEpoch ?? Infinity);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { endJob, forgiveAttempt, type Job, type JobEnd, startAttempt } from "../../../db/queries/jobs.ts";
 import { saveResult } from "../../../db/queries/results.ts";
-import { type Attempt, HEARTBEAT_SECONDS, type Queue } from "../../../db/queue.ts";
+import { HEARTBEAT_SECONDS, type Queue, type QueueAttempt } from "../../../db/queue.ts";
 import { DomainError, toFailure } from "../../../domain/errors.ts";
 import { type Context, createContext, type Services } from "../../context.ts";
 import { metrics } from "../../metrics.ts";
@@ -25,7 +25,7 @@ export class Executor {
   readonly #services: Services;
   readonly #queue: Queue;
   readonly #slots: number;
-  readonly #running = new Map<Attempt, { abort: AbortController; done: Promise<void> }>();
+  readonly #running = new Map<QueueAttempt, { abort: AbortController; done: Promise<void> }>();
   readonly #stopListening: (() => void)[];
   #claiming: Promise<void> | null = null;
   #mayHaveWork = true;
@@ -79,7 +79,7 @@ export class Executor {
       });
   }
 
-  #start(attempt: Attempt): void {
+  #start(attempt: QueueAttempt): void {
     const log = this.#services.log.child({ jobId: attempt.id });
     const abort = new AbortController();
     const beat = async () => (await this.#queue.heartbeat(attempt).catch(() => true)) || abort.abort(INTERRUPTED);
@@ -96,7 +96,7 @@ export class Executor {
     this.#running.set(attempt, { abort, done });
   }
 
-  async #attempt(services: Services, attempt: Attempt, signal: AbortSignal): Promise<void> {
+  async #attempt(services: Services, attempt: QueueAttempt, signal: AbortSignal): Promise<void> {
     const { store, log } = services;
     const job = await startAttempt(store.db, attempt.id);
     if (!job) return void (await this.#queue.complete(store.db, attempt));
@@ -129,7 +129,13 @@ export class Executor {
   }
 
   /** Ends the queue entry, stores the result and ends the job, all or none. */
-  async #settle({ store, cache, log }: Context, attempt: Attempt, job: Job, outcome: Outcome, rest: Partial<JobEnd>) {
+  async #settle(
+    { store, cache, log }: Context,
+    attempt: QueueAttempt,
+    job: Job,
+    outcome: Outcome,
+    rest: Partial<JobEnd>,
+  ) {
     const stored = await store.db.transaction(async (tx) => {
       if (!(await this.#queue.complete(tx, attempt))) return null;
       if ("error" in outcome) {

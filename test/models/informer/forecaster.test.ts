@@ -9,7 +9,7 @@ import { Random } from "../../../domain/numerics/random.ts";
 import { mean } from "../../../domain/numerics/statistics.ts";
 import { sliceHistory } from "../../../domain/series/history.ts";
 import { informerForecaster } from "../../../models/informer/forecaster.ts";
-import { calendarFeatures, Sample } from "../../../models/informer/sample.ts";
+import { calendarFeatures, InformerSample } from "../../../models/informer/sample.ts";
 import { expectClose } from "../../support/close.ts";
 import { historyWith } from "../../support/data.ts";
 import { expectNoLookAhead } from "../../support/look-ahead.ts";
@@ -94,7 +94,7 @@ describe.each([
 
   test("its ONNX file gives the same forecast on plain onnxruntime-node", async () => {
     const { spec, state, forecast } = await fitted({ form }, { target });
-    const sample = new Sample(spec, state.garch, upTo(420), true);
+    const sample = new InformerSample(spec, state.garch, upTo(420), true);
     const feed = (values, shape = [values.length]) => new ort.Tensor("float32", Float32Array.from(values), shape);
     const session = await ort.InferenceSession.create(forecaster.toOnnx(spec, state));
     const outputs = await session.run({
@@ -183,7 +183,7 @@ test.each([
   const spec = resolveModel({ informer: { volatilityModel } });
   const { state } = garchForecaster.fit(spec.volatilityModel, upTo(300), { inference: false });
   const expected = garchForecaster.forecast(spec.volatilityModel, state, upTo(200), 5).variance;
-  expectClose(new Sample(spec, state, upTo(400), true).varianceAhead(199, 5), expected, { relative: 1e-13 });
+  expectClose(new InformerSample(spec, state, upTo(400), true).varianceAhead(199, 5), expected, { relative: 1e-13 });
 });
 
 test("validation days inform no scaler", async () => {

@@ -4,7 +4,7 @@ import { resolveTraining } from "../../../domain/neural/training.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { linear } from "../../../models/graph/layers.ts";
 import { constant } from "../../../models/graph/tensor.ts";
-import { type Network, uniform } from "../../../models/training/network.ts";
+import { type NeuralNetwork, uniform } from "../../../models/training/network.ts";
 import { evaluator, predict } from "../../../models/training/predict.ts";
 import { TrainingStep } from "../../../models/training/step.ts";
 import { applyNetwork, Trace } from "../../../models/training/trace.ts";
@@ -17,7 +17,7 @@ const ys = xs.map(([a, b]) => [2 * a - b + 0.3 * random.normal()]);
 const features = { x: (k: number) => xs[k], y: (k: number) => ys[k] };
 const split = { training: [...xs.keys()].slice(0, 90), validation: [...xs.keys()].slice(90) };
 
-const regression = (dropout: number): Network => ({
+const regression = (dropout: number): NeuralNetwork => ({
   key: `regression ${dropout}`,
   forward(scope) {
     scope.update("steps", scope.buffer("steps", [1], 0).add(1));
