@@ -16,9 +16,9 @@ const HOLD_CLAIM_MS = 20_000;
 /** New tasks wake a claim at once. Polling is for lapsed leases and for lost notifications. */
 const POLL_MS = 1_000;
 
-export type Posting = Pick<queries.Task, "jobId" | "step" | "slot" | "checkpoints" | "name" | "input">;
+export type Posting = Pick<queries.TaskRow, "jobId" | "step" | "slot" | "checkpoints" | "name" | "input">;
 
-export function canRun(runner: queries.Runner, checkpoints: readonly string[]): boolean {
+export function canRun(runner: queries.RunnerRow, checkpoints: readonly string[]): boolean {
   return checkpoints.every((needed) => runner.checkpoints.some(({ name }) => name === needed));
 }
 
@@ -151,7 +151,7 @@ export class TaskBoard {
     return null;
   }
 
-  async #giveUp(lease: Lease, { crash, epochs }: queries.Task): Promise<void> {
+  async #giveUp(lease: Lease, { crash, epochs }: queries.TaskRow): Promise<void> {
     const message =
       `A gpu-runner started this work ${MAX_TRIES} times, and each time it crashed or was killed` +
       `${crash ? ` (last: ${crash})` : ""}. It may have run out of memory: try a smaller model or batch.`;

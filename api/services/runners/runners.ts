@@ -29,7 +29,7 @@ export interface RunnerCallOptions {
   readonly onWaiting?: (notice: Notice | null) => void;
 }
 
-export type Runner = Omit<queries.Runner, "checkpoints"> & { readonly checkpoints: readonly InstalledCheckpoint[] };
+export type Runner = Omit<queries.RunnerRow, "checkpoints"> & { readonly checkpoints: readonly InstalledCheckpoint[] };
 
 const POLL_MS = 1_000;
 const SWEEP_MS = 10_000;
