@@ -3,7 +3,7 @@ import type { Parameter } from "../../domain/forecasting/forecaster.ts";
 import { fitJob, planFit } from "../services/fits.ts";
 import { currentIndex, indexAtRevision } from "../services/series.ts";
 import { builder } from "./builder.ts";
-import { finiteOrNull, NoticeType } from "./common.ts";
+import { finiteOrNull } from "./common.ts";
 import { addJobMutation } from "./job.ts";
 import { ModelSpecInput, TargetType } from "./model-spec.ts";
 import { FittedModelType, IndexType } from "./refs.ts";
@@ -79,11 +79,6 @@ FittedModelType.implement({
       nullable: true,
       description: "Of the returns in natural units, every constant included. Null for a model without one.",
       resolve: ({ payload }) => finiteOrNull(payload.logLikelihood),
-    }),
-    notices: t.field({
-      type: [NoticeType],
-      description: "What to know about this fit.",
-      resolve: ({ payload }) => payload.notices,
     }),
   }),
 });

@@ -1,6 +1,13 @@
 import { lastDay } from "../../domain/series/history.ts";
 import { tradingDaysAfter } from "../services/exchanges.ts";
-import { type Forecast, planForecast, predictionOf, riskOf, varianceOf } from "../services/forecasts.ts";
+import {
+  type Forecast,
+  forecastCautions,
+  planForecast,
+  predictionOf,
+  riskOf,
+  varianceOf,
+} from "../services/forecasts.ts";
 import { builder, COMPUTED } from "./builder.ts";
 import { NoticeType } from "./common.ts";
 import { FittedModelType, RevisionType } from "./refs.ts";
@@ -51,8 +58,11 @@ export const ForecastType = builder.objectRef<Forecast>("Forecast").implement({
     }),
     notices: t.field({
       type: [NoticeType],
-      description: "What to know about this forecast.",
-      resolve: async (forecast, _args, context) => (await predictionOf(context, forecast)).notices ?? [],
+      description: "Cautions about the data up to the origin, then what to know about this forecast.",
+      resolve: async (forecast, _args, context) => [
+        ...(await forecastCautions(context, forecast)),
+        ...((await predictionOf(context, forecast)).notices ?? []),
+      ],
     }),
     risk: t.field({
       ...COMPUTED,

@@ -1,9 +1,11 @@
 import type { Result } from "../../db/queries/results.ts";
+import type { Notice } from "../../domain/errors.ts";
+import { withCautions } from "../services/cautions.ts";
 import type { JobKind } from "../services/jobs/kind.ts";
 import { findResult, pageOfResults } from "../services/results.ts";
 import { indexAtRevision, requireIndex } from "../services/series.ts";
 import { builder, type ObjectType } from "./builder.ts";
-import { connectionOf, pageArguments } from "./common.ts";
+import { connectionOf, NoticeType, pageArguments } from "./common.ts";
 import { IndexType, RevisionType } from "./refs.ts";
 
 interface ResultFields<Request, Payload> {
@@ -13,10 +15,15 @@ interface ResultFields<Request, Payload> {
   readonly one: string;
   /** The list of them on `Query` and on `Index`, such as `fittedModels`. */
   readonly many: string;
+  /** What follows the cautions in `notices`; the payload's `notices` if left out. A backtest lists both by model. */
+  readonly notices?: ((result: Result<Request, Payload>) => readonly Notice[]) | "BY_MODEL";
 }
 
-/** Gives a result type its id and provenance, and adds the queries that find and list it. */
-export function addResultFields<Request, Payload>({ kind, type, one, many }: ResultFields<Request, Payload>): void {
+const storedNotices = ({ payload }: Result) => (payload as { notices?: readonly Notice[] }).notices ?? [];
+
+/** Gives a result type its id, provenance and notices, and adds the queries that find and list it. */
+export function addResultFields<Request, Payload>(fields: ResultFields<Request, Payload>): void {
+  const { kind, type, one, many, notices = storedNotices } = fields;
   const Connection = connectionOf(type);
   builder.objectFields(type as ObjectType<Result>, (t) => ({
     id: t.exposeID("id", { description: `For \`${one}\`. An identical request gives the same id.` }),
@@ -29,6 +36,15 @@ export function addResultFields<Request, Payload>({ kind, type, one, many }: Res
       resolve: ({ revisionIds }, _args, context) => Promise.all(revisionIds.map((id) => indexAtRevision(context, id))),
     }),
   }));
+  if (notices !== "BY_MODEL") {
+    builder.objectField(type, "notices", (t) =>
+      t.field({
+        type: [NoticeType],
+        description: "Reasons to take it with care: cautions about the days of data that it read, then its own.",
+        resolve: (result) => withCautions(result, notices(result)),
+      }),
+    );
+  }
   builder.queryFields((t) => ({
     [one]: t.field({
       type,

@@ -3,6 +3,7 @@ import { definitionOf, type ModelInput } from "../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
 import { checkSample, inputsOf, type ModelPlan, planModel } from "../../domain/catalog/plan.ts";
 import type { Fit, Target } from "../../domain/forecasting/forecaster.ts";
+import { type DaysRead, dateMissed } from "../../domain/series/cautions.ts";
 import { type DayRange, type History, type InputName, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
@@ -24,6 +25,8 @@ export interface FitJobRequest extends ModelPlan {
   /** The first and last days of the sample itself. */
   readonly from: Day;
   readonly to: Day;
+  /** The last date asked for, where the series falls short of it. */
+  readonly asOf?: Day;
   readonly horizon: number;
   readonly seed: number;
 }
@@ -37,14 +40,17 @@ export function loadSample(context: Context, request: FitJobRequest): Promise<Hi
   return loadHistory(context, request.source, { from: request.from, to: request.to, needs: needsOf(request) });
 }
 
+export const daysFitted = ({ from, to, asOf = to }: FitJobRequest): DaysRead => ({ from, to, asOf });
+
 export const fitJob = defineJobKind<FitJobRequest, Fit>({
   name: "fit",
   lane: ({ spec }) => (needsRunner(spec) ? "runner" : "light"),
   revisionIds: ({ source }) => revisionIdsOf(source),
+  daysRead: daysFitted,
   async run(request, run) {
     const { spec, target, horizon, seed } = request;
     const history = await loadSample(run.context, request);
-    return run.callHost(spec, "fit", { spec, target, history, horizon, seed }, "fit", (share) => run.progress(share));
+    return run.callHost(spec, "fit", { spec, target, history, horizon, seed }, "fit");
   },
 });
 
@@ -58,5 +64,6 @@ export async function planFit(context: Context, input: FitModelInput): Promise<F
   const history = await loadHistory(context, source, { from: input.from, to: input.to, needs });
   checkSample(plan, history);
   definitionOf(plan.spec).checkFit?.(plan.spec, history, horizon);
-  return { ...plan, source, from: history.days[0], to: lastDay(history), horizon, seed: input.seed ?? DEFAULT_SEED };
+  const [from, to] = [history.days[0], lastDay(history)];
+  return { ...plan, source, from, to, asOf: dateMissed(to, input.to), horizon, seed: input.seed ?? DEFAULT_SEED };
 }

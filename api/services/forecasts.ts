@@ -4,17 +4,26 @@ import { definitionOf } from "../../domain/catalog/catalog.ts";
 import { type DefaultRiskOptions, defaultRiskRequest } from "../../domain/catalog/default-risk.ts";
 import { inputsOf } from "../../domain/catalog/plan.ts";
 import { checkConfidence } from "../../domain/checks.ts";
-import { DomainError } from "../../domain/errors.ts";
+import { DomainError, type Notice } from "../../domain/errors.ts";
 import type { Prediction } from "../../domain/forecasting/forecaster.ts";
 import type { TailMethod } from "../../domain/risk/tail.ts";
 import type { Risk } from "../../domain/risk/value-at-risk.ts";
 import { type History, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
+import { cautionsOf } from "./cautions.ts";
 import { checkHorizon } from "./checks.ts";
 import { type FittedModel, needsOf } from "./fits.ts";
 import { callHost } from "./hosts.ts";
 import { once } from "./once.ts";
-import { currentIndex, indexAtRevision, loadHistory, loadSeries, type Source, sourceOf } from "./series.ts";
+import {
+  currentIndex,
+  indexAtRevision,
+  loadHistory,
+  loadSeries,
+  revisionIdsOf,
+  type Source,
+  sourceOf,
+} from "./series.ts";
 
 /** Where a fitted model stands when it looks ahead. */
 export interface Origin {
@@ -27,6 +36,8 @@ export interface Origin {
 export interface Forecast extends Origin {
   readonly model: FittedModel;
   readonly horizon: number;
+  /** The date asked for, here or in the fit. */
+  readonly asOf?: Day;
 }
 
 /**
@@ -67,7 +78,7 @@ export async function planForecast(
       `The model was trained for ${trained} days ahead, not ${horizon}. Fit it again with horizon: ${horizon}.`,
     );
   }
-  return { ...(await originOf(context, model, asOf)), model, horizon };
+  return { ...(await originOf(context, model, asOf)), model, horizon, asOf: asOf ?? model.request.asOf };
 }
 
 function taskInput({ model, history, horizon }: Forecast) {
@@ -83,7 +94,15 @@ export function predictionOf(context: Context, forecast: Forecast): Promise<Pred
   return once(context, ["forecast", ...keyOf(forecast)], () => callHost(context, input.spec, "forecast", input));
 }
 
-export function riskOf(
+export function forecastCautions(context: Context, { source, history, asOf }: Forecast): Promise<Notice[]> {
+  const read = { from: history.days[0], to: lastDay(history), asOf: asOf ?? lastDay(history) };
+  return cautionsOf(
+    context,
+    revisionIdsOf(source).map((revisionId) => ({ ...read, revisionId })),
+  );
+}
+
+export async function riskOf(
   context: Context,
   forecast: Forecast,
   confidence: number,
@@ -91,9 +110,10 @@ export function riskOf(
 ): Promise<Risk> {
   const { request } = forecast.model;
   const choice = { confidence: checkConfidence(confidence), tail: tail ?? request.tail, seed: request.seed };
-  return once(context, ["risk", ...keyOf(forecast), choice], () =>
+  const risk = await once(context, ["risk", ...keyOf(forecast), choice], () =>
     callHost(context, request.spec, "risk", { ...taskInput(forecast), ...choice }),
   );
+  return { ...risk, notices: [...(await forecastCautions(context, forecast)), ...risk.notices] };
 }
 
 /** Risk under the default model. The fit takes milliseconds and always comes out the same, so it is not stored. */
@@ -102,7 +122,9 @@ export function defaultRiskOf(context: Context, index: IndexRecord, options: Def
   checkHorizon(context, options.horizon);
   return once(context, ["default risk", index.revision.id, options], async () => {
     const request = defaultRiskRequest(await loadSeries(context, index), options);
-    return callHost(context, request.spec, "fitAndRisk", request);
+    const risk = await callHost(context, request.spec, "fitAndRisk", request);
+    const reading = { revisionId: index.revision.id, from: options.from, to: risk.originDay, asOf: options.asOf };
+    return { ...risk, notices: [...(await cautionsOf(context, [reading])), ...risk.notices] };
   });
 }
 

@@ -1,3 +1,4 @@
+import DataLoader from "dataloader";
 import type { Context } from "../context.ts";
 
 /**
@@ -12,4 +13,16 @@ export function once<Value extends object>(
   const name = JSON.stringify(key);
   if (!context.loaders.has(name)) context.loaders.set(name, context.cache.remember(key, compute));
   return context.loaders.get(name) as Promise<Value>;
+}
+
+/** Gathers the items that a request asks for under one `key`, and loads them in one go. */
+export function together<Item, Value>(
+  { loaders }: Context,
+  key: readonly unknown[],
+  item: Item,
+  load: (items: readonly Item[]) => Promise<Value[]>,
+): Promise<Value> {
+  const name = JSON.stringify(key);
+  if (!loaders.has(name)) loaders.set(name, new DataLoader(load));
+  return (loaders.get(name) as DataLoader<Item, Value>).load(item);
 }

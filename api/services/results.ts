@@ -8,6 +8,7 @@ import {
 import { type Context, defineLoader, isUuid } from "../context.ts";
 import type { Cache } from "./cache.ts";
 import type { JobKind } from "./jobs/kind.ts";
+import { together } from "./once.ts";
 import { type Page, type PageArguments, readNewestFirst } from "./paging.ts";
 
 /** The stored result of a kind of job. */
@@ -37,19 +38,13 @@ export async function findResult<Request, Payload>(
   return result?.kind === kind.name ? (result as Result<Request, Payload>) : null;
 }
 
-/** Keys that ask for the same page share one statement. */
-const loadEntriesOfSeries = defineLoader(({ store }, keys: readonly { seriesId: number; page: ResultPage }[]) => {
-  const statements = new Map<string, ReturnType<typeof listResultsOfSeries>>();
-  return Promise.all(
-    keys.map(async ({ seriesId, page }) => {
-      const name = JSON.stringify(page);
-      const ids = () => keys.filter((key) => JSON.stringify(key.page) === name).map((key) => key.seriesId);
-      const entries = statements.get(name) ?? Promise.resolve(listResultsOfSeries(store.db, ids(), page));
-      statements.set(name, entries);
-      return (await entries).filter((entry) => entry.seriesId === seriesId);
-    }),
-  );
-});
+/** Series that ask for the same page share one statement. */
+function entriesOfSeries(context: Context, seriesId: number, page: ResultPage) {
+  return together(context, ["results of series", page], seriesId, async (ids) => {
+    const entries = await listResultsOfSeries(context.store.db, ids, page);
+    return ids.map((id) => entries.filter((entry) => entry.seriesId === id));
+  });
+}
 
 /** The results of a kind, newest first: all of them, or those that used a series. */
 export async function pageOfResults<Request, Payload>(
@@ -61,7 +56,7 @@ export async function pageOfResults<Request, Payload>(
   const { nodes, pageInfo } = await readNewestFirst(context, page, (upTo, limit) =>
     seriesId === undefined
       ? listResults(context.store.db, { kind: kind.name, upTo, limit })
-      : loadEntriesOfSeries(context, { seriesId, page: { kind: kind.name, upTo, limit } }),
+      : entriesOfSeries(context, seriesId, { kind: kind.name, upTo, limit }),
   );
   const results = await Promise.all(nodes.map(({ id }) => findResult(context, kind, id)));
   return { nodes: results.filter((result) => result !== null), pageInfo };

@@ -1,4 +1,3 @@
-import pLimit from "p-limit";
 import { countBefore } from "../../domain/calendar/day.ts";
 import { definitionOf } from "../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
@@ -6,6 +5,7 @@ import { createRegistry } from "../../domain/catalog/registry.ts";
 import { checkBetween, checkInteger, checkLimit } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { withoutInferenceNotices } from "../../domain/forecasting/fit-notices.ts";
+import type { Given } from "../../domain/forecasting/settings.ts";
 import { checkThreshold, type ExtremeDays } from "../../domain/scenarios/extreme-days.ts";
 import type { Outcomes } from "../../domain/scenarios/outcomes.ts";
 import {
@@ -15,16 +15,17 @@ import {
   type ScenarioSettings,
   type Stress,
 } from "../../domain/scenarios/scenario.ts";
-import { type Dispatcher, measureBands, measureOutcomes } from "../../domain/scenarios/tasks.ts";
-import { type Context, defineLoader } from "../context.ts";
+import { measureBands, measureOutcomes } from "../../domain/scenarios/tasks.ts";
+import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
-import { type FitJobRequest, type FittedModel, fitJob, loadSample } from "./fits.ts";
+import { daysFitted, type FitJobRequest, type FittedModel, fitJob, loadSample } from "./fits.ts";
 import { planForecast, predictionOf } from "./forecasts.ts";
 import { needsRunner } from "./hosts.ts";
 import { defineJobKind } from "./jobs/kind.ts";
-import { once } from "./once.ts";
+import { Workers } from "./jobs/workers.ts";
+import { once, together } from "./once.ts";
 import { findResult, type ResultOf } from "./results.ts";
-import { indexAtRevision, loadSeries, revisionIdsOf } from "./series.ts";
+import { revisionIdsOf, seriesAt } from "./series.ts";
 
 export const SIMULATION_DEFAULTS = { horizon: 252, paths: 10_000, jumps: "NONE", threshold: 2 } as const;
 /** Where a series of returns starts. */
@@ -33,11 +34,9 @@ const MAX_SAMPLE_PATHS = 1_000;
 /** Up to so many days on all paths together, the job is light. */
 const LIGHT_PATH_DAYS = 5e6;
 
-type Optional<Fields> = { readonly [Name in keyof Fields]?: Fields[Name] | null };
-
-export interface SimulateInput extends Optional<Omit<ScenarioSettings, "stress">> {
+export interface SimulateInput extends Given<Omit<ScenarioSettings, "stress">> {
   readonly fittedModel: string;
-  readonly stress?: Optional<Stress> | null;
+  readonly stress?: Given<Stress> | null;
   readonly startPrice?: number | null;
 }
 
@@ -63,7 +62,7 @@ async function requireFit(context: Context, id: string): Promise<FittedModel> {
 }
 
 async function lastPrice(context: Context, { source, to }: FitJobRequest): Promise<number> {
-  const { kind, days, columns } = await loadSeries(context, await indexAtRevision(context, source.revisionId));
+  const { kind, days, columns } = await seriesAt(context, source.revisionId);
   const t = countBefore(days, to);
   const prices = kind === "PRICE" ? [columns.close?.[t], columns.adjustedClose?.[t]] : [];
   return prices.find((price = NaN) => price > 0) ?? NOMINAL_PRICE;
@@ -110,21 +109,7 @@ export function extremeDaysOf(context: Context, { id, payload }: FittedModel, th
   );
 }
 
-const isLight = ({ paths, horizon }: ScenarioSettings) => paths * horizon <= LIGHT_PATH_DAYS;
-
-function dispatcher(context: Context, settings: ScenarioSettings, onProgress?: (share: number) => void): Dispatcher {
-  const { functions, config, signal } = context;
-  const priority = isLight(settings) ? "interactive" : "bulk";
-  return {
-    call: (name, input) => functions.call(name, input as never, { priority, signal }) as never,
-    map(ranges, work) {
-      const limit = pLimit(config.workers * functions.hostCount);
-      let done = 0;
-      const outputs = limit.map(ranges, (range) => work(range).finally(() => onProgress?.(++done / ranges.length)));
-      return outputs.finally(() => limit.clearQueue());
-    },
-  };
-}
+const laneOf = ({ paths, horizon }: ScenarioSettings) => (paths * horizon <= LIGHT_PATH_DAYS ? "light" : "heavy");
 
 async function scenarioOf(context: Context, { request, payload }: Simulated, horizon?: number): Promise<Scenario> {
   const { model, settings } = request;
@@ -137,20 +122,21 @@ export function outcomesAt(
   context: Context,
   simulated: Simulated,
   wanted?: number | null,
-  onProgress?: (share: number) => void,
+  run?: Workers,
 ): Promise<Outcomes> {
   const { fittedModelId, settings } = simulated.request;
   const horizon = checkInteger("horizon", wanted ?? settings.horizon, 1, settings.horizon);
   return once(context, ["outcomes", fittedModelId, settings, horizon], async () => {
     const scenario = await scenarioOf(context, simulated, horizon);
-    return measureOutcomes(dispatcher(context, scenario, onProgress), scenario);
+    return measureOutcomes(run ?? new Workers(context, laneOf(scenario)), scenario);
   });
 }
 
 export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>({
   name: "simulation",
-  lane: ({ settings }) => (isLight(settings) ? "light" : "heavy"),
+  lane: ({ settings }) => laneOf(settings),
   revisionIds: ({ model }) => revisionIdsOf(model.source),
+  daysRead: ({ model }) => daysFitted(model),
   async run(request, run) {
     const { context } = run;
     const { jumps, threshold, horizon } = request.settings;
@@ -164,7 +150,7 @@ export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>
     }
     const payload = { fit: { state, residuals, law }, extremeDays, modelNotices };
     // Shows that every path is finite, and leaves their outcomes in the cache.
-    await outcomesAt(context, { request, payload }, null, (share) => run.progress(share));
+    await outcomesAt(context, { request, payload }, null, run);
     return payload;
   },
 });
@@ -176,32 +162,15 @@ function toPrices({ request }: Simulation, sums: Float64Array): number[] {
 }
 
 /** The bands that a request asks of one simulation share their passes over the paths. */
-const loadBand = defineLoader((context, keys: readonly { id: string; probability: number }[]) => {
-  const passes = new Map<string, Promise<Float64Array[]>>();
-  const cacheKey = (key: (typeof keys)[number]) => `band ${key.id} ${key.probability}`;
-  const cached = keys.map((key) => context.cache.get<Float64Array>(cacheKey(key)));
-  const measure = async (id: string, probabilities: readonly number[]) => {
-    const simulation = await findResult(context, simulationJob, id);
-    if (!simulation) throw new DomainError("UNKNOWN_SIMULATION", "The simulation was deleted.");
-    const scenario = await scenarioOf(context, simulation);
-    return measureBands(dispatcher(context, scenario), scenario, probabilities);
-  };
-  return Promise.all(
-    keys.map(async (key, position) => {
-      if (cached[position]) return cached[position];
-      const missing = keys.filter(({ id }, k) => id === key.id && !cached[k]).map(({ probability }) => probability);
-      const pass = passes.get(key.id) ?? measure(key.id, missing);
-      passes.set(key.id, pass);
-      const band = (await pass)[missing.indexOf(key.probability)];
-      context.cache.set(cacheKey(key), band);
-      return band;
-    }),
-  );
-});
-
 export async function bandOf(context: Context, simulation: Simulation, probability: number): Promise<number[]> {
   checkBetween("probability", probability, 0, 1);
-  return toPrices(simulation, await loadBand(context, { id: simulation.id, probability }));
+  const band = await once(context, ["band", simulation.id, probability], () =>
+    together(context, ["bands", simulation.id], probability, async (probabilities) => {
+      const scenario = await scenarioOf(context, simulation);
+      return measureBands(new Workers(context, laneOf(scenario)), scenario, probabilities);
+    }),
+  );
+  return toPrices(simulation, band);
 }
 
 export async function pricePathsOf(context: Context, simulation: Simulation, first: number): Promise<number[][]> {

@@ -90,6 +90,10 @@ export async function loadSeries(context: Context, { series, revision }: IndexRe
   return { symbol: series.symbol, kind: revision.kind, ...(await loadBlock(context, revision.id)) };
 }
 
+export async function seriesAt(context: Context, revisionId: number): Promise<Series> {
+  return loadSeries(context, await indexAtRevision(context, revisionId));
+}
+
 /** The data of a revision, read inside a transaction. */
 export async function storedData(tx: Db, { series, revision }: IndexRecord): Promise<Omit<Revised, "notices">> {
   const [{ block }] = await blocksOf(tx, [revision.id]);
@@ -127,8 +131,6 @@ export async function loadHistory(
   source: Source,
   options: DayRange & { readonly needs: readonly InputName[] },
 ): Promise<History> {
-  const [series, impliedVolatility] = await Promise.all(
-    revisionIdsOf(source).map(async (id) => loadSeries(context, await indexAtRevision(context, id))),
-  );
+  const [series, impliedVolatility] = await Promise.all(revisionIdsOf(source).map((id) => seriesAt(context, id)));
   return historyOf(series, { ...options, impliedVolatility });
 }

@@ -4,6 +4,7 @@ import { builtInExchange } from "../../domain/calendar/exchanges.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import type { ReadLimits } from "../../domain/ingest/options.ts";
+import { cautionsBySeries, examine, groupCautions } from "../../domain/series/cautions.ts";
 import { lastDay, rowsIn } from "../../domain/series/history.ts";
 import { qualityNotices } from "../../domain/series/quality.ts";
 import { pickRows } from "../../domain/series/rows.ts";
@@ -69,7 +70,10 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
     valueAtRisk,
     expectedShortfall,
   };
-  const notices = [...read.notices, ...qualityNotices(series), ...rest.notices];
+  const cautions = groupCautions(cautionsBySeries([examine(read.series, { from, to: rest.originDay, asOf })]).flat());
+  // No import has told of the file's other faults, such as stale opens.
+  const faults = qualityNotices(series).filter(({ code }) => !cautions.some((caution) => caution.code === code));
+  const notices = [...read.notices, ...faults, ...cautions, ...rest.notices];
   const level = `${horizon}-day ${Number((100 * confidence).toPrecision(10))}%`;
   print(flags, {
     json: { ...figures, notices },

@@ -1,7 +1,7 @@
 import { DomainError } from "../errors.ts";
-import { implausibleNotices, sampleNotices } from "../forecasting/cautions.ts";
 import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit, FitOptions, Forecaster, ModelSpec, Prediction, Target } from "../forecasting/forecaster.ts";
+import { implausibleNotices } from "../forecasting/implausible.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import { sum } from "../numerics/statistics.ts";
 import { type TailMethod, tailOf } from "../risk/tail.ts";
@@ -51,8 +51,7 @@ export async function checkedFit(
 
 async function fitModel(request: FitRequest, { registry, monitor }: TaskContext): Promise<Fit> {
   const { spec, history, target, horizon, seed } = request;
-  const fitted = await checkedFit(registry(spec), spec, history, { target, horizon, seed, monitor });
-  return { ...fitted, notices: [...fitted.notices, ...sampleNotices(history, fitted.notices)] };
+  return checkedFit(registry(spec), spec, history, { target, horizon, seed, monitor });
 }
 
 async function forecast(

@@ -90,6 +90,7 @@ export const NOTICES = {
   SINGULAR_SCORES: "The data do not tell some parameters apart, so there is no joint Nyblom test.",
   SLOW_REVERSION: "The expected volatility is still far from the sample's at the end of the horizon.",
   SPIKE: "An outsized move is reversed the next day, and may be a bad print.",
+  STALE_END: "A series ends before the date asked for, or before the other series of the result.",
   STALE_IMPLIED_VOLATILITY: "The implied volatility has no recent value.",
   STALE_OPEN: "An open only repeats the close before, and hides the move overnight.",
   STALE_OPENS: "Signals on days without a usable open were not traded.",

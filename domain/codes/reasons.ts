@@ -186,7 +186,6 @@ export const REASONS = {
   UNKNOWN_RESULT: ["NOT_FOUND", "There is no result of this kind with this id."],
   UNKNOWN_REVISION: ["NOT_FOUND", "The series has no such revision."],
   UNKNOWN_SCHEDULE: ["NOT_FOUND", "There is no schedule with this id."],
-  UNKNOWN_SIMULATION: ["NOT_FOUND", "The simulation was deleted."],
   UNKNOWN_SYMBOL: ["NOT_FOUND", "The store, the result or the provider has no series of this symbol."],
   UNKNOWN_TASK: ["UNAVAILABLE", "The runner is of another version, and does not know the work."],
   UNKNOWN_TIME_ZONE: ["BAD_INPUT", "The text is not an IANA time zone."],

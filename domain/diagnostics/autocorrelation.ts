@@ -19,8 +19,8 @@ export function autocorrelations(values: Float64Array, lags: number): number[] {
   return covariances.map((covariance) => covariance / divisor);
 }
 
-/** From the autocorrelations at lags 1 and up, by the Durbin-Levinson recursion. */
-export function partialAutocorrelations(rho: readonly number[]): number[] {
+/** The weights of the autoregression of each order from 1, from the autocorrelations at lags 1 and up (Durbin-Levinson). */
+export function yuleWalker(rho: readonly number[]): number[][] {
   let weights: number[] = [];
   let unexplained = 1;
   return rho.map((correlation, k) => {
@@ -28,9 +28,11 @@ export function partialAutocorrelations(rho: readonly number[]): number[] {
     const partial = (correlation - sum(earlier.map((weight, j) => weight * rho[k - 1 - j]))) / unexplained;
     weights = [...earlier.map((weight, j) => weight - partial * earlier[k - 1 - j]), partial];
     unexplained *= 1 - partial * partial;
-    return partial;
+    return weights;
   });
 }
+
+export const partialAutocorrelations = (rho: readonly number[]) => yuleWalker(rho).map((weights, k) => weights[k]);
 
 /** Ljung and Box (1978). */
 export function ljungBox(values: Float64Array, lag: number): LagTest {

@@ -1,8 +1,8 @@
 import type { Notice } from "../errors.ts";
-import { STALE_SHARE } from "../forecasting/cautions.ts";
 import { fittedParameters, persistenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { choose, type SelectionCriterion } from "../forecasting/selection.ts";
+import { STALE_SHARE } from "../series/quality.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { GarchModel, type GarchState, standardise } from "./model.ts";
 import { candidatesOf } from "./selection.ts";

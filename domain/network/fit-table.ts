@@ -1,6 +1,7 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
-import { DomainError } from "../errors.ts";
+import { DomainError, type Notice } from "../errors.ts";
 import { joinColumns } from "../numerics/batches.ts";
+import { noticeOfDays } from "../series/findings.ts";
 import { rowsIn } from "../series/history.ts";
 import { FULL_MODEL, fitMarginal, type Marginal } from "./marginal.ts";
 
@@ -47,7 +48,10 @@ export function fitWindows(input: { days: Int32Array; returns: Float64Array; spa
 }
 
 /** Joins the parts of a run. A window without a checked optimum keeps the parameters of the one before. */
-export function joinFits(symbol: string, parts: readonly FitTable[]): { table: FitTable; failedDays: Day[] } {
+export function joinFits(
+  symbol: string,
+  parts: readonly FitTable[],
+): { table: FitTable; failedDays: Day[]; notices: Notice[] } {
   const table = joinColumns(parts);
   const failedDays: Day[] = [];
   for (let index = 0; index < fitCount(table); index++) {
@@ -61,7 +65,10 @@ export function joinFits(symbol: string, parts: readonly FitTable[]): { table: F
       throw constantError(symbol, [firstDay, lastDay]);
     }
   }
-  return { table, failedDays };
+  const message = (when: string) =>
+    `${symbol} has no checked optimum in the windows that end on ${when}. The parameters of the window before are ` +
+    "kept; for a first window, the best that were found.";
+  return { table, failedDays, notices: noticeOfDays("NOT_CONVERGED", failedDays, message) };
 }
 
 export function constantError(symbol: string, [first, last]: Span): DomainError {

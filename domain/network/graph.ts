@@ -1,3 +1,4 @@
+import type { Day } from "../calendar/day.ts";
 import { zeros } from "../numerics/small-matrix.ts";
 import { sum } from "../numerics/statistics.ts";
 
@@ -18,6 +19,13 @@ export type Graph =
   | { readonly kind: "narGarch"; readonly size: number; readonly lags: number; readonly links: Float64Array }
   /** `shares[target * size + source]`. */
   | { readonly kind: "dieboldYilmaz"; readonly size: number; readonly shares: Float64Array };
+
+/** A graph, and the days that it was found on. */
+export interface Frame {
+  readonly firstDay: Day;
+  readonly lastDay: Day;
+  readonly graph: Graph;
+}
 
 export interface Edge {
   readonly source: number;

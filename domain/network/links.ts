@@ -2,6 +2,7 @@ import { DomainError } from "../errors.ts";
 import { inner, invertPositive, multiply, zeros } from "../numerics/small-matrix.ts";
 import { normalQuantile, studentCdf } from "../numerics/special.ts";
 import { sortedQuantile } from "../numerics/statistics.ts";
+import type { Link } from "./graph.ts";
 import type { Residuals } from "./residuals.ts";
 import type { NarGarchSpec } from "./spec.ts";
 
@@ -12,7 +13,7 @@ export interface TargetWindow {
 }
 
 /** Another market, as the target saw it. */
-export interface Source {
+export interface SourceMarket {
   /** Its place in the network. */
   readonly market: number;
   readonly residuals: Residuals;
@@ -20,14 +21,8 @@ export interface Source {
   readonly latest: Int32Array;
 }
 
-export interface FoundLink {
-  readonly market: number;
-  readonly lag: number;
-  readonly coefficient: number;
-  readonly coefficientPValue: number;
-  readonly tailCorrelation: number;
-  readonly tailPValue: number;
-}
+/** A link into the target from the source `market`. */
+export type FoundLink = Omit<Link, "source" | "target" | "sameDay"> & { readonly market: number };
 
 /** Two markets with fewer days in common are not tested. */
 export const MIN_OVERLAP = 30;
@@ -55,7 +50,7 @@ export function tailDays(returns: Float64Array, sorted: Float64Array, fraction: 
 }
 
 /** Regresses the target's residuals on the source's lags, without a constant, over the days that have every lag. */
-function regressOnLags(z: Float64Array, { residuals, latest }: Source, lags: number) {
+function regressOnLags(z: Float64Array, { residuals, latest }: SourceMarket, lags: number) {
   const { first, z: source } = residuals;
   const earliest = first + lags - 1;
   const gram = zeros(lags).map(() => zeros(lags));
@@ -89,7 +84,12 @@ function regressOnLags(z: Float64Array, { residuals, latest }: Source, lags: num
 }
 
 /** Pearson's test of the two returns over the target's tail days, the source's at `lag`. */
-function correlateTails(returns: Float64Array, tail: readonly number[], { residuals, latest }: Source, lag: number) {
+function correlateTails(
+  returns: Float64Array,
+  tail: readonly number[],
+  { residuals, latest }: SourceMarket,
+  lag: number,
+) {
   let [n, x, y, xx, yy, xy] = [0, 0, 0, 0, 0, 0];
   for (const t of tail) {
     const at = latest[t] - residuals.first - lag + 1;
@@ -120,7 +120,7 @@ function controlFalseDiscoveries(links: FoundLink[], tests: number, rate: number
 }
 
 /** One row of the adjacency matrices: equations 10 and 11 of Huang, Chiang and Lin (2021). */
-export function findLinks(target: TargetWindow, sources: readonly Source[], spec: NarGarchSpec): FoundLink[] {
+export function findLinks(target: TargetWindow, sources: readonly SourceMarket[], spec: NarGarchSpec): FoundLink[] {
   const { lags, tailFraction, significance } = spec;
   const tail = tailDays(target.returns, target.returns.slice().sort(), tailFraction);
   // What fails the normal test fails Student's, whose p-value costs as much as the regression.

@@ -1,5 +1,5 @@
 import { classicCovariance, leastSquares } from "../numerics/regression.ts";
-import { type FoundLink, findLinks, type Source, type TargetWindow } from "./links.ts";
+import { type FoundLink, findLinks, type SourceMarket, type TargetWindow } from "./links.ts";
 import type { Residuals } from "./residuals.ts";
 import type { NarGarchSpec } from "./spec.ts";
 
@@ -48,7 +48,7 @@ export function effectsOf(
 /** Finds a market's links, and regresses its residuals on their signed mean at each lag. */
 export function fitNetworkEquation(
   target: TargetWindow,
-  sources: readonly Source[],
+  sources: readonly SourceMarket[],
   spec: NarGarchSpec,
 ): NetworkEquation {
   const links = findLinks(target, sources, spec);
@@ -59,7 +59,7 @@ export function fitNetworkEquation(
     if (atLag.length === 0) continue;
     const values = new Float64Array(days);
     for (const { market, tailCorrelation } of atLag) {
-      const { residuals, latest } = sources.find((source) => source.market === market) as Source;
+      const { residuals, latest } = sources.find((source) => source.market === market) as SourceMarket;
       const weight = Math.sign(tailCorrelation) / atLag.length;
       for (let t = 0; t < days; t++) values[t] += weight * laggedResidual(residuals, latest[t], lag);
     }

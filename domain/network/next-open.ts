@@ -1,17 +1,20 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { sessionOf } from "../calendar/sessions.ts";
 import type { Instant } from "../calendar/time-zones.ts";
-import { isTradingDay } from "../calendar/trading-days.ts";
-import type { Notice } from "../errors.ts";
+import { isTradingDay, nextTradingDays } from "../calendar/trading-days.ts";
+import { DomainError, type Notice } from "../errors.ts";
 import { firstFew } from "../series/findings.ts";
+import { lastDay } from "../series/history.ts";
+import type { Series } from "../series/series.ts";
 import { latestCloses, type Market, sessionsOf } from "./alignment.ts";
 import { type NarGarchModel, networkEffects } from "./nar-garch.ts";
 import { laggedResidual } from "./network-equation.ts";
 import { residualsOf } from "./residuals.ts";
+import { type ListedSeries, marketOf } from "./windows.ts";
 
 /** What one linked close adds to a forecast. */
 export interface ForecastInput {
-  readonly market: number;
+  readonly symbol: string;
   readonly lag: number;
   readonly day: Day;
   readonly closesAt: Instant;
@@ -21,7 +24,7 @@ export interface ForecastInput {
 }
 
 export interface OpenForecast {
-  readonly market: number;
+  readonly symbol: string;
   readonly day: Day;
   readonly opensAt: Instant;
   readonly expectedReturn: number;
@@ -42,6 +45,38 @@ export interface OpenForecastRequest {
 
 /** Covers the week within which a close counts, and the longest lag before that. */
 const DAYS_AWAITED = 28;
+
+/** Each market's session on `date`, or else its first after the sample, and the returns that lead up to them. */
+export function planOpens(series: readonly ListedSeries[], model: NarGarchModel, date: Day | null) {
+  const days = series.map((each, i) => {
+    const sampleEnd = model.marginals[i].lastDay;
+    const stored = each.days[countBefore(each.days, date ?? sampleEnd + 1)];
+    const next = stored ?? nextTradingDays(lastDay(each), 1, each.exchange)[0];
+    return date === null || (next === date && date > sampleEnd) ? next : null;
+  });
+  if (date !== null && days.every((day) => day === null)) {
+    throw new DomainError(
+      "NO_SESSION",
+      `No market can be forecast for ${formatDay(date)}. Give a trading day after the network's sample, which ends ` +
+        `on ${formatDay(Math.max(...model.marginals.map((fit) => fit.lastDay)))}, and no later than the first one after the data that it used.`,
+    );
+  }
+  const until = Math.max(...days.map((day) => day ?? -Infinity));
+  const markets = series.map((each, i) => {
+    const { firstDay, lastDay: sampleEnd } = model.marginals[i];
+    return { ...marketOf(each, { from: firstDay, to: Math.max(until, sampleEnd) }), storedUntil: lastDay(each) };
+  });
+  return { markets, days };
+}
+
+/** The place of each market that a forecast read, with the last close that it read of it. */
+export function lastClosesOf({ symbol, day, inputs }: OpenForecast, series: readonly Series[]): [number, Day][] {
+  return series.flatMap((each, place): [number, Day][] => {
+    if (each.symbol === symbol) return [[place, each.days[countBefore(each.days, day) - 1]]];
+    const read = inputs.filter((input) => input.symbol === each.symbol && input.residual !== null);
+    return read.length > 0 ? [[place, Math.max(...read.map((input) => input.day))]] : [];
+  });
+}
 
 /** The market's days, then the sessions up to `until` that its calendar expects but its data lack so far. */
 function withAwaitedDays(market: OpenForecastRequest["markets"][number], until: Day): Int32Array {
@@ -75,13 +110,13 @@ export function forecastBeforeOpen({ markets, links, model, days }: OpenForecast
       const z = laggedResidual(residuals[source], latest, lag);
       const residual = row < markets[source].days.length ? z : null;
       const close = { day: calendars[source][row], closesAt: closes[source][row] };
-      return [{ market: source, lag, ...close, residual, contribution: volatility * size * z }];
+      return [{ symbol: markets[source].symbol, lag, ...close, residual, contribution: volatility * size * z }];
     });
 
     const notices: Notice[] = [];
     const awaited = inputs.filter(({ residual }) => residual === null);
     if (awaited.length > 0) {
-      const list = firstFew(awaited, (input) => `${markets[input.market].symbol} on ${formatDay(input.day)}`);
+      const list = firstFew(awaited, (input) => `${input.symbol} on ${formatDay(input.day)}`);
       const message = `Closes that come before this open are not in the data yet, and count as no news: ${list}.`;
       notices.push({ code: "CLOSE_AWAITED", message });
     }
@@ -92,6 +127,6 @@ export function forecastBeforeOpen({ markets, links, model, days }: OpenForecast
       notices.push({ code: "IN_SAMPLE", message });
     }
     const expectedReturn = inputs.reduce((total, { contribution }) => total + contribution, ownMean);
-    return [{ market, day, opensAt, expectedReturn, ownMean, volatility, inputs, notices }];
+    return [{ symbol: markets[market].symbol, day, opensAt, expectedReturn, ownMean, volatility, inputs, notices }];
   });
 }

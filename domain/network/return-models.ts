@@ -1,4 +1,5 @@
-import { autocovariances, leastSquares } from "../numerics/regression.ts";
+import { autocorrelations, yuleWalker } from "../diagnostics/autocorrelation.ts";
+import { leastSquares } from "../numerics/regression.ts";
 import { mean } from "../numerics/statistics.ts";
 import { effectsOf, fitNetworkEquation, laggedResidual } from "./network-equation.ts";
 import type { Residuals } from "./residuals.ts";
@@ -37,18 +38,12 @@ export interface FittedReturns {
 
 const MAX_AR_ORDER = 5;
 
-/** Yule-Walker estimates by the Durbin-Levinson recursion, with the order of least AIC. */
+/** Yule-Walker estimates, with the order of least AIC. That of order 0 counts as zero. */
 function autoregressionWeights(returns: Float64Array): number[] {
-  const covariances = autocovariances(returns, MAX_AR_ORDER);
-  let weights: number[] = [];
-  let variance = covariances[0];
-  let best = { weights, aic: returns.length * Math.log(variance) };
-  for (let order = 1; order <= MAX_AR_ORDER; order++) {
-    const partial =
-      weights.reduce((rest, w, i) => rest - w * covariances[order - 1 - i], covariances[order]) / variance;
-    weights = [...weights.map((w, i, all) => w - partial * all[order - 2 - i]), partial];
-    variance *= 1 - partial * partial;
-    const aic = returns.length * Math.log(variance) + 2 * order;
+  let best = { weights: [] as number[], aic: 0 };
+  let aic = 0;
+  for (const weights of yuleWalker(autocorrelations(returns, MAX_AR_ORDER))) {
+    aic += returns.length * Math.log(1 - weights[weights.length - 1] ** 2) + 2;
     if (aic < best.aic) best = { weights, aic };
   }
   return best.weights;

@@ -1,7 +1,9 @@
 import { dieboldMariano } from "../backtest/equal-accuracy.ts";
+import type { Rows } from "../backtest/schedule.ts";
 import { countBefore, dayOf, yearOf } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
-import { sortedQuantile } from "../numerics/statistics.ts";
+import { dayLoss } from "../forecasting/losses.ts";
+import { mean, sortedQuantile } from "../numerics/statistics.ts";
 import { tailDays } from "./links.ts";
 
 /**
@@ -57,27 +59,14 @@ export function inSampleScorer(returns: Float64Array, sorted: Float64Array): (fi
 /** The mean of each in-sample score over some days, given `IN_SAMPLE_WIDTH` scores a day. NaN is passed over. */
 export function meanInSample(scores: Float64Array, start: number, end: number): number[] {
   return Array.from({ length: IN_SAMPLE_WIDTH }, (_, column) => {
-    let total = 0;
-    let count = 0;
-    for (let t = start; t < end; t++) {
-      const score = scores[t * IN_SAMPLE_WIDTH + column];
-      if (Number.isNaN(score)) continue;
-      total += score;
-      count++;
-    }
-    return total / count;
+    const values = Array.from({ length: end - start }, (_, t) => scores[(start + t) * IN_SAMPLE_WIDTH + column]);
+    return mean(values.filter((score) => !Number.isNaN(score)));
   });
 }
 
-/** A calendar year's rows, from `start` up to, not including, `end`. */
-export interface YearRows {
-  readonly year: number;
-  readonly start: number;
-  readonly end: number;
-}
-
-export function yearsOf(days: Int32Array): YearRows[] {
-  const years: YearRows[] = [];
+/** Each calendar year's rows, from `start` up to, not including, `end`. */
+export function yearsOf(days: Int32Array): (Rows & { readonly year: number })[] {
+  const years = [];
   for (let start = 0; start < days.length; ) {
     const year = yearOf(days[start]);
     const end = countBefore(days, dayOf(year + 1, 1, 1) ?? Infinity);
@@ -88,36 +77,29 @@ export function yearsOf(days: Int32Array): YearRows[] {
 }
 
 /** One model's forecasts of one market over some days. */
-export interface Outcomes {
+export interface ReturnForecasts {
   readonly actual: Float64Array;
   readonly forecast: Float64Array;
   /** The `tailPosition` of each actual return in the window before it. */
   readonly actualPositions: Float64Array;
 }
 
-function meanLoss({ actual, forecast }: Outcomes, power: number, counts: (t: number) => boolean = () => true): number {
-  let total = 0;
-  let days = 0;
-  for (let t = 0; t < actual.length; t++) {
-    if (!counts(t)) continue;
-    total += Math.abs(actual[t] - forecast[t]) ** power;
-    days++;
-  }
-  return total / days;
+/** These two losses look at neither the target nor its value on the origin. */
+function errorsOf(kind: "MSE" | "MAE", { actual, forecast }: ReturnForecasts): Float64Array {
+  return forecast.map((value, t) => dayLoss(kind, "SQUARED_RETURN", value, actual[t], NaN));
 }
 
-export const meanSquaredError = (outcomes: Outcomes) => meanLoss(outcomes, 2);
-export const meanAbsoluteError = (outcomes: Outcomes) => meanLoss(outcomes, 1);
+export const meanSquaredError = (forecasts: ReturnForecasts) => mean(errorsOf("MSE", forecasts));
+export const meanAbsoluteError = (forecasts: ReturnForecasts) => mean(errorsOf("MAE", forecasts));
 
 /** Over the days whose return was outside the past window's quantiles; NaN if there were none. */
-export function partialMeanSquaredError(outcomes: Outcomes, tailFraction: number): number {
-  return meanLoss(outcomes, 2, (t) => tailSide(outcomes.actualPositions[t], tailFraction) !== 0);
+export function partialMeanSquaredError(forecasts: ReturnForecasts, tailFraction: number): number {
+  return mean(errorsOf("MSE", forecasts).filter((_, t) => tailSide(forecasts.actualPositions[t], tailFraction) !== 0));
 }
 
 /** Diebold and Mariano's test. The statistic is negative where the first has the smaller errors. */
-export function compareSquaredErrors({ actual, forecast }: Outcomes, rival: Outcomes) {
-  return dieboldMariano(
-    actual.map((value, t) => (value - forecast[t]) ** 2 - (value - rival.forecast[t]) ** 2),
-    1,
-  );
+export function compareSquaredErrors(first: ReturnForecasts, second: ReturnForecasts) {
+  const rival = errorsOf("MSE", second);
+  const differences = errorsOf("MSE", first).map((loss, t) => loss - rival[t]);
+  return dieboldMariano(differences, 1);
 }

@@ -1,4 +1,5 @@
 import { checkBetween, checkInteger } from "../checks.ts";
+import type { Given } from "../forecasting/settings.ts";
 import type { Decomposition } from "./variance-decomposition.ts";
 
 export interface NarGarchSpec {
@@ -19,9 +20,6 @@ export interface DieboldYilmazSpec {
 
 export type NetworkSpec = NarGarchSpec | DieboldYilmazSpec;
 
-/** Settings as users write them: any may be left out or null. */
-export type Settings<Spec> = { readonly [Key in Exclude<keyof Spec, "kind">]?: Spec[Key] | null };
-
 const MAX_NAR_LAGS = 10;
 const MAX_VAR_LAGS = 22;
 const MAX_HORIZON = 260;
@@ -30,7 +28,7 @@ export function checkTailFraction(tailFraction: number): number {
   return checkBetween("tailFraction", tailFraction, 0, 0.5);
 }
 
-export function narGarchSpec(given: Settings<NarGarchSpec> = {}): NarGarchSpec {
+export function narGarchSpec(given: Given<NarGarchSpec> = {}): NarGarchSpec {
   return {
     kind: "narGarch",
     lags: checkInteger("lags", given.lags ?? 2, 1, MAX_NAR_LAGS),
@@ -40,7 +38,7 @@ export function narGarchSpec(given: Settings<NarGarchSpec> = {}): NarGarchSpec {
   };
 }
 
-export function dieboldYilmazSpec(given: Settings<DieboldYilmazSpec> = {}): DieboldYilmazSpec {
+export function dieboldYilmazSpec(given: Given<DieboldYilmazSpec> = {}): DieboldYilmazSpec {
   return {
     kind: "dieboldYilmaz",
     of: given.of ?? "LOG_VARIANCE",
@@ -48,4 +46,11 @@ export function dieboldYilmazSpec(given: Settings<DieboldYilmazSpec> = {}): Dieb
     horizon: checkInteger("horizon", given.horizon ?? 10, 1, MAX_HORIZON),
     decomposition: given.decomposition ?? "GENERALIZED",
   };
+}
+
+/** Exactly one of the two is given. */
+export type MethodInput = Given<{ narGarch: Given<NarGarchSpec>; dieboldYilmaz: Given<DieboldYilmazSpec> }>;
+
+export function networkSpec({ narGarch, dieboldYilmaz }: MethodInput): NetworkSpec {
+  return narGarch ? narGarchSpec(narGarch) : dieboldYilmazSpec(dieboldYilmaz ?? {});
 }

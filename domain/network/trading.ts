@@ -1,5 +1,6 @@
 import { countBefore, type Day } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
+import type { Given } from "../forecasting/settings.ts";
 import { noticeOfDays } from "../series/findings.ts";
 import { isStaleOpen } from "../series/range-variance.ts";
 import type { Series } from "../series/series.ts";
@@ -47,7 +48,7 @@ export interface Trading {
 
 const MAX_AMOUNT = 1e12;
 
-export function tradingCosts(given: { readonly [Key in keyof TradingCosts]?: number | null } = {}): TradingCosts {
+export function tradingCosts(given: Given<TradingCosts> = {}): TradingCosts {
   const read = (name: keyof TradingCosts, fallback: number, most: number) => {
     const value = given[name] ?? fallback;
     if (value >= 0 && value <= most && (value > 0 || name !== "pointValue")) return value;

@@ -1,3 +1,4 @@
+import { fitEnds } from "../backtest/schedule.ts";
 import { countBefore, type Day } from "../calendar/day.ts";
 import { latestCloses, sessionsOf } from "./alignment.ts";
 import type { Span } from "./fit-table.ts";
@@ -7,7 +8,7 @@ import { type FittedReturns, type Neighbour, type ReturnModelName, returnModels 
 import { IN_SAMPLE_WIDTH, inSampleScorer, tailPosition } from "./scores.ts";
 import type { NarGarchSpec } from "./spec.ts";
 
-export interface WalkSettings {
+export interface ReturnWalkSettings {
   readonly window: number;
   /** In the market's own days; 0 fits once. */
   readonly refitEvery: number;
@@ -15,14 +16,14 @@ export interface WalkSettings {
   readonly spec: NarGarchSpec;
 }
 
-export interface WalkRequest extends WalkSettings {
+export interface MarketWalkRequest extends ReturnWalkSettings {
   readonly markets: readonly FittedMarket[];
   readonly target: number;
   /** The first and last days to forecast. The first is a day of refitting. */
   readonly span: Span;
 }
 
-export interface WalkedModel {
+interface WalkedModel {
   readonly forecast: Float64Array;
   /** The `tailPosition` of each forecast in the window before it. */
   readonly forecastPositions: Float64Array;
@@ -32,15 +33,17 @@ export interface WalkedModel {
   readonly failedDays: Day[];
 }
 
+export type MarketWalk = { readonly actualPositions: Float64Array; readonly models: readonly WalkedModel[] };
+
 /**
  * The windows that a market is fitted to, for a test that starts on `testFrom`. The first is a day early:
  * another market may open its first test day before this one has closed the day before.
  */
-export function refitSpans(days: Int32Array, testFrom: Day, { window, refitEvery }: WalkSettings): Span[] {
+export function refitSpans(days: Int32Array, testFrom: Day, { window, refitEvery }: ReturnWalkSettings): Span[] {
   const first = countBefore(days, testFrom);
-  const ends = [first - 1];
-  for (let end = first; end <= days.length; end += refitEvery || Infinity) ends.push(end);
-  return ends.map((end) => [days[Math.max(end - window, 0)], days[end - 1]]);
+  // The fit up to the last close is made too, since another market may open after it.
+  const lastRows = [first - 2, ...fitEnds(refitEvery, [1], { start: first, end: days.length + 1 })];
+  return lastRows.map((last) => [days[Math.max(last + 1 - window, 0)], days[last]]);
 }
 
 function neighboursOf(markets: readonly FittedMarket[], target: number): Neighbour[] {
@@ -54,7 +57,7 @@ function neighboursOf(markets: readonly FittedMarket[], target: number): Neighbo
 }
 
 /** Forecasts one market's return before each open, refitting on a moving window. */
-export function walkMarket(request: WalkRequest): { actualPositions: Float64Array; models: WalkedModel[] } {
+export function walkMarket(request: MarketWalkRequest): MarketWalk {
   const { target, window, refitEvery, models, spec, span } = request;
   const { days, returns } = request.markets[target];
   const markets = neighboursOf(request.markets, target);

@@ -11,9 +11,9 @@ export function counted(count: number, noun: string): string {
 }
 
 /** The first few of a list, and how many more there are. */
-export function firstFew<Item>(items: readonly Item[], show: (item: Item) => string): string {
-  const shown = items.slice(0, ITEMS_SHOWN).map(show).join(", ");
-  return items.length > ITEMS_SHOWN ? `${shown} and ${items.length - ITEMS_SHOWN} more` : shown;
+export function firstFew<Item>(items: readonly Item[], show: (item: Item) => string, most = ITEMS_SHOWN): string {
+  const shown = items.slice(0, most).map(show).join(", ");
+  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
 
 /** No notice where there are no days; else one whose message is given "2 days (2020-01-02, 2020-01-03)". */

@@ -9,8 +9,12 @@ import { logReturns, returnPrices, type Series } from "./series.ts";
 /** Calendar days from one row to the next. The longest regular holidays, in China and Japan, take 11. */
 const LONGEST_HOLIDAY = 11;
 const FLAT_RUN = 5;
+/** From this share of zero returns on, prices count as stale. */
+export const STALE_SHARE = 0.15;
+/** In standard deviations. The worst day of the S&P 500 in 2020 is about 13. */
+const OUTLIER_SIZE = 20;
 /** Opens are stale, not equal by chance, where `least` of `window` days in a row repeat the close before. */
-const STALE = { window: 20, least: 5 };
+const REPEATS = { window: 20, least: 5 };
 /** A move is out of the ordinary at this many times the median size of the `NEIGHBOURS` moves on either side. */
 const OUTSIZED = 12;
 const NEIGHBOURS = 20;
@@ -23,13 +27,21 @@ function daysWhere({ days }: Series, holds: (t: number) => boolean): Day[] {
 }
 
 function gaps({ symbol, days }: Series): Notice[] {
-  const steps = days.subarray(1).map((day, t) => day - days[t]);
-  const usual = steps.length >= 5 ? quantile(steps, 0.5) : 1;
+  const steps = days.slice(1);
+  let long = 0;
+  const found: number[] = [];
+  for (let t = 0; t < steps.length; t++) {
+    steps[t] -= days[t];
+    if (steps[t] > 4) long++;
+    if (steps[t] > LONGEST_HOLIDAY) found.push(t);
+  }
+  // The median takes a sort, which daily data are spared.
+  const usual = steps.length >= 5 && 2 * long >= steps.length ? quantile(steps, 0.5) : 1;
   if (usual > 4) {
     const message = `The rows of ${symbol} are about ${usual} days apart. Every model takes a row for one trading day.`;
     return [{ code: "NOT_DAILY", message }];
   }
-  const found = [...steps.keys()].filter((t) => steps[t] > LONGEST_HOLIDAY).sort((a, b) => steps[b] - steps[a]);
+  found.sort((a, b) => steps[b] - steps[a]);
   if (found.length === 0) return [];
   const list = firstFew(found, (t) => `${formatDay(days[t])} to ${formatDay(days[t + 1])}`);
   const message =
@@ -43,7 +55,7 @@ function opens(series: Series): Notice[] {
   const { open } = series.columns;
   if (!open || series.kind !== "PRICE") return [];
   const repeats = [...days.keys()].filter((t) => isStaleOpen(series, t));
-  const clustered = repeats.some((t, i) => repeats[i + STALE.least - 1] - t < STALE.window);
+  const clustered = repeats.some((t, i) => repeats[i + REPEATS.least - 1] - t < REPEATS.window);
   const stale = clustered || repeats.length >= Math.max(2, days.length / 4) ? repeats.map((t) => days[t]) : [];
   return [
     ...noticeOfDays(
@@ -74,9 +86,9 @@ function flatRuns({ symbol, days, columns: { close, logReturn } }: Series): Noti
   return [{ code: "EQUAL_CLOSES", message }];
 }
 
-function spikesAndSplits(series: Series): Notice[] {
+function spikesAndSplits(series: Series, returns?: Float64Array): Notice[] {
   const { symbol, days, kind } = series;
-  const moves = logReturns(kind === "LEVEL" ? { ...series, kind: "PRICE" } : series);
+  const moves = kind === "LEVEL" ? logReturns({ ...series, kind: "PRICE" }) : returns;
   if (!moves) return [];
   const isOutsized = (t: number) => {
     const around = [...moves.subarray(Math.max(0, t - NEIGHBOURS), t), ...moves.subarray(t + 2, t + 2 + NEIGHBOURS)];
@@ -138,7 +150,46 @@ function badValues(series: Series): Notice[] {
   ];
 }
 
+/** `usual` is the standard deviation that the mean size of the returns implies for normal ones. */
+export function sizesOf(returns: Float64Array = new Float64Array(0)) {
+  let [count, zeros, total, largest, largestRow] = [0, 0, 0, 0, 0];
+  for (let t = 0; t < returns.length; t++) {
+    const size = Math.abs(returns[t]);
+    if (Number.isNaN(size)) continue;
+    count++;
+    total += size;
+    if (size === 0) zeros++;
+    if (size > largest) [largest, largestRow] = [size, t];
+  }
+  return count === 0 ? null : { count, zeros, largest, largestRow, usual: (Math.sqrt(Math.PI / 2) * total) / count };
+}
+
+/** Stale prices, or else one day that outweighs the rest. */
+function unevenReturns({ symbol, days }: Series, returns?: Float64Array): Notice[] {
+  const sizes = sizesOf(returns);
+  if (!sizes) return [];
+  const { count, zeros, largest, largestRow, usual } = sizes;
+  if (zeros >= STALE_SHARE * count) {
+    const message =
+      `${zeros} of the ${count} returns of ${symbol} are exactly zero, as with a pegged rate or stale prices. ` +
+      "The figures may be far off. Choose a period in which the price moves freely.";
+    return [{ code: "DEGENERATE_FIT", message }];
+  }
+  if (largest < OUTLIER_SIZE * usual) return [];
+  const message =
+    `The return of ${symbol} on ${formatDay(days[largestRow])} is ${Math.round(largest / usual)} times the usual ` +
+    "volatility, so the figures may rest on that one day. Check the price; if it is right, compare a range without it.";
+  return [{ code: "OUTLIER_IN_SAMPLE", message }];
+}
+
 /** What in a series could mislead a model. Nothing is changed or left out because of it. */
 export function qualityNotices(series: Series): Notice[] {
-  return [badValues, gaps, spikesAndSplits, flatRuns, opens].flatMap((check) => check(series));
+  const returns = logReturns(series);
+  return [badValues, gaps, spikesAndSplits, flatRuns, opens].flatMap((check) => check(series, returns));
+}
+
+/** What could mislead a result that reads all of these rows. A bad value or open cannot: it is refused or not used. */
+export function sampleNotices(sample: Series): Notice[] {
+  const returns = logReturns(sample);
+  return [gaps, spikesAndSplits, flatRuns, unevenReturns].flatMap((check) => check(sample, returns));
 }

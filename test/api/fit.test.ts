@@ -184,14 +184,15 @@ test("stale prices, an outlier and an absurd forecast get a notice, whatever the
   const codes = async (input, asOf = null) => {
     const { notices, forecast } = await fitModel(
       input,
-      `notices { code } forecast(asOf: ${JSON.stringify(asOf)}) { risk(confidence: 0.95) { notices { code } } }`,
+      `notices { code } forecast(asOf: ${JSON.stringify(asOf)}) { risk(confidence: 0.8) { notices { code } } }`,
     );
     return [...notices, ...forecast.risk.notices].map(({ code }) => code);
   };
   for (const model of [{ ewma: {} }, { historical: { window: 100 } }]) {
     expect(await codes({ symbol: sound, model })).toEqual([]);
-    expect(await codes({ symbol: stale, model })).toEqual(["DEGENERATE_FIT", "IMPLAUSIBLE_FORECAST"]);
-    expect(await codes({ symbol: crashed, model })).toEqual(["OUTLIER_IN_SAMPLE"]);
+    const flat = ["EQUAL_CLOSES", "DEGENERATE_FIT"];
+    expect(await codes({ symbol: stale, model })).toEqual([...flat, ...flat, "IMPLAUSIBLE_FORECAST"]);
+    expect(await codes({ symbol: crashed, model })).toEqual(["OUTLIER_IN_SAMPLE", "OUTLIER_IN_SAMPLE"]);
   }
   const beforeCrash = { symbol: crashed, to: "2011-06-30", model: { garch: { process: "EGARCH" } } };
   expect(await codes(beforeCrash, "2012-01-02")).toContain("IMPLAUSIBLE_FORECAST");

@@ -120,7 +120,7 @@ test("a market whose price sticks for months keeps its earlier parameters, and d
     { symbols: pair, testFrom: "2016-08-01", window: 120, refitEvery: 30, models: ["NAR_GARCH"] },
     "notices { code } results { failedRefits forecast }",
   );
-  expect(notices.map(({ code }) => code)).toEqual(["DEGENERATE_FIT", "NOT_CONVERGED"]);
+  expect(notices.map(({ code }) => code)).toEqual(["EQUAL_CLOSES", "DEGENERATE_FIT", "NOT_CONVERGED"]);
   expect(results.map(({ failedRefits }) => failedRefits > 2)).toEqual([false, true]);
   expect(Math.max(...results[0].forecast.map(Math.abs))).toBeLessThan(0.05);
 });

@@ -42,6 +42,8 @@ function Row({ series }: { series: Series }) {
   const row = useQuery(OverviewRowDocument, rowVariables(series));
   const history = row.data?.recent?.history;
   const risk = row.data?.tomorrow?.risk;
+  // The row's name already says that a series is simulated.
+  const notice = risk?.notices.find(({ code }) => code !== "SIMULATED_DATA");
   const tested = useQuery(TrafficLightDocument, { symbol: series.symbol }, { skip: !risk });
   const light = tested.data?.index?.trafficLight;
   return (
@@ -66,8 +68,8 @@ function Row({ series }: { series: Series }) {
           <td>
             {light ? <Light light={light} /> : tested.loading ? <span className="muted loading">Testing…</span> : NONE}
             {tested.error && <small className="remark">{tested.error.message}</small>}
-            {risk.notices.length > 0 && (
-              <a className="flag" href={linkTo("index", { symbol: series.symbol })} title={risk.notices[0].message}>
+            {notice && (
+              <a className="flag" href={linkTo("index", { symbol: series.symbol })} title={notice.message}>
                 <Badge tone="warn">Notice</Badge>
               </a>
             )}

@@ -11,7 +11,7 @@ const BacktestType = builder.objectRef<StoredBacktest>("Backtest").implement({
   description: "Models walked forward through one series. Start from `verdict`.",
 });
 
-addResultFields({ kind: backtestJob, type: BacktestType, one: "backtest", many: "backtests" });
+addResultFields({ kind: backtestJob, type: BacktestType, one: "backtest", many: "backtests", notices: "BY_MODEL" });
 addSettingsFields(BacktestType as never);
 addSeriesFields(BacktestType, viewOf);
 

@@ -28,7 +28,8 @@ export const LossType = builder.enumType("Loss", {
 });
 
 export const BacktestNoticeType = builder.objectRef<CountedNotice & { label: string }>("BacktestNotice").implement({
-  description: "Something to know about one model's walk. Each code comes once.",
+  description:
+    "Something to know about one model's walk, or a caution about the data. A code comes once for each series read.",
   fields: (t) => ({
     label: t.exposeString("label", { description: "The model." }),
     code: t.exposeString("code", { description: "A stable name for programs, such as REFIT_FAILED." }),

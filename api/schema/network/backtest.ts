@@ -8,15 +8,20 @@ import {
 } from "../../../domain/network/scores.ts";
 import { checkTailFraction } from "../../../domain/network/spec.ts";
 import { tradingCosts } from "../../../domain/network/trading.ts";
-import { indexOf } from "../../services/members.ts";
-import { type Period, resultsOf, rivalOf, tradingOf, yearsOfResult } from "../../services/network/backtest-results.ts";
+import {
+  resultsOf,
+  rivalOf,
+  type ScoredDays,
+  tradingOf,
+  yearsOfResult,
+} from "../../services/network/backtest-results.ts";
 import { type NetworkBacktest, networkBacktestJob, planNetworkBacktest } from "../../services/network/backtests.ts";
 import { placeOf } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
-import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";
+import { finiteOrNull, TestResultType } from "../common.ts";
 import { addJobMutation } from "../job.ts";
-import { IndexType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
+import { addMemberFields, addMethodFields } from "./fields.ts";
 import { NarGarchSpecInput } from "./spec.ts";
 import { TradingType, tradingArguments } from "./trading.ts";
 
@@ -50,7 +55,7 @@ const InSampleType = builder.objectRef<readonly number[]>("InSampleErrors").impl
   }),
 });
 
-const ScoresType = builder.interfaceRef<Period>("ReturnScores").implement({
+const ScoresType = builder.interfaceRef<ScoredDays>("ReturnScores").implement({
   description: "How well one model forecast one market's returns over some test days.",
   resolveType: ({ year }) => (year === null ? "NetworkBacktestResult" : "NetworkBacktestYear"),
   fields: (t) => ({
@@ -106,22 +111,16 @@ const ScoresType = builder.interfaceRef<Period>("ReturnScores").implement({
   }),
 });
 
-const YearType = builder.objectRef<Period & { readonly year: number }>("NetworkBacktestYear").implement({
+const YearType = builder.objectRef<ScoredDays & { readonly year: number }>("NetworkBacktestYear").implement({
   description: "One calendar year of a result.",
   interfaces: [ScoresType],
   fields: (t) => ({ year: t.exposeInt("year", { description: "Such as 2019." }) }),
 });
 
-const ResultType = builder.objectRef<Period>("NetworkBacktestResult").implement({
+const ResultType = builder.objectRef<ScoredDays>("NetworkBacktestResult").implement({
   description: "One model's forecasts of one market, each made before that day's open.",
   interfaces: [ScoresType],
   fields: (t) => ({
-    symbol: t.string({ description: "The market.", resolve: ({ member }) => member.symbol }),
-    index: t.field({
-      type: IndexType,
-      description: "The series as it is now.",
-      resolve: ({ member }, _args, context) => indexOf(context, member),
-    }),
     model: t.expose("model", { type: ReturnModel, description: "The model." }),
     targetDates: t.field({
       type: ["Date"],
@@ -139,6 +138,7 @@ const ResultType = builder.objectRef<Period>("NetworkBacktestResult").implement(
     byYear: t.field({ type: [YearType], description: "The scores of each calendar year.", resolve: yearsOfResult }),
   }),
 });
+addMemberFields(ResultType);
 
 const NetworkBacktestType = builder.objectRef<NetworkBacktest>("NetworkBacktest").implement({
   description: "Forecasts of several markets' returns on a moving window, by NAR-GARCH and its benchmarks.",
@@ -163,23 +163,10 @@ const NetworkBacktestType = builder.objectRef<NetworkBacktest>("NetworkBacktest"
       description: "Days between refits; 0 is one fit.",
       resolve: ({ request }) => request.refitEvery,
     }),
-    narGarch: t.field({
-      type: "JSON",
-      description: "The settings of NAR_GARCH, with every default filled in.",
-      resolve: ({ request }) => request.spec,
-    }),
-    reusedFits: t.stringList({
-      description: "The symbols whose ARMA-GARCH fits were all taken from earlier work on the same data and windows.",
-      resolve: ({ payload }) => payload.reusedFits,
-    }),
-    notices: t.field({
-      type: [NoticeType],
-      description: "What to know about it.",
-      resolve: ({ payload }) => payload.notices,
-    }),
   }),
 });
 
+addMethodFields(NetworkBacktestType, "narGarch");
 addResultFields({
   kind: networkBacktestJob,
   type: NetworkBacktestType,

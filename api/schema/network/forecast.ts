@@ -4,9 +4,7 @@ import { builder, COMPUTED } from "../builder.ts";
 import { NoticeType } from "../common.ts";
 import { NetworkType } from "./network.ts";
 
-type Named<Value> = Value & { readonly symbol: string };
-
-const InputType = builder.objectRef<Named<ForecastInput>>("LinkedClose").implement({
+const InputType = builder.objectRef<ForecastInput>("LinkedClose").implement({
   description: "A linked market's close that enters a forecast.",
   fields: (t) => ({
     symbol: t.exposeString("symbol", { description: "The source." }),
@@ -27,29 +25,30 @@ const InputType = builder.objectRef<Named<ForecastInput>>("LinkedClose").impleme
   }),
 });
 
-const OpenForecastType = builder
-  .objectRef<Named<Omit<OpenForecast, "inputs">> & { readonly closes: Named<ForecastInput>[] }>("OpenForecast")
-  .implement({
-    description: "A market's close-to-close return, forecast before its open from whatever has closed by then.",
-    fields: (t) => ({
-      symbol: t.exposeString("symbol", { description: "The market." }),
-      date: t.expose("day", { type: "Date", description: "The session that is forecast." }),
-      opensAt: t.field({
-        type: "DateTime",
-        description: "The instant of its open. No later close is used.",
-        resolve: ({ opensAt }) => new Date(opensAt),
-      }),
-      expectedReturn: t.exposeFloat("expectedReturn", {
-        description: "A signed log return: `ownMean` plus each close's contribution.",
-      }),
-      ownMean: t.exposeFloat("ownMean", { description: "The signed log return that its ARMA mean expects by itself." }),
-      volatility: t.exposeFloat("volatility", {
-        description: "Its GARCH volatility for the day, in log-return units.",
-      }),
-      closes: t.expose("closes", { type: [InputType], description: "One for each link into this market." }),
-      notices: t.expose("notices", { type: [NoticeType], description: "Reasons to take it with care." }),
+const OpenForecastType = builder.objectRef<OpenForecast>("OpenForecast").implement({
+  description: "A market's close-to-close return, forecast before its open from whatever has closed by then.",
+  fields: (t) => ({
+    symbol: t.exposeString("symbol", { description: "The market." }),
+    date: t.expose("day", { type: "Date", description: "The session that is forecast." }),
+    opensAt: t.field({
+      type: "DateTime",
+      description: "The instant of its open. No later close is used.",
+      resolve: ({ opensAt }) => new Date(opensAt),
     }),
-  });
+    expectedReturn: t.exposeFloat("expectedReturn", {
+      description: "A signed log return: `ownMean` plus each close's contribution.",
+    }),
+    ownMean: t.exposeFloat("ownMean", { description: "The signed log return that its ARMA mean expects by itself." }),
+    volatility: t.exposeFloat("volatility", {
+      description: "Its GARCH volatility for the day, in log-return units.",
+    }),
+    closes: t.expose("inputs", { type: [InputType], description: "One for each link into this market." }),
+    notices: t.expose("notices", {
+      type: [NoticeType],
+      description: "Reasons to take it with care, beyond those of its network.",
+    }),
+  }),
+});
 
 builder.objectField(NetworkType, "forecasts", (t) =>
   t.field({
@@ -65,13 +64,6 @@ builder.objectField(NetworkType, "forecasts", (t) =>
           "A date after the sample; markets that are shut then are left out. If left out, each market's first session after it.",
       }),
     },
-    async resolve(network, { date }, context) {
-      const named = <Value extends { market: number }>(value: Value) => ({
-        ...value,
-        symbol: network.request.members[value.market].symbol,
-      });
-      const forecasts = await forecastsOf(context, network, date ?? null);
-      return forecasts.map((forecast) => ({ ...named(forecast), closes: forecast.inputs.map(named) }));
-    },
+    resolve: (network, { date }, context) => forecastsOf(context, network, date ?? null),
   }),
 );

@@ -148,12 +148,8 @@ export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("Netwo
       args: { table: t.arg({ type: Table, defaultValue: "EDGES", description: "Which table." }), ...lagArgument },
       resolve(source, { table, lag }) {
         const { graph, members } = viewOf(source);
-        return graphCsv(
-          graph,
-          members.map(({ symbol }) => symbol),
-          table ?? "EDGES",
-          checkLag(graph, lag ?? 1),
-        );
+        const symbols = members.map(({ symbol }) => symbol);
+        return graphCsv(graph, symbols, table ?? "EDGES", checkLag(graph, lag ?? 1));
       },
     }),
     graphMl: t.string({

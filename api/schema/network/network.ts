@@ -2,9 +2,9 @@ import type { VectorAutoregression } from "../../../domain/network/vector-autore
 import { type Network, networkJob, planNetwork } from "../../services/network/networks.ts";
 import { traceShock } from "../../services/network/views.ts";
 import { builder, COMPUTED } from "../builder.ts";
-import { NoticeType } from "../common.ts";
 import { addJobMutation } from "../job.ts";
 import { addResultFields } from "../result.ts";
+import { addMethodFields } from "./fields.ts";
 import { NetworkGraphType } from "./graph.ts";
 import { NetworkSpecInput } from "./spec.ts";
 
@@ -55,11 +55,6 @@ export const NetworkType = builder.objectRef<Network>("Network").implement({
   description: "Who moves whom among some markets, over a range of days.",
   interfaces: [NetworkGraphType],
   fields: (t) => ({
-    method: t.field({
-      type: "JSON",
-      description: "The method's kind and settings, with every default filled in.",
-      resolve: ({ request }) => request.spec,
-    }),
     autoregression: t.field({
       type: AutoregressionType,
       nullable: true,
@@ -86,18 +81,10 @@ export const NetworkType = builder.objectRef<Network>("Network").implement({
         return paths.map((response, i) => ({ symbol: network.request.members[i].symbol, response }));
       },
     }),
-    reusedFits: t.stringList({
-      description: "The symbols whose ARMA-GARCH fit was taken from earlier work on the same data and days.",
-      resolve: ({ payload }) => payload.reusedFits,
-    }),
-    notices: t.field({
-      type: [NoticeType],
-      description: "What to know about it.",
-      resolve: ({ payload }) => payload.notices,
-    }),
   }),
 });
 
+addMethodFields(NetworkType);
 addResultFields({ kind: networkJob, type: NetworkType, one: "network", many: "networks" });
 
 const BuildNetworkInput = builder.inputType("BuildNetworkInput", {

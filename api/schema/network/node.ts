@@ -1,12 +1,11 @@
 import { definitionOf } from "../../../domain/catalog/catalog.ts";
 import { type Marginal, namedParameters, specOf } from "../../../domain/network/marginal.ts";
 import type { NetworkCoefficient } from "../../../domain/network/network-equation.ts";
-import { indexOf } from "../../services/members.ts";
 import type { NodeView } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull } from "../common.ts";
 import { ParameterType } from "../fitted-model.ts";
-import { IndexType } from "../refs.ts";
+import { addMemberFields } from "./fields.ts";
 
 const Measure = builder.enumType("NetworkMeasure", {
   description: "What a market is measured by in a network.",
@@ -74,15 +73,6 @@ const MarketModelType = builder
 export const NetworkNodeType = builder.objectRef<NodeView>("NetworkNode").implement({
   description: "A market in a network.",
   fields: (t) => ({
-    symbol: t.string({
-      description: "The symbol of its series.",
-      resolve: ({ view, place }) => view.members[place].symbol,
-    }),
-    index: t.field({
-      type: IndexType,
-      description: "The series as it is now.",
-      resolve: ({ view, place }, _args, context) => indexOf(context, view.members[place]),
-    }),
     measure: t.field({
       type: Measure,
       description: "What it is measured by.",
@@ -120,3 +110,4 @@ export const NetworkNodeType = builder.objectRef<NodeView>("NetworkNode").implem
     }),
   }),
 });
+addMemberFields(NetworkNodeType);

@@ -1,11 +1,11 @@
-import { indexOf } from "../../services/members.ts";
+import type { Member } from "../../services/members.ts";
 import { planRollingNetwork, type RollingNetwork, rollingNetworkJob } from "../../services/network/rolling.ts";
 import { frameOn, type GraphView, pageOfFrames, pairThroughTime } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
-import { connectionOf, NoticeType, pageArguments } from "../common.ts";
+import { connectionOf, pageArguments } from "../common.ts";
 import { addJobMutation } from "../job.ts";
-import { IndexType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
+import { addMemberFields, addMethodFields } from "./fields.ts";
 import { NetworkGraphType } from "./graph.ts";
 import { NetworkSpecInput } from "./spec.ts";
 
@@ -16,43 +16,33 @@ const FrameType = builder.objectRef<GraphView>("NetworkFrame").implement({
 
 const FrameConnection = connectionOf(FrameType);
 
-const RollingNodeType = builder.objectRef<RollingNetwork & { readonly place: number }>("RollingNetworkNode").implement({
-  description: "One market through time. Each column has an entry for each of `dates`, in the units of `NetworkNode`.",
-  fields: (t) => ({
-    symbol: t.string({
-      description: "The symbol of its series.",
-      resolve: ({ request, place }) => request.members[place].symbol,
+const RollingNodeType = builder
+  .objectRef<RollingNetwork & { place: number; member: Member }>("RollingNetworkNode")
+  .implement({
+    description:
+      "One market through time. Each column has an entry for each of `dates`, in the units of `NetworkNode`.",
+    fields: (t) => ({
+      toOthers: t.floatList({
+        description: "What it gives to the others, in the units of `NetworkNode.toOthers`.",
+        resolve: ({ payload, place }) => Array.from(payload.toOthers[place]),
+      }),
+      fromOthers: t.floatList({
+        description: "What it gets from the others, in the units of `NetworkNode.fromOthers`.",
+        resolve: ({ payload, place }) => Array.from(payload.fromOthers[place]),
+      }),
+      net: t.floatList({
+        description: "`toOthers` less `fromOthers`, in their units: positive for a net sender.",
+        resolve: ({ payload, place }) =>
+          Array.from(payload.toOthers[place], (to, i) => to - payload.fromOthers[place][i]),
+      }),
     }),
-    index: t.field({
-      type: IndexType,
-      description: "The series as it is now.",
-      resolve: ({ request, place }, _args, context) => indexOf(context, request.members[place]),
-    }),
-    toOthers: t.floatList({
-      description: "What it gives to the others, in the units of `NetworkNode.toOthers`.",
-      resolve: ({ payload, place }) => Array.from(payload.toOthers[place]),
-    }),
-    fromOthers: t.floatList({
-      description: "What it gets from the others, in the units of `NetworkNode.fromOthers`.",
-      resolve: ({ payload, place }) => Array.from(payload.fromOthers[place]),
-    }),
-    net: t.floatList({
-      description: "`toOthers` less `fromOthers`, in their units: positive for a net sender.",
-      resolve: ({ payload, place }) =>
-        Array.from(payload.toOthers[place], (to, i) => to - payload.fromOthers[place][i]),
-    }),
-  }),
-});
+  });
+addMemberFields(RollingNodeType);
 
 const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").implement({
   description:
     "A network over a moving window: columns for a chart, and frames for a slider. No frame uses a later day.",
   fields: (t) => ({
-    method: t.field({
-      type: "JSON",
-      description: "The method's kind and settings, with every default filled in.",
-      resolve: ({ request }) => request.spec,
-    }),
     window: t.int({ description: "The days in each window.", resolve: ({ request }) => request.window }),
     step: t.int({
       description: "The trading days from one frame to the next.",
@@ -70,7 +60,7 @@ const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").i
     nodes: t.field({
       type: [RollingNodeType],
       description: "The markets, in the order in which they were given.",
-      resolve: (rolling) => rolling.request.members.map((_, place) => ({ ...rolling, place })),
+      resolve: (rolling) => rolling.request.members.map((member, place) => ({ ...rolling, place, member })),
     }),
     weights: t.floatList({
       description:
@@ -99,18 +89,10 @@ const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").i
       },
       resolve: (rolling, page, context) => pageOfFrames(context, rolling, page),
     }),
-    reusedFits: t.stringList({
-      description: "The symbols whose ARMA-GARCH fits were all taken from earlier work on the same data and windows.",
-      resolve: ({ payload }) => payload.reusedFits,
-    }),
-    notices: t.field({
-      type: [NoticeType],
-      description: "What to know about it.",
-      resolve: ({ payload }) => payload.notices,
-    }),
   }),
 });
 
+addMethodFields(RollingNetworkType);
 addResultFields({ kind: rollingNetworkJob, type: RollingNetworkType, one: "rollingNetwork", many: "rollingNetworks" });
 
 const BuildRollingNetworkInput = builder.inputType("BuildRollingNetworkInput", {

@@ -1,4 +1,4 @@
-import type { NetworkInput } from "../../services/network/networks.ts";
+import type { MethodInput } from "../../../domain/network/spec.ts";
 import { builder } from "../builder.ts";
 
 export const NarGarchSpecInput = builder.inputType("NarGarchSpec", {
@@ -64,7 +64,7 @@ const DieboldYilmazSpecInput = builder.inputType("DieboldYilmazSpec", {
   }),
 });
 
-export const NetworkSpecInput = builder.inputRef<NetworkInput["method"]>("NetworkSpec").implement({
+export const NetworkSpecInput = builder.inputRef<MethodInput>("NetworkSpec").implement({
   description: "A method of finding spillovers: give exactly one field.",
   isOneOf: true,
   fields: (t) => ({

@@ -7,7 +7,6 @@ import {
   portfolioJob,
 } from "../../services/portfolio/measure.ts";
 import { builder } from "../builder.ts";
-import { NoticeType } from "../common.ts";
 import { addJobMutation } from "../job.ts";
 import { GarchSpecInput } from "../model-spec.ts";
 import { IndexType } from "../refs.ts";
@@ -166,11 +165,6 @@ const PortfolioRiskType = builder.objectRef<PortfolioRisk>("PortfolioRisk").impl
       nullable: true,
       description: "Null under the other method.",
       resolve: ({ payload }) => payload.dcc,
-    }),
-    notices: t.field({
-      type: [NoticeType],
-      description: "Reasons to take these figures with care, such as closes that are hours apart.",
-      resolve: ({ payload }) => payload.notices,
     }),
   }),
 });

@@ -7,6 +7,7 @@ import {
   simulatedRisk,
 } from "../../../domain/scenarios/outcomes.ts";
 import { scenarioNotices } from "../../../domain/scenarios/scenario.ts";
+import { withCautions } from "../../services/cautions.ts";
 import { bandOf, outcomesAt, pricePathsOf } from "../../services/scenarios.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { confidenceArgument, RiskType } from "../risk.ts";
@@ -63,11 +64,11 @@ builder.objectFields(SimulationType, (t) => ({
       const { model, settings } = simulation.request;
       const confidence = checkConfidence(args.confidence ?? 0.99);
       const risk = simulatedRisk(await outcomesAt(context, simulation, args.horizon), confidence);
-      const notices = [
+      const notices = withCautions(simulation, [
         ...simulation.payload.modelNotices,
         ...scenarioNotices({ ...settings, extremeDays: null }),
         ...risk.notices,
-      ];
+      ]);
       return { ...risk, originDay: model.to, horizon: args.horizon ?? settings.horizon, confidence, notices };
     },
   }),

@@ -5,7 +5,6 @@ import { findResult } from "../../services/results.ts";
 import { type Simulation, simulationJob } from "../../services/scenarios.ts";
 import { indexAtRevision } from "../../services/series.ts";
 import { builder } from "../builder.ts";
-import { NoticeType } from "../common.ts";
 import { FittedModelType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
 import { HawkesType } from "./hawkes.ts";
@@ -88,15 +87,13 @@ export const SimulationType = builder.objectRef<Simulation>("Simulation").implem
       description: "The process that times the jumps. Null without jumps.",
       resolve: ({ request: { model }, payload: { extremeDays } }) => extremeDays && { ...extremeDays, model },
     }),
-    notices: t.field({
-      type: [NoticeType],
-      description: "What to know about these paths.",
-      resolve: ({ request, payload }) => [
-        ...payload.modelNotices,
-        ...scenarioNotices({ ...request.settings, ...payload }),
-      ],
-    }),
   }),
 });
 
-addResultFields({ kind: simulationJob, type: SimulationType, one: "simulation", many: "simulations" });
+addResultFields({
+  kind: simulationJob,
+  type: SimulationType,
+  one: "simulation",
+  many: "simulations",
+  notices: ({ request, payload }) => [...payload.modelNotices, ...scenarioNotices({ ...request.settings, ...payload })],
+});

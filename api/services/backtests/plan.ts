@@ -5,6 +5,7 @@ import type { Day } from "../../../domain/calendar/day.ts";
 import { inputsOf } from "../../../domain/catalog/plan.ts";
 import { checkLimit } from "../../../domain/checks.ts";
 import { targetInput } from "../../../domain/forecasting/targets.ts";
+import { dateMissed } from "../../../domain/series/cautions.ts";
 import type { DayRange } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { needsOf } from "../fits.ts";
@@ -29,6 +30,8 @@ export interface SeriesPlan extends Period {
   readonly source: Source;
   /** The first day that any fit may use. */
   readonly from: Day;
+  /** The last date asked for, where the series falls short of it. */
+  readonly asOf?: Day;
 }
 
 export interface BacktestRequest {
@@ -85,7 +88,7 @@ export async function planStudy(context: Context, input: RunStudyInput): Promise
       checkLimit("The number of pieces of work, which fewer refits, days or paths reduce,", pieces, MAX_PIECES);
     }
     const from = Math.min(...[histories.observed, ...histories.ofModels].map(({ days }) => days[0]));
-    series.push({ source, from, ...period });
+    series.push({ source, from, ...period, asOf: dateMissed(period.to, input.to) });
   }
   return { settings, series };
 }

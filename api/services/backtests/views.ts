@@ -1,4 +1,7 @@
+import type { Outcome } from "../../../domain/backtest/outcome.ts";
 import type { Backtest } from "../../../domain/backtest/results.ts";
+import { storedCautions } from "../cautions.ts";
+import { revisionIdsOf } from "../series.ts";
 import type { StoredBacktest, StoredStudy } from "./jobs.ts";
 import type { SeriesPlan } from "./plan.ts";
 
@@ -9,10 +12,27 @@ export interface BacktestView extends Backtest {
   readonly series: SeriesPlan;
 }
 
-export function viewOf({ id, request, payload }: StoredBacktest): BacktestView {
-  return { key: id, ...request, outcome: payload };
+/** Every model read the same data, so each gets the cautions that its walk has not raised already. */
+function viewWith(
+  stored: StoredBacktest | StoredStudy,
+  key: string,
+  series: SeriesPlan,
+  outcome: Outcome,
+): BacktestView {
+  const cautions = storedCautions(stored, revisionIdsOf(series.source));
+  const models = outcome.models.map((walk) => {
+    const untold = cautions.filter(({ code }) => !walk.notices.some((notice) => notice.code === code));
+    return { ...walk, notices: [...untold.map(({ code, message }) => ({ code, message, count: 1 })), ...walk.notices] };
+  });
+  return { key, settings: stored.request.settings, series, outcome: { ...outcome, models } };
 }
 
-export function viewsOf({ id, request: { settings, series }, payload }: StoredStudy): BacktestView[] {
-  return payload.outcomes.map((outcome, i) => ({ key: `${id} ${i}`, settings, series: series[i], outcome }));
+export function viewOf(backtest: StoredBacktest): BacktestView {
+  return viewWith(backtest, backtest.id, backtest.request.series, backtest.payload);
+}
+
+export function viewsOf(study: StoredStudy): BacktestView[] {
+  return study.payload.outcomes.map((outcome, i) =>
+    viewWith(study, `${study.id} ${i}`, study.request.series[i], outcome),
+  );
 }

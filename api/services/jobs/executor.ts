@@ -5,7 +5,9 @@ import { HEARTBEAT_SECONDS, type Queue, type QueueAttempt } from "../../../db/qu
 import { DomainError, toFailure } from "../../../domain/errors.ts";
 import { type Context, createContext, type Services } from "../../context.ts";
 import { metrics } from "../../metrics.ts";
+import { findCautions } from "../cautions.ts";
 import { cacheResult } from "../results.ts";
+import { seriesAt } from "../series.ts";
 import { jobKindNamed } from "./kind.ts";
 import { JOB_CHANGED, JobRun } from "./run.ts";
 
@@ -18,7 +20,7 @@ const MAX_ATTEMPTS = 4;
 /** New jobs wake the executor at once. Polling is for retries and for lost notifications. */
 const POLL_MS = 2_000;
 
-type Outcome = { readonly payload: unknown } | { readonly error: unknown };
+type Ending = { readonly payload: unknown } | { readonly error: unknown };
 
 /** Takes the jobs of one lane from its queue, and sees each to its end. */
 export class Executor {
@@ -133,7 +135,7 @@ export class Executor {
     { store, cache, log }: Context,
     attempt: QueueAttempt,
     job: Job,
-    outcome: Outcome,
+    outcome: Ending,
     rest: Partial<JobEnd>,
   ) {
     const stored = await store.db.transaction(async (tx) => {
@@ -154,13 +156,20 @@ export class Executor {
   }
 }
 
-async function perform(job: Job, run: JobRun): Promise<Outcome> {
+async function perform(job: Job, run: JobRun): Promise<Ending> {
   if (job.attempts > MAX_ATTEMPTS) {
     const message = `The job was started ${MAX_ATTEMPTS} times, and each time its process crashed or was killed.`;
     return { error: new DomainError("TOO_MANY_ATTEMPTS", message) };
   }
   try {
-    return { payload: await jobKindNamed(job.kind).run(job.request, run) };
+    const kind = jobKindNamed(job.kind);
+    const payload = await kind.run(job.request, run);
+    const readings = job.revisionIds.map(async (revisionId, place) => {
+      const { days } = await seriesAt(run.context, revisionId);
+      return { ...kind.daysRead(job.request, payload, { place, revisionId, days }), revisionId };
+    });
+    const cautions = await findCautions(run.context, await Promise.all(readings));
+    return { payload: { ...(payload as object), cautions } };
   } catch (error) {
     return { error };
   }

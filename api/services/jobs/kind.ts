@@ -1,3 +1,4 @@
+import type { DaysRead } from "../../../domain/series/cautions.ts";
 import type { JobRun } from "./run.ts";
 
 /**
@@ -8,7 +9,7 @@ export const LANES = ["light", "heavy", "runner"] as const;
 export type Lane = (typeof LANES)[number];
 
 /**
- * A kind of work. `Request` is JSON with every default filled in; `Payload` is plain data and may hold typed
+ * A kind of work. `Request` is JSON with every default filled in; `Payload` is a plain object that may hold typed
  * arrays. Both are stored, so later releases must be able to read them.
  */
 export interface JobKind<Request = unknown, Payload = unknown> {
@@ -21,6 +22,12 @@ export interface JobKind<Request = unknown, Payload = unknown> {
   revisionIds(request: Request): readonly number[];
   /** Loads data, dispatches the computing and assembles the outcome. After a crash it runs again from the start. */
   run(request: Request, run: JobRun): Promise<Payload>;
+  /** Asked for each of `revisionIds`. The executor stores the cautions about those days in the payload's `cautions`. */
+  daysRead(
+    request: Request,
+    payload: Payload,
+    series: { place: number; revisionId: number; days: Int32Array },
+  ): DaysRead;
 }
 
 const kinds = new Map<string, JobKind>();

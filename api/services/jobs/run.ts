@@ -4,19 +4,20 @@ import type { HostedTasks } from "../../../domain/backtest/hosted.ts";
 import type { Notice } from "../../../domain/errors.ts";
 import type { Epoch, ModelSpec } from "../../../domain/forecasting/forecaster.ts";
 import type { InputOf, OutputOf } from "../../../domain/forecasting/task.ts";
-import type { FunctionInput, FunctionName, FunctionOutput, Priority } from "../../../functions/protocol.ts";
 import type { Context } from "../../context.ts";
-import { callHost } from "../hosts.ts";
+import { callHost, needsRunner } from "../hosts.ts";
 import type { RunnerCallOptions } from "../runners/runners.ts";
+import { Workers } from "./workers.ts";
 
 export const JOB_CHANGED = "job-changed";
 const REPORT_EVERY_MS = 100;
+/** How many of a job's tasks are offered to the runners at once. */
+const RUNNER_TASKS = 8;
 
 /** One attempt at a job, as its kind sees it. Every call stops when the job is cancelled. */
-export class JobRun {
-  readonly context: Context;
+export class JobRun extends Workers {
   readonly id: string;
-  readonly #priority: Priority;
+  readonly #lines = { functions: pLimit(this.count), runner: pLimit(RUNNER_TASKS) };
   #progress = 0;
   #unsaved: JobProgress = {};
   #timer?: NodeJS.Timeout;
@@ -24,32 +25,37 @@ export class JobRun {
   #closed = false;
 
   constructor(context: Context, job: Job) {
-    this.context = context;
+    super(context, job.lane);
     this.id = job.id;
-    this.#priority = job.lane === "light" ? "interactive" : "bulk";
-  }
-
-  /** Calls a Deno function. It cannot be interrupted, so split long work into calls of a second or so. */
-  call<Name extends FunctionName>(name: Name, input: FunctionInput<Name>): Promise<FunctionOutput<Name>> {
-    return this.context.functions.call(name, input, { priority: this.#priority, signal: this.context.signal });
   }
 
   /**
-   * Runs a task where its model lives. `step` names the call within the job, the same in every attempt.
-   * `onProgress` is told how far training has come, from 0 to 1.
+   * Runs a task where its model lives; a runner's tasks wait in a line of their own. `step` names the call within
+   * the job, the same in every attempt. It is `share` of the job's progress, which moves as training goes on.
    */
   callHost<Name extends keyof HostedTasks>(
     spec: ModelSpec,
     name: Name,
     input: InputOf<HostedTasks[Name]>,
     step: string,
-    onProgress?: (share: number) => void,
+    share = 1,
   ): Promise<OutputOf<HostedTasks[Name]>> {
-    return callHost(this.context, spec, name, input, { priority: this.#priority, ...this.training(step, onProgress) });
+    let reached = 0;
+    const reach = (part: number) => {
+      this.advance(share * Math.max(part - reached, 0));
+      reached = Math.max(part, reached);
+    };
+    return this.#lines[needsRunner(spec) ? "runner" : "functions"](async () => {
+      if (this.#closed) throw new Error("Another part of the job has failed.");
+      const options = { priority: this.priority, ...this.#training(step, reach) };
+      const output = await callHost(this.context, spec, name, input, options);
+      reach(1);
+      return output;
+    });
   }
 
   /** The options of a runner call whose epochs and waiting show on this job. */
-  training(step: string, onProgress?: (share: number) => void): RunnerCallOptions {
+  #training(step: string, onProgress: (share: number) => void): RunnerCallOptions {
     return {
       slot: "training",
       step: { jobId: this.id, name: step },
@@ -59,22 +65,13 @@ export class JobRun {
       onEpochs: (epochs: readonly Epoch[]) => {
         const last = epochs.at(-1);
         this.#report({ epochs });
-        if (last) onProgress?.(last.epoch / last.epochs);
+        if (last) onProgress(last.epoch / last.epochs);
       },
     };
   }
 
-  /** Works on as many items at once as there are function workers, and stops at the first failure. */
-  async map<Item, Output>(
-    items: readonly Item[],
-    work: (item: Item, index: number) => Promise<Output>,
-  ): Promise<Output[]> {
-    const limit = pLimit(this.context.config.workers * this.context.functions.hostCount);
-    try {
-      return await limit.map(items, work);
-    } finally {
-      limit.clearQueue();
-    }
+  protected override advance(share: number): void {
+    this.progress(this.#progress + share);
   }
 
   /** From 0 to 1. It never goes back, and only the job's end makes it 1. */

@@ -1,41 +1,37 @@
 import { formatDay } from "../../../domain/calendar/day.ts";
 import { type Cell, toCsv } from "../../../domain/csv.ts";
+import type { MarketRecord, ModelRecord } from "../../../domain/network/backtest.ts";
 import type { ReturnModelName } from "../../../domain/network/return-models.ts";
-import { type Outcomes, type YearRows, yearsOf } from "../../../domain/network/scores.ts";
+import { yearsOf } from "../../../domain/network/scores.ts";
 import { type Trading, type TradingRule, trade } from "../../../domain/network/trading.ts";
 import type { Context } from "../../context.ts";
-import { type Member, seriesOf } from "../members.ts";
+import type { Member } from "../members.ts";
+import { seriesAt } from "../series.ts";
 import type { NetworkBacktest } from "./backtests.ts";
 
 /** One model's forecasts of one market, over the whole test or over one year of it. */
-export interface Period extends Outcomes {
+export interface ScoredDays extends Omit<MarketRecord, "models">, ModelRecord {
   readonly backtest: NetworkBacktest;
   readonly member: Member;
   readonly model: ReturnModelName;
   /** Null for the whole test. */
   readonly year: number | null;
-  readonly days: Int32Array;
-  readonly forecastPositions: Float64Array;
-  readonly inSample: readonly number[];
-  readonly inSampleByYear: readonly (readonly number[])[];
-  readonly failedRefits: number;
 }
 
-function resultAt(backtest: NetworkBacktest, market: number, model: number): Period {
+function resultAt(backtest: NetworkBacktest, market: number, model: number): ScoredDays {
   const { members, models } = backtest.request;
   const { models: records, ...outcomes } = backtest.payload.markets[market];
   return { ...outcomes, ...records[model], backtest, member: members[market], model: models[model], year: null };
 }
 
 /** By market, then by model. */
-export function resultsOf(backtest: NetworkBacktest): Period[] {
+export function resultsOf(backtest: NetworkBacktest): ScoredDays[] {
   const { members, models } = backtest.request;
   return members.flatMap((_, market) => models.map((_, model) => resultAt(backtest, market, model)));
 }
 
-/** Rows `start` up to, not including, `end`, which are the result's `position`th year. */
-function yearOfResult(result: Period, { year, start, end }: YearRows, position: number): Period & { year: number } {
-  return {
+export function yearsOfResult(result: ScoredDays): (ScoredDays & { readonly year: number })[] {
+  return yearsOf(result.days).map(({ year, start, end }, position) => ({
     ...result,
     year,
     days: result.days.subarray(start, end),
@@ -44,23 +40,19 @@ function yearOfResult(result: Period, { year, start, end }: YearRows, position: 
     forecast: result.forecast.subarray(start, end),
     forecastPositions: result.forecastPositions.subarray(start, end),
     inSample: result.inSampleByYear[position],
-  };
-}
-
-export function yearsOfResult(result: Period): (Period & { readonly year: number })[] {
-  return yearsOf(result.days).map((rows, position) => yearOfResult(result, rows, position));
+  }));
 }
 
 /** The same market and days under another model; undefined if that was not run. */
-export function rivalOf({ backtest, member, year }: Period, model: ReturnModelName): Period | undefined {
+export function rivalOf({ backtest, member, year }: ScoredDays, model: ReturnModelName): ScoredDays | undefined {
   const { members, models } = backtest.request;
   if (!models.includes(model)) return undefined;
   const rival = resultAt(backtest, members.indexOf(member), models.indexOf(model));
   return year === null ? rival : yearsOfResult(rival).find((period) => period.year === year);
 }
 
-export async function tradingOf(context: Context, period: Period, rule: TradingRule): Promise<Trading> {
-  return trade(await seriesOf(context, period.member), period.days, period.forecastPositions, rule);
+export async function tradingOf(context: Context, period: ScoredDays, rule: TradingRule): Promise<Trading> {
+  return trade(await seriesAt(context, period.member.revisionId), period.days, period.forecastPositions, rule);
 }
 
 /** A row for each market and test day, with a column for each model's forecast. */

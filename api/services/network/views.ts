@@ -1,28 +1,33 @@
-import { countBefore, type Day, formatDay } from "../../../domain/calendar/day.ts";
-import { nextTradingDays } from "../../../domain/calendar/trading-days.ts";
+import type { Day } from "../../../domain/calendar/day.ts";
 import { checkBetween, checkInteger } from "../../../domain/checks.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import type { Centrality } from "../../../domain/network/centrality.ts";
 import { graphMl } from "../../../domain/network/export.ts";
-import { connectednessOf, type Edge, edgesOf, type Graph, weightOf } from "../../../domain/network/graph.ts";
-import type { OpenForecast } from "../../../domain/network/next-open.ts";
+import {
+  connectednessOf,
+  type Edge,
+  edgesOf,
+  type Frame,
+  type Graph,
+  weightOf,
+} from "../../../domain/network/graph.ts";
+import { lastClosesOf, type OpenForecast, planOpens } from "../../../domain/network/next-open.ts";
 import type { Measure } from "../../../domain/network/spillover-data.ts";
-import { type DayRange, lastDay, rowsIn } from "../../../domain/series/history.ts";
+import { groupCautions } from "../../../domain/series/cautions.ts";
+import { type DayRange, rowsIn } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
-import { allSeriesOf, indexOf, type Member, marketOf } from "../members.ts";
+import { findCautions, storedCautions } from "../cautions.ts";
+import { allSeriesOf, indexOf, type Member } from "../members.ts";
 import { once } from "../once.ts";
 import { type Page, type PageArguments, readPage } from "../paging.ts";
 import type { Network } from "./networks.ts";
 import type { RollingNetwork } from "./rolling.ts";
 
 /** A graph with its markets: a network, or one frame of a rolling one. */
-export interface GraphView {
+export interface GraphView extends Frame {
   readonly key: string;
   readonly members: readonly Member[];
   readonly measures: readonly Measure[];
-  readonly graph: Graph;
-  readonly firstDay: Day;
-  readonly lastDay: Day;
   /** Null for a frame, which keeps its graph but not the model behind it. */
   readonly network: Network | null;
 }
@@ -30,6 +35,7 @@ export interface GraphView {
 export interface NodeView {
   readonly view: GraphView;
   readonly place: number;
+  readonly member: Member;
   readonly toOthers: number;
   readonly fromOthers: number;
 }
@@ -78,7 +84,13 @@ export function pageOfFrames(
 
 export function nodesOf(view: GraphView): NodeView[] {
   const { toOthers, fromOthers } = connectednessOf(view.graph);
-  return view.members.map((_, place) => ({ view, place, toOthers: toOthers[place], fromOthers: fromOthers[place] }));
+  return view.members.map((member, place) => ({
+    view,
+    place,
+    member,
+    toOthers: toOthers[place],
+    fromOthers: fromOthers[place],
+  }));
 }
 
 export function edgeViewsOf(view: GraphView): EdgeView[] {
@@ -118,11 +130,8 @@ export function centralityOfView(context: Context, { key, graph }: GraphView): P
 }
 
 export async function graphMlOf(context: Context, { graph, members }: GraphView): Promise<string> {
-  const indices = await Promise.all(members.map((member) => indexOf(context, member)));
-  return graphMl(
-    graph,
-    members.map(({ symbol }, i) => ({ symbol, name: indices[i].series.name })),
-  );
+  const nodes = members.map(async (member) => ({ ...member, name: (await indexOf(context, member)).series.name }));
+  return graphMl(graph, await Promise.all(nodes));
 }
 
 /** [market][day]. */
@@ -136,19 +145,10 @@ export async function traceShock(
     size: checkBetween("size", given.size, -MAX_SHOCK_SIZE, MAX_SHOCK_SIZE),
     days: checkInteger("days", given.days, 1, MAX_SHOCK_DAYS),
   };
-  const { spec } = request;
-  const paths =
-    model.kind === "narGarch"
-      ? await functions.call("traceNarShock", { ...shock, model, links: linksOf(graph) }, { signal })
-      : await functions.call(
-          "traceVarShock",
-          {
-            ...shock,
-            autoregression: model.autoregression,
-            decomposition: "decomposition" in spec ? spec.decomposition : "GENERALIZED",
-          },
-          { signal },
-        );
+  const decomposition = "decomposition" in request.spec ? request.spec.decomposition : "GENERALIZED";
+  const paths = await (model.kind === "narGarch"
+    ? functions.call("traceNarShock", { ...shock, model, links: linksOf(graph) }, { signal })
+    : functions.call("traceVarShock", { ...shock, autoregression: model.autoregression, decomposition }, { signal }));
   if (paths.every((path) => path.every(Number.isFinite))) return paths;
   throw new DomainError("FORECAST_NOT_FINITE", `The shock overflows within ${shock.days} days. Trace fewer days.`);
 }
@@ -167,26 +167,16 @@ export async function forecastsOf(context: Context, network: Network, date: Day 
   }
   return once(context, ["network forecasts", network.id, date], async () => {
     const series = await allSeriesOf(context, members);
-    const days = series.map((each, i) => {
-      const sampleEnd = model.marginals[i].lastDay;
-      const stored = each.days[countBefore(each.days, date ?? sampleEnd + 1)];
-      const next = stored ?? nextTradingDays(lastDay(each), 1, members[i].exchange)[0];
-      return date === null || (next === date && date > sampleEnd) ? next : null;
-    });
-    if (date !== null && days.every((day) => day === null)) {
-      throw new DomainError(
-        "NO_SESSION",
-        `No market can be forecast for ${formatDay(date)}. Give a trading day after the network's sample, which ends ` +
-          `on ${formatDay(network.payload.lastDay)}, and no later than the first one after the data that it used.`,
-      );
-    }
-    const until = Math.max(...days.map((day) => day ?? -Infinity));
-    const markets = members.map((member, i) => {
-      const { firstDay, lastDay: sampleEnd } = model.marginals[i];
-      const market = marketOf(member, series[i], { from: firstDay, to: Math.max(until, sampleEnd) });
-      return { ...market, storedUntil: lastDay(series[i]) };
-    });
-    const request = { markets, links: linksOf(graph), model, days };
-    return context.functions.call("forecastBeforeOpen", request, { signal: context.signal });
+    const request = { ...planOpens(series, model, date), links: linksOf(graph), model };
+    const forecasts = await context.functions.call("forecastBeforeOpen", request, { signal: context.signal });
+    const told = new Set(storedCautions(network).map(({ message }) => message));
+    const withCautions = async (forecast: OpenForecast) => {
+      const readings = lastClosesOf(forecast, series).map(([place, to]) => {
+        return { revisionId: members[place].revisionId, from: model.marginals[place].firstDay, to, asOf: to };
+      });
+      const untold = (await findCautions(context, readings)).flat().filter(({ message }) => !told.has(message));
+      return { ...forecast, notices: [...groupCautions(untold), ...forecast.notices] };
+    };
+    return Promise.all(forecasts.map(withCautions));
   });
 }

@@ -16,15 +16,15 @@ import {
   type PortfolioSample,
   portfolioSample,
 } from "../../../domain/portfolio/sample.ts";
-import { pathRanges } from "../../../domain/risk/engine.ts";
+import { type PathRange, pathRanges } from "../../../domain/risk/engine.ts";
 import { thinTailNotices } from "../../../domain/risk/tail-loss.ts";
 import { droppedDaysNotices } from "../../../domain/series/common-days.ts";
-import { column, type DayRange } from "../../../domain/series/history.ts";
+import { column, type DayRange, type History } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { checkHorizon } from "../checks.ts";
 import { defineJobKind } from "../jobs/kind.ts";
 import type { JobRun } from "../jobs/run.ts";
-import { allSeriesOf, type Member, resolveMembers, revisionsOf, simulatedNotices } from "../members.ts";
+import { allSeriesOf, type Member, resolveMembers, revisionsOf } from "../members.ts";
 import type { ResultOf } from "../results.ts";
 
 export type PortfolioMethod = "FILTERED_HISTORICAL" | "DCC";
@@ -92,12 +92,8 @@ async function simulatedRisk(
   const margins = fitted.map(({ state }, i) => ({ state, returns: column(histories[i], "returns") }));
   const shocks = dcc ? { dcc } : { residuals: fitted.map(({ residuals }) => residuals) };
   const ranges = pathRanges(paths, BLOCK, Math.min(WORK_PER_CALL / workPerPath(margins.length, request), 10_000));
-  let done = 0;
-  const parts = await run.map(ranges, async (range) => {
-    const sums = await run.call("simulateHoldings", { spec, margins, shocks, horizon, range, seed });
-    run.progress(0.5 + (0.4 * ++done) / ranges.length);
-    return sums;
-  });
+  const simulate = (range: PathRange) => run.call("simulateHoldings", { spec, margins, shocks, horizon, range, seed });
+  const parts = await run.map(ranges, simulate, { share: 0.6 });
   const scenarios = margins.map((_, i) => joinColumns(parts.map((part) => part[i])));
   return run.call("scenarioPortfolioRisk", { scenarios, weights, confidence });
 }
@@ -116,17 +112,15 @@ export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload>({
   name: "portfolio",
   lane: ({ members, horizon }) => (members.length <= LIGHT_HOLDINGS && horizon === 1 ? "light" : "heavy"),
   revisionIds: revisionsOf,
+  daysRead: ({ from, to }, { originDay }) => ({ from, to: originDay, asOf: to }),
   async run(request, run) {
     const { members, spec, weights, confidence, distribution } = request;
     const series = await allSeriesOf(run.context, members);
     const sample = portfolioSample(series, request);
     const { days, originDay } = sample;
-    let done = 0;
-    const margins = await run.map(sample.histories, async ({ symbol, days: own, inputs: { returns } }) => {
-      const margin = await run.call("fitHolding", { spec, history: { symbol, days: own, inputs: { returns } }, days });
-      run.progress((0.3 * ++done) / members.length);
-      return margin;
-    });
+    const fit = ({ symbol, days: own, inputs: { returns } }: History) =>
+      run.call("fitHolding", { spec, history: { symbol, days: own, inputs: { returns } }, days });
+    const margins = await run.map(sample.histories, fit, { share: 0.3 });
     const dependence = await run.call("fitDependence", {
       residuals: margins.map(({ residuals }) => residuals),
       distribution,
@@ -150,7 +144,6 @@ export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload>({
       correlation,
       dcc: dcc && { a: dcc.a, b: dcc.b, shape: dcc.shape, converged: dcc.converged, logLikelihood: dcc.logLikelihood },
       notices: [
-        ...(await simulatedNotices(run.context, members)),
         ...sample.notices,
         ...closingHoursNotices(members, originDay),
         ...droppedDaysNotices(

@@ -73,6 +73,7 @@ export const syncJob = defineJobKind<SyncRequest, { readonly series: readonly Sy
   // It mostly waits, so it must not hold a slot that computes.
   lane: () => "runner",
   revisionIds: () => [],
+  daysRead: () => ({}),
   async run(request, run) {
     const { context } = run;
     const provider = enabledProvider(context, request.provider);

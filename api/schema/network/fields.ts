@@ -1,0 +1,35 @@
+import { indexOf, type Member } from "../../services/members.ts";
+import { builder, type ObjectType } from "../builder.ts";
+import { IndexType } from "../refs.ts";
+
+/** The fields of every type that stands for one market. */
+export function addMemberFields<Shape extends { readonly member: Member }>(type: ObjectType<Shape>): void {
+  builder.objectFields(type, (t) => ({
+    symbol: t.string({ description: "The symbol of its series.", resolve: ({ member }) => member.symbol }),
+    index: t.field({
+      type: IndexType,
+      description: "The series as it is now.",
+      resolve: ({ member }, _args, context) => indexOf(context, member),
+    }),
+  }));
+}
+
+type Fitted = {
+  readonly request: { readonly spec: object };
+  readonly payload: { readonly reusedFits: readonly string[] };
+};
+
+/** The fields of every result that may fit each market's own model. `specField` names the one for its settings. */
+export function addMethodFields<Shape extends Fitted>(type: ObjectType<Shape>, specField = "method"): void {
+  builder.objectFields(type, (t) => ({
+    [specField]: t.field({
+      type: "JSON",
+      description: "The kind and settings of the method that finds spillovers, with every default filled in.",
+      resolve: ({ request }) => request.spec,
+    }),
+    reusedFits: t.stringList({
+      description: "The symbols whose ARMA-GARCH fits were all taken from earlier work on the same data and windows.",
+      resolve: ({ payload }) => payload.reusedFits,
+    }),
+  }));
+}
