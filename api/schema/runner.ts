@@ -11,12 +11,12 @@ export const RunnerType = builder.objectRef<Runner>("Runner").implement({
     connected: t.exposeBoolean("connected", { description: "Whether it was heard from in the last ten seconds." }),
     engine: t.string({
       nullable: true,
-      description: "What runs its networks. Null while that is loading.",
+      description: "What runs its neural models. Null while that is loading.",
       resolve: ({ engine }) => engine?.name,
     }),
     device: t.string({
       nullable: true,
-      description: "Where its networks run, such as cpu or cuda. Null while the engine is loading.",
+      description: "Where its neural models run, such as cpu or cuda. Null while the engine is loading.",
       resolve: ({ engine }) => engine?.device,
     }),
     notices: t.field({

@@ -71,7 +71,7 @@ export function addCheckpointCommands(program: Command): void {
     .description("train a small TimesFM on your own series, from files or from a running API")
     .requiredOption("--cut-off <date>", "the last day to train on")
     .option("--symbols <list>", "series of the API, such as SPX,DJI", (text) => text.split(",").filter(Boolean))
-    .option("--width <size>", "the width of the network, a multiple of 16", numberValue, defaults.width)
+    .option("--width <size>", "the width of the neural network, a multiple of 16", numberValue, defaults.width)
     .option("--layers <count>", "its transformer layers", numberValue, defaults.layers)
     .option("--context <days>", "the longest context to train for", numberValue, defaults.context)
     .option("--epochs <count>", "the most epochs, each of up to 200 batches", numberValue, defaults.epochs)

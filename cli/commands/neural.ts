@@ -22,7 +22,7 @@ async function saveOnnx(id: string, file: string, flags: ClientFlags): Promise<v
 
 export function addNeuralCommands(program: Command): void {
   clientCommand(program, "onnx")
-    .description("save a trained network as an ONNX file, which forecasts from raw returns without volgraph")
+    .description("save a trained neural network as an ONNX file, which forecasts from raw returns without volgraph")
     .argument("<id>", "the id of a fitted model")
     .argument("<file>", "the file to write")
     .addHelpText("after", examples("volgraph fit SPX --model recurrent", "volgraph onnx ID garch-gru.onnx"))

@@ -22,10 +22,10 @@ const settings = {
     "Fitted on the training days, and only filtered after them. EGARCH(1,1) if left out.",
     { fallback: { process: "EGARCH" } },
   ),
-  form: setting(FORM, "What the network learns; %s if left out.", { fallback: "CORRECTION" }),
+  form: setting(FORM, "What the neural network learns; %s if left out.", { fallback: "CORRECTION" }),
   impliedVolatility: setting(
     BOOLEAN,
-    "Whether the network reads the index's implied volatility where it has one; %s if left out.",
+    "Whether the model reads the index's implied volatility where it has one; %s if left out.",
     { fallback: true },
   ),
   calendar: setting(

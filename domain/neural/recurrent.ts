@@ -5,24 +5,24 @@ import { BOOLEAN, FLOAT, fill, type Given, group, INT, oneOf, setting } from "..
 import { type Hyperparameters, TRAINING_LOSS } from "./report.ts";
 import { resolveTraining, splitOrigins, TRAINING, type TrainingSettings, USUAL_TRAINING } from "./training.ts";
 
-const CELL = oneOf("RecurrentCell", "The unit that carries a network's state from day to day.", {
+const CELL = oneOf("RecurrentCell", "The unit that carries a neural network's state from day to day.", {
   GRU: "The gated recurrent unit: an update gate and a reset gate.",
   LSTM: "Long short-term memory: forget, input and output gates around a memory.",
 });
 
 const COUPLING = oneOf(
   "GarchCoupling",
-  "How GARCH enters the network: not at all, inside the cell, as an input, or in place of the LSTM's output gate.",
+  "How GARCH enters the neural network: not at all, inside the cell, as an input, or in place of the LSTM's output gate.",
   {
     NONE: "A plain GRU or LSTM.",
-    INTEGRATED: "A GARCH(1,1) variance moves the state, and is trained with the network.",
+    INTEGRATED: "A GARCH(1,1) variance moves the state, and is trained with the neural network.",
     PIPELINE: "GARCH(1,1) is fitted to the training days first, and its variance is an input.",
     OUTPUT_GATE: "The GARCH recursion is the output gate, with a mean of zero. LSTM only, one layer.",
   },
 );
 
 const searchSettings = {
-  trials: setting(INT, "How many networks to try, from 2 to 50.", { default: 10, size: [2, 50] }),
+  trials: setting(INT, "How many neural networks to try, from 2 to 50.", { default: 10, size: [2, 50] }),
 };
 const SEARCH = group(
   "SearchInput",
@@ -42,13 +42,13 @@ const commonSettings = {
   loss: setting(TRAINING_LOSS, "If left out, QLIKE where the target is a variance and MSE where it is a volatility."),
   knownDays: setting(
     BOOLEAN,
-    "Whether a forecast of ROLLING_VOLATILITY adds the network's output to the variance that the days already " +
+    "Whether a forecast of ROLLING_VOLATILITY adds the model's output to the variance that the days already " +
       "known fix; %s if left out. False is the published output layer, which every other target has.",
     { fallback: true },
   ),
   seeds: setting(
     INT,
-    "Trains this many networks, up to 20, from consecutive seeds, and forecasts their mean; %s if left out. " +
+    "Trains this many neural networks, up to 20, from consecutive seeds, and forecasts their mean; %s if left out. " +
       "`FittedModel.training` has the mean and deviation over them.",
     { fallback: 1, size: [1, 20] },
   ),
@@ -205,7 +205,7 @@ const shared: Omit<ModelDefinition<SequenceSpec>, "kind" | "summary" | "descript
   trainsForHorizon: () => true,
   exportsOnnx: true,
   checkFit({ window, training }, history, horizon) {
-    checkLimit("The horizon of a network", horizon, MAX_HORIZON);
+    checkLimit("The horizon of a neural model", horizon, MAX_HORIZON);
     splitOrigins(history, { window, horizon, validateFrom: training.validateFrom });
   },
 };
@@ -214,7 +214,7 @@ export const recurrentDefinition: ModelDefinition<SequenceSpec> = {
   ...shared,
   kind: "recurrent",
   summary: "GARCH-GRU, GARCH-LSTM, or a plain GRU or LSTM. Runs on a gpu-runner.",
-  description: "A recurrent network on returns. With its defaults, the GARCH-GRU of Wei, Yang and Cui (2025).",
+  description: "A recurrent neural network on returns. With its defaults, the GARCH-GRU of Wei, Yang and Cui (2025).",
   settings: recurrentSettings,
   resolve: recurrentSpec,
 };

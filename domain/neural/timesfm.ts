@@ -48,7 +48,7 @@ const settings = {
     "The most days that a forecast reads: a multiple of 32, up to 2,048 for 2.0 and 16,384 for 2.5.",
     { default: 512, size: [PATCH, LONGEST_CONTEXT["timesfm-2.5"]] },
   ),
-  log: setting(BOOLEAN, "Whether the network reads the logarithm of the variance.", { default: true }),
+  log: setting(BOOLEAN, "Whether the model reads the logarithm of the variance.", { default: true }),
   fineTuning: setting(FINE_TUNING, "What is trained; for 2.0 only.", { default: "NONE" }),
   training: setting(
     TRAINING,

@@ -19,7 +19,7 @@ const settings = {
 
 export const TRAINING = group(
   "TrainingInput",
-  "How a network is trained, by Adam. A setting that is left out has the model's own default.",
+  "How a neural model is trained, by Adam. A setting that is left out has the model's own default.",
   settings,
 );
 

@@ -67,7 +67,7 @@ function seriesTable({ series }: Calibration) {
   const shown = (pValue: number | null) =>
     pValue === null ? "-" : pValue < 0.05 ? `**${pValue.toFixed(3)}**` : pValue.toFixed(3);
   return [
-    ["Series", "Violations", ...tests.map((test) => TESTS[test][1])],
+    ["Series", "Breaches", ...tests.map((test) => TESTS[test][1])],
     ...series.map(({ symbol, results: [{ coverages }] }) => [
       symbol,
       coverages.map(({ violations }) => violations).join(" / "),

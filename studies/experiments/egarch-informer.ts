@@ -116,12 +116,12 @@ export default async function study({ client, quick, importFile, printTable }: S
       ...labels.map(lossRow),
     ]);
     printTable(`Horizon ${horizon}: VaR and ES, with the cases that pass at the 5% level`, [
-      ["Model", "Hits at 95%, %", "Hits at 99%, %", "CVaR bias, %", "Kupiec", "Conditional coverage", "DQ"],
+      ["Model", "Breaches at 95%, %", "Breaches at 99%, %", "ES bias, %", "Kupiec", "Conditional coverage", "DQ"],
       ...labels.map((label) => [label, ...riskRow(resultsOf(label))]),
     ]);
   }
 
-  printTable(`${INFORMER} at one day: violations (Kupiec p), and Diebold-Mariano p on QLIKE`, [
+  printTable(`${INFORMER} at one day: breaches (Kupiec p), and Diebold-Mariano p on QLIKE`, [
     ["Index", "95%", "99%", `Against ${EGARCH}`, `Against ${EGARCH_IV}`],
     ...backtests.map((backtest, i) => [
       symbols[i],

@@ -162,11 +162,11 @@ export default async function garchGru(context: StudyContext): Promise<void> {
 
   const risks = await backtest(context, GARCH_GRU, SEEDS, { target: "SQUARED_RETURN", confidences: CONFIDENCES });
   context.printTable("One-day VaR of GARCH-GRU trained for next-day variance, over seeds", [
-    ["Series", "Confidence", "Expected", "Violations", "Lowest Kupiec p", "Seeds that pass at 5%"],
+    ["Series", "Confidence", "Expected", "Breaches", "Lowest Kupiec p", "Seeds that pass at 5%"],
     ...symbols.flatMap((symbol) => riskRows(symbol, risks)),
   ]);
 
   if (context.quick) return;
   const rivals = await backtest(context, RIVALS, 1, rolling);
-  context.printTable("The other networks: test MSE of one seed", rivalRows(symbols, rivals));
+  context.printTable("The other neural models: test MSE of one seed", rivalRows(symbols, rivals));
 }

@@ -109,7 +109,9 @@ export function JobsView({ params }: { params: Params }) {
             query={page}
             pick={({ jobs }) => (jobs.nodes.length > 0 ? jobs : null)}
             missing={
-              <Empty title="No jobs here">Fits, backtests, networks and scenarios are listed as they start.</Empty>
+              <Empty title="No jobs here">
+                Fits, backtests, spillover networks and scenarios are listed as they start.
+              </Empty>
             }
           >
             {({ nodes, pageInfo }) => (

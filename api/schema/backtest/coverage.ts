@@ -9,15 +9,15 @@ import { builder, COMPUTED } from "../builder.ts";
 import { NoticeType, TestResultType } from "../common.ts";
 
 const TESTS: Record<RiskTest, [name: string, description: string]> = {
-  kupiec: ["KUPIEC", "Kupiec: are violations as frequent as promised? Too few fail as well."],
-  independence: ["INDEPENDENCE", "Christoffersen: is a violation as likely after another as after none?"],
+  kupiec: ["KUPIEC", "Kupiec: are breaches as frequent as promised? Too few fail as well."],
+  independence: ["INDEPENDENCE", "Christoffersen: is a breach as likely after another as after none?"],
   conditionalCoverage: ["CONDITIONAL_COVERAGE", "Christoffersen: frequency and independence together."],
-  dynamicQuantile: ["DYNAMIC_QUANTILE", "Engle and Manganelli: do the VaR and four past outcomes foretell violations?"],
-  duration: ["DURATION", "Christoffersen and Pelletier: are the waits between violations without memory?"],
+  dynamicQuantile: ["DYNAMIC_QUANTILE", "Engle and Manganelli: do the VaR and four past outcomes foretell breaches?"],
+  duration: ["DURATION", "Christoffersen and Pelletier: are the waits between breaches without memory?"],
   mcNeilFrey: ["MCNEIL_FREY", "McNeil and Frey: do losses beyond VaR exceed ES on average? One-sided."],
   acerbiSzekely: [
     "ACERBI_SZEKELY",
-    "Acerbi and Szekely's Z2, of the frequency and size of violations: negative when ES is too low. One-sided.",
+    "Acerbi and Szekely's Z2, of the frequency and size of breaches: negative when ES is too low. One-sided.",
   ],
 };
 const tests = Object.entries(TESTS) as [RiskTest, [string, string]][];
@@ -39,9 +39,9 @@ export function significanceOf({ significance }: { significance?: number | null 
 }
 
 const ZoneType = builder.enumType("TrafficLightZone", {
-  description: "How unlikely it is that a right VaR has so many violations. Too few are green: see `kupiec`.",
+  description: "How unlikely it is that a right VaR has so many breaches. Too few are green: see `kupiec`.",
   values: {
-    GREEN: { description: "A cumulative probability below 0.95: up to 4 violations of a 99% VaR in 250 days." },
+    GREEN: { description: "A cumulative probability below 0.95: up to 4 breaches of a 99% VaR in 250 days." },
     YELLOW: { description: "From 0.95 to 0.9999: 5 to 9 of them." },
     RED: { description: "From 0.9999: 10 or more." },
   } as const,
@@ -52,9 +52,9 @@ export const TrafficLightType = builder.objectRef<TrafficLight>("TrafficLight").
   fields: (t) => ({
     zone: t.expose("zone", { type: ZoneType, description: "The colour." }),
     days: t.exposeInt("days", { description: "How many days were counted." }),
-    violations: t.exposeInt("violations", { description: "How many of them had a violation." }),
+    violations: t.exposeInt("violations", { description: "How many of them had a breach." }),
     cumulativeProbability: t.exposeFloat("cumulativeProbability", {
-      description: "From 0 to 1: the chance of this many violations or fewer, if the VaR is right.",
+      description: "From 0 to 1: the chance of this many breaches or fewer, if the VaR is right.",
     }),
     plusFactor: t.exposeFloat("plusFactor", {
       nullable: true,
@@ -102,20 +102,20 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
       resolve: ({ scores, confidence }) => Number((scores.observations * (1 - confidence)).toPrecision(12)),
     }),
     violationIndices: t.intList({
-      description: "The place of each violation in the columns, from 0.",
+      description: "The place of each breach in the columns, from 0.",
       resolve: (coverage) => [...hitsOf(coverage).entries()].flatMap(([t, hit]) => (hit ? [t] : [])),
     }),
     violationDates: t.field({
       type: ["Date"],
       nullable: true,
-      description: "The target date of each violation. Null where `scoreRisk` was given no dates.",
+      description: "The target date of each breach. Null where `scoreRisk` was given no dates.",
       resolve(coverage) {
         const hits = hitsOf(coverage);
         return coverage.days && Array.from(coverage.days.filter((_, t) => hits[t]));
       },
     }),
     hitRate: t.float({
-      description: "Violations over observations, from 0 to 1. It should be near 1 - `confidence`.",
+      description: "Breaches over observations, from 0 to 1. It should be near 1 - `confidence`.",
       resolve: ({ scores }) => scores.violations / scores.observations,
     }),
     ...Object.fromEntries(
@@ -126,7 +126,7 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
     ),
     durationShape: t.float({
       nullable: true,
-      description: "The Weibull shape of the waits between violations: 1 has no memory, and below 1 they cluster.",
+      description: "The Weibull shape of the waits between breaches: 1 has no memory, and below 1 they cluster.",
       resolve: ({ scores }) => scores.duration.shape,
     }),
     trafficLight: t.field({
@@ -141,7 +141,7 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
     shortfallBias: t.float({
       nullable: true,
       description:
-        "CVaR bias: the mean loss on the days of violations less their mean ES, in the units of the returns. " +
+        "CVaR bias: the mean loss on the days of breaches less their mean ES, in the units of the returns. " +
         "Positive when ES is too low.",
       resolve: ({ scores }) => scores.shortfallBias,
     }),
@@ -159,7 +159,7 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
     failedTests: t.field({
       type: [RiskTestType],
       description:
-        "The tests that reject. An undefined test is not among them, nor `duration` unless violations cluster.",
+        "The tests that reject. An undefined test is not among them, nor `duration` unless breaches cluster.",
       args: significanceArgument,
       resolve: (coverage, args) => failedTests(coverage, significanceOf(args)),
     }),

@@ -47,7 +47,7 @@ function sharedFields(t: InputFields) {
     }),
     warmStart: t.boolean({
       defaultValue: true,
-      description: "Whether a refit may start from the fit before it. Networks trained from scratch never do.",
+      description: "Whether a refit may start from the fit before it. Neural models trained from scratch never do.",
     }),
     horizons: t.intList({ defaultValue: [1], description: "Trading days from origin to target date; up to 32." }),
     confidences: t.floatList({

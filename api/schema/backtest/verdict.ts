@@ -45,7 +45,7 @@ const StandingType = builder.objectRef<Standing>("Standing").implement({
     }),
     failedTests: t.expose("failedTests", {
       type: [FailedTestType],
-      description: "The tests of risk that it fails, at each confidence. Too few violations fail as well as too many.",
+      description: "The tests of risk that it fails, at each confidence. Too few breaches fail as well as too many.",
     }),
     summary: t.exposeString("summary", { description: "Its accuracy and its breaches, in plain sentences." }),
     result: t.expose("result", { type: BacktestResultType, description: "Its forecasts, losses and coverage." }),

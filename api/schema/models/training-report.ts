@@ -27,7 +27,7 @@ const HyperparametersType = builder.objectRef<Hyperparameters>("Hyperparameters"
 });
 
 const SearchTrial = builder.objectRef<Trial>("SearchTrial").implement({
-  description: "One network that a search tried.",
+  description: "One neural network that a search tried.",
   fields: (t) => ({
     hyperparameters: t.field({ type: HyperparametersType, description: "Its settings.", resolve: (trial) => trial }),
     validationLoss: t.exposeFloat("validationLoss", {
@@ -59,7 +59,7 @@ const SeedSpread = builder.objectRef<Spread>("SeedSpread").implement({
 });
 
 const TrainingReportType = builder.objectRef<TrainingReport>("TrainingReport").implement({
-  description: "How a network was trained.",
+  description: "How a neural model was trained.",
   fields: (t) => ({
     engine: t.exposeString("engine", { description: 'What ran it, such as "onnxruntime-node on cpu".' }),
     validateFrom: t.expose("validateFrom", { type: "Date", description: "The first day of the validation part." }),
@@ -67,7 +67,7 @@ const TrainingReportType = builder.objectRef<TrainingReport>("TrainingReport").i
     loss: t.expose("loss", {
       type: enumOf(TRAINING_LOSS),
       nullable: true,
-      description: "What a recurrent model or Transformer minimised. Null for other networks.",
+      description: "What a recurrent model or Transformer minimised. Null for other neural models.",
     }),
     trainingLosses: t.floatList({
       description: `For each epoch of the first seed, the mean over its batches. ${LOSS_UNITS}`,
@@ -109,12 +109,13 @@ builder.objectFields(FittedModelType, (t) => ({
   training: t.field({
     type: TrainingReportType,
     nullable: true,
-    description: "Null for a model that is not a trained network.",
+    description: "Null for a model that is not a trained neural network.",
     resolve: ({ payload }) => (payload as NeuralFit).training,
   }),
   onnxUrl: t.string({
     nullable: true,
-    description: "The path on this server of the trained network as an ONNX file. Null for a model that has none.",
+    description:
+      "The path on this server of the trained neural network as an ONNX file. Null for a model that has none.",
     resolve: onnxPath,
   }),
 }));

@@ -31,7 +31,7 @@ const ReturnModel = builder.enumType("ReturnModel", {
     AR: { description: "An autoregression of order 0 to 5 by AIC, from the Yule-Walker equations." },
     ARMA_GARCH: { description: "The mean of an ARMA(p,q)-GARCH(1,s) skew-t, with p, q and s from 0 and 1 by AIC." },
     VAR_GARCH: { description: "A VAR(1) on all markets' returns over their volatilities. It sees only earlier dates." },
-    NAR_GARCH: { description: "ARMA_GARCH plus the network terms, from every close before the market's open." },
+    NAR_GARCH: { description: "ARMA_GARCH plus the spillover terms, from every close before the market's open." },
   } as const,
 });
 

@@ -62,7 +62,7 @@ export const NetworkEdgeType = builder.objectRef<EdgeView>("NetworkEdge").implem
         nullable: true,
         description:
           "Diebold-Yilmaz: the F test that the source's lags do not help to forecast the target, given all the other " +
-          "markets. Null in a frame of a rolling network.",
+          "markets. Null in a frame of a rolling spillover network.",
         resolve: (edge) => grangerOf(edge, "granger"),
       }),
       pairwiseGranger: t.field({

@@ -45,7 +45,7 @@ const OpenForecastType = builder.objectRef<OpenForecast>("OpenForecast").impleme
     closes: t.expose("inputs", { type: [InputType], description: "One for each link into this market." }),
     notices: t.expose("notices", {
       type: [NoticeType],
-      description: "Reasons to take it with care, beyond those of its network.",
+      description: "Reasons to take it with care, beyond those of its spillover network.",
     }),
   }),
 });

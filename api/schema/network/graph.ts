@@ -44,7 +44,7 @@ const Direction = builder.enumType("EdgeDirection", {
 });
 
 const Table = builder.enumType("NetworkTable", {
-  description: "A table of a network.",
+  description: "A table of a spillover network.",
   values: {
     EDGES: { description: "A row for each edge." },
     NODES: { description: "A row for each market." },

@@ -8,7 +8,7 @@ import { ParameterType } from "../fitted-model.ts";
 import { addMemberFields } from "./fields.ts";
 
 const Measure = builder.enumType("NetworkMeasure", {
-  description: "What a market is measured by in a network.",
+  description: "What a market is measured by in a spillover network.",
   values: {
     RETURN: { description: "Its log return." },
     LEVEL: { description: "Its value or closing price." },
@@ -36,7 +36,7 @@ const CoefficientType = builder.objectRef<NetworkCoefficient>("NetworkCoefficien
 const MarketModelType = builder
   .objectRef<Marginal & { readonly coefficients: readonly NetworkCoefficient[] }>("MarketModel")
   .implement({
-    description: "One market's equations in a NAR-GARCH network: the ARMA-GARCH of least AIC, and its network terms.",
+    description: "One market's equations in a NAR-GARCH network: the ARMA-GARCH of least AIC, and its spillover terms.",
     fields: (t) => ({
       name: t.string({
         description: 'Such as "ARMA(1,0)-GARCH(1,1) skew-t".',
@@ -71,7 +71,7 @@ const MarketModelType = builder
   });
 
 export const NetworkNodeType = builder.objectRef<NodeView>("NetworkNode").implement({
-  description: "A market in a network.",
+  description: "A market in a spillover network.",
   fields: (t) => ({
     measure: t.field({
       type: Measure,
@@ -94,13 +94,14 @@ export const NetworkNodeType = builder.objectRef<NodeView>("NetworkNode").implem
     }),
     observations: t.int({
       nullable: true,
-      description: "How many of its days were used. Null in a frame of a rolling network, where it is the window.",
+      description:
+        "How many of its days were used. Null in a frame of a rolling spillover network, where it is the window.",
       resolve: ({ view, place }) => view.network?.payload.observations[place],
     }),
     model: t.field({
       type: MarketModelType,
       nullable: true,
-      description: "Its NAR-GARCH equations. Null for Diebold-Yilmaz, and in a frame of a rolling network.",
+      description: "Its NAR-GARCH equations. Null for Diebold-Yilmaz, and in a frame of a rolling spillover network.",
       resolve: ({ view, place }) => {
         const model = view.network?.payload.model;
         return model?.kind === "narGarch"

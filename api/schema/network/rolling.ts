@@ -10,7 +10,8 @@ import { NetworkGraphType } from "./graph.ts";
 import { NetworkSpecInput } from "./spec.ts";
 
 const FrameType = builder.objectRef<GraphView>("NetworkFrame").implement({
-  description: "The network of one window. `buildNetwork` with this `window` and `to` gives the model behind it.",
+  description:
+    "The spillover network of one window. `buildNetwork` with this `window` and `to` gives the model behind it.",
   interfaces: [NetworkGraphType],
 });
 
@@ -41,7 +42,7 @@ addMemberFields(RollingNodeType);
 
 const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").implement({
   description:
-    "A network over a moving window: columns for a chart, and frames for a slider. No frame uses a later day.",
+    "A spillover network over a moving window: columns for a chart, and frames for a slider. No frame uses a later day.",
   fields: (t) => ({
     window: t.int({ description: "The days in each window.", resolve: ({ request }) => request.window }),
     step: t.int({

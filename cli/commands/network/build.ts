@@ -168,7 +168,7 @@ export function addBuildCommand(program: Command): void {
     .addOption(
       choice("--decomposition <kind>", "Diebold-Yilmaz: how shocks are told apart", ["generalized", "cholesky"]),
     )
-    .option("--rolling", "follow the network through time")
+    .option("--rolling", "follow the spillover network through time")
     .option("--step <days>", "with --rolling, the days between frames (default: 5)", numberValue)
     .addOption(new Option("--graphml", "print GraphML").conflicts(["json", "csv", "rolling"]))
     .addHelpText(

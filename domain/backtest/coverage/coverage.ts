@@ -62,9 +62,9 @@ function noticesOf(record: RiskRecord, scores: Omit<CoverageScores, "notices">):
   };
   explain("independence", `more than ${record.horizon} days, as conditionalCoverage does`);
   explain("dynamicQuantile", `at least ${record.horizon + 10} days`);
-  explain("duration", "at least three separate violations");
+  explain("duration", "at least three separate breaches");
   if (record.expectedShortfall) {
-    explain("mcNeilFrey", "at least two violations that differ in size, and shortfallBias needs one");
+    explain("mcNeilFrey", "at least two breaches that differ in size, and shortfallBias needs one");
     explain("acerbiSzekely", "an expected shortfall above zero on every day, as fisslerZiegelLoss does");
   } else {
     notices.push({ code: "NO_SHORTFALL", message: "No expected shortfall was given, so it has no tests or loss." });
@@ -72,7 +72,7 @@ function noticesOf(record: RiskRecord, scores: Omit<CoverageScores, "notices">):
   const expected = (scores.observations * (1 - record.confidence)) / scores.inflation;
   if (expected < FEW_VIOLATIONS) {
     const message =
-      `Only ${expected.toFixed(1)} independent violations are expected, so the tests have little power and ` +
+      `Only ${expected.toFixed(1)} independent breaches are expected, so the tests have little power and ` +
       "their p-values are rough. Test on more days, or at a lower confidence.";
     notices.push({ code: "FEW_VIOLATIONS_EXPECTED", message });
   }
