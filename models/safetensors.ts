@@ -70,20 +70,6 @@ export function parseHeader(start: Uint8Array, fileBytes: number): SafetensorsHe
   return { entries, metadata: metadataSchema.parse(metadata) };
 }
 
-/** A whole file of float32 tensors. */
-export function readSafetensors(file: Uint8Array): Pick<SafetensorsHeader, "metadata"> & {
-  readonly tensors: Map<string, StoredTensor>;
-} {
-  const { entries, metadata } = parseHeader(file, file.length);
-  const tensors = new Map<string, StoredTensor>();
-  for (const [name, { dtype, shape, offset, bytes }] of entries) {
-    if (dtype !== "F32") throw new DomainError("BAD_TENSOR", `Tensor ${name} is ${dtype}; only F32 can be read.`);
-    // Copied, since the data need not be aligned to four bytes.
-    tensors.set(name, { shape, data: new Float32Array(new Uint8Array(file.subarray(offset, offset + bytes)).buffer) });
-  }
-  return { tensors, metadata };
-}
-
 /** The start of a file of float32 tensors, whose data are to follow in the order of `shapes`. */
 export function writeHeader(
   shapes: Iterable<readonly [name: string, shape: Shape]>,

@@ -1,5 +1,5 @@
 import { definitionOf } from "../../domain/catalog/catalog.ts";
-import type { Parameter } from "../../domain/forecasting/forecaster.ts";
+import type { Parameter } from "../../domain/numerics/standard-errors.ts";
 import { fitJob, planFit } from "../services/fits.ts";
 import { currentIndex, indexAtRevision } from "../services/series.ts";
 import { builder } from "./builder.ts";

@@ -6,10 +6,13 @@ import type { Engine } from "../../models/graph/engine.ts";
 import { fitSequenceModel } from "../../models/recurrent/fit.ts";
 import { sequenceNetwork } from "../../models/recurrent/network.ts";
 import { evaluator } from "../../models/training/predict.ts";
-import { fitScaler, scaled, windowOf } from "../../models/training/scaler.ts";
+import { fitScaler, scaled } from "../../models/training/scaler.ts";
 import { initialWeights, Trace } from "../../models/training/trace.ts";
 import type { Bench } from "../harness.ts";
 import { epochTime, runPytorch } from "../pytorch.ts";
+
+const windowOf = (values: Float32Array, days: number) => (origin: number) =>
+  values.subarray(origin + 1 - days, origin + 1);
 
 const EPOCHS = 12;
 const TASK = { target: "SQUARED_RETURN", horizon: 1, seed: 1 } as const;

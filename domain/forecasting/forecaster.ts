@@ -1,5 +1,6 @@
 import type { FittedLaw } from "../distributions/families.ts";
 import type { Notice } from "../errors.ts";
+import type { Parameter } from "../numerics/standard-errors.ts";
 import type { History } from "../series/history.ts";
 
 export const TARGETS = ["SQUARED_RETURN", "ABSOLUTE_RETURN", "REALIZED_VARIANCE", "ROLLING_VOLATILITY"] as const;
@@ -9,13 +10,6 @@ export type Target = (typeof TARGETS)[number];
 export interface ModelSpec {
   /** The model's field in the GraphQL input `ModelSpec`. */
   readonly kind: string;
-}
-
-export interface Parameter {
-  readonly name: string;
-  readonly estimate: number;
-  readonly standardError: number | null;
-  readonly robustStandardError: number | null;
 }
 
 /** A fitted model, as plain data that can be stored and resumed. */

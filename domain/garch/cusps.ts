@@ -1,5 +1,5 @@
 import { minimize } from "../numerics/minimize.ts";
-import { makeFeasible, type Problem } from "../numerics/problem.ts";
+import { feasibleAt, type Problem } from "../numerics/problem.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 
 const GRID_POINTS = 200;
@@ -17,15 +17,12 @@ export function peaksAlongMean(problem: Problem, x: Vector, width: number): numb
   });
   const scan = Array.from({ length: GRID_POINTS + 1 }, (_, step) => {
     const share = step / GRID_POINTS - 0.5;
-    const point = makeFeasible(
-      problem,
-      x.map((value, i) => value + share * (above[i] - below[i])),
-    );
-    return { point, value: point ? problem.evaluate(point) : Infinity };
+    const point = x.map((value, i) => value + share * (above[i] - below[i]));
+    return feasibleAt(problem, point);
   });
   return scan
     .filter(({ value }, i) => !(value > scan[i - 1]?.value) && !(value > scan[i + 1]?.value))
     .sort((a, b) => a.value - b.value)
     .slice(0, PEAKS_KEPT)
-    .flatMap(({ point }) => (point ? [point] : []));
+    .map((peak) => peak.x);
 }

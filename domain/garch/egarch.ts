@@ -3,7 +3,7 @@ import type { Vector } from "../numerics/small-matrix.ts";
 import { sum } from "../numerics/statistics.ts";
 import { byImpliedWeight, impliedWeight } from "./implied.ts";
 import { back, impulseResponse, LagWindow, stationarityMargin } from "./lags.ts";
-import { type Filtered, lagged, spreadOverLags, type VarianceProcess } from "./process.ts";
+import { type Filtered, lagged, splitByLag, spreadOverLags, type VarianceProcess } from "./process.ts";
 import { type GarchSpec, presetDays } from "./spec.ts";
 
 // Sign term, size term and memory.
@@ -29,13 +29,7 @@ export function egarch(spec: GarchSpec): VarianceProcess {
   const { archOrder: p, garchOrder: q } = spec;
   const first = presetDays(spec);
   const thetaAt = 1 + 2 * p + q;
-  const split = (params: Vector) => ({
-    omega: params[0],
-    alphas: params.slice(1, 1 + p),
-    betas: params.slice(1 + p, 1 + p + q),
-    gammas: params.slice(1 + p + q, thetaAt),
-    theta: spec.impliedVolatility ? params[thetaAt] : 0,
-  });
+  const split = (params: Vector) => splitByLag(params, p, q, p);
   const persistence = (params: Vector) => sum(params.slice(1 + p, 1 + p + q));
   // Left by `filter` for `backpropagate`, which would otherwise need a logarithm and a root a day.
   let logs = new Float64Array(0);

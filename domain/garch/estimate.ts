@@ -1,7 +1,7 @@
-import { type Maximum, maximumAt } from "../numerics/likelihood.ts";
+import { likelihoodProblem, type Maximum, maximumAt } from "../numerics/likelihood.ts";
 import { bestMinimum, type Minimum, minimize } from "../numerics/minimize.ts";
 import { flip } from "../numerics/parameter.ts";
-import { makeFeasible } from "../numerics/problem.ts";
+import { feasibleAt } from "../numerics/problem.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { mean } from "../numerics/statistics.ts";
 import { peaksAlongMean } from "./cusps.ts";
@@ -18,13 +18,9 @@ export interface EstimateOptions {
   readonly restarts?: boolean;
 }
 
-export interface Estimate {
-  readonly state: GarchState;
-  /** In the units of the returns, every constant included. */
-  readonly logLikelihood: number;
-  readonly converged: boolean;
+export interface Estimate extends Maximum {
   readonly model: GarchModel;
-  readonly search: Maximum;
+  readonly state: GarchState;
 }
 
 /** Below this many days, the likelihood often has several peaks. */
@@ -42,14 +38,11 @@ export function estimate(model: GarchModel, returns: Float64Array, options: Esti
   const { parameters, process } = model;
   const likelihood = GarchLikelihood.scaled(model, returns, options.impliedVolatility);
   const { scale } = likelihood;
-  const problem = likelihood.problem();
+  const problem = likelihoodProblem(likelihood);
 
   const [plainMean, ...otherMeans] = model.mean.starts(mean(likelihood.returns));
   const coldStarts = likelihood.starts.map((start) => flip(parameters, start));
-  const valueAt = (start: Vector) => {
-    const x = makeFeasible(problem, start);
-    return x ? problem.evaluate(x) : Infinity;
-  };
+  const valueAt = (start: Vector) => feasibleAt(problem, start).value;
   const queue = options.warmStart
     ? [flip(parameters, model.rescale(options.warmStart, 1 / scale)), ...coldStarts]
     : coldStarts
@@ -78,13 +71,12 @@ export function estimate(model: GarchModel, returns: Float64Array, options: Esti
     }
   }
 
-  const search = maximumAt(likelihood, optimum);
-  const { params, logLikelihood, converged } = search;
+  const maximum = maximumAt(likelihood, optimum);
   const implied = model.lagImplied(options.impliedVolatility, returns.length);
   const state = {
-    params: likelihood.natural(params),
-    level: likelihood.level(params) * scale * scale,
+    params: likelihood.natural(maximum.params),
+    level: likelihood.level(maximum.params) * scale * scale,
     ...(implied && { implied: impliedReversion(implied) }),
   };
-  return { state, logLikelihood, converged, model, search };
+  return { ...maximum, model, state };
 }

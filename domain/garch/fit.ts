@@ -41,15 +41,14 @@ function select(
   returns: Float64Array,
   options: EstimateOptions,
 ): Estimate {
+  const cold = (of: GarchSpec) => estimate(new GarchModel(of), returns, { ...options, warmStart: undefined });
   const tried = candidatesOf(spec).map((candidate) => {
-    const model = new GarchModel(candidate);
-    const { logLikelihood, converged } = estimate(model, returns, { ...options, warmStart: undefined });
-    const parameterCount = model.parameters.length;
+    const { logLikelihood, converged, parameterCount } = cold(candidate);
     return { name: describeGarch(candidate), spec: candidate, logLikelihood, converged, parameterCount };
   });
   const { best, selection } = choose(criterion, returns.length, tried);
   // Estimated again, since to keep every candidate's working arrays would take far more memory than this takes time.
-  const found = estimate(new GarchModel(best.spec), returns, { ...options, warmStart: undefined });
+  const found = cold(best.spec);
   return { ...found, state: { ...found.state, selection } };
 }
 
@@ -59,7 +58,7 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
     : estimate(new GarchModel(spec), returns, options);
   const { model, state, logLikelihood } = found;
   const filtered = model.filter(state, returns, options.impliedVolatility);
-  const estimates = fittedParameters(found.search, options.inference);
+  const estimates = fittedParameters(found, options.inference);
 
   const degenerate = degeneracy(returns, filtered.variances, state.level);
   const notices = [...(degenerate ? [degenerate] : []), ...estimates.notices];

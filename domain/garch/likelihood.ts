@@ -1,7 +1,7 @@
 import type { Shocks } from "../distributions/distribution.ts";
-import { likelihoodProblem, type ScaledLikelihood } from "../numerics/likelihood.ts";
+import type { ScaledLikelihood } from "../numerics/likelihood.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
-import { type Constraint, type Problem, shifted } from "../numerics/problem.ts";
+import { type Constraint, shifted } from "../numerics/problem.ts";
 import { type Vector, zeros } from "../numerics/small-matrix.ts";
 import { mean, variance } from "../numerics/statistics.ts";
 import type { LaggedImplied } from "./implied.ts";
@@ -46,7 +46,7 @@ export class GarchLikelihood implements ScaledLikelihood {
     ];
     this.constrained = model.shapeOffset;
     this.kinked = process.kinked || distribution.kinked ? [...model.mean.parameters.keys()] : [];
-    this.reported = process.reported && { names: model.names, values: (params) => model.report(params) };
+    this.reported = model.reported;
     const [residuals, variances, byResidual, byVariance] = columns(4, returns.length);
     this.#shocks = { residuals, variances, byResidual, byVariance };
     this.#byProcess = zeros(process.parameters.length);
@@ -151,10 +151,5 @@ export class GarchLikelihood implements ScaledLikelihood {
       }
     });
     return scores;
-  }
-
-  /** The estimation problem, in the search coordinates of `flip`. */
-  problem(): Problem {
-    return likelihoodProblem(this);
   }
 }

@@ -2,6 +2,7 @@ import type { Distribution, Law } from "../distributions/distribution.ts";
 import { distributions } from "../distributions/families.ts";
 import { DomainError } from "../errors.ts";
 import type { Selection } from "../forecasting/selection.ts";
+import type { ScaledLikelihood } from "../numerics/likelihood.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { ArmaMean } from "./arma.ts";
@@ -12,7 +13,7 @@ import type { GarchSpec } from "./spec.ts";
 
 /** All that is needed to filter and forecast, in the units of the returns. */
 export interface GarchState {
-  /** The mean's, then the process's, then the distribution's. `GarchModel.report` gives those that users see. */
+  /** The mean's, then the process's, then the distribution's. `GarchModel.reported` gives those that users see. */
   readonly params: readonly number[];
   /** The mean squared residual of the estimation sample, kept so that later days cannot change the start-up. */
   readonly level: number;
@@ -71,17 +72,14 @@ export class GarchModel {
     return this.process.persistence(this.processParams(params), this.law(params));
   }
 
-  /** The names of the values that `report` gives. */
-  get names(): string[] {
+  /** The parameters as the literature writes them, where the search runs over others. */
+  get reported(): ScaledLikelihood["reported"] {
+    const { reported, parameters } = this.process;
+    if (!reported) return undefined;
+    const place = <Item>(all: readonly Item[], own: readonly Item[]) =>
+      all.toSpliced(this.processOffset, parameters.length, ...own);
     const names = this.parameters.map(({ name }) => name);
-    const { reported } = this.process;
-    return reported ? names.toSpliced(this.processOffset, this.process.parameters.length, ...reported.names) : names;
-  }
-
-  /** The parameters as the literature writes them. */
-  report(params: Vector): Vector {
-    const values = this.process.reported?.values(this.processParams(params));
-    return values ? params.toSpliced(this.processOffset, this.process.parameters.length, ...values) : params;
+    return { names: place(names, reported.names), values: (at) => place(at, reported.values(this.processParams(at))) };
   }
 
   /** The regressor, if the model has one, for returns divided by `scale`. */

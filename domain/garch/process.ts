@@ -1,6 +1,6 @@
 import type { Law, Shocks } from "../distributions/distribution.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
-import type { Vector } from "../numerics/small-matrix.ts";
+import { type Vector, zeros } from "../numerics/small-matrix.ts";
 import type { LaggedImplied } from "./implied.ts";
 
 /** What a recursion takes from outside its own parameters. */
@@ -75,4 +75,12 @@ export function lagged(name: string, count: number, lower: number, upper: number
 /** A total shared among `count` lags, halving from each to the next. */
 export function spreadOverLags(total: number, count: number): number[] {
   return Array.from({ length: count }, (_, i) => (total * 2 ** -(i + 1)) / (1 - 2 ** -count));
+}
+
+/** The parts of parameters that are laid out as omega, alphas, betas, gammas and the regressor's weight. */
+export function splitByLag(params: Vector, p: number, q: number, gammaCount: number) {
+  const [gammaAt, thetaAt] = [1 + p + q, 1 + p + q + gammaCount];
+  const gammas = gammaCount > 0 ? params.slice(gammaAt, thetaAt) : zeros(p);
+  const [alphas, betas] = [params.slice(1, 1 + p), params.slice(1 + p, gammaAt)];
+  return { omega: params[0], alphas, betas, gammas, theta: thetaAt < params.length ? params[thetaAt] : 0 };
 }

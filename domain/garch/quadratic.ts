@@ -3,7 +3,7 @@ import { type Vector, zeros } from "../numerics/small-matrix.ts";
 import { sum } from "../numerics/statistics.ts";
 import { addImplied, byImpliedWeight, impliedWeight } from "./implied.ts";
 import { back, LagWindow, recurBackward, recurForward } from "./lags.ts";
-import { lagged, spreadOverLags, type VarianceProcess } from "./process.ts";
+import { lagged, splitByLag, spreadOverLags, type VarianceProcess } from "./process.ts";
 import { type GarchSpec, presetDays } from "./spec.ts";
 
 // Total weight on yesterday's news and on yesterday's variance.
@@ -34,14 +34,7 @@ function quadraticProcess(spec: GarchSpec, asymmetric: boolean): VarianceProcess
   const gammaCount = asymmetric ? p : 0;
   const first = presetDays(spec);
   const thetaAt = 1 + p + q + gammaCount;
-  const noGammas = zeros(p);
-  const split = (params: Vector) => ({
-    omega: params[0],
-    alphas: params.slice(1, 1 + p),
-    betas: params.slice(1 + p, 1 + p + q),
-    gammas: asymmetric ? params.slice(1 + p + q, thetaAt) : noGammas,
-    theta: spec.impliedVolatility ? params[thetaAt] : 0,
-  });
+  const split = (params: Vector) => splitByLag(params, p, q, gammaCount);
   const downShare = (law: Law) => (asymmetric ? law.negativeSecondMoment() : 0);
   const persistence = (params: Vector, law: Law) => {
     const { alphas, betas, gammas } = split(params);

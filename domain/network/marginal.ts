@@ -3,6 +3,7 @@ import { estimate } from "../garch/estimate.ts";
 import { GarchLikelihood } from "../garch/likelihood.ts";
 import { GarchModel, type GarchState } from "../garch/model.ts";
 import { type GarchSpec, garchSpec } from "../garch/spec.ts";
+import { likelihoodProblem } from "../numerics/likelihood.ts";
 import { approach } from "../numerics/minimize.ts";
 import { flip } from "../numerics/parameter.ts";
 import type { Matrix, Vector } from "../numerics/small-matrix.ts";
@@ -68,7 +69,7 @@ function rankCandidates(returns: Float64Array): { candidate: Candidate; params: 
   for (const candidate of CANDIDATES) {
     const { model, places, orders } = candidate;
     const terms = orders.arOrder + orders.maOrder;
-    const problem = new GarchLikelihood(model, returns).problem();
+    const problem = likelihoodProblem(new GarchLikelihood(model, returns));
     const base = terms > 0 ? plain : undefined;
     const at = places.map((place) => base?.places.indexOf(place) ?? -1);
     const start = base
@@ -106,11 +107,11 @@ export function fitMarginal(returns: Float64Array, firstDay: Day, lastDay: Day):
     if (aic > bestScore + CLOSE_RACE) break;
     const { orders, model, places } = candidate;
     const warmStart = model.rescale(rough, scale);
-    const { logLikelihood, converged, state, search } = estimate(model, returns, { warmStart, restarts: false });
+    const { logLikelihood, converged, state, optimum } = estimate(model, returns, { warmStart, restarts: false });
     const collapsed = model.filter(state, returns).variances.some((value) => value < COLLAPSED * state.level);
     const checked = converged && !collapsed;
     // Any checked optimum goes before one that is not.
-    const score = 2 * (places.length + search.optimum.value) + (checked ? 0 : 1e9);
+    const score = 2 * (places.length + optimum.value) + (checked ? 0 : 1e9);
     if (!(score < bestScore)) continue;
     bestScore = score;
     const params = FULL_NAMES.map((_, place) => state.params[places.indexOf(place)] ?? 0);

@@ -1,6 +1,7 @@
 import {
   CONSTRAINT_TOLERANCE,
   constraintNormal,
+  feasibleAt,
   hessianAt,
   makeFeasible,
   type Point,
@@ -166,21 +167,19 @@ function descend(problem: Problem, start: Point): Minimum {
 
 /** Tries ever smaller moves along each kinked coordinate, using values alone. */
 function probeKinks(problem: Problem, start: Point, kinked: Vector): Point {
-  let { x, value } = start;
+  let best: Omit<Point, "gradient"> = start;
   for (let size = 1e-2; size > 1e-7; size /= 4) {
     for (const i of kinked) {
       for (const move of [size, -size]) {
         for (let moves = 0; moves < 20; moves++) {
-          const trial = makeFeasible(problem, shifted(x, i, move));
-          const trialValue = trial ? problem.evaluate(trial) : Infinity;
-          if (!trial || !(trialValue < value)) break;
-          x = trial;
-          value = trialValue;
+          const trial = feasibleAt(problem, shifted(best.x, i, move));
+          if (!(trial.value < best.value)) break;
+          best = trial;
         }
       }
     }
   }
-  return x === start.x ? start : pointAt(problem, x);
+  return best === start ? start : pointAt(problem, best.x);
 }
 
 /** At a kink the gradient never vanishes: alternate between the smooth coordinates and probes along the others. */

@@ -58,6 +58,12 @@ export function makeFeasible({ lower, upper, constraints = [] }: Problem, x: Vec
   return null;
 }
 
+/** The feasible point close to `x` and its value, which is infinite where there is none. */
+export function feasibleAt(problem: Problem, x: Vector): { x: number[]; value: number } {
+  const feasible = makeFeasible(problem, x);
+  return { x: feasible ?? x.slice(), value: feasible ? problem.evaluate(feasible) : Infinity };
+}
+
 /** The Hessian, from differences of the gradient. Central differences cost twice as much as forward ones. */
 export function hessianAt(problem: Problem, { x, gradient }: Point, central: boolean): number[][] {
   const gradientAt = (i: number, by: number) => pointAt(problem, shifted(x, i, by)).gradient;

@@ -4,16 +4,22 @@ import { constraintNormal, hessianAt, pointAt, shifted } from "./problem.ts";
 import { neweyWestSum } from "./regression.ts";
 import { invertPositive, type Matrix, sandwich, submatrix, type Vector } from "./small-matrix.ts";
 
+export interface Parameter {
+  readonly name: string;
+  readonly estimate: number;
+  /** From the inverse Hessian. */
+  readonly standardError: number | null;
+  /** From the sandwich of Bollerslev and Wooldridge (1992), valid when the error distribution is wrong. */
+  readonly robustStandardError: number | null;
+}
+
+export function withoutErrors(name: string, estimate: number): Parameter {
+  return { name, estimate, standardError: null, robustStandardError: null };
+}
+
 export interface Estimates {
   readonly converged: boolean;
-  readonly parameters: readonly {
-    readonly name: string;
-    readonly estimate: number;
-    /** From the inverse Hessian. */
-    readonly standardError: number | null;
-    /** From the sandwich of Bollerslev and Wooldridge (1992), valid when the error distribution is wrong. */
-    readonly robustStandardError: number | null;
-  }[];
+  readonly parameters: readonly Parameter[];
   /** Names of the parameters on the edge of their range, where the usual theory gives no error. */
   readonly onBound: readonly string[];
   /** Whether the Hessian of the other parameters could not be inverted. */

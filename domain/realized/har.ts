@@ -1,5 +1,5 @@
 import { DomainError, type Notice } from "../errors.ts";
-import type { ModelSpec, Parameter } from "../forecasting/forecaster.ts";
+import type { ModelSpec } from "../forecasting/forecaster.ts";
 import { classicCovariance, hacCovariance, leastSquares, type Regression } from "../numerics/regression.ts";
 import { mean, variance } from "../numerics/statistics.ts";
 import { column, type History } from "../series/history.ts";
@@ -101,14 +101,12 @@ function harModel<Spec extends ModelSpec & { readonly hacLags: number }>(
 
       const classic = inference === false ? null : classicCovariance(regression);
       const robust = classic && hacCovariance(regression, sample.regressors(names, 1), spec.hacLags);
-      const parameters = regression.coefficients.map(
-        (estimate, i): Parameter => ({
-          name: names[i],
-          estimate,
-          standardError: classic && Math.sqrt(classic[i][i]),
-          robustStandardError: robust && Math.sqrt(robust[i][i]),
-        }),
-      );
+      const parameters = regression.coefficients.map((estimate, i) => ({
+        name: names[i],
+        estimate,
+        standardError: classic && Math.sqrt(classic[i][i]),
+        robustStandardError: robust && Math.sqrt(robust[i][i]),
+      }));
       const lead = sample.leadOf(regression);
       const explained = sample.modelled.subarray(sample.first + 1);
       const sums = {

@@ -130,6 +130,21 @@ export function scaleToReturns(fitted: Float64Array, returns: Float64Array | und
   return { closeToClose: { mean, ratio }, residuals };
 }
 
+/** The forecast of the return, from that of realized variance before and after its bounds. */
+export function measurePrediction(
+  state: Pick<MeasureState, "target" | "closeToClose">,
+  raw: Float64Array,
+  realized: Float64Array,
+) {
+  const { mean, ratio } = state.closeToClose ?? { mean: 0, ratio: 1 };
+  return {
+    mean: new Float64Array(realized.length).fill(mean),
+    variance: realized.map((value) => ratio * value),
+    target: state.target === "REALIZED_VARIANCE" ? realized : undefined,
+    notices: [...boundedNotice(raw, realized), ...(state.closeToClose ? [] : [NO_RETURNS])],
+  };
+}
+
 export function measureForecaster<Spec extends ModelSpec, Own>(
   model: MeasureModel<Spec, Own>,
 ): Forecaster<Spec, MeasureState<Own>> {
@@ -147,19 +162,13 @@ export function measureForecaster<Spec extends ModelSpec, Own>(
         notices: closeToClose ? notices : [...notices, NO_RETURNS],
       };
     },
-    ...forecastsFrom<Spec, MeasureState<Own>>((spec, { own, target, closeToClose }, history, horizon) => {
-      const predict = model.predictor(spec, own, history, horizon);
+    ...forecastsFrom<Spec, MeasureState<Own>>((spec, state, history, horizon) => {
+      const predict = model.predictor(spec, state.own, history, horizon);
       const range = plausibleRange(column(history, "realizedVariance"));
-      const { mean, ratio } = closeToClose ?? { mean: 0, ratio: 1 };
       return (origin) => {
         const raw = predict(origin);
         const realized = raw.map((value) => bound(value, range, origin));
-        return {
-          mean: new Float64Array(horizon).fill(mean),
-          variance: realized.map((value) => ratio * value),
-          target: target === "REALIZED_VARIANCE" ? realized : undefined,
-          notices: [...boundedNotice(raw, realized), ...(closeToClose ? [] : [NO_RETURNS])],
-        };
+        return measurePrediction(state, raw, realized);
       };
     }),
   };

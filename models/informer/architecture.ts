@@ -1,7 +1,8 @@
 // Informer (Zhou and others 2021) as its reference implementation computes it, with that one's names for the
 // weights. Sequences are [batch, time, feature].
-import { elu, gelu, joinHeads, layerNorm, linear, sinusoids, splitHeads } from "../graph/layers.ts";
+import { elu, gelu, joinHeads, linear, sinusoids, splitHeads } from "../graph/layers.ts";
 import { concat, type Tensor } from "../graph/tensor.ts";
+import { dense, normalise } from "../training/dense.ts";
 import { type Scope, uniform } from "../training/network.ts";
 import { activeQueries, fullAttention, type Heads, sparseAttention, sparseCount } from "./attention.ts";
 
@@ -46,7 +47,7 @@ export class Informer {
       x = this.#addAndNorm(`${layer}.norm1`, x, this.#selfAttention(`${layer}.attention`, x, false));
       x = this.#addAndNorm(`${layer}.norm2`, x, this.#feedForward(layer, x));
     }
-    return this.#norm("encoder.norm", x);
+    return normalise(this.#scope, "encoder.norm", x);
   }
 
   /** `start` holds the last days, then zeros for each day ahead. Gives [batch, horizon, width], all in one pass. */
@@ -62,13 +63,12 @@ export class Informer {
       x = this.#addAndNorm(`${layer}.norm2`, x, this.#crossAttention(`${layer}.cross_attention`, x, encoded));
       x = this.#addAndNorm(`${layer}.norm3`, x, this.#feedForward(layer, x));
     }
-    return this.#norm("decoder.norm", x);
+    return normalise(this.#scope, "decoder.norm", x);
   }
 
   /** One number for each decoded day: [batch, horizon]. Its weights start at zero, and so does the output. */
   project(decoded: Tensor): Tensor {
-    const weight = this.#scope.weight("projection.weight", [1, this.#config.width], 0);
-    return linear(decoded, weight, this.#scope.weight("projection.bias", [1], 0)).reshape(decoded.shape.slice(0, 2));
+    return dense(this.#scope, "projection", decoded, 1, { weight: 0, bias: 0 }).reshape(decoded.shape.slice(0, 2));
   }
 
   #embed(name: string, { values, calendar }: Sequence): Tensor {
@@ -152,19 +152,11 @@ export class Informer {
   }
 
   #linear(name: string, x: Tensor, outputs = this.#config.width): Tensor {
-    const initial = uniform(x.length(-1));
-    const weight = this.#scope.weight(`${name}.weight`, [outputs, x.length(-1)], initial);
-    return linear(x, weight, this.#scope.weight(`${name}.bias`, [outputs], initial));
+    return dense(this.#scope, name, x, outputs);
   }
 
   #addAndNorm(name: string, x: Tensor, change: Tensor): Tensor {
-    return this.#norm(name, x.add(this.#drop(change)));
-  }
-
-  #norm(name: string, x: Tensor): Tensor {
-    const shape = [this.#config.width];
-    const [gain, bias] = [this.#scope.weight(`${name}.weight`, shape, 1), this.#scope.weight(`${name}.bias`, shape, 0)];
-    return layerNorm(x, gain, bias, EPSILON);
+    return normalise(this.#scope, name, x.add(this.#drop(change)));
   }
 
   #drop(x: Tensor): Tensor {

@@ -7,6 +7,7 @@ import { type InformerSpec, splitForInformer } from "../../domain/neural/informe
 import type { OnnxForecaster } from "../../domain/neural/onnx.ts";
 import type { NeuralFit } from "../../domain/neural/report.ts";
 import { originsFrom } from "../../domain/neural/training.ts";
+import { inBatches } from "../../domain/numerics/batches.ts";
 import { mean } from "../../domain/numerics/statistics.ts";
 import { column, type History, sliceHistory } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
@@ -131,8 +132,7 @@ async function forecastBatch(
 ): Promise<Prediction[]> {
   const predictions: Prediction[] = [];
   // A few at a time, since each sample holds its whole filtered history.
-  for (let first = 0; first < histories.length; first += 64) {
-    const some = histories.slice(first, first + 64);
+  for (const some of inBatches(histories, 64)) {
     const samples = some.map((history) => new InformerSample(spec, state.garch, history, state.readsImplied));
     const factors = await predict(engine, informerNetwork(spec, state.horizon), {
       weights: state.weights,

@@ -6,6 +6,7 @@ import { garchSpec } from "../../domain/garch/spec.ts";
 import type { SequenceSpec } from "../../domain/neural/recurrent.ts";
 import { type NeuralFit, parameterSpreads } from "../../domain/neural/report.ts";
 import { originsFrom, resolveTraining, splitOrigins } from "../../domain/neural/training.ts";
+import { withoutErrors } from "../../domain/numerics/standard-errors.ts";
 import { mean, variance } from "../../domain/numerics/statistics.ts";
 import { column, type History, sliceHistory } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
@@ -136,12 +137,7 @@ export async function fitSequenceModel(
   return {
     state,
     observations: returns.length,
-    parameters: parameterSpreads(seeds).map(({ name, mean: estimate }) => ({
-      name,
-      estimate,
-      standardError: null,
-      robustStandardError: null,
-    })),
+    parameters: parameterSpreads(seeds).map(({ name, mean: estimate }) => withoutErrors(name, estimate)),
     logLikelihood: null,
     residuals: Float64Array.from(days, (day, k) => (returns[day] - scaler.mean) / Math.sqrt(dayBefore[k].variance[0])),
     ...outcome,

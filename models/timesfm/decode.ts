@@ -1,9 +1,9 @@
 import { DomainError } from "../../domain/errors.ts";
 import { mean, variance } from "../../domain/numerics/statistics.ts";
+import type { Scaler } from "../training/scaler.ts";
 import { channelsOf, checkContext, medianChannelOf, type TimesFmConfig } from "./config.ts";
 import { BLOCKS, FREQUENCIES } from "./layout.ts";
 import { encodeSeries, project, type TimesFm } from "./pass.ts";
-import type { Scale } from "./patches.ts";
 
 /** Upstream's forecast options. Each is off if left out. */
 export interface DecodeOptions {
@@ -89,7 +89,7 @@ function normalisation({ architecture }: TimesFmConfig, series: Float64Array, co
   return { mean: mean(values), divisor, deviation: is20 ? divisor : deviation };
 }
 
-const AS_IT_IS: Scale & { divisor: number } = { mean: 0, divisor: 1, deviation: 1 };
+const AS_IT_IS: Scaler & { divisor: number } = { mean: 0, divisor: 1, deviation: 1 };
 
 /** The forecast of each series, which has no gaps: [step, channel], with the mean in channel 0 and then the quantiles. */
 export async function decode(

@@ -2,6 +2,7 @@ import { countBefore, type Day } from "../../domain/calendar/day.ts";
 import type { TrainingMonitor } from "../../domain/forecasting/forecaster.ts";
 import { LEAST_CONTEXT, type TimesFmSpec } from "../../domain/neural/timesfm.ts";
 import { originsFrom, type Split, splitOrigins, type TrainingSettings } from "../../domain/neural/training.ts";
+import { inBatches } from "../../domain/numerics/batches.ts";
 import { variance } from "../../domain/numerics/statistics.ts";
 import type { History } from "../../domain/series/history.ts";
 import { type Shape, sizeOf } from "../graph/shape.ts";
@@ -116,8 +117,7 @@ export async function fineTune(model: TimesFm, options: TuningOptions): Promise<
   const lossUnit = trainingDays.unit * Math.sqrt(variance(trainingDays.values, 0)) || 1;
   const examples: Example[] = [];
   const origins = [...split.training, ...split.validation];
-  for (let start = 0; start < origins.length; start += CHUNK) {
-    const chunk = origins.slice(start, start + CHUNK);
+  for (const chunk of inBatches(origins, CHUNK)) {
     const windows = chunk.map(context);
     const series = windows.map(({ values }) => values);
     const encoded = shape.probing ? [] : await encodeSeries(model, series, shape.patches);

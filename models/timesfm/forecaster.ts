@@ -5,8 +5,10 @@ import { type CheckpointInfo, checkpointNotices } from "../../domain/neural/chec
 import type { NeuralFit } from "../../domain/neural/report.ts";
 import { checkSupported, LEAST_CONTEXT, seriesOf, type TimesFmSpec } from "../../domain/neural/timesfm.ts";
 import { originsFrom } from "../../domain/neural/training.ts";
-import { bound, boundedNotice, plausibleRange } from "../../domain/realized/bounds.ts";
-import { type CloseToClose, NO_RETURNS, scaleToReturns } from "../../domain/realized/measure.ts";
+import { inBatches } from "../../domain/numerics/batches.ts";
+import { withoutErrors } from "../../domain/numerics/standard-errors.ts";
+import { bound, plausibleRange } from "../../domain/realized/bounds.ts";
+import { type CloseToClose, measurePrediction, NO_RETURNS, scaleToReturns } from "../../domain/realized/measure.ts";
 import { type History, lastDay } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
 import { trainingOutcome } from "../training/train.ts";
@@ -77,8 +79,8 @@ async function calibrate(model: TimesFm, spec: TimesFmSpec, history: History, ta
   const horizon = Math.max(1, Math.min(steps, origins.length + 1 - LEAST_FOR_FACTOR));
   const factors = new Float64Array(horizon);
   const fitted = new Float64Array(days).fill(NaN);
-  for (let start = 0; start < origins.length; start += CHUNK) {
-    const chunk = origins.slice(start, start + CHUNK).map((origin) => ({ variances, origin }));
+  const starts = origins.map((origin) => ({ variances, origin }));
+  for (const chunk of inBatches(starts, CHUNK)) {
     for (const [i, raw] of (await rawForecasts(model, spec, chunk, horizon)).entries()) {
       const { origin } = chunk[i];
       fitted[origin + 1] = bounded(raw[0], origin);
@@ -125,11 +127,10 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
 
   async function forecastBatch(spec: TimesFmSpec, state: TimesFmState, histories: readonly History[], horizon: number) {
     const model = await open(spec, state);
-    const { factors, target, closeToClose } = state;
-    const { mean, ratio } = closeToClose ?? { mean: 0, ratio: 1 };
+    const { factors, target } = state;
     const predictions: Prediction[] = [];
-    for (let start = 0; start < histories.length; start += CHUNK) {
-      const chunk = histories.slice(start, start + CHUNK).map((history) => ({
+    for (const some of inBatches(histories, CHUNK)) {
+      const chunk = some.map((history) => ({
         variances: variancesOf(history, seriesOf(spec, target)),
         origin: history.days.length - 1,
         day: lastDay(history),
@@ -140,15 +141,10 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
         const factor = (k: number) => factors[Math.min(k, factors.length - 1)];
         const expected = raw.map((value, k) => bound(factor(k) * bound(value, range, origin), range, origin));
         const unbounded = raw.map((value, k) => factor(k) * value);
+        const prediction = measurePrediction(state, unbounded, expected);
         predictions.push({
-          mean: new Float64Array(horizon).fill(mean),
-          variance: expected.map((value) => ratio * value),
-          target: target === "REALIZED_VARIANCE" ? expected : undefined,
-          notices: [
-            ...checkpointNotices(model.checkpoint.info, day),
-            ...boundedNotice(unbounded, expected),
-            ...(closeToClose ? [] : [NO_RETURNS]),
-          ],
+          ...prediction,
+          notices: [...checkpointNotices(model.checkpoint.info, day), ...prediction.notices],
         });
       }
     }
@@ -171,12 +167,7 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
         ...outcome,
         state: { checkpoint: info, target: options.target, tuned, factors, closeToClose },
         observations: history.days.length,
-        parameters: Object.entries(estimates).map(([name, estimate]) => ({
-          name,
-          estimate,
-          standardError: null,
-          robustStandardError: null,
-        })),
+        parameters: Object.entries(estimates).map(([name, estimate]) => withoutErrors(name, estimate)),
         logLikelihood: null,
         residuals,
         notices: [...checkpointNotices(info, lastDay(history)), ...notices, ...(closeToClose ? [] : [NO_RETURNS])],

@@ -1,12 +1,14 @@
 import { LRUCache } from "lru-cache";
+import { inBatches } from "../../domain/numerics/batches.ts";
 import type { Engine, Feeds } from "../graph/engine.ts";
 import { type Shape, sizeOf } from "../graph/shape.ts";
 import { input } from "../graph/tensor.ts";
+import type { Scaler } from "../training/scaler.ts";
 import { type Checkpoint, frozenWeight } from "./checkpoint.ts";
 import { channelsOf } from "./config.ts";
 import { BLOCKS, type BlockNames, parameterCount, weightShapes } from "./layout.ts";
 import { encode, lastStates, residualBlock, type WeightOf } from "./network.ts";
-import { type Scale, writeTokens } from "./patches.ts";
+import { writeTokens } from "./patches.ts";
 
 /** Weights that take the place of a checkpoint's own. The output block has rows for the first `steps` only. */
 export interface Tuned {
@@ -22,7 +24,7 @@ export interface TimesFm {
 }
 
 /** A series as the stack leaves it. */
-export interface Encoded extends Scale {
+export interface Encoded extends Scaler {
   readonly state: Float32Array;
 }
 
@@ -86,8 +88,7 @@ export async function encodeSeries(
   const keys = memory ? series.map((values) => program.key + textOf(values)) : [];
   const encoded = series.map((_, i) => memory?.get(keys[i]));
   const unknown = [...series.keys()].filter((i) => !encoded[i]);
-  for (let start = 0; start < unknown.length; start += rows) {
-    const batch = unknown.slice(start, start + rows);
+  for (const batch of inBatches(unknown, rows)) {
     const tokens = new Float32Array(sizeOf(shape));
     const last = new Float32Array(rows);
     const scales = batch.map((i, row) => writeTokens(config, series[i], tokens.subarray((row * tokens.length) / rows)));
@@ -126,8 +127,7 @@ export async function project(
     build: () => ({ outputs: residualBlock(input("states", [MOST_ROWS, width]), weightsOf(model), block) }),
   };
   const forecasts: Float64Array[] = [];
-  for (let start = 0; start < encoded.length; start += MOST_ROWS) {
-    const batch = encoded.slice(start, start + MOST_ROWS);
+  for (const batch of inBatches(encoded, MOST_ROWS)) {
     const states = new Float32Array(MOST_ROWS * width);
     for (const [row, { state }] of batch.entries()) states.set(state, row * width);
     const { outputs } = await model.engine.run(program, { ...tuned?.weights, states });

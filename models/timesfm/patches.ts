@@ -1,18 +1,8 @@
-import { mean, variance } from "../../domain/numerics/statistics.ts";
+import { type Scaler, scalerOf } from "../training/scaler.ts";
 import type { TimesFmConfig } from "./config.ts";
-
-/** What restores a network's output: `output * deviation + mean`. */
-export interface Scale {
-  readonly mean: number;
-  readonly deviation: number;
-}
 
 /** 2.0 takes its scale from the first patch with this many values. */
 const LEAST_FOR_SCALE = 3;
-
-function scaleOf(values: Float64Array): Scale {
-  return { mean: mean(values), deviation: Math.sqrt(variance(values, 0)) };
-}
 
 /**
  * Cuts a series into patches that end with its last value, and writes a token for each to the start of `tokens`, which
@@ -23,7 +13,7 @@ export function writeTokens(
   config: TimesFmConfig,
   values: Float64Array,
   tokens: Float32Array,
-): Scale & { last: number } {
+): Scaler & { last: number } {
   const { patchLength, tolerance } = config;
   const patches = Math.ceil(values.length / patchLength);
   const padding = patches * patchLength - values.length;
@@ -31,12 +21,12 @@ export function writeTokens(
     values.subarray(Math.max(0, patch * patchLength - padding), (patch + 1) * patchLength - padding);
 
   const isRunning = config.architecture === "timesfm-2.5";
-  let scale = scaleOf(valuesOf(patches > 1 && patchLength - padding < LEAST_FOR_SCALE && !isRunning ? 1 : 0));
+  let scale = scalerOf(valuesOf(patches > 1 && patchLength - padding < LEAST_FOR_SCALE && !isRunning ? 1 : 0));
   if (!isRunning) scale = { ...scale, deviation: Math.max(scale.deviation, tolerance) };
   tokens.fill(1, patchLength, patchLength + padding);
   for (let patch = 0, seen = 0; patch < patches; patch++) {
     const own = valuesOf(patch);
-    if (isRunning && patch > 0) scale = pooled(scale, seen, scaleOf(own), own.length);
+    if (isRunning && patch > 0) scale = pooled(scale, seen, scalerOf(own), own.length);
     seen += own.length;
     const divisor = scale.deviation < tolerance ? 1 : scale.deviation;
     const start = (2 * patch + 1) * patchLength - own.length;
@@ -46,7 +36,7 @@ export function writeTokens(
 }
 
 /** The scale of two samples together. */
-function pooled(a: Scale, countA: number, b: Scale, countB: number): Scale {
+function pooled(a: Scaler, countA: number, b: Scaler, countB: number): Scaler {
   const share = countB / (countA + countB);
   const gap = b.mean - a.mean;
   const within = (1 - share) * a.deviation ** 2 + share * b.deviation ** 2;

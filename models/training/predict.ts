@@ -1,3 +1,4 @@
+import { inBatches } from "../../domain/numerics/batches.ts";
 import type { Engine } from "../graph/engine.ts";
 import type { Tensor } from "../graph/tensor.ts";
 import type { Features, NeuralNetwork, Weights } from "./network.ts";
@@ -29,8 +30,7 @@ export function evaluator(engine: Engine, network: NeuralNetwork, of: "output" |
   return async ({ weights, features, examples, seed = 0 }) => {
     const fixed = weightFeeds(weights);
     const results: Float32Array[] = [];
-    for (let start = 0; start < examples.length; start += batchSize) {
-      const batch = examples.slice(start, start + batchSize);
+    for (const batch of inBatches(examples, batchSize)) {
       const filled = Array.from({ length: batchSize }, (_, row) => batch[row % batch.length]);
       const values = await engine.run(program, { ...fixed, ...trace.feeds(features, filled, evaluationRandom(seed)) });
       results.push(...batch.map((_, row) => values.result.slice(row * width, (row + 1) * width)));

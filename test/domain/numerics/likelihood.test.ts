@@ -60,6 +60,7 @@ const peakAndTrough = (lead, starts) => ({
   },
 });
 
+// Hawkes fits rest on this: ranking their starts by value alone lets rounding pick one that failed the check.
 test.each([[[[-1], [0.5]]], [[[0.5], [-1]]]])("an unchecked point wins only by more than rounding: %j", (starts) => {
   expect(maximise(peakAndTrough(1e-6, starts))).toMatchObject({ converged: true, params: [expect.closeTo(1, 4)] });
   const unchecked = maximise(peakAndTrough(0.1, starts));

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { gradients } from "../../../models/graph/gradients.ts";
 import { constant, inOrder } from "../../../models/graph/tensor.ts";
 import { Informer } from "../../../models/informer/architecture.ts";
-import { readSafetensors } from "../../../models/safetensors.ts";
 import { Trace } from "../../../models/training/trace.ts";
 import { expectClose } from "../../support/close.ts";
+import { readSafetensors } from "../../support/safetensors.ts";
 import { fixturePath, oracle } from "../../support/shared.ts";
 import { engine, evaluate, plainTensorflow } from "../engines.ts";
 

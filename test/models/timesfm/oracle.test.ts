@@ -4,7 +4,6 @@ import { afterAll, expect, test } from "vitest";
 import { Random } from "../../../domain/numerics/random.ts";
 import { openFolder } from "../../../gpu-runner/checkpoints/folder.ts";
 import { gradients } from "../../../models/graph/gradients.ts";
-import { readSafetensors } from "../../../models/safetensors.ts";
 import { decode } from "../../../models/timesfm/decode.ts";
 import { startingWeights, tuningNetwork } from "../../../models/timesfm/fine-tune.ts";
 import { originalName } from "../../../models/timesfm/layout.ts";
@@ -12,6 +11,7 @@ import { writeTokens } from "../../../models/timesfm/patches.ts";
 import { Trace, weightFeeds } from "../../../models/training/trace.ts";
 import { temporaryDirectory } from "../../../scripts/processes.ts";
 import { expectClose } from "../../support/close.ts";
+import { readSafetensors } from "../../support/safetensors.ts";
 import { fixturePath, oracle } from "../../support/shared.ts";
 import { engine, evaluate, plainTensorflow } from "../engines.ts";
 
