@@ -1,7 +1,7 @@
 import { definitionOf } from "../../domain/catalog/catalog.ts";
 import type { Parameter } from "../../domain/numerics/standard-errors.ts";
 import { fitJob, planFit } from "../services/fits.ts";
-import { currentIndex, indexAtRevision } from "../services/series.ts";
+import { indexOf } from "../services/members.ts";
 import { builder } from "./builder.ts";
 import { finiteOrNull } from "./common.ts";
 import { addJobMutation } from "./job.ts";
@@ -33,8 +33,7 @@ FittedModelType.implement({
     index: t.field({
       type: IndexType,
       description: "The series as it is now. `revisions` names the data that were fitted.",
-      resolve: async ({ request }, _args, context) =>
-        currentIndex(context, (await indexAtRevision(context, request.source.revisionId)).series.id),
+      resolve: ({ request }, _args, context) => indexOf(context, request.source),
     }),
     name: t.string({
       description: 'A short name of the model, such as "GJR(1,1) skew-t".',

@@ -1,12 +1,19 @@
 import { DEFINITIONS, type ModelInput } from "../../domain/catalog/catalog.ts";
-import { group, type Setting, type SettingType, setting, type ValueOf } from "../../domain/forecasting/settings.ts";
+import {
+  group,
+  type Setting,
+  type Settings,
+  type SettingType,
+  setting,
+  type ValueOf,
+} from "../../domain/forecasting/settings.ts";
 import { CRITERION, DISTRIBUTION } from "../../domain/garch/spec.ts";
 import { builder, type EnumType, type InputType } from "./builder.ts";
 
 /** The types made so far, by name: several models may share one. */
 const made = new Map<string, unknown>();
 
-function typeOf(type: SettingType): unknown {
+function typeOf(type: SettingType, isOneOf = false): unknown {
   const { name, description, choices, settings } = type;
   if (made.has(name)) return made.get(name);
   if (choices) {
@@ -16,7 +23,7 @@ function typeOf(type: SettingType): unknown {
     const fields = Object.entries(settings).map(([field, each]) => [field, fieldOf(each)] as const);
     const input = builder.inputType(name, {
       description,
-      isOneOf: type === MODEL_SPEC,
+      isOneOf,
       fields: (t) => Object.fromEntries(fields.map(([field, options]) => [field, t.field(options as never)])),
     });
     made.set(name, input);
@@ -33,6 +40,16 @@ export function enumOf<Type extends SettingType>(type: Type) {
   return typeOf(type) as EnumType<ValueOf<Type>>;
 }
 
+export function inputOf<Type extends SettingType>(type: Type, { isOneOf = false } = {}) {
+  return typeOf(type, isOneOf) as InputType<ValueOf<Type>>;
+}
+
+/** Settings as the arguments of a field. */
+export function argumentsOf(settings: Settings) {
+  const options = Object.entries(settings).map(([name, each]) => [name, fieldOf(each)] as const);
+  return builder.args((t) => Object.fromEntries(options.map(([name, each]) => [name, t.field(each as never)])));
+}
+
 const MODEL_SPEC = group(
   "ModelSpec",
   "A model: give exactly one field.",
@@ -44,7 +61,7 @@ const MODEL_SPEC = group(
   ),
 );
 
-export const ModelSpecInput = typeOf(MODEL_SPEC) as InputType<ModelInput>;
+export const ModelSpecInput = typeOf(MODEL_SPEC, true) as InputType<ModelInput>;
 export const GarchSpecInput = made.get("GarchSpec") as InputType<object>;
 export const DistributionType = enumOf(DISTRIBUTION);
 export const CriterionType = enumOf(CRITERION);

@@ -49,7 +49,7 @@ export function allSeriesOf(context: Context, members: readonly Member[]): Promi
   );
 }
 
-/** The member's series as it is now. */
-export async function indexOf(context: Context, { revisionId }: Member): Promise<IndexRecord> {
+/** The series of a member or a source, as it is now. */
+export async function indexOf(context: Context, { revisionId }: { readonly revisionId: number }): Promise<IndexRecord> {
   return currentIndex(context, (await indexAtRevision(context, revisionId)).series.id);
 }

@@ -5,6 +5,7 @@ import { formatDay, parseDay } from "../../domain/calendar/day.ts";
 import { nextTradingDays } from "../../domain/calendar/trading-days.ts";
 import { toCsv } from "../../domain/csv.ts";
 import { Random } from "../../domain/numerics/random.ts";
+import { examine } from "../../domain/series/cautions.ts";
 import { startServer } from "../../scripts/processes.ts";
 import { INDICES } from "../../studies/experiments/nar-garch.ts";
 import { type Bench, medianTime } from "../harness.ts";
@@ -51,7 +52,17 @@ function timeNetwork(client: Client, input: object, runs: number, warmUps: numbe
 }
 
 /** Everything goes through the API, with one function worker. */
-export default async function network({ dataDir, reportTime }: Bench): Promise<void> {
+export default async function network({ dataDir, returns, reportTime }: Bench): Promise<void> {
+  const days = Int32Array.from(nextTradingDays(parseDay("2010-01-01"), returns.length));
+  let price = 100;
+  const close = returns.map((percent) => (price *= Math.exp(percent / 100)));
+  const examineAll = () =>
+    Array.from({ length: 2_000 }, () => examine({ symbol: "S", kind: "PRICE", days, columns: { close } }, {}));
+  reportTime(
+    "The cautions of 2,000 series of 2,500 days, none cached",
+    await medianTime(examineAll, { runs: 3, warmUps: 1 }),
+  );
+
   const server = await startServer({ args: ["--no-sample"], env: { VOLGRAPH_WORKERS: "1" } });
   const { client } = server;
   try {

@@ -1,30 +1,46 @@
 import { countBefore, type Day } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
-import type { Given } from "../forecasting/settings.ts";
+import { FLOAT, fill, type Given, group, oneOf, setting, type Values } from "../forecasting/settings.ts";
 import { noticeOfDays } from "../series/findings.ts";
 import { isStaleOpen } from "../series/range-variance.ts";
 import type { Series } from "../series/series.ts";
 import { tailSide } from "./scores.ts";
 import { checkTailFraction } from "./spec.ts";
 
-/** Of trading one unit of an index. */
-export interface TradingCosts {
-  /** Money for each point of the index. */
-  readonly pointValue: number;
-  /** Shares of the value bought and of the value sold. */
-  readonly buyRate: number;
-  readonly sellRate: number;
-  /** Money for each purchase and each sale. */
-  readonly fixed: number;
-  /** Money for each sale. */
-  readonly tax: number;
-}
+const COST_SETTINGS = {
+  pointValue: setting(FLOAT, "Money for each point of the index; positive.", { default: 1 }),
+  buyRate: setting(FLOAT, "Commission as a share of the value bought: 0.001 is 0.1%.", { default: 0 }),
+  sellRate: setting(FLOAT, "Commission as a share of the value sold.", { default: 0 }),
+  fixed: setting(FLOAT, "Money for each purchase and for each sale.", { default: 0 }),
+  tax: setting(FLOAT, "Money for each sale.", { default: 0 }),
+};
+const COSTS = group(
+  "TradingCostsInput",
+  "The costs of trading one unit of an index, in its own currency.",
+  COST_SETTINGS,
+);
 
-export interface TradingRule {
-  readonly tailFraction: number;
-  readonly entry: "OPEN" | "PREVIOUS_CLOSE";
-  readonly costs: TradingCosts;
-}
+const ENTRY = oneOf(
+  "TradeEntry",
+  "The price at which a day's position is opened. It is always closed at that day's close.",
+  {
+    OPEN: "The real open. A day whose open is missing or only repeats the last close is not traded.",
+    PREVIOUS_CLOSE: "As published. That price is gone before the signal exists, so it cannot be traded.",
+  },
+);
+
+export const TRADING_SETTINGS = {
+  tailFraction: setting(
+    FLOAT,
+    "The share in each tail. Long if the forecast is above the past window's quantile at 1 less this; short if below that at this.",
+    { default: 0.2 },
+  ),
+  entry: setting(ENTRY, "The price at which a position is opened.", { default: "OPEN" }),
+  costs: setting(COSTS, "None if left out."),
+};
+
+type TradingCosts = Values<typeof COST_SETTINGS>;
+export type TradingRule = Omit<Values<typeof TRADING_SETTINGS>, "costs"> & { readonly costs: TradingCosts };
 
 export interface Trade {
   readonly day: Day;
@@ -49,19 +65,19 @@ export interface Trading {
 const MAX_AMOUNT = 1e12;
 
 export function tradingCosts(given: Given<TradingCosts> = {}): TradingCosts {
-  const read = (name: keyof TradingCosts, fallback: number, most: number) => {
-    const value = given[name] ?? fallback;
-    if (value >= 0 && value <= most && (value > 0 || name !== "pointValue")) return value;
+  const costs = fill(COST_SETTINGS, given);
+  for (const [name, value] of Object.entries(costs)) {
+    const most = name.endsWith("Rate") ? 1 : MAX_AMOUNT;
+    if (value >= 0 && value <= most && (value > 0 || name !== "pointValue")) continue;
     const least = name === "pointValue" ? "above 0" : "at least 0";
     throw new DomainError("OUT_OF_RANGE", `${name} must be ${least} and at most ${most}; got ${value}.`);
-  };
-  return {
-    pointValue: read("pointValue", 1, MAX_AMOUNT),
-    buyRate: read("buyRate", 0, 1),
-    sellRate: read("sellRate", 0, 1),
-    fixed: read("fixed", 0, MAX_AMOUNT),
-    tax: read("tax", 0, MAX_AMOUNT),
-  };
+  }
+  return costs;
+}
+
+export function tradingRule(given: object): TradingRule {
+  const rule = fill(TRADING_SETTINGS, given);
+  return { ...rule, costs: tradingCosts(rule.costs ?? {}) };
 }
 
 /** The entry price on a row, or NaN. An open that repeats the close before is not a price that was on offer. */

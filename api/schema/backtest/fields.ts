@@ -2,7 +2,7 @@ import { resultsOf } from "../../../domain/backtest/results.ts";
 import type { Settings } from "../../../domain/backtest/settings.ts";
 import { compareModels, verdictsOf } from "../../services/backtests/verdicts.ts";
 import type { BacktestView } from "../../services/backtests/views.ts";
-import { currentIndex, indexAtRevision } from "../../services/series.ts";
+import { indexOf } from "../../services/members.ts";
 import { builder, COMPUTED, type ObjectType } from "../builder.ts";
 import { TargetType } from "../model-spec.ts";
 import { IndexType } from "../refs.ts";
@@ -57,8 +57,7 @@ export function addSeriesFields<Shape>(type: ObjectType<Shape>, view: (parent: S
       index: t.field({
         type: IndexType,
         description: "The series as it is now.",
-        resolve: async (parent, _args, context) =>
-          currentIndex(context, (await indexAtRevision(context, of(parent).series.source.revisionId)).series.id),
+        resolve: (parent, _args, context) => indexOf(context, of(parent).series.source),
       }),
       testFrom: t.field({
         type: "Date",

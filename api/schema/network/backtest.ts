@@ -6,8 +6,8 @@ import {
   meanSquaredError,
   partialMeanSquaredError,
 } from "../../../domain/network/scores.ts";
-import { checkTailFraction } from "../../../domain/network/spec.ts";
-import { tradingCosts } from "../../../domain/network/trading.ts";
+import { checkTailFraction, NAR_GARCH } from "../../../domain/network/spec.ts";
+import { tradingRule } from "../../../domain/network/trading.ts";
 import {
   resultsOf,
   rivalOf,
@@ -20,9 +20,9 @@ import { placeOf } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull, TestResultType } from "../common.ts";
 import { addJobMutation } from "../job.ts";
+import { inputOf } from "../model-spec.ts";
 import { addResultFields } from "../result.ts";
 import { addMemberFields, addMethodFields } from "./fields.ts";
-import { NarGarchSpecInput } from "./spec.ts";
 import { TradingType, tradingArguments } from "./trading.ts";
 
 const ReturnModel = builder.enumType("ReturnModel", {
@@ -101,12 +101,7 @@ const ScoresType = builder.interfaceRef<ScoredDays>("ReturnScores").implement({
       type: TradingType,
       description: "What trading on these forecasts would have earned.",
       args: tradingArguments,
-      resolve: (period, { tailFraction, entry, costs }, context) =>
-        tradingOf(context, period, {
-          tailFraction: tailFraction ?? 0.2,
-          entry: entry ?? "OPEN",
-          costs: tradingCosts(costs ?? {}),
-        }),
+      resolve: (period, rule, context) => tradingOf(context, period, tradingRule(rule)),
     }),
   }),
 });
@@ -174,6 +169,8 @@ addResultFields({
   many: "networkBacktests",
 });
 
+const NarGarchInput = inputOf(NAR_GARCH);
+
 const RunNetworkBacktestInput = builder.inputType("RunNetworkBacktestInput", {
   description: "Markets whose returns to forecast, and the days to test on.",
   fields: (t) => ({
@@ -183,7 +180,7 @@ const RunNetworkBacktestInput = builder.inputType("RunNetworkBacktestInput", {
     window: t.int({ defaultValue: 250, description: "Each market's own days in the moving window; at least 100." }),
     refitEvery: t.int({ defaultValue: 1, description: "Each market's own days between refits; 0 fits once." }),
     models: t.field({ type: [ReturnModel], defaultValue: [...RETURN_MODELS], description: "The models to run." }),
-    narGarch: t.field({ type: NarGarchSpecInput, description: "The settings of NAR_GARCH; its defaults if left out." }),
+    narGarch: t.field({ type: NarGarchInput, description: "The settings of NAR_GARCH; its defaults if left out." }),
   }),
 });
 

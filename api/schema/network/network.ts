@@ -1,12 +1,13 @@
+import { NETWORK_METHOD } from "../../../domain/network/spec.ts";
 import type { VectorAutoregression } from "../../../domain/network/vector-autoregression.ts";
 import { type Network, networkJob, planNetwork } from "../../services/network/networks.ts";
 import { traceShock } from "../../services/network/views.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { addJobMutation } from "../job.ts";
+import { inputOf } from "../model-spec.ts";
 import { addResultFields } from "../result.ts";
 import { addMethodFields } from "./fields.ts";
 import { NetworkGraphType } from "./graph.ts";
-import { NetworkSpecInput } from "./spec.ts";
 
 const AutoregressionType = builder.objectRef<VectorAutoregression>("VectorAutoregression").implement({
   description:
@@ -86,6 +87,8 @@ export const NetworkType = builder.objectRef<Network>("Network").implement({
 
 addMethodFields(NetworkType);
 addResultFields({ kind: networkJob, type: NetworkType, one: "network", many: "networks" });
+
+export const NetworkSpecInput = inputOf(NETWORK_METHOD, { isOneOf: true });
 
 const BuildNetworkInput = builder.inputType("BuildNetworkInput", {
   description: "Markets to connect, the days and the method.",

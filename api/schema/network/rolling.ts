@@ -7,7 +7,7 @@ import { addJobMutation } from "../job.ts";
 import { addResultFields } from "../result.ts";
 import { addMemberFields, addMethodFields } from "./fields.ts";
 import { NetworkGraphType } from "./graph.ts";
-import { NetworkSpecInput } from "./spec.ts";
+import { NetworkSpecInput } from "./network.ts";
 
 const FrameType = builder.objectRef<GraphView>("NetworkFrame").implement({
   description:

@@ -1,38 +1,10 @@
-import type { Trade, Trading } from "../../../domain/network/trading.ts";
+import { TRADING_SETTINGS, type Trade, type Trading } from "../../../domain/network/trading.ts";
 import { mean, sum } from "../../../domain/numerics/statistics.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull, NoticeType } from "../common.ts";
+import { argumentsOf } from "../model-spec.ts";
 
-const Entry = builder.enumType("TradeEntry", {
-  description: "The price at which a day's position is opened. It is always closed at that day's close.",
-  values: {
-    OPEN: { description: "The real open. A day whose open is missing or only repeats the last close is not traded." },
-    PREVIOUS_CLOSE: {
-      description: "As published. That price is gone before the signal exists, so it cannot be traded.",
-    },
-  } as const,
-});
-
-const CostsInput = builder.inputType("TradingCostsInput", {
-  description: "The costs of trading one unit of an index, in its own currency.",
-  fields: (t) => ({
-    pointValue: t.float({ defaultValue: 1, description: "Money for each point of the index; positive." }),
-    buyRate: t.float({ defaultValue: 0, description: "Commission as a share of the value bought: 0.001 is 0.1%." }),
-    sellRate: t.float({ defaultValue: 0, description: "Commission as a share of the value sold." }),
-    fixed: t.float({ defaultValue: 0, description: "Money for each purchase and for each sale." }),
-    tax: t.float({ defaultValue: 0, description: "Money for each sale." }),
-  }),
-});
-
-export const tradingArguments = builder.args((t) => ({
-  tailFraction: t.float({
-    defaultValue: 0.2,
-    description:
-      "The share in each tail. Long if the forecast is above the past window's quantile at 1 less this; short if below that at this.",
-  }),
-  entry: t.field({ type: Entry, defaultValue: "OPEN", description: "The price at which a position is opened." }),
-  costs: t.field({ type: CostsInput, description: "None if left out." }),
-}));
+export const tradingArguments = argumentsOf(TRADING_SETTINGS);
 
 export const TradingType = builder.objectRef<Trading>("Trading").implement({
   description:
