@@ -18,7 +18,7 @@ const REPEATS = { window: 20, least: 5 };
 /** A move is out of the ordinary at this many times the median size of the `NEIGHBOURS` moves on either side. */
 const OUTSIZED = 12;
 const NEIGHBOURS = 20;
-const SPLIT_RATIOS = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1_000];
+const SPLIT_SIZES = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1_000].map(Math.log);
 
 function daysWhere({ days }: Series, holds: (t: number) => boolean): Day[] {
   const found: Day[] = [];
@@ -91,9 +91,14 @@ function spikesAndSplits(series: Series, returns?: Float64Array): Notice[] {
   const moves = kind === "LEVEL" ? logReturns({ ...series, kind: "PRICE" }) : returns;
   if (!moves) return [];
   const isOutsized = (t: number) => {
-    const around = [...moves.subarray(Math.max(0, t - NEIGHBOURS), t), ...moves.subarray(t + 2, t + 2 + NEIGHBOURS)];
-    const sizes = around.map(Math.abs).filter((size) => size > 0);
-    return Math.abs(moves[t]) > OUTSIZED * (sizes.length > 0 ? quantile(sizes, 0.5) : 0.01);
+    const sizes: number[] = [];
+    for (let k = t - NEIGHBOURS; k < t + 2 + NEIGHBOURS; k++) {
+      if (k !== t && k !== t + 1 && moves[k]) sizes.push(Math.abs(moves[k]));
+    }
+    const bar = Math.abs(moves[t]) / OUTSIZED;
+    // Counting settles nearly every day of a volatile series without a sort.
+    if (2 * sizes.filter((size) => size < bar).length < sizes.length) return false;
+    return bar > (sizes.length > 0 ? quantile(sizes, 0.5) : 0.01);
   };
   const spikes: Day[] = [];
   const splits: Day[] = [];
@@ -102,7 +107,7 @@ function spikesAndSplits(series: Series, returns?: Float64Array): Notice[] {
     if (!(size > 0.05)) continue;
     if (Math.abs(moves[t] + moves[t + 1]) < 0.25 * size) {
       if (isOutsized(t)) spikes.push(days[t++]);
-    } else if (kind === "PRICE" && SPLIT_RATIOS.some((ratio) => Math.abs(size - Math.log(ratio)) < 0.05)) {
+    } else if (kind === "PRICE" && SPLIT_SIZES.some((split) => Math.abs(size - split) < 0.05)) {
       if (isOutsized(t)) splits.push(days[t]);
     }
   }
