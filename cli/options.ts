@@ -36,49 +36,6 @@ export function clientCommand(parent: Command, usage: string): Command {
     .option("--csv", "print CSV");
 }
 
-const GARCH_PROCESSES = ["gjr", "egarch", "aparch", "igarch", "figarch"];
-
-function settingValue(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
-}
-
-export const MODEL_HELP =
-  "KIND[:SETTING=VALUE,...] as in gjr:distribution=SKEW_T or har:log=true, or a ModelSpec as JSON";
-
-/** Reads a model as `ModelSpec` variables. A dot reaches into a nested setting, as in `training.epochs=20`. */
-export function modelValue(text: string): Record<string, unknown> {
-  if (text.trimStart().startsWith("{")) {
-    const spec = settingValue(text);
-    if (typeof spec === "string") throw new InvalidArgumentError("It is not valid JSON.");
-    return spec as Record<string, unknown>;
-  }
-  const [name, list = ""] = text.split(/:(.*)/s);
-  const isProcess = GARCH_PROCESSES.includes(name.toLowerCase());
-  const settings: Record<string, unknown> = Object.create(null);
-  if (isProcess) settings.process = name.toUpperCase();
-  for (const pair of list.split(",").filter(Boolean)) {
-    const [path, value] = pair.split(/=(.*)/s);
-    if (value === undefined) throw new InvalidArgumentError(`Write ${pair} as SETTING=VALUE.`);
-    const keys = path.split(".");
-    let owner = settings;
-    for (const key of keys.slice(0, -1)) {
-      if (typeof owner[key] !== "object" || owner[key] === null) owner[key] = Object.create(null);
-      owner = owner[key] as Record<string, unknown>;
-    }
-    owner[keys[keys.length - 1]] = settingValue(value);
-  }
-  return { [isProcess ? "garch" : name]: settings };
-}
-
-/** Also reads "default", as false: commander would turn a missing value into an empty string. */
-export function modelOrDefault(text: string): Record<string, unknown> | false {
-  return text !== "default" && modelValue(text);
-}
-
 export const choice = (flags: string, description: string, choices: readonly string[]) =>
   new Option(flags, description).choices(choices);
 

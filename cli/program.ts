@@ -5,6 +5,7 @@ import { addBacktestCommands } from "./commands/backtest.ts";
 import { addCheckpointCommands } from "./commands/checkpoint.ts";
 import { addExchangeCommands } from "./commands/exchange.ts";
 import { addFitCommands } from "./commands/fit.ts";
+import { addModelsCommand } from "./commands/models.ts";
 import { addNetworkBacktestCommand } from "./commands/network/backtest.ts";
 import { addBuildCommand } from "./commands/network/build.ts";
 import { addNeuralCommands } from "./commands/neural.ts";
@@ -23,6 +24,7 @@ const GROUPS = {
   "Servers:": [addServeCommands, addRunnerCommands],
   "Data:": [addSeriesCommands, addSyncCommands, addExchangeCommands],
   "Models and risk:": [
+    addModelsCommand,
     addFitCommands,
     addBacktestCommands,
     addReportCommands,

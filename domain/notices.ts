@@ -14,3 +14,9 @@ export function tally(into: CountedNotice[], notices: readonly (Notice & { count
   }
   return into;
 }
+
+/** One notice for the settings that have no effect, each given with its reason. False stands for one that has. */
+export function ignoredNotices(settings: readonly (string | false)[]): Notice[] {
+  const ignored = settings.filter(Boolean);
+  return ignored.length > 0 ? [{ code: "SETTING_IGNORED", message: `Without effect: ${ignored.join("; ")}.` }] : [];
+}

@@ -12,6 +12,7 @@ import "./exchanges/exchange.ts";
 import "./fitted-model.ts";
 import "./forecast.ts";
 import "./models/checkpoints.ts";
+import "./models/listing.ts";
 import "./models/training-report.ts";
 import "./network/backtest.ts";
 import "./network/forecast.ts";

@@ -2,7 +2,9 @@ import type { Day } from "../../domain/calendar/day.ts";
 import { definitionOf, type ModelInput } from "../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
 import { checkSample, inputsOf, type ModelPlan, planModel } from "../../domain/catalog/plan.ts";
+import type { Notice } from "../../domain/errors.ts";
 import type { Fit, Target } from "../../domain/forecasting/forecaster.ts";
+import { ignoredNotices } from "../../domain/notices.ts";
 import { type DaysRead, dateMissed } from "../../domain/series/cautions.ts";
 import { type DayRange, type History, type InputName, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
@@ -42,6 +44,14 @@ export function loadSample(context: Context, request: FitJobRequest): Promise<Hi
 
 export const daysFitted = ({ from, to, asOf = to }: FitJobRequest): DaysRead => ({ from, to, asOf });
 
+function ignoredSettings({ spec, horizon }: FitJobRequest): Notice[] {
+  const { trainsForHorizon, ignored } = definitionOf(spec);
+  return ignoredNotices([
+    horizon > 1 && !trainsForHorizon?.(spec) && "`horizon`, since this fit serves any; give it to `forecast`",
+    ...(ignored?.(spec) ?? []),
+  ]);
+}
+
 export const fitJob = defineJobKind<FitJobRequest, Fit>({
   name: "fit",
   lane: ({ spec }) => (needsRunner(spec) ? "runner" : "light"),
@@ -50,7 +60,8 @@ export const fitJob = defineJobKind<FitJobRequest, Fit>({
   async run(request, run) {
     const { spec, target, horizon, seed } = request;
     const history = await loadSample(run.context, request);
-    return run.callHost(spec, "fit", { spec, target, history, horizon, seed }, "fit");
+    const fit = await run.callHost(spec, "fit", { spec, target, history, horizon, seed }, "fit");
+    return { ...fit, notices: [...fit.notices, ...ignoredSettings(request)] };
   },
 });
 

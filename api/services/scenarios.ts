@@ -1,7 +1,7 @@
 import { countBefore } from "../../domain/calendar/day.ts";
 import { definitionOf } from "../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
-import { createRegistry } from "../../domain/catalog/registry.ts";
+import { MODEL_LISTINGS } from "../../domain/catalog/listing.ts";
 import { checkBetween, checkInteger, checkLimit } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { withoutInferenceNotices } from "../../domain/forecasting/fit-notices.ts";
@@ -20,7 +20,6 @@ import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
 import { daysFitted, type FitJobRequest, type FittedModel, fitJob, loadSample } from "./fits.ts";
 import { planForecast, predictionOf } from "./forecasts.ts";
-import { needsRunner } from "./hosts.ts";
 import { defineJobKind } from "./jobs/kind.ts";
 import { Workers } from "./jobs/workers.ts";
 import { once, together } from "./once.ts";
@@ -73,11 +72,12 @@ export async function planSimulation(context: Context, input: SimulateInput): Pr
   const paths = checkInteger("paths", input.paths ?? SIMULATION_DEFAULTS.paths, 1);
   checkLimit("paths", paths, context.config.limits.paths);
   const { id, request: model, payload: fit } = await requireFit(context, input.fittedModel);
-  if (needsRunner(model.spec) || !createRegistry()(model.spec).simulate || fit.residuals.length === 0) {
+  const simulating = MODEL_LISTINGS.filter(({ simulates }) => simulates).map(({ name }) => name);
+  if (!simulating.includes(model.spec.kind) || fit.residuals.length === 0) {
     throw new DomainError(
       "CANNOT_SIMULATE",
       `${definitionOf(model.spec).describe(model.spec)} does not say how a shock moves the variance, so it has no ` +
-        "paths. Fit a garch, realizedGarch or ewma model.",
+        `paths. Fit one of these: ${simulating.join(", ")}.`,
     );
   }
   const jumps = input.jumps ?? SIMULATION_DEFAULTS.jumps;

@@ -4,15 +4,8 @@ import { TARGETS } from "../../domain/forecasting/forecaster.ts";
 import { LOSSES } from "../../domain/forecasting/losses.ts";
 import { backtestReport, type ReportFlags, studyReport } from "../backtest-report.ts";
 import { Client } from "../client.ts";
-import {
-  type ClientFlags,
-  clientCommand,
-  examples,
-  MODEL_HELP,
-  modelOrDefault,
-  numberList,
-  numberValue,
-} from "../options.ts";
+import { MODEL_HELP, modelOrDefault } from "../model-option.ts";
+import { type ClientFlags, clientCommand, examples, numberList, numberValue } from "../options.ts";
 import { print } from "../output.ts";
 
 interface ModelFlag {

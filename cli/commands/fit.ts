@@ -2,7 +2,8 @@ import { type Command, Option } from "commander";
 import type { Notice } from "../../domain/errors.ts";
 import { TARGETS } from "../../domain/forecasting/forecaster.ts";
 import { Client } from "../client.ts";
-import { type ClientFlags, clientCommand, examples, MODEL_HELP, modelOrDefault, numberValue } from "../options.ts";
+import { MODEL_HELP, modelOrDefault, trainsForHorizon } from "../model-option.ts";
+import { type ClientFlags, clientCommand, examples, numberValue } from "../options.ts";
 import { print } from "../output.ts";
 import { type FitReport, PARAMETER_FIELDS, REPORT_FIELDS, reportSections, section } from "./fit-report.ts";
 import { addStatisticsCommand } from "./statistics.ts";
@@ -33,7 +34,15 @@ async function fit(symbol: string, flags: FitFlags): Promise<void> {
       jobType: "FitJob",
       result: `fittedModel { ${REPORT_FIELDS} ${forecastFields} }`,
     },
-    { symbol, model: model || undefined, target, from, to, horizon, seed },
+    {
+      symbol,
+      model: model || undefined,
+      target,
+      from,
+      to,
+      horizon: model && trainsForHorizon(model) ? horizon : undefined,
+      seed,
+    },
   );
   const { forecast } = fitted;
   const days = forecast.targetDates.map((date, k) => [date, forecast.variance[k], forecast.volatility[k]]);

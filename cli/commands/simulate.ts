@@ -1,15 +1,8 @@
 import type { Command } from "commander";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { Client } from "../client.ts";
-import {
-  type ClientFlags,
-  clientCommand,
-  examples,
-  MODEL_HELP,
-  modelOrDefault,
-  numberList,
-  numberValue,
-} from "../options.ts";
+import { MODEL_HELP, modelOrDefault } from "../model-option.ts";
+import { type ClientFlags, clientCommand, examples, numberList, numberValue } from "../options.ts";
 import { formatNumber, percent, print, table } from "../output.ts";
 
 interface SimulateFlags extends ClientFlags {

@@ -3,6 +3,7 @@ import { definitionOf } from "../catalog/catalog.ts";
 import { checkSample } from "../catalog/plan.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { ROLLING_DAYS, targetValues } from "../forecasting/targets.ts";
+import { ignoredNotices } from "../notices.ts";
 import { firstFew } from "../series/findings.ts";
 import { type History, lastDay, sliceHistory } from "../series/history.ts";
 import { allOrigins, chunksOf, fitEnds } from "./schedule.ts";
@@ -146,10 +147,10 @@ export function walkRequests(
 function ignoredSettings({ horizons, paths }: WalkSettings, model: BacktestModel, period: Period): Notice[] {
   const dates = period.refitDates ?? [];
   const late = dates.filter((day) => day > period.to);
-  const faults = [
+  return ignoredNotices([
+    ...(definitionOf(model.spec).ignored?.(model.spec) ?? []),
     model.refitEvery !== null && dates.length > 0 && "`refitDates`, since the model has its own `refitEvery`",
     model.refitEvery === null && late.length > 0 && `\`refitDates\` after the test's end: ${firstFew(late, formatDay)}`,
     Math.max(...horizons) === 1 && paths !== DEFAULT_PATHS && "`paths`, since one day needs no simulation",
-  ].filter(Boolean);
-  return faults.length > 0 ? [{ code: "SETTING_IGNORED", message: `Without effect: ${faults.join("; ")}.` }] : [];
+  ]);
 }

@@ -90,6 +90,11 @@ export function combinationDefinition(catalog: Catalog): ModelDefinition<Combina
     runsOn: ({ members }) =>
       members.some((member) => definitionOf(member).runsOn(member) === "runner") ? "runner" : "functions",
     trainsForHorizon: ({ members }) => members.some((member) => definitionOf(member).trainsForHorizon?.(member)),
+    ignored({ members, weighting, holdOut }) {
+      const isChosen = weighting !== settings.weighting.default || holdOut !== settings.holdOut.fallback;
+      const own = members.length === 1 && isChosen ? ["`weighting` and `holdOut`, since there is one member"] : [];
+      return [...own, ...members.flatMap((member) => definitionOf(member).ignored?.(member) ?? [])];
+    },
     forecaster: (registry) => combinationForecaster(catalog, registry),
   };
 }

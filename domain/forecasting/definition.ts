@@ -39,6 +39,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, State = unk
   runsOn(spec: Spec): Host;
   /** Whether a fit serves only horizons up to the one that it was given. */
   trainsForHorizon?(spec: Spec): boolean;
+  /** Settings that were changed to no effect, each with the reason. */
+  ignored?(spec: Spec): string[];
   /** Whether its forecaster is an `OnnxForecaster`. */
   readonly exportsOnnx?: boolean;
   /** Left out for a neural model, whose forecaster the runner brings. A model made of others is given the registry. */

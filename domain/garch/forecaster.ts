@@ -63,6 +63,8 @@ export const garchDefinition: ModelDefinition<GarchSpec, GarchState> = {
   minimumDays: (spec) =>
     Math.max(100, ...candidatesOf(spec).map((each) => 10 * new GarchModel(each).parameters.length)),
   runsOn: () => "functions",
+  ignored: (spec) =>
+    spec.select && candidatesOf(spec).length === 1 ? ["`select.criterion`, since there is one candidate"] : [],
   forecaster: garchForecaster,
   inspect: inspectGarch,
 };

@@ -129,5 +129,6 @@ export const informerDefinition: ModelDefinition<InformerSpec> = {
   runsOn: () => "runner",
   checkFit: splitForInformer,
   trainsForHorizon: () => true,
+  ignored: ({ volatilityModel }) => garchDefinition.ignored?.(volatilityModel) ?? [],
   exportsOnnx: true,
 };

@@ -290,6 +290,10 @@ export type MeasurePortfolioRiskInput = {
   volatilityModel?: InputMaybe<GarchSpec>;
 };
 
+export type ModelHost =
+  | 'FUNCTIONS'
+  | 'RUNNER';
+
 export type ModelSpec =
   { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** ARIMA on the target. */
@@ -711,6 +715,11 @@ export type FitDiagnosticsQueryVariables = Exact<{
 
 
 export type FitDiagnosticsQuery = { fittedModel?: { diagnostics: { distribution: Distribution, notices: Array<{ code: string, message: string }>, informationCriteria?: { logLikelihood: number, akaike: number, bayes: number } | null, qqPlot: { theoretical: Array<number>, sample: Array<number> }, weightedLjungBox: Array<{ lag: number, statistic?: number | null, pValue?: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic?: number | null, pValue?: number | null }>, weightedArchLm: Array<{ lag: number, statistic?: number | null, pValue?: number | null }>, signBias?: { joint: { statistic?: number | null, pValue?: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic?: number | null, pValue?: number | null }> } } | null };
+
+export type ModelsQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type ModelsQuery = { models: Array<{ needs: Array<string>, host: ModelHost, simulates: boolean, presets: Array<{ name: string, model: unknown }> }> };
 
 type JobState_BacktestJob_Fragment = { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
@@ -1212,6 +1221,19 @@ export const FitDiagnosticsDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<FitDiagnosticsQuery, FitDiagnosticsQueryVariables>;
+export const ModelsDocument = new TypedDocumentString(`
+    query Models {
+  models {
+    needs
+    host
+    simulates
+    presets {
+      name
+      model
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ModelsQuery, ModelsQueryVariables>;
 export const JobsDocument = new TypedDocumentString(`
     query Jobs($after: String, $status: [JobStatus!]) {
   jobs(first: 15, after: $after, status: $status) {

@@ -13,8 +13,9 @@ import {
   FitSummaryDocument,
   FitVolatilityDocument,
   type FitVolatilityQuery,
+  type ModelSpec,
 } from "../generated/graphql.ts";
-import { HORIZON, MODELS, modelNamed, modelOptions } from "../models.ts";
+import { HORIZON, modelOptions, useModels } from "../models.ts";
 import { Card, Tiles } from "../parts/card.tsx";
 import { type Entries, Form, Menu } from "../parts/fields.tsx";
 import { JobCard } from "../parts/job.tsx";
@@ -27,8 +28,8 @@ import type { Index } from "./index.tsx";
 const VOLATILITY_FORMATS = [(value: number | null) => percent(value, 1), shortPercent] as const;
 
 /** Fits a model that is quick to fit, and gives its id. */
-export async function quickFit(symbol: string, label?: string): Promise<string> {
-  const { job } = await request(FitModelDocument, { input: { symbol, model: modelNamed(label).model }, wait: 120 });
+export async function quickFit(symbol: string, model?: ModelSpec): Promise<string> {
+  const { job } = await request(FitModelDocument, { input: { symbol, model }, wait: 120 });
   if (job.fittedModel) return job.fittedModel.id;
   throw new ApiError(job.error?.message ?? "The fit has not ended. Follow it under Jobs.", { code: "BAD_INPUT" });
 }
@@ -122,6 +123,7 @@ export function Model({ index, from, params }: { index: Index; from?: string; pa
   const summary = useQuery(FitSummaryDocument, { id }, { skip: !id });
   const tomorrow = useQuery(FitRiskDocument, { id }, { skip: !id });
   const fitted = useQuery(FitVolatilityDocument, { id }, { skip: !id });
+  const { models, modelNamed } = useModels();
   const fit = summary.data?.fittedModel;
   const risk = tomorrow.data?.fittedModel?.forecast.risk;
 
@@ -139,7 +141,7 @@ export function Model({ index, from, params }: { index: Index; from?: string; pa
         queries={id ? [summary, tomorrow] : undefined}
         tools={
           <Form action="Fit" submit={submit}>
-            <Menu label="Model" name="model" options={modelOptions(MODELS)} />
+            <Menu label="Model" name="model" options={modelOptions(models)} />
           </Form>
         }
       >

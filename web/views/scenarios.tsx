@@ -7,11 +7,12 @@ import { counted, daysBefore, fixed, percent, price, signedPercent } from "../fo
 import {
   FanDocument,
   type FanQuery,
+  type ModelSpec,
   PricesBeforeDocument,
   RecentSimulationsDocument,
   SimulateDocument,
 } from "../generated/graphql.ts";
-import { MODELS, modelOptions } from "../models.ts";
+import { modelOptions, useModels } from "../models.ts";
 import { SeriesName } from "../parts/badges.tsx";
 import { Card, Heading, Tiles } from "../parts/card.tsx";
 import { type Entries, Field, Form, Menu, seriesOptions } from "../parts/fields.tsx";
@@ -20,10 +21,10 @@ import { follow, Workbench } from "../parts/workbench.tsx";
 import type { Params } from "../state/place.ts";
 import { quickFit } from "./model.tsx";
 
-async function submit({ text, number }: Entries) {
+async function simulate({ text, number }: Entries, model?: ModelSpec) {
   const move = number("move");
   const input = {
-    fittedModel: await quickFit(text("symbol") ?? "", text("model")),
+    fittedModel: await quickFit(text("symbol") ?? "", model),
     horizon: number("horizon"),
     paths: number("paths"),
     jumps: text("jumps") === "HAWKES" ? ("HAWKES" as const) : undefined,
@@ -90,6 +91,8 @@ function Scenario({ id }: { id: string }) {
 
 export function ScenariosView({ params }: { params: Params }) {
   const recent = useQuery(RecentSimulationsDocument, {});
+  const { models, modelNamed } = useModels();
+  const submit = (entries: Entries) => simulate(entries, modelNamed(entries.text("model")).model);
   return (
     <>
       <Heading title="Scenarios" note="Where a price may go, simulated from a fitted model." />
@@ -104,7 +107,7 @@ export function ScenariosView({ params }: { params: Params }) {
               options={seriesOptions(catalog)}
               defaultValue={firstChoice(catalog).symbol}
             />
-            <Menu label="Model" name="model" options={modelOptions(MODELS.filter(({ simulates }) => simulates))} />
+            <Menu label="Model" name="model" options={modelOptions(models.filter(({ simulates }) => simulates))} />
             <div className="halves">
               <Field label="Horizon, days" name="horizon" type="number" min={1} required defaultValue={63} />
               <Field label="Paths" name="paths" type="number" min={1} required defaultValue={10_000} />

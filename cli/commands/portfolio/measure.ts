@@ -1,15 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import { Client } from "../../client.ts";
-import {
-  type ClientFlags,
-  choice,
-  clientCommand,
-  enumValue,
-  examples,
-  modelValue,
-  numberValue,
-} from "../../options.ts";
+import { modelValue } from "../../model-option.ts";
+import { type ClientFlags, choice, clientCommand, enumValue, examples, numberValue } from "../../options.ts";
 import { formatNumber, percent, print, table } from "../../output.ts";
 
 interface Flags extends ClientFlags {
