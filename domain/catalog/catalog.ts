@@ -6,6 +6,7 @@ import { DomainError } from "../errors.ts";
 import type { ModelDefinition } from "../forecasting/definition.ts";
 import type { ModelSpec } from "../forecasting/forecaster.ts";
 import { garchDefinition } from "../garch/forecaster.ts";
+import { mf2Definition } from "../garch/mf2.ts";
 import { informerDefinition } from "../neural/informer.ts";
 import { recurrentDefinition, transformerDefinition } from "../neural/recurrent.ts";
 import { timesFmDefinition } from "../neural/timesfm.ts";
@@ -14,6 +15,7 @@ import { arfimaDefinition, extendedHarDefinition, harDefinition, realizedGarchDe
 /** Every model that can be asked for, in the order of the menus. */
 export const DEFINITIONS: readonly ModelDefinition[] = [
   garchDefinition,
+  mf2Definition,
   ewmaDefinition,
   historicalDefinition,
   arimaDefinition,

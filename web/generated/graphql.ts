@@ -290,36 +290,42 @@ export type MeasurePortfolioRiskInput = {
   volatilityModel?: InputMaybe<GarchSpec>;
 };
 
+export type Mf2Spec = {
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
 export type ModelHost =
   | 'FUNCTIONS'
   | 'RUNNER';
 
 export type ModelSpec =
-  { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** ARIMA on the target. */
-  { arfima?: never; arima: ArimaSpec; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima: ArimaSpec; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A weighted mean of other models. */
-  { arfima?: never; arima?: never; combination: CombinationSpec; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination: CombinationSpec; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** An exponentially weighted variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma: EwmaSpec; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma: EwmaSpec; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** The default model of realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar: ExtendedHarSpec; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar: ExtendedHarSpec; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A GARCH-family model of returns. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch: GarchSpec; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch: GarchSpec; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A HAR model of realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har: HarSpec; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har: HarSpec; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** Plain historical simulation. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical: HistoricalSpec; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical: HistoricalSpec; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** EGARCH-Informer, or the same over another GARCH-family model. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer: InformerSpec; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer: InformerSpec; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** MF2-GARCH: a GJR whose level moves slowly. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2: Mf2Spec; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A joint model of returns and realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch: RealizedGarchSpec; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch: RealizedGarchSpec; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** GARCH-GRU, GARCH-LSTM, or a plain GRU or LSTM. Runs on a gpu-runner. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent: RecurrentSpec; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent: RecurrentSpec; timesFm?: never; transformer?: never; }
   |  /** A time-series foundation model, zero-shot or fine-tuned. It needs a checkpoint. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm: TimesFmSpec; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm: TimesFmSpec; transformer?: never; }
   |  /** A Transformer. Runs on a gpu-runner. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
 
 export type NarGarchSpec = {
   falseDiscoveryControl?: InputMaybe<Scalars['Boolean']['input']>;
