@@ -13,7 +13,10 @@ import type { Store } from "../db/store.ts";
 import type { KeyScope } from "../db/tables/keys.ts";
 import { DomainError } from "../domain/errors.ts";
 import { Client } from "./client.ts";
-import { print } from "./output.ts";
+import { cannotWrite } from "./files.ts";
+import { graphql } from "./generated/gql.ts";
+import type { KeyFragment } from "./generated/graphql.ts";
+import { fieldRows, print } from "./output.ts";
 import { allNodes } from "./pages.ts";
 
 export interface AdminFlags {
@@ -53,12 +56,19 @@ function clientOf({ api, key }: AdminFlags): Client | null {
   return api ? new Client({ api, key }) : null;
 }
 
-type ShownKey = Pick<ApiKey, "id" | "name"> & {
-  scope: string;
-  createdAt: Date | string;
-  revokedAt: Date | string | null;
-};
-const KEY_FIELDS = "id name scope createdAt revokedAt";
+type ShownKey = Pick<ApiKey, "id" | "name" | "scope" | "createdAt" | "revokedAt"> | KeyFragment;
+
+graphql(`fragment Key on ApiKey { id name scope createdAt revokedAt }`);
+const CREATE_KEY = graphql(`mutation CreateKey($name: String!, $scope: Scope!) {
+  made: createApiKey(name: $name, scope: $scope) { secret key { id } }
+}`);
+const KEYS = graphql(`query Keys($after: String) {
+  page: apiKeys(after: $after) { nodes { ...Key } pageInfo { hasNextPage endCursor } }
+}`);
+const REVOKE_KEY = graphql(`mutation RevokeKey($id: ID!) { key: revokeApiKey(id: $id) { ...Key } }`);
+const PRUNE = graphql(`mutation Prune($olderThanDays: Int!, $results: Boolean, $revisions: Boolean) {
+  prune(olderThanDays: $olderThanDays, results: $results, revisions: $revisions) { jobs results revisions }
+}`);
 
 function printKeys(flags: AdminFlags, keys: readonly ShownKey[]): void {
   const instant = (at: Date | string | null) => at && new Date(at).toISOString();
@@ -71,39 +81,24 @@ function printKeys(flags: AdminFlags, keys: readonly ShownKey[]): void {
       revokedAt: instant(revokedAt),
     }))
     .sort((a, b) => String(a.createdAt).localeCompare(String(b.createdAt)));
-  print(flags, { json, rows: [KEY_FIELDS.split(" "), ...json.map(Object.values)] });
+  print(flags, { json, rows: fieldRows(["id", "name", "scope", "createdAt", "revokedAt"], json) });
 }
 
 export async function createKeyCommand(name: string, flags: AdminFlags & { scope: KeyScope }): Promise<void> {
-  const mutation =
-    "mutation ($name: String!, $scope: Scope!) { made: createApiKey(name: $name, scope: $scope) { secret key { id } } }";
-  const { secret, key } =
-    (
-      await clientOf(flags)?.request<{ made: { secret: string; key: ShownKey } }>(mutation, {
-        name,
-        scope: flags.scope.toUpperCase(),
-      })
-    )?.made ?? (await withStore(flags, (store) => createKey(store, name, flags.scope), true));
+  const { scope } = flags;
+  const reply = await clientOf(flags)?.request(CREATE_KEY, { name, scope: scope.toUpperCase() as Uppercase<KeyScope> });
+  const { secret, key } = reply?.made ?? (await withStore(flags, (store) => createKey(store, name, scope), true));
   const message = `This is key ${key.id}. Keep it now: it cannot be shown again.`;
-  print(flags, {
-    json: { id: key.id, name, scope: flags.scope, secret },
-    rows: [],
-    text: secret,
-    notices: [{ message }],
-  });
+  print(flags, { json: { id: key.id, name, scope, secret }, rows: [], text: secret, notices: [{ message }] });
 }
 
 export async function listKeysCommand(flags: AdminFlags): Promise<void> {
   const client = clientOf(flags);
-  printKeys(
-    flags,
-    await (client ? allNodes<ShownKey>(client, "apiKeys", KEY_FIELDS) : withStore(flags, ({ db }) => allKeys(db))),
-  );
+  printKeys(flags, await (client ? allNodes(client, KEYS) : withStore(flags, ({ db }) => allKeys(db))));
 }
 
 export async function revokeKeyCommand(id: string, flags: AdminFlags): Promise<void> {
-  const mutation = `mutation ($id: ID!) { key: revokeApiKey(id: $id) { ${KEY_FIELDS} } }`;
-  const key = (await clientOf(flags)?.request<{ key: ShownKey }>(mutation, { id }))?.key;
+  const key = (await clientOf(flags)?.request(REVOKE_KEY, { id }))?.key;
   printKeys(flags, [key ?? (await withStore(flags, (store) => revokeKey(store, id)))]);
 }
 
@@ -114,15 +109,12 @@ function printCounts(flags: AdminFlags, header: [string, string], counts: RowCou
 export async function backupCommand(file: string, flags: AdminFlags): Promise<void> {
   // Under another name until it is whole, so that a failure cannot spoil an earlier backup.
   const draft = `${file}.partial`;
-  const cannotWrite = ({ code }: NodeJS.ErrnoException): never => {
-    throw new DomainError("UNWRITABLE_FILE", `Cannot write ${file} (${code}).`);
-  };
-  await writeFile(draft, "", { mode: 0o600 }).catch(cannotWrite);
+  await writeFile(draft, "", { mode: 0o600 }).catch(cannotWrite(file));
   try {
     const client = clientOf(flags);
     if (client) await writeFile(draft, await client.stream("/backup"), { flush: true });
     else await withStore(flags, ({ db }) => writeBackup(db, draft));
-    await rename(draft, file).catch(cannotWrite);
+    await rename(draft, file).catch(cannotWrite(file));
   } finally {
     await rm(draft, { force: true });
   }
@@ -136,10 +128,6 @@ export async function restoreCommand(file: string, flags: AdminFlags): Promise<v
 
 export async function pruneCommand(flags: AdminFlags & PruneRequest): Promise<void> {
   const { olderThanDays, results, revisions } = flags;
-  const mutation = `mutation ($olderThanDays: Int!, $results: Boolean, $revisions: Boolean) {
-    prune(olderThanDays: $olderThanDays, results: $results, revisions: $revisions) { jobs results revisions }
-  }`;
-  const pruned = (await clientOf(flags)?.request<{ prune: Pruned }>(mutation, { olderThanDays, results, revisions }))
-    ?.prune;
+  const pruned = (await clientOf(flags)?.request(PRUNE, { olderThanDays, results, revisions }))?.prune;
   printCounts(flags, ["deleted", "count"], pruned ?? (await withStore(flags, (store) => prune(store, flags))));
 }

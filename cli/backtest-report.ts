@@ -1,93 +1,60 @@
 import type { Cell } from "../domain/csv.ts";
-import type { Notice } from "../domain/errors.ts";
 import type { Client } from "./client.ts";
+import { graphql } from "./generated/gql.ts";
+import type {
+  DailyQuery,
+  StudyQuery,
+  VerdictQuery,
+  VerdictQueryVariables,
+  WalkNoticeFragment,
+} from "./generated/graphql.ts";
+import { stored } from "./jobs.ts";
 import { type Report, table } from "./output.ts";
+import { daysAhead } from "./report/words.ts";
 
-export interface ReportFlags {
-  readonly loss?: string;
-  readonly riskLoss?: string;
+export interface ReportFlags extends Pick<VerdictQueryVariables, "loss" | "riskLoss"> {
   readonly daily?: boolean;
 }
 
-interface Standing {
-  readonly rank: number;
-  readonly label: string;
-  readonly loss: number | null;
-  readonly inConfidenceSet: boolean;
-  readonly confidenceSetPValue: number | null;
-  readonly failedTests: readonly { test: string; confidence: number }[];
-  readonly summary: string;
-  readonly result: {
-    readonly failedRefits: number;
-    readonly coverages: readonly { violations: number; trafficLight: { zone: string } }[];
-  };
-}
+graphql(`fragment WalkNotice on BacktestNotice { label code message count }`);
 
-interface Verdict {
-  readonly horizon: number;
-  readonly loss: string | null;
-  readonly riskLoss: string | null;
-  readonly summary: string;
-  readonly leaderboard: readonly Standing[];
-}
+const HEADING = graphql(`query Heading($id: ID!) {
+  backtest(id: $id) { id symbol target testFrom testTo confidences notices { ...WalkNotice } }
+}`);
 
-interface Heading {
-  readonly id: string;
-  readonly symbol: string;
-  readonly testFrom: string;
-  readonly testTo: string;
-  readonly confidences: readonly number[];
-  readonly notices: readonly (Notice & { label: string; count: number })[];
-}
+const VERDICT = graphql(`query Verdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
+  backtest(id: $id) { verdict(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {
+    horizon loss riskLoss summary recommended { label }
+    leaderboard {
+      rank label loss inConfidenceSet confidenceSetPValue failedTests { test confidence pValue } summary
+      result { name failedRefits coverages { confidence violations expectedViolations trafficLight { zone } } }
+    }
+  } }
+}`);
 
-interface DailyResult {
-  readonly label: string;
-  readonly horizon: number;
-  readonly originDates: readonly string[];
-  readonly targetDates: readonly string[];
-  readonly forecast: readonly number[];
-  readonly actual: readonly number[];
-  readonly returns: readonly number[] | null;
-  readonly coverages: readonly { valueAtRisk: readonly number[]; expectedShortfall: readonly number[] }[];
-}
-
-interface StudyStanding {
-  readonly label: string;
-  readonly meanLoss: number | null;
-  readonly meanRank: number;
-  readonly wins: number;
-  readonly inclusionRate: number;
-  readonly passRates: readonly { confidence: number; test: string; tested: number; passed: number }[];
-}
-
-const RANKING = "$id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss";
-const RANKED = "horizon: $horizon, loss: $loss, riskLoss: $riskLoss";
-const NOTICES = "notices { label code message count }";
-
-const VERDICT = `query (${RANKING}) { backtest(id: $id) { verdict(${RANKED}) {
-  horizon loss riskLoss summary recommended { label }
-  leaderboard {
-    rank label loss inConfidenceSet confidenceSetPValue failedTests { test confidence pValue } summary
-    result { name failedRefits coverages { confidence violations expectedViolations trafficLight { zone } } }
-  }
-} } }`;
-
-const DAILY = `query ($id: ID!) { backtest(id: $id) { results {
+const DAILY = graphql(`query Daily($id: ID!) { backtest(id: $id) { results {
   label horizon originDates targetDates forecast actual returns coverages { confidence valueAtRisk expectedShortfall }
-} } }`;
+} } }`);
 
-const STUDY = `query (${RANKING}) { backtestStudy(id: $id) { leaderboard(${RANKED}) {
-  label meanLoss meanRank wins inclusionRate passRates { confidence test tested passed }
-} } }`;
+const STUDY_HEADING = graphql(`query StudyHeading($id: ID!) {
+  backtestStudy(id: $id) { id target series { symbol testFrom testTo notices { ...WalkNotice } } }
+}`);
 
-const daysAhead = (horizon: number) => (horizon === 1 ? "1 day ahead" : `${horizon} days ahead`);
+const STUDY = graphql(`query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
+  backtestStudy(id: $id) { leaderboard(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {
+    label meanLoss meanRank wins inclusionRate passRates { confidence test tested passed }
+  } }
+}`);
 
-function noticesOf({ notices }: Pick<Heading, "notices">, prefix = ""): Notice[] {
+type Verdict = NonNullable<VerdictQuery["backtest"]>["verdict"];
+type DailyResult = NonNullable<DailyQuery["backtest"]>["results"][number];
+type StudyStanding = NonNullable<StudyQuery["backtestStudy"]>["leaderboard"][number];
+
+function noticesOf({ notices }: { notices: readonly WalkNoticeFragment[] }, prefix = "") {
   // It speaks of losses that the tables do not show; one that they do show is then a dash.
   return notices
     .filter(({ code }) => code !== "LOSS_UNDEFINED")
-    .map(({ label, code, message, count }) => ({
-      code,
+    .map(({ label, message, count }) => ({
       message: `${prefix}${label}: ${message}${count > 1 ? ` (The first of ${count} such notices.)` : ""}`,
     }));
 }
@@ -97,7 +64,7 @@ function dailyRows(confidences: readonly number[], results: readonly DailyResult
   const rows = results.flatMap(({ label, horizon, originDates, targetDates, forecast, actual, returns, coverages }) =>
     targetDates.map((date, t) => [
       ...[label, horizon, originDates[t], date, forecast[t], actual[t], returns?.[t]],
-      ...confidences.flatMap((_, i) => [coverages[i]?.valueAtRisk[t], coverages[i]?.expectedShortfall[t]]),
+      ...confidences.flatMap((_, i) => [coverages[i]?.valueAtRisk[t], coverages[i]?.expectedShortfall?.[t]]),
     ]),
   );
   return [["label", "horizon", "originDate", "targetDate", "forecast", "actual", "return", ...levels], ...rows];
@@ -118,22 +85,18 @@ function verdictText({ horizon, loss, riskLoss, summary, leaderboard }: Verdict,
 
 /** The verdict at each horizon, or with `daily` the columns behind it. */
 export async function backtestReport(client: Client, id: string, horizons: readonly number[], flags: ReportFlags) {
-  const ask = async <Data>(query: string, variables = {}) =>
-    (await client.request<{ backtest: Data }>(query, { id, ...variables })).backtest;
-  const heading = await ask<Heading>(
-    `query ($id: ID!) { backtest(id: $id) { id symbol target testFrom testTo confidences ${NOTICES} } }`,
-  );
+  const { loss, riskLoss } = flags;
+  const heading = stored((await client.request(HEADING, { id })).backtest);
   const { symbol, testFrom, testTo, confidences } = heading;
   const notices = noticesOf(heading);
   if (flags.daily) {
-    const { results } = await ask<{ results: DailyResult[] }>(DAILY);
+    const { results } = stored((await client.request(DAILY, { id })).backtest);
     return { json: { ...heading, results }, rows: dailyRows(confidences, results), notices } satisfies Report;
   }
 
   const verdicts: Verdict[] = [];
   for (const horizon of horizons) {
-    const { loss, riskLoss } = flags;
-    verdicts.push((await ask<{ verdict: Verdict }>(VERDICT, { horizon, loss, riskLoss })).verdict);
+    verdicts.push(stored((await client.request(VERDICT, { id, horizon, loss, riskLoss })).backtest).verdict);
   }
   const header = ["horizon", "rank", "label", "loss", "inConfidenceSet", "confidenceSetPValue", "failedRefits"];
   const rows = verdicts.flatMap(({ horizon, leaderboard }) =>
@@ -156,18 +119,12 @@ export async function backtestReport(client: Client, id: string, horizons: reado
 
 /** The leaderboard of a study at each horizon. Its text shows Kupiec's passes alone; CSV and JSON have every test's. */
 export async function studyReport(client: Client, id: string, horizons: readonly number[], flags: ReportFlags) {
-  const ask = async <Data>(query: string, variables = {}) =>
-    (await client.request<{ backtestStudy: Data }>(query, { id, ...variables })).backtestStudy;
-  const heading = await ask<{ series: Omit<Heading, "id" | "confidences">[] }>(
-    `query ($id: ID!) { backtestStudy(id: $id) { id target series { symbol testFrom testTo ${NOTICES} } } }`,
-  );
+  const { loss, riskLoss } = flags;
+  const heading = stored((await client.request(STUDY_HEADING, { id })).backtestStudy);
   const leaderboards: { horizon: number; leaderboard: StudyStanding[] }[] = [];
   for (const horizon of horizons) {
-    const { loss, riskLoss } = flags;
-    leaderboards.push({
-      horizon,
-      ...(await ask<{ leaderboard: StudyStanding[] }>(STUDY, { horizon, loss, riskLoss })),
-    });
+    const { backtestStudy } = await client.request(STUDY, { id, horizon, loss, riskLoss });
+    leaderboards.push({ horizon, ...stored(backtestStudy) });
   }
   const rowsWith = (isShown: (test: string) => boolean): Cell[][] => {
     const rates = ({ passRates }: StudyStanding) => passRates.filter(({ test }) => isShown(test));

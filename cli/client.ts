@@ -1,23 +1,21 @@
-import { buffer } from "node:stream/consumers";
+import type { DocumentTypeDecoration } from "@graphql-typed-document-node/core";
 import type { ErrorCode, Reason } from "../domain/codes/reasons.ts";
-import { DomainError, type Notice } from "../domain/errors.ts";
-import type { ClientFlags } from "./options.ts";
-import { showProgress } from "./output.ts";
+import { DomainError } from "../domain/errors.ts";
+import { graphql } from "./generated/gql.ts";
 
-type Variables = Readonly<Record<string, unknown>>;
+type Values = Readonly<Record<string, unknown>>;
+
+/** A document from `graphql()`, which brings the types of its reply and its variables, or plain text. */
+export type Operation<Data, Variables> = DocumentTypeDecoration<Data, Variables> | string;
 
 export interface GraphQLReply<Data> {
   readonly data?: Data;
   readonly errors?: readonly { message: string; extensions?: { code?: ErrorCode; reason?: Reason } }[];
 }
 
-interface JobState {
-  readonly id: string;
-  readonly status: string;
-  readonly progress: number;
-  readonly error: Notice | null;
-  readonly waiting: Notice | null;
-}
+const WATCH_JOB = graphql(`subscription WatchJob($id: ID!) {
+  job(id: $id) { status progress error { code message } waiting { message } }
+}`);
 
 function dataOf<Data>({ data, errors }: GraphQLReply<Data>): Data {
   if (!errors?.length) return data as Data;
@@ -25,12 +23,12 @@ function dataOf<Data>({ data, errors }: GraphQLReply<Data>): Data {
   throw new DomainError(extensions?.reason ?? "API_ERROR", message, extensions?.code ?? "INTERNAL");
 }
 
-/** A client of the GraphQL API. An error in a reply is thrown as a `DomainError`. */
+/** A client of the GraphQL API, on web standards alone. An error in a reply is thrown as a `DomainError`. */
 export class Client {
   readonly url: string;
   readonly #key?: string;
 
-  constructor({ api, key }: Pick<ClientFlags, "api" | "key">) {
+  constructor({ api, key }: { api: string; key?: string }) {
     if (!/^https?:\/\//.test(api) || !URL.canParse(api)) {
       throw new DomainError("BAD_ADDRESS", `${api} is not an address. Give one such as http://127.0.0.1:4000.`);
     }
@@ -50,94 +48,73 @@ export class Client {
   }
 
   /** The reply as it came, errors and all. */
-  async send<Data>(query: string, variables: Variables = {}): Promise<GraphQLReply<Data>> {
-    return this.#reply(await this.#post({ query, variables }));
+  async send<Data, Variables = Values>(query: Operation<Data, Variables>, variables?: NoInfer<Variables>) {
+    const headers = { "content-type": "application/json", accept: "application/json" };
+    const body = JSON.stringify({ query: String(query), variables });
+    return this.#reply<Data>(await this.fetch("/graphql", { method: "POST", headers, body }));
   }
 
-  async request<Data>(query: string, variables: Variables = {}): Promise<Data> {
-    return dataOf(await this.send<Data>(query, variables));
+  async request<Data, Variables = Values>(query: Operation<Data, Variables>, variables?: NoInfer<Variables>) {
+    return dataOf(await this.send(query, variables));
   }
 
   /** Sends `file` as the variable `$input.file`. */
-  async upload<Data>(query: string, input: Variables, file: Uint8Array<ArrayBuffer>, name: string): Promise<Data> {
+  async upload<Data, Input = Values>(
+    query: Operation<Data, { input: Input }>,
+    input: NoInfer<Input>,
+    file: Uint8Array<ArrayBuffer>,
+    name: string,
+  ): Promise<Data> {
     const body = new FormData();
-    body.set("operations", JSON.stringify({ query, variables: { input: { ...input, file: null } } }));
+    body.set("operations", JSON.stringify({ query: String(query), variables: { input: { ...input, file: null } } }));
     body.set("map", JSON.stringify({ file: ["variables.input.file"] }));
     body.set("file", new Blob([file]), name);
     return dataOf(await this.#reply<Data>(await this.fetch("/graphql", { method: "POST", body })));
   }
 
   /** The body of a download, as it arrives. */
-  async stream(path: string): Promise<AsyncIterable<Uint8Array>> {
+  async stream(path: string): Promise<ReadableStream<Uint8Array>> {
     const response = await this.fetch(path);
     if (!response.ok) dataOf(await this.#reply(response));
     return response.body ?? new Blob().stream();
   }
 
   async download(path: string): Promise<Uint8Array> {
-    return buffer(await this.stream(path));
+    return new Uint8Array(await new Response(await this.stream(path)).arrayBuffer());
   }
 
-  async *subscribe<Data>(query: string, variables: Variables = {}, signal?: AbortSignal): AsyncGenerator<Data> {
-    const response = await this.#post({ query, variables }, "text/event-stream", signal);
-    if (!response.body || !response.headers.get("content-type")?.includes("event-stream")) {
-      yield dataOf(await this.#reply<Data>(response));
-      return;
-    }
-    let pending = "";
+  async *subscribe<Data, Variables = Values>(query: Operation<Data, Variables>, variables?: NoInfer<Variables>) {
+    // Loaded on demand, since it brings all of `graphql` with it.
+    const { createClient, NetworkError } = await import("graphql-sse");
+    const events = createClient({ url: "/graphql", fetchFn: this.fetch.bind(this), retryAttempts: 0 });
     try {
-      for await (const chunk of response.body.pipeThrough(new TextDecoderStream())) {
-        const lines = (pending + chunk).split("\n");
-        pending = lines.pop() ?? "";
-        for (const line of lines) if (line.startsWith("data: {")) yield dataOf<Data>(JSON.parse(line.slice(6)));
+      for await (const reply of events.iterate({ query: String(query), variables: variables as Values })) {
+        yield dataOf(reply as GraphQLReply<Data>);
       }
     } catch (error) {
-      throw error instanceof TypeError ? this.#unreachable() : error;
+      if (error instanceof NetworkError && error.response) dataOf(await this.#reply(error.response as Response));
+      throw error instanceof DomainError ? error : this.#unreachable();
     }
   }
 
-  /**
-   * Starts a job, follows it with a progress bar, and returns its result. Ctrl-C cancels the job.
-   * `result` is the job's field with its selection, such as `fittedModel { id }`.
-   */
-  async runJob<Result>(
-    job: { mutation: string; inputType: string; jobType: string; result: string },
-    input: Variables,
-  ): Promise<Result> {
-    const fields = "id status progress error { code message } waiting { code message }";
-    let { state } = await this.request<{ state: JobState }>(
-      `mutation ($input: ${job.inputType}!) { state: ${job.mutation}(input: $input, wait: 0.3) { ${fields} } }`,
-      { input },
-    );
-    const { id } = state;
-    const cancel = () =>
-      this.send("mutation ($id: ID!) { cancelJob(id: $id) { id } }", { id }).catch(() => process.exit(130));
-    process.once("SIGINT", cancel);
-    try {
-      let told = "";
-      const updates = `subscription ($id: ID!) { state: job(id: $id) { ${fields} } }`;
-      for await ({ state } of this.subscribe<{ state: JobState }>(updates, { id })) {
-        const reason = state.waiting?.message ?? "";
-        showProgress(state.progress, reason);
-        if (reason && reason !== told && !process.stderr.isTTY) console.error(reason);
-        told = reason || told;
-      }
-    } finally {
-      process.off("SIGINT", cancel);
-      showProgress(null);
+  /** Waits until a job succeeds, and throws if it does not. `onUpdate` is told its progress, and why it waits. */
+  async follow(id: string, onUpdate?: (progress: number, waiting: string) => void): Promise<void> {
+    for await (const { job } of this.subscribe(WATCH_JOB, { id })) {
+      onUpdate?.(job.progress, job.waiting?.message ?? "");
+      if (job.status === "SUCCEEDED") return;
+      if (job.status === "CANCELLED") throw new DomainError("CANCELLED", "The job was cancelled.");
+      if (job.error) throw new DomainError("JOB_FAILED", job.error.message, job.error.code as ErrorCode);
     }
-    if (state.status === "CANCELLED") throw new DomainError("CANCELLED", "The job was cancelled.");
-    if (state.error) throw new DomainError("JOB_FAILED", state.error.message, state.error.code as ErrorCode);
-    if (state.status !== "SUCCEEDED") {
-      throw new DomainError("API_STOPPED", `The API stopped. Job ${id} resumes when it is back.`);
-    }
-    const query = `query ($id: ID!) { job(id: $id) { ... on ${job.jobType} { result: ${job.result} } } }`;
-    return (await this.request<{ job: { result: Result } }>(query, { id })).job.result;
+    throw new DomainError("API_STOPPED", `The API stopped. Job ${id} resumes when it is back.`);
   }
 
-  #post(body: object, accept = "application/json", signal?: AbortSignal): Promise<Response> {
-    const headers = { "content-type": "application/json", accept };
-    return this.fetch("/graphql", { method: "POST", headers, body: JSON.stringify(body), signal });
+  /** Runs a job that is given as plain text. `result` is its field with a selection, such as `fittedModel { id }`. */
+  async runJob<Result>(job: Record<"mutation" | "inputType" | "jobType" | "result", string>, input: Values) {
+    const start = `mutation ($input: ${job.inputType}!) { job: ${job.mutation}(input: $input, wait: 0.3) { id status } }`;
+    const { id, status } = (await this.request<{ job: { id: string; status: string } }>(start, { input })).job;
+    if (status !== "SUCCEEDED") await this.follow(id);
+    const read = `query ($id: ID!) { job(id: $id) { ... on ${job.jobType} { result: ${job.result} } } }`;
+    return (await this.request<{ job: { result: Result } }>(read, { id })).job.result;
   }
 
   #reply<Data>(response: Response): Promise<GraphQLReply<Data>> {

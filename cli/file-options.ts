@@ -1,16 +1,8 @@
-import { type Command, InvalidArgumentError } from "commander";
 import { BAR_STAMPS, DATE_ORDERS, DECIMAL_MARKS, type FileOptions } from "../domain/ingest/options.ts";
 import { SERIES_KINDS } from "../domain/series/series.ts";
+import type { Command } from "./command.ts";
+import { oneOf } from "./enum-options.ts";
 import { numberValue } from "./options.ts";
-
-/** Reads one of an enum's values in any letter case, with dashes or underscores. */
-export function oneOf<Value extends string>(values: readonly Value[]): (text: string) => Value {
-  return (text) => {
-    const value = values.find((each) => each === text.toUpperCase().replaceAll("-", "_"));
-    if (value) return value;
-    throw new InvalidArgumentError(`It must be one of ${values.join(", ")}.`);
-  };
-}
 
 export interface FileFlags extends FileOptions {
   readonly exchange?: string;

@@ -12,3 +12,10 @@ export async function readInput(path: string): Promise<Uint8Array<ArrayBuffer>> 
     throw new DomainError("UNREADABLE_FILE", `Cannot read ${path}: ${code === "EISDIR" ? "it is a folder" : code}.`);
   }
 }
+
+/** Handles a failure to write a user's file. */
+export const cannotWrite =
+  (file: string, remedy = "") =>
+  ({ code }: NodeJS.ErrnoException): never => {
+    throw new DomainError("UNWRITABLE_FILE", `Cannot write ${file} (${code}). ${remedy}`.trim());
+  };

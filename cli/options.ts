@@ -1,10 +1,6 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import { DomainError } from "../domain/errors.ts";
-
-/** Help text with example commands. */
-export function examples(...commands: string[]): string {
-  return `\nExamples:\n${commands.map((command) => `  $ ${command}`).join("\n")}`;
-}
+import type { Command } from "./command.ts";
 
 export function numberValue(text: string): number {
   if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("It must be a number.");
@@ -26,21 +22,32 @@ export interface ClientFlags extends OutputFlags {
   readonly key?: string;
 }
 
+/** The flags that are input to the API. */
+export function inputOf<Flags extends ClientFlags>({ api, key, json, csv, ...input }: Flags) {
+  return input;
+}
+
+export function withOutputFlags(command: Command, units = ""): Command {
+  return command
+    .addOption(new Option("--json", `print JSON${units}`).conflicts("csv"))
+    .option("--csv", `print CSV${units}`);
+}
+
 /** Adds a command that is a client of a running API, with the flags that all such share. */
 export function clientCommand(parent: Command, usage: string): Command {
-  return parent
+  const command = parent
     .command(usage)
     .addOption(new Option("--api <url>", "the address of the API").env("VOLGRAPH_API").default("http://127.0.0.1:4000"))
-    .addOption(new Option("--key <key>", "an API key, where the API asks for one").env("VOLGRAPH_KEY"))
-    .addOption(new Option("--json", "print JSON").conflicts("csv"))
-    .option("--csv", "print CSV");
+    .addOption(new Option("--key <key>", "an API key, where the API asks for one").env("VOLGRAPH_KEY"));
+  return withOutputFlags(command);
 }
 
 export const choice = (flags: string, description: string, choices: readonly string[]) =>
   new Option(flags, description).choices(choices);
 
 /** "log-variance" as the API's LOG_VARIANCE. */
-export const enumValue = (text?: string) => text?.toUpperCase().replaceAll("-", "_");
+export const enumValue = <Value extends string>(text?: string | null) =>
+  text?.toUpperCase().replaceAll("-", "_") as Value | undefined;
 
 /** Refuses those of `names` that are set, since they would have no effect. */
 export function refuseFlags<Flags extends object>(

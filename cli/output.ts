@@ -32,6 +32,24 @@ export function table(rows: readonly (readonly Cell[])[]): string {
   return texts.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
+/** Some fields of each record, under their names. */
+export function fieldRows<Field extends string>(
+  fields: readonly Field[],
+  records: readonly { [Name in NoInfer<Field>]?: Cell }[],
+) {
+  return [fields, ...records.map((record) => fields.map((field) => record[field]))];
+}
+
+/** Notices that say what they are about. */
+export function noticesAbout(subject: string, notices: readonly { message: string }[]) {
+  return notices.map(({ message }) => ({ message: `${subject}: ${message}` }));
+}
+
+/** Each message once. */
+export function distinct(notices: readonly { message: string }[]) {
+  return [...new Map(notices.map((notice) => [notice.message, notice])).values()];
+}
+
 export interface Report {
   readonly json: unknown;
   /** The main table, header first. */

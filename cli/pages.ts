@@ -1,25 +1,20 @@
-import type { Client } from "./client.ts";
+import type { Client, Operation } from "./client.ts";
 
 interface Page<Node> {
   readonly nodes: readonly Node[];
-  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
+  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor?: string | null };
 }
 
-/** Every node of a connection on `Query`, page by page. `filters` are its arguments of the type String. */
-export async function allNodes<Node>(
+/** Every node of a connection, page by page. The query takes `$after`, and names the connection `page`. */
+export async function allNodes<Node, Variables extends { after?: string | null }>(
   client: Client,
-  connection: string,
-  selection: string,
-  filters: Readonly<Record<string, string | undefined>> = {},
+  query: Operation<{ page: Page<Node> }, Variables>,
+  variables?: NoInfer<Variables>,
 ): Promise<Node[]> {
-  const names = ["after", ...Object.keys(filters)];
-  const query = `query (${names.map((name) => `$${name}: String`)}) {
-    page: ${connection}(${names.map((name) => `${name}: $${name}`)}) { nodes { ${selection} } pageInfo { hasNextPage endCursor } }
-  }`;
   const nodes: Node[] = [];
   let page: Page<Node> | undefined;
   do {
-    ({ page } = await client.request<{ page: Page<Node> }>(query, { ...filters, after: page?.pageInfo.endCursor }));
+    ({ page } = await client.request(query, { ...variables, after: page?.pageInfo.endCursor } as Variables));
     nodes.push(...page.nodes);
   } while (page.pageInfo.hasNextPage);
   return nodes;

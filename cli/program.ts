@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { Command } from "commander";
+import { Command } from "./command.ts";
 import { addAdminCommands } from "./commands/admin.ts";
 import { addBacktestCommands } from "./commands/backtest.ts";
 import { addCheckpointCommands } from "./commands/checkpoint.ts";
@@ -17,7 +17,6 @@ import { addSeriesCommands } from "./commands/series.ts";
 import { addServeCommands } from "./commands/serve.ts";
 import { addSimulateCommands } from "./commands/simulate.ts";
 import { addSyncCommands } from "./commands/sync.ts";
-import { examples } from "./options.ts";
 
 const GROUPS = {
   "Without a server:": [addRiskCommands],
@@ -38,7 +37,7 @@ const GROUPS = {
 };
 
 /** Lets every flag with a list of choices take them in any letter case, with dashes or underscores. */
-function forgiveSpelling(command: Command): void {
+function forgiveSpelling(command: Pick<Command, "options" | "commands">): void {
   const plainly = (text: string) => text.toLowerCase().replaceAll("_", "-");
   for (const option of command.options) {
     const { argChoices, parseArg } = option;
@@ -56,10 +55,9 @@ export function createProgram(): Command {
     .version(createRequire(import.meta.url)("#package/package.json").version)
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .showHelpAfterError("Add --help to see the flags and some examples.")
-    .addHelpText("after", examples("volgraph risk prices.csv", "volgraph serve", "volgraph help backtest"))
-    .addHelpText(
-      "after",
-      "\nExit codes: 0 done, 1 internal error, 2 bad input, 3 not found, 4 not allowed,\n5 over a limit, 6 unavailable, 130 cancelled.",
+    .examples("volgraph risk prices.csv", "volgraph serve", "volgraph help backtest")
+    .note(
+      "Exit codes: 0 done, 1 internal error, 2 bad input, 3 not found, 4 not allowed,\n5 over a limit, 6 unavailable, 130 cancelled.",
     )
     .exitOverride();
   for (const [heading, adders] of Object.entries(GROUPS)) {

@@ -1,9 +1,7 @@
-import { join } from "node:path";
 import { NOTICES } from "../domain/codes/notices.ts";
 import { REASONS } from "../domain/codes/reasons.ts";
-import { ROOT } from "./processes.ts";
 
-export const CODES_INDEX = join(ROOT, "docs/codes.md");
+export const CODES_INDEX = "docs/codes.md";
 
 /** The manual's page of codes, from the catalogue. */
 export function codesIndex(): string {

@@ -18,7 +18,7 @@ import { type DatedVariances, pretrain } from "../../models/timesfm/pretrain.ts"
 import { Client } from "../client.ts";
 import { readInput } from "../files.ts";
 import type { ClientFlags, OutputFlags } from "../options.ts";
-import { formatNumber, print, showProgress } from "../output.ts";
+import { fieldRows, formatNumber, print, showProgress } from "../output.ts";
 import { variancesInApi, variancesInFile } from "./series.ts";
 
 interface StoreFlags extends OutputFlags {
@@ -34,7 +34,7 @@ const asJson = (info: CheckpointInfo) => ({ ...info, cutOff: info.cutOff === nul
 
 function rowsOf(infos: readonly CheckpointInfo[]) {
   const columns = ["name", "architecture", "parameters", "bytes", "cutOff", "label"] as const;
-  return [columns, ...infos.map(asJson).map((info) => columns.map((column) => info[column]))];
+  return fieldRows(columns, infos.map(asJson));
 }
 
 function report(flags: StoreFlags, verb: string, info: CheckpointInfo, more = {}, notices: Notice[] = []): void {

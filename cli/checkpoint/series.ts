@@ -7,6 +7,7 @@ import type { DatedVariances } from "../../models/timesfm/pretrain.ts";
 import { smoothedSquares } from "../../models/timesfm/variances.ts";
 import type { Client } from "../client.ts";
 import { readInput } from "../files.ts";
+import { graphql } from "../generated/gql.ts";
 
 type Column = ArrayLike<number | null> | null | undefined;
 
@@ -32,18 +33,12 @@ export async function variancesInFile(file: string, cutOff: Day, limits: ReadLim
   });
 }
 
-const HISTORY = `query ($symbol: String!, $to: Date!) {
+const HISTORY = graphql(`query Variances($symbol: String!, $to: Date!) {
   index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn } }
-}`;
-
-interface IndexReply {
-  readonly symbol: string;
-  readonly simulated: boolean;
-  readonly history: { dates: string[]; realizedVariance: Column; logReturn: Column };
-}
+}`);
 
 export async function variancesInApi(client: Client, symbol: string, to: string): Promise<DatedVariances> {
-  const { index } = await client.request<{ index: IndexReply | null }>(HISTORY, { symbol, to });
+  const { index } = await client.request(HISTORY, { symbol, to });
   if (!index) throw new DomainError("NO_SUCH_SERIES", `The API has no series ${symbol}. Import it first.`);
   const { dates, realizedVariance, logReturn } = index.history;
   return { ...variancesOf(index.symbol, dates.map(parseDay), realizedVariance, logReturn), simulated: index.simulated };

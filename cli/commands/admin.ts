@@ -1,6 +1,7 @@
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import type { AdminFlags } from "../admin.ts";
-import { examples, numberValue } from "../options.ts";
+import type { Command } from "../command.ts";
+import { numberValue } from "../options.ts";
 
 const admin = () => import("../admin.ts");
 
@@ -22,43 +23,34 @@ export function addAdminCommands(program: Command): void {
   const keys = program
     .command("keys")
     .description("make, list and revoke API keys")
-    .addHelpText(
-      "after",
-      examples("volgraph keys create dashboard --scope read", "volgraph keys list --api http://127.0.0.1:4000"),
-    );
+    .examples("volgraph keys create dashboard --scope read", "volgraph keys list --api http://127.0.0.1:4000");
   adminCommand(keys, "create <name>")
     .description("make a key and print it, this once; from then on every request needs one")
     .addOption(new Option("--scope <scope>", "what it may do").choices(["read", "write", "admin"]).default("write"))
-    .addHelpText("after", examples("volgraph keys create operations --scope admin"))
+    .examples("volgraph keys create operations --scope admin")
     .action(async (name: string, flags) => (await admin()).createKeyCommand(name, flags));
   adminCommand(keys, "list")
     .description("list the keys")
-    .addHelpText("after", examples("volgraph keys list"))
+    .examples("volgraph keys list")
     .action(async (flags: AdminFlags) => (await admin()).listKeysCommand(flags));
   adminCommand(keys, "revoke <id>")
     .description("end a key's access")
-    .addHelpText("after", examples("volgraph keys revoke 0b9c6f0e-52d1-4c0b-9d53-1f4f0a6f8a11"))
+    .examples("volgraph keys revoke 0b9c6f0e-52d1-4c0b-9d53-1f4f0a6f8a11")
     .action(async (id: string, flags: AdminFlags) => (await admin()).revokeKeyCommand(id, flags));
 
   adminCommand(program, "backup <file>")
     .description("write the whole store to one file")
-    .addHelpText("after", examples("volgraph backup today.gz", "volgraph backup today.gz --api http://127.0.0.1:4000"))
+    .examples("volgraph backup today.gz", "volgraph backup today.gz --api http://127.0.0.1:4000")
     .action(async (file: string, flags: AdminFlags) => (await admin()).backupCommand(file, flags));
   storeCommand(program, "restore <file>")
     .description("fill an empty store, embedded or PostgreSQL, from a backup")
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph restore today.gz --data-dir restored",
-        "DATABASE_URL=postgres://... volgraph restore today.gz",
-      ),
-    )
+    .examples("volgraph restore today.gz --data-dir restored", "DATABASE_URL=postgres://... volgraph restore today.gz")
     .action(async (file: string, flags: AdminFlags) => (await admin()).restoreCommand(file, flags));
   adminCommand(program, "prune")
     .description("delete old jobs, and on request old results and revisions")
     .requiredOption("--older-than-days <days>", "only what is older than this", numberValue)
     .option("--results", "also results that nothing newer uses")
     .option("--revisions", "also superseded revisions that no result uses")
-    .addHelpText("after", examples("volgraph prune --older-than-days 90 --results"))
+    .examples("volgraph prune --older-than-days 90 --results")
     .action(async (flags) => (await admin()).pruneCommand(flags));
 }

@@ -1,63 +1,56 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { Option } from "commander";
 import { DomainError } from "../../domain/errors.ts";
 import { TARGETS } from "../../domain/forecasting/forecaster.ts";
-import { LOSSES } from "../../domain/forecasting/losses.ts";
 import { backtestReport, type ReportFlags, studyReport } from "../backtest-report.ts";
 import { Client } from "../client.ts";
+import type { Command } from "../command.ts";
+import { enumOption, lossOption, riskLossOption } from "../enum-options.ts";
+import { graphql } from "../generated/gql.ts";
+import type { BacktestModelInput, RunBacktestStudyInput } from "../generated/graphql.ts";
+import { runJob } from "../jobs.ts";
 import { MODEL_HELP, modelOrDefault } from "../model-option.ts";
-import { type ClientFlags, clientCommand, examples, numberList, numberValue } from "../options.ts";
+import { type ClientFlags, clientCommand, enumValue, inputOf, numberList, numberValue } from "../options.ts";
 import { print } from "../output.ts";
 
-interface ModelFlag {
-  readonly label: string;
-  readonly model?: Record<string, unknown>;
-  readonly tail?: string;
+interface BacktestFlags extends ClientFlags, ReportFlags, Omit<RunBacktestStudyInput, "symbols" | "models"> {
+  readonly model?: BacktestModelInput[];
 }
 
-interface BacktestFlags extends ClientFlags, ReportFlags {
-  readonly model?: ModelFlag[];
-  readonly from?: string;
-  readonly testFrom?: string;
-  readonly testDays?: number;
-  readonly to?: string;
-  readonly window?: number;
-  readonly refitEvery?: number;
-  readonly refitDates?: string[];
-  readonly horizons?: number[];
-  readonly confidences?: number[];
-  readonly target?: string;
-  readonly riskBasis?: string;
-  readonly rollingForecast?: string;
-  readonly paths?: number;
-  readonly seed?: number;
-}
+const BACKTEST_JOB = {
+  start: graphql(`mutation Backtest($input: RunBacktestInput!) {
+    job: runBacktest(input: $input, wait: 0.3) { id status }
+  }`),
+  read: graphql(`query BacktestId($id: ID!) { job(id: $id) { ... on BacktestJob { result: backtest { id } } } }`),
+};
+const STUDY_JOB = {
+  start: graphql(`mutation RunStudy($input: RunBacktestStudyInput!) {
+    job: runBacktestStudy(input: $input, wait: 0.3) { id status }
+  }`),
+  read: graphql(
+    `query StudyId($id: ID!) { job(id: $id) { ... on BacktestStudyJob { result: backtestStudy { id } } } }`,
+  ),
+};
+const DATES = graphql(`query Dates($symbol: String!, $from: Date, $to: Date) {
+  index(symbol: $symbol) { history(from: $from, to: $to) { dates } }
+}`);
 
 const USUAL_MODELS = ["default", "garch", "ewma", "historical"];
 const USUAL_TEST_DAYS = 1_000;
 
-/** An enum value, in any case and with dashes or underscores. */
-function nameValue(text: string): string {
-  if (!/^[a-z][a-z_-]*$/i.test(text)) throw new InvalidArgumentError("It must be a name, such as QLIKE.");
-  return text.toUpperCase().replaceAll("-", "_");
-}
-
 /** Reads `[LABEL=]MODEL[@TAIL]`. */
-function addModel(text: string, earlier: ModelFlag[] = []): ModelFlag[] {
+function addModel(text: string, earlier: BacktestModelInput[] = []): BacktestModelInput[] {
   const [, label, model, tail] = /^(?:([^=:{]+)=)?(.*?)(?:@([a-z_-]+))?$/is.exec(text) ?? [];
   const flag = {
     label: label ?? (text.length > 60 ? `model ${earlier.length + 1}` : text.replace(/\s+/g, " ")),
     model: modelOrDefault(model) || undefined,
-    tail: tail && nameValue(tail),
-  };
+    tail: enumValue(tail),
+  } as BacktestModelInput;
   return [...earlier, flag];
 }
 
 /** The date `days` from the end of a series; if left out, at most half of it. */
 async function firstTarget(client: Client, symbol: string, { from, to, testDays }: BacktestFlags): Promise<string> {
-  const { index } = await client.request<{ index: { history: { dates: string[] } } | null }>(
-    "query ($symbol: String!, $from: Date, $to: Date) { index(symbol: $symbol) { history(from: $from, to: $to) { dates } } }",
-    { symbol, from, to },
-  );
+  const { index } = await client.request(DATES, { symbol, from, to });
   if (!index) throw new DomainError("UNKNOWN_SYMBOL", `There is no series "${symbol}". Import it first.`);
   const { dates } = index.history;
   const days = testDays ?? Math.min(USUAL_TEST_DAYS, Math.floor(dates.length / 2));
@@ -70,37 +63,23 @@ async function firstTarget(client: Client, symbol: string, { from, to, testDays 
 
 async function backtest(symbols: string[], flags: BacktestFlags): Promise<void> {
   const client = new Client(flags);
-  const { api, key, json, csv, model, testFrom, testDays, loss, riskLoss, daily, ...settings } = flags;
-  const input = {
-    ...settings,
-    models: model ?? USUAL_MODELS.reduce((all: ModelFlag[], text) => addModel(text, all), []),
-  };
+  const { model, testFrom, testDays, loss, riskLoss, daily, ...settings } = inputOf(flags);
+  const models = model ?? USUAL_MODELS.flatMap((text) => addModel(text));
   const horizons = flags.horizons ?? [1];
   if (symbols.length === 1) {
     const [symbol] = symbols;
-    const job = { mutation: "runBacktest", inputType: "RunBacktestInput", jobType: "BacktestJob" };
-    const { id } = await client.runJob<{ id: string }>(
-      { ...job, result: "backtest { id }" },
-      { ...input, symbol, testFrom: testFrom ?? (await firstTarget(client, symbol, flags)) },
-    );
+    const first = testFrom ?? (await firstTarget(client, symbol, flags));
+    const { id } = await runJob(client, BACKTEST_JOB, { ...settings, models, symbol, testFrom: first });
     print(flags, await backtestReport(client, id, horizons, flags));
     return;
   }
   if (daily) throw new DomainError("UNSUPPORTED_OPTION", "--daily is for one series at a time.");
-  const job = { mutation: "runBacktestStudy", inputType: "RunBacktestStudyInput", jobType: "BacktestStudyJob" };
-  const { id } = await client.runJob<{ id: string }>(
-    { ...job, result: "backtestStudy { id }" },
-    { ...input, symbols, testFrom, testDays: testFrom ? undefined : (testDays ?? USUAL_TEST_DAYS) },
-  );
+  const period = testFrom ? { testFrom } : { testDays: testDays ?? USUAL_TEST_DAYS };
+  const { id } = await runJob(client, STUDY_JOB, { ...settings, models, symbols, ...period });
   print(flags, await studyReport(client, id, horizons, flags));
 }
 
 export function addBacktestCommands(program: Command): void {
-  const choice = (flags: string, description: string, names: readonly string[]) =>
-    new Option(flags, `${description}: ${names.join(", ")}`).argParser((text) => {
-      if (names.includes(nameValue(text))) return nameValue(text);
-      throw new InvalidArgumentError(`Choose from ${names.join(", ")}.`);
-    });
   clientCommand(program, "backtest <symbols...>")
     .description("walk models forward through a series and say which to trust; several symbols make a study")
     .option(
@@ -119,26 +98,19 @@ export function addBacktestCommands(program: Command): void {
     )
     .option("--horizons <days>", "trading days ahead, as in 1,5,22 (default: 1)", numberList)
     .option("--confidences <levels>", "levels of VaR and ES (default: 0.95,0.99)", numberList)
-    .addOption(choice("--target <target>", "what is forecast", TARGETS))
-    .addOption(choice("--rolling-forecast <how>", "for ROLLING_VOLATILITY", ["KNOWN_DAYS", "RAW_SIGMA"]))
-    .addOption(choice("--risk-basis <basis>", "what risk is of beyond one day", ["SUMMED", "SINGLE_DAY"]))
+    .addOption(enumOption("--target <target>", "what is forecast", TARGETS))
+    .addOption(enumOption("--rolling-forecast <how>", "for ROLLING_VOLATILITY", ["KNOWN_DAYS", "RAW_SIGMA"]))
+    .addOption(enumOption("--risk-basis <basis>", "what risk is of beyond one day", ["SUMMED", "SINGLE_DAY"]))
     .option("--paths <count>", "paths at each origin, for risk beyond one day", numberValue)
     .option("--seed <seed>", "seeds training, simulation and the bootstrap", numberValue)
-    .addOption(choice("--loss <loss>", "rank by a loss of the forecasts", LOSSES))
-    .addOption(
-      choice("--risk-loss <loss>", "rank by a loss of the risk figures", ["QUANTILE", "FISSLER_ZIEGEL"]).conflicts(
-        "loss",
-      ),
-    )
+    .addOption(lossOption())
+    .addOption(riskLossOption())
     .option("--daily", "print each day's forecast, return, VaR and ES in place of the leaderboard")
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph backtest SPX",
-        "volgraph backtest SPX -m default -m garch -m evt=gjr@extreme-value --test-from 2015-01-01 --horizons 1,10",
-        "volgraph backtest SPX -m default --daily --csv > var.csv",
-        "volgraph backtest SIM-TOKYO SIM-LONDON SIM-NEWYORK --test-days 500",
-      ),
+    .examples(
+      "volgraph backtest SPX",
+      "volgraph backtest SPX -m default -m garch -m evt=gjr@extreme-value --test-from 2015-01-01 --horizons 1,10",
+      "volgraph backtest SPX -m default --daily --csv > var.csv",
+      "volgraph backtest SIM-TOKYO SIM-LONDON SIM-NEWYORK --test-days 500",
     )
     .action(backtest);
 }

@@ -1,7 +1,8 @@
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { DomainError } from "../../domain/errors.ts";
 import { PRETRAINING_DEFAULTS, PUBLISHED_CHECKPOINTS } from "../../domain/neural/checkpoint.ts";
-import { clientCommand, examples, numberValue } from "../options.ts";
+import type { Command } from "../command.ts";
+import { clientCommand, numberValue, withOutputFlags } from "../options.ts";
 
 type Actions = typeof import("../checkpoint/actions.ts");
 
@@ -26,9 +27,7 @@ function withDirectory(command: Command): Command {
 }
 
 function storeCommand(parent: Command, usage: string): Command {
-  return withDirectory(parent.command(usage))
-    .addOption(new Option("--json", "print JSON").conflicts("csv"))
-    .option("--csv", "print CSV");
+  return withOutputFlags(withDirectory(parent.command(usage)));
 }
 
 export function addCheckpointCommands(program: Command): void {
@@ -36,13 +35,13 @@ export function addCheckpointCommands(program: Command): void {
   const group = program
     .command("checkpoint")
     .description("install, train and verify TimesFM checkpoints")
-    .addHelpText("after", examples("volgraph checkpoint list", `volgraph checkpoint pull ${published[0]}`));
+    .examples("volgraph checkpoint list", `volgraph checkpoint pull ${published[0]}`);
   const hub = new Option("--endpoint <url>", "the hub, or a mirror of it").env("HF_ENDPOINT");
   const defaults = PRETRAINING_DEFAULTS;
 
   storeCommand(group, "list")
     .description("show the checkpoints installed on this machine")
-    .addHelpText("after", examples("volgraph checkpoint list"))
+    .examples("volgraph checkpoint list")
     .action(action(({ list }) => list));
 
   storeCommand(group, "pull <source>")
@@ -51,20 +50,20 @@ export function addCheckpointCommands(program: Command): void {
     .option("--revision <revision>", "a branch, tag or commit", "main")
     .option("--sha256 <checksum>", "refuse weights with any other SHA-256")
     .addOption(hub.default("https://huggingface.co"))
-    .addHelpText("after", "\nRun it again to resume a download. HF_TOKEN, if set, is sent to the hub.")
-    .addHelpText("after", examples(`volgraph checkpoint pull ${published[0]}`))
+    .note("Run it again to resume a download. HF_TOKEN, if set, is sent to the hub.")
+    .examples(`volgraph checkpoint pull ${published[0]}`)
     .action(action(({ pull }) => pull));
 
   storeCommand(group, "add <dir>")
     .description("install a copy of a folder with config.json and model.safetensors")
     .option("--name <name>", "the name to install it under (default: the folder's)")
     .option("--cut-off <date>", "the last day that it may have been trained on, for look-ahead notices")
-    .addHelpText("after", examples("volgraph checkpoint add ~/timesfm --name timesfm-2.0-500m --cut-off 2024-12-30"))
+    .examples("volgraph checkpoint add ~/timesfm --name timesfm-2.0-500m --cut-off 2024-12-30")
     .action(action(({ add }) => add));
 
   storeCommand(group, "remove <name>")
     .description("delete a checkpoint's files; its name stays reserved for the same weights")
-    .addHelpText("after", examples("volgraph checkpoint remove local"))
+    .examples("volgraph checkpoint remove local")
     .action(action(({ remove }) => remove));
 
   withDirectory(clientCommand(group, "pretrain <name> [files...]"))
@@ -79,13 +78,10 @@ export function addCheckpointCommands(program: Command): void {
     .option("--batch-size <windows>", "windows in a batch", numberValue, defaults.batchSize)
     .option("--learning-rate <rate>", "Adam's step size at the start", numberValue, defaults.learningRate)
     .option("--seed <number>", "fixes the starting weights and the batches", numberValue, defaults.seed)
-    .addHelpText("after", "\nA series gives its realized variance where it has any, and otherwise its squared returns.")
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph checkpoint pretrain local realized/*.csv --cut-off 2009-12-31",
-        "volgraph checkpoint pretrain local --symbols SPX --cut-off 2014-12-31",
-      ),
+    .note("A series gives its realized variance where it has any, and otherwise its squared returns.")
+    .examples(
+      "volgraph checkpoint pretrain local realized/*.csv --cut-off 2009-12-31",
+      "volgraph checkpoint pretrain local --symbols SPX --cut-off 2014-12-31",
     )
     .action(action(({ pretrainCheckpoint }) => pretrainCheckpoint));
 
@@ -100,6 +96,6 @@ export function addCheckpointCommands(program: Command): void {
     .option("--continuous-quantiles", "2.5: take the quantiles from the quantile block")
     .option("--fix-quantile-crossing", "2.5: keep the quantiles in order")
     .option("--infer-positive", "2.5: forecast nothing below zero if no value is")
-    .addHelpText("after", examples("echo '[1, 2, 3, 4]' | volgraph checkpoint forecast DIR --context 64 --horizon 2"))
+    .examples("echo '[1, 2, 3, 4]' | volgraph checkpoint forecast DIR --context 64 --horizon 2")
     .action(action(({ forecast }) => forecast));
 }

@@ -1,29 +1,23 @@
-import type { Command } from "commander";
 import { WEEKDAYS } from "../../domain/calendar/day.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { Client } from "../client.ts";
+import type { Command } from "../command.ts";
 import { readInput } from "../files.ts";
-import { type ClientFlags, clientCommand, examples } from "../options.ts";
+import { graphql } from "../generated/gql.ts";
+import type { ExchangeFragment, ExchangeInput } from "../generated/graphql.ts";
+import { type ClientFlags, clientCommand, inputOf } from "../options.ts";
 import { print } from "../output.ts";
 import { allNodes } from "../pages.ts";
 
-interface Exchange {
-  readonly code: string;
-  readonly name: string;
-  readonly timeZone: string;
-  readonly open: string;
-  readonly close: string;
-  readonly weekend: readonly string[];
-  readonly hasHolidayRules: boolean;
-  readonly listedHolidays: readonly string[];
-}
-
-interface AddFlags extends ClientFlags, Pick<Exchange, "timeZone" | "open" | "close"> {
-  readonly name?: string;
-  readonly weekend?: readonly string[];
-}
-
-const FIELDS = "code name timeZone open close weekend hasHolidayRules listedHolidays";
+graphql(`fragment Exchange on Exchange { code name timeZone open close weekend hasHolidayRules listedHolidays }`);
+const LIST = graphql(`query Exchanges($after: String) {
+  page: exchanges(after: $after) { nodes { ...Exchange } pageInfo { hasNextPage endCursor } }
+}`);
+const SAVE = graphql(`mutation SaveExchange($input: ExchangeInput!) { saveExchange(input: $input) { ...Exchange } }`);
+const SET_HOLIDAYS = graphql(`mutation SetHolidays($code: String!, $dates: [Date!]!) {
+  saved: setExchangeHolidays(code: $code, dates: $dates) { ...Exchange }
+}`);
+const DELETE = graphql(`mutation DeleteExchange($code: String!) { deleted: deleteExchange(code: $code) }`);
 
 /** Reads "fri,sat", or "none". What is not a day is left for the API to refuse. */
 function weekendValue(text: string): string[] {
@@ -33,7 +27,7 @@ function weekendValue(text: string): string[] {
     .map((name) => WEEKDAYS.find((day) => name.length > 1 && day.startsWith(name)) ?? name);
 }
 
-function show(flags: ClientFlags, found: Exchange | Exchange[]): void {
+function show(flags: ClientFlags, found: ExchangeFragment | ExchangeFragment[]): void {
   const rows = [found].flat().map(({ code, name, timeZone, open, close, weekend, hasHolidayRules, listedHolidays }) => {
     const holidays = [hasHolidayRules && "by rule", listedHolidays.length > 0 && `${listedHolidays.length} listed`];
     const days = weekend.map((day) => day.slice(0, 3).toLowerCase());
@@ -42,13 +36,8 @@ function show(flags: ClientFlags, found: Exchange | Exchange[]): void {
   print(flags, { json: found, rows: [["code", "name", "timeZone", "open", "close", "weekend", "holidays"], ...rows] });
 }
 
-async function add(code: string, flags: AddFlags): Promise<void> {
-  const { name, timeZone, open, close, weekend } = flags;
-  const { saved } = await new Client(flags).request<{ saved: Exchange }>(
-    `mutation ($input: ExchangeInput!) { saved: saveExchange(input: $input) { ${FIELDS} } }`,
-    { input: { code, name, timeZone, open, close, weekend } },
-  );
-  show(flags, saved);
+async function add(code: string, flags: ClientFlags & Omit<ExchangeInput, "code">): Promise<void> {
+  show(flags, (await new Client(flags).request(SAVE, { input: { code, ...inputOf(flags) } })).saveExchange);
 }
 
 /** The first cell of each line. A first line without a digit is a header. */
@@ -68,18 +57,11 @@ function datesIn(text: string): string[] {
 
 async function setHolidays(code: string, file: string, flags: ClientFlags): Promise<void> {
   const dates = datesIn(new TextDecoder().decode(await readInput(file)));
-  const { saved } = await new Client(flags).request<{ saved: Exchange }>(
-    `mutation ($code: String!, $dates: [Date!]!) { saved: setExchangeHolidays(code: $code, dates: $dates) { ${FIELDS} } }`,
-    { code, dates },
-  );
-  show(flags, saved);
+  show(flags, (await new Client(flags).request(SET_HOLIDAYS, { code, dates })).saved);
 }
 
 async function remove(code: string, flags: ClientFlags): Promise<void> {
-  const { deleted } = await new Client(flags).request<{ deleted: string }>(
-    "mutation ($code: String!) { deleted: deleteExchange(code: $code) }",
-    { code },
-  );
+  const { deleted } = await new Client(flags).request(DELETE, { code });
   print(flags, { json: { deleted }, rows: [["deleted"], [deleted]], text: `Deleted ${deleted}.` });
 }
 
@@ -88,13 +70,11 @@ export function addExchangeCommands(program: Command): void {
   const exchange = program
     .command("exchange")
     .description("list exchanges, add your own, and set holidays")
-    .addHelpText("after", examples("volgraph exchange list", addExample));
+    .examples("volgraph exchange list", addExample);
   clientCommand(exchange, "list")
     .description("list the exchanges")
-    .addHelpText("after", examples("volgraph exchange list --csv"))
-    .action(async (flags: ClientFlags) =>
-      show(flags, await allNodes<Exchange>(new Client(flags), "exchanges", FIELDS)),
-    );
+    .examples("volgraph exchange list --csv")
+    .action(async (flags: ClientFlags) => show(flags, await allNodes(new Client(flags), LIST)));
   clientCommand(exchange, "add <code>")
     .description("add an exchange, or replace one that you added")
     .requiredOption("--time-zone <zone>", "an IANA name, such as Europe/Warsaw")
@@ -102,14 +82,14 @@ export function addExchangeCommands(program: Command): void {
     .requiredOption("--close <time>", "HH:MM in local time")
     .option("--name <name>", "a name for people")
     .option("--weekend <days>", "such as fri,sat or none (default: sat,sun)", weekendValue)
-    .addHelpText("after", examples(addExample))
+    .examples(addExample)
     .action(add);
   clientCommand(exchange, "holidays <code> <file>")
     .description("replace an exchange's holiday list with a file of dates, one YYYY-MM-DD a line")
-    .addHelpText("after", examples("volgraph exchange holidays XLON holidays.csv"))
+    .examples("volgraph exchange holidays XLON holidays.csv")
     .action(setHolidays);
   clientCommand(exchange, "delete <code>")
     .description("delete an exchange that you added")
-    .addHelpText("after", examples("volgraph exchange delete XWAR"))
+    .examples("volgraph exchange delete XWAR")
     .action(remove);
 }

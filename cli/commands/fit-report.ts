@@ -1,10 +1,7 @@
 import type { Cell } from "../../domain/csv.ts";
-import type { CriticalValues, Test } from "../../domain/diagnostics/test.ts";
-import type { Notice } from "../../domain/errors.ts";
+import { graphql } from "../generated/gql.ts";
+import type { CriticalFragment, FitReportFragment, LagFragment, TestFragment } from "../generated/graphql.ts";
 import { formatNumber, percent, table } from "../output.ts";
-
-const TEST = "statistic pValue";
-export const CRITICAL = "tenPercent fivePercent onePercent";
 
 export const PARAMETER_FIELDS = [
   "name",
@@ -17,71 +14,38 @@ export const PARAMETER_FIELDS = [
   "robustPValue",
 ] as const;
 
-/** The selection of a `FittedModel` that the report shows. */
-export const REPORT_FIELDS = `
+graphql(`fragment Test on TestResult { statistic pValue }`);
+graphql(`fragment Lag on LagTest { lag statistic pValue }`);
+graphql(`fragment Critical on CriticalValues { tenPercent fivePercent onePercent }`);
+graphql(`fragment FitReport on FittedModel {
   id name spec target index { symbol } firstDate lastDate observations converged logLikelihood
   persistence halfLife longRunVariance notices { code message }
-  parameters { ${PARAMETER_FIELDS.join(" ")} }
+  parameters { name estimate standardError tValue pValue robustStandardError robustTValue robustPValue }
   realizedFit { rSquared adjustedRSquared }
   selection { criterion candidates { name converged parameterCount logLikelihood value } }
   diagnostics {
     informationCriteria { akaike bayes shibata hannanQuinn }
-    weightedLjungBox { lag ${TEST} } weightedLjungBoxSquared { lag ${TEST} } weightedArchLm { lag ${TEST} }
-    signBias { sign { ${TEST} } negativeSize { ${TEST} } positiveSize { ${TEST} } joint { ${TEST} } }
-    adjustedPearson { groups ${TEST} }
-    nyblom { joint jointCritical { ${CRITICAL} } individual { name statistic } individualCritical { ${CRITICAL} } }
-  }`;
+    weightedLjungBox { ...Lag } weightedLjungBoxSquared { ...Lag } weightedArchLm { ...Lag }
+    signBias { sign { ...Test } negativeSize { ...Test } positiveSize { ...Test } joint { ...Test } }
+    adjustedPearson { groups statistic pValue }
+    nyblom { joint jointCritical { ...Critical } individual { name statistic } individualCritical { ...Critical } }
+  }
+}`);
 
 type Figure = number | null;
-type LagTests = (Test & { lag: number })[];
-
-export interface FitReport {
-  id: string;
-  name: string;
-  index: { symbol: string };
-  firstDate: string;
-  lastDate: string;
-  observations: number;
-  converged: boolean;
-  logLikelihood: Figure;
-  persistence: Figure;
-  halfLife: Figure;
-  longRunVariance: Figure;
-  notices: Notice[];
-  parameters: ({ name: string } & Record<Exclude<(typeof PARAMETER_FIELDS)[number], "name">, Figure>)[];
-  realizedFit: { rSquared: Figure; adjustedRSquared: Figure } | null;
-  selection: {
-    criterion: string;
-    candidates: { name: string; converged: boolean; parameterCount: number; logLikelihood: Figure; value: Figure }[];
-  } | null;
-  diagnostics: {
-    informationCriteria: Record<"akaike" | "bayes" | "shibata" | "hannanQuinn", number> | null;
-    weightedLjungBox: LagTests;
-    weightedLjungBoxSquared: LagTests;
-    weightedArchLm: LagTests;
-    signBias: Record<"sign" | "negativeSize" | "positiveSize" | "joint", Test> | null;
-    adjustedPearson: (Test & { groups: number })[];
-    nyblom: {
-      joint: Figure;
-      jointCritical: CriticalValues | null;
-      individual: { name: string; statistic: Figure }[];
-      individualCritical: CriticalValues;
-    } | null;
-  };
-}
 
 function pText(pValue: Figure): string | null {
   return pValue === null ? null : pValue < 1e-4 ? "<0.0001" : pValue.toFixed(4).padStart(7);
 }
 
 /** A row of a table of tests, with what a rejection at the 5% level means. */
-export function testRow(name: string, { statistic, pValue }: Test, rejection: string): Cell[] {
+export function testRow(name: string, { statistic, pValue }: TestFragment, rejection: string): Cell[] {
   return [name, statistic, pText(pValue), pValue !== null && pValue < 0.05 ? rejection : ""];
 }
 
 export const TEST_HEADER = ["Test", "Statistic", "p-value", "At the 5% level"];
 
-function figures(fit: FitReport): Cell[][] {
+function figures(fit: FitReportFragment): Cell[][] {
   const { halfLife, longRunVariance, realizedFit, diagnostics } = fit;
   const criteria = diagnostics.informationCriteria;
   const rows: [string, Figure | undefined, ((value: number) => string)?][] = [
@@ -99,8 +63,8 @@ function figures(fit: FitReport): Cell[][] {
   return rows.flatMap(([name, value, format = formatNumber]) => (value == null ? [] : [[name, format(value)]]));
 }
 
-function residualTests({ diagnostics }: FitReport): Cell[][] {
-  const byLag = (name: string, tests: LagTests, rejection: string) =>
+function residualTests({ diagnostics }: FitReportFragment): Cell[][] {
+  const byLag = (name: string, tests: LagFragment[], rejection: string) =>
     tests.map((test) => testRow(`${name}, lag ${test.lag}`, test, rejection));
   const bias = diagnostics.signBias;
   const biases = bias && {
@@ -120,8 +84,8 @@ function residualTests({ diagnostics }: FitReport): Cell[][] {
   ];
 }
 
-function stability({ diagnostics: { nyblom } }: FitReport): Cell[][] {
-  const row = (name: string, statistic: Figure, critical: CriticalValues | null) => [
+function stability({ diagnostics: { nyblom } }: FitReportFragment): Cell[][] {
+  const row = (name: string, statistic: Figure, critical: CriticalFragment | null) => [
     name,
     statistic,
     critical?.fivePercent ?? null,
@@ -139,7 +103,7 @@ export function section(header: Cell[] | null, rows: Cell[][]): string[] {
   return rows.length === 0 ? [] : [table(header ? [header, ...rows] : rows)];
 }
 
-export function reportSections(fit: FitReport): string[] {
+export function reportSections(fit: FitReportFragment): string[] {
   const { selection } = fit;
   const name = selection ? `${selection.candidates[0].name}, chosen by ${selection.criterion},` : fit.name;
   return [

@@ -1,58 +1,39 @@
-import { type Command, Option } from "commander";
-import type { Notice } from "../../domain/errors.ts";
+import { Option } from "commander";
 import { TARGETS } from "../../domain/forecasting/forecaster.ts";
 import { Client } from "../client.ts";
+import type { Command } from "../command.ts";
+import { graphql } from "../generated/gql.ts";
+import type { FitModelInput, ModelSpec } from "../generated/graphql.ts";
+import { runJob } from "../jobs.ts";
 import { MODEL_HELP, modelOrDefault, trainsForHorizon } from "../model-option.ts";
-import { type ClientFlags, clientCommand, examples, numberValue } from "../options.ts";
-import { print } from "../output.ts";
-import { type FitReport, PARAMETER_FIELDS, REPORT_FIELDS, reportSections, section } from "./fit-report.ts";
+import { type ClientFlags, clientCommand, inputOf, numberValue } from "../options.ts";
+import { fieldRows, print } from "../output.ts";
+import { PARAMETER_FIELDS, reportSections, section } from "./fit-report.ts";
 import { addStatisticsCommand } from "./statistics.ts";
 
-interface FitFlags extends ClientFlags {
-  readonly model?: Record<string, unknown> | false;
-  readonly target?: string;
-  readonly from?: string;
-  readonly to?: string;
-  readonly horizon: number;
-  readonly seed?: number;
+/** `--model default` is read as false. */
+export interface FitFlags extends ClientFlags, Omit<FitModelInput, "symbol" | "model"> {
+  readonly model?: ModelSpec | false;
 }
 
-interface Forecast {
-  targetDates: string[];
-  variance: number[];
-  volatility: number[];
-  notices: Notice[];
-}
+export const START_FIT = graphql(`mutation Fit($input: FitModelInput!) {
+  job: fitModel(input: $input, wait: 0.3) { id status }
+}`);
+const READ_FIT = graphql(`query Fitted($id: ID!, $horizon: Int) { job(id: $id) { ... on FitJob { result: fittedModel {
+  ...FitReport forecast(horizon: $horizon) { targetDates variance volatility notices { code message } }
+} } } }`);
 
 async function fit(symbol: string, flags: FitFlags): Promise<void> {
-  const { model, target, from, to, horizon, seed } = flags;
-  const forecastFields = `forecast(horizon: ${horizon}) { targetDates variance volatility notices { code message } }`;
-  const fitted = await new Client(flags).runJob<FitReport & { forecast: Forecast }>(
-    {
-      mutation: "fitModel",
-      inputType: "FitModelInput",
-      jobType: "FitJob",
-      result: `fittedModel { ${REPORT_FIELDS} ${forecastFields} }`,
-    },
-    {
-      symbol,
-      model: model || undefined,
-      target,
-      from,
-      to,
-      horizon: model && trainsForHorizon(model) ? horizon : undefined,
-      seed,
-    },
-  );
+  const { model, horizon, ...settings } = inputOf(flags);
+  const trainFor = model && trainsForHorizon(model) ? horizon : undefined;
+  const input = { ...settings, symbol, model: model || undefined, horizon: trainFor };
+  const fitted = await runJob(new Client(flags), { start: START_FIT, read: READ_FIT }, input, { horizon });
   const { forecast } = fitted;
   const days = forecast.targetDates.map((date, k) => [date, forecast.variance[k], forecast.volatility[k]]);
   const told = new Set(fitted.notices.map(({ code }) => code));
   print(flags, {
     json: fitted,
-    rows: [
-      PARAMETER_FIELDS,
-      ...fitted.parameters.map((parameter) => PARAMETER_FIELDS.map((field) => parameter[field])),
-    ],
+    rows: fieldRows(PARAMETER_FIELDS, fitted.parameters),
     text: [...reportSections(fitted), ...section(["Forecast", "Variance", "Volatility"], days)].join("\n\n"),
     notices: [...fitted.notices, ...forecast.notices.filter(({ code }) => !told.has(code))],
   });
@@ -67,14 +48,11 @@ export function addFitCommands(program: Command): void {
     .option("--to <date>", "the last date")
     .option("--horizon <days>", "trading days to forecast", numberValue, 1)
     .option("--seed <seed>", "seeds training and simulation", numberValue)
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph fit SPX --from 2010-01-01",
-        "volgraph fit SPX --model aparch:distribution=SKEW_T --horizon 5",
-        `volgraph fit SPX --model '{"garch":{"select":{"processes":["GARCH","GJR","EGARCH"]}}}'`,
-        "volgraph fit SIM-NEWYORK --model har:log=true --csv",
-      ),
+    .examples(
+      "volgraph fit SPX --from 2010-01-01",
+      "volgraph fit SPX --model aparch:distribution=SKEW_T --horizon 5",
+      `volgraph fit SPX --model '{"garch":{"select":{"processes":["GARCH","GJR","EGARCH"]}}}'`,
+      "volgraph fit SIM-NEWYORK --model har:log=true --csv",
     )
     .action(fit);
   addStatisticsCommand(program);

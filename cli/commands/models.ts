@@ -1,30 +1,20 @@
-import type { Command } from "commander";
 import { DomainError } from "../../domain/errors.ts";
 import { Client } from "../client.ts";
-import { type ClientFlags, clientCommand, examples } from "../options.ts";
+import type { Command } from "../command.ts";
+import { graphql } from "../generated/gql.ts";
+import type { ModelsQuery } from "../generated/graphql.ts";
+import { type ClientFlags, clientCommand } from "../options.ts";
 import { print } from "../output.ts";
 
-interface ModelKind {
-  readonly name: string;
-  readonly summary: string;
-  readonly needs: readonly string[];
-  readonly host: string;
-  readonly aliases: readonly { name: string }[];
-  readonly settings: readonly {
-    name: string;
-    type: string;
-    choices: string[];
-    default: unknown;
-    description: string;
-  }[];
-}
-
-const MODELS =
-  "{ models { name summary needs host aliases { name } settings { name type choices default description } } }";
+const MODELS = graphql(`query Models {
+  models { name summary needs host aliases { name } settings { name type choices default description } }
+}`);
 
 async function listModels(kind: string | undefined, flags: ClientFlags): Promise<void> {
-  const { models } = await new Client(flags).request<{ models: ModelKind[] }>(MODELS);
-  const namesOf = (model: ModelKind) => [...new Set([model, ...model.aliases].map(({ name }) => name))];
+  const { models } = await new Client(flags).request(MODELS);
+  const namesOf = (model: ModelsQuery["models"][number]) => [
+    ...new Set([model, ...model.aliases].map(({ name }) => name)),
+  ];
   if (kind === undefined) {
     const rows = models.map((model) => [namesOf(model).join(" "), model.needs.join(" "), model.host, model.summary]);
     return print(flags, { json: models, rows: [["names", "needs", "host", "summary"], ...rows] });
@@ -43,6 +33,6 @@ async function listModels(kind: string | undefined, flags: ClientFlags): Promise
 export function addModelsCommand(program: Command): void {
   clientCommand(program, "models [kind]")
     .description("list the kinds of model, or the settings of one")
-    .addHelpText("after", examples("volgraph models", "volgraph models garch"))
+    .examples("volgraph models", "volgraph models garch")
     .action(listModels);
 }

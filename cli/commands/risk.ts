@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
 import { builtInExchange } from "../../domain/calendar/exchanges.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../domain/checks.ts";
@@ -9,9 +9,10 @@ import { lastDay, rowsIn } from "../../domain/series/history.ts";
 import { qualityNotices } from "../../domain/series/quality.ts";
 import { pickRows } from "../../domain/series/rows.ts";
 import type { Series } from "../../domain/series/series.ts";
+import type { Command } from "../command.ts";
 import { type FileFlags, withFileOptions } from "../file-options.ts";
 import { readInput } from "../files.ts";
-import { examples, numberValue, type OutputFlags } from "../options.ts";
+import { numberValue, type OutputFlags, withOutputFlags } from "../options.ts";
 import { percent, print, table } from "../output.ts";
 
 interface RiskFlags extends OutputFlags, FileFlags {
@@ -74,7 +75,7 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
   // No import has told of the file's other faults, such as stale opens.
   const faults = qualityNotices(series).filter(({ code }) => !cautions.some((caution) => caution.code === code));
   const notices = [...read.notices, ...faults, ...cautions, ...rest.notices];
-  const level = `${horizon}-day ${Number((100 * confidence).toPrecision(10))}%`;
+  const level = `${horizon}-day ${formatLevel(confidence)}`;
   print(flags, {
     json: { ...figures, notices },
     rows: [Object.keys(figures), Object.values(figures)],
@@ -95,13 +96,8 @@ export function addRiskCommands(program: Command): void {
     .option("--confidence <level>", "0.99 is a 99% VaR", numberValue, 0.99)
     .option("--horizon <days>", "trading days ahead", numberValue, 1)
     .option("--from <date>", "the first return to use, YYYY-MM-DD")
-    .option("--as-of <date>", "the last date to use")
-    .addOption(new Option("--json", "print JSON, in log-return units").conflicts("csv"))
-    .option("--csv", "print CSV, in log-return units");
-  withFileOptions(command)
-    .addHelpText(
-      "after",
-      examples("volgraph risk prices.csv", "volgraph risk prices.csv --confidence 0.975 --horizon 10 --json"),
-    )
+    .option("--as-of <date>", "the last date to use");
+  withFileOptions(withOutputFlags(command, ", in log-return units"))
+    .examples("volgraph risk prices.csv", "volgraph risk prices.csv --confidence 0.975 --horizon 10 --json")
     .action(risk);
 }

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { resolve } from "node:path";
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { DomainError } from "../../domain/errors.ts";
 import { Client } from "../client.ts";
-import { examples } from "../options.ts";
+import type { Command } from "../command.ts";
 
 interface RunnerFlags {
   readonly api: string;
@@ -53,7 +53,7 @@ export function addRunnerCommands(program: Command): void {
         .choices(["debug", "info", "warn", "error", "silent"])
         .default("info"),
     )
-    .addHelpText("after", "\nVOLGRAPH_RUNNER_SECRET must hold the same secret here as for the API.")
-    .addHelpText("after", examples("volgraph runner --api https://volgraph.example.com --name gpu-1"))
+    .note("VOLGRAPH_RUNNER_SECRET must hold the same secret here as for the API.")
+    .examples("volgraph runner --api https://volgraph.example.com --name gpu-1")
     .action(run);
 }

@@ -1,59 +1,47 @@
 import { basename } from "node:path";
-import type { Command } from "commander";
-import { DomainError, type Notice } from "../../domain/errors.ts";
+import { DomainError } from "../../domain/errors.ts";
 import { RANGE_ESTIMATORS } from "../../domain/series/range-variance.ts";
 import { SERIES_KINDS } from "../../domain/series/series.ts";
 import { Client } from "../client.ts";
-import { type FileFlags, oneOf, withFileOptions } from "../file-options.ts";
+import type { Command } from "../command.ts";
+import { oneOf } from "../enum-options.ts";
+import { withFileOptions } from "../file-options.ts";
 import { readInput } from "../files.ts";
-import { type ClientFlags, clientCommand, examples, numberValue } from "../options.ts";
-import { print, showProgress, table } from "../output.ts";
+import { graphql } from "../generated/gql.ts";
+import type { ExportQueryVariables, ImportMutation, ImportSeriesInput, SummaryFragment } from "../generated/graphql.ts";
+import { type ClientFlags, clientCommand, inputOf, numberValue } from "../options.ts";
+import { fieldRows, noticesAbout, print, showProgress, table } from "../output.ts";
 import { allNodes } from "../pages.ts";
 
-interface IndexSummary {
-  readonly symbol: string;
-  readonly name: string | null;
-  readonly kind: string;
-  readonly firstDate: string;
-  readonly lastDate: string;
-  readonly observations: number;
-  readonly simulated: boolean;
-  readonly revision: { readonly number: number };
+graphql(`fragment Summary on Index { symbol name kind firstDate lastDate observations simulated revision { number } }`);
+const IMPORT = graphql(`mutation Import($input: ImportSeriesInput!) {
+  report: importSeries(input: $input) { indices { ...Summary } rowsRead rowsKept changed notices { code message } }
+}`);
+const LIST = graphql(`query Indices($search: String, $after: String) {
+  page: indices(search: $search, after: $after) { nodes { ...Summary } pageInfo { hasNextPage endCursor } }
+}`);
+const EXPORT = graphql(`query Export($symbol: String!, $from: Date, $to: Date, $revision: Int) {
+  index(symbol: $symbol) { revision(number: $revision) { symbol number rangeEstimator history(from: $from, to: $to) {
+    dates simulated open high low close adjustedClose volume logReturn
+    realizedVariance bipowerVariation realizedQuarticity positiveSemivariance negativeSemivariance
+  } } }
+}`);
+const EDIT = graphql(`mutation Edit($input: UpdateIndexInput!) {
+  index: updateIndex(input: $input) { ...Summary notices { code message } }
+}`);
+const DELETE = graphql(`mutation DeleteIndex($symbol: String!) { index: deleteIndex(symbol: $symbol) { ...Summary } }`);
+
+/** A series under the names that the tables give to its fields. */
+function cellsOf({ firstDate, lastDate, observations, revision, ...rest }: SummaryFragment) {
+  return { ...rest, first: firstDate, last: lastDate, days: observations, revision: revision.number };
 }
 
-interface ImportReport {
-  readonly indices: readonly IndexSummary[];
-  readonly rowsRead: number;
-  readonly rowsKept: number;
-  readonly changed: readonly string[];
-  readonly notices: readonly Notice[];
-}
-
-const SUMMARY = "symbol name kind firstDate lastDate observations simulated revision { number }";
-
-function summaryRows(indices: readonly IndexSummary[]) {
-  return [
-    ["symbol", "kind", "first", "last", "days", "revision", "simulated", "name"],
-    ...indices.map((each) => [
-      each.symbol,
-      each.kind,
-      each.firstDate,
-      each.lastDate,
-      each.observations,
-      each.revision.number,
-      each.simulated,
-      each.name,
-    ]),
-  ];
-}
-
-/** The flags that are input to the API. */
-function inputOf<Flags extends ClientFlags>({ api, key, json, csv, ...input }: Flags) {
-  return input;
+function summaryRows(indices: readonly SummaryFragment[]) {
+  return fieldRows(["symbol", "kind", "first", "last", "days", "revision", "simulated", "name"], indices.map(cellsOf));
 }
 
 /** A refused file does not stop the others, and the command ends with the first refusal. */
-async function importFiles(files: string[], flags: ClientFlags & FileFlags & { replace?: boolean }): Promise<void> {
+async function importFiles(files: string[], flags: ClientFlags & ImportSeriesInput): Promise<void> {
   if (flags.replace && flags.symbol && files.length > 1) {
     throw new DomainError(
       "BAD_FLAGS",
@@ -61,20 +49,12 @@ async function importFiles(files: string[], flags: ClientFlags & FileFlags & { r
     );
   }
   const client = new Client(flags);
-  const mutation = `mutation ($input: ImportSeriesInput!) {
-    report: importSeries(input: $input) { indices { ${SUMMARY} } rowsRead rowsKept changed notices { code message } }
-  }`;
-  const reports: (ImportReport & { file: string })[] = [];
+  const reports: (ImportMutation["report"] & { file: string })[] = [];
   const refusals: DomainError[] = [];
   for (const [done, file] of files.entries()) {
     showProgress(done / files.length, file);
     try {
-      const { report } = await client.upload<{ report: ImportReport }>(
-        mutation,
-        inputOf(flags),
-        await readInput(file),
-        basename(file),
-      );
+      const { report } = await client.upload(IMPORT, inputOf(flags), await readInput(file), basename(file));
       reports.push({ file, ...report });
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
@@ -89,23 +69,13 @@ async function importFiles(files: string[], flags: ClientFlags & FileFlags & { r
   }
   showProgress(null);
   const rows = reports.flatMap(({ file, indices, changed }) =>
-    indices.map((each) => [
-      file,
-      each.symbol,
-      each.firstDate,
-      each.lastDate,
-      each.observations,
-      each.revision.number,
-      changed.includes(each.symbol),
-    ]),
+    indices.map((each) => ({ file, ...cellsOf(each), changed: changed.includes(each.symbol) })),
   );
   if (reports.length > 0) {
     print(flags, {
       json: reports,
-      rows: [["file", "symbol", "first", "last", "days", "revision", "changed"], ...rows],
-      notices: reports.flatMap(({ file, notices }) =>
-        notices.map(({ code, message }) => ({ code, message: `${file}: ${message}` })),
-      ),
+      rows: fieldRows(["file", "symbol", "first", "last", "days", "revision", "changed"], rows),
+      notices: reports.flatMap(({ file, notices }) => noticesAbout(file, notices)),
     });
   }
   if (refusals.length > 0)
@@ -113,29 +83,18 @@ async function importFiles(files: string[], flags: ClientFlags & FileFlags & { r
 }
 
 async function list(search: string | undefined, flags: ClientFlags): Promise<void> {
-  const all = await allNodes<IndexSummary>(new Client(flags), "indices", SUMMARY, { search });
+  const all = await allNodes(new Client(flags), LIST, { search });
   print(flags, { json: all, rows: summaryRows(all) });
 }
 
-const HISTORY = `dates simulated open high low close adjustedClose volume logReturn
-  realizedVariance bipowerVariation realizedQuarticity positiveSemivariance negativeSemivariance`;
-
-async function exportSeries(
-  symbol: string,
-  flags: ClientFlags & { from?: string; to?: string; revision?: number },
-): Promise<void> {
+async function exportSeries(symbol: string, flags: ClientFlags & Omit<ExportQueryVariables, "symbol">): Promise<void> {
   const client = new Client(flags);
   if (!flags.json) {
     const query = new URLSearchParams(Object.entries(inputOf(flags)).map(([name, value]) => [name, String(value)]));
     process.stdout.write(await client.download(`/series/${encodeURIComponent(symbol)}.csv?${query}`));
     return;
   }
-  const { index } = await client.request<{ index: { revision: object } | null }>(
-    `query ($symbol: String!, $from: Date, $to: Date, $revision: Int) {
-      index(symbol: $symbol) { revision(number: $revision) { symbol number rangeEstimator history(from: $from, to: $to) { ${HISTORY} } } }
-    }`,
-    { symbol, ...inputOf(flags) },
-  );
+  const { index } = await client.request(EXPORT, { symbol, ...inputOf(flags) });
   if (!index) throw new DomainError("UNKNOWN_SYMBOL", `There is no series ${JSON.stringify(symbol)}.`);
   print(flags, { json: index.revision, rows: [] });
 }
@@ -146,18 +105,12 @@ async function editSeries(symbol: string, flags: ClientFlags): Promise<void> {
     String(value).toLowerCase() === "none" ? null : value,
   ]);
   if (edits.length === 0) throw new DomainError("BAD_FLAGS", "Nothing to change. See `volgraph help edit`.");
-  const { index } = await new Client(flags).request<{ index: IndexSummary & { notices: Notice[] } }>(
-    `mutation ($input: UpdateIndexInput!) { index: updateIndex(input: $input) { ${SUMMARY} notices { code message } } }`,
-    { input: { symbol, ...Object.fromEntries(edits) } },
-  );
+  const { index } = await new Client(flags).request(EDIT, { input: { symbol, ...Object.fromEntries(edits) } });
   print(flags, { json: index, rows: summaryRows([index]), notices: index.notices });
 }
 
 async function deleteSeries(symbol: string, flags: ClientFlags): Promise<void> {
-  const { index } = await new Client(flags).request<{ index: IndexSummary }>(
-    `mutation ($symbol: String!) { index: deleteIndex(symbol: $symbol) { ${SUMMARY} } }`,
-    { symbol },
-  );
+  const { index } = await new Client(flags).request(DELETE, { symbol });
   const rows = summaryRows([index]);
   print(flags, { json: index, rows, text: `Deleted:\n${table(rows)}` });
 }
@@ -170,19 +123,16 @@ export function addSeriesCommands(program: Command): void {
     .option("--implied-volatility <symbol>", "the implied-volatility series that goes with it")
     .option("--range-estimator <name>", estimatorHelp, oneOf(RANGE_ESTIMATORS))
     .option("--replace", "keep none of the stored rows in the new revision")
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph import prices/*.csv",
-        "volgraph import vix.csv --symbol VIX --kind level",
-        "volgraph import bars.csv --symbol SPY --sampling-minutes 10",
-      ),
+    .examples(
+      "volgraph import prices/*.csv",
+      "volgraph import vix.csv --symbol VIX --kind level",
+      "volgraph import bars.csv --symbol SPY --sampling-minutes 10",
     )
     .action(importFiles);
 
   clientCommand(program, "list [search]")
     .description("list the stored series")
-    .addHelpText("after", examples("volgraph list", "volgraph list sim --csv"))
+    .examples("volgraph list", "volgraph list sim --csv")
     .action(list);
 
   clientCommand(program, "export <symbol>")
@@ -190,7 +140,7 @@ export function addSeriesCommands(program: Command): void {
     .option("--from <date>", "the first date, YYYY-MM-DD")
     .option("--to <date>", "the last date")
     .option("--revision <number>", "an earlier revision", numberValue)
-    .addHelpText("after", examples("volgraph export SPX --from 2020-01-01 > spx.csv"))
+    .examples("volgraph export SPX --from 2020-01-01 > spx.csv")
     .action(exportSeries);
 
   clientCommand(program, "edit <symbol>")
@@ -202,14 +152,11 @@ export function addSeriesCommands(program: Command): void {
     .option("--range-estimator <name>", estimatorHelp, oneOf([...RANGE_ESTIMATORS, "NONE"]))
     .option("--remove-dates <dates>", "rows to take out, with commas between", (text) => text.split(","))
     .option("--restore-revision <number>", "go back to the data of an earlier revision", numberValue)
-    .addHelpText(
-      "after",
-      examples("volgraph edit SPX --range-estimator parkinson", "volgraph edit CL=F --remove-dates 2020-04-20"),
-    )
+    .examples("volgraph edit SPX --range-estimator parkinson", "volgraph edit CL=F --remove-dates 2020-04-20")
     .action(editSeries);
 
   clientCommand(program, "delete <symbol>")
     .description("remove a series; results that used it stay readable")
-    .addHelpText("after", examples("volgraph delete SIM-TOKYO"))
+    .examples("volgraph delete SIM-TOKYO")
     .action(deleteSeries);
 }

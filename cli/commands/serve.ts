@@ -1,5 +1,4 @@
-import type { Command } from "commander";
-import { examples } from "../options.ts";
+import type { Command } from "../command.ts";
 import type { ListenFlags, ServeFlags } from "../serve.ts";
 
 export function addServeCommands(program: Command): void {
@@ -11,7 +10,7 @@ export function addServeCommands(program: Command): void {
     .option("--data-dir <dir>", "where the embedded database lives (default: .volgraph)")
     .option("--no-sample", "do not load the sample series")
     .option("--no-runner", "do not start a gpu-runner")
-    .addHelpText("after", examples("volgraph serve", "volgraph serve --port 8080 --data-dir ~/volgraph --no-sample"))
+    .examples("volgraph serve", "volgraph serve --port 8080 --data-dir ~/volgraph --no-sample")
     .action(async (flags: ServeFlags) => (await import("../serve.ts")).serve(flags));
 
   program
@@ -19,6 +18,6 @@ export function addServeCommands(program: Command): void {
     .description("start a function host alone, for APIs that name it in FUNCTIONS_URL")
     .option("--port <number>", "the port to listen on (default: 4100)")
     .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
-    .addHelpText("after", examples("VOLGRAPH_FUNCTIONS_SECRET=... volgraph functions --host 0.0.0.0"))
+    .examples("VOLGRAPH_FUNCTIONS_SECRET=... volgraph functions --host 0.0.0.0")
     .action(async (flags: ListenFlags) => (await import("../serve.ts")).serveFunctions(flags));
 }

@@ -1,98 +1,85 @@
-import type { Command } from "commander";
-import { DomainError, type Notice } from "../../domain/errors.ts";
-import { Client } from "../client.ts";
+import { formatLevel } from "../../domain/backtest/coverage/summary.ts";
+import { DomainError } from "../../domain/errors.ts";
+import { Client, type Operation } from "../client.ts";
+import type { Command } from "../command.ts";
+import { graphql } from "../generated/gql.ts";
+import type { SimulateInput, SimulationFragment, StressInput, TouchFragment } from "../generated/graphql.ts";
+import { runJob, stored } from "../jobs.ts";
 import { MODEL_HELP, modelOrDefault } from "../model-option.ts";
-import { type ClientFlags, clientCommand, examples, numberList, numberValue } from "../options.ts";
-import { formatNumber, percent, print, table } from "../output.ts";
+import { clientCommand, enumValue, numberList, numberValue } from "../options.ts";
+import { distinct, formatNumber, percent, print, table } from "../output.ts";
+import { type FitFlags, START_FIT } from "./fit.ts";
 
-interface SimulateFlags extends ClientFlags {
-  readonly fittedModel?: string;
-  readonly model?: object | false;
-  readonly from?: string;
-  readonly to?: string;
-  readonly horizon?: number;
-  readonly paths?: number;
-  readonly jumps?: string;
-  readonly threshold?: number;
-  readonly innovations?: string;
-  readonly shock?: number;
-  readonly volatility?: number;
-  readonly startPrice?: number;
-  readonly seed?: number;
+interface SimulateFlags extends FitFlags, Partial<Omit<SimulateInput, "stress">>, StressInput {
   readonly confidence: number;
   readonly bands: readonly number[];
   readonly touch?: readonly number[];
   readonly samplePaths: number;
 }
 
-interface Estimate {
-  readonly estimate: number;
-  readonly standardError: number | null;
-}
+const FIT_JOB = {
+  start: START_FIT,
+  read: graphql(`query FittedId($id: ID!) { job(id: $id) { ... on FitJob { result: fittedModel { id } } } }`),
+};
+const SIMULATION_JOB = {
+  start: graphql(`mutation Simulate($input: SimulateInput!) {
+    job: simulate(input: $input, wait: 0.3) { id status }
+  }`),
+  read: graphql(`query Simulated($id: ID!, $confidence: Float!, $samplePaths: Int) {
+    job(id: $id) { ... on SimulationJob { result: simulation { ...Simulation } } }
+  }`),
+};
+graphql(`fragment Simulation on Simulation {
+  id fittedModel { id name notices { code message } } originDate startPrice paths seed jumps innovations dates
+  pricePaths(first: $samplePaths)
+  risk(confidence: $confidence) {
+    confidence horizon volatility valueAtRisk valueAtRiskStandardError expectedShortfall expectedShortfallStandardError
+    notices { code message }
+  }
+  maxDrawdown(probability: $confidence) { estimate standardError }
+  hawkes { events baseline excitation decay branchingRatio poissonTest { ...Test } }
+  notices { code message }
+}`);
+const BAND = graphql(`fragment Band on Simulation { band(probability: $value) }`);
+const TOUCH = graphql(`fragment Touch on Simulation { touchProbability(price: $value) { estimate standardError } }`);
 
-interface Simulation {
-  readonly id: string;
-  readonly fittedModel: { readonly name: string; readonly notices: readonly Notice[] };
-  readonly originDate: string;
-  readonly startPrice: number;
-  readonly paths: number;
-  readonly dates: readonly string[];
-  readonly pricePaths: readonly number[][];
-  readonly risk: Record<"volatility" | "valueAtRisk" | "expectedShortfall", number> &
-    Record<"valueAtRiskStandardError" | "expectedShortfallStandardError", number | null> & { notices: Notice[] };
-  readonly maxDrawdown: Estimate;
-  readonly hawkes: { events: number; branchingRatio: number; poissonTest: { pValue: number | null } } | null;
-  readonly notices: readonly Notice[];
-}
-
-type Aliased = Record<`band${number}`, number[]> & Record<`touch${number}`, Estimate>;
-
-const FIT_JOB = { mutation: "fitModel", inputType: "FitModelInput", jobType: "FitJob", result: "fittedModel { id }" };
 const MILESTONES = [1, 5, 21, 63, 126, 252, 504];
-
-const enumValue = (text: string) => text.toUpperCase().replaceAll("-", "_");
 
 async function modelId(client: Client, symbol: string | undefined, flags: SimulateFlags): Promise<string> {
   const { fittedModel, model, from, to } = flags;
   if (fittedModel && !(symbol ?? model ?? from ?? to)) return fittedModel;
   if (symbol && !fittedModel)
-    return (await client.runJob<{ id: string }>(FIT_JOB, { symbol, model: model || undefined, from, to })).id;
+    return (await runJob(client, FIT_JOB, { symbol, model: model || undefined, from, to })).id;
   throw new DomainError(
     "NO_MODEL",
     "Give either a symbol, with any of --model, --from and --to, or --fitted-model alone.",
   );
 }
 
-/** Every flag that is written into the query has been read as a number. */
-function selection({ confidence, bands, touch = [], samplePaths }: SimulateFlags): string {
-  return `simulation {
-    id fittedModel { id name notices { code message } } originDate startPrice paths seed jumps innovations dates
-    pricePaths(first: ${samplePaths})
-    risk(confidence: ${confidence}) {
-      confidence horizon volatility valueAtRisk valueAtRiskStandardError expectedShortfall expectedShortfallStandardError
-      notices { code message }
-    }
-    maxDrawdown(probability: ${confidence}) { estimate standardError }
-    hawkes { events baseline excitation decay branchingRatio poissonTest { statistic pValue } }
-    notices { code message }
-    ${bands.map((probability, i) => `band${i}: band(probability: ${probability})`).join(" ")}
-    ${touch.map((price, i) => `touch${i}: touchProbability(price: ${price}) { estimate standardError }`).join(" ")}
-  }`;
+/** A fragment's one field at each `$value`. They go in one request, so that they share the passes over the paths. */
+async function atEach<Fields>(
+  client: Client,
+  id: string,
+  fragment: Operation<Fields, unknown>,
+  values: readonly number[],
+) {
+  if (values.length === 0) return [];
+  const field = String(fragment).replace(/^[^{]*\{|\}\s*$/g, "");
+  const fields = values.map((value, i) => `at${i}: ${field.replace("$value", String(value))}`);
+  const query = `query ($id: ID!) { found: simulation(id: $id) { ${fields.join(" ")} } }`;
+  const { found } = await client.request<{ found: Record<string, Fields[keyof Fields]> | null }>(query, { id });
+  return Object.values(stored(found));
 }
 
-function summary(
-  simulation: Simulation,
-  touches: readonly (Estimate & { price: number })[],
-  confidence: number,
-): string {
+function summary(simulation: SimulationFragment, touches: (TouchFragment["touchProbability"] & { price: number })[]) {
   const { id, fittedModel, paths, dates, startPrice, originDate, risk, maxDrawdown, hawkes } = simulation;
-  const level = `${Number((100 * confidence).toPrecision(10))}%`;
+  const level = formatLevel(risk.confidence);
   const within = (value: number, error: number | null) =>
     percent(value) + (error === null ? "" : ` +/- ${percent(error)}`);
   const clustering = hawkes && `${hawkes.events}, branching ratio ${formatNumber(hawkes.branchingRatio)}`;
   return table([
     ["Simulation", id],
-    [fittedModel.name, `${paths} paths of ${dates.length} days from ${formatNumber(startPrice)} on ${originDate}`],
+    [fittedModel?.name, `${paths} paths of ${dates.length} days from ${formatNumber(startPrice)} on ${originDate}`],
     [`${dates.length}-day volatility (log return)`, percent(risk.volatility)],
     [`${level} value at risk (log return)`, within(risk.valueAtRisk, risk.valueAtRiskStandardError)],
     [`${level} expected shortfall (log return)`, within(risk.expectedShortfall, risk.expectedShortfallStandardError)],
@@ -109,28 +96,29 @@ async function simulate(symbol: string | undefined, flags: SimulateFlags): Promi
   const client = new Client(flags);
   const { horizon, paths, jumps, threshold, innovations, shock, volatility, startPrice, seed } = flags;
   const settings = { horizon, paths, jumps, threshold, innovations, stress: { shock, volatility }, startPrice, seed };
-  const simulation = await client.runJob<Simulation & Aliased>(
-    { mutation: "simulate", inputType: "SimulateInput", jobType: "SimulationJob", result: selection(flags) },
-    { fittedModel: await modelId(client, symbol, flags), ...settings },
-  );
-  const { dates, pricePaths, fittedModel, risk } = simulation;
-  const bands = flags.bands.map((probability, i) => ({ probability, prices: simulation[`band${i}`] }));
-  const touches = (flags.touch ?? []).map((price, i) => ({ price, ...simulation[`touch${i}`] }));
+  const input = { fittedModel: await modelId(client, symbol, flags), ...settings };
+  const { confidence, samplePaths, touch = [] } = flags;
+  const simulation = await runJob(client, SIMULATION_JOB, input, { confidence, samplePaths });
+  const { id, dates, pricePaths, fittedModel, risk } = simulation;
+  const [quantiles, chances] = await Promise.all([
+    atEach(client, id, BAND, flags.bands),
+    atEach(client, id, TOUCH, touch),
+  ]);
+  const bands = flags.bands.map((probability, i) => ({ probability, prices: quantiles[i] }));
+  const touches = touch.map((price, i) => ({ price, ...chances[i] }));
   const header = [
     "date",
     ...bands.map(({ probability }) => `q${probability}`),
     ...pricePaths.map((_, i) => `path${i + 1}`),
   ];
-  const columns = [...bands.map(({ prices }) => prices), ...pricePaths];
+  const columns = [...quantiles, ...pricePaths];
   const rows = dates.map((date, day) => [date, ...columns.map((prices) => prices[day])]);
   const milestones = rows.filter((_, day) => MILESTONES.includes(day + 1) || day === rows.length - 1);
-  const named = Object.entries(simulation).filter(([name]) => !/^(band|touch)\d/.test(name));
-  const notices = [...fittedModel.notices, ...simulation.notices, ...risk.notices];
   print(flags, {
-    json: { ...Object.fromEntries(named), bands, touches },
+    json: { ...simulation, bands, touches },
     rows: [header, ...rows],
-    text: `${summary(simulation, touches, flags.confidence)}\n\n${table([header, ...milestones])}`,
-    notices: [...new Map(notices.map((notice) => [notice.message, notice])).values()],
+    text: `${summary(simulation, touches)}\n\n${table([header, ...milestones])}`,
+    notices: distinct([...(fittedModel?.notices ?? []), ...simulation.notices, ...risk.notices]),
   });
 }
 
@@ -154,13 +142,10 @@ export function addSimulateCommands(program: Command): void {
     .option("--bands <list>", "the probabilities of the price quantiles", numberList, [0.05, 0.5, 0.95])
     .option("--touch <prices>", "also give the chance of reaching each of these", numberList)
     .option("--sample-paths <count>", "also give so many whole paths", numberValue, 0)
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph simulate SPX --touch 2500,3300",
-        "volgraph simulate SPX --model garch:distribution=SKEW_T --jumps hawkes --csv",
-        "volgraph simulate SPX --shock -0.1 --horizon 21",
-      ),
+    .examples(
+      "volgraph simulate SPX --touch 2500,3300",
+      "volgraph simulate SPX --model garch:distribution=SKEW_T --jumps hawkes --csv",
+      "volgraph simulate SPX --shock -0.1 --horizon 21",
     )
     .action(simulate);
 }

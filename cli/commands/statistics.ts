@@ -1,10 +1,12 @@
-import { type Command, Option } from "commander";
-import type { Test } from "../../domain/diagnostics/test.ts";
-import { DomainError, type Notice } from "../../domain/errors.ts";
+import { Option } from "commander";
+import { DomainError } from "../../domain/errors.ts";
 import { Client } from "../client.ts";
-import { type ClientFlags, clientCommand, examples, numberValue } from "../options.ts";
+import type { Command } from "../command.ts";
+import { graphql } from "../generated/gql.ts";
+import type { StatisticsQueryVariables, TestFragment } from "../generated/graphql.ts";
+import { type ClientFlags, clientCommand, inputOf, numberValue } from "../options.ts";
 import { print } from "../output.ts";
-import { CRITICAL, section, TEST_HEADER, testRow } from "./fit-report.ts";
+import { section, TEST_HEADER, testRow } from "./fit-report.ts";
 
 const MOMENTS = {
   mean: "Mean",
@@ -16,49 +18,27 @@ const MOMENTS = {
   maximum: "Maximum",
 };
 
-const QUERY = `query ($symbol: String!, $of: SeriesQuantity, $from: Date, $to: Date, $lags: Int) {
+const QUERY = graphql(`query Statistics($symbol: String!, $of: SeriesQuantity, $from: Date, $to: Date, $lags: Int) {
   index(symbol: $symbol) {
     statistics(of: $of, from: $from, to: $to) {
-      of observations firstDate lastDate ${Object.keys(MOMENTS).join(" ")}
-      zeroMean { statistic pValue }
-      jarqueBera { statistic pValue }
-      adf { statistic pValue lags critical { ${CRITICAL} } }
-      archLm(lags: $lags) { lag statistic pValue }
-      ljungBox(lags: $lags) { lag statistic pValue }
-      ljungBoxSquared: ljungBox(lags: $lags, squared: true) { lag statistic pValue }
+      of observations firstDate lastDate mean standardDeviation skewness kurtosis minimum median maximum
+      zeroMean { ...Test } jarqueBera { ...Test } adf { statistic pValue lags critical { ...Critical } }
+      archLm(lags: $lags) { ...Lag } ljungBox(lags: $lags) { ...Lag }
+      ljungBoxSquared: ljungBox(lags: $lags, squared: true) { ...Lag }
       acf(lags: $lags) pacf(lags: $lags)
       notices { code message }
     }
   }
-}`;
+}`);
 
-type Statistics = Record<keyof typeof MOMENTS, number | null> &
-  Record<"zeroMean" | "jarqueBera", Test> &
-  Record<"archLm" | "ljungBox" | "ljungBoxSquared", Test & { lag: number }> &
-  Record<"acf" | "pacf", (number | null)[]> &
-  Record<"of" | "firstDate" | "lastDate", string> & {
-    observations: number;
-    adf: Test & { lags: number };
-    notices: Notice[];
-  };
-
-interface StatisticsFlags extends ClientFlags {
-  readonly of?: string;
-  readonly from?: string;
-  readonly to?: string;
-  readonly lags?: number;
-}
-
-async function statistics(symbol: string, flags: StatisticsFlags): Promise<void> {
-  const { of, from, to, lags } = flags;
-  const variables = { symbol, of, from, to, lags };
-  const { index } = await new Client(flags).request<{ index: { statistics: Statistics } | null }>(QUERY, variables);
+async function statistics(symbol: string, flags: ClientFlags & Omit<StatisticsQueryVariables, "symbol">) {
+  const { index } = await new Client(flags).request(QUERY, { symbol, ...inputOf(flags) });
   if (!index) {
     throw new DomainError("UNKNOWN_SYMBOL", `There is no series ${JSON.stringify(symbol)}. Import it first.`);
   }
   const found = index.statistics;
   const moments = Object.entries(MOMENTS).map(([field, name]) => [name, found[field as keyof typeof MOMENTS]]);
-  const tests: [string, Test, string][] = [
+  const tests: [string, TestFragment, string][] = [
     ["Zero mean", found.zeroMean, "the mean is not zero"],
     ["Jarque-Bera", found.jarqueBera, "not normal"],
     [`Augmented Dickey-Fuller, ${found.adf.lags} lags`, found.adf, "no unit root"],
@@ -66,6 +46,8 @@ async function statistics(symbol: string, flags: StatisticsFlags): Promise<void>
     [`Ljung-Box, lag ${found.ljungBox.lag}`, found.ljungBox, "autocorrelated"],
     [`Ljung-Box on squares, lag ${found.ljungBoxSquared.lag}`, found.ljungBoxSquared, "volatility clusters"],
   ];
+  const testRows = tests.map((test) => testRow(...test));
+  const correlations = found.acf.map((value, i) => [i + 1, value, found.pacf[i]]);
   print(flags, {
     json: { symbol, ...found },
     rows: [
@@ -79,14 +61,8 @@ async function statistics(symbol: string, flags: StatisticsFlags): Promise<void>
     text: [
       `${found.of} of ${symbol}: ${found.observations} days, ${found.firstDate} to ${found.lastDate}`,
       ...section(null, moments),
-      ...section(
-        TEST_HEADER,
-        tests.map((test) => testRow(...test)),
-      ),
-      ...section(
-        ["Lag", "ACF", "PACF"],
-        found.acf.map((value, i) => [i + 1, value, found.pacf[i]]),
-      ),
+      ...section(TEST_HEADER, testRows),
+      ...section(["Lag", "ACF", "PACF"], correlations),
     ].join("\n\n"),
     notices: found.notices,
   });
@@ -108,9 +84,6 @@ export function addStatisticsCommand(program: Command): void {
     .option("--from <date>", "the first date")
     .option("--to <date>", "the last date")
     .option("--lags <days>", "lags of the ARCH LM and Ljung-Box tests and the correlations", numberValue)
-    .addHelpText(
-      "after",
-      examples("volgraph statistics SPX --from 2010-01-01", "volgraph statistics SPX --of LOG_CLOSE --json"),
-    )
+    .examples("volgraph statistics SPX --from 2010-01-01", "volgraph statistics SPX --of LOG_CLOSE --json")
     .action(statistics);
 }

@@ -1,5 +1,5 @@
 import { percent } from "../output.ts";
-import type { Coverage } from "./data.ts";
+import type { ReportedCoverage } from "./data.ts";
 import { html } from "./html.ts";
 import { withMinus } from "./words.ts";
 
@@ -56,7 +56,7 @@ interface ChartData {
   readonly title: string;
   readonly dates: readonly string[];
   readonly returns: readonly number[];
-  readonly coverage: Coverage;
+  readonly coverage: ReportedCoverage;
 }
 
 /** Returns as bars, VaR as a line below them, and a dot on every breach. */

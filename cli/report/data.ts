@@ -1,130 +1,71 @@
-import { RISK_TESTS, type RiskTest } from "../../domain/backtest/coverage/coverage.ts";
+import type { RiskTest } from "../../domain/backtest/coverage/coverage.ts";
 import type { Settings } from "../../domain/backtest/settings.ts";
 import { checkLimit } from "../../domain/checks.ts";
-import { DomainError, type Notice } from "../../domain/errors.ts";
+import { DomainError } from "../../domain/errors.ts";
 import type { Client } from "../client.ts";
+import { graphql } from "../generated/gql.ts";
+import type {
+  ReportHeadingQuery,
+  ReportResultQuery,
+  ReportVerdictQuery,
+  ReportVerdictQueryVariables,
+} from "../generated/graphql.ts";
+import { stored } from "../jobs.ts";
 import { showProgress } from "../output.ts";
 
 /** One horizon of the largest backtest. */
 const MAX_CHARTS = 500;
 
-export interface ReportChoices {
+export interface ReportChoices extends Pick<ReportVerdictQueryVariables, "loss" | "riskLoss"> {
   readonly horizons?: readonly number[];
-  readonly loss?: string;
-  readonly riskLoss?: string;
 }
 
-export interface Coverage extends Record<RiskTest, { statistic: number | null; pValue: number | null }> {
-  readonly confidence: number;
-  readonly observations: number;
-  readonly violations: number;
-  readonly expectedViolations: number;
-  readonly failedTests: readonly string[];
-  readonly trafficLight: { zone: "GREEN" | "YELLOW" | "RED"; days: number; violations: number };
-  readonly valueAtRisk: readonly number[];
-  readonly expectedShortfall: readonly number[];
-  readonly violationIndices: readonly number[];
-  readonly notices: readonly Notice[];
-}
+const FIND = graphql(`query FindBacktest($id: ID!, $symbol: String!) {
+  backtest(id: $id) { id }
+  backtestStudy(id: $id) { id }
+  job(id: $id) { ... on BacktestJob { status backtest { id } } }
+  index(symbol: $symbol) { backtests(first: 1) { nodes { id } } }
+}`);
 
-export interface Result {
-  readonly name: string;
-  readonly fitDates: readonly string[];
-  readonly failedRefits: number;
-  readonly targetDates: readonly string[];
-  readonly returns: readonly number[] | null;
-  readonly coverages: readonly Coverage[];
-}
-
-export interface Standing {
-  readonly rank: number;
-  readonly label: string;
-  readonly loss: number | null;
-  readonly inConfidenceSet: boolean;
-  readonly confidenceSetPValue: number | null;
-  readonly summary: string;
-  readonly result: Result;
-}
-
-export interface Verdict {
-  readonly horizon: number;
-  readonly loss: string | null;
-  readonly riskLoss: string | null;
-  readonly summary: string;
-  readonly recommended: { readonly label: string } | null;
-  readonly notices: readonly Notice[];
-  readonly leaderboard: readonly Standing[];
-}
-
-export interface Revision {
-  readonly symbol: string;
-  readonly number: number;
-  readonly createdAt: string;
-  readonly firstDate: string;
-  readonly lastDate: string;
-  readonly observations: number;
-  readonly simulated: boolean;
-  readonly rangeEstimator: string | null;
-  readonly notices: readonly Notice[];
-}
-
-export interface Backtest {
-  readonly id: string;
-  readonly symbol: string;
-  readonly createdAt: string;
-  readonly engineVersion: string;
-  readonly testFrom: string;
-  readonly testTo: string;
-  readonly settings: Settings;
-  readonly index: { name: string | null; deleted: boolean; revision: { number: number } };
-  readonly revisions: readonly Revision[];
-  readonly notices: readonly (Notice & { label: string; count: number })[];
-  readonly verdicts: readonly Verdict[];
-}
-
-const NOTICES = "notices { code message }";
-
-const HEADING = `query ($id: ID!) { backtest(id: $id) {
-  id symbol createdAt engineVersion testFrom testTo settings notices { label code message count }
+const HEADING = graphql(`query ReportHeading($id: ID!) { backtest(id: $id) {
+  id symbol createdAt engineVersion testFrom testTo settings notices { ...WalkNotice }
   index { name deleted revision { number } }
-  revisions { symbol number createdAt firstDate lastDate observations simulated rangeEstimator ${NOTICES} }
-} }`;
+  revisions { symbol number createdAt firstDate lastDate observations simulated rangeEstimator notices { code message } }
+} }`);
 
-const VERDICT = `query ($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) { backtest(id: $id) {
-  verdict(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {
-    horizon loss riskLoss summary recommended { label } ${NOTICES}
+const VERDICT = graphql(`query ReportVerdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
+  backtest(id: $id) { verdict(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {
+    horizon loss riskLoss summary recommended { label } notices { code message }
     leaderboard { rank label loss inConfidenceSet confidenceSetPValue summary }
-  }
-} }`;
+  } }
+}`);
 
-const RESULT = `query ($id: ID!, $horizon: Int, $label: String) { backtest(id: $id) {
+const RESULT = graphql(`query ReportResult($id: ID!, $horizon: Int, $label: String) { backtest(id: $id) {
   results(horizon: $horizon, label: $label) {
     name fitDates failedRefits targetDates returns
     coverages {
       confidence observations violations expectedViolations failedTests trafficLight { zone days violations }
-      ${RISK_TESTS.map((test) => `${test} { statistic pValue }`).join(" ")}
-      valueAtRisk expectedShortfall violationIndices ${NOTICES}
+      kupiec { ...Test } independence { ...Test } conditionalCoverage { ...Test } dynamicQuantile { ...Test }
+      duration { ...Test } mcNeilFrey { ...Test } acerbiSzekely { ...Test }
+      valueAtRisk expectedShortfall violationIndices notices { code message }
     }
   }
-} }`;
+} }`);
+
+// A report's data are the three replies, each set inside the one before.
+type Ranking = NonNullable<ReportVerdictQuery["backtest"]>["verdict"];
+export type ReportedResult = NonNullable<ReportResultQuery["backtest"]>["results"][number];
+export type ReportedCoverage = ReportedResult["coverages"][number];
+export type ReportedStanding = Ranking["leaderboard"][number] & { result: ReportedResult };
+export type ReportedVerdict = Omit<Ranking, "leaderboard"> & { leaderboard: ReportedStanding[] };
+export type ReportedBacktest = NonNullable<ReportHeadingQuery["backtest"]> & {
+  settings: Settings;
+  verdicts: ReportedVerdict[];
+};
 
 /** The id of the backtest that `name` stands for: its own id, its job's, or a symbol for its newest. */
 async function findBacktest(client: Client, name: string): Promise<string> {
-  type Found = { id: string } | null;
-  const { backtest, job, backtestStudy, index } = await client.request<{
-    backtest: Found;
-    backtestStudy: Found;
-    job: { status?: string; backtest?: Found } | null;
-    index: { backtests: { nodes: Found[] } } | null;
-  }>(
-    `query ($id: ID!, $symbol: String!) {
-      backtest(id: $id) { id }
-      backtestStudy(id: $id) { id }
-      job(id: $id) { ... on BacktestJob { status backtest { id } } }
-      index(symbol: $symbol) { backtests(first: 1) { nodes { id } } }
-    }`,
-    { id: name, symbol: name },
-  );
+  const { backtest, job, backtestStudy, index } = await client.request(FIND, { id: name, symbol: name });
   const found = backtest ?? job?.backtest ?? index?.backtests.nodes[0];
   if (found) return found.id;
   if (backtestStudy) {
@@ -139,38 +80,37 @@ async function findBacktest(client: Client, name: string): Promise<string> {
 }
 
 /** All that a report shows. Each model's columns take a request of their own, to stay within the cost limit. */
-export async function loadBacktest(client: Client, name: string, choices: ReportChoices): Promise<Backtest> {
+export async function loadBacktest(client: Client, name: string, choices: ReportChoices): Promise<ReportedBacktest> {
   const id = await findBacktest(client, name);
-  const ask = async <Data>(query: string, variables = {}) =>
-    (await client.request<{ backtest: Data }>(query, { id, ...variables })).backtest;
-  const heading = await ask<Omit<Backtest, "verdicts">>(HEADING);
-  const { models, confidences } = heading.settings;
-  const horizons = [...new Set(choices.horizons ?? heading.settings.horizons)];
+  const heading = stored((await client.request(HEADING, { id })).backtest);
+  const settings = heading.settings as Settings;
+  const { models, confidences } = settings;
+  const horizons = [...new Set(choices.horizons ?? settings.horizons)];
   const charts = horizons.length * models.length * confidences.length;
   checkLimit("The number of charts (choose fewer with --horizons)", charts, MAX_CHARTS);
 
   const { loss, riskLoss } = choices;
-  const verdicts: Verdict[] = [];
+  const verdicts: ReportedVerdict[] = [];
   try {
     for (const horizon of horizons) {
-      const { verdict } = await ask<{ verdict: Verdict }>(VERDICT, { horizon, loss, riskLoss });
-      const leaderboard: Standing[] = [];
+      const { verdict } = stored((await client.request(VERDICT, { id, horizon, loss, riskLoss })).backtest);
+      const leaderboard: ReportedStanding[] = [];
       for (const standing of verdict.leaderboard) {
         showProgress((verdicts.length + leaderboard.length / models.length) / horizons.length, standing.label);
-        const { results } = await ask<{ results: Result[] }>(RESULT, { horizon, label: standing.label });
-        leaderboard.push({ ...standing, result: results[0] });
+        const { backtest } = await client.request(RESULT, { id, horizon, label: standing.label });
+        leaderboard.push({ ...standing, result: stored(backtest).results[0] });
       }
       verdicts.push({ ...verdict, leaderboard });
     }
   } finally {
     showProgress(null);
   }
-  return { ...heading, verdicts };
+  return { ...heading, settings, verdicts };
 }
 
-export const isSimulated = ({ revisions }: Backtest) => revisions.some(({ simulated }) => simulated);
+export const isSimulated = ({ revisions }: ReportedBacktest) => revisions.some(({ simulated }) => simulated);
 
 /** `failedTests` spells `mcNeilFrey` as MCNEIL_FREY. */
-export function hasFailed({ failedTests }: Coverage, test: RiskTest): boolean {
+export function hasFailed({ failedTests }: ReportedCoverage, test: RiskTest): boolean {
   return failedTests.some((name) => name.replaceAll("_", "") === test.toUpperCase());
 }

@@ -2,7 +2,14 @@ import { RISK_TESTS, type RiskTest } from "../../domain/backtest/coverage/covera
 import { DEFAULT_SIGNIFICANCE, formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import { percent } from "../output.ts";
 import { riskChart } from "./chart.ts";
-import { type Backtest, type Coverage, hasFailed, isSimulated, type Result, type Verdict } from "./data.ts";
+import {
+  hasFailed,
+  isSimulated,
+  type ReportedBacktest,
+  type ReportedCoverage,
+  type ReportedResult,
+  type ReportedVerdict,
+} from "./data.ts";
 import { html, table, terms } from "./html.ts";
 import { pickMark } from "./summary.ts";
 import { counted, daysAhead, pValueText } from "./words.ts";
@@ -19,14 +26,14 @@ const TESTS: Record<RiskTest, [name: string, question: string]> = {
   acerbiSzekely: ["Acerbi-Szekely", "Are their frequency and size together within ES?"],
 };
 
-function outcome(coverage: Coverage, test: RiskTest) {
+function outcome(coverage: ReportedCoverage, test: RiskTest) {
   const { pValue } = coverage[test];
   if (pValue === null) return html`<span class="muted">undefined</span>`;
   if (hasFailed(coverage, test)) return html`<span class="fail">${pValueText(pValue)} <i>fail</i></span>`;
   return html`${pValueText(pValue)} <i>pass${pValue < DEFAULT_SIGNIFICANCE && "*"}</i>`;
 }
 
-function testTable({ coverages }: Result) {
+function testTable({ coverages }: ReportedResult) {
   const header = ["Test", ...coverages.map(({ confidence }) => `p-value at ${formatLevel(confidence)}`)];
   const rows = RISK_TESTS.map((test) => [
     html`<span class="test">${TESTS[test][0]}</span> ${coverages.length <= 3 && html`<span class="muted">${TESTS[test][1]}</span>`}`,
@@ -39,7 +46,7 @@ function testTable({ coverages }: Result) {
 ${isTooRegular && html`<p class="note">* The waits are more regular than chance, not clustered, which does not count as a failure.</p>`}`;
 }
 
-function worstBreaches({ targetDates, coverages }: Result, returns: readonly number[]) {
+function worstBreaches({ targetDates, coverages }: ReportedResult, returns: readonly number[]) {
   const { confidence, violationIndices, valueAtRisk, expectedShortfall } = coverages.reduce((highest, each) =>
     each.confidence > highest.confidence ? each : highest,
   );
@@ -49,13 +56,13 @@ function worstBreaches({ targetDates, coverages }: Result, returns: readonly num
     .slice(0, WORST_BREACHES)
     .map((day) => [
       targetDates[day],
-      ...[-returns[day], valueAtRisk[day], expectedShortfall[day], excess(day)].map((value) => percent(value)),
+      ...[-returns[day], valueAtRisk[day], expectedShortfall?.[day] ?? NaN, excess(day)].map((value) => percent(value)),
     ]);
   const header = [`Worst breaches at ${formatLevel(confidence)}`, "Loss", "VaR", "ES", "Loss beyond VaR"];
   return rows.length > 0 && table(header, rows);
 }
 
-function charts({ targetDates, coverages }: Result, returns: readonly number[], suffix: string) {
+function charts({ targetDates, coverages }: ReportedResult, returns: readonly number[], suffix: string) {
   return coverages.map((coverage) => {
     const breaches = counted(coverage.violations, "breach", "breaches");
     const title = `${formatLevel(coverage.confidence)} VaR: ${breaches}${suffix}`;
@@ -66,7 +73,7 @@ function charts({ targetDates, coverages }: Result, returns: readonly number[], 
 }
 
 /** A section for each model: its verdict in words, its charts, its tests and its worst days. */
-export function modelSections(backtest: Backtest, verdict: Verdict) {
+export function modelSections(backtest: ReportedBacktest, verdict: ReportedVerdict) {
   const { leaderboard, horizon } = verdict;
   const suffix = isSimulated(backtest) ? " (simulated data)" : "";
   return leaderboard.map((standing) => {
@@ -81,10 +88,10 @@ ${returns && [charts(result, returns, suffix), testTable(result), worstBreaches(
   });
 }
 
-export function breachSection({ verdicts }: Backtest) {
+export function breachSection({ verdicts }: ReportedBacktest) {
   const lists = verdicts.flatMap(({ horizon, leaderboard }) =>
     leaderboard.flatMap(({ label, result: { coverages, targetDates } }) => {
-      const datesOf = ({ violationIndices }: Coverage) =>
+      const datesOf = ({ violationIndices }: ReportedCoverage) =>
         violationIndices.length === 0
           ? "None"
           : html`<div class="dates">${violationIndices.map((day) => html`<time>${targetDates[day]}</time> `)}</div>`;

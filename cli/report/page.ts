@@ -1,4 +1,4 @@
-import { type Backtest, isSimulated } from "./data.ts";
+import { isSimulated, type ReportedBacktest } from "./data.ts";
 import { html, terms } from "./html.ts";
 import { breachSection, modelSections } from "./model.ts";
 import { provenanceSection } from "./provenance.ts";
@@ -31,7 +31,7 @@ const GLOSSARY = terms([
   ],
 ]);
 
-function warnings(backtest: Backtest) {
+function warnings(backtest: ReportedBacktest) {
   const { symbol, index, revisions } = backtest;
   const used = revisions.find((revision) => revision.symbol === symbol)?.number ?? index.revision.number;
   const warning = (lead: string, text: string) => html`<p class="warning"><b>${lead}</b> ${text}</p>`;
@@ -45,7 +45,7 @@ function warnings(backtest: Backtest) {
 }
 
 /** The whole report. It needs no script and makes no request, and its policy forbids both. */
-export function reportPage(backtest: Backtest): string {
+export function reportPage(backtest: ReportedBacktest): string {
   const { symbol, index, testFrom, testTo, verdicts } = backtest;
   const { leaderboard } = verdicts[0];
   const simulated = isSimulated(backtest);

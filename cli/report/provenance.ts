@@ -1,10 +1,18 @@
 import { formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import type { BacktestModel } from "../../domain/backtest/settings.ts";
-import type { Backtest, Revision } from "./data.ts";
+import type { ReportedBacktest } from "./data.ts";
 import { html, table, terms } from "./html.ts";
 import { counted, instant, inWords } from "./words.ts";
 
-function revisionText({ symbol, number, createdAt, observations, firstDate, lastDate, ...labels }: Revision) {
+function revisionText({
+  symbol,
+  number,
+  createdAt,
+  observations,
+  firstDate,
+  lastDate,
+  ...labels
+}: ReportedBacktest["revisions"][number]) {
   return html`<p>${symbol}, revision ${number}, stored ${instant(createdAt)}: ${counted(observations, "day")}, ${firstDate} to ${lastDate}.
 ${labels.simulated && "Simulated."}
 ${labels.rangeEstimator && `Its realized variance is an estimate from daily prices (${inWords(labels.rangeEstimator)}).`}</p>`;
@@ -27,7 +35,7 @@ function modelRow({ label, spec, tail, refitEvery }: BacktestModel, hasRisk: boo
   return [html`<b>${label}</b>`, html`<code>${settingsText(spec)}</code>`, hasRisk ? tailText : "–", refits];
 }
 
-export function provenanceSection(backtest: Backtest) {
+export function provenanceSection(backtest: ReportedBacktest) {
   const { settings, revisions, verdicts } = backtest;
   const hasRisk = verdicts[0].leaderboard[0].result.coverages.length > 0;
   const beyondOneDay = hasRisk && settings.horizons.some((horizon) => horizon > 1);

@@ -1,23 +1,23 @@
 import { RISK_TESTS } from "../../domain/backtest/coverage/coverage.ts";
 import { formatCount, formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import { formatNumber } from "../output.ts";
-import type { Backtest, Coverage, Standing, Verdict } from "./data.ts";
+import type { ReportedBacktest, ReportedCoverage, ReportedStanding, ReportedVerdict } from "./data.ts";
 import { html, table } from "./html.ts";
 import { counted, daysAhead, inWords, pValueText, withMinus } from "./words.ts";
 
 /** The zone is written out, so that it survives a black-and-white print. */
-const trafficLight = ({ trafficLight: { zone, violations } }: Coverage) =>
+const trafficLight = ({ trafficLight: { zone, violations } }: ReportedCoverage) =>
   html`<span class="zone ${inWords(zone)}">${inWords(zone)}</span> <span class="count">${formatCount(violations)}</span>`;
 
-function lossName({ loss, riskLoss }: Verdict): string {
+function lossName({ loss, riskLoss }: ReportedVerdict): string {
   return loss ?? (riskLoss === "QUANTILE" ? "Quantile loss" : "Fissler-Ziegel loss");
 }
 
-export function pickMark({ recommended, leaderboard }: Verdict, { label }: Standing) {
+export function pickMark({ recommended, leaderboard }: ReportedVerdict, { label }: ReportedStanding) {
   return leaderboard.length > 1 && recommended?.label === label && html` <span class="pick">Recommended</span>`;
 }
 
-function leaderboardTable(verdict: Verdict) {
+function leaderboardTable(verdict: ReportedVerdict) {
   const rows = verdict.leaderboard.map((standing) => [
     standing.rank,
     html`<b>${standing.label}</b>${pickMark(verdict, standing)}<small>${standing.result.name}</small>`,
@@ -31,7 +31,7 @@ ${table(["Rank", "Model", lossName(verdict), "In the confidence set", "p-value"]
 A model is in the 90% confidence set if these days cannot tell it from the best one, which is when its p-value is 0.1 or more.</p>`;
 }
 
-function trafficLightTable({ leaderboard }: Verdict) {
+function trafficLightTable({ leaderboard }: ReportedVerdict) {
   const [first] = leaderboard[0].result.coverages;
   if (!first) return null;
   const rows = leaderboard.flatMap(({ label, result }) =>
@@ -50,12 +50,12 @@ ${table(["Model", "VaR", "Breaches", "Expected", "Tests failed", "Traffic light"
 }
 
 /** The summary opens with the recommended model's label, which may be any word, so it is set apart. */
-function summaryText({ summary, recommended }: Verdict) {
+function summaryText({ summary, recommended }: ReportedVerdict) {
   if (!recommended || !summary.startsWith(recommended.label)) return summary;
   return html`The model <b>${recommended.label}</b>${summary.slice(recommended.label.length)}`;
 }
 
-export function verdictSection(verdict: Verdict) {
+export function verdictSection(verdict: ReportedVerdict) {
   return html`<section class="whole">
 <h2>Verdict, ${daysAhead(verdict.horizon)}</h2>
 <p class="verdict">${summaryText(verdict)}</p>
@@ -65,7 +65,7 @@ ${trafficLightTable(verdict)}
 }
 
 /** Every notice once: of the data, of each model's walk, of the verdicts and of the tests. */
-export function noticeSection({ revisions, notices, verdicts }: Backtest) {
+export function noticeSection({ revisions, notices, verdicts }: ReportedBacktest) {
   const ofWalks = new Set(notices.map(({ label, message }) => `${label}: ${message}`));
   const subjects = new Map<string, Set<string>>();
   const add = (subject: string, message: string) =>

@@ -15,8 +15,11 @@ test("series are filtered by kind and by being simulated", async () => {
 test("exchanges are searched by code or name, before the page is cut", async () => {
   const { exchanges } = await api.request('{ exchanges(search: "xnys", first: 1) { nodes { code } } }');
   expect(exchanges.nodes).toEqual([{ code: "XNYS" }]);
-  expect(await allNodes(api, "exchanges", "code", { search: "TOKYO" })).toContainEqual({ code: "XTKS" });
-  expect(await allNodes(api, "exchanges", "code", { search: "no such place" })).toEqual([]);
+  const query = `query ($search: String, $after: String) {
+    page: exchanges(search: $search, after: $after) { nodes { code } pageInfo { hasNextPage endCursor } }
+  }`;
+  expect(await allNodes(api, query, { search: "TOKYO" })).toContainEqual({ code: "XTKS" });
+  expect(await allNodes(api, query, { search: "no such place" })).toEqual([]);
 });
 
 test("frames are filtered by date, from page to page", async () => {

@@ -2,16 +2,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { buildSchema, parse, validate } from "graphql";
 import { expect, test } from "vitest";
-import { DASHBOARD_TYPES, dashboardTypes } from "../../scripts/dashboard-types.ts";
 import { ROOT } from "../../scripts/processes.ts";
 import * as generated from "../../web/generated/graphql.ts";
 import { sharedServer } from "../support/api.ts";
 
 const get = (path) => fetch(sharedServer.url + path);
-
-test("the generated types are those of today's schema and queries", async () => {
-  expect(readFileSync(DASHBOARD_TYPES, "utf8"), "Run `npm run schema`.").toBe(await dashboardTypes());
-});
 
 test("each of the dashboard's operations is valid", () => {
   const schema = buildSchema(readFileSync(join(ROOT, "schema.graphql"), "utf8"));

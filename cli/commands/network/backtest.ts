@@ -1,45 +1,38 @@
-import { type Command, InvalidArgumentError } from "commander";
-import type { Notice } from "../../../domain/errors.ts";
+import { InvalidArgumentError } from "commander";
 import { Client } from "../../client.ts";
-import {
-  type ClientFlags,
-  choice,
-  clientCommand,
-  enumValue,
-  examples,
-  numberValue,
-  refuseFlags,
-} from "../../options.ts";
-import { print } from "../../output.ts";
+import type { Command } from "../../command.ts";
+import { graphql } from "../../generated/gql.ts";
+import type { RunNetworkBacktestInput, TradingCostsInput } from "../../generated/graphql.ts";
+import { runJob } from "../../jobs.ts";
+import { type ClientFlags, choice, clientCommand, enumValue, numberValue, refuseFlags } from "../../options.ts";
+import { distinct, print } from "../../output.ts";
 import { type NarGarchFlags, narGarchSettings, withNarGarchFlags } from "./flags.ts";
 
-interface Flags extends ClientFlags, NarGarchFlags {
-  readonly testFrom: string;
-  readonly to?: string;
-  readonly window?: number;
-  readonly refitEvery?: number;
+interface Flags extends ClientFlags, NarGarchFlags, Omit<RunNetworkBacktestInput, "models"> {
   readonly models?: string;
   readonly byYear?: boolean;
   readonly trade?: number;
   readonly entry?: string;
-  readonly costs?: Record<string, number>;
+  readonly costs?: TradingCostsInput;
 }
 
-interface Scores {
-  readonly year?: number;
-  readonly observations: number;
-  readonly mse: number;
-  readonly mae: number;
-  readonly partialMse: number | null;
-  readonly relativeMse: number | null;
-  readonly inSample: { mse: number };
-  readonly trading?: { trades: number; profit: number; notices: Notice[] };
-}
-
-interface Backtest {
-  readonly results: readonly (Scores & { symbol: string; model: string; byYear?: Scores[] })[];
-  readonly notices: readonly Notice[];
-}
+const JOB = {
+  start: graphql(`mutation BacktestNetwork($input: RunNetworkBacktestInput!) {
+    job: runNetworkBacktest(input: $input, wait: 0.3) { id status }
+  }`),
+  read: graphql(`query NetworkScores(
+    $id: ID!, $byYear: Boolean!, $trading: Boolean!, $trade: Float, $entry: TradeEntry, $costs: TradingCostsInput
+  ) { job(id: $id) { ... on NetworkBacktestJob { result: networkBacktest {
+    id notices { code message }
+    results { symbol model failedRefits ...Scores byYear @include(if: $byYear) { year ...Scores } }
+  } } } }`),
+};
+graphql(`fragment Scores on ReturnScores {
+  observations mse mae partialMse(tailFraction: 0.2) relativeMse inSample { mse mae }
+  trading(tailFraction: $trade, entry: $entry, costs: $costs) @include(if: $trading) {
+    trades skipped profit costs meanReturn notices { code message }
+  }
+}`);
 
 function costsValue(text: string): Record<string, number> {
   return Object.fromEntries(
@@ -52,60 +45,31 @@ function costsValue(text: string): Record<string, number> {
 }
 
 async function backtest(symbols: string[], flags: Flags): Promise<void> {
-  const { testFrom, to, window, refitEvery, byYear, trade, costs } = flags;
+  const { testFrom, to, window, refitEvery, byYear = false, trade, costs } = flags;
   const trading = trade !== undefined;
   if (!trading) refuseFlags(flags, ["entry", "costs"], "needs --trade");
   const settings = narGarchSettings(flags);
   const narGarch = Object.values(settings).some((value) => value !== undefined) ? settings : undefined;
-  const client = new Client(flags);
-  const { id } = await client.runJob<{ id: string }>(
-    {
-      mutation: "runNetworkBacktest",
-      inputType: "RunNetworkBacktestInput",
-      jobType: "NetworkBacktestJob",
-      result: "networkBacktest { id }",
-    },
-    { symbols, testFrom, to, window, refitEvery, narGarch, models: enumValue(flags.models)?.split(",") },
-  );
-  const { networkBacktest: found } = await client.request<{ networkBacktest: Backtest }>(
-    `query ($id: ID!, $byYear: Boolean!, $trading: Boolean!, $trade: Float, $entry: TradeEntry, $costs: TradingCostsInput) {
-      networkBacktest(id: $id) {
-        id notices { code message }
-        results { symbol model failedRefits ...scores byYear @include(if: $byYear) { year ...scores } }
-      }
-    }
-    fragment scores on ReturnScores {
-      observations mse mae partialMse(tailFraction: 0.2) relativeMse inSample { mse mae }
-      trading(tailFraction: $trade, entry: $entry, costs: $costs) @include(if: $trading) {
-        trades skipped profit costs meanReturn notices { code message }
-      }
-    }`,
-    { id, byYear: byYear ?? false, trading, trade, entry: enumValue(flags.entry), costs },
-  );
-  const header = [
-    "symbol",
-    "model",
-    ...(byYear ? ["year"] : []),
-    "days",
-    "mse",
-    "mae",
-    "partialMse",
-    "relativeMse",
-    "inSampleMse",
-  ];
+  const models = enumValue(flags.models)?.split(",") as RunNetworkBacktestInput["models"];
+  const input = { symbols, testFrom, to, window, refitEvery, narGarch, models };
+  const found = await runJob(new Client(flags), JOB, input, {
+    byYear,
+    trading,
+    trade,
+    entry: enumValue(flags.entry),
+    costs,
+  });
+  const figures = ["days", "mse", "mae", "partialMse", "relativeMse", "inSampleMse"];
+  const header = ["symbol", "model", ...(byYear ? ["year"] : []), ...figures, ...(trading ? ["trades", "profit"] : [])];
   const rows = found.results.flatMap((result) =>
     (result.byYear ?? [result]).map((scores) => [
-      ...[result.symbol, result.model, ...(byYear ? [scores.year] : [])],
+      ...[result.symbol, result.model, ...("year" in scores ? [scores.year] : [])],
       ...[scores.observations, scores.mse, scores.mae, scores.partialMse, scores.relativeMse, scores.inSample.mse],
       ...(scores.trading ? [scores.trading.trades, scores.trading.profit] : []),
     ]),
   );
   const notices = [...found.notices, ...found.results.flatMap((result) => result.trading?.notices ?? [])];
-  print(flags, {
-    json: found,
-    rows: [[...header, ...(trading ? ["trades", "profit"] : [])], ...rows],
-    notices: [...new Map(notices.map((notice) => [notice.message, notice])).values()],
-  });
+  print(flags, { json: found, rows: [header, ...rows], notices: distinct(notices) });
 }
 
 export function addNetworkBacktestCommand(program: Command): void {
@@ -128,13 +92,10 @@ export function addNetworkBacktestCommand(program: Command): void {
       "with --trade, NAME=VALUE,... of pointValue, buyRate, sellRate, fixed and tax",
       costsValue,
     )
-    .addHelpText("after", "\npartialMse is over the fifth of days in each tail; relativeMse is against ARMA-GARCH.")
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph network-backtest SIM-TOKYO SIM-NEWYORK --test-from 2019-01-01 --refit-every 5",
-        "volgraph network-backtest SIM-TOKYO SIM-NEWYORK --test-from 2019-01-01 --trade 0.2 --costs sellRate=0.0008",
-      ),
+    .note("partialMse is over the fifth of days in each tail; relativeMse is against ARMA-GARCH.")
+    .examples(
+      "volgraph network-backtest SIM-TOKYO SIM-NEWYORK --test-from 2019-01-01 --refit-every 5",
+      "volgraph network-backtest SIM-TOKYO SIM-NEWYORK --test-from 2019-01-01 --trade 0.2 --costs sellRate=0.0008",
     )
     .action(backtest);
 }

@@ -1,60 +1,49 @@
-import { type Command, Option } from "commander";
-import type { Cell } from "../../../domain/csv.ts";
-import type { Notice } from "../../../domain/errors.ts";
+import { Option } from "commander";
 import { Client } from "../../client.ts";
-import {
-  type ClientFlags,
-  choice,
-  clientCommand,
-  enumValue,
-  examples,
-  numberValue,
-  refuseFlags,
-} from "../../options.ts";
-import { percent, print, type Report, table } from "../../output.ts";
+import type { Command } from "../../command.ts";
+import { graphql } from "../../generated/gql.ts";
+import type { BuildNetworkInput, BuildRollingNetworkInput, NetworkFragment } from "../../generated/graphql.ts";
+import { runJob } from "../../jobs.ts";
+import { type ClientFlags, choice, clientCommand, enumValue, numberValue, refuseFlags } from "../../options.ts";
+import { fieldRows, noticesAbout, percent, print, type Report, table } from "../../output.ts";
 import { type NarGarchFlags, narGarchSettings, withNarGarchFlags } from "./flags.ts";
 
-interface Flags extends ClientFlags, NarGarchFlags {
+interface Flags extends ClientFlags, NarGarchFlags, Pick<BuildRollingNetworkInput, "from" | "to" | "window" | "step"> {
   readonly method: "nar-garch" | "diebold-yilmaz";
-  readonly from?: string;
-  readonly to?: string;
-  readonly window?: number;
   readonly of?: string;
   readonly horizon?: number;
   readonly decomposition?: string;
   readonly rolling?: boolean;
-  readonly step?: number;
   readonly graphml?: boolean;
 }
 
-type Row = Readonly<Record<string, Cell>>;
+const ROLLING_JOB = {
+  start: graphql(`mutation RollNetwork($input: BuildRollingNetworkInput!) {
+    job: buildRollingNetwork(input: $input, wait: 0.3) { id status }
+  }`),
+  read: graphql(`query Rolled($id: ID!) { job(id: $id) { ... on RollingNetworkJob { result: rollingNetwork {
+    id method dates totalConnectedness nodes { symbol toOthers fromOthers net } notices { code message }
+  } } } }`),
+};
+const BUILD = graphql(`mutation BuildNetwork($input: BuildNetworkInput!) {
+  job: buildNetwork(input: $input, wait: 0.3) { id status }
+}`);
+const GRAPH_ML = graphql(`query GraphMl($id: ID!) {
+  job(id: $id) { ... on NetworkJob { result: network { graphMl } } }
+}`);
+const NETWORK = graphql(`query Built($id: ID!, $isNar: Boolean!) {
+  job(id: $id) { ... on NetworkJob { result: network { ...Network } } }
+}`);
+graphql(`fragment Network on Network {
+  id method firstDate lastDate totalConnectedness nodes { symbol toOthers fromOthers net } adjacency
+  edges {
+    weight source target
+    ... @include(if: $isNar) { lag sameDay sign tailCorrelation tailPValue coefficient coefficientPValue }
+  }
+  forecasts @include(if: $isNar) { symbol date opensAt expectedReturn volatility notices { code message } }
+  notices { code message }
+}`);
 
-interface Network {
-  readonly firstDate: string;
-  readonly lastDate: string;
-  readonly totalConnectedness: number;
-  readonly nodes: readonly { symbol: string; toOthers: number; fromOthers: number; net: number }[];
-  readonly edges: readonly Row[];
-  readonly adjacency: readonly number[][];
-  readonly forecasts?: readonly {
-    symbol: string;
-    date: string;
-    expectedReturn: number;
-    volatility: number;
-    notices: Notice[];
-  }[];
-  readonly notices: readonly Notice[];
-}
-
-interface Rolling {
-  readonly dates: readonly string[];
-  readonly totalConnectedness: readonly number[];
-  readonly nodes: readonly { symbol: string; net: number[] }[];
-  readonly notices: readonly Notice[];
-}
-
-const NOTICES = "notices { code message }";
-const NODES = "nodes { symbol toOthers fromOthers net }";
 const NAR_COLUMNS = [
   "source",
   "target",
@@ -65,9 +54,9 @@ const NAR_COLUMNS = [
   "tailPValue",
   "coefficient",
   "coefficientPValue",
-];
+] as const;
 
-function methodOf(flags: Flags) {
+function methodOf(flags: Flags): BuildNetworkInput["method"] {
   if (flags.method === "nar-garch") {
     refuseFlags(flags, ["of", "horizon", "decomposition"], "needs --method diebold-yilmaz");
     return { narGarch: narGarchSettings(flags) };
@@ -78,7 +67,7 @@ function methodOf(flags: Flags) {
 }
 
 /** Diebold and Yilmaz's layout, in percent: rows receive and columns give. */
-function spilloverTable({ nodes, adjacency }: Network): string {
+function spilloverTable({ nodes, adjacency }: NetworkFragment): string {
   const cells = (shares: readonly number[]) => shares.map((share) => percent(share).padStart(7));
   return table([
     ["", ...[...nodes.map(({ symbol }) => symbol), "from others"].map((name) => name.padStart(7))],
@@ -88,9 +77,9 @@ function spilloverTable({ nodes, adjacency }: Network): string {
   ]);
 }
 
-function networkReport(network: Network, columns: readonly string[]): Report {
+function networkReport(network: NetworkFragment): Report {
   const { forecasts, edges, firstDate, lastDate, totalConnectedness } = network;
-  const rows = [columns, ...edges.map((edge) => columns.map((name) => edge[name]))];
+  const rows = forecasts ? fieldRows(NAR_COLUMNS, edges) : fieldRows(["source", "target", "weight"], edges);
   const body = forecasts
     ? [
         edges.length > 0 ? table(rows) : "No link passes both tests.",
@@ -101,9 +90,7 @@ function networkReport(network: Network, columns: readonly string[]): Report {
       ]
     : [spilloverTable(network)];
   const heading = `${firstDate} to ${lastDate}: total connectedness ${percent(totalConnectedness)}`;
-  const ofForecasts = (forecasts ?? []).flatMap(({ symbol, notices }) =>
-    notices.map(({ code, message }) => ({ code, message: `${symbol}: ${message}` })),
-  );
+  const ofForecasts = (forecasts ?? []).flatMap(({ symbol, notices }) => noticesAbout(symbol, notices));
   return { json: network, rows, text: [heading, ...body].join("\n\n"), notices: [...network.notices, ...ofForecasts] };
 }
 
@@ -112,14 +99,7 @@ async function build(symbols: string[], flags: Flags): Promise<void> {
   const { from, to, window, step } = flags;
   const input = { symbols, from, to, window, method: methodOf(flags) };
   if (flags.rolling) {
-    const result = `rollingNetwork { id method dates totalConnectedness ${NODES} ${NOTICES} }`;
-    const job = {
-      mutation: "buildRollingNetwork",
-      inputType: "BuildRollingNetworkInput",
-      jobType: "RollingNetworkJob",
-      result,
-    };
-    const rolling = await client.runJob<Rolling>(job, { ...input, step });
+    const rolling = await runJob(client, ROLLING_JOB, { ...input, step });
     const { dates, totalConnectedness, nodes, notices } = rolling;
     const header = ["date", "totalConnectedness", ...nodes.map(({ symbol }) => `net ${symbol}`)];
     const rows = dates.map((date, t) => [date, totalConnectedness[t], ...nodes.map(({ net }) => net[t])]);
@@ -127,19 +107,12 @@ async function build(symbols: string[], flags: Flags): Promise<void> {
     return;
   }
   refuseFlags(flags, ["step"], "needs --rolling");
-  const job = { mutation: "buildNetwork", inputType: "BuildNetworkInput", jobType: "NetworkJob" };
   if (flags.graphml) {
-    const { graphMl } = await client.runJob<{ graphMl: string }>({ ...job, result: "network { graphMl }" }, input);
-    process.stdout.write(graphMl);
+    process.stdout.write((await runJob(client, { start: BUILD, read: GRAPH_ML }, input)).graphMl);
     return;
   }
   const isNar = flags.method === "nar-garch";
-  const columns = isNar ? NAR_COLUMNS : ["source", "target", "weight"];
-  const forecasts = isNar ? `forecasts { symbol date opensAt expectedReturn volatility ${NOTICES} }` : "";
-  const result = `network {
-    id method firstDate lastDate totalConnectedness ${NODES} adjacency edges { weight ${columns.join(" ")} } ${forecasts} ${NOTICES}
-  }`;
-  print(flags, networkReport(await client.runJob<Network>({ ...job, result }, input), columns));
+  print(flags, networkReport(await runJob(client, { start: BUILD, read: NETWORK }, input, { isNar })));
 }
 
 export function addBuildCommand(program: Command): void {
@@ -171,13 +144,10 @@ export function addBuildCommand(program: Command): void {
     .option("--rolling", "follow the spillover network through time")
     .option("--step <days>", "with --rolling, the days between frames (default: 5)", numberValue)
     .addOption(new Option("--graphml", "print GraphML").conflicts(["json", "csv", "rolling"]))
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph network SIM-TOKYO SIM-LONDON SIM-NEWYORK --window 250",
-        "volgraph network SIM-TOKYO SIM-LONDON SIM-NEWYORK --method diebold-yilmaz --rolling --csv",
-        "volgraph network SIM-TOKYO SIM-LONDON SIM-NEWYORK --graphml > network.graphml",
-      ),
+    .examples(
+      "volgraph network SIM-TOKYO SIM-LONDON SIM-NEWYORK --window 250",
+      "volgraph network SIM-TOKYO SIM-LONDON SIM-NEWYORK --method diebold-yilmaz --rolling --csv",
+      "volgraph network SIM-TOKYO SIM-LONDON SIM-NEWYORK --graphml > network.graphml",
     )
     .action(build);
 }

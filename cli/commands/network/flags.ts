@@ -1,12 +1,8 @@
-import type { Command } from "commander";
+import type { Command } from "../../command.ts";
+import type { NarGarchSpec } from "../../generated/graphql.ts";
 import { numberValue } from "../../options.ts";
 
-export interface NarGarchFlags {
-  readonly lags?: number;
-  readonly tailFraction?: number;
-  readonly significance?: number;
-  readonly falseDiscoveryControl?: boolean;
-}
+export type NarGarchFlags = Pick<NarGarchSpec, "lags" | "tailFraction" | "significance" | "falseDiscoveryControl">;
 
 export function withNarGarchFlags(command: Command): Command {
   return command

@@ -1,38 +1,28 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { DomainError, type Notice } from "../../../domain/errors.ts";
+import { InvalidArgumentError } from "commander";
+import { DomainError } from "../../../domain/errors.ts";
 import { Client } from "../../client.ts";
+import type { Command } from "../../command.ts";
+import { graphql } from "../../generated/gql.ts";
+import type { HoldingInput, MeasurePortfolioRiskInput, ModelSpec } from "../../generated/graphql.ts";
+import { runJob } from "../../jobs.ts";
 import { modelValue } from "../../model-option.ts";
-import { type ClientFlags, choice, clientCommand, enumValue, examples, numberValue } from "../../options.ts";
+import { type ClientFlags, choice, clientCommand, enumValue, inputOf, numberValue } from "../../options.ts";
 import { formatNumber, percent, print, table } from "../../output.ts";
 
-interface Flags extends ClientFlags {
-  readonly from?: string;
-  readonly to?: string;
-  readonly confidence?: number;
-  readonly horizon?: number;
-  readonly method?: string;
-  readonly distribution?: string;
-  readonly model?: Record<string, unknown>;
-  readonly calendar?: string;
-  readonly paths?: number;
-  readonly seed?: number;
+interface Flags extends ClientFlags, Omit<MeasurePortfolioRiskInput, "holdings"> {
+  readonly model?: ModelSpec;
 }
 
-interface Holding {
-  readonly symbol: string;
-  readonly weight: number;
-}
-
-interface Risk {
-  readonly originDate: string;
-  readonly horizon: number;
-  readonly confidence: number;
-  readonly volatility: number;
-  readonly valueAtRisk: number;
-  readonly expectedShortfall: number;
-  readonly holdings: readonly Record<string, string | number>[];
-  readonly notices: readonly Notice[];
-}
+const JOB = {
+  start: graphql(`mutation MeasurePortfolio($input: MeasurePortfolioRiskInput!) {
+    job: measurePortfolioRisk(input: $input, wait: 0.3) { id status }
+  }`),
+  read: graphql(`query Measured($id: ID!) { job(id: $id) { ... on PortfolioRiskJob { result: portfolioRisk {
+    id originDate horizon confidence method observations volatility valueAtRisk expectedShortfall
+    holdings { symbol weight standaloneValueAtRisk valueAtRiskContribution expectedShortfallContribution coVaR deltaCoVaR }
+    correlation dcc { a b shape converged } notices { code message }
+  } } } }`),
+};
 
 const COLUMNS = [
   "symbol",
@@ -42,40 +32,28 @@ const COLUMNS = [
   "expectedShortfallContribution",
   "coVaR",
   "deltaCoVaR",
-];
+] as const;
 
 /** The weight follows the last sign, since a symbol such as ZC=F has one of its own. */
-function addHolding(text: string, earlier: readonly Holding[] = []): Holding[] {
+function addHolding(text: string, earlier: readonly HoldingInput[] = []): HoldingInput[] {
   const at = text.lastIndexOf("=");
   if (at < 1) throw new InvalidArgumentError("Write it as SYMBOL=WEIGHT.");
   return [...earlier, { symbol: text.slice(0, at), weight: numberValue(text.slice(at + 1)) }];
 }
 
-async function measure(holdings: Holding[], flags: Flags): Promise<void> {
-  const { from, to, confidence, horizon, paths, seed, model } = flags;
+async function measure(holdings: HoldingInput[], flags: Flags): Promise<void> {
+  const { model, method, distribution, calendar, ...settings } = inputOf(flags);
   if (model && !model.garch)
     throw new DomainError("UNSUPPORTED_OPTION", "--model must be of the GARCH family, such as gjr.");
-  const result = `portfolioRisk {
-    id originDate horizon confidence method observations volatility valueAtRisk expectedShortfall
-    holdings { ${COLUMNS.join(" ")} } correlation dcc { a b shape converged } notices { code message }
-  }`;
-  const [method, distribution, calendar] = [flags.method, flags.distribution, flags.calendar].map(enumValue);
-  const risk = await new Client(flags).runJob<Risk>(
-    { mutation: "measurePortfolioRisk", inputType: "MeasurePortfolioRiskInput", jobType: "PortfolioRiskJob", result },
-    {
-      holdings,
-      from,
-      to,
-      confidence,
-      horizon,
-      paths,
-      seed,
-      method,
-      distribution,
-      calendar,
-      volatilityModel: model?.garch,
-    },
-  );
+  const input: MeasurePortfolioRiskInput = {
+    ...settings,
+    holdings,
+    method: enumValue(method),
+    distribution: enumValue(distribution),
+    calendar: enumValue(calendar),
+    volatilityModel: model?.garch,
+  };
+  const risk = await runJob(new Client(flags), JOB, input);
   const rows = risk.holdings.map((holding) => COLUMNS.map((name) => holding[name]));
   const text = [
     `${risk.horizon}-day risk at ${percent(risk.confidence, 1)} from ${risk.originDate}, in the units of the weights`,
@@ -107,12 +85,9 @@ export function addPortfolioCommand(program: Command): void {
     )
     .option("--paths <count>", "futures to simulate beyond one day", numberValue)
     .option("--seed <seed>", "seeds those futures", numberValue)
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph portfolio SPX=0.6 SIM-LONDON=0.4",
-        "volgraph portfolio SPX=1000000 SIM-TOKYO=-250000 --method dcc --horizon 10",
-      ),
+    .examples(
+      "volgraph portfolio SPX=0.6 SIM-LONDON=0.4",
+      "volgraph portfolio SPX=1000000 SIM-TOKYO=-250000 --method dcc --horizon 10",
     )
     .action(measure);
 }

@@ -1,0 +1,2601 @@
+// Written by `npm run schema`.
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+export type InputMaybe<T> = T | null | undefined;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  Date: { input: string; output: string; }
+  DateTime: { input: string; output: string; }
+  File: { input: File; output: File; }
+  JSON: { input: unknown; output: unknown; }
+};
+
+export type ArfimaSpec = {
+  arOrder?: InputMaybe<Scalars['Int']['input']>;
+  log?: InputMaybe<Scalars['Boolean']['input']>;
+  maOrder?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type ArimaSpec = {
+  arOrder?: InputMaybe<Scalars['Int']['input']>;
+  differences?: InputMaybe<Scalars['Int']['input']>;
+  maOrder?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type BacktestModelInput = {
+  label: Scalars['String']['input'];
+  model?: InputMaybe<ModelSpec>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  tail?: InputMaybe<TailMethod>;
+};
+
+export type BarStamp =
+  | 'END'
+  | 'START';
+
+export type BuildNetworkInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  method: NetworkSpec;
+  symbols: Array<Scalars['String']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type BuildRollingNetworkInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  method: NetworkSpec;
+  step?: InputMaybe<Scalars['Int']['input']>;
+  symbols: Array<Scalars['String']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type CombinationSpec = {
+  holdOut?: InputMaybe<Scalars['Int']['input']>;
+  members: Array<ModelSpec>;
+  weighting?: InputMaybe<CombinationWeighting>;
+};
+
+export type CombinationWeighting =
+  | 'EQUAL'
+  | 'INVERSE_MSE'
+  | 'LEAST_LOSS';
+
+export type DateOrder =
+  | 'DMY'
+  | 'MDY'
+  | 'YMD';
+
+export type DecimalMark =
+  | 'COMMA'
+  | 'POINT';
+
+export type DieboldYilmazSpec = {
+  decomposition?: InputMaybe<VarianceDecomposition>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+  of?: InputMaybe<SpilloverInput>;
+};
+
+export type Distribution =
+  | 'GED'
+  | 'NORMAL'
+  | 'SKEW_T'
+  | 'STUDENT_T';
+
+export type EwmaSpec = {
+  decay?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type ExchangeInput = {
+  close: Scalars['String']['input'];
+  code: Scalars['String']['input'];
+  holidays?: InputMaybe<Array<Scalars['Date']['input']>>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  open: Scalars['String']['input'];
+  timeZone: Scalars['String']['input'];
+  weekend?: InputMaybe<Array<Weekday>>;
+};
+
+export type ExtendedHarSpec = {
+  calendar?: InputMaybe<Scalars['Boolean']['input']>;
+  hacLags?: InputMaybe<Scalars['Int']['input']>;
+  leverage?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type FineTuning =
+  | 'HEAD_ONLY'
+  | 'LINEAR_PROBE'
+  | 'NONE';
+
+export type FitModelInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  model?: InputMaybe<ModelSpec>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  symbol: Scalars['String']['input'];
+  target?: InputMaybe<Target>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type GarchCoupling =
+  | 'INTEGRATED'
+  | 'NONE'
+  | 'OUTPUT_GATE'
+  | 'PIPELINE';
+
+export type GarchSelection = {
+  arOrders?: InputMaybe<Array<Scalars['Int']['input']>>;
+  archOrders?: InputMaybe<Array<Scalars['Int']['input']>>;
+  criterion?: InputMaybe<InformationCriterion>;
+  distributions?: InputMaybe<Array<Distribution>>;
+  garchOrders?: InputMaybe<Array<Scalars['Int']['input']>>;
+  maOrders?: InputMaybe<Array<Scalars['Int']['input']>>;
+  processes?: InputMaybe<Array<VarianceProcess>>;
+};
+
+export type GarchSpec = {
+  arOrder?: InputMaybe<Scalars['Int']['input']>;
+  archOrder?: InputMaybe<Scalars['Int']['input']>;
+  distribution?: InputMaybe<Distribution>;
+  garchOrder?: InputMaybe<Scalars['Int']['input']>;
+  impliedVolatility?: InputMaybe<Scalars['Boolean']['input']>;
+  maOrder?: InputMaybe<Scalars['Int']['input']>;
+  process?: InputMaybe<VarianceProcess>;
+  select?: InputMaybe<GarchSelection>;
+  startUp?: InputMaybe<StartUp>;
+};
+
+export type HarSpec = {
+  averaging?: InputMaybe<LogAveraging>;
+  hacLags?: InputMaybe<Scalars['Int']['input']>;
+  log?: InputMaybe<Scalars['Boolean']['input']>;
+  variant?: InputMaybe<HarVariant>;
+};
+
+export type HarVariant =
+  | 'CHAR'
+  | 'HAR'
+  | 'HARQ'
+  | 'JUMPS'
+  | 'LEVERAGE';
+
+export type HistoricalSpec = {
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type HoldingInput = {
+  symbol: Scalars['String']['input'];
+  weight: Scalars['Float']['input'];
+};
+
+export type ImportSeriesInput = {
+  barStamp?: InputMaybe<BarStamp>;
+  csv?: InputMaybe<Scalars['String']['input']>;
+  dateColumn?: InputMaybe<Scalars['String']['input']>;
+  dateOrder?: InputMaybe<DateOrder>;
+  decimalMark?: InputMaybe<DecimalMark>;
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  exchange?: InputMaybe<Scalars['String']['input']>;
+  file?: InputMaybe<Scalars['File']['input']>;
+  hours?: InputMaybe<Scalars['String']['input']>;
+  impliedVolatility?: InputMaybe<Scalars['String']['input']>;
+  kind?: InputMaybe<SeriesKind>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  rangeEstimator?: InputMaybe<RangeEstimator>;
+  replace?: InputMaybe<Scalars['Boolean']['input']>;
+  samplingMinutes?: InputMaybe<Scalars['Int']['input']>;
+  sheet?: InputMaybe<Scalars['String']['input']>;
+  symbol?: InputMaybe<Scalars['String']['input']>;
+  symbolColumn?: InputMaybe<Scalars['String']['input']>;
+  timeZone?: InputMaybe<Scalars['String']['input']>;
+  valueColumn?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type InformationCriterion =
+  | 'AIC'
+  | 'BIC';
+
+export type InformerForm =
+  | 'CORRECTION'
+  | 'PUBLISHED';
+
+export type InformerSpec = {
+  calendar?: InputMaybe<Scalars['Boolean']['input']>;
+  decoderLayers?: InputMaybe<Scalars['Int']['input']>;
+  dropout?: InputMaybe<Scalars['Float']['input']>;
+  encoderLayers?: InputMaybe<Scalars['Int']['input']>;
+  factor?: InputMaybe<Scalars['Int']['input']>;
+  form?: InputMaybe<InformerForm>;
+  heads?: InputMaybe<Scalars['Int']['input']>;
+  hiddenSize?: InputMaybe<Scalars['Int']['input']>;
+  impliedVolatility?: InputMaybe<Scalars['Boolean']['input']>;
+  training?: InputMaybe<TrainingInput>;
+  volatilityModel?: InputMaybe<GarchSpec>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type InnovationSource =
+  | 'FITTED'
+  | 'NORMAL'
+  | 'RESIDUALS';
+
+export type JobStatus =
+  | 'CANCELLED'
+  | 'FAILED'
+  | 'QUEUED'
+  | 'RUNNING'
+  | 'SUCCEEDED';
+
+export type JointDistribution =
+  | 'NORMAL'
+  | 'STUDENT_T';
+
+export type Jumps =
+  | 'HAWKES'
+  | 'HAWKES_ADDED'
+  | 'NONE';
+
+export type LogAveraging =
+  | 'LOG_OF_MEANS'
+  | 'MEAN_OF_LOGS';
+
+export type Loss =
+  | 'MAE'
+  | 'MAPE'
+  | 'MDA'
+  | 'MSE'
+  | 'QLIKE'
+  | 'RMSE'
+  | 'SMAPE';
+
+export type MeasurePortfolioRiskInput = {
+  calendar?: InputMaybe<PortfolioCalendar>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  distribution?: InputMaybe<JointDistribution>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  holdings: Array<HoldingInput>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  volatilityModel?: InputMaybe<GarchSpec>;
+};
+
+export type Mf2Spec = {
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type ModelHost =
+  | 'FUNCTIONS'
+  | 'RUNNER';
+
+export type ModelSpec =
+  { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** ARIMA on the target. */
+  { arfima?: never; arima: ArimaSpec; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A weighted mean of other models. */
+  { arfima?: never; arima?: never; combination: CombinationSpec; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** An exponentially weighted variance. */
+  { arfima?: never; arima?: never; combination?: never; ewma: EwmaSpec; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** The default model of realized variance. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar: ExtendedHarSpec; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A GARCH-family model of returns. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch: GarchSpec; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A HAR model of realized variance. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har: HarSpec; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** Plain historical simulation. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical: HistoricalSpec; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** EGARCH-Informer, or the same over another GARCH-family model. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer: InformerSpec; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** MF2-GARCH: a GJR whose level moves slowly. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2: Mf2Spec; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A joint model of returns and realized variance. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch: RealizedGarchSpec; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** GARCH-GRU, GARCH-LSTM, or a plain GRU or LSTM. Runs on a gpu-runner. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent: RecurrentSpec; timesFm?: never; transformer?: never; }
+  |  /** A time-series foundation model, zero-shot or fine-tuned. It needs a checkpoint. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm: TimesFmSpec; transformer?: never; }
+  |  /** A Transformer. Runs on a gpu-runner. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
+
+export type NarGarchSpec = {
+  falseDiscoveryControl?: InputMaybe<Scalars['Boolean']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+  significance?: InputMaybe<Scalars['Float']['input']>;
+  tailFraction?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type NetworkSpec =
+  { dieboldYilmaz: DieboldYilmazSpec; narGarch?: never; }
+  |  /** Who moves whose return before it opens. */
+  { dieboldYilmaz?: never; narGarch: NarGarchSpec; };
+
+export type PointForecast =
+  | 'CALIBRATED'
+  | 'MEAN'
+  | 'MEDIAN';
+
+export type PortfolioCalendar =
+  | 'COMMON_DAYS'
+  | 'OWN_DAYS';
+
+export type PortfolioMethod =
+  | 'DCC'
+  | 'FILTERED_HISTORICAL';
+
+export type Provider =
+  | 'FRED'
+  | 'YAHOO';
+
+export type RangeEstimator =
+  | 'GARMAN_KLASS'
+  | 'PARKINSON'
+  | 'YANG_ZHANG';
+
+export type RealizedGarchSpec = {
+  archOrder?: InputMaybe<Scalars['Int']['input']>;
+  distribution?: InputMaybe<Distribution>;
+  garchOrder?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type RecurrentCell =
+  | 'GRU'
+  | 'LSTM';
+
+export type RecurrentSpec = {
+  cell?: InputMaybe<RecurrentCell>;
+  coupling?: InputMaybe<GarchCoupling>;
+  dropout?: InputMaybe<Scalars['Float']['input']>;
+  hiddenSize?: InputMaybe<Scalars['Int']['input']>;
+  knownDays?: InputMaybe<Scalars['Boolean']['input']>;
+  layers?: InputMaybe<Scalars['Int']['input']>;
+  loss?: InputMaybe<TrainingLoss>;
+  search?: InputMaybe<SearchInput>;
+  seeds?: InputMaybe<Scalars['Int']['input']>;
+  training?: InputMaybe<TrainingInput>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type ReturnModel =
+  | 'AR'
+  | 'ARMA_GARCH'
+  | 'NAR_GARCH'
+  | 'VAR_GARCH';
+
+export type RiskBasis =
+  | 'SINGLE_DAY'
+  | 'SUMMED';
+
+export type RiskLoss =
+  | 'FISSLER_ZIEGEL'
+  | 'QUANTILE';
+
+export type RiskTest =
+  | 'ACERBI_SZEKELY'
+  | 'CONDITIONAL_COVERAGE'
+  | 'DURATION'
+  | 'DYNAMIC_QUANTILE'
+  | 'INDEPENDENCE'
+  | 'KUPIEC'
+  | 'MCNEIL_FREY';
+
+export type RollingForecast =
+  | 'KNOWN_DAYS'
+  | 'RAW_SIGMA';
+
+export type RunBacktestInput = {
+  confidences?: InputMaybe<Array<Scalars['Float']['input']>>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizons?: InputMaybe<Array<Scalars['Int']['input']>>;
+  models: Array<BacktestModelInput>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  refitDates?: InputMaybe<Array<Scalars['Date']['input']>>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  riskBasis?: InputMaybe<RiskBasis>;
+  rollingForecast?: InputMaybe<RollingForecast>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  symbol: Scalars['String']['input'];
+  target?: InputMaybe<Target>;
+  testFrom: Scalars['Date']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
+  warmStart?: InputMaybe<Scalars['Boolean']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type RunBacktestStudyInput = {
+  confidences?: InputMaybe<Array<Scalars['Float']['input']>>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizons?: InputMaybe<Array<Scalars['Int']['input']>>;
+  models: Array<BacktestModelInput>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  refitDates?: InputMaybe<Array<Scalars['Date']['input']>>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  refitFractions?: InputMaybe<Array<Scalars['Float']['input']>>;
+  riskBasis?: InputMaybe<RiskBasis>;
+  rollingForecast?: InputMaybe<RollingForecast>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  symbols: Array<Scalars['String']['input']>;
+  target?: InputMaybe<Target>;
+  testDays?: InputMaybe<Scalars['Int']['input']>;
+  testFraction?: InputMaybe<Scalars['Float']['input']>;
+  testFrom?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  warmStart?: InputMaybe<Scalars['Boolean']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type RunNetworkBacktestInput = {
+  models?: InputMaybe<Array<ReturnModel>>;
+  narGarch?: InputMaybe<NarGarchSpec>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  symbols: Array<Scalars['String']['input']>;
+  testFrom: Scalars['Date']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type Scope =
+  | 'ADMIN'
+  | 'READ'
+  | 'WRITE';
+
+export type SearchInput = {
+  trials?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type SeriesKind =
+  | 'LEVEL'
+  | 'PERCENT_RETURN'
+  | 'PRICE'
+  | 'RETURN';
+
+export type SeriesQuantity =
+  | 'ABSOLUTE_RETURN'
+  | 'CLOSE'
+  | 'LOG_CLOSE'
+  | 'LOG_REALIZED_VARIANCE'
+  | 'LOG_RETURN'
+  | 'REALIZED_VARIANCE'
+  | 'SQUARED_RETURN';
+
+export type SimulateInput = {
+  fittedModel: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  innovations?: InputMaybe<InnovationSource>;
+  jumps?: InputMaybe<Jumps>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  startPrice?: InputMaybe<Scalars['Float']['input']>;
+  stress?: InputMaybe<StressInput>;
+  threshold?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type SpilloverInput =
+  | 'LEVELS'
+  | 'LOG_VARIANCE'
+  | 'RETURNS';
+
+export type StartUp =
+  | 'FIRST_VARIANCES'
+  | 'PRESAMPLE';
+
+export type StressInput = {
+  shock?: InputMaybe<Scalars['Float']['input']>;
+  volatility?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type SyncKind =
+  | 'LEVEL'
+  | 'PRICE';
+
+export type SyncSeriesInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  kind?: InputMaybe<SyncKind>;
+  provider?: InputMaybe<Provider>;
+  replace?: InputMaybe<Scalars['Boolean']['input']>;
+  storeAs?: InputMaybe<Scalars['String']['input']>;
+  symbols: Array<Scalars['String']['input']>;
+};
+
+export type TailMethod =
+  | 'AGE_WEIGHTED'
+  | 'EXTREME_VALUE'
+  | 'FILTERED_HISTORICAL'
+  | 'NORMAL'
+  | 'SKEW_T'
+  | 'STUDENT_T';
+
+export type Target =
+  | 'ABSOLUTE_RETURN'
+  | 'REALIZED_VARIANCE'
+  | 'ROLLING_VOLATILITY'
+  | 'SQUARED_RETURN';
+
+export type TimesFmSpec = {
+  checkpoint: Scalars['String']['input'];
+  context?: InputMaybe<Scalars['Int']['input']>;
+  fineTuning?: InputMaybe<FineTuning>;
+  log?: InputMaybe<Scalars['Boolean']['input']>;
+  point?: InputMaybe<PointForecast>;
+  series?: InputMaybe<VarianceSeries>;
+  training?: InputMaybe<TrainingInput>;
+};
+
+export type TradeEntry =
+  | 'OPEN'
+  | 'PREVIOUS_CLOSE';
+
+export type TradingCostsInput = {
+  buyRate?: InputMaybe<Scalars['Float']['input']>;
+  fixed?: InputMaybe<Scalars['Float']['input']>;
+  pointValue?: InputMaybe<Scalars['Float']['input']>;
+  sellRate?: InputMaybe<Scalars['Float']['input']>;
+  tax?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type TrafficLightZone =
+  | 'GREEN'
+  | 'RED'
+  | 'YELLOW';
+
+export type TrainingInput = {
+  batchSize?: InputMaybe<Scalars['Int']['input']>;
+  clipNorm?: InputMaybe<Scalars['Float']['input']>;
+  epochs?: InputMaybe<Scalars['Int']['input']>;
+  learningRate?: InputMaybe<Scalars['Float']['input']>;
+  patience?: InputMaybe<Scalars['Int']['input']>;
+  validateFrom?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type TrainingLoss =
+  | 'MSE'
+  | 'QLIKE';
+
+export type TransformerSpec = {
+  dropout?: InputMaybe<Scalars['Float']['input']>;
+  heads?: InputMaybe<Scalars['Int']['input']>;
+  hiddenSize?: InputMaybe<Scalars['Int']['input']>;
+  knownDays?: InputMaybe<Scalars['Boolean']['input']>;
+  layers?: InputMaybe<Scalars['Int']['input']>;
+  loss?: InputMaybe<TrainingLoss>;
+  search?: InputMaybe<SearchInput>;
+  seeds?: InputMaybe<Scalars['Int']['input']>;
+  training?: InputMaybe<TrainingInput>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type UpdateIndexInput = {
+  exchange?: InputMaybe<Scalars['String']['input']>;
+  impliedVolatility?: InputMaybe<Scalars['String']['input']>;
+  kind?: InputMaybe<SeriesKind>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  rangeEstimator?: InputMaybe<RangeEstimator>;
+  removeDates?: InputMaybe<Array<Scalars['Date']['input']>>;
+  restoreRevision?: InputMaybe<Scalars['Int']['input']>;
+  symbol: Scalars['String']['input'];
+};
+
+export type VarianceDecomposition =
+  | 'CHOLESKY'
+  | 'GENERALIZED';
+
+export type VarianceProcess =
+  | 'APARCH'
+  | 'EGARCH'
+  | 'FIGARCH'
+  | 'GARCH'
+  | 'GJR'
+  | 'IGARCH';
+
+export type VarianceSeries =
+  | 'REALIZED_VARIANCE'
+  | 'SQUARED_RETURN';
+
+export type Weekday =
+  | 'FRIDAY'
+  | 'MONDAY'
+  | 'SATURDAY'
+  | 'SUNDAY'
+  | 'THURSDAY'
+  | 'TUESDAY'
+  | 'WEDNESDAY';
+
+export type KeyFragment = { id: string, name: string, scope: Scope, createdAt: string, revokedAt: string | null };
+
+export type CreateKeyMutationVariables = Exact<{
+  name: Scalars['String']['input'];
+  scope: Scope;
+}>;
+
+
+export type CreateKeyMutation = { made: { secret: string, key: { id: string } } };
+
+export type KeysQueryVariables = Exact<{
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type KeysQuery = { page: { nodes: Array<{ id: string, name: string, scope: Scope, createdAt: string, revokedAt: string | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type RevokeKeyMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type RevokeKeyMutation = { key: { id: string, name: string, scope: Scope, createdAt: string, revokedAt: string | null } };
+
+export type PruneMutationVariables = Exact<{
+  olderThanDays: Scalars['Int']['input'];
+  results?: InputMaybe<Scalars['Boolean']['input']>;
+  revisions?: InputMaybe<Scalars['Boolean']['input']>;
+}>;
+
+
+export type PruneMutation = { prune: { jobs: number, results: number, revisions: number } };
+
+export type WalkNoticeFragment = { label: string, code: string, message: string, count: number };
+
+export type HeadingQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type HeadingQuery = { backtest: { id: string, symbol: string, target: Target, testFrom: string, testTo: string, confidences: Array<number>, notices: Array<{ label: string, code: string, message: string, count: number }> } | null };
+
+export type VerdictQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  loss?: InputMaybe<Loss>;
+  riskLoss?: InputMaybe<RiskLoss>;
+}>;
+
+
+export type VerdictQuery = { backtest: { verdict: { horizon: number, loss: Loss | null, riskLoss: RiskLoss | null, summary: string, recommended: { label: string } | null, leaderboard: Array<{ rank: number, label: string, loss: number | null, inConfidenceSet: boolean, confidenceSetPValue: number | null, summary: string, failedTests: Array<{ test: RiskTest, confidence: number, pValue: number }>, result: { name: string, failedRefits: number, coverages: Array<{ confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone } }> } }> } } | null };
+
+export type DailyQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DailyQuery = { backtest: { results: Array<{ label: string, horizon: number, originDates: Array<string>, targetDates: Array<string>, forecast: Array<number>, actual: Array<number>, returns: Array<number> | null, coverages: Array<{ confidence: number, valueAtRisk: Array<number>, expectedShortfall: Array<number> | null }> }> } | null };
+
+export type StudyHeadingQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type StudyHeadingQuery = { backtestStudy: { id: string, target: Target, series: Array<{ symbol: string, testFrom: string, testTo: string, notices: Array<{ label: string, code: string, message: string, count: number }> }> } | null };
+
+export type StudyQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  loss?: InputMaybe<Loss>;
+  riskLoss?: InputMaybe<RiskLoss>;
+}>;
+
+
+export type StudyQuery = { backtestStudy: { leaderboard: Array<{ label: string, meanLoss: number | null, meanRank: number, wins: number, inclusionRate: number, passRates: Array<{ confidence: number, test: RiskTest, tested: number, passed: number }> }> } | null };
+
+export type VariancesQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  to: Scalars['Date']['input'];
+}>;
+
+
+export type VariancesQuery = { index: { symbol: string, simulated: boolean, history: { dates: Array<string>, realizedVariance: Array<number | null> | null, logReturn: Array<number | null> | null } } | null };
+
+export type WatchJobSubscriptionVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type WatchJobSubscription = { job:
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+   };
+
+export type BacktestMutationVariables = Exact<{
+  input: RunBacktestInput;
+}>;
+
+
+export type BacktestMutation = { job: { id: string, status: JobStatus } };
+
+export type BacktestIdQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type BacktestIdQuery = { job:
+    | { result: { id: string } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type RunStudyMutationVariables = Exact<{
+  input: RunBacktestStudyInput;
+}>;
+
+
+export type RunStudyMutation = { job: { id: string, status: JobStatus } };
+
+export type StudyIdQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type StudyIdQuery = { job:
+    | { result: { id: string } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type DatesQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  from?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+}>;
+
+
+export type DatesQuery = { index: { history: { dates: Array<string> } } | null };
+
+export type ExchangeFragment = { code: string, name: string, timeZone: string, open: string, close: string, weekend: Array<Weekday>, hasHolidayRules: boolean, listedHolidays: Array<string> };
+
+export type ExchangesQueryVariables = Exact<{
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type ExchangesQuery = { page: { nodes: Array<{ code: string, name: string, timeZone: string, open: string, close: string, weekend: Array<Weekday>, hasHolidayRules: boolean, listedHolidays: Array<string> }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type SaveExchangeMutationVariables = Exact<{
+  input: ExchangeInput;
+}>;
+
+
+export type SaveExchangeMutation = { saveExchange: { code: string, name: string, timeZone: string, open: string, close: string, weekend: Array<Weekday>, hasHolidayRules: boolean, listedHolidays: Array<string> } };
+
+export type SetHolidaysMutationVariables = Exact<{
+  code: Scalars['String']['input'];
+  dates: Array<Scalars['Date']['input']> | Scalars['Date']['input'];
+}>;
+
+
+export type SetHolidaysMutation = { saved: { code: string, name: string, timeZone: string, open: string, close: string, weekend: Array<Weekday>, hasHolidayRules: boolean, listedHolidays: Array<string> } };
+
+export type DeleteExchangeMutationVariables = Exact<{
+  code: Scalars['String']['input'];
+}>;
+
+
+export type DeleteExchangeMutation = { deleted: string };
+
+export type TestFragment = { statistic: number | null, pValue: number | null };
+
+export type LagFragment = { lag: number, statistic: number | null, pValue: number | null };
+
+export type CriticalFragment = { tenPercent: number, fivePercent: number, onePercent: number };
+
+export type FitReportFragment = { id: string, name: string, spec: unknown, target: Target, firstDate: string, lastDate: string, observations: number, converged: boolean, logLikelihood: number | null, persistence: number | null, halfLife: number | null, longRunVariance: number | null, index: { symbol: string }, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, standardError: number | null, tValue: number | null, pValue: number | null, robustStandardError: number | null, robustTValue: number | null, robustPValue: number | null }>, realizedFit: { rSquared: number | null, adjustedRSquared: number | null } | null, selection: { criterion: InformationCriterion, candidates: Array<{ name: string, converged: boolean, parameterCount: number, logLikelihood: number | null, value: number | null }> } | null, diagnostics: { informationCriteria: { akaike: number, bayes: number, shibata: number, hannanQuinn: number } | null, weightedLjungBox: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedArchLm: Array<{ lag: number, statistic: number | null, pValue: number | null }>, signBias: { sign: { statistic: number | null, pValue: number | null }, negativeSize: { statistic: number | null, pValue: number | null }, positiveSize: { statistic: number | null, pValue: number | null }, joint: { statistic: number | null, pValue: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic: number | null, pValue: number | null }>, nyblom: { joint: number | null, jointCritical: { tenPercent: number, fivePercent: number, onePercent: number } | null, individual: Array<{ name: string, statistic: number | null }>, individualCritical: { tenPercent: number, fivePercent: number, onePercent: number } } | null } };
+
+export type FitMutationVariables = Exact<{
+  input: FitModelInput;
+}>;
+
+
+export type FitMutation = { job: { id: string, status: JobStatus } };
+
+export type FittedQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type FittedQuery = { job:
+    | { result: { id: string, name: string, spec: unknown, target: Target, firstDate: string, lastDate: string, observations: number, converged: boolean, logLikelihood: number | null, persistence: number | null, halfLife: number | null, longRunVariance: number | null, forecast: { targetDates: Array<string>, variance: Array<number>, volatility: Array<number>, notices: Array<{ code: string, message: string }> }, index: { symbol: string }, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, standardError: number | null, tValue: number | null, pValue: number | null, robustStandardError: number | null, robustTValue: number | null, robustPValue: number | null }>, realizedFit: { rSquared: number | null, adjustedRSquared: number | null } | null, selection: { criterion: InformationCriterion, candidates: Array<{ name: string, converged: boolean, parameterCount: number, logLikelihood: number | null, value: number | null }> } | null, diagnostics: { informationCriteria: { akaike: number, bayes: number, shibata: number, hannanQuinn: number } | null, weightedLjungBox: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedArchLm: Array<{ lag: number, statistic: number | null, pValue: number | null }>, signBias: { sign: { statistic: number | null, pValue: number | null }, negativeSize: { statistic: number | null, pValue: number | null }, positiveSize: { statistic: number | null, pValue: number | null }, joint: { statistic: number | null, pValue: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic: number | null, pValue: number | null }>, nyblom: { joint: number | null, jointCritical: { tenPercent: number, fivePercent: number, onePercent: number } | null, individual: Array<{ name: string, statistic: number | null }>, individualCritical: { tenPercent: number, fivePercent: number, onePercent: number } } | null } } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type ModelsQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type ModelsQuery = { models: Array<{ name: string, summary: string, needs: Array<string>, host: ModelHost, aliases: Array<{ name: string }>, settings: Array<{ name: string, type: string, choices: Array<string>, default: unknown | null, description: string }> }> };
+
+export type BacktestNetworkMutationVariables = Exact<{
+  input: RunNetworkBacktestInput;
+}>;
+
+
+export type BacktestNetworkMutation = { job: { id: string, status: JobStatus } };
+
+export type NetworkScoresQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  byYear: Scalars['Boolean']['input'];
+  trading: Scalars['Boolean']['input'];
+  trade?: InputMaybe<Scalars['Float']['input']>;
+  entry?: InputMaybe<TradeEntry>;
+  costs?: InputMaybe<TradingCostsInput>;
+}>;
+
+
+export type NetworkScoresQuery = { job:
+    | { result: { id: string, notices: Array<{ code: string, message: string }>, results: Array<{ symbol: string, model: ReturnModel, failedRefits: number, observations: number, mse: number, mae: number, partialMse: number | null, relativeMse: number | null, byYear?: Array<{ year: number, observations: number, mse: number, mae: number, partialMse: number | null, relativeMse: number | null, inSample: { mse: number, mae: number }, trading?: { trades: number, skipped: number, profit: number, costs: number, meanReturn: number | null, notices: Array<{ code: string, message: string }> } }>, inSample: { mse: number, mae: number }, trading?: { trades: number, skipped: number, profit: number, costs: number, meanReturn: number | null, notices: Array<{ code: string, message: string }> } }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+type Scores_NetworkBacktestResult_Fragment = { observations: number, mse: number, mae: number, partialMse: number | null, relativeMse: number | null, inSample: { mse: number, mae: number }, trading?: { trades: number, skipped: number, profit: number, costs: number, meanReturn: number | null, notices: Array<{ code: string, message: string }> } };
+
+type Scores_NetworkBacktestYear_Fragment = { observations: number, mse: number, mae: number, partialMse: number | null, relativeMse: number | null, inSample: { mse: number, mae: number }, trading?: { trades: number, skipped: number, profit: number, costs: number, meanReturn: number | null, notices: Array<{ code: string, message: string }> } };
+
+export type ScoresFragment =
+  | Scores_NetworkBacktestResult_Fragment
+  | Scores_NetworkBacktestYear_Fragment
+;
+
+export type RollNetworkMutationVariables = Exact<{
+  input: BuildRollingNetworkInput;
+}>;
+
+
+export type RollNetworkMutation = { job: { id: string, status: JobStatus } };
+
+export type RolledQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type RolledQuery = { job:
+    | { result: { id: string, method: unknown, dates: Array<string>, totalConnectedness: Array<number>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type BuildNetworkMutationVariables = Exact<{
+  input: BuildNetworkInput;
+}>;
+
+
+export type BuildNetworkMutation = { job: { id: string, status: JobStatus } };
+
+export type GraphMlQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type GraphMlQuery = { job:
+    | { result: { graphMl: string } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type BuiltQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  isNar: Scalars['Boolean']['input'];
+}>;
+
+
+export type BuiltQuery = { job:
+    | { result: { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type NetworkFragment = { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> };
+
+export type MeasurePortfolioMutationVariables = Exact<{
+  input: MeasurePortfolioRiskInput;
+}>;
+
+
+export type MeasurePortfolioMutation = { job: { id: string, status: JobStatus } };
+
+export type MeasuredQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type MeasuredQuery = { job:
+    | { result: { id: string, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, volatility: number, valueAtRisk: number, expectedShortfall: number, correlation: Array<Array<number>>, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type SummaryFragment = { symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } };
+
+export type ImportMutationVariables = Exact<{
+  input: ImportSeriesInput;
+}>;
+
+
+export type ImportMutation = { report: { rowsRead: number, rowsKept: number, changed: Array<string>, indices: Array<{ symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, notices: Array<{ code: string, message: string }> } };
+
+export type IndicesQueryVariables = Exact<{
+  search?: InputMaybe<Scalars['String']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type IndicesQuery = { page: { nodes: Array<{ symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type ExportQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  from?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  revision?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type ExportQuery = { index: { revision: { symbol: string, number: number, rangeEstimator: RangeEstimator | null, history: { dates: Array<string>, simulated: boolean, open: Array<number | null> | null, high: Array<number | null> | null, low: Array<number | null> | null, close: Array<number | null> | null, adjustedClose: Array<number | null> | null, volume: Array<number | null> | null, logReturn: Array<number | null> | null, realizedVariance: Array<number | null> | null, bipowerVariation: Array<number | null> | null, realizedQuarticity: Array<number | null> | null, positiveSemivariance: Array<number | null> | null, negativeSemivariance: Array<number | null> | null } } } | null };
+
+export type EditMutationVariables = Exact<{
+  input: UpdateIndexInput;
+}>;
+
+
+export type EditMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, notices: Array<{ code: string, message: string }>, revision: { number: number } } };
+
+export type DeleteIndexMutationVariables = Exact<{
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type DeleteIndexMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } } };
+
+export type FittedIdQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type FittedIdQuery = { job:
+    | { result: { id: string } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type SimulateMutationVariables = Exact<{
+  input: SimulateInput;
+}>;
+
+
+export type SimulateMutation = { job: { id: string, status: JobStatus } };
+
+export type SimulatedQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  confidence: Scalars['Float']['input'];
+  samplePaths?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type SimulatedQuery = { job:
+    | { result: { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type SimulationFragment = { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> };
+
+export type BandFragment = { band: Array<number> };
+
+export type TouchFragment = { touchProbability: { estimate: number, standardError: number | null } };
+
+export type StatisticsQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  of?: InputMaybe<SeriesQuantity>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type StatisticsQuery = { index: { statistics: { of: SeriesQuantity, observations: number, firstDate: string, lastDate: string, mean: number, standardDeviation: number, skewness: number | null, kurtosis: number | null, minimum: number, median: number, maximum: number, acf: Array<number | null>, pacf: Array<number | null>, zeroMean: { statistic: number | null, pValue: number | null }, jarqueBera: { statistic: number | null, pValue: number | null }, adf: { statistic: number | null, pValue: number | null, lags: number, critical: { tenPercent: number, fivePercent: number, onePercent: number } }, archLm: { lag: number, statistic: number | null, pValue: number | null }, ljungBox: { lag: number, statistic: number | null, pValue: number | null }, ljungBoxSquared: { lag: number, statistic: number | null, pValue: number | null }, notices: Array<{ code: string, message: string }> } } | null };
+
+export type SyncMutationVariables = Exact<{
+  input: SyncSeriesInput;
+}>;
+
+
+export type SyncMutation = { job: { id: string, status: JobStatus } };
+
+export type SyncedQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type SyncedQuery = { job:
+    | { result: { series: Array<{ symbol: string, daysAdded: number, changed: boolean, index: { symbol: string, lastDate: string, observations: number } | null, notices: Array<{ code: string, message: string }>, error: { code: string, message: string } | null }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type ScheduleFragment = { id: string, cron: string, timeZone: string, provider: Provider, symbols: Array<string>, storeAs: string | null, nextRunAt: string | null };
+
+export type AddScheduleMutationVariables = Exact<{
+  input: SyncSeriesInput;
+  cron: Scalars['String']['input'];
+  timeZone?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type AddScheduleMutation = { schedule: { id: string, cron: string, timeZone: string, provider: Provider, symbols: Array<string>, storeAs: string | null, nextRunAt: string | null } };
+
+export type SchedulesQueryVariables = Exact<{
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type SchedulesQuery = { page: { nodes: Array<{ id: string, cron: string, timeZone: string, provider: Provider, symbols: Array<string>, storeAs: string | null, nextRunAt: string | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type UnscheduleMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type UnscheduleMutation = { removed: { id: string, cron: string, timeZone: string, provider: Provider, symbols: Array<string>, storeAs: string | null, nextRunAt: string | null } };
+
+export type CancelJobMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type CancelJobMutation = { cancelJob:
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+   };
+
+export type FindBacktestQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type FindBacktestQuery = { backtest: { id: string } | null, backtestStudy: { id: string } | null, job:
+    | { status: JobStatus, backtest: { id: string } | null }
+    | Record<PropertyKey, never>
+   | null, index: { backtests: { nodes: Array<{ id: string }> } } | null };
+
+export type ReportHeadingQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type ReportHeadingQuery = { backtest: { id: string, symbol: string, createdAt: string, engineVersion: string, testFrom: string, testTo: string, settings: unknown, notices: Array<{ label: string, code: string, message: string, count: number }>, index: { name: string | null, deleted: boolean, revision: { number: number } }, revisions: Array<{ symbol: string, number: number, createdAt: string, firstDate: string, lastDate: string, observations: number, simulated: boolean, rangeEstimator: RangeEstimator | null, notices: Array<{ code: string, message: string }> }> } | null };
+
+export type ReportVerdictQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  loss?: InputMaybe<Loss>;
+  riskLoss?: InputMaybe<RiskLoss>;
+}>;
+
+
+export type ReportVerdictQuery = { backtest: { verdict: { horizon: number, loss: Loss | null, riskLoss: RiskLoss | null, summary: string, recommended: { label: string } | null, notices: Array<{ code: string, message: string }>, leaderboard: Array<{ rank: number, label: string, loss: number | null, inConfidenceSet: boolean, confidenceSetPValue: number | null, summary: string }> } } | null };
+
+export type ReportResultQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  label?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type ReportResultQuery = { backtest: { results: Array<{ name: string, fitDates: Array<string>, failedRefits: number, targetDates: Array<string>, returns: Array<number> | null, coverages: Array<{ confidence: number, observations: number, violations: number, expectedViolations: number, failedTests: Array<RiskTest>, valueAtRisk: Array<number>, expectedShortfall: Array<number> | null, violationIndices: Array<number>, trafficLight: { zone: TrafficLightZone, days: number, violations: number }, kupiec: { statistic: number | null, pValue: number | null }, independence: { statistic: number | null, pValue: number | null }, conditionalCoverage: { statistic: number | null, pValue: number | null }, dynamicQuantile: { statistic: number | null, pValue: number | null }, duration: { statistic: number | null, pValue: number | null }, mcNeilFrey: { statistic: number | null, pValue: number | null }, acerbiSzekely: { statistic: number | null, pValue: number | null }, notices: Array<{ code: string, message: string }> }> }> } | null };
+
+export class TypedDocumentString<TResult, TVariables>
+  extends String
+  implements DocumentTypeDecoration<TResult, TVariables>
+{
+  __apiType?: NonNullable<DocumentTypeDecoration<TResult, TVariables>['__apiType']>;
+  private value: string;
+  public __meta__?: Record<string, any> | undefined;
+
+  constructor(value: string, __meta__?: Record<string, any> | undefined) {
+    super(value);
+    this.value = value;
+    this.__meta__ = __meta__;
+  }
+
+  override toString(): string & DocumentTypeDecoration<TResult, TVariables> {
+    return this.value;
+  }
+}
+export const KeyFragmentDoc = new TypedDocumentString(`
+    fragment Key on ApiKey {
+  id
+  name
+  scope
+  createdAt
+  revokedAt
+}
+    `, {"fragmentName":"Key"}) as unknown as TypedDocumentString<KeyFragment, unknown>;
+export const WalkNoticeFragmentDoc = new TypedDocumentString(`
+    fragment WalkNotice on BacktestNotice {
+  label
+  code
+  message
+  count
+}
+    `, {"fragmentName":"WalkNotice"}) as unknown as TypedDocumentString<WalkNoticeFragment, unknown>;
+export const ExchangeFragmentDoc = new TypedDocumentString(`
+    fragment Exchange on Exchange {
+  code
+  name
+  timeZone
+  open
+  close
+  weekend
+  hasHolidayRules
+  listedHolidays
+}
+    `, {"fragmentName":"Exchange"}) as unknown as TypedDocumentString<ExchangeFragment, unknown>;
+export const LagFragmentDoc = new TypedDocumentString(`
+    fragment Lag on LagTest {
+  lag
+  statistic
+  pValue
+}
+    `, {"fragmentName":"Lag"}) as unknown as TypedDocumentString<LagFragment, unknown>;
+export const TestFragmentDoc = new TypedDocumentString(`
+    fragment Test on TestResult {
+  statistic
+  pValue
+}
+    `, {"fragmentName":"Test"}) as unknown as TypedDocumentString<TestFragment, unknown>;
+export const CriticalFragmentDoc = new TypedDocumentString(`
+    fragment Critical on CriticalValues {
+  tenPercent
+  fivePercent
+  onePercent
+}
+    `, {"fragmentName":"Critical"}) as unknown as TypedDocumentString<CriticalFragment, unknown>;
+export const FitReportFragmentDoc = new TypedDocumentString(`
+    fragment FitReport on FittedModel {
+  id
+  name
+  spec
+  target
+  index {
+    symbol
+  }
+  firstDate
+  lastDate
+  observations
+  converged
+  logLikelihood
+  persistence
+  halfLife
+  longRunVariance
+  notices {
+    code
+    message
+  }
+  parameters {
+    name
+    estimate
+    standardError
+    tValue
+    pValue
+    robustStandardError
+    robustTValue
+    robustPValue
+  }
+  realizedFit {
+    rSquared
+    adjustedRSquared
+  }
+  selection {
+    criterion
+    candidates {
+      name
+      converged
+      parameterCount
+      logLikelihood
+      value
+    }
+  }
+  diagnostics {
+    informationCriteria {
+      akaike
+      bayes
+      shibata
+      hannanQuinn
+    }
+    weightedLjungBox {
+      ...Lag
+    }
+    weightedLjungBoxSquared {
+      ...Lag
+    }
+    weightedArchLm {
+      ...Lag
+    }
+    signBias {
+      sign {
+        ...Test
+      }
+      negativeSize {
+        ...Test
+      }
+      positiveSize {
+        ...Test
+      }
+      joint {
+        ...Test
+      }
+    }
+    adjustedPearson {
+      groups
+      statistic
+      pValue
+    }
+    nyblom {
+      joint
+      jointCritical {
+        ...Critical
+      }
+      individual {
+        name
+        statistic
+      }
+      individualCritical {
+        ...Critical
+      }
+    }
+  }
+}
+    fragment Test on TestResult {
+  statistic
+  pValue
+}
+fragment Lag on LagTest {
+  lag
+  statistic
+  pValue
+}
+fragment Critical on CriticalValues {
+  tenPercent
+  fivePercent
+  onePercent
+}`, {"fragmentName":"FitReport"}) as unknown as TypedDocumentString<FitReportFragment, unknown>;
+export const ScoresFragmentDoc = new TypedDocumentString(`
+    fragment Scores on ReturnScores {
+  observations
+  mse
+  mae
+  partialMse(tailFraction: 0.2)
+  relativeMse
+  inSample {
+    mse
+    mae
+  }
+  trading(tailFraction: $trade, entry: $entry, costs: $costs) @include(if: $trading) {
+    trades
+    skipped
+    profit
+    costs
+    meanReturn
+    notices {
+      code
+      message
+    }
+  }
+}
+    `, {"fragmentName":"Scores"}) as unknown as TypedDocumentString<ScoresFragment, unknown>;
+export const NetworkFragmentDoc = new TypedDocumentString(`
+    fragment Network on Network {
+  id
+  method
+  firstDate
+  lastDate
+  totalConnectedness
+  nodes {
+    symbol
+    toOthers
+    fromOthers
+    net
+  }
+  adjacency
+  edges {
+    weight
+    source
+    target
+    ... @include(if: $isNar) {
+      lag
+      sameDay
+      sign
+      tailCorrelation
+      tailPValue
+      coefficient
+      coefficientPValue
+    }
+  }
+  forecasts @include(if: $isNar) {
+    symbol
+    date
+    opensAt
+    expectedReturn
+    volatility
+    notices {
+      code
+      message
+    }
+  }
+  notices {
+    code
+    message
+  }
+}
+    `, {"fragmentName":"Network"}) as unknown as TypedDocumentString<NetworkFragment, unknown>;
+export const SummaryFragmentDoc = new TypedDocumentString(`
+    fragment Summary on Index {
+  symbol
+  name
+  kind
+  firstDate
+  lastDate
+  observations
+  simulated
+  revision {
+    number
+  }
+}
+    `, {"fragmentName":"Summary"}) as unknown as TypedDocumentString<SummaryFragment, unknown>;
+export const SimulationFragmentDoc = new TypedDocumentString(`
+    fragment Simulation on Simulation {
+  id
+  fittedModel {
+    id
+    name
+    notices {
+      code
+      message
+    }
+  }
+  originDate
+  startPrice
+  paths
+  seed
+  jumps
+  innovations
+  dates
+  pricePaths(first: $samplePaths)
+  risk(confidence: $confidence) {
+    confidence
+    horizon
+    volatility
+    valueAtRisk
+    valueAtRiskStandardError
+    expectedShortfall
+    expectedShortfallStandardError
+    notices {
+      code
+      message
+    }
+  }
+  maxDrawdown(probability: $confidence) {
+    estimate
+    standardError
+  }
+  hawkes {
+    events
+    baseline
+    excitation
+    decay
+    branchingRatio
+    poissonTest {
+      ...Test
+    }
+  }
+  notices {
+    code
+    message
+  }
+}
+    fragment Test on TestResult {
+  statistic
+  pValue
+}`, {"fragmentName":"Simulation"}) as unknown as TypedDocumentString<SimulationFragment, unknown>;
+export const BandFragmentDoc = new TypedDocumentString(`
+    fragment Band on Simulation {
+  band(probability: $value)
+}
+    `, {"fragmentName":"Band"}) as unknown as TypedDocumentString<BandFragment, unknown>;
+export const TouchFragmentDoc = new TypedDocumentString(`
+    fragment Touch on Simulation {
+  touchProbability(price: $value) {
+    estimate
+    standardError
+  }
+}
+    `, {"fragmentName":"Touch"}) as unknown as TypedDocumentString<TouchFragment, unknown>;
+export const ScheduleFragmentDoc = new TypedDocumentString(`
+    fragment Schedule on SyncSchedule {
+  id
+  cron
+  timeZone
+  provider
+  symbols
+  storeAs
+  nextRunAt
+}
+    `, {"fragmentName":"Schedule"}) as unknown as TypedDocumentString<ScheduleFragment, unknown>;
+export const CreateKeyDocument = new TypedDocumentString(`
+    mutation CreateKey($name: String!, $scope: Scope!) {
+  made: createApiKey(name: $name, scope: $scope) {
+    secret
+    key {
+      id
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<CreateKeyMutation, CreateKeyMutationVariables>;
+export const KeysDocument = new TypedDocumentString(`
+    query Keys($after: String) {
+  page: apiKeys(after: $after) {
+    nodes {
+      ...Key
+    }
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+  }
+}
+    fragment Key on ApiKey {
+  id
+  name
+  scope
+  createdAt
+  revokedAt
+}`) as unknown as TypedDocumentString<KeysQuery, KeysQueryVariables>;
+export const RevokeKeyDocument = new TypedDocumentString(`
+    mutation RevokeKey($id: ID!) {
+  key: revokeApiKey(id: $id) {
+    ...Key
+  }
+}
+    fragment Key on ApiKey {
+  id
+  name
+  scope
+  createdAt
+  revokedAt
+}`) as unknown as TypedDocumentString<RevokeKeyMutation, RevokeKeyMutationVariables>;
+export const PruneDocument = new TypedDocumentString(`
+    mutation Prune($olderThanDays: Int!, $results: Boolean, $revisions: Boolean) {
+  prune(olderThanDays: $olderThanDays, results: $results, revisions: $revisions) {
+    jobs
+    results
+    revisions
+  }
+}
+    `) as unknown as TypedDocumentString<PruneMutation, PruneMutationVariables>;
+export const HeadingDocument = new TypedDocumentString(`
+    query Heading($id: ID!) {
+  backtest(id: $id) {
+    id
+    symbol
+    target
+    testFrom
+    testTo
+    confidences
+    notices {
+      ...WalkNotice
+    }
+  }
+}
+    fragment WalkNotice on BacktestNotice {
+  label
+  code
+  message
+  count
+}`) as unknown as TypedDocumentString<HeadingQuery, HeadingQueryVariables>;
+export const VerdictDocument = new TypedDocumentString(`
+    query Verdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
+  backtest(id: $id) {
+    verdict(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {
+      horizon
+      loss
+      riskLoss
+      summary
+      recommended {
+        label
+      }
+      leaderboard {
+        rank
+        label
+        loss
+        inConfidenceSet
+        confidenceSetPValue
+        failedTests {
+          test
+          confidence
+          pValue
+        }
+        summary
+        result {
+          name
+          failedRefits
+          coverages {
+            confidence
+            violations
+            expectedViolations
+            trafficLight {
+              zone
+            }
+          }
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<VerdictQuery, VerdictQueryVariables>;
+export const DailyDocument = new TypedDocumentString(`
+    query Daily($id: ID!) {
+  backtest(id: $id) {
+    results {
+      label
+      horizon
+      originDates
+      targetDates
+      forecast
+      actual
+      returns
+      coverages {
+        confidence
+        valueAtRisk
+        expectedShortfall
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<DailyQuery, DailyQueryVariables>;
+export const StudyHeadingDocument = new TypedDocumentString(`
+    query StudyHeading($id: ID!) {
+  backtestStudy(id: $id) {
+    id
+    target
+    series {
+      symbol
+      testFrom
+      testTo
+      notices {
+        ...WalkNotice
+      }
+    }
+  }
+}
+    fragment WalkNotice on BacktestNotice {
+  label
+  code
+  message
+  count
+}`) as unknown as TypedDocumentString<StudyHeadingQuery, StudyHeadingQueryVariables>;
+export const StudyDocument = new TypedDocumentString(`
+    query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
+  backtestStudy(id: $id) {
+    leaderboard(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {
+      label
+      meanLoss
+      meanRank
+      wins
+      inclusionRate
+      passRates {
+        confidence
+        test
+        tested
+        passed
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<StudyQuery, StudyQueryVariables>;
+export const VariancesDocument = new TypedDocumentString(`
+    query Variances($symbol: String!, $to: Date!) {
+  index(symbol: $symbol) {
+    symbol
+    simulated
+    history(to: $to) {
+      dates
+      realizedVariance
+      logReturn
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<VariancesQuery, VariancesQueryVariables>;
+export const WatchJobDocument = new TypedDocumentString(`
+    subscription WatchJob($id: ID!) {
+  job(id: $id) {
+    status
+    progress
+    error {
+      code
+      message
+    }
+    waiting {
+      message
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<WatchJobSubscription, WatchJobSubscriptionVariables>;
+export const BacktestDocument = new TypedDocumentString(`
+    mutation Backtest($input: RunBacktestInput!) {
+  job: runBacktest(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<BacktestMutation, BacktestMutationVariables>;
+export const BacktestIdDocument = new TypedDocumentString(`
+    query BacktestId($id: ID!) {
+  job(id: $id) {
+    ... on BacktestJob {
+      result: backtest {
+        id
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<BacktestIdQuery, BacktestIdQueryVariables>;
+export const RunStudyDocument = new TypedDocumentString(`
+    mutation RunStudy($input: RunBacktestStudyInput!) {
+  job: runBacktestStudy(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<RunStudyMutation, RunStudyMutationVariables>;
+export const StudyIdDocument = new TypedDocumentString(`
+    query StudyId($id: ID!) {
+  job(id: $id) {
+    ... on BacktestStudyJob {
+      result: backtestStudy {
+        id
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<StudyIdQuery, StudyIdQueryVariables>;
+export const DatesDocument = new TypedDocumentString(`
+    query Dates($symbol: String!, $from: Date, $to: Date) {
+  index(symbol: $symbol) {
+    history(from: $from, to: $to) {
+      dates
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<DatesQuery, DatesQueryVariables>;
+export const ExchangesDocument = new TypedDocumentString(`
+    query Exchanges($after: String) {
+  page: exchanges(after: $after) {
+    nodes {
+      ...Exchange
+    }
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+  }
+}
+    fragment Exchange on Exchange {
+  code
+  name
+  timeZone
+  open
+  close
+  weekend
+  hasHolidayRules
+  listedHolidays
+}`) as unknown as TypedDocumentString<ExchangesQuery, ExchangesQueryVariables>;
+export const SaveExchangeDocument = new TypedDocumentString(`
+    mutation SaveExchange($input: ExchangeInput!) {
+  saveExchange(input: $input) {
+    ...Exchange
+  }
+}
+    fragment Exchange on Exchange {
+  code
+  name
+  timeZone
+  open
+  close
+  weekend
+  hasHolidayRules
+  listedHolidays
+}`) as unknown as TypedDocumentString<SaveExchangeMutation, SaveExchangeMutationVariables>;
+export const SetHolidaysDocument = new TypedDocumentString(`
+    mutation SetHolidays($code: String!, $dates: [Date!]!) {
+  saved: setExchangeHolidays(code: $code, dates: $dates) {
+    ...Exchange
+  }
+}
+    fragment Exchange on Exchange {
+  code
+  name
+  timeZone
+  open
+  close
+  weekend
+  hasHolidayRules
+  listedHolidays
+}`) as unknown as TypedDocumentString<SetHolidaysMutation, SetHolidaysMutationVariables>;
+export const DeleteExchangeDocument = new TypedDocumentString(`
+    mutation DeleteExchange($code: String!) {
+  deleted: deleteExchange(code: $code)
+}
+    `) as unknown as TypedDocumentString<DeleteExchangeMutation, DeleteExchangeMutationVariables>;
+export const FitDocument = new TypedDocumentString(`
+    mutation Fit($input: FitModelInput!) {
+  job: fitModel(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<FitMutation, FitMutationVariables>;
+export const FittedDocument = new TypedDocumentString(`
+    query Fitted($id: ID!, $horizon: Int) {
+  job(id: $id) {
+    ... on FitJob {
+      result: fittedModel {
+        ...FitReport
+        forecast(horizon: $horizon) {
+          targetDates
+          variance
+          volatility
+          notices {
+            code
+            message
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Test on TestResult {
+  statistic
+  pValue
+}
+fragment Lag on LagTest {
+  lag
+  statistic
+  pValue
+}
+fragment Critical on CriticalValues {
+  tenPercent
+  fivePercent
+  onePercent
+}
+fragment FitReport on FittedModel {
+  id
+  name
+  spec
+  target
+  index {
+    symbol
+  }
+  firstDate
+  lastDate
+  observations
+  converged
+  logLikelihood
+  persistence
+  halfLife
+  longRunVariance
+  notices {
+    code
+    message
+  }
+  parameters {
+    name
+    estimate
+    standardError
+    tValue
+    pValue
+    robustStandardError
+    robustTValue
+    robustPValue
+  }
+  realizedFit {
+    rSquared
+    adjustedRSquared
+  }
+  selection {
+    criterion
+    candidates {
+      name
+      converged
+      parameterCount
+      logLikelihood
+      value
+    }
+  }
+  diagnostics {
+    informationCriteria {
+      akaike
+      bayes
+      shibata
+      hannanQuinn
+    }
+    weightedLjungBox {
+      ...Lag
+    }
+    weightedLjungBoxSquared {
+      ...Lag
+    }
+    weightedArchLm {
+      ...Lag
+    }
+    signBias {
+      sign {
+        ...Test
+      }
+      negativeSize {
+        ...Test
+      }
+      positiveSize {
+        ...Test
+      }
+      joint {
+        ...Test
+      }
+    }
+    adjustedPearson {
+      groups
+      statistic
+      pValue
+    }
+    nyblom {
+      joint
+      jointCritical {
+        ...Critical
+      }
+      individual {
+        name
+        statistic
+      }
+      individualCritical {
+        ...Critical
+      }
+    }
+  }
+}`) as unknown as TypedDocumentString<FittedQuery, FittedQueryVariables>;
+export const ModelsDocument = new TypedDocumentString(`
+    query Models {
+  models {
+    name
+    summary
+    needs
+    host
+    aliases {
+      name
+    }
+    settings {
+      name
+      type
+      choices
+      default
+      description
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ModelsQuery, ModelsQueryVariables>;
+export const BacktestNetworkDocument = new TypedDocumentString(`
+    mutation BacktestNetwork($input: RunNetworkBacktestInput!) {
+  job: runNetworkBacktest(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<BacktestNetworkMutation, BacktestNetworkMutationVariables>;
+export const NetworkScoresDocument = new TypedDocumentString(`
+    query NetworkScores($id: ID!, $byYear: Boolean!, $trading: Boolean!, $trade: Float, $entry: TradeEntry, $costs: TradingCostsInput) {
+  job(id: $id) {
+    ... on NetworkBacktestJob {
+      result: networkBacktest {
+        id
+        notices {
+          code
+          message
+        }
+        results {
+          symbol
+          model
+          failedRefits
+          ...Scores
+          byYear @include(if: $byYear) {
+            year
+            ...Scores
+          }
+        }
+      }
+    }
+  }
+}
+    fragment Scores on ReturnScores {
+  observations
+  mse
+  mae
+  partialMse(tailFraction: 0.2)
+  relativeMse
+  inSample {
+    mse
+    mae
+  }
+  trading(tailFraction: $trade, entry: $entry, costs: $costs) @include(if: $trading) {
+    trades
+    skipped
+    profit
+    costs
+    meanReturn
+    notices {
+      code
+      message
+    }
+  }
+}`) as unknown as TypedDocumentString<NetworkScoresQuery, NetworkScoresQueryVariables>;
+export const RollNetworkDocument = new TypedDocumentString(`
+    mutation RollNetwork($input: BuildRollingNetworkInput!) {
+  job: buildRollingNetwork(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<RollNetworkMutation, RollNetworkMutationVariables>;
+export const RolledDocument = new TypedDocumentString(`
+    query Rolled($id: ID!) {
+  job(id: $id) {
+    ... on RollingNetworkJob {
+      result: rollingNetwork {
+        id
+        method
+        dates
+        totalConnectedness
+        nodes {
+          symbol
+          toOthers
+          fromOthers
+          net
+        }
+        notices {
+          code
+          message
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<RolledQuery, RolledQueryVariables>;
+export const BuildNetworkDocument = new TypedDocumentString(`
+    mutation BuildNetwork($input: BuildNetworkInput!) {
+  job: buildNetwork(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<BuildNetworkMutation, BuildNetworkMutationVariables>;
+export const GraphMlDocument = new TypedDocumentString(`
+    query GraphMl($id: ID!) {
+  job(id: $id) {
+    ... on NetworkJob {
+      result: network {
+        graphMl
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<GraphMlQuery, GraphMlQueryVariables>;
+export const BuiltDocument = new TypedDocumentString(`
+    query Built($id: ID!, $isNar: Boolean!) {
+  job(id: $id) {
+    ... on NetworkJob {
+      result: network {
+        ...Network
+      }
+    }
+  }
+}
+    fragment Network on Network {
+  id
+  method
+  firstDate
+  lastDate
+  totalConnectedness
+  nodes {
+    symbol
+    toOthers
+    fromOthers
+    net
+  }
+  adjacency
+  edges {
+    weight
+    source
+    target
+    ... @include(if: $isNar) {
+      lag
+      sameDay
+      sign
+      tailCorrelation
+      tailPValue
+      coefficient
+      coefficientPValue
+    }
+  }
+  forecasts @include(if: $isNar) {
+    symbol
+    date
+    opensAt
+    expectedReturn
+    volatility
+    notices {
+      code
+      message
+    }
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<BuiltQuery, BuiltQueryVariables>;
+export const MeasurePortfolioDocument = new TypedDocumentString(`
+    mutation MeasurePortfolio($input: MeasurePortfolioRiskInput!) {
+  job: measurePortfolioRisk(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<MeasurePortfolioMutation, MeasurePortfolioMutationVariables>;
+export const MeasuredDocument = new TypedDocumentString(`
+    query Measured($id: ID!) {
+  job(id: $id) {
+    ... on PortfolioRiskJob {
+      result: portfolioRisk {
+        id
+        originDate
+        horizon
+        confidence
+        method
+        observations
+        volatility
+        valueAtRisk
+        expectedShortfall
+        holdings {
+          symbol
+          weight
+          standaloneValueAtRisk
+          valueAtRiskContribution
+          expectedShortfallContribution
+          coVaR
+          deltaCoVaR
+        }
+        correlation
+        dcc {
+          a
+          b
+          shape
+          converged
+        }
+        notices {
+          code
+          message
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<MeasuredQuery, MeasuredQueryVariables>;
+export const ImportDocument = new TypedDocumentString(`
+    mutation Import($input: ImportSeriesInput!) {
+  report: importSeries(input: $input) {
+    indices {
+      ...Summary
+    }
+    rowsRead
+    rowsKept
+    changed
+    notices {
+      code
+      message
+    }
+  }
+}
+    fragment Summary on Index {
+  symbol
+  name
+  kind
+  firstDate
+  lastDate
+  observations
+  simulated
+  revision {
+    number
+  }
+}`) as unknown as TypedDocumentString<ImportMutation, ImportMutationVariables>;
+export const IndicesDocument = new TypedDocumentString(`
+    query Indices($search: String, $after: String) {
+  page: indices(search: $search, after: $after) {
+    nodes {
+      ...Summary
+    }
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+  }
+}
+    fragment Summary on Index {
+  symbol
+  name
+  kind
+  firstDate
+  lastDate
+  observations
+  simulated
+  revision {
+    number
+  }
+}`) as unknown as TypedDocumentString<IndicesQuery, IndicesQueryVariables>;
+export const ExportDocument = new TypedDocumentString(`
+    query Export($symbol: String!, $from: Date, $to: Date, $revision: Int) {
+  index(symbol: $symbol) {
+    revision(number: $revision) {
+      symbol
+      number
+      rangeEstimator
+      history(from: $from, to: $to) {
+        dates
+        simulated
+        open
+        high
+        low
+        close
+        adjustedClose
+        volume
+        logReturn
+        realizedVariance
+        bipowerVariation
+        realizedQuarticity
+        positiveSemivariance
+        negativeSemivariance
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ExportQuery, ExportQueryVariables>;
+export const EditDocument = new TypedDocumentString(`
+    mutation Edit($input: UpdateIndexInput!) {
+  index: updateIndex(input: $input) {
+    ...Summary
+    notices {
+      code
+      message
+    }
+  }
+}
+    fragment Summary on Index {
+  symbol
+  name
+  kind
+  firstDate
+  lastDate
+  observations
+  simulated
+  revision {
+    number
+  }
+}`) as unknown as TypedDocumentString<EditMutation, EditMutationVariables>;
+export const DeleteIndexDocument = new TypedDocumentString(`
+    mutation DeleteIndex($symbol: String!) {
+  index: deleteIndex(symbol: $symbol) {
+    ...Summary
+  }
+}
+    fragment Summary on Index {
+  symbol
+  name
+  kind
+  firstDate
+  lastDate
+  observations
+  simulated
+  revision {
+    number
+  }
+}`) as unknown as TypedDocumentString<DeleteIndexMutation, DeleteIndexMutationVariables>;
+export const FittedIdDocument = new TypedDocumentString(`
+    query FittedId($id: ID!) {
+  job(id: $id) {
+    ... on FitJob {
+      result: fittedModel {
+        id
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FittedIdQuery, FittedIdQueryVariables>;
+export const SimulateDocument = new TypedDocumentString(`
+    mutation Simulate($input: SimulateInput!) {
+  job: simulate(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<SimulateMutation, SimulateMutationVariables>;
+export const SimulatedDocument = new TypedDocumentString(`
+    query Simulated($id: ID!, $confidence: Float!, $samplePaths: Int) {
+  job(id: $id) {
+    ... on SimulationJob {
+      result: simulation {
+        ...Simulation
+      }
+    }
+  }
+}
+    fragment Test on TestResult {
+  statistic
+  pValue
+}
+fragment Simulation on Simulation {
+  id
+  fittedModel {
+    id
+    name
+    notices {
+      code
+      message
+    }
+  }
+  originDate
+  startPrice
+  paths
+  seed
+  jumps
+  innovations
+  dates
+  pricePaths(first: $samplePaths)
+  risk(confidence: $confidence) {
+    confidence
+    horizon
+    volatility
+    valueAtRisk
+    valueAtRiskStandardError
+    expectedShortfall
+    expectedShortfallStandardError
+    notices {
+      code
+      message
+    }
+  }
+  maxDrawdown(probability: $confidence) {
+    estimate
+    standardError
+  }
+  hawkes {
+    events
+    baseline
+    excitation
+    decay
+    branchingRatio
+    poissonTest {
+      ...Test
+    }
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<SimulatedQuery, SimulatedQueryVariables>;
+export const StatisticsDocument = new TypedDocumentString(`
+    query Statistics($symbol: String!, $of: SeriesQuantity, $from: Date, $to: Date, $lags: Int) {
+  index(symbol: $symbol) {
+    statistics(of: $of, from: $from, to: $to) {
+      of
+      observations
+      firstDate
+      lastDate
+      mean
+      standardDeviation
+      skewness
+      kurtosis
+      minimum
+      median
+      maximum
+      zeroMean {
+        ...Test
+      }
+      jarqueBera {
+        ...Test
+      }
+      adf {
+        statistic
+        pValue
+        lags
+        critical {
+          ...Critical
+        }
+      }
+      archLm(lags: $lags) {
+        ...Lag
+      }
+      ljungBox(lags: $lags) {
+        ...Lag
+      }
+      ljungBoxSquared: ljungBox(lags: $lags, squared: true) {
+        ...Lag
+      }
+      acf(lags: $lags)
+      pacf(lags: $lags)
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    fragment Test on TestResult {
+  statistic
+  pValue
+}
+fragment Lag on LagTest {
+  lag
+  statistic
+  pValue
+}
+fragment Critical on CriticalValues {
+  tenPercent
+  fivePercent
+  onePercent
+}`) as unknown as TypedDocumentString<StatisticsQuery, StatisticsQueryVariables>;
+export const SyncDocument = new TypedDocumentString(`
+    mutation Sync($input: SyncSeriesInput!) {
+  job: syncSeries(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<SyncMutation, SyncMutationVariables>;
+export const SyncedDocument = new TypedDocumentString(`
+    query Synced($id: ID!) {
+  job(id: $id) {
+    ... on SyncJob {
+      result: sync {
+        series {
+          symbol
+          index {
+            symbol
+            lastDate
+            observations
+          }
+          daysAdded
+          changed
+          notices {
+            code
+            message
+          }
+          error {
+            code
+            message
+          }
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SyncedQuery, SyncedQueryVariables>;
+export const AddScheduleDocument = new TypedDocumentString(`
+    mutation AddSchedule($input: SyncSeriesInput!, $cron: String!, $timeZone: String) {
+  schedule: scheduleSync(input: $input, cron: $cron, timeZone: $timeZone) {
+    ...Schedule
+  }
+}
+    fragment Schedule on SyncSchedule {
+  id
+  cron
+  timeZone
+  provider
+  symbols
+  storeAs
+  nextRunAt
+}`) as unknown as TypedDocumentString<AddScheduleMutation, AddScheduleMutationVariables>;
+export const SchedulesDocument = new TypedDocumentString(`
+    query Schedules($after: String) {
+  page: syncSchedules(after: $after) {
+    nodes {
+      ...Schedule
+    }
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+  }
+}
+    fragment Schedule on SyncSchedule {
+  id
+  cron
+  timeZone
+  provider
+  symbols
+  storeAs
+  nextRunAt
+}`) as unknown as TypedDocumentString<SchedulesQuery, SchedulesQueryVariables>;
+export const UnscheduleDocument = new TypedDocumentString(`
+    mutation Unschedule($id: ID!) {
+  removed: unscheduleSync(id: $id) {
+    ...Schedule
+  }
+}
+    fragment Schedule on SyncSchedule {
+  id
+  cron
+  timeZone
+  provider
+  symbols
+  storeAs
+  nextRunAt
+}`) as unknown as TypedDocumentString<UnscheduleMutation, UnscheduleMutationVariables>;
+export const CancelJobDocument = new TypedDocumentString(`
+    mutation CancelJob($id: ID!) {
+  cancelJob(id: $id) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<CancelJobMutation, CancelJobMutationVariables>;
+export const FindBacktestDocument = new TypedDocumentString(`
+    query FindBacktest($id: ID!, $symbol: String!) {
+  backtest(id: $id) {
+    id
+  }
+  backtestStudy(id: $id) {
+    id
+  }
+  job(id: $id) {
+    ... on BacktestJob {
+      status
+      backtest {
+        id
+      }
+    }
+  }
+  index(symbol: $symbol) {
+    backtests(first: 1) {
+      nodes {
+        id
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FindBacktestQuery, FindBacktestQueryVariables>;
+export const ReportHeadingDocument = new TypedDocumentString(`
+    query ReportHeading($id: ID!) {
+  backtest(id: $id) {
+    id
+    symbol
+    createdAt
+    engineVersion
+    testFrom
+    testTo
+    settings
+    notices {
+      ...WalkNotice
+    }
+    index {
+      name
+      deleted
+      revision {
+        number
+      }
+    }
+    revisions {
+      symbol
+      number
+      createdAt
+      firstDate
+      lastDate
+      observations
+      simulated
+      rangeEstimator
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    fragment WalkNotice on BacktestNotice {
+  label
+  code
+  message
+  count
+}`) as unknown as TypedDocumentString<ReportHeadingQuery, ReportHeadingQueryVariables>;
+export const ReportVerdictDocument = new TypedDocumentString(`
+    query ReportVerdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
+  backtest(id: $id) {
+    verdict(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {
+      horizon
+      loss
+      riskLoss
+      summary
+      recommended {
+        label
+      }
+      notices {
+        code
+        message
+      }
+      leaderboard {
+        rank
+        label
+        loss
+        inConfidenceSet
+        confidenceSetPValue
+        summary
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ReportVerdictQuery, ReportVerdictQueryVariables>;
+export const ReportResultDocument = new TypedDocumentString(`
+    query ReportResult($id: ID!, $horizon: Int, $label: String) {
+  backtest(id: $id) {
+    results(horizon: $horizon, label: $label) {
+      name
+      fitDates
+      failedRefits
+      targetDates
+      returns
+      coverages {
+        confidence
+        observations
+        violations
+        expectedViolations
+        failedTests
+        trafficLight {
+          zone
+          days
+          violations
+        }
+        kupiec {
+          ...Test
+        }
+        independence {
+          ...Test
+        }
+        conditionalCoverage {
+          ...Test
+        }
+        dynamicQuantile {
+          ...Test
+        }
+        duration {
+          ...Test
+        }
+        mcNeilFrey {
+          ...Test
+        }
+        acerbiSzekely {
+          ...Test
+        }
+        valueAtRisk
+        expectedShortfall
+        violationIndices
+        notices {
+          code
+          message
+        }
+      }
+    }
+  }
+}
+    fragment Test on TestResult {
+  statistic
+  pValue
+}`) as unknown as TypedDocumentString<ReportResultQuery, ReportResultQueryVariables>;
