@@ -17,9 +17,9 @@ function refusing<Value>(check: () => Value): Value {
   }
 }
 
-async function parseJson(request: Request) {
+async function parseJson(request: Request, { limits }: Config) {
   const text = await request.text();
-  refusing(() => checkJsonShape(text));
+  refusing(() => checkJsonShape(text, limits));
   try {
     const body = JSON.parse(text);
     if (typeof body === "object" && body !== null) return body;
@@ -42,7 +42,7 @@ export function guards(config: Config): Plugin<Context> {
     onRequestParse({ request, setRequestParser }) {
       const type = request.headers.get("content-type") ?? "";
       if (request.method === "POST" && /application\/(graphql\+)?json/.test(type) && !type.startsWith("multipart/")) {
-        setRequestParser(parseJson);
+        setRequestParser((body) => parseJson(body, config));
       }
     },
     onParams({ request, params }) {

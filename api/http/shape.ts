@@ -1,6 +1,7 @@
 import { type DocumentNode, Kind, Lexer, type SelectionSetNode, Source, TokenKind, visit } from "graphql";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
+import { MAX_TAGS } from "../../domain/portfolio/check-position.ts";
 import type { Config } from "../config.ts";
 
 // Bounds on the shape of a request. Each is checked in linear time, before the step that it protects: parsing
@@ -16,18 +17,21 @@ const MAX_REPEATS = 200;
 const MAX_TEXT = 10_000;
 
 /** Before `JSON.parse`. */
-export function checkJsonShape(json: string): void {
+export function checkJsonShape(json: string, { positions }: Config["limits"]): void {
+  // The largest portfolio must fit: each position is an object with a list of tags, and each tag has two values.
+  const maxObjects = MAX_OBJECTS + positions * (2 + MAX_TAGS);
+  const maxValues = Math.max(MAX_VALUES, positions * (10 + 2 * MAX_TAGS));
   for (let i = 0, depth = 0, values = 0, objects = 0; i < json.length; i++) {
     const character = json[i];
     if (character === '"') {
       for (i++; i < json.length && json[i] !== '"'; i++) if (json[i] === "\\") i++;
     } else if (character === "{" || character === "[") {
       checkLimit("The nesting of the request", ++depth, MAX_NESTING);
-      checkLimit("The number of objects and lists in the request", ++objects, MAX_OBJECTS);
+      checkLimit("The number of objects and lists in the request", ++objects, maxObjects);
     } else if (character === "}" || character === "]") {
       depth--;
     } else if (character === ",") {
-      checkLimit("The number of values in the request", ++values, MAX_VALUES);
+      checkLimit("The number of values in the request", ++values, maxValues);
     }
   }
 }

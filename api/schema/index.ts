@@ -17,6 +17,8 @@ import "./models/training-report.ts";
 import "./network/backtest.ts";
 import "./network/forecast.ts";
 import "./network/network.ts";
+import "./portfolio/edits.ts";
+import "./portfolio/portfolio.ts";
 import "./portfolio/risk.ts";
 import "./network/rolling.ts";
 import "./operations/keys.ts";

@@ -1,4 +1,5 @@
 import { allExchanges, deleteExchangeRow, symbolsOnExchange, upsertExchange } from "../../db/queries/exchanges.ts";
+import { portfoliosUsing } from "../../db/queries/portfolios.ts";
 import type { Day } from "../../domain/calendar/day.ts";
 import { BUILT_IN_EXCHANGES, builtInExchange, type Exchange } from "../../domain/calendar/exchanges.ts";
 import { checkTimeZone, parseClock } from "../../domain/calendar/time-zones.ts";
@@ -110,6 +111,11 @@ export async function deleteExchange(context: Context, given: string): Promise<s
       "EXCHANGE_IN_USE",
       `${code} is the exchange of ${symbols.join(", ")}. Move every series to another exchange first.`,
     );
+  }
+  const [portfolio] = await portfoliosUsing(context.store.db, { calendar: code });
+  if (portfolio !== undefined) {
+    const message = `${code} is the calendar of the portfolio ${JSON.stringify(portfolio)}. Save that with another first.`;
+    throw new DomainError("EXCHANGE_IN_USE", message);
   }
   await deleteExchangeRow(context.store.db, code);
   context.loaders.clear();

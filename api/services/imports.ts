@@ -13,16 +13,18 @@ import { DomainError, type Notice } from "../../domain/errors.ts";
 import { checkFileOptions, type FileOptions } from "../../domain/ingest/options.ts";
 import type { ReadResult } from "../../domain/ingest/read.ts";
 import { symbolOfFile } from "../../domain/ingest/symbols.ts";
+import { checkSameDenomination } from "../../domain/series/denomination.ts";
+import { pairOfSymbol } from "../../domain/series/provider-pairs.ts";
 import type { RangeEstimator } from "../../domain/series/range-variance.ts";
 import { revise } from "../../domain/series/revise.ts";
-import { checkSymbol, type Series } from "../../domain/series/series.ts";
+import { checkSymbol, isReturnKind, type Series } from "../../domain/series/series.ts";
 import type { Context } from "../context.ts";
 import { exchangeOf, requireExchange } from "./exchanges.ts";
 import { checkDetails, checkNotOwnImplied, type UserDetails } from "./index-edits.ts";
 import { findIndex, storedData } from "./series.ts";
 
 /** A larger file waits its turn among bulk work, so that it cannot hold up fits and forecasts. */
-const BULK_BYTES = 2 ** 20;
+export const priorityOfFile = (bytes: Uint8Array) => (bytes.length > 2 ** 20 ? "bulk" : "interactive");
 
 export interface StoreOptions {
   /** The details to set on a symbol, given its record where it is stored already. */
@@ -80,7 +82,9 @@ export async function storeSeries(
     for (const [i, symbol] of symbols.entries()) {
       const known = records.get(symbol);
       const draft = drafts[i].basedOn === known?.revision.id ? drafts[i] : await draftOf(tx, list[i], known);
-      const index = await saveRevision(tx, known, draft.revision, details?.(symbol, known) ?? {});
+      const given = details?.(symbol, known) ?? {};
+      if (known && !replace) checkSameDenomination(symbol, known.series, given);
+      const index = await saveRevision(tx, known, draft.revision, given);
       result.indices.push(index);
       if (index.revision.id !== known?.revision.id) result.changed.push(symbol);
       result.notices.push(...draft.notices);
@@ -100,7 +104,16 @@ export interface ImportOptions extends FileOptions, UserDetails, Omit<StoreOptio
 
 /** Reads a file in a function and stores its series. An option that is null counts as left out. */
 export async function importFile(context: Context, bytes: Uint8Array, input: ImportOptions): Promise<ImportReport> {
-  const { name, exchange: code, impliedVolatility, rangeEstimator, replace, ...fileOptions } = input;
+  const {
+    name,
+    exchange: code,
+    impliedVolatility,
+    currency,
+    currencyPair,
+    rangeEstimator,
+    replace,
+    ...fileOptions
+  } = input;
   const { uploadBytes, days, symbols } = context.config.limits;
   const limits = { uploadBytes, days, symbols };
   checkFileOptions(bytes.length, fileOptions, limits);
@@ -108,6 +121,8 @@ export async function importFile(context: Context, bytes: Uint8Array, input: Imp
     name: name ?? undefined,
     exchange: code ?? undefined,
     impliedVolatility: impliedVolatility ?? undefined,
+    currency: currency ?? undefined,
+    currencyPair: currencyPair ?? undefined,
   });
   const likelySymbol = input.symbol ?? symbolOfFile(input.fileName ?? "");
   const known = likelySymbol === undefined ? null : await findIndex(context, likelySymbol);
@@ -115,7 +130,7 @@ export async function importFile(context: Context, bytes: Uint8Array, input: Imp
   const { series, ...report } = await context.functions.call(
     "readFile",
     { bytes, options: { ...fileOptions, exchange, limits } },
-    { signal: context.signal, priority: bytes.length > BULK_BYTES ? "bulk" : "interactive" },
+    { signal: context.signal, priority: priorityOfFile(bytes) },
   );
   if (name != null && series.length > 1) {
     throw new DomainError(
@@ -123,10 +138,22 @@ export async function importFile(context: Context, bytes: Uint8Array, input: Imp
       `The file has ${series.length} series, and \`name\` is for one. Name each with \`updateIndex\`.`,
     );
   }
+  if (currencyPair != null && series.length > 1) {
+    throw new DomainError(
+      "BAD_CURRENCY_PAIR",
+      `The file has ${series.length} series, and \`currencyPair\` is for one. Pick it with \`symbol\`, or mark each with \`updateIndex\`.`,
+    );
+  }
   if (series.length === 1) checkNotOwnImplied(series[0].symbol, details);
+  // A download keeps its provider's symbol, which may say that it is an exchange rate.
+  const pairs = new Map(series.map(({ symbol, kind }) => [symbol, isReturnKind(kind) ? null : pairOfSymbol(symbol)]));
   const stored = await storeSeries(context, series, {
-    // A file may hold an index together with its implied volatility.
-    details: (symbol) => (symbol === impliedVolatility ? { ...details, impliedVolatility: undefined } : details),
+    details: (symbol, existing) => ({
+      ...details,
+      ...(!existing?.series.currency && currency == null && currencyPair == null && { currencyPair: pairs.get(symbol) }),
+      // A file may hold an index together with its implied volatility.
+      ...(symbol === impliedVolatility && { impliedVolatility: undefined }),
+    }),
     rangeEstimator: rangeEstimator ?? undefined,
     replace,
   });

@@ -1,3 +1,4 @@
+import { portfoliosUsing } from "../../db/queries/portfolios.ts";
 import {
   encodeRevision,
   type IndexDetails,
@@ -9,7 +10,9 @@ import {
 } from "../../db/queries/series.ts";
 import type { Db } from "../../db/store.ts";
 import { DomainError } from "../../domain/errors.ts";
+import { checkCurrency, checkPair } from "../../domain/series/currency.ts";
 import { type DataEdits, edit } from "../../domain/series/edit.ts";
+import { firstFew } from "../../domain/series/findings.ts";
 import { checkSymbol } from "../../domain/series/series.ts";
 import type { Context } from "../context.ts";
 import { requireExchange } from "./exchanges.ts";
@@ -22,7 +25,7 @@ export type UserDetails = Omit<IndexDetails, "simulated">;
 /** The details as they are stored. */
 export async function checkDetails(
   context: Context,
-  { name, exchange, impliedVolatility }: UserDetails,
+  { name, exchange, impliedVolatility, currency, currencyPair }: UserDetails,
 ): Promise<UserDetails> {
   if (name != null && (name.length > MAX_NAME_LENGTH || /[\p{Cc}\p{Cs}]/u.test(name))) {
     throw new DomainError("BAD_NAME", `A name is one line of at most ${MAX_NAME_LENGTH} characters.`);
@@ -31,6 +34,8 @@ export async function checkDetails(
     name,
     exchange: exchange == null ? exchange : (await requireExchange(context, exchange)).code,
     impliedVolatility: impliedVolatility == null ? impliedVolatility : checkSymbol(impliedVolatility),
+    currency: currency == null ? currency : checkCurrency(currency),
+    currencyPair: currencyPair == null ? currencyPair : checkPair(currencyPair),
   };
 }
 
@@ -78,9 +83,15 @@ export async function updateIndex(context: Context, edits: IndexEdits): Promise<
   );
 }
 
-export function deleteIndex(context: Context, symbol: string): Promise<IndexRecord> {
-  return changeIndex(context, symbol, async (tx, { series, revision }) => ({
-    series: await markDeleted(tx, series),
-    revision,
-  }));
+/** Unless forced, it refuses a series that a portfolio holds, since that portfolio could no longer be valued. */
+export function deleteIndex(context: Context, symbol: string, force = false): Promise<IndexRecord> {
+  return changeIndex(context, symbol, async (tx, { series, revision }) => {
+    const holders = force ? [] : await portfoliosUsing(tx, { symbol });
+    if (holders.length === 0) return { series: await markDeleted(tx, series), revision };
+    throw new DomainError(
+      "SERIES_HELD",
+      `${symbol} is held by ${firstFew(holders, (name) => JSON.stringify(name))}. Save each portfolio without it first, ` +
+        "or set `force`: they then cannot be valued until it is imported again.",
+    );
+  });
 }

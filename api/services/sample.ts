@@ -27,7 +27,12 @@ const SIMULATED = new Map<string, IndexDetails>([
 export async function loadSampleData(context: Context): Promise<void> {
   const used = await symbolsEverUsed(context.store.db, ["SPX", ...SIMULATED.keys()]);
   if (!used.has("SPX")) {
-    await importFile(context, await readFile(SAMPLE_FILE), { symbol: "SPX", name: "S&P 500", exchange: "XNYS" });
+    await importFile(context, await readFile(SAMPLE_FILE), {
+      symbol: "SPX",
+      name: "S&P 500",
+      exchange: "XNYS",
+      currency: "USD",
+    });
   }
   if ([...SIMULATED.keys()].every((symbol) => used.has(symbol))) return;
   const markets = await context.functions.call("simulateMarkets", {});

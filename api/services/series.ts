@@ -1,3 +1,4 @@
+import { setImmediate as yieldToRequests } from "node:timers/promises";
 import {
   type Block,
   blocksOf,
@@ -17,6 +18,8 @@ import type { Revised } from "../../domain/series/revise.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
 import { type Page, type PageArguments, readNewestFirst, readPage } from "./paging.ts";
+
+const BLOCKS_AT_ONCE = 25;
 
 /** The current revision of a symbol, or null. */
 export const findIndex = defineLoader(async ({ store }, symbols: readonly string[]) =>
@@ -92,6 +95,18 @@ export async function loadSeries(context: Context, { series, revision }: IndexRe
 
 export async function seriesAt(context: Context, revisionId: number): Promise<Series> {
   return loadSeries(context, await indexAtRevision(context, revisionId));
+}
+
+/** By symbol; NaN for a series without closes. Read some at a time, so that thousands are never in memory at once. */
+export async function lastCloses({ store }: Context, indices: readonly IndexRecord[]): Promise<Map<string, number>> {
+  const closes = new Map<number, number | undefined>();
+  for (let at = 0; at < indices.length; at += BLOCKS_AT_ONCE) {
+    const ids = indices.slice(at, at + BLOCKS_AT_ONCE).map(({ revision }) => revision.id);
+    for (const { id, block } of await blocksOf(store.db, ids))
+      closes.set(id, block.columns.close?.findLast(Number.isFinite));
+    await yieldToRequests();
+  }
+  return new Map(indices.map(({ series, revision }) => [series.symbol, closes.get(revision.id) ?? NaN]));
 }
 
 /** The data of a revision, read inside a transaction. */

@@ -35,6 +35,9 @@ export async function deleteOld(tx: Db, options: PruneOptions): Promise<Pruned> 
       ) as used where used.id = results.id)`;
   const results = options.results ? await count(unusedResults) : 0;
 
+  if (options.revisions) await tx.execute(sql`delete from portfolios where deleted_at < ${before}`);
+  // A portfolio's history reads the last data of a series that it once held.
+  const wasHeld = sql`exists (select from portfolio_revisions where symbols @> array[series.symbol])`;
   // A result shows its series as it is now, even a deleted one.
   const isNamedByResults = sql`exists (
     select from revisions own join results on revision_ids @> array[own.id] where own.series_id = series.id)`;
@@ -42,7 +45,7 @@ export async function deleteOld(tx: Db, options: PruneOptions): Promise<Pruned> 
     delete from revisions where created_at < ${before}
       and not exists (
         select from series where series.id = series_id and series.revision = number
-          and (deleted_at is null or deleted_at >= ${before} or ${isNamedByResults}))
+          and (deleted_at is null or deleted_at >= ${before} or ${isNamedByResults} or ${wasHeld}))
       and not exists (select from results where revision_ids @> array[revisions.id])
       and not exists (select from jobs where finished_at is null and revision_ids @> array[revisions.id])`;
   return { jobs, results, revisions: options.revisions ? await count(unusedRevisions) : 0 };

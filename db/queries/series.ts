@@ -1,11 +1,13 @@
 import { createHash } from "node:crypto";
-import { and, asc, eq, getTableColumns, gt, ilike, inArray, isNull, or, type SQL, sql } from "drizzle-orm";
+import { and, asc, eq, getTableColumns, gt, ilike, inArray, isNotNull, isNull, or, type SQL, sql } from "drizzle-orm";
 import { decode, encode } from "../../domain/codec.ts";
+import { denominate } from "../../domain/series/denomination.ts";
 import { lastDay } from "../../domain/series/history.ts";
 import type { Revised } from "../../domain/series/revise.ts";
 import type { Series, SeriesKind } from "../../domain/series/series.ts";
 import type { Db } from "../store.ts";
 import { revisions, series } from "../tables/series.ts";
+import { containing, lockNames } from "./common.ts";
 
 const { block: _, ...revisionSummary } = getTableColumns(revisions);
 
@@ -29,6 +31,18 @@ export function indicesBySymbol(db: Db, symbols: readonly string[]): Promise<Ind
   // PostgreSQL refuses a NUL in text, which a file's name may hold.
   const possible = symbols.filter((symbol) => !symbol.includes("\0"));
   return selectCurrent(db, and(inArray(series.symbol, possible), isNull(series.deletedAt)));
+}
+
+/** Of each symbol, the series that was deleted last, if its data have not been pruned. */
+export async function lastDeletedIndices(db: Db, symbols: readonly string[]): Promise<IndexRecord[]> {
+  const where = and(inArray(series.symbol, symbols), isNotNull(series.deletedAt));
+  const deleted = await selectCurrent(db, where).orderBy(asc(series.id));
+  return [...new Map(deleted.map((index) => [index.series.symbol, index])).values()];
+}
+
+/** The series that are marked as currency pairs, in the order that they were first stored. */
+export function exchangeRates(db: Db): Promise<IndexRecord[]> {
+  return selectCurrent(db, and(isNotNull(series.currencyPair), isNull(series.deletedAt))).orderBy(asc(series.id));
 }
 
 /** At their current revisions, deleted or not. */
@@ -68,7 +82,7 @@ export function listIndices(
   db: Db,
   { after, search, kind, simulated, limit }: IndexFilter & { after?: string; limit: number },
 ): Promise<IndexRecord[]> {
-  const pattern = search && `%${search.replace(/[\\%_]/g, "\\$&")}%`;
+  const pattern = search && containing(search);
   const where = and(
     isNull(series.deletedAt),
     after === undefined ? undefined : gt(series.symbol, after),
@@ -93,18 +107,14 @@ export async function symbolsEverUsed(db: Db, symbols: readonly string[]): Promi
   return new Set(rows.map(({ symbol }) => symbol));
 }
 
-/** Holds other writers of these symbols off until `tx` ends. The order is fixed, so that two cannot deadlock. */
-export async function lockSymbols(tx: Db, symbols: readonly string[]): Promise<void> {
-  const sorted = JSON.stringify(symbols.toSorted());
-  await tx.execute(
-    sql`select pg_advisory_xact_lock(hashtextextended('series ' || symbol, 0))
-        from json_array_elements_text(${sorted}::text::json) as symbol`,
-  );
+/** Holds other writers of these symbols off until `tx` ends. */
+export function lockSymbols(tx: Db, symbols: readonly string[]): Promise<void> {
+  return lockNames(tx, "series", symbols);
 }
 
 /** What is undefined is left as it is, and what is null is cleared. */
 export type IndexDetails = Partial<
-  Pick<IndexRecord["series"], "name" | "exchange" | "impliedVolatility" | "simulated">
+  Pick<IndexRecord["series"], "name" | "exchange" | "impliedVolatility" | "simulated" | "currency" | "currencyPair">
 >;
 
 /** A revision as the values of its row. */
@@ -125,7 +135,8 @@ export async function saveRevision(
   const old = known?.revision;
   const same = old?.hash === next.hash && old.kind === next.kind && old.rangeEstimator === next.rangeEstimator;
   const number = (old?.number ?? 0) + (same ? 0 : 1);
-  const values = { ...details, symbol, revision: number };
+  const denomination = denominate({ symbol, kind: next.kind }, known?.series, details);
+  const values = { ...details, ...denomination, symbol, revision: number };
   const [row] = await (known
     ? tx.update(series).set(values).where(eq(series.id, known.series.id)).returning()
     : tx.insert(series).values(values).returning());

@@ -14,6 +14,10 @@ export const series = pgTable(
     exchange: text(),
     /** The symbol of the implied-volatility series that goes with this one. */
     impliedVolatility: text(),
+    /** What its prices are in. For an exchange rate, the second currency of its pair. */
+    currency: text(),
+    /** Marks an exchange rate: EURUSD is dollars for one euro. */
+    currencyPair: text(),
     simulated: boolean().notNull().default(false),
     /** The number of the current revision. */
     revision: integer().notNull(),

@@ -3,7 +3,7 @@ import { checkLimit } from "../checks.ts";
 import { isBareNumber, readWrittenDate } from "./date-text.ts";
 import { faultAt, type Grid, isBlank, maxCells, type Row, sampleOf } from "./grid.ts";
 import { isMissing, isNumber } from "./numbers.ts";
-import type { ReadLimits } from "./options.ts";
+import type { ReadOptions } from "./options.ts";
 
 /** A comma comes after the others, which may stand beside decimal commas. A space stands for any run of blanks. */
 const SEPARATORS = ["\t", ";", "|", ",", " "];
@@ -77,7 +77,17 @@ function separatorOf(records: readonly TextRecord[]): string {
   return best > 0 ? SEPARATORS[scores.indexOf(best)] : (SEPARATORS.find((mark) => sample[0]?.includes(mark)) ?? ",");
 }
 
-export function readDelimited(text: string, limits: ReadLimits): Grid {
+/** The separator under which one of the first lines is most like a header. */
+function separatorByHeader(records: readonly TextRecord[], score: (cells: string[]) => number): string {
+  const head = records.slice(0, 100).map(({ text }) => text.slice(0, 4_000));
+  const scores = SEPARATORS.map((separator) => {
+    const best = Math.max(0, ...head.map((text) => score(cellsOf(text, separator))));
+    return separator === " " ? Math.min(best, 1) : best;
+  });
+  return Math.max(...scores) > 0 ? SEPARATORS[scores.indexOf(Math.max(...scores))] : separatorOf(records);
+}
+
+export function readDelimited(text: string, { limits, scoreHeader }: ReadOptions): Grid {
   checkLimit("The number of lines", Math.max(countOf(text, "\n"), countOf(text, "\r")), maxCells(limits) / 2);
   let records = recordsOf(text).filter((record) => !/^"?sep=.?"?$/i.test(record.text));
   // A spreadsheet that expected another separator saves each whole line as one quoted cell.
@@ -85,7 +95,7 @@ export function readDelimited(text: string, limits: ReadLimits): Grid {
   if (sampleOf(records, 40).every(isWrapped)) {
     records = records.map(({ line, text }) => ({ line, text: text.replace(/^"|";*$/g, "").replaceAll('""', '"') }));
   }
-  const separator = separatorOf(records);
+  const separator = scoreHeader ? separatorByHeader(records, scoreHeader) : separatorOf(records);
   if (separator !== " ") checkLimit("The number of cells", countOf(text, separator), maxCells(limits));
   const rows = records.map(({ line, text }): Row => ({ line, cells: cellsOf(text, separator) }));
   return { rows: rows.filter((row) => !isBlank(row)), separator };

@@ -30,7 +30,7 @@ function readText(bytes: Uint8Array, options: ReadOptions, notices: Notice[]): G
   }
   return /^(\/\/.*\s*)?(\{\s*["}]|\[\s*[[{\]"\d])/.test(head)
     ? readJson(text, options.limits)
-    : readDelimited(text, options.limits);
+    : readDelimited(text, options);
 }
 
 /** Tells the format from the bytes, never from the file's name. */

@@ -55,8 +55,14 @@ export function isNumber(cell: Cell): boolean {
   return POINT || COMMA;
 }
 
-/** NaN where the cell is missing, and null where it is no number. K, M and B count only in a volume. */
+/** As `readAnyNumber`, for market data, in which -999 and the like stand for a missing value. */
 export function readNumber(cell: Cell, mark: DecimalMark, isVolume = false): number | null {
+  const value = readAnyNumber(cell, mark, isVolume);
+  return value !== null && SENTINELS.has(value) ? NaN : value;
+}
+
+/** NaN where the cell is missing, and null where it is no number. K, M and B count only in a volume. */
+export function readAnyNumber(cell: Cell, mark: DecimalMark, isVolume = false): number | null {
   let value: number;
   if (typeof cell === "number" || (mark === "POINT" && PLAIN.test(cell))) value = Number(cell);
   else {
@@ -68,7 +74,7 @@ export function readNumber(cell: Cell, mark: DecimalMark, isVolume = false): num
     value = (number.negative ? -1 : 1) * Number(digits + number.exponent);
     if (multiple) value = Math.round(value * multiple);
   }
-  return SENTINELS.has(value) ? NaN : Number.isFinite(value) ? value : null;
+  return Number.isFinite(value) ? value : null;
 }
 
 /** The first row of a column that needs each mark, and the first that reads differently under the two. */

@@ -46,10 +46,12 @@ export interface ReadOptions extends FileOptions {
   readonly fileName?: string | null;
   /** If left out, that of a well-known symbol. */
   readonly exchange?: Exchange | null;
+  /** For a table without dates: how much a row looks like its header, from 0. It picks the separator and the sheet. */
+  readonly scoreHeader?: (cells: readonly (string | number)[]) => number;
 }
 
 /** An option as a message names it, for users of the API and of the command line alike. */
-export function option(name: keyof FileOptions | "exchange"): string {
+export function option(name: keyof FileOptions | "exchange" | "quantityColumn"): string {
   return `\`${name}\` (--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`;
 }
 

@@ -65,7 +65,10 @@ export async function readWorkbook(
     );
   }
   // A sheet of notes may hold a date or two.
-  const counts = sheets.map(({ rows }) => rows.filter(isDated).length);
+  const { scoreHeader } = options;
+  const counts = sheets.map(({ rows }) =>
+    scoreHeader ? Number(rows.some(({ cells }) => scoreHeader(cells) > 0)) : rows.filter(isDated).length,
+  );
   const least = Math.min(3, Math.max(1, ...counts));
   const [chosen, ...others] = sheets.filter((_, i) => counts[i] >= least);
   if (others.length > 0) {

@@ -70,7 +70,10 @@ export function checkPosition(input: PositionInput): Position {
   const multiplier = input.multiplier ?? 1;
   if (!(multiplier > 0 && multiplier <= MAX_SIZE)) {
     const remedy = "For a short position give a negative quantity.";
-    throw new DomainError("BAD_MULTIPLIER", `\`multiplier\` must be above 0 and at most 1e18; got ${multiplier}. ${remedy}`);
+    throw new DomainError(
+      "BAD_MULTIPLIER",
+      `\`multiplier\` must be above 0 and at most 1e18; got ${multiplier}. ${remedy}`,
+    );
   }
   if (multiplier !== 1 && (name !== "quantity" || input.symbol == null)) {
     throw new DomainError("BAD_MULTIPLIER", "A `multiplier` goes with a `quantity` of a series. Leave it out here.");

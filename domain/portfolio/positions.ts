@@ -54,7 +54,7 @@ export type Position = QuantityPosition | ValuePosition | Dv01Position | CashPos
 export type Holding = Position & {
   /** What its price, or the cash, is in: the series' currency, else the position's, else the book's. */
   readonly currency: Currency;
-  /** From `currency` into the book's. A DV01 is in the book's currency already, and has no legs. */
+  /** From `currency` into the book's. A DV01, which is in the book's already, and a size of zero have no legs. */
   readonly route: Route;
 };
 
@@ -75,9 +75,13 @@ export interface Book {
   readonly notices: readonly Notice[];
 }
 
+/** The symbols that positions name, each once. */
+export function heldSymbols(positions: readonly (CashPosition | { readonly symbol?: string | null })[]): string[] {
+  return [...new Set(positions.flatMap((position) => ("symbol" in position && position.symbol) || []))];
+}
+
 /** The series that holdings read, exchange rates included, each once. */
 export function symbolsOf(holdings: readonly Holding[]): string[] {
-  const held = holdings.flatMap((holding) => (holding.kind === "CASH" ? [] : [holding.symbol]));
   const rates = holdings.flatMap(({ route }) => route.legs.map(({ symbol }) => symbol));
-  return [...new Set([...held, ...rates])];
+  return [...new Set([...heldSymbols(holdings), ...rates])];
 }

@@ -51,7 +51,8 @@ function eachRow<Row extends PositionInput, Result>(
   });
   if (faults.length === 0) return results;
   const shown = faults.slice(0, FAULTS_SHOWN).map(({ message }) => message);
-  if (faults.length > FAULTS_SHOWN) shown.push(`The like holds for ${counted(faults.length - FAULTS_SHOWN, "more row")}.`);
+  if (faults.length > FAULTS_SHOWN)
+    shown.push(`The like holds for ${counted(faults.length - FAULTS_SHOWN, "more row")}.`);
   throw DomainError.from({ ...faults[0], message: shown.join("\n") });
 }
 
@@ -59,12 +60,12 @@ function listingOf(symbol: string, listings: Listings): Listing {
   const listing = listings.get(symbol);
   if (listing === "DELETED") {
     const message = "Its series was deleted. Import it again, or save the portfolio without it.";
-    throw new DomainError("HELD_SERIES_DELETED", message, "NOT_FOUND");
+    throw new DomainError("HELD_SERIES_DELETED", message);
   }
   if (listing) return listing;
   if (OPTION_SYMBOL.test(symbol)) throw unsupportedInstrument("option");
   if (BOND_SYMBOL.test(symbol)) throw unsupportedInstrument("bond");
-  throw new DomainError("UNKNOWN_SYMBOL", "There is no such series. Import it first.", "NOT_FOUND");
+  throw new DomainError("UNKNOWN_SYMBOL", "There is no such series. Import it first.");
 }
 
 function checkSizeFits({ kind: size }: Exclude<Position, CashPosition>, { kind }: Listing): void {

@@ -140,6 +140,5 @@ export function routeBetween(from: Currency, to: Currency, rates: readonly Rate[
     "MISSING_EXCHANGE_RATE",
     `No stored exchange rate turns ${source} into ${target}. Import ${pair} (or ${quoteOf(pair)}${baseOf(pair)}) ` +
       "and mark it with `currencyPair`.",
-    "NOT_FOUND",
   );
 }

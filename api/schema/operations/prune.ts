@@ -24,7 +24,8 @@ builder.mutationField("prune", (t) =>
       }),
       revisions: t.arg.boolean({
         defaultValue: false,
-        description: "Also superseded revisions, and the data of deleted series, that no remaining result uses.",
+        description:
+          "Also deleted portfolios, and the superseded revisions and data of deleted series that no remaining result or portfolio uses.",
       }),
     },
     resolve(_root, args, { caller, store }) {

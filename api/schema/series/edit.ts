@@ -9,6 +9,10 @@ const UpdateIndexInput = builder.inputType("UpdateIndexInput", {
     symbol: t.string({ required: true, description: "The series to change." }),
     name: t.string({ description: "A name for people. Null clears it." }),
     exchange: t.string({ description: "Market identifier code, such as XNYS. Null goes back to that of the symbol." }),
+    currency: t.string({
+      description: "What the prices are in: an ISO 4217 code, or GBX for pence. It converts nothing. Null clears it.",
+    }),
+    currencyPair: t.string({ description: "Marks an exchange rate: EURUSD is dollars for one euro. Null clears it." }),
     impliedVolatility: t.string({ description: "Symbol of its implied-volatility series. Null clears it." }),
     kind: t.field({ type: SeriesKindType, description: "Turns PRICE into LEVEL, or back." }),
     rangeEstimator: t.field({
@@ -30,7 +34,14 @@ builder.mutationFields((t) => ({
   deleteIndex: t.field({
     type: IndexType,
     description: "Removes a series and frees its symbol. Results that used it stay readable, with their data.",
-    args: { symbol: t.arg.string({ required: true, description: "The series to remove." }) },
-    resolve: (_root, { symbol }, context) => deleteIndex(context, symbol),
+    args: {
+      symbol: t.arg.string({ required: true, description: "The series to remove." }),
+      force: t.arg.boolean({
+        defaultValue: false,
+        description:
+          "Even if a portfolio holds it. That portfolio cannot be valued until the symbol is imported again.",
+      }),
+    },
+    resolve: (_root, { symbol, force }, context) => deleteIndex(context, symbol, force ?? false),
   }),
 }));

@@ -1,9 +1,8 @@
-import { checkLimit } from "../../../domain/checks.ts";
-import { DomainError } from "../../../domain/errors.ts";
 import { type ImportReport, importFile } from "../../services/imports.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { NoticeType } from "../common.ts";
 import { IndexType } from "../refs.ts";
+import { bytesOf } from "../upload.ts";
 import { BarStampType, DateOrderType, DecimalMarkType, RangeEstimatorType, SeriesKindType } from "./enums.ts";
 
 const ImportSeriesInput = builder.inputType("ImportSeriesInput", {
@@ -52,6 +51,10 @@ const ImportSeriesInput = builder.inputType("ImportSeriesInput", {
     }),
     name: t.string({ description: "A name for people." }),
     exchange: t.string({ description: "Market identifier code, such as XNYS. Well-known symbols have one already." }),
+    currency: t.string({ description: "What the prices are in: an ISO 4217 code, or GBX for pence." }),
+    currencyPair: t.string({
+      description: "Marks an exchange rate: EURUSD is dollars for one euro. Inverses and crosses are derived.",
+    }),
     impliedVolatility: t.string({ description: "Symbol of the implied-volatility series that goes with this one." }),
   }),
 });
@@ -78,11 +81,7 @@ builder.mutationField("importSeries", (t) =>
       "Reads a file of market data and merges its series into the store by date. A refused file stores nothing.",
     args: { input: t.arg({ type: ImportSeriesInput, required: true, description: "The file, and how to read it." }) },
     async resolve(_root, { input: { file, csv, ...options } }, context) {
-      if ((file == null) === (csv == null)) throw new DomainError("NO_FILE", "Give either `file` or `csv`.");
-      checkLimit("The size of the file in bytes", file?.size ?? 0, context.config.limits.uploadBytes);
-      const bytes = file ? new Uint8Array(await file.arrayBuffer()) : new TextEncoder().encode(csv ?? "");
-      if (!file && options.encoding != null)
-        throw new DomainError("NOT_A_FILE", "`encoding` is for a `file`; `csv` is text already.");
+      const bytes = await bytesOf(context, { file, csv, encoding: options.encoding });
       return importFile(context, bytes, { ...options, fileName: file?.name });
     },
   }),

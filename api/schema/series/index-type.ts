@@ -10,6 +10,17 @@ IndexType.implement({
   description: "Any daily series: an index, a share, a future, a rate.",
   fields: (t) => ({
     name: t.string({ nullable: true, description: "A name for people.", resolve: ({ series }) => series.name }),
+    currency: t.string({
+      nullable: true,
+      description:
+        "What its prices are in: an ISO 4217 code, or a minor unit such as GBX for pence. Null if not known.",
+      resolve: ({ series }) => series.currency,
+    }),
+    currencyPair: t.string({
+      nullable: true,
+      description: "Set for an exchange rate: EURUSD is dollars for one euro.",
+      resolve: ({ series }) => series.currencyPair,
+    }),
     impliedVolatility: t.field({
       type: IndexType,
       nullable: true,

@@ -61,6 +61,7 @@ export const fred: Provider = {
       .filter(({ value }) => value !== ".")
       .map(({ date, value }) => ({ day: parseDay(date), close: Number(value) }));
     if (rows.some(({ day }, t) => t > 0 && day <= rows[t - 1].day)) throw badReply(fred);
-    return { rows, name: about.title, inPercent: about.units.startsWith("Percent") };
+    const currency = /^(U\.S\. )?Dollars\b/.test(about.units) ? "USD" : null;
+    return { rows, name: about.title, currency, inPercent: about.units.startsWith("Percent") };
   },
 };

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { Day } from "../../../domain/calendar/day.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
+import type { Currency } from "../../../domain/series/currency.ts";
 import type { DailyRow } from "../../../domain/series/rows.ts";
 import type { Config } from "../../config.ts";
 import type { Context } from "../../context.ts";
@@ -9,6 +10,8 @@ export interface Download {
   /** Finished days, ascending. */
   readonly rows: readonly DailyRow[];
   readonly name?: string | null;
+  /** Null where the provider names none, or one that is not known. */
+  readonly currency?: Currency | null;
   /** Whether the provider quotes it in percent, as a rate or a spread. */
   readonly inPercent?: boolean;
   readonly notices?: readonly Notice[];

@@ -1,7 +1,11 @@
+import type { IndexRecord } from "../../../db/queries/series.ts";
 import { countBefore, type Day, formatDay } from "../../../domain/calendar/day.ts";
 import { exchangeCodeOfSymbol } from "../../../domain/calendar/exchanges.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import { quantile } from "../../../domain/numerics/statistics.ts";
+import { quoteOf } from "../../../domain/series/currency.ts";
+import type { Denomination } from "../../../domain/series/denomination.ts";
+import { pairOfSymbol } from "../../../domain/series/provider-pairs.ts";
 import { type DailyRow, fromRows } from "../../../domain/series/rows.ts";
 import type { Series } from "../../../domain/series/series.ts";
 import type { Context } from "../../context.ts";
@@ -86,6 +90,23 @@ function usualKind(symbol: string, { inPercent }: Download): SyncKind {
   return inPercent || exchangeCodeOfSymbol(symbol) === "XCBO" ? "LEVEL" : "PRICE";
 }
 
+/** What the provider says of the currency. It fills in what a stored series lacks, and overrules it only on `replace`. */
+function denominationOf(options: UpdateOptions, download: Download, stored?: Denomination): Partial<Denomination> {
+  const currencyPair = pairOfSymbol(options.symbol);
+  const currency = currencyPair ? quoteOf(currencyPair) : download.currency;
+  if (!currency) return {};
+  if (options.replace || !stored?.currency) return { currency, currencyPair };
+  return currencyPair && !stored.currencyPair && stored.currency === currency ? { currencyPair } : {};
+}
+
+function currencyNotices({ title }: Provider, { currency }: Download, { series }: IndexRecord): Notice[] {
+  if (!currency || currency === series.currency) return [];
+  const message =
+    `${title} quotes ${series.symbol} in ${currency}, and it is stored as ${series.currency}, which was kept. ` +
+    "If that is wrong, set `currency` with `updateIndex`.";
+  return [{ code: "CURRENCY_DIFFERS", message }];
+}
+
 /** Brings one stored series up to date, or creates it. */
 export async function updateSeries(context: Context, provider: Provider, options: UpdateOptions): Promise<Update> {
   const { symbol, storeAs, replace } = options;
@@ -107,12 +128,15 @@ export async function updateSeries(context: Context, provider: Provider, options
   const exchange = exchangeCodeOfSymbol(storeAs) ? null : exchangeCodeOfSymbol(symbol);
   const saved = await storeSeries(context, [{ symbol: storeAs, kind, ...fromRows(rows) }], {
     replace,
-    details: (_symbol, existing) => (existing ? {} : { name, exchange }),
+    details: (_symbol, existing) => ({
+      ...(!existing && { name, exchange }),
+      ...denominationOf(options, download, existing?.series),
+    }),
   });
   return {
     rowsFetched: rows.length,
     daysAdded: saved.indices[0].revision.observations - (stored?.days.length ?? 0),
     changed: saved.changed.length > 0,
-    notices: [...notices, ...saved.notices],
+    notices: [...notices, ...currencyNotices(provider, download, saved.indices[0]), ...saved.notices],
   };
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { DAY_MS, type Day, formatDay, parseDay } from "../../../domain/calendar/day.ts";
 import { checkTimeZone, type Instant, localTimeOf } from "../../../domain/calendar/time-zones.ts";
 import { DomainError } from "../../../domain/errors.ts";
+import { parseCurrency } from "../../../domain/series/currency.ts";
 import type { DailyRow } from "../../../domain/series/rows.ts";
 import type { Context } from "../../context.ts";
 import { getFromProvider } from "./http.ts";
@@ -21,6 +22,7 @@ const chart = z.object({
     dataGranularity: z.literal("1d"),
     regularMarketTime: instant.nullish(),
     currentTradingPeriod: z.object({ regular: z.object({ end: instant }) }),
+    currency: z.string().nullish(),
     longName: z.string().nullish(),
     shortName: z.string().nullish(),
   }),
@@ -64,7 +66,7 @@ async function fetchChart(context: Context, symbol: string, from: Day): Promise<
     // A day early, since midnight in UTC is already morning in the east.
     const period1 = new Date((from - 1) * DAY_MS);
     const query = { period1, interval: "1d", includePrePost: false, return: "object" } as const;
-    // The library's own validation fails on fields that are of no use here, such as a missing currency.
+    // The library's own validation fails on fields that are of no use here, or that may be missing.
     const reply = chart.parse(await client.chart(encodeURIComponent(symbol), query, { validateResult: false }));
     checkTimeZone(reply.meta.exchangeTimezoneName);
     return reply;
@@ -115,6 +117,7 @@ export const yahoo: Provider = {
     return {
       rows: rows.filter(({ day }) => day < unfinished),
       name: reply.meta.longName ?? reply.meta.shortName,
+      currency: parseCurrency(reply.meta.currency ?? ""),
       notices: message ? [{ code: "DAY_UNFINISHED", message }] : [],
     };
   },

@@ -97,18 +97,27 @@ export function columnsOf(header: Row, rows: readonly Row[], options: ReadPositi
     roles[role] = column;
     if (!isSizeRole(role)) continue;
     if (all.some((other) => other !== column && other.role === role && other.rank === rank && other.unit === unit)) {
-      throw faultAt(header, "AMBIGUOUS_COLUMN", `two columns are headed ${quoted(title)}. Remove or rename one.`);
+      throw faultAt(header, "DUPLICATE_COLUMN", `two columns are headed ${quoted(title)}. Remove or rename one.`);
     }
     if (isScaled(unit)) {
       throw faultAt(header, "SCALED_SIZES", `${quoted(title)} is in thousands or millions. Write the sizes in full.`);
     }
   }
 
+  // To name the values, and not the quantities, is to size positions by them.
+  if (options.valueColumn != null && options.quantityColumn == null) {
+    for (const role of ["quantity", "long", "short"] as const) delete roles[role];
+  }
+
   const used = (Object.keys(roles) as Role[]).filter((role) => role !== "type").map((role) => roles[role]?.index);
   const holdsFigures = (index: number) => cellsOf(index).some((cell) => isNumber(cell) && !/^\d+$/.test(String(cell)));
   const tags = all.filter(
     ({ index, title, role }) =>
-      title !== "" && !used.includes(index) && !(role && isSizeRole(role)) && !FIGURE.test(title) && !holdsFigures(index),
+      title !== "" &&
+      !used.includes(index) &&
+      !(role && isSizeRole(role)) &&
+      !FIGURE.test(title) &&
+      !holdsFigures(index),
   );
   return {
     header,

@@ -6,6 +6,8 @@ import { instrumentOf, SIZE_ROLES, type SizeRole, sideOf, totalLabelOf } from ".
 
 // The rows under a header that are no positions: totals, headings and notes.
 
+const BLOOMBERG_TICKER = / (equity|index|comdty|curncy)$/i;
+
 function figureAt(row: Row, table: Table, role: SizeRole): number {
   const column = table.roles[role];
   return (column && readAnyNumber(cellAt(row, column.index), table.mark)) ?? NaN;
@@ -37,7 +39,8 @@ export function isTotal(row: Row, table: Table, runs: readonly (readonly Row[])[
   if (row.cells.some((cell) => totalLabelOf(cell) === "sure")) return true;
   if (row.cells.some(totalLabelOf)) return isSum(1) || Number.isNaN(figureAt(row, table, "quantity"));
   // Without a label, a quantity of a currency is cash even where it happens to equal the sum above.
-  const isCash = cashLabelOf(row, table) !== undefined || (textAt(row, table, "currency") && textAt(row, table, "quantity"));
+  const isCash =
+    cashLabelOf(row, table) !== undefined || (textAt(row, table, "currency") && textAt(row, table, "quantity"));
   return !isCash && rolesWithFigures(row, table).length > 0 && isSum(1);
 }
 
@@ -49,7 +52,11 @@ export function remarkOf(row: Row, table: Table): Cell | null {
   const symbol = textAt(row, table, "symbol");
   const isHeading = instrumentOf(first) !== null || (sideOf(first) !== null && String(first).length > 3);
   if (filled.length === 1 && isHeading) return first;
-  if (symbol === "") return SIZE_ROLES.some((role) => textAt(row, table, role)) && row.cells.length > 1 ? null : first;
-  const isProse = /^[#*]|:$|\p{L}{2}\S*\s+\S/u.test(symbol) && !/ (equity|index|comdty|curncy)$/i.test(symbol);
-  return isProse && (filled.length === 1 || /^[#*]|:$|(\S+\s+){3}/.test(symbol)) ? first : null;
+  if (symbol === "") {
+    // Text where a size belongs is for `positionOf` to refuse.
+    return filled.length > 1 && SIZE_ROLES.some((role) => textAt(row, table, role)) ? null : first;
+  }
+  const isNote = /^[#*]|:$|(\S+\s+){3}/.test(symbol);
+  const isPhrase = /\S\s+\S/.test(symbol) && /\p{Ll}/u.test(symbol) && !BLOOMBERG_TICKER.test(symbol);
+  return isNote || (isPhrase && filled.length === 1) ? first : null;
 }

@@ -133,7 +133,11 @@ function checkSupported(row: Row, table: Table, instrument: Instrument | null, h
 function heldQuantity(row: Row, table: Table, quantity: Size, value: Size | null, instrument: Instrument | null) {
   const multiplier = sizeAt(row, table.roles.multiplier, table.mark);
   if (instrument === "future" && multiplier === null) {
-    throw faultAt(row, "BAD_MULTIPLIER", "a future needs the money for one point of its price. Add a column Multiplier.");
+    throw faultAt(
+      row,
+      "BAD_MULTIPLIER",
+      "a future needs the money for one point of its price. Add a column Multiplier.",
+    );
   }
   const amount = signed(row, table, quantity);
   if (amount > 0 && value && value.amount < 0 && (multiplier ?? 1) === 1) {
@@ -157,7 +161,7 @@ export function positionOf(row: Row, table: Table): FilePosition {
     return { line, input, statedValue: null, instrument: "cash" };
   }
   if (symbol === "") {
-    throw faultAt(row, "NO_SYMBOL", "there is a size but no symbol. Write Cash for cash, or Total for a sum.");
+    throw faultAt(row, "MISSING_SYMBOL", "there is a size but no symbol. Write Cash for cash, or Total for a sum.");
   }
   const instrument = instrumentOf(textAt(row, table, "type") || table.section);
   checkSupported(row, table, instrument, Boolean(dv01?.amount));
@@ -168,7 +172,7 @@ export function positionOf(row: Row, table: Table): FilePosition {
   if (amount && !size?.amount && (amount.amount !== 0 || !size)) {
     throw faultAt(
       row,
-      "AMBIGUOUS_COLUMN",
+      "NO_VALUE_COLUMN",
       `${quoted(table.roles.amount?.title ?? "")} may be a number of units or money. ` +
         `Name it as ${option("quantityColumn")} or ${option("valueColumn")}.`,
     );
@@ -182,6 +186,8 @@ export function positionOf(row: Row, table: Table): FilePosition {
   if (!size) return held({});
   if (size === quantity) return held(heldQuantity(row, table, size, value, instrument));
   return held(
-    size === dv01 ? { dv01: inBookCurrency(row, table, size, "DV01") } : { value: inBookCurrency(row, table, size, "value") },
+    size === dv01
+      ? { dv01: inBookCurrency(row, table, size, "DV01") }
+      : { value: inBookCurrency(row, table, size, "value") },
   );
 }

@@ -72,13 +72,16 @@ function columnNotice({ roles, tags }: Columns): Notice {
 function rowNotices(positions: readonly FilePosition[], skipped: readonly Row[]): Notice[] {
   const noticeOf = (code: Notice["code"], items: readonly unknown[], message: string): Notice[] =>
     items.length > 0 ? [{ code, message }] : [];
-  const linesOf = (some: readonly FilePosition[]) => firstFew(some, ({ line, input }) => `line ${line} (${input.symbol})`);
+  const linesOf = (some: readonly FilePosition[]) =>
+    firstFew(some, ({ line, input }) => `line ${line} (${input.symbol})`);
   const cash = positions.filter(({ instrument }) => instrument === "cash");
   const twice = positions.filter(({ statedValue }) => statedValue);
-  const bonds = positions.filter(({ instrument, input }) => instrument === "bond" && input.quantity && !input.multiplier);
+  const bonds = positions.filter(
+    ({ instrument, input }) => instrument === "bond" && input.quantity && !input.multiplier,
+  );
   const textOf = ({ line, cells }: Row) => `line ${line} (${quoted(cells.find((cell) => cell !== "") ?? "")})`;
   return [
-    ...noticeOf("ROWS_LEFT_OUT", skipped, `Left out as totals, headings or notes: ${skipped.map(textOf).join(", ")}.`),
+    ...noticeOf("ROWS_LEFT_OUT", skipped, `Left out as titles, totals or notes: ${skipped.map(textOf).join(", ")}.`),
     ...noticeOf(
       "READ_AS_CASH",
       cash,
@@ -111,7 +114,7 @@ export async function readPositions(bytes: Uint8Array, options: ReadPositionsOpt
   if (scaled) throw faultAt(scaled, "SCALED_SIZES", "the sizes are in thousands or millions. Write them in full.");
 
   const positions: FilePosition[] = [];
-  const skipped: Row[] = [];
+  const skipped = [...titles];
   let section: Cell = titles.at(-1)?.cells.find((cell) => cell !== "") ?? "";
   for (const [i, { header, rows }] of parts.entries()) {
     if (i > 0 && header.cells.some((cell) => OF_TRADES.test(String(cell))) && !sameHeader(header, parts[0].header)) {

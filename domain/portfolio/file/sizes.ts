@@ -40,7 +40,9 @@ export function decimalMarkOf(grid: Grid, rows: readonly Row[], columns: Columns
   if (POINT || COMMA || !doubtful) return COMMA ? "COMMA" : "POINT";
 
   const symbols = columns.roles.symbol?.index;
-  const others = evidenceIn(rows.flatMap((row) => row.cells.flatMap((cell, i) => (i === symbols ? [] : { row, cell }))));
+  const others = evidenceIn(
+    rows.flatMap((row) => row.cells.flatMap((cell, i) => (i === symbols ? [] : { row, cell }))),
+  );
   if (!others.POINT !== !others.COMMA) return others.POINT ? "POINT" : "COMMA";
   const [point, comma] = readings(doubtful);
   if (grid.separator === "," && !columns.isForeign) {

@@ -26,7 +26,8 @@ const HEADERS = {
     divisa moeda valuta waluta 币种 通貨`,
   side: "side longshort ls direction buysell positionside | richtung sens",
   type: "securitytype instrumenttype assettype producttype sectype type assetcategory assetclass kind | typ gattung",
-  price: "price lastprice last markprice marketprice currentprice shareprice closeprice close | kurs cours precio prezzo koers",
+  price:
+    "price lastprice last markprice marketprice currentprice shareprice closeprice close | kurs cours precio prezzo koers",
   strike: "strike strikeprice putcall callput",
   coupon: "coupon couponrate | kupon",
 };
@@ -113,7 +114,8 @@ export function sideOf(cell: Cell): 1 | -1 | null {
 }
 
 const INSTRUMENTS = {
-  option: /^((equity|index|stock|futures?|fx|equityandindex|call|put)?options?|opt|fop|calls?|puts?|warrants?|optionen)$/,
+  option:
+    /^((equity|index|stock|futures?|fx|equityandindex|call|put)?options?|opt|fop|calls?|puts?|warrants?|optionen)$/,
   future: /^((equity|index|bond|commodity)?futures?|fut)$/,
   bond: /^((government|corporate|govt|corp|treasury)?bonds?|anleihen?|obligations?)$/,
   cash: /^(cash|cash(and)?(cash)?(equivalents?|investments|moneymarket)|currency|currencies)$/,

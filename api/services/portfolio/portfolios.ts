@@ -1,0 +1,154 @@
+import {
+  listPortfolioRevisions,
+  listPortfolios,
+  lockPortfolios,
+  type PortfolioRecord,
+  portfoliosByName,
+  portfoliosByRevision,
+  positionsOf,
+  updatePortfolio,
+} from "../../../db/queries/portfolios.ts";
+import type { Db } from "../../../db/store.ts";
+import type { Day } from "../../../domain/calendar/day.ts";
+import { checkInteger } from "../../../domain/checks.ts";
+import { DomainError } from "../../../domain/errors.ts";
+import type { Position } from "../../../domain/portfolio/positions.ts";
+import { type Context, defineLoader, inKeyOrder } from "../../context.ts";
+import { type Page, type PageArguments, readNewestFirst, readPage } from "../paging.ts";
+
+export type { PortfolioRecord };
+
+const MAX_NAME_LENGTH = 100;
+
+export function checkPortfolioName(name: string): string {
+  const isVisible = !/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u.test(name) && /[^\s\p{Cf}]/u.test(name);
+  if (isVisible && name.length <= MAX_NAME_LENGTH && name === name.trim()) return name;
+  throw new DomainError(
+    "BAD_NAME",
+    `A portfolio's name is one line of 1 to ${MAX_NAME_LENGTH} characters, without a space at either end.`,
+  );
+}
+
+export function unknownPortfolio(name: string): DomainError {
+  const message = `There is no portfolio ${JSON.stringify(name.slice(0, MAX_NAME_LENGTH))}. \`portfolios\` lists them.`;
+  return new DomainError("UNKNOWN_PORTFOLIO", message);
+}
+
+/** The current revision of a name, or null. */
+export const findPortfolio = defineLoader(async ({ store }, names: readonly string[]) =>
+  inKeyOrder(names, await portfoliosByName(store.db, names), ({ portfolio }) => portfolio.name),
+);
+
+export async function requirePortfolio(context: Context, name: string): Promise<PortfolioRecord> {
+  const record = await findPortfolio(context, name);
+  if (record) return record;
+  throw unknownPortfolio(name);
+}
+
+/** A portfolio as it was at a revision, by that revision's id. Null once it has been deleted and pruned. */
+export const portfolioAtRevision = defineLoader(async ({ store }, ids: readonly number[]) =>
+  inKeyOrder(ids, await portfoliosByRevision(store.db, ids), ({ revision }) => revision.id),
+);
+
+/** A portfolio as it was at a revision, by that revision's number. */
+export async function requirePortfolioRevision(
+  { store }: Context,
+  { portfolio }: PortfolioRecord,
+  number: number,
+): Promise<PortfolioRecord> {
+  const upTo = checkInteger("revision", number, 1);
+  const [record] = await listPortfolioRevisions(store.db, portfolio.id, { upTo, limit: 1 });
+  if (record?.revision.number === number) return record;
+  const message = `${portfolio.name} has no revision ${number}. Its latest is ${portfolio.revision}.`;
+  throw new DomainError("UNKNOWN_REVISION", message);
+}
+
+/** What was held at the close of a day: the last revision saved of those that had taken effect. Null before any had. */
+export async function portfolioOn(
+  { store }: Context,
+  { portfolio }: PortfolioRecord,
+  day: Day,
+): Promise<PortfolioRecord | null> {
+  const [record] = await listPortfolioRevisions(store.db, portfolio.id, { effectiveBy: day, limit: 1 });
+  return record ?? null;
+}
+
+export function pageOfPortfolios(
+  context: Context,
+  page: PageArguments,
+  search?: string | null,
+): Promise<Page<PortfolioRecord>> {
+  return readPage(
+    context,
+    page,
+    (after, limit) => listPortfolios(context.store.db, { after, search, limit }),
+    ({ portfolio }) => portfolio.name,
+  );
+}
+
+/** Newest first. */
+export function pageOfPortfolioRevisions(
+  context: Context,
+  { portfolio }: PortfolioRecord,
+  page: PageArguments,
+): Promise<Page<PortfolioRecord>> {
+  return readNewestFirst(context, page, async (upTo, limit) => {
+    const records = await listPortfolioRevisions(context.store.db, portfolio.id, { upTo, limit });
+    return records.map((record) => ({ ...record, position: record.revision.number }));
+  });
+}
+
+const positionsByRevision = defineLoader(async ({ store }, ids: readonly number[]) =>
+  inKeyOrder(ids, await positionsOf(store.db, ids), ({ id }) => id).map((row) => row?.positions ?? null),
+);
+
+/** They are shared with other requests: never write to them. */
+export function loadPositions(
+  context: Context,
+  { portfolio, revision }: PortfolioRecord,
+): Promise<readonly Position[]> {
+  return context.cache.remember(["positions", revision.hash], async () => {
+    const positions = await positionsByRevision(context, revision.id);
+    if (positions) return positions;
+    throw unknownPortfolio(portfolio.name);
+  });
+}
+
+/** Runs `change` once other writers of the names have finished, on the portfolios that then have them. */
+export async function changePortfolios(
+  context: Context,
+  names: readonly string[],
+  change: (tx: Db, known: (PortfolioRecord | null)[]) => Promise<PortfolioRecord>,
+): Promise<PortfolioRecord> {
+  names.forEach(checkPortfolioName);
+  const changed = await context.store.db.transaction(async (tx) => {
+    await lockPortfolios(tx, names);
+    const records = await portfoliosByName(tx, names);
+    return change(
+      tx,
+      inKeyOrder(names, records, ({ portfolio }) => portfolio.name),
+    );
+  });
+  context.loaders.clear();
+  return changed;
+}
+
+export function renamePortfolio(context: Context, name: string, newName: string): Promise<PortfolioRecord> {
+  return changePortfolios(context, [name, newName], async (tx, [known, other]) => {
+    if (!known) throw unknownPortfolio(name);
+    if (other && newName !== name) {
+      throw new DomainError(
+        "NAME_TAKEN",
+        `There is a portfolio ${JSON.stringify(newName)} already. Choose another name.`,
+      );
+    }
+    return updatePortfolio(tx, known, { name: newName });
+  });
+}
+
+export function deletePortfolio(context: Context, name: string): Promise<PortfolioRecord> {
+  return changePortfolios(context, [name], async (tx, [known]) => {
+    if (!known) throw unknownPortfolio(name);
+    return updatePortfolio(tx, known, "delete");
+  });
+}
