@@ -13,7 +13,7 @@ const SYNC = `mutation ($input: SyncSeriesInput!) {
     error { code message }
     sync { series {
       daysAdded changed notices { code } error { code message }
-      index { symbol name lastDate exchange { code } history { dates close logReturn } }
+      index { symbol name currency currencyPair lastDate exchange { code } history { dates close logReturn } }
     } }
   }
 }`;
@@ -57,6 +57,24 @@ async function whileStopped(work) {
 }
 
 describe.concurrent("syncing", () => {
+  test("the provider's currency and pair are stored, and fill in but do not overrule a user's", async () => {
+    for (const [symbol, currency] of [["VOD.L", "GBp"], ["JPY=X", "JPY"], ["ETH-BTC", "BTC"], ["OWN.L", "GBp"], ["BARE.L", "GBp"]]) {
+      standIn.data.set(symbol, { currency, bars: barsOf(rising(5)) });
+    }
+    standIn.data.set("DEXUSEU", { units: "U.S. Dollars to One Euro", values: { "2024-01-02": "1.0957" } });
+    expect((await sync("VOD.L")).index).toMatchObject({ currency: "GBX", currencyPair: null });
+    expect((await sync("JPY=X", { storeAs: "YEN" })).index).toMatchObject({ currency: "JPY", currencyPair: "USDJPY" });
+    expect((await sync("DEXUSEU", { provider: "FRED" })).index).toMatchObject({ currency: "USD", currencyPair: "EURUSD" });
+    expect((await sync("ETH-BTC")).index.currency).toBeNull();
+
+    const csv = "date,close\n2024-01-02,100";
+    await importCsv(csv, { symbol: "BARE.L" }, server.client);
+    await importCsv(csv, { symbol: "OWN.L", currency: "GBP" }, server.client);
+    expect((await sync("BARE.L")).index.currency).toBe("GBX");
+    const own = await sync("OWN.L");
+    expect([own.index.currency, codes(own).includes("CURRENCY_DIFFERS")]).toEqual(["GBP", true]);
+  });
+
   test("a first sync takes the whole history, the next only recent days, and a third changes nothing", async () => {
     standIn.data.set("^GSPC", { name: "S&P 500", currency: "USD", bars: barsOf(rising(40)) });
     const first = await sync("^gspc");
