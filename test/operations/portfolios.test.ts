@@ -37,7 +37,7 @@ beforeAll(async () => {
   server = await restored(releasedBackup());
 });
 afterAll(async () => {
-  await server.dispose();
+  await server?.dispose();
   rmSync(folder, { recursive: true });
 });
 

@@ -60,3 +60,9 @@ export function remarkOf(row: Row, table: Table): Cell | null {
   const isPhrase = /\S\s+\S/.test(symbol) && /\p{Ll}/u.test(symbol) && !BLOOMBERG_TICKER.test(symbol);
   return isNote || (isPhrase && filled.length === 1) ? first : null;
 }
+
+/** Whether some rows write their shorts with a sign. */
+export function signsOf(rows: readonly Row[], table: Table): "none" | "signed" | "unsigned" {
+  if (rows.length === 0) return "none";
+  return rows.every((row) => SIZE_ROLES.some((role) => figureAt(row, table, role) < 0)) ? "signed" : "unsigned";
+}

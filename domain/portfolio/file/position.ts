@@ -5,6 +5,7 @@ import { type Currency, majorOf, parseCurrency } from "../../series/currency.ts"
 import { MAX_TAG_LENGTH, MAX_TAGS, type PositionInput, unsupportedInstrument } from "../check-position.ts";
 import type { Tag } from "../positions.ts";
 import type { Columns } from "./columns.ts";
+import { NO_SECTION, type Section } from "./sections.ts";
 import { sizeAt } from "./sizes.ts";
 import { currenciesIn, type Instrument, instrumentOf, isCashLabel, type Role, type SizeRole, sideOf } from "./words.ts";
 
@@ -13,8 +14,7 @@ export interface Table extends Columns {
   readonly mark: DecimalMark;
   /** The book's. */
   readonly currency: Currency;
-  /** The heading above the row, such as "Futures" or "Short positions". */
-  readonly section: Cell;
+  readonly section: Section;
 }
 
 export interface FilePosition {
@@ -58,7 +58,11 @@ function netOf(row: Row, table: Table, longRole: SizeRole, shortRole: SizeRole):
 
 function signed(row: Row, table: Table, size: Size): number {
   const text = textAt(row, table, "side");
-  const side = text === "" ? sideOf(table.section) : sideOf(text);
+  const side = text === "" ? table.section.side : sideOf(text);
+  if (side === "doubtful" && size.amount > 0) {
+    const remedy = "Give short sizes their sign, or add a column Side.";
+    throw faultAt(row, "BAD_SIDE", `it is not clear whether the short positions above end before this row. ${remedy}`);
+  }
   if (text !== "" && side === null) throw faultAt(row, "BAD_SIDE", `${quoted(text)} is neither long nor short.`);
   if (side === 1 && size.amount < 0) {
     throw faultAt(row, "BAD_SIDE", `the position is called long, and its size is ${size.amount}. Correct one of them.`);
@@ -68,7 +72,7 @@ function signed(row: Row, table: Table, size: Size): number {
 
 function tagsOf(row: Row, { tags }: Columns): Tag[] {
   return tags.slice(0, MAX_TAGS).flatMap(({ index, title }) => {
-    const value = String(cellAt(row, index)).replace(/\s+/g, " ").slice(0, MAX_TAG_LENGTH);
+    const value = String(cellAt(row, index)).replace(/[\s\p{Cc}]+/gu, " ").slice(0, MAX_TAG_LENGTH);
     return /^[-\s]*$/.test(value) ? [] : [{ key: title, value }];
   });
 }
@@ -98,7 +102,7 @@ function cashOf(row: Row, table: Table, label: Cell, quantity: Size | null, valu
     const message = `the cash is in ${currency}, and its amount in ${size.currencies[0]}. Give it as a quantity of ${currency}.`;
     throw faultAt(row, "FOREIGN_VALUE", message);
   }
-  return { currency, quantity: size && signed(row, table, size) };
+  return { currency, quantity: size && signed(row, { ...table, section: NO_SECTION }, size) };
 }
 
 /** A value or a DV01 counts in the book's currency, so one that may be in another is refused. */
@@ -163,7 +167,7 @@ export function positionOf(row: Row, table: Table): FilePosition {
   if (symbol === "") {
     throw faultAt(row, "MISSING_SYMBOL", "there is a size but no symbol. Write Cash for cash, or Total for a sum.");
   }
-  const instrument = instrumentOf(textAt(row, table, "type") || table.section);
+  const instrument = instrumentOf(textAt(row, table, "type")) ?? table.section.instrument;
   checkSupported(row, table, instrument, Boolean(dv01?.amount));
 
   // Spreadsheets fill the columns that do not apply with zeros.

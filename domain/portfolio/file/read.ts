@@ -6,8 +6,9 @@ import { counted, firstFew } from "../../series/findings.ts";
 import { MAX_TAGS } from "../check-position.ts";
 import { type Columns, columnsOf, headerScore, noHeader } from "./columns.ts";
 import type { ReadPositionsOptions } from "./options.ts";
-import { isTotal, remarkOf } from "./other-rows.ts";
+import { isTotal, remarkOf, signsOf } from "./other-rows.ts";
 import { type FilePosition, positionOf, type Table } from "./position.ts";
+import { NO_SECTION, sectionBelow } from "./sections.ts";
 import { decimalMarkOf } from "./sizes.ts";
 import { OF_TRADES } from "./words.ts";
 
@@ -115,7 +116,8 @@ export async function readPositions(bytes: Uint8Array, options: ReadPositionsOpt
 
   const positions: FilePosition[] = [];
   const skipped = [...titles];
-  let section: Cell = titles.at(-1)?.cells.find((cell) => cell !== "") ?? "";
+  const lastTitle = titles.at(-1)?.cells.find((cell) => cell !== "") ?? "";
+  let section = sectionBelow(NO_SECTION, lastTitle, "none");
   for (const [i, { header, rows }] of parts.entries()) {
     if (i > 0 && header.cells.some((cell) => OF_TRADES.test(String(cell))) && !sameHeader(header, parts[0].header)) {
       notices.push({ code: "ROWS_LEFT_OUT", message: `The list of trades from line ${header.line} was left out.` });
@@ -134,7 +136,7 @@ export async function readPositions(bytes: Uint8Array, options: ReadPositionsOpt
       const remark = endsSection ? "" : remarkOf(row, table);
       if (remark !== null) {
         skipped.push(row);
-        section = remark;
+        section = sectionBelow(section, remark, signsOf(sinceTotal, table));
         sinceTotal = [];
         continue;
       }

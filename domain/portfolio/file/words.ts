@@ -68,7 +68,7 @@ export const isScaled = (unit: string) => SCALE.test(unit);
 /** What a header says that its column holds, or null where it is not a known one. */
 export function headerOf(cell: Cell): Header | null {
   if (typeof cell !== "string" || cell.length > 80 || cell.includes("%")) return null;
-  const [, title, bracketed = ""] = /^(.+?)(?:[([](.*)[)\]])?$/s.exec(cell) ?? ["", ""];
+  const [, title, bracketed = ""] = /^(.+?)(?:[([](.*)[)\]])?$/s.exec(cell.normalize("NFKC")) ?? ["", ""];
   const words = title.replace(/([a-z])([A-Z])/g, "$1 $2").split(/[\s_]+/);
   const whole = BY_KEY.get(keyOf(title));
   const known = whole ?? BY_KEY.get(keyOf(words.filter((word) => !isUnitWord(word)).join("")));

@@ -83,6 +83,9 @@ test.each([
     "Stocks\nTicker,Qty\nA,5\nFutures\nTicker,Contracts,Multiplier\nES,2,50",
     "A 5; ES 2x50",
   ],
+  ["headings within the shorts", "Ticker,Qty\nShorts\nEquities\nA,5\nTotal,5\nCash,9", "A -5; cash USD 9"],
+  ["longs after shorts with signs", "Ticker,Qty\nShorts\nA,-5\nETFs\nB,7", "A -5; B 7"],
+  ["full-width brackets", "Symbol,Value （USD）\nA,5", "A value 5"],
   ["trades below", "Symbol,Shares\nA,5\n\nTrade Date,Symbol,Shares\n2020-01-02,A,5", "A 5"],
   [
     "signs and brackets",
@@ -135,6 +138,7 @@ test.each([
   ["BAD_SIDE", "Symbol,Side,Qty\nA,Long,-5", /^Line 2/],
   ["BAD_SIDE", "Symbol,Side,Qty\nA,Up,5", /^Line 2/],
   ["BAD_SIDE", "Symbol,Qty,Value\nA,5,-50", /^Line 2/],
+  ["BAD_SIDE", "Symbol,Qty\nShorts\nA,5\nETFs\nB,7", /^Line 5/],
   ["NO_VALUE_COLUMN", "Symbol,Amount\nA,5", /quantityColumn/],
   ["DUPLICATE_COLUMN", "Symbol,Qty,Qty\nA,5,6", /^Line 1/],
   ["SCALED_SIZES", "Symbol,Value (USD 000)\nA,5", /^Line 1/],
