@@ -10,6 +10,7 @@ import { addNetworkBacktestCommand } from "./commands/network/backtest.ts";
 import { addBuildCommand } from "./commands/network/build.ts";
 import { addNeuralCommands } from "./commands/neural.ts";
 import { addPortfolioCommand } from "./commands/portfolio/measure.ts";
+import { addStoredPortfolioCommands } from "./commands/portfolio/stored.ts";
 import { addReportCommands } from "./commands/report.ts";
 import { addRiskCommands } from "./commands/risk.ts";
 import { addRunnerCommands } from "./commands/runner.ts";
@@ -21,7 +22,7 @@ import { addSyncCommands } from "./commands/sync.ts";
 const GROUPS = {
   "Without a server:": [addRiskCommands],
   "Servers:": [addServeCommands, addRunnerCommands],
-  "Data:": [addSeriesCommands, addSyncCommands, addExchangeCommands],
+  "Data:": [addSeriesCommands, addStoredPortfolioCommands, addSyncCommands, addExchangeCommands],
   "Models and risk:": [
     addModelsCommand,
     addFitCommands,

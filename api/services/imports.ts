@@ -150,7 +150,9 @@ export async function importFile(context: Context, bytes: Uint8Array, input: Imp
   const stored = await storeSeries(context, series, {
     details: (symbol, existing) => ({
       ...details,
-      ...(!existing?.series.currency && currency == null && currencyPair == null && { currencyPair: pairs.get(symbol) }),
+      ...(!existing?.series.currency &&
+        currency == null &&
+        currencyPair == null && { currencyPair: pairs.get(symbol) }),
       // A file may hold an index together with its implied volatility.
       ...(symbol === impliedVolatility && { impliedVolatility: undefined }),
     }),

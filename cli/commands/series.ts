@@ -13,7 +13,9 @@ import { type ClientFlags, clientCommand, inputOf, numberValue } from "../option
 import { fieldRows, noticesAbout, print, showProgress, table } from "../output.ts";
 import { allNodes } from "../pages.ts";
 
-graphql(`fragment Summary on Index { symbol name kind firstDate lastDate observations simulated revision { number } }`);
+graphql(`fragment Summary on Index {
+  symbol name kind currency currencyPair firstDate lastDate observations simulated revision { number }
+}`);
 const IMPORT = graphql(`mutation Import($input: ImportSeriesInput!) {
   report: importSeries(input: $input) { indices { ...Summary } rowsRead rowsKept changed notices { code message } }
 }`);
@@ -29,15 +31,20 @@ const EXPORT = graphql(`query Export($symbol: String!, $from: Date, $to: Date, $
 const EDIT = graphql(`mutation Edit($input: UpdateIndexInput!) {
   index: updateIndex(input: $input) { ...Summary notices { code message } }
 }`);
-const DELETE = graphql(`mutation DeleteIndex($symbol: String!) { index: deleteIndex(symbol: $symbol) { ...Summary } }`);
+const DELETE = graphql(`mutation DeleteIndex($symbol: String!, $force: Boolean) {
+  index: deleteIndex(symbol: $symbol, force: $force) { ...Summary }
+}`);
 
 /** A series under the names that the tables give to its fields. */
 function cellsOf({ firstDate, lastDate, observations, revision, ...rest }: SummaryFragment) {
-  return { ...rest, first: firstDate, last: lastDate, days: observations, revision: revision.number };
+  const currency = rest.currencyPair ?? rest.currency;
+  return { ...rest, currency, first: firstDate, last: lastDate, days: observations, revision: revision.number };
 }
 
-function summaryRows(indices: readonly SummaryFragment[]) {
-  return fieldRows(["symbol", "kind", "first", "last", "days", "revision", "simulated", "name"], indices.map(cellsOf));
+/** Programs read the CSV by position, so only the table for people has the currency. */
+function summaryRows(indices: readonly SummaryFragment[], { csv }: ClientFlags) {
+  const fields = ["symbol", "kind", "currency", "first", "last", "days", "revision", "simulated", "name"] as const;
+  return fieldRows(csv ? fields.filter((field) => field !== "currency") : fields, indices.map(cellsOf));
 }
 
 /** A refused file does not stop the others, and the command ends with the first refusal. */
@@ -84,7 +91,7 @@ async function importFiles(files: string[], flags: ClientFlags & ImportSeriesInp
 
 async function list(search: string | undefined, flags: ClientFlags): Promise<void> {
   const all = await allNodes(new Client(flags), LIST, { search });
-  print(flags, { json: all, rows: summaryRows(all) });
+  print(flags, { json: all, rows: summaryRows(all, flags) });
 }
 
 async function exportSeries(symbol: string, flags: ClientFlags & Omit<ExportQueryVariables, "symbol">): Promise<void> {
@@ -106,20 +113,24 @@ async function editSeries(symbol: string, flags: ClientFlags): Promise<void> {
   ]);
   if (edits.length === 0) throw new DomainError("BAD_FLAGS", "Nothing to change. See `volgraph help edit`.");
   const { index } = await new Client(flags).request(EDIT, { input: { symbol, ...Object.fromEntries(edits) } });
-  print(flags, { json: index, rows: summaryRows([index]), notices: index.notices });
+  print(flags, { json: index, rows: summaryRows([index], flags), notices: index.notices });
 }
 
-async function deleteSeries(symbol: string, flags: ClientFlags): Promise<void> {
-  const { index } = await new Client(flags).request(DELETE, { symbol });
-  const rows = summaryRows([index]);
+async function deleteSeries(symbol: string, flags: ClientFlags & { force?: boolean }): Promise<void> {
+  const { index } = await new Client(flags).request(DELETE, { symbol, force: flags.force });
+  const rows = summaryRows([index], flags);
   print(flags, { json: index, rows, text: `Deleted:\n${table(rows)}` });
 }
 
 export function addSeriesCommands(program: Command): void {
+  const currencyHelp = "what the prices are in: an ISO 4217 code, or GBX for pence";
+  const pairHelp = "mark an exchange rate: EURUSD is dollars for one euro";
   const estimatorHelp = `fill realized variance from daily prices: ${RANGE_ESTIMATORS.join(", ")}`;
   withFileOptions(clientCommand(program, "import <files...>"))
     .description("store files of market data, each under the symbols in it or else its file name")
     .option("--name <name>", "a name for people")
+    .option("--currency <code>", currencyHelp)
+    .option("--currency-pair <pair>", pairHelp)
     .option("--implied-volatility <symbol>", "the implied-volatility series that goes with it")
     .option("--range-estimator <name>", estimatorHelp, oneOf(RANGE_ESTIMATORS))
     .option("--replace", "keep none of the stored rows in the new revision")
@@ -147,6 +158,8 @@ export function addSeriesCommands(program: Command): void {
     .description("change a series; the value none clears a setting")
     .option("--name <name>", "a name for people")
     .option("--exchange <code>", "market identifier code, such as XNYS")
+    .option("--currency <code>", currencyHelp)
+    .option("--currency-pair <pair>", pairHelp)
     .option("--implied-volatility <symbol>", "the implied-volatility series that goes with it")
     .option("--kind <kind>", "PRICE or LEVEL", oneOf(SERIES_KINDS))
     .option("--range-estimator <name>", estimatorHelp, oneOf([...RANGE_ESTIMATORS, "NONE"]))
@@ -157,6 +170,7 @@ export function addSeriesCommands(program: Command): void {
 
   clientCommand(program, "delete <symbol>")
     .description("remove a series; results that used it stay readable")
+    .option("--force", "even if a portfolio holds it")
     .examples("volgraph delete SIM-TOKYO")
     .action(deleteSeries);
 }

@@ -176,6 +176,8 @@ export type HoldingInput = {
 export type ImportSeriesInput = {
   barStamp?: InputMaybe<BarStamp>;
   csv?: InputMaybe<Scalars['String']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
+  currencyPair?: InputMaybe<Scalars['String']['input']>;
   dateColumn?: InputMaybe<Scalars['String']['input']>;
   dateOrder?: InputMaybe<DateOrder>;
   decimalMark?: InputMaybe<DecimalMark>;
@@ -329,6 +331,22 @@ export type PortfolioMethod =
   | 'DCC'
   | 'FILTERED_HISTORICAL';
 
+export type PositionInput = {
+  currency?: InputMaybe<Scalars['String']['input']>;
+  dv01?: InputMaybe<Scalars['Float']['input']>;
+  multiplier?: InputMaybe<Scalars['Float']['input']>;
+  quantity?: InputMaybe<Scalars['Float']['input']>;
+  symbol?: InputMaybe<Scalars['String']['input']>;
+  tags?: InputMaybe<Array<TagInput>>;
+  value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type PositionKind =
+  | 'CASH'
+  | 'DV01'
+  | 'QUANTITY'
+  | 'VALUE';
+
 export type Provider =
   | 'FRED'
   | 'YAHOO';
@@ -440,6 +458,22 @@ export type RunNetworkBacktestInput = {
   window?: InputMaybe<Scalars['Int']['input']>;
 };
 
+export type SavePortfolioInput = {
+  calendar?: InputMaybe<Scalars['String']['input']>;
+  csv?: InputMaybe<Scalars['String']['input']>;
+  currency: Scalars['String']['input'];
+  decimalMark?: InputMaybe<DecimalMark>;
+  effectiveFrom?: InputMaybe<Scalars['Date']['input']>;
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  file?: InputMaybe<Scalars['File']['input']>;
+  name: Scalars['String']['input'];
+  positions?: InputMaybe<Array<PositionInput>>;
+  quantityColumn?: InputMaybe<Scalars['String']['input']>;
+  sheet?: InputMaybe<Scalars['String']['input']>;
+  symbolColumn?: InputMaybe<Scalars['String']['input']>;
+  valueColumn?: InputMaybe<Scalars['String']['input']>;
+};
+
 export type Scope =
   | 'ADMIN'
   | 'READ'
@@ -501,6 +535,11 @@ export type SyncSeriesInput = {
   replace?: InputMaybe<Scalars['Boolean']['input']>;
   storeAs?: InputMaybe<Scalars['String']['input']>;
   symbols: Array<Scalars['String']['input']>;
+};
+
+export type TagInput = {
+  key: Scalars['String']['input'];
+  value: Scalars['String']['input'];
 };
 
 export type TailMethod =
@@ -571,6 +610,8 @@ export type TransformerSpec = {
 };
 
 export type UpdateIndexInput = {
+  currency?: InputMaybe<Scalars['String']['input']>;
+  currencyPair?: InputMaybe<Scalars['String']['input']>;
   exchange?: InputMaybe<Scalars['String']['input']>;
   impliedVolatility?: InputMaybe<Scalars['String']['input']>;
   kind?: InputMaybe<SeriesKind>;
@@ -907,14 +948,61 @@ export type MeasuredQuery = { job:
     | Record<PropertyKey, never>
    | null };
 
-export type SummaryFragment = { symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } };
+export type PortfolioSummaryFragment = { name: string, currency: string, calendar: string, positionCount: number, revision: { number: number, effectiveFrom: string } };
+
+export type SavePortfolioMutationVariables = Exact<{
+  input: SavePortfolioInput;
+}>;
+
+
+export type SavePortfolioMutation = { portfolio: { name: string, currency: string, calendar: string, positionCount: number, notices: Array<{ code: string, message: string }>, revision: { number: number, effectiveFrom: string } } };
+
+export type PortfolioCurrencyQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type PortfolioCurrencyQuery = { portfolio: { currency: string } | null };
+
+export type PortfoliosQueryVariables = Exact<{
+  search?: InputMaybe<Scalars['String']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type PortfoliosQuery = { page: { nodes: Array<{ name: string, currency: string, calendar: string, positionCount: number, revision: { number: number, effectiveFrom: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type ShowPortfolioQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  revision?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type ShowPortfolioQuery = { portfolio: { name: string, currency: string, calendar: string, positionCount: number, positions: Array<{ kind: PositionKind, symbol: string | null, quantity: number | null, multiplier: number, value: number | null, dv01: number | null, currency: string | null, tags: Array<{ key: string, value: string }> }>, notices: Array<{ code: string, message: string }>, revision: { number: number, effectiveFrom: string } } | null };
+
+export type RenamePortfolioMutationVariables = Exact<{
+  name: Scalars['String']['input'];
+  newName: Scalars['String']['input'];
+}>;
+
+
+export type RenamePortfolioMutation = { portfolio: { name: string, currency: string, calendar: string, positionCount: number, revision: { number: number, effectiveFrom: string } } };
+
+export type DeletePortfolioMutationVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type DeletePortfolioMutation = { portfolio: { name: string, currency: string, calendar: string, positionCount: number, revision: { number: number, effectiveFrom: string } } };
+
+export type SummaryFragment = { symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } };
 
 export type ImportMutationVariables = Exact<{
   input: ImportSeriesInput;
 }>;
 
 
-export type ImportMutation = { report: { rowsRead: number, rowsKept: number, changed: Array<string>, indices: Array<{ symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, notices: Array<{ code: string, message: string }> } };
+export type ImportMutation = { report: { rowsRead: number, rowsKept: number, changed: Array<string>, indices: Array<{ symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, notices: Array<{ code: string, message: string }> } };
 
 export type IndicesQueryVariables = Exact<{
   search?: InputMaybe<Scalars['String']['input']>;
@@ -922,7 +1010,7 @@ export type IndicesQueryVariables = Exact<{
 }>;
 
 
-export type IndicesQuery = { page: { nodes: Array<{ symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+export type IndicesQuery = { page: { nodes: Array<{ symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type ExportQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -939,14 +1027,15 @@ export type EditMutationVariables = Exact<{
 }>;
 
 
-export type EditMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, notices: Array<{ code: string, message: string }>, revision: { number: number } } };
+export type EditMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, notices: Array<{ code: string, message: string }>, revision: { number: number } } };
 
 export type DeleteIndexMutationVariables = Exact<{
   symbol: Scalars['String']['input'];
+  force?: InputMaybe<Scalars['Boolean']['input']>;
 }>;
 
 
-export type DeleteIndexMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } } };
+export type DeleteIndexMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } } };
 
 export type FittedIdQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1335,11 +1424,25 @@ export const NetworkFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Network"}) as unknown as TypedDocumentString<NetworkFragment, unknown>;
+export const PortfolioSummaryFragmentDoc = new TypedDocumentString(`
+    fragment PortfolioSummary on Portfolio {
+  name
+  currency
+  calendar
+  positionCount
+  revision {
+    number
+    effectiveFrom
+  }
+}
+    `, {"fragmentName":"PortfolioSummary"}) as unknown as TypedDocumentString<PortfolioSummaryFragment, unknown>;
 export const SummaryFragmentDoc = new TypedDocumentString(`
     fragment Summary on Index {
   symbol
   name
   kind
+  currency
+  currencyPair
   firstDate
   lastDate
   observations
@@ -2093,6 +2196,120 @@ export const MeasuredDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<MeasuredQuery, MeasuredQueryVariables>;
+export const SavePortfolioDocument = new TypedDocumentString(`
+    mutation SavePortfolio($input: SavePortfolioInput!) {
+  portfolio: savePortfolio(input: $input) {
+    ...PortfolioSummary
+    notices {
+      code
+      message
+    }
+  }
+}
+    fragment PortfolioSummary on Portfolio {
+  name
+  currency
+  calendar
+  positionCount
+  revision {
+    number
+    effectiveFrom
+  }
+}`) as unknown as TypedDocumentString<SavePortfolioMutation, SavePortfolioMutationVariables>;
+export const PortfolioCurrencyDocument = new TypedDocumentString(`
+    query PortfolioCurrency($name: String!) {
+  portfolio(name: $name) {
+    currency
+  }
+}
+    `) as unknown as TypedDocumentString<PortfolioCurrencyQuery, PortfolioCurrencyQueryVariables>;
+export const PortfoliosDocument = new TypedDocumentString(`
+    query Portfolios($search: String, $after: String) {
+  page: portfolios(search: $search, after: $after) {
+    nodes {
+      ...PortfolioSummary
+    }
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+  }
+}
+    fragment PortfolioSummary on Portfolio {
+  name
+  currency
+  calendar
+  positionCount
+  revision {
+    number
+    effectiveFrom
+  }
+}`) as unknown as TypedDocumentString<PortfoliosQuery, PortfoliosQueryVariables>;
+export const ShowPortfolioDocument = new TypedDocumentString(`
+    query ShowPortfolio($name: String!, $revision: Int) {
+  portfolio(name: $name, revision: $revision) {
+    ...PortfolioSummary
+    positions {
+      kind
+      symbol
+      quantity
+      multiplier
+      value
+      dv01
+      currency
+      tags {
+        key
+        value
+      }
+    }
+    notices {
+      code
+      message
+    }
+  }
+}
+    fragment PortfolioSummary on Portfolio {
+  name
+  currency
+  calendar
+  positionCount
+  revision {
+    number
+    effectiveFrom
+  }
+}`) as unknown as TypedDocumentString<ShowPortfolioQuery, ShowPortfolioQueryVariables>;
+export const RenamePortfolioDocument = new TypedDocumentString(`
+    mutation RenamePortfolio($name: String!, $newName: String!) {
+  portfolio: renamePortfolio(name: $name, newName: $newName) {
+    ...PortfolioSummary
+  }
+}
+    fragment PortfolioSummary on Portfolio {
+  name
+  currency
+  calendar
+  positionCount
+  revision {
+    number
+    effectiveFrom
+  }
+}`) as unknown as TypedDocumentString<RenamePortfolioMutation, RenamePortfolioMutationVariables>;
+export const DeletePortfolioDocument = new TypedDocumentString(`
+    mutation DeletePortfolio($name: String!) {
+  portfolio: deletePortfolio(name: $name) {
+    ...PortfolioSummary
+  }
+}
+    fragment PortfolioSummary on Portfolio {
+  name
+  currency
+  calendar
+  positionCount
+  revision {
+    number
+    effectiveFrom
+  }
+}`) as unknown as TypedDocumentString<DeletePortfolioMutation, DeletePortfolioMutationVariables>;
 export const ImportDocument = new TypedDocumentString(`
     mutation Import($input: ImportSeriesInput!) {
   report: importSeries(input: $input) {
@@ -2112,6 +2329,8 @@ export const ImportDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  currency
+  currencyPair
   firstDate
   lastDate
   observations
@@ -2136,6 +2355,8 @@ export const IndicesDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  currency
+  currencyPair
   firstDate
   lastDate
   observations
@@ -2185,6 +2406,8 @@ export const EditDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  currency
+  currencyPair
   firstDate
   lastDate
   observations
@@ -2194,8 +2417,8 @@ export const EditDocument = new TypedDocumentString(`
   }
 }`) as unknown as TypedDocumentString<EditMutation, EditMutationVariables>;
 export const DeleteIndexDocument = new TypedDocumentString(`
-    mutation DeleteIndex($symbol: String!) {
-  index: deleteIndex(symbol: $symbol) {
+    mutation DeleteIndex($symbol: String!, $force: Boolean) {
+  index: deleteIndex(symbol: $symbol, force: $force) {
     ...Summary
   }
 }
@@ -2203,6 +2426,8 @@ export const DeleteIndexDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  currency
+  currencyPair
   firstDate
   lastDate
   observations

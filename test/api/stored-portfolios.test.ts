@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { api, importCsv, refusal, uniqueSymbol } from "../support/api.ts";
+import { api, cli, importCsv, refusal, uniqueSymbol } from "../support/api.ts";
 import { priceCsv } from "../support/data.ts";
 import { SAVE_PORTFOLIO, savePortfolio } from "../support/portfolios.ts";
 import { workbook } from "../support/workbook.ts";
@@ -228,4 +228,23 @@ test("portfolios are listed, renamed with their revisions, and deleted", async (
     [b, 1],
     [c, 1],
   ]);
+});
+
+test("the command saves a file, and shows it as one that saves to the same", async () => {
+  const [name, symbol] = [uniqueSymbol(), uniqueSymbol()];
+  await cli(["import", "-", "--symbol", symbol, "--currency", "GBp"], { input: prices });
+  const input = `Ticker;Qty;Mult;DV01;Ccy;Desk\n${symbol};-1.200,5;10;;;A, b\n${yields};;;850;;\nCash;5;;;GBP;`;
+  const saved = await cli(["portfolios", "save", name, "-", "--currency", "gbp"], { input });
+  expect(saved.stderr).toContain("Read as cash: line 4 (GBP 5)");
+  const { stdout: csv } = await cli(["portfolios", "show", name, "--csv"]);
+  expect(csv).toBe(
+    `symbol,quantity,multiplier,value (GBP),dv01 (GBP),currency,Desk\n${symbol},-1200.5,10,,,,"A, b"\n${yields},,,,850,,\n,5,,,,GBP,\n`,
+  );
+  const again = await cli(["portfolios", "save", name, "-", "--json"], { input: csv });
+  expect(JSON.parse(again.stdout)).toMatchObject({ currency: "GBP", revision: { number: 1 } });
+  await cli(["portfolios", "rename", name, `${name} 2`]);
+  expect((await cli(["portfolios", "list", name, "--csv"])).stdout).toContain(`\n${name} 2,GBP,WEEKDAYS,3,1,`);
+  expect((await cli(["delete", symbol, "--force"])).stdout).toContain("GBX");
+  await cli(["portfolios", "delete", `${name} 2`]);
+  expect(await portfolio(`${name} 2`, "name")).toBeNull();
 });

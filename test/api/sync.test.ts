@@ -58,13 +58,22 @@ async function whileStopped(work) {
 
 describe.concurrent("syncing", () => {
   test("the provider's currency and pair are stored, and fill in but do not overrule a user's", async () => {
-    for (const [symbol, currency] of [["VOD.L", "GBp"], ["JPY=X", "JPY"], ["ETH-BTC", "BTC"], ["OWN.L", "GBp"], ["BARE.L", "GBp"]]) {
+    for (const [symbol, currency] of [
+      ["VOD.L", "GBp"],
+      ["JPY=X", "JPY"],
+      ["ETH-BTC", "BTC"],
+      ["OWN.L", "GBp"],
+      ["BARE.L", "GBp"],
+    ]) {
       standIn.data.set(symbol, { currency, bars: barsOf(rising(5)) });
     }
     standIn.data.set("DEXUSEU", { units: "U.S. Dollars to One Euro", values: { "2024-01-02": "1.0957" } });
     expect((await sync("VOD.L")).index).toMatchObject({ currency: "GBX", currencyPair: null });
     expect((await sync("JPY=X", { storeAs: "YEN" })).index).toMatchObject({ currency: "JPY", currencyPair: "USDJPY" });
-    expect((await sync("DEXUSEU", { provider: "FRED" })).index).toMatchObject({ currency: "USD", currencyPair: "EURUSD" });
+    expect((await sync("DEXUSEU", { provider: "FRED" })).index).toMatchObject({
+      currency: "USD",
+      currencyPair: "EURUSD",
+    });
     expect((await sync("ETH-BTC")).index.currency).toBeNull();
 
     const csv = "date,close\n2024-01-02,100";

@@ -51,7 +51,8 @@ test("pruning keeps the data that a portfolio's history reads, until the portfol
   await save({ name: "Old", positions: [{ symbol: "SOLD", quantity: 1 }] });
   await save({ name: "Old", positions: [] });
   await request('mutation { deleteIndex(symbol: "SOLD") { symbol } }');
-  const prune = async () => (await request("mutation { prune(olderThanDays: 0, revisions: true) { revisions } }")).prune;
+  const prune = async () =>
+    (await request("mutation { prune(olderThanDays: 0, revisions: true) { revisions } }")).prune;
   expect(await prune()).toEqual({ revisions: 0 });
   expect((await request('{ portfolio(name: "Old", revision: 1) { notices { code } } }')).portfolio.notices).toEqual([]);
   await request('mutation { deletePortfolio(name: "Old") { name } }');
@@ -70,7 +71,9 @@ test("matching a book with its series takes as many statements for 20 as for 2",
   async function countFor(size) {
     const { name } = await save({ positions: symbols.slice(0, size).map((symbol) => ({ symbol, quantity: 1 })) });
     const before = await statements();
-    const { portfolio } = await request(`{ portfolio(name: "${name}") { notices { code } positions { index { currency } } } }`);
+    const { portfolio } = await request(
+      `{ portfolio(name: "${name}") { notices { code } positions { index { currency } } } }`,
+    );
     expect(portfolio).toEqual({ notices: [], positions: Array(size).fill({ index: { currency: "EUR" } }) });
     return (await statements()) - before;
   }
@@ -81,7 +84,12 @@ test("matching a book with its series takes as many statements for 20 as for 2",
 
 test("a backup holds portfolios with all their revisions, and currencies", async () => {
   const symbol = await importCsv(prices, { symbol: `O'Neil "5%", {é} \\`, currency: "GBX" }, server.client);
-  await save({ name: "Kept", calendar: "XLON", effectiveFrom: "2020-01-02", csv: "Symbol,Qty,Desk\nSPX,0.1,=1+1\nCash,5," });
+  await save({
+    name: "Kept",
+    calendar: "XLON",
+    effectiveFrom: "2020-01-02",
+    csv: "Symbol,Qty,Desk\nSPX,0.1,=1+1\nCash,5,",
+  });
   await save({ name: "Kept", currency: "GBP", positions: [{ symbol, quantity: -1e-7, multiplier: 2.5 }] });
   const everything = `{
     indices { nodes { symbol currency currencyPair } }
@@ -94,7 +102,10 @@ test("a backup holds portfolios with all their revisions, and currencies", async
   const copy = await restored(file);
   try {
     expect(await copy.client.request(everything)).toEqual(await request(everything));
-    const { errors } = await copy.client.send("mutation ($symbol: String!) { deleteIndex(symbol: $symbol) { symbol } }", { symbol });
+    const { errors } = await copy.client.send(
+      "mutation ($symbol: String!) { deleteIndex(symbol: $symbol) { symbol } }",
+      { symbol },
+    );
     expect(errors[0].extensions.reason).toBe("SERIES_HELD");
     const next = await savePortfolio({ name: "Kept", positions: [] }, "revision { number }", copy.client);
     expect(next.revision.number).toBe(3);

@@ -199,6 +199,8 @@ export type HoldingInput = {
 export type ImportSeriesInput = {
   barStamp?: InputMaybe<BarStamp>;
   csv?: InputMaybe<Scalars['String']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
+  currencyPair?: InputMaybe<Scalars['String']['input']>;
   dateColumn?: InputMaybe<Scalars['String']['input']>;
   dateOrder?: InputMaybe<DateOrder>;
   decimalMark?: InputMaybe<DecimalMark>;
@@ -364,6 +366,22 @@ export type PortfolioMethod =
   | 'DCC'
   | 'FILTERED_HISTORICAL';
 
+export type PositionInput = {
+  currency?: InputMaybe<Scalars['String']['input']>;
+  dv01?: InputMaybe<Scalars['Float']['input']>;
+  multiplier?: InputMaybe<Scalars['Float']['input']>;
+  quantity?: InputMaybe<Scalars['Float']['input']>;
+  symbol?: InputMaybe<Scalars['String']['input']>;
+  tags?: InputMaybe<Array<TagInput>>;
+  value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type PositionKind =
+  | 'CASH'
+  | 'DV01'
+  | 'QUANTITY'
+  | 'VALUE';
+
 export type Provider =
   | 'FRED'
   | 'YAHOO';
@@ -475,6 +493,22 @@ export type RunNetworkBacktestInput = {
   window?: InputMaybe<Scalars['Int']['input']>;
 };
 
+export type SavePortfolioInput = {
+  calendar?: InputMaybe<Scalars['String']['input']>;
+  csv?: InputMaybe<Scalars['String']['input']>;
+  currency: Scalars['String']['input'];
+  decimalMark?: InputMaybe<DecimalMark>;
+  effectiveFrom?: InputMaybe<Scalars['Date']['input']>;
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  file?: InputMaybe<Scalars['File']['input']>;
+  name: Scalars['String']['input'];
+  positions?: InputMaybe<Array<PositionInput>>;
+  quantityColumn?: InputMaybe<Scalars['String']['input']>;
+  sheet?: InputMaybe<Scalars['String']['input']>;
+  symbolColumn?: InputMaybe<Scalars['String']['input']>;
+  valueColumn?: InputMaybe<Scalars['String']['input']>;
+};
+
 export type Scope =
   | 'ADMIN'
   | 'READ'
@@ -536,6 +570,11 @@ export type SyncSeriesInput = {
   replace?: InputMaybe<Scalars['Boolean']['input']>;
   storeAs?: InputMaybe<Scalars['String']['input']>;
   symbols: Array<Scalars['String']['input']>;
+};
+
+export type TagInput = {
+  key: Scalars['String']['input'];
+  value: Scalars['String']['input'];
 };
 
 export type TailMethod =
@@ -606,6 +645,8 @@ export type TransformerSpec = {
 };
 
 export type UpdateIndexInput = {
+  currency?: InputMaybe<Scalars['String']['input']>;
+  currencyPair?: InputMaybe<Scalars['String']['input']>;
   exchange?: InputMaybe<Scalars['String']['input']>;
   impliedVolatility?: InputMaybe<Scalars['String']['input']>;
   kind?: InputMaybe<SeriesKind>;

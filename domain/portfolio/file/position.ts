@@ -72,7 +72,9 @@ function signed(row: Row, table: Table, size: Size): number {
 
 function tagsOf(row: Row, { tags }: Columns): Tag[] {
   return tags.slice(0, MAX_TAGS).flatMap(({ index, title }) => {
-    const value = String(cellAt(row, index)).replace(/[\s\p{Cc}]+/gu, " ").slice(0, MAX_TAG_LENGTH);
+    const value = String(cellAt(row, index))
+      .replace(/[\s\p{Cc}]+/gu, " ")
+      .slice(0, MAX_TAG_LENGTH);
     return /^[-\s]*$/.test(value) ? [] : [{ key: title, value }];
   });
 }
