@@ -4,9 +4,12 @@ import { DomainError, type Notice, type StoredFailure } from "../../domain/error
 import type { Page } from "../services/paging.ts";
 import { builder, type InterfaceType, type ObjectType } from "./builder.ts";
 
+/** How a notebook writes a date: 2020-01-31T00:00:00, perhaps with an offset. The date stands as written. */
+const MIDNIGHT = /(?<=^\d{4}-\d\d-\d\d)[T ]00:00(:00(\.0+)?)?(Z|[+-]\d\d(:?\d\d)?)?$/;
+
 function readDate(value: unknown): number {
   try {
-    return parseDay(String(value));
+    return parseDay(String(value).replace(MIDNIGHT, ""));
   } catch (error) {
     if (!(error instanceof DomainError)) throw error;
     throw new GraphQLError(error.message, { extensions: { code: error.code, reason: error.reason } });
@@ -14,7 +17,7 @@ function readDate(value: unknown): number {
 }
 
 builder.scalarType("Date", {
-  description: "A calendar date, YYYY-MM-DD, in the market's own time zone.",
+  description: "A calendar date, YYYY-MM-DD, in the market's own time zone. As input it may also be a timestamp at midnight.",
   serialize: formatDay,
   parseValue: readDate,
   parseLiteral: (node) => readDate(node.kind === Kind.STRING ? node.value : node.kind),

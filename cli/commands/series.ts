@@ -4,6 +4,7 @@ import { RANGE_ESTIMATORS } from "../../domain/series/range-variance.ts";
 import { SERIES_KINDS } from "../../domain/series/series.ts";
 import { Client } from "../client.ts";
 import type { Command } from "../command.ts";
+import { canAsk, confirm } from "../confirm.ts";
 import { oneOf } from "../enum-options.ts";
 import { withFileOptions } from "../file-options.ts";
 import { readInput } from "../files.ts";
@@ -17,7 +18,10 @@ graphql(`fragment Summary on Index {
   symbol name kind currency currencyPair firstDate lastDate observations simulated revision { number }
 }`);
 const IMPORT = graphql(`mutation Import($input: ImportSeriesInput!) {
-  report: importSeries(input: $input) { indices { ...Summary } rowsRead rowsKept changed notices { code message } }
+  report: importSeries(input: $input) {
+    indices { ...Summary } rowsRead rowsKept changed notices { code message }
+    changes { symbol kind kindBefore daysAdded daysChanged daysRemoved firstChanged lastChanged largestChange rewritesHistory }
+  }
 }`);
 const LIST = graphql(`query Indices($search: String, $after: String) {
   page: indices(search: $search, after: $after) { nodes { ...Summary } pageInfo { hasNextPage endCursor } }
@@ -47,8 +51,25 @@ function summaryRows(indices: readonly SummaryFragment[], { csv }: ClientFlags) 
   return fieldRows(csv ? fields.filter((field) => field !== "currency") : fields, indices.map(cellsOf));
 }
 
+type ImportFlags = ClientFlags & ImportSeriesInput & { readonly yes?: boolean };
+
+/** Asks on a terminal before it rewrites history, and refuses elsewhere. `--replace` says as much as `--yes`. */
+async function importFile(client: Client, file: string, { yes, ...flags }: ImportFlags) {
+  const bytes = await readInput(file);
+  const send = async (protectHistory: boolean) =>
+    (await client.upload(IMPORT, { ...inputOf(flags), protectHistory }, bytes, basename(file))).report;
+  try {
+    return await send(!yes && !flags.replace);
+  } catch (error) {
+    if (!(error instanceof DomainError && error.reason === "REWRITES_HISTORY" && canAsk() && file !== "-")) throw error;
+    showProgress(null);
+    if (await confirm(`${file}: ${error.message}\nRewrite it?`)) return send(false);
+    throw new DomainError("REWRITES_HISTORY", `${file} was not imported.`);
+  }
+}
+
 /** A refused file does not stop the others, and the command ends with the first refusal. */
-async function importFiles(files: string[], flags: ClientFlags & ImportSeriesInput): Promise<void> {
+async function importFiles(files: string[], flags: ImportFlags): Promise<void> {
   if (flags.replace && flags.symbol && files.length > 1) {
     throw new DomainError(
       "BAD_FLAGS",
@@ -61,8 +82,7 @@ async function importFiles(files: string[], flags: ClientFlags & ImportSeriesInp
   for (const [done, file] of files.entries()) {
     showProgress(done / files.length, file);
     try {
-      const { report } = await client.upload(IMPORT, inputOf(flags), await readInput(file), basename(file));
-      reports.push({ file, ...report });
+      reports.push({ file, ...(await importFile(client, file, flags)) });
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
       const isOfFile = ["BAD_INPUT", "NOT_FOUND", "LIMIT_EXCEEDED"].includes(error.code);
@@ -78,10 +98,11 @@ async function importFiles(files: string[], flags: ClientFlags & ImportSeriesInp
   const rows = reports.flatMap(({ file, indices, changed }) =>
     indices.map((each) => ({ file, ...cellsOf(each), changed: changed.includes(each.symbol) })),
   );
+  const changes = reports.flatMap(({ file, changes }) => changes.map((change) => ({ file, ...change })));
   if (reports.length > 0) {
     print(flags, {
       json: reports,
-      rows: fieldRows(["file", "symbol", "first", "last", "days", "revision", "changed"], rows),
+      rows: flags.dryRun ? fieldRows(["file", "symbol", "kind", "daysAdded", "daysChanged", "daysRemoved", "rewritesHistory"], changes) : fieldRows(["file", "symbol", "first", "last", "days", "revision", "changed"], rows),
       notices: reports.flatMap(({ file, notices }) => noticesAbout(file, notices)),
     });
   }
@@ -106,11 +127,13 @@ async function exportSeries(symbol: string, flags: ClientFlags & Omit<ExportQuer
   print(flags, { json: index.revision, rows: [] });
 }
 
-async function editSeries(symbol: string, flags: ClientFlags): Promise<void> {
+async function editSeries(symbol: string, { split, splitRatio, ...flags }: ClientFlags & { split?: string; splitRatio?: number }): Promise<void> {
+  if (splitRatio !== undefined && !split) throw new DomainError("BAD_FLAGS", "--split-ratio needs the date, as --split.");
   const edits = Object.entries(inputOf(flags)).map(([name, value]) => [
     name,
     String(value).toLowerCase() === "none" ? null : value,
   ]);
+  if (split) edits.push(["split", { date: split, ratio: splitRatio }]);
   if (edits.length === 0) throw new DomainError("BAD_FLAGS", "Nothing to change. See `volgraph help edit`.");
   const { index } = await new Client(flags).request(EDIT, { input: { symbol, ...Object.fromEntries(edits) } });
   print(flags, { json: index, rows: summaryRows([index], flags), notices: index.notices });
@@ -134,6 +157,8 @@ export function addSeriesCommands(program: Command): void {
     .option("--implied-volatility <symbol>", "the implied-volatility series that goes with it")
     .option("--range-estimator <name>", estimatorHelp, oneOf(RANGE_ESTIMATORS))
     .option("--replace", "keep none of the stored rows in the new revision")
+    .option("--dry-run", "store nothing, and show what would change")
+    .option("-y, --yes", "rewrite stored history without asking")
     .examples(
       "volgraph import prices/*.csv",
       "volgraph import vix.csv --symbol VIX --kind level",
@@ -161,9 +186,11 @@ export function addSeriesCommands(program: Command): void {
     .option("--currency <code>", currencyHelp)
     .option("--currency-pair <pair>", pairHelp)
     .option("--implied-volatility <symbol>", "the implied-volatility series that goes with it")
-    .option("--kind <kind>", "PRICE or LEVEL", oneOf(SERIES_KINDS))
+    .option("--kind <kind>", "PRICE or LEVEL, or for returns another kind of returns", oneOf(SERIES_KINDS))
     .option("--range-estimator <name>", estimatorHelp, oneOf([...RANGE_ESTIMATORS, "NONE"]))
     .option("--remove-dates <dates>", "rows to take out, with commas between", (text) => text.split(","))
+    .option("--split <date>", "correct a split, by the first day of trading in the new shares")
+    .option("--split-ratio <ratio>", "new shares for each old one; told from the move if left out", numberValue)
     .option("--restore-revision <number>", "go back to the data of an earlier revision", numberValue)
     .examples("volgraph edit SPX --range-estimator parkinson", "volgraph edit CL=F --remove-dates 2020-04-20")
     .action(editSeries);

@@ -125,6 +125,12 @@ export function encodeRevision({ symbol, kind, days, columns, notices, rangeEsti
   return { symbol, kind, notices, rangeEstimator, block, hash, ...extent };
 }
 
+type Content = Pick<IndexRecord["revision"], "hash" | "kind" | "rangeEstimator">;
+
+export function isSameRevision(old: Content | undefined, next: Content): boolean {
+  return old?.hash === next.hash && old.kind === next.kind && old.rangeEstimator === next.rangeEstimator;
+}
+
 /** Stores the revision after `known`, unless that would change nothing, and sets the details. */
 export async function saveRevision(
   tx: Db,
@@ -133,7 +139,7 @@ export async function saveRevision(
   details: IndexDetails,
 ): Promise<IndexRecord> {
   const old = known?.revision;
-  const same = old?.hash === next.hash && old.kind === next.kind && old.rangeEstimator === next.rangeEstimator;
+  const same = old !== undefined && isSameRevision(old, next);
   const number = (old?.number ?? 0) + (same ? 0 : 1);
   const denomination = denominate({ symbol, kind: next.kind }, known?.series, details);
   const values = { ...details, ...denomination, symbol, revision: number };

@@ -5,6 +5,7 @@ import { noticeOfDays } from "../series/findings.ts";
 import { pickRows } from "../series/rows.ts";
 import type { Series } from "../series/series.ts";
 import { faultAt, type Row } from "./grid.ts";
+import { MAIN_COLUMNS } from "./layout.ts";
 import { inTimeOrder, type Observations } from "./observations.ts";
 import { option } from "./options.ts";
 
@@ -45,7 +46,8 @@ function marketDays({ days, minutes, offsets, rows }: Observations, timeZone: st
 
 export function toDaily(observations: Observations, timeZone: string | undefined, notices: Notice[]): Daily {
   const days = marketDays(observations, timeZone);
-  const order = inTimeOrder(observations, days, (i) => formatDay(days[i]));
+  // Downloads that overlap may differ in a day's open or volume, and still agree on its close.
+  const order = inTimeOrder(observations, days, (i) => formatDay(days[i]), MAIN_COLUMNS);
   if (order.length < days.length) {
     const kept = new Set(order);
     const repeated = [...new Set(days.filter((_, i) => !kept.has(i)))].sort((a, b) => a - b);
@@ -53,7 +55,7 @@ export function toDaily(observations: Observations, timeZone: string | undefined
       ...noticeOfDays(
         "DUPLICATE_ROWS",
         repeated,
-        (when) => `${observations.symbol} repeats its row on ${when}. One was kept.`,
+        (when) => `${observations.symbol} repeats its close on ${when}. The first row of each was kept.`,
       ),
     );
   }

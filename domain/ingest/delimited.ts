@@ -4,6 +4,7 @@ import { isBareNumber, readWrittenDate } from "./date-text.ts";
 import { faultAt, type Grid, isBlank, maxCells, type Row, sampleOf } from "./grid.ts";
 import { isMissing, isNumber } from "./numbers.ts";
 import type { ReadOptions } from "./options.ts";
+import { readEraDate, readMonth } from "./periods.ts";
 
 /** A comma comes after the others, which may stand beside decimal commas. A space stands for any run of blanks. */
 const SEPARATORS = ["\t", ";", "|", ",", " "];
@@ -62,7 +63,7 @@ function recordsOf(text: string): TextRecord[] {
 
 /** A date written out counts for more than a number that could be one. */
 function likeData(cells: readonly string[]): number {
-  const dates = cells.slice(0, 100).filter(readWrittenDate);
+  const dates = cells.slice(0, 100).filter((cell, i) => readWrittenDate(cell) || (i < 2 && (readMonth(cell) ?? readEraDate(cell))));
   const values = cells.filter((cell) => cell !== dates[0] && (isNumber(cell) || (cell !== "" && isMissing(cell))));
   return dates.length === 0 || values.length === 0 ? 0 : dates.every(isBareNumber) ? 1 : 2;
 }

@@ -40,7 +40,7 @@ class TableFinder {
       return inner.length > 1 ? inner : value.every(isFields) ? this.#ofRecords(value) : [];
     }
     if (!isFields(value)) return [];
-    const { columns = value.column_names, index, data } = value;
+    const { columns = value.column_names ?? value.fields, index, data } = value;
     if (isList(columns) && isList(data) && data.every(isList)) {
       const header = columns.map((title) => (isList(title) ? title.join(" ") : title));
       return isList(index) ? [["", ...header], ...data.map((row, i) => [index[i], ...row])] : [header, ...data];

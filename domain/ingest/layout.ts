@@ -1,10 +1,14 @@
 import { DomainError, type Notice } from "../errors.ts";
 import { firstFew } from "../series/findings.ts";
-import { COLUMN_NAMES, type ColumnName, isReturnKind, REALIZED_COLUMNS } from "../series/series.ts";
+import { COLUMN_NAMES, type ColumnName, isReturnKind, REALIZED_COLUMNS, type SeriesKind } from "../series/series.ts";
+import { isSimpleKind } from "../series/return-kinds.ts";
+import { identifierAmong, pricesAmong } from "./behaviour.ts";
+import type { Stamps } from "./dates.ts";
+import { isSimpleReturn, unitOfFactors } from "./labels.ts";
 import { type Cell, cellAt, quoted, type Row } from "./grid.ts";
 import { type Heading, headingOf } from "./headers.ts";
 import { isMissing, isNumber } from "./numbers.ts";
-import type { Positions } from "./ohlc.ts";
+import { recogniseBars } from "./ohlc.ts";
 import { option, type ReadOptions } from "./options.ts";
 import { columnsNamed, type Table } from "./table.ts";
 
@@ -13,6 +17,8 @@ export interface Group {
   /** What the headers call it. */
   readonly name?: string;
   readonly columns: Partial<Record<ColumnName, number>>;
+  /** A column of simple returns beside them. */
+  readonly simpleReturn?: number;
 }
 
 export interface Layout {
@@ -53,9 +59,11 @@ export function numericColumns({ rows, columns }: Table): number[] {
 
 /** The row numbers that pandas and R write. */
 function isCounter({ rows }: Table, { at, title }: Column): boolean {
-  const start = Number(cellAt(rows[0], at));
-  const counts = start <= 1 && rows.slice(0, 50).every((row, i) => Number(cellAt(row, at)) === start + i);
-  return counts && /^(|index|id|no\.?|n|t|#|x|row|unnamed.*)$/i.test(title);
+  const numbers = rows.slice(0, 50).map((row) => Number(cellAt(row, at)));
+  // The count skips a repeated header, and starts again where tables were joined.
+  const breaks = numbers.filter((number, i) => i > 0 && number !== numbers[i - 1] + 1).length;
+  const counts = numbers[0] <= 1 && breaks <= numbers.length / 5;
+  return counts && /^(|0|index|id|no\.?|n|t|#|x|row|unnamed.*)$/i.test(title);
 }
 
 function symbolColumnOf(table: Table, all: readonly Column[], numeric: readonly number[], given?: string | null) {
@@ -72,7 +80,16 @@ function symbolColumnOf(table: Table, all: readonly Column[], numeric: readonly 
     if (/^(index|stock|name)$/i.test(title)) return isText(column);
     return heading?.role === "symbol" && firstFilled(table.rows, at).length > 0;
   });
-  return named.sort((a, b) => (a.heading?.rank ?? Infinity) - (b.heading?.rank ?? Infinity))[0]?.at;
+  const [best] = named.sort((a, b) => (a.heading?.rank ?? Infinity) - (b.heading?.rank ?? Infinity));
+  const permanent = named.find(({ title }) => /^permno$/i.test(title));
+  return permanent && !goTogether(table.rows, best.at, permanent.at) ? permanent.at : best?.at;
+}
+
+/** Whether a ticker can stand for a permanent number: it is never missing, changed or used twice. */
+function goTogether(rows: readonly Row[], ticker: number, number: number): boolean {
+  const count = (...columns: number[]) => new Set(rows.map((row) => columns.map((at) => cellAt(row, at)).join())).size;
+  const pairs = count(ticker, number);
+  return pairs === count(ticker) && pairs === count(number) && rows.every((row) => cellAt(row, ticker) !== "");
 }
 
 /** The symbol over each column, from a row of the header that lists them. Blanks continue the one to their left. */
@@ -149,17 +166,40 @@ export interface LayoutContext {
   readonly numeric: readonly number[];
   /** Whether the file has other tables beside this one. */
   readonly sideBySide: boolean;
-  readonly recogniseBars: (columns: readonly number[]) => Positions | null;
+  readonly stamps: Stamps;
+  /** Some rows of one series, in date order, each as its numbers in `columns`. */
+  readonly sample: (columns: readonly number[], symbolColumn?: number) => number[][];
   readonly notices: Notice[];
 }
 
+const label = ({ at, title }: Column) => (title ? quoted(title) : `column ${at + 1}`);
+
+/** Binance writes no header. After a bar and its volume come the bar's last instant, and five more numbers. */
+function isBinance({ titles, rows }: Table, values: readonly Column[]): boolean {
+  return !titles && values.length > 6 && /^\d{10,13}999$/.test(String(cellAt(rows[0], values[5].at)));
+}
+
 /** Where no header names a value: a bar known by its shape, one series, or one series a column. */
-function groupsByShape(table: Table, values: readonly Column[], context: LayoutContext): Group[] {
-  const label = ({ at, title }: Column) => (title ? quoted(title) : `column ${at + 1}`);
+function groupsByShape(table: Table, values: readonly Column[], context: LayoutContext, symbolColumn?: number): Group[] {
+  const sample = (columns: readonly Column[]) => context.sample(columns.map(({ at }) => at), symbolColumn);
   const name = ownersOf(table, context.sideBySide)(values[0]?.at ?? 0);
-  const prices = values.filter(({ heading }) => !["volume", "change", "other"].includes(heading?.role ?? ""));
-  const bar =
-    prices.length >= 4 && prices.length <= 8 ? context.recogniseBars(prices.slice(0, 4).map(({ at }) => at)) : null;
+  const unknown = values.filter(({ heading }) => !["volume", "change", "other"].includes(heading?.role ?? ""));
+  const barIn = (columns: readonly Column[]) => {
+    if (columns.length < 4 || columns.length > 8) return null;
+    const bars = sample(columns.slice(0, 4)).filter((bar) => bar.every((price) => price > 0));
+    return recogniseBars(bars, table.titles !== null);
+  };
+  let prices = isBinance(table, unknown) ? unknown.slice(0, 5) : unknown;
+  if (symbolColumn !== undefined && prices.length > 1 && !barIn(prices) && !isReturnKind(context.options.kind ?? "PRICE")) {
+    const rows = sample(prices);
+    const moving = pricesAmong(prices.map((_, i) => rows.map((row) => row[i]))).map((i) => prices[i]);
+    if (moving.length === 1 || barIn(moving)) prices = moving;
+    if (moving.length === 1) {
+      const message = `From its values, ${label(moving[0])} was taken for the price. If not, set ${option("valueColumn")}.`;
+      context.notices.push({ code: "COLUMNS_INFERRED", message });
+    }
+  }
+  const bar = barIn(prices);
   const isWhole = ({ at }: Column) => firstFilled(table.rows, at).every((cell) => /^\d+$/.test(String(cell)));
   if (bar) {
     const [open, high, low, close] = [bar.open, bar.high, bar.low, bar.close].map((i) => prices[i]);
@@ -197,7 +237,10 @@ function groupsByShape(table: Table, values: readonly Column[], context: LayoutC
   if (isWide && candidates.length > 1 && candidates.every(({ title }) => title !== "")) {
     return candidates.map(({ at, title }) => ({ name: title, columns: { close: at } }));
   }
-  const change = values.find(({ heading }) => heading?.role === "change");
+  const changes = values.filter(({ heading }) => heading?.role === "change");
+  if (prices.length === 0 && changes.length > 1 && changes.every(({ heading }) => heading?.owner))
+    return changes.map(({ at, heading }) => ({ name: heading?.owner, columns: { logReturn: at } }));
+  const change = percentChangeAmong(changes) ?? changes[0];
   if (prices.length === 0 && change) return [{ name, columns: { logReturn: change.at } }];
   if (values.length === 0) return [];
   throw new DomainError(
@@ -207,13 +250,31 @@ function groupsByShape(table: Table, values: readonly Column[], context: LayoutC
   );
 }
 
-/** Leaves a series either its prices or its returns. */
-function withOneValue({ name, columns }: Group, wantsReturns: boolean): Group {
+/** A plain "Change" beside it is in points. */
+function percentChangeAmong(columns: readonly Column[]): Column | undefined {
+  return columns.find(({ title, heading }) => heading?.role === "change" && /%|pct|percent|ratio|幅|率/i.test(title));
+}
+
+/** Leaves a series either its prices or its returns. `given` is the kind that the user says, if any. */
+export function withOneValue(group: Group, given?: SeriesKind | null, stored?: SeriesKind): Group {
+  const { name, columns, simpleReturn } = group;
   const { open, high, low, close, adjustedClose, logReturn, ...rest } = columns;
-  if (wantsReturns) return { name, columns: { ...rest, logReturn: logReturn ?? close ?? adjustedClose } };
+  const kind = given ?? stored ?? "PRICE";
+  const returns = isSimpleKind(kind) ? (simpleReturn ?? logReturn) : logReturn;
+  if (isReturnKind(kind) && (given || returns !== undefined))
+    return { name, columns: { ...rest, logReturn: returns ?? close ?? adjustedClose } };
   if (close !== undefined) return { name, columns: { ...rest, open, high, low, close, adjustedClose } };
   // The other prices are on another scale than an adjusted close.
   return { name, columns: adjustedClose === undefined ? { ...rest, logReturn } : { ...rest, close: adjustedClose } };
+}
+
+/** A column under a name, not a known header, still holds returns where its publisher is known to write those. */
+function asPublished(table: Table, group: Group): Group {
+  const { close, ...rest } = group.columns;
+  if (close === undefined) return group;
+  const title = table.titles?.[close] ?? "";
+  const holdsReturns = unitOfFactors(table, close) || isSimpleReturn(title, table.titles ?? []);
+  return holdsReturns && headingOf(title)?.role !== "close" ? { ...group, columns: { ...rest, logReturn: close } } : group;
 }
 
 /** In a row of tickers, LOW, MO and RSP are tickers too, not words for a low, an open and a semivariance. */
@@ -222,16 +283,26 @@ function columnsOf(table: Table, numeric: readonly number[]): Column[] {
     const title = table.titles?.[at] ?? "";
     return { at, title, heading: headingOf(title) };
   });
-  const isTicker = ({ title }: Column) => TICKER.test(title) && !/CLOSE|PRICE|LAST|VALUE|VOLUME|RETURN|^RV/.test(title);
+  const isTicker = ({ title }: Column) => TICKER.test(title) && !/CLOSE|PRICE|LAST|VALUE|VOLUME|RETURN|^RV|^PERMNO$|^PRC$|^RETX?$/.test(title);
   const titled = all.filter(({ at, title }) => title !== "" && numeric.includes(at));
   const isWide = titled.every(isTicker) && 2 * titled.filter(({ heading }) => !heading).length >= titled.length;
   return all.map((column) => (isWide && titled.includes(column) ? { ...column, heading: null } : column));
 }
 
+function identifierOf(table: Table, all: readonly Column[], { stamps, notices }: LayoutContext): number | undefined {
+  const open = all.filter((column) => !isStored(column.heading?.role) && !isCounter(table, column));
+  const at = identifierAmong(table.rows, stamps, open.map((column) => column.at));
+  const found = all.find((column) => column.at === at);
+  if (!found) return undefined;
+  const message = `The dates repeat, and ${label(found)} was taken for the symbol. If not, set ${option("symbolColumn")}.`;
+  notices.push({ code: "COLUMNS_INFERRED", message });
+  return found.at;
+}
+
 export function layoutOf(table: Table, context: LayoutContext): Layout {
   const { options, numeric, sideBySide, notices } = context;
   const all = columnsOf(table, numeric);
-  const symbolColumn = symbolColumnOf(table, all, numeric, options.symbolColumn);
+  const symbolColumn = symbolColumnOf(table, all, numeric, options.symbolColumn) ?? identifierOf(table, all, context);
   const others = all.filter(({ at }) => at !== symbolColumn);
   const filled = others.filter(({ at }) => firstFilled(table.rows, at).length > 0);
   const isDateTitle = ({ heading }: Column) => heading?.role === "date" || heading?.role === "time";
@@ -249,7 +320,7 @@ export function layoutOf(table: Table, context: LayoutContext): Layout {
       groups.every(({ columns }) => Object.keys(columns).join() === "close") &&
       values.every(({ heading }) => !heading || heading.owner);
     if (groups.length === 0 || (isOneOfMany && symbolColumn === undefined))
-      groups = groupsByShape(table, values, context);
+      groups = groupsByShape(table, values, context, symbolColumn);
     const used = groups.flatMap(({ columns }) => Object.values(columns));
     const unused = values.filter(
       ({ at, heading, title }) => title && !used.includes(at) && (!heading || heading.owner),
@@ -266,5 +337,11 @@ export function layoutOf(table: Table, context: LayoutContext): Layout {
       `Each symbol has several values (${names}). Choose one as ${option("valueColumn")}.`,
     );
   }
-  return { groups: groups.map((group) => withOneValue(group, isReturnKind(options.kind ?? "PRICE"))), symbolColumn };
+  if (groups.length === 1 && options.valueColumn == null) {
+    const isSimple = ({ title, heading }: Column) =>
+      heading?.role === "logReturn" && isSimpleReturn(title, table.titles ?? []);
+    const [simple] = filled.filter(isSimple).sort((a, b) => (a.heading?.rank ?? 0) - (b.heading?.rank ?? 0));
+    groups = [{ ...groups[0], simpleReturn: (simple ?? percentChangeAmong(filled))?.at }];
+  }
+  return { groups: groups.map((group) => asPublished(table, group)), symbolColumn };
 }

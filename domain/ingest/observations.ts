@@ -1,7 +1,8 @@
 import { DomainError, type Notice } from "../errors.ts";
 import { counted } from "../series/findings.ts";
 import { gather } from "../series/rows.ts";
-import { COLUMN_NAMES, REALIZED_COLUMNS, type Series } from "../series/series.ts";
+import { COLUMN_NAMES, type ColumnName, REALIZED_COLUMNS, type Series } from "../series/series.ts";
+import { isCrspReturn, isMissingReturn } from "./crsp.ts";
 import type { Stamps } from "./dates.ts";
 import { cellAt, commonest, faultAt, quoted, type Row } from "./grid.ts";
 import { type Group, MAIN_COLUMNS } from "./layout.ts";
@@ -49,11 +50,13 @@ export function observe(
     if (column === undefined) return undefined;
     const mark = table.markOf(column, name === "volume");
     const isVariance = REALIZED_COLUMNS.some((each) => each === name);
+    const hasCodes = isCrspReturn(table.titles?.[column] ?? "");
     const where = table.titles?.[column] ? `under ${quoted(table.titles[column])}` : `in column ${column + 1}`;
     const values = new Float64Array(from.length);
     for (let i = 0; i < from.length; i++) {
       const row = table.rows[from[i]];
-      const value = readNumber(cellAt(row, column), mark, name === "volume");
+      const cell = cellAt(row, column);
+      const value = hasCodes && isMissingReturn(cell) ? NaN : readNumber(cell, mark, name === "volume");
       if (value === null || (isVariance && value < 0)) {
         const fault =
           value === null ? `is not a number with a decimal ${mark.toLowerCase()}` : "is negative, which no variance is";
@@ -101,19 +104,23 @@ export function observe(
   return observations;
 }
 
-/** The positions of the observations in order of `times`, less exact repeats. Two that differ at one time are refused. */
+/** But for the last digits, in which two downloads of an adjusted close differ. */
+const isSame = (a: number, b: number) => Object.is(a, b) || Math.abs(a - b) <= 1e-6 * Math.abs(a);
+
+/** The positions of the observations in order of `times`, less repeats. Two that differ in `compared` are refused. */
 export function inTimeOrder(
   observations: Observations,
   times: readonly number[],
   describe: (i: number) => string,
+  compared: readonly ColumnName[] = COLUMN_NAMES,
 ): number[] {
   const { symbol, rows } = observations;
-  const columns = Object.values(observations.columns);
+  const columns = compared.map((name) => observations.columns[name]).filter((values) => values !== undefined);
   const order = [...times.keys()].sort((a, b) => times[a] - times[b]);
   return order.filter((i, at) => {
     const before = order[at - 1];
     if (times[i] !== times[before]) return true;
-    if (columns.every((values) => Object.is(values[i], values[before]))) return false;
+    if (columns.every((values) => isSame(values[i], values[before]))) return false;
     throw faultAt(
       rows[i],
       "CONFLICTING_DUPLICATE",

@@ -44,6 +44,8 @@ export interface ReadOptions extends FileOptions {
   readonly limits: ReadLimits;
   /** Gives the symbol where nothing else does. */
   readonly fileName?: string | null;
+  /** Of the series that the file will be merged into. They settle what the file and `kind` leave open. */
+  readonly storedKinds?: readonly (readonly [symbol: string, kind: SeriesKind])[];
   /** If left out, that of a well-known symbol. */
   readonly exchange?: Exchange | null;
   /** For a table without dates: how much a row looks like its header, from 0. It picks the separator and the sheet. */

@@ -4,17 +4,20 @@ import { checkLimit } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { noticeOfDays } from "../series/findings.ts";
 import type { Series } from "../series/series.ts";
-import { toDaily } from "./daily.ts";
+import { withAdjustedClose, withoutSigns } from "./crsp.ts";
+import { type Daily, toDaily } from "./daily.ts";
+import { describe } from "./labels.ts";
+import { tidy } from "./tidy.ts";
+import { withoutLeadingZeros, withoutZeroPrices } from "./zeros.ts";
 import { readStamps } from "./dates.ts";
 import { readGrid } from "./formats.ts";
-import { cellAt, type Grid, quoted, type Row } from "./grid.ts";
+import { cellAt, commonest, type Grid, quoted, type Row, sampleOf } from "./grid.ts";
 import { headingOf } from "./headers.ts";
 import { fromIntraday, isIntraday } from "./intraday.ts";
 import { withKind } from "./kind.ts";
-import { layoutOf, numericColumns } from "./layout.ts";
+import { layoutOf, numericColumns, withOneValue } from "./layout.ts";
 import { decimalMarks, readNumber } from "./numbers.ts";
 import { observe } from "./observations.ts";
-import { recogniseBars } from "./ohlc.ts";
 import { checkFileOptions, option, type ReadOptions } from "./options.ts";
 import { lookalikeNotices, nameParts, type Part, partsOf } from "./symbols.ts";
 import { findTables, type Table } from "./table.ts";
@@ -31,7 +34,7 @@ export interface ReadResult {
 
 const INTRADAY_OPTIONS = ["samplingMinutes", "hours", "barStamp"] as const;
 /** Enough to tell an open from a close. */
-const BARS_COMPARED = 500;
+const ROWS_COMPARED = 500;
 
 /** Settles the dates, the decimal marks and the meaning of the columns from the whole of a table. */
 function settle(grid: Grid, table: Table, sideBySide: boolean, options: ReadOptions, notices: Notice[]): Part[] {
@@ -44,23 +47,22 @@ function settle(grid: Grid, table: Table, sideBySide: boolean, options: ReadOpti
     /^\d\d?\.\d\d?\./.test(String(cellAt(rows[0], date))) ||
     (headingOf(dateTitle)?.role === "date" && !/date|day|time|^d[st]$/i.test(dateTitle));
   const markOf = decimalMarks({ rows, columns: numeric, given: options.decimalMark, continental });
-  const barsOf = (columns: readonly number[]) => {
-    const marks = columns.map((column) => markOf(column));
-    const bars = rows
-      .slice(0, BARS_COMPARED)
-      .map((row) => columns.map((column, i) => readNumber(cellAt(row, column), marks[i]) ?? NaN))
-      .filter((bar) => bar.every((price) => price > 0));
+  const sample = (columns: readonly number[], symbolColumn = -1) => {
+    const symbol = commonest(sampleOf(rows, ROWS_COMPARED).map((row) => cellAt(row, symbolColumn)));
+    const own = [...rows.keys()].filter((i) => cellAt(rows[i], symbolColumn) === symbol).slice(0, ROWS_COMPARED);
     const timeOf = (i: number) => stamps.days[i] * 1440 + stamps.minutes[i];
-    return recogniseBars(
-      timeOf(0) > timeOf(Math.min(rows.length, BARS_COMPARED) - 1) ? bars.reverse() : bars,
-      titles !== null,
-    );
+    const marks = columns.map((column) => markOf(column));
+    return own
+      .sort((a, b) => timeOf(a) - timeOf(b))
+      .map((row) => columns.map((column, i) => readNumber(cellAt(rows[row], column), marks[i]) ?? NaN));
   };
-  const layout = layoutOf(table, { options, numeric, sideBySide, recogniseBars: barsOf, notices });
+  const layout = layoutOf(table, { options, numeric, sideBySide, stamps, sample, notices });
   return partsOf({ ...table, stamps, markOf }, layout);
 }
 
-function readPart(symbol: string, part: Part, grid: Grid, options: ReadOptions, notices: Notice[]) {
+function readPart(symbol: string, found: Part, grid: Grid, options: ReadOptions, notices: Notice[]) {
+  const stored = options.storedKinds?.find(([own]) => own === symbol)?.[1];
+  const part = { ...found, group: withOneValue(found.group, options.kind, stored) };
   const { table, group, positions } = part;
   const observations = observe(table, symbol, group, positions, notices);
   if (observations.rows.length === 0) return null;
@@ -74,15 +76,21 @@ function readPart(symbol: string, part: Part, grid: Grid, options: ReadOptions, 
       `${option(misplaced)} applies to intraday bars, and ${symbol} has one row a day.`,
     );
   }
-  const { used, ...data } = intraday
+  const written = intraday
     ? fromIntraday(observations, exchange, { ...options, timeZone }, notices)
     : toDaily(observations, timeZone ?? exchange?.timeZone, notices);
-  checkLimit(`The number of days of ${symbol}`, data.days.length, options.limits.days);
+  checkLimit(`The number of days of ${symbol}`, written.days.length, options.limits.days);
 
-  const { logReturn, adjustedClose } = group.columns;
-  const inPercent =
-    logReturn !== undefined && `${table.titles?.[logReturn]}${cellAt(used[0], logReturn)}`.includes("%");
-  const series = withKind({ symbol, ...data }, options.kind ?? "PRICE", inPercent, notices);
+  const clues = { ...describe(symbol, part, observations.rows[0], options), given: options.kind, stored };
+  const { kind, columns } = withKind({ symbol, ...withoutSigns(symbol, written, part, notices) }, clues, notices);
+  let daily: Daily = { ...written, columns };
+  if (kind === "PRICE") daily = withAdjustedClose(withoutZeroPrices(symbol, daily, notices), part, notices);
+  // The bill rate among the factors is truly zero for years.
+  else if (clues.title !== "RF") daily = withoutLeadingZeros(symbol, daily, notices);
+  const { used, ...data } = daily;
+  if (data.days.length === 0) return null;
+  const series: Series = { symbol, kind, ...data };
+  const { adjustedClose } = group.columns;
   if (series.kind === "PRICE" && series.columns.adjustedClose && adjustedClose !== undefined) {
     const title = table.titles ? quoted(table.titles[adjustedClose]) : `column ${adjustedClose + 1}`;
     const message = `Returns are taken from the adjusted close, ${title}. To use another column, set ${option("valueColumn")}.`;
@@ -95,7 +103,7 @@ function readPart(symbol: string, part: Part, grid: Grid, options: ReadOptions, 
 export async function readMarketData(bytes: Uint8Array, options: ReadOptions): Promise<ReadResult> {
   checkFileOptions(bytes.length, options, options.limits);
   const notices: Notice[] = [];
-  const grid = await readGrid(bytes, options, notices);
+  const grid = tidy(await readGrid(bytes, options, notices), options, notices);
   const tables = findTables(grid, options, notices);
   const parts = tables.flatMap((table) => settle(grid, table, tables.length > 1, options, notices));
   const noValues = () => new DomainError("NO_DATA", "The file has dates, but no values beside them.");

@@ -22,10 +22,14 @@ export function partsOf(table: SettledTable, { groups, symbolColumn }: Layout): 
   }
   // Spellings that differ only in case or width are one symbol, under the first of them.
   const bySymbol = new Map<string, Pick<Part, "name"> & { positions: number[] }>();
+  // A spreadsheet drops the zeros in front of China's codes of six digits.
+  const digits = /^(stkcd|indexcd)$/i.test(table.titles?.[symbolColumn] ?? "") ? 6 : 0;
   table.rows.forEach((row, i) => {
     // An export puts an apostrophe before what a spreadsheet would run.
-    const name = westernised(String(cellAt(row, symbolColumn))).replace(/^'(?=[=+@-])/, "");
-    if (name === "")
+    const written = westernised(String(cellAt(row, symbolColumn))).replace(/^'(?=[=+@-])/, "");
+    // pandas writes a code as 10107.0 once its column has had a gap.
+    const name = written.replace(/^(\d+)\.0$/, "$1").padStart(digits, "0");
+    if (written === "")
       throw faultAt(row, "MISSING_SYMBOL", `the symbol in column ${symbolColumn + 1} is empty. Fill it in.`);
     const own = bySymbol.get(name.toUpperCase());
     if (own) own.positions.push(i);
@@ -45,7 +49,7 @@ export function lookalikeNotices(symbols: readonly string[]): Notice[] {
 /** "data/spx.csv" gives SPX, and "Gold Futures Historical Data (1).csv" gives GOLD FUTURES. */
 export function symbolOfFile(fileName: string): string | undefined {
   const stem = (fileName.slice(-255).split(/[\\/]/).at(-1) ?? "")
-    .replace(/(\.(csv|tsv|txt|tab|dat|prn|json|jsonl|ndjson|xlsx|xlsm|xls|zip|gz))+$/i, "")
+    .replace(/(\.(csv|tsv|txt|tab|dat|prn|json|jsonl|ndjson|xlsx|xlsm|xls|parquet|parq|pq|snappy|zip|gz|gzip))+$/i, "")
     .replace(/( Historical Data)?( \(\d+\))?$/, "");
   // A browser calls a file without a name "blob".
   return ["", "-", "blob"].includes(stem)

@@ -35,6 +35,7 @@ export interface Table {
 const MAX_COLUMNS = 20_000;
 /** How far down a header is looked for. */
 const MAX_TITLE_ROWS = 500;
+const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/;
 const SUMMARY =
   /:|^#|^(grand )?(total|sum|gesamt|som|average|avg|mean|median|mittel|moyenne|media|min|max|high|low|count|std|razem|итог|合计|合計)/;
 
@@ -84,12 +85,13 @@ function dateColumnsOf({ rows }: Grid, width: number, given?: string | null): nu
     const dates = cells.filter((cell) => readWrittenDate(cell));
     const written = dates.filter((cell) => !isBareNumber(cell));
     const title = cells.find(isDateTitle) ?? "";
-    // A bare number is taken for a date only under such a header, or in a first column that has none.
+    // A bare number is taken for a date only under such a header, in a first column that has none, or as 20200131.
     const untitled = column === 0 && !cells.some((cell) => headingOf(cell)) && runsLikeDates(top.slice(0, 30));
-    const count = title !== "" || (untitled && written.length === 0) ? dates.length : written.length;
+    const isCompact = dates.length >= 5 && cells.filter(isNumber).every((cell) => COMPACT_DATE.test(String(cell)));
+    const count = title !== "" || isCompact || (untitled && written.length === 0) ? dates.length : written.length;
     const heading = headingOf(title);
     const isSure = heading?.role === "date" && !heading.owner;
-    const rank = isSure ? heading.rank : (written.length > 0 ? 1_000 : 2_000) + (heading ? 0 : 1);
+    const rank = isSure ? heading.rank : (written.length > 0 ? 1_000 : isCompact && !heading ? 1_500 : 2_000) + (heading ? 0 : 1);
     return { column, count, title, rank, isWritten: written.length > 0, varies: new Set(dates).size > 1 };
   }).filter(({ count }) => count > 0);
   const most = Math.max(...candidates.map(({ count }) => count));
@@ -146,7 +148,8 @@ function datedRows(
       continue;
     }
     const label = cellAt(row, date);
-    const isRepeat = header && row.cells.join() === header.cells.join();
+    // Beside a header that is repeated, an index column goes on counting.
+    const isRepeat = header?.cells.every((title, i) => title === cellAt(row, i) || (i === 0 && date > 0));
     const hasValues = !isRepeat && columns.some((column) => isNumber(cellAt(row, column)));
     if (hasValues) {
       // Nasdaq puts the day's running quote first, with its time for a date.

@@ -2,6 +2,8 @@ import { type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import type { RangeEstimator } from "./range-variance.ts";
 import { asImported, finish, type Revised } from "./revise.ts";
+import { asWritten, toLogReturns } from "./return-kinds.ts";
+import { correctSplit, type Split } from "./splits.ts";
 import { pickRows } from "./rows.ts";
 import { isReturnKind, type Series, type SeriesKind } from "./series.ts";
 
@@ -10,6 +12,7 @@ export interface DataEdits {
   /** Null ends the estimate; undefined leaves it as it is. */
   readonly rangeEstimator?: RangeEstimator | null;
   readonly removeDates?: readonly Day[] | null;
+  readonly split?: Split | null;
 }
 
 function without(series: Series, dates: readonly Day[]): Series {
@@ -23,14 +26,25 @@ function without(series: Series, dates: readonly Day[]): Series {
   return { ...series, ...pickRows(series, rows) };
 }
 
-export function edit(stored: Omit<Revised, "notices">, { kind, rangeEstimator, removeDates }: DataEdits): Revised {
-  if (kind && kind !== stored.kind && (isReturnKind(kind) || isReturnKind(stored.kind))) {
+/** Returns are read again: the numbers of the file, as the new kind says that they were meant. */
+function asKind(series: Series, kind: SeriesKind): Series {
+  if (kind === series.kind) return series;
+  if (isReturnKind(kind) !== isReturnKind(series.kind)) {
     throw new DomainError(
       "KIND_CONFLICT",
-      `Only PRICE and LEVEL can be changed into each other. Import ${stored.symbol} again with \`kind\` and \`replace\`.`,
+      `Returns cannot be changed into prices or levels, nor those into returns. Import ${series.symbol} again with \`kind\` and \`replace\`.`,
     );
   }
-  const series = { ...asImported(stored, stored.rangeEstimator), kind: kind ?? stored.kind };
-  const estimator = rangeEstimator === undefined ? stored.rangeEstimator : rangeEstimator;
-  return finish(removeDates?.length ? without(series, removeDates) : series, estimator);
+  const { logReturn } = series.columns;
+  if (!logReturn) return { ...series, kind };
+  const reread = toLogReturns({ ...series, kind }, asWritten(series.kind, logReturn));
+  return { ...series, kind, columns: { ...series.columns, logReturn: reread } };
+}
+
+export function edit(stored: Omit<Revised, "notices">, edits: DataEdits): Revised {
+  const { kind, rangeEstimator, removeDates, split } = edits;
+  let series = asKind(asImported(stored, stored.rangeEstimator), kind ?? stored.kind);
+  if (removeDates?.length) series = without(series, removeDates);
+  if (split) series = correctSplit(series, split);
+  return finish(series, rangeEstimator === undefined ? stored.rangeEstimator : rangeEstimator);
 }

@@ -1,6 +1,6 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
-import { logReturns, returnPrices, type Series } from "./series.ts";
+import { IF_LEVEL, logReturns, returnPrices, type Series } from "./series.ts";
 
 const INPUT_NAMES = {
   returns: "returns",
@@ -86,15 +86,15 @@ function gapError(series: Series, name: InputName, row: number): DomainError {
   const prices = name === "returns" ? returnPrices(series) : undefined;
   const at = prices && !(prices[row - 1] > 0) ? row - 1 : row;
   const date = formatDay(series.days[at]);
-  const remedy = "Choose a range that leaves it out, or import a corrected value.";
   return prices && prices[at] <= 0
     ? new DomainError(
         "NON_POSITIVE_PRICE",
-        `${series.symbol} has a price of ${prices[at]} on ${date}, so there is no log return. ${remedy}`,
+        `${series.symbol} has a price of ${prices[at]} on ${date}, so there is no log return. ${IF_LEVEL} ` +
+          "If it is a price, choose a range that leaves that day out.",
       )
     : new DomainError(
         "MISSING_VALUE",
-        `${series.symbol} lacks its ${prices ? "price" : INPUT_NAMES[name]} on ${date}. ${remedy}`,
+        `${series.symbol} lacks its ${prices ? "price" : INPUT_NAMES[name]} on ${date}. Choose a range that leaves it out, or import a corrected value.`,
       );
 }
 

@@ -2,13 +2,14 @@ import type { Day } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { quantile } from "../numerics/statistics.ts";
 import { noticeOfDays } from "./findings.ts";
+import { isSimpleKind } from "./return-kinds.ts";
 import { COLUMN_NAMES, isReturnKind, type Series, type SeriesKind } from "./series.ts";
 
 /** Two downloads of one number differ by this share through rounding alone. */
 const ROUNDING = 1e-5;
 
 const hasValues = ({ columns }: Series) => Boolean(columns.close ?? columns.logReturn);
-const differ = (a: number, b: number) => Math.abs(a - b) > ROUNDING * Math.abs(a);
+export const differ = (a: number, b: number) => Math.abs(a - b) > ROUNDING * Math.abs(a);
 
 function mergedKind(stored: Series, incoming: Series): SeriesKind {
   if (!hasValues(stored) && hasValues(incoming)) return incoming.kind;
@@ -18,6 +19,13 @@ function mergedKind(stored: Series, incoming: Series): SeriesKind {
       `${stored.symbol} is a ${stored.kind} series, and the new data are ${incoming.kind}. ` +
         "Give the right `kind`, choose another symbol, or set `replace`.",
     );
+  }
+  // Returns that take the place of all stored ones bring their kind, unless they are those, exported.
+  const [old, fresh] = [stored.columns.logReturn, incoming.columns.logReturn];
+  const days = new Set(old && fresh ? incoming.days : []);
+  if (stored.days.every((day) => days.has(day))) {
+    const first = incoming.days.indexOf(stored.days[0]);
+    if (old?.some((value, t) => differ(value, fresh?.[first + t] ?? value))) return incoming.kind;
   }
   // PRICE is what a file is taken for when nothing is said, so it does not undo LEVEL.
   return incoming.kind === "LEVEL" && hasValues(incoming) ? "LEVEL" : stored.kind;
@@ -36,13 +44,25 @@ function spread(series: Series, days: Int32Array): Series["columns"] {
   return columns;
 }
 
-/** Each NaN becomes the value before it, or at the start the first there is, or else 1. */
-function fillGaps(factors: Float64Array): Float64Array {
-  let latest = factors.find(Number.isFinite) ?? 1;
+/** Each NaN becomes the value before it, or at the start the first there is, or else `otherwise`. */
+function fillGaps(factors: Float64Array, otherwise = 1): Float64Array {
+  let latest = factors.find(Number.isFinite) ?? otherwise;
   return factors.map((factor) => {
     if (Number.isFinite(factor)) latest = factor;
     return latest;
   });
+}
+
+/**
+ * For downloads with no day in common, whose `old` and `fresh` factors adjust their closes. Where the earlier ends on
+ * a factor of 1, it knew nothing of the dividends and splits in the later, and takes the factor that the later starts with.
+ */
+function rescaleAtJoin(old: Float64Array, fresh: Float64Array): number {
+  const [oldFirst, freshFirst] = [old, fresh].map((factors) => factors.findIndex(Number.isFinite));
+  const [oldLast, freshLast] = [old, fresh].map((factors) => factors.findLastIndex(Number.isFinite));
+  if (oldLast < freshFirst && old[oldLast] === 1) return fresh[freshFirst];
+  if (freshLast < oldFirst && fresh[freshLast] === 1) return 1 / old[oldFirst];
+  return 1;
 }
 
 /**
@@ -51,7 +71,9 @@ function fillGaps(factors: Float64Array): Float64Array {
  */
 function joinAdjusted(old: Series["columns"], fresh: Series["columns"], close: Float64Array): Float64Array {
   const factor = (from: Series["columns"], t: number) => (from.adjustedClose?.[t] ?? NaN) / (from.close?.[t] ?? NaN);
-  const rescale = fillGaps(close.map((_, t) => factor(fresh, t) / factor(old, t)));
+  const [oldFactors, freshFactors] = [old, fresh].map((from) => close.map((_, t) => factor(from, t)));
+  const ratios = freshFactors.map((value, t) => value / oldFactors[t]);
+  const rescale = fillGaps(ratios, rescaleAtJoin(oldFactors, freshFactors));
   const adjusted = close.map((price, t) => {
     const given = fresh.adjustedClose?.[t] ?? NaN;
     if (!Number.isNaN(given)) return given;
@@ -104,6 +126,12 @@ export function mergeSeries(stored: Series, incoming: Series): { series: Series;
   ];
   if (kind !== stored.kind && hasValues(stored)) {
     notices.push({ code: "KIND_CHANGED", message: `${symbol} was a ${stored.kind} series and is now ${kind}.` });
+  }
+  if (isSimpleKind(incoming.kind) && isReturnKind(kind) && !isSimpleKind(kind)) {
+    const message =
+      `The new rows of ${symbol} are simple returns, and the stored ones were read as log returns. ` +
+      "If those were simple too, import the whole history again.";
+    notices.push({ code: "KIND_UNSURE", message });
   }
   return { series: { symbol, kind, days, columns }, notices };
 }

@@ -4,7 +4,8 @@ import type { Notice } from "../errors.ts";
 import { quantile } from "../numerics/statistics.ts";
 import { counted, firstFew, noticeOfDays } from "./findings.ts";
 import { isStaleOpen } from "./range-variance.ts";
-import { logReturns, returnPrices, type Series } from "./series.ts";
+import { nearestSplit, splitAdvice } from "./splits.ts";
+import { IF_LEVEL, logReturns, returnPrices, type Series } from "./series.ts";
 
 /** Calendar days from one row to the next. The longest regular holidays, in China and Japan, take 11. */
 const LONGEST_HOLIDAY = 11;
@@ -18,7 +19,6 @@ const REPEATS = { window: 20, least: 5 };
 /** A move is out of the ordinary at this many times the median size of the `NEIGHBOURS` moves on either side. */
 const OUTSIZED = 12;
 const NEIGHBOURS = 20;
-const SPLIT_SIZES = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1_000].map(Math.log);
 
 function daysWhere({ days }: Series, holds: (t: number) => boolean): Day[] {
   const found: Day[] = [];
@@ -107,7 +107,7 @@ function spikesAndSplits(series: Series, returns?: Float64Array): Notice[] {
     if (!(size > 0.05)) continue;
     if (Math.abs(moves[t] + moves[t + 1]) < 0.25 * size) {
       if (isOutsized(t)) spikes.push(days[t++]);
-    } else if (kind === "PRICE" && SPLIT_SIZES.some((split) => Math.abs(size - split) < 0.05)) {
+    } else if (kind === "PRICE" && nearestSplit(moves[t])) {
       if (isOutsized(t)) splits.push(days[t]);
     }
   }
@@ -120,7 +120,7 @@ function spikesAndSplits(series: Series, returns?: Float64Array): Notice[] {
     ...noticeOfDays(
       "LIKELY_SPLIT",
       splits,
-      (when) => `${symbol} moves by about the ratio of a split on ${when}. If it was one, import adjusted closes.`,
+      (when) => `${symbol} moves by about the ratio of a split on ${when}. ${splitAdvice(splits[0], moves[days.indexOf(splits[0])])}`,
     ),
   ];
 }
@@ -143,7 +143,7 @@ function badValues(series: Series): Notice[] {
     ...noticeOfDays(
       "NON_POSITIVE_PRICE",
       prices ? daysWhere(series, (t) => prices[t] <= 0) : [],
-      (when) => `${symbol} has a price of zero or less on ${when}. It is kept, but a fit across it is refused.`,
+      (when) => `${symbol} has a price of zero or less on ${when}. It is kept, but a fit across it is refused. ${IF_LEVEL}`,
     ),
     ...holes("MISSING_PRICE", "price", prices),
     ...holes("MISSING_REALIZED_VARIANCE", "realized variance", realizedVariance),

@@ -1,6 +1,6 @@
 import { DomainError } from "../errors.ts";
 
-export const SERIES_KINDS = ["PRICE", "RETURN", "PERCENT_RETURN", "LEVEL"] as const;
+export const SERIES_KINDS = ["PRICE", "RETURN", "PERCENT_RETURN", "LEVEL", "SIMPLE_RETURN", "PERCENT_SIMPLE_RETURN"] as const;
 export type SeriesKind = (typeof SERIES_KINDS)[number];
 
 export const PRICE_COLUMNS = ["open", "high", "low", "close", "adjustedClose"] as const;
@@ -14,7 +14,7 @@ export const REALIZED_COLUMNS = [
 
 /**
  * `close` is the close of a PRICE series and the value of a LEVEL series. `logReturn` is stored only for a series
- * of returns, always in natural units.
+ * of returns, always as log returns in natural units, whatever its kind says that the file held.
  */
 export const COLUMN_NAMES = [...PRICE_COLUMNS, "volume", "logReturn", ...REALIZED_COLUMNS] as const;
 export type ColumnName = (typeof COLUMN_NAMES)[number];
@@ -44,7 +44,10 @@ export function logReturns(series: Series): Float64Array | undefined {
   return returns;
 }
 
-export const isReturnKind = (kind: SeriesKind) => kind === "RETURN" || kind === "PERCENT_RETURN";
+export const isReturnKind = (kind: SeriesKind) => kind !== "PRICE" && kind !== "LEVEL";
+
+/** The advice for prices that reach zero. */
+export const IF_LEVEL = "If it is a yield, a rate or a spread, set its `kind` to LEVEL (volgraph edit --kind level).";
 
 export const MAX_SYMBOL_LENGTH = 64;
 

@@ -215,6 +215,20 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await see("2020-04-01", row(symbol));
   });
 
+  test("a file that would rewrite history is asked about first", async () => {
+    const symbol = await importCsv(prices(60, 5));
+    await open("overview");
+    const chooser = page.waitForEvent("filechooser");
+    await press("Import a file");
+    await (await chooser).setFiles({ name: `${symbol}.csv`, mimeType: "text/csv", buffer: Buffer.from(prices(60, 6)) });
+    await see("would rewrite stored history");
+    const revision = async () => (await api.request(`{ index(symbol: "${symbol}") { revision { number } } }`)).index.revision;
+    expect(await revision()).toEqual({ number: 1 });
+    await press("Rewrite history");
+    await see("Kept");
+    expect(await revision()).toEqual({ number: 2 });
+  });
+
   test("markup in a series' name stays text, in the charts' tooltips too", async () => {
     const symbol = `<img src=x id=planted>{b}&${uniqueSymbol()}`;
     await open("network");

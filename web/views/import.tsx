@@ -2,18 +2,24 @@ import { useEffect, useRef, useState } from "react";
 import { type ApiError, upload } from "../api/client.ts";
 import { reloadAll } from "../api/session.ts";
 import { count, counted } from "../format.ts";
-import { ImportSeriesDocument, type ImportSeriesInput, type ImportSeriesMutation } from "../generated/graphql.ts";
+import { ImportSeriesDocument, type ImportSeriesInput, type ImportSeriesMutation, PreviewImportDocument, type PreviewImportMutation } from "../generated/graphql.ts";
 import { Badge, SeriesName } from "../parts/badges.tsx";
 import { Dialog } from "../parts/dialog.tsx";
 import { type Entries, Field, Form, Menu, type Options } from "../parts/fields.tsx";
 import { Failure, Loading, Notices } from "../parts/states.tsx";
 import { createStore } from "../state/store.ts";
 
+type Changes = PreviewImportMutation["importSeries"]["changes"];
+
 interface Import {
   readonly id: number;
   readonly file: File;
+  /** The options of the last attempt. */
+  readonly input?: ImportSeriesInput;
   readonly report?: ImportSeriesMutation["importSeries"];
   readonly error?: ApiError;
+  /** From a dry run, where the file would rewrite history and the user has yet to answer. */
+  readonly changes?: Changes;
 }
 
 interface Option {
@@ -31,9 +37,11 @@ const OPTIONS: readonly Option[] = [
     label: "Kind of values",
     choices: [
       ["PRICE", "Prices"],
-      ["RETURN", "Returns (0.01 is 1%)"],
-      ["PERCENT_RETURN", "Returns (1 is 1%)"],
-      ["LEVEL", "Levels, such as VIX"],
+      ["RETURN", "Log returns (0.01 is 1%)"],
+      ["PERCENT_RETURN", "Log returns (1 is 1%)"],
+      ["SIMPLE_RETURN", "Simple returns (0.01 is 1%)"],
+      ["PERCENT_SIMPLE_RETURN", "Simple returns (1 is 1%)"],
+      ["LEVEL", "Levels, such as yields or VIX"],
     ],
   },
   {
@@ -74,14 +82,22 @@ const OPTIONS: readonly Option[] = [
 const imports = createStore<readonly Import[]>([]);
 let lastId = 0;
 
+async function send(file: File, input: ImportSeriesInput): Promise<Pick<Import, "report" | "changes">> {
+  try {
+    const { importSeries } = await upload(ImportSeriesDocument, { input: { protectHistory: true, ...input } }, file);
+    return { report: importSeries };
+  } catch (error) {
+    if ((error as ApiError).reason !== "REWRITES_HISTORY") throw error;
+    const { importSeries } = await upload(PreviewImportDocument, { input: { ...input, dryRun: true } }, file);
+    return { changes: importSeries.changes };
+  }
+}
+
 async function attempt({ id, file }: Import, input: ImportSeriesInput = {}): Promise<void> {
-  const outcome = await upload(ImportSeriesDocument, { input }, file).then(
-    ({ importSeries }) => ({ report: importSeries }),
-    (error: ApiError) => ({ error }),
-  );
+  const outcome = await send(file, input).catch((error: ApiError) => ({ error }));
   // An outcome that comes after the dialog was closed opens it again, so that no refusal goes unseen.
   const others = imports.get().filter((each) => each.id !== id);
-  imports.set([...others, { id, file, ...outcome }].sort((a, b) => a.id - b.id));
+  imports.set([...others, { id, file, input, ...outcome }].sort((a, b) => a.id - b.id));
   if ("report" in outcome) reloadAll();
 }
 
@@ -114,14 +130,39 @@ function Remedies({ of }: { of: Import }) {
   );
 }
 
+function Question({ of, changes }: { of: Import; changes: Changes }) {
+  const again = (input: ImportSeriesInput) => attempt(of, { ...of.input, ...input });
+  return (
+    <>
+      <p role="alert">This file would rewrite stored history. Is it of the same market? Nothing is stored yet.</p>
+      <ul className="imported">
+        {changes.filter(({ rewritesHistory }) => rewritesHistory).map(({ symbol, summary }) => (
+          <li key={symbol}>{summary}</li>
+        ))}
+      </ul>
+      {changes.length === 1 && (
+        <Form action="Import under this symbol" submit={({ text }) => again({ symbol: text("symbol") })}>
+          <Field name="symbol" label="Another symbol" required />
+        </Form>
+      )}
+      <Form action="Rewrite history" submit={() => again({ protectHistory: false })}>
+        <button type="button" onClick={() => imports.set(imports.get().filter(({ id }) => id !== of.id))}>
+          Keep what is stored
+        </button>
+      </Form>
+    </>
+  );
+}
+
 function Outcome({ of }: { of: Import }) {
-  const { file, report, error } = of;
+  const { file, report, error, changes } = of;
   return (
     <section className="import" aria-label={file.name}>
       <h3>
         {file.name} {report && <Badge tone="good">Imported</Badge>} {error && <Badge tone="bad">Refused</Badge>}
       </h3>
-      {!report && !error && <Loading>Importing…</Loading>}
+      {changes && <Question of={of} changes={changes} />}
+      {!report && !error && !changes && <Loading>Importing…</Loading>}
       <Failure error={error} />
       {error && <Remedies of={of} />}
       {report && (
@@ -200,7 +241,7 @@ export function Importer() {
   const isOver = useDrop();
   return (
     <>
-      {isOver && <div className="drop">Drop to import: CSV, TSV, xlsx or JSON</div>}
+      {isOver && <div className="drop">Drop to import: CSV, TSV, xlsx, JSON or Parquet</div>}
       {shown.length > 0 && (
         <Dialog title="Import" close={() => imports.set([])}>
           {shown.map((each) => (

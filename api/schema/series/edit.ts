@@ -3,6 +3,16 @@ import { builder } from "../builder.ts";
 import { IndexType } from "../refs.ts";
 import { RangeEstimatorType, SeriesKindType } from "./enums.ts";
 
+const SplitInput = builder.inputType("SplitInput", {
+  description: "A share split that the stored prices are not adjusted for.",
+  fields: (t) => ({
+    date: t.field({ type: "Date", required: true, description: "The first day of trading in the new shares." }),
+    ratio: t.float({
+      description: "New shares for each old one: 2 for a 2-for-1 split, 0.1 for 1-for-10. If left out, the usual ratio that fits the day's move.",
+    }),
+  }),
+});
+
 const UpdateIndexInput = builder.inputType("UpdateIndexInput", {
   description: "Changes to a series. What is left out stays as it is. A change to its data makes a new revision.",
   fields: (t) => ({
@@ -14,12 +24,13 @@ const UpdateIndexInput = builder.inputType("UpdateIndexInput", {
     }),
     currencyPair: t.string({ description: "Marks an exchange rate: EURUSD is dollars for one euro. Null clears it." }),
     impliedVolatility: t.string({ description: "Symbol of its implied-volatility series. Null clears it." }),
-    kind: t.field({ type: SeriesKindType, description: "Turns PRICE into LEVEL, or back." }),
+    kind: t.field({ type: SeriesKindType, description: "Turns PRICE into LEVEL, or back. Among the kinds of returns, it reads the imported numbers again as that kind." }),
     rangeEstimator: t.field({
       type: RangeEstimatorType,
       description: "Fills `realizedVariance` from the daily prices, now and after each import. Null ends that.",
     }),
     removeDates: t.field({ type: ["Date"], description: "Rows to take out, such as a bad print." }),
+    split: t.field({ type: SplitInput, description: "Divides the prices before a split by its ratio, and multiplies the volumes." }),
     restoreRevision: t.int({ description: "The number of an earlier revision, whose data become the current ones." }),
   }),
 });
