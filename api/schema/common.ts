@@ -17,7 +17,8 @@ function readDate(value: unknown): number {
 }
 
 builder.scalarType("Date", {
-  description: "A calendar date, YYYY-MM-DD, in the market's own time zone. As input it may also be a timestamp at midnight.",
+  description:
+    "A calendar date, YYYY-MM-DD, in the market's own time zone. As input it may also be a timestamp at midnight.",
   serialize: formatDay,
   parseValue: readDate,
   parseLiteral: (node) => readDate(node.kind === Kind.STRING ? node.value : node.kind),

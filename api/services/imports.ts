@@ -15,8 +15,8 @@ import { checkFileOptions, type FileOptions, type ReadOptions } from "../../doma
 import type { ReadResult } from "../../domain/ingest/read.ts";
 import { symbolOfFile } from "../../domain/ingest/symbols.ts";
 import { changeOf, describeChange, type SeriesChange } from "../../domain/series/changes.ts";
-import { firstFew } from "../../domain/series/findings.ts";
 import { checkSameDenomination, denominate } from "../../domain/series/denomination.ts";
+import { firstFew } from "../../domain/series/findings.ts";
 import { pairOfSymbol } from "../../domain/series/provider-pairs.ts";
 import type { RangeEstimator } from "../../domain/series/range-variance.ts";
 import { asImported, revise } from "../../domain/series/revise.ts";
@@ -82,7 +82,10 @@ export async function storeSeries(
     return {
       basedOn: known?.revision.id,
       revision: encodeRevision(revised),
-      change: changeOf(before && asImported(before, before.rangeEstimator), asImported(revised, revised.rangeEstimator)),
+      change: changeOf(
+        before && asImported(before, before.rangeEstimator),
+        asImported(revised, revised.rangeEstimator),
+      ),
       notices: [...notices, ...revised.notices],
     };
   };
@@ -116,7 +119,12 @@ export async function storeSeries(
   const stored = await db.transaction(async (tx) => {
     await lockSymbols(tx, symbols);
     const records = await recordsIn(tx);
-    const result = { indices: [] as IndexRecord[], changed: [] as string[], changes: [] as SeriesChange[], notices: [] as Notice[] };
+    const result = {
+      indices: [] as IndexRecord[],
+      changed: [] as string[],
+      changes: [] as SeriesChange[],
+      notices: [] as Notice[],
+    };
     for (const [i, symbol] of symbols.entries()) {
       const known = records.get(symbol);
       const draft = drafts[i].basedOn === known?.revision.id ? drafts[i] : await draftOf(tx, list[i], known);
@@ -158,7 +166,11 @@ async function readBeside(context: Context, bytes: Uint8Array, options: ReadOpti
 }
 
 function readFile(context: Context, bytes: Uint8Array, options: ReadOptions): Promise<ReadResult> {
-  return context.functions.call("readFile", { bytes, options }, { signal: context.signal, priority: priorityOfFile(bytes) });
+  return context.functions.call(
+    "readFile",
+    { bytes, options },
+    { signal: context.signal, priority: priorityOfFile(bytes) },
+  );
 }
 
 /** Reads a file in a function and stores its series. An option that is null counts as left out. */
@@ -189,7 +201,9 @@ export async function importFile(context: Context, bytes: Uint8Array, input: Imp
   const known = likelySymbol === undefined ? null : await findIndex(context, likelySymbol);
   const exchange = code ? await requireExchange(context, code) : known && (await exchangeOf(context, known));
   const options = { ...fileOptions, exchange, limits };
-  const { series, ...report } = await (replace ? readFile(context, bytes, options) : readBeside(context, bytes, options, known));
+  const { series, ...report } = await (replace
+    ? readFile(context, bytes, options)
+    : readBeside(context, bytes, options, known));
   if (name != null && series.length > 1) {
     throw new DomainError(
       "NAME_FOR_MANY",

@@ -102,7 +102,9 @@ async function importFiles(files: string[], flags: ImportFlags): Promise<void> {
   if (reports.length > 0) {
     print(flags, {
       json: reports,
-      rows: flags.dryRun ? fieldRows(["file", "symbol", "kind", "daysAdded", "daysChanged", "daysRemoved", "rewritesHistory"], changes) : fieldRows(["file", "symbol", "first", "last", "days", "revision", "changed"], rows),
+      rows: flags.dryRun
+        ? fieldRows(["file", "symbol", "kind", "daysAdded", "daysChanged", "daysRemoved", "rewritesHistory"], changes)
+        : fieldRows(["file", "symbol", "first", "last", "days", "revision", "changed"], rows),
       notices: reports.flatMap(({ file, notices }) => noticesAbout(file, notices)),
     });
   }
@@ -127,8 +129,12 @@ async function exportSeries(symbol: string, flags: ClientFlags & Omit<ExportQuer
   print(flags, { json: index.revision, rows: [] });
 }
 
-async function editSeries(symbol: string, { split, splitRatio, ...flags }: ClientFlags & { split?: string; splitRatio?: number }): Promise<void> {
-  if (splitRatio !== undefined && !split) throw new DomainError("BAD_FLAGS", "--split-ratio needs the date, as --split.");
+async function editSeries(
+  symbol: string,
+  { split, splitRatio, ...flags }: ClientFlags & { split?: string; splitRatio?: number },
+): Promise<void> {
+  if (splitRatio !== undefined && !split)
+    throw new DomainError("BAD_FLAGS", "--split-ratio needs the date, as --split.");
   const edits = Object.entries(inputOf(flags)).map(([name, value]) => [
     name,
     String(value).toLowerCase() === "none" ? null : value,

@@ -45,7 +45,9 @@ export function pricesAmong(columns: readonly (readonly number[])[]): number[] {
     const values = all.filter((value) => value > 0);
     if (values.length < 5 || all.some((value) => value < 0)) return [];
     const move = typicalMove(values);
-    return move >= PRICE_MOVE.least && move <= PRICE_MOVE.most ? [{ position, move, level: quantile(values, 0.5) }] : [];
+    return move >= PRICE_MOVE.least && move <= PRICE_MOVE.most
+      ? [{ position, move, level: quantile(values, 0.5) }]
+      : [];
   });
   const isMarketValue = ({ level, move }: (typeof prices)[number]) =>
     prices.some((price) => level > SHARES * price.level && Math.abs(move / price.move - 1) < 0.05);

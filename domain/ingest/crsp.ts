@@ -16,7 +16,8 @@ const MISSING_RETURNS = [-44, -55, -66, -77, -88, -99];
 export const isCrspReturn = (title: string) => RETURNS.some((pattern) => pattern.test(title));
 
 /** A letter or one of a few numbers says why there is no return. */
-export const isMissingReturn = (cell: Cell) => /^\.?[A-Z]$/.test(String(cell)) || MISSING_RETURNS.includes(Number(cell));
+export const isMissingReturn = (cell: Cell) =>
+  /^\.?[A-Z]$/.test(String(cell)) || MISSING_RETURNS.includes(Number(cell));
 
 const hasCrspPrices = ({ table, group }: Part) => PRICE.test(table.titles?.[group.columns.close ?? -1] ?? "");
 
@@ -26,7 +27,8 @@ export function withoutSigns(symbol: string, daily: Daily, part: Part, notices: 
   const columns = { ...daily.columns };
   const midpoints = [...daily.days].filter((_, t) => (columns.close?.[t] ?? 0) < 0);
   for (const name of ["open", "high", "low", "close"] as const) columns[name] &&= columns[name].map(Math.abs);
-  const message = (when: string) => `The price of ${symbol} is the midpoint of bid and ask on ${when}. Its minus sign was dropped.`;
+  const message = (when: string) =>
+    `The price of ${symbol} is the midpoint of bid and ask on ${when}. Its minus sign was dropped.`;
   notices.push(...noticeOfDays("MIDPOINT_PRICES", midpoints, message));
   return { ...daily, columns };
 }
@@ -60,7 +62,8 @@ export function withAdjustedClose(daily: Daily, part: Part, notices: Notice[]): 
   const factor = columnOf(PRICE_FACTOR);
   if (!close?.every((price) => price > 0) || close.length < 2 || adjustedClose || Math.max(returns, factor) < 0)
     return daily;
-  const read = (column: number) => daily.used.map((row) => readNumber(cellAt(row, column), table.markOf(column)) ?? NaN);
+  const read = (column: number) =>
+    daily.used.map((row) => readNumber(cellAt(row, column), table.markOf(column)) ?? NaN);
   const factors = read(factor).map((value) => (value > 0 ? value : NaN));
   const adjusted = adjustedCloses(daily.days, close, read(returns), factors);
   const message = `Returns are taken from an adjusted close made from ${titles[returns] ?? titles[factor]}. The close is as quoted.`;

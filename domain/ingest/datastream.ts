@@ -3,7 +3,16 @@ import { type Cell, cellAt, type Grid, type Row } from "./grid.ts";
 const LABEL = /^(start|end|frequency|name|code|currency)$/i;
 /** The datatypes that make up a bar, under the headers that the reader knows them by. */
 const TITLES = new Map(
-  Object.entries({ P: "Close", PI: "Close", UP: "Price", RI: "Adj Close", PO: "Open", PH: "High", PL: "Low", VO: "Volume" }),
+  Object.entries({
+    P: "Close",
+    PI: "Close",
+    UP: "Price",
+    RI: "Adj Close",
+    PO: "Open",
+    PH: "High",
+    PL: "Low",
+    VO: "Volume",
+  }),
 );
 
 /** "U:IBM(P#S)~U$" is the datatype P of U:IBM, unpadded and in dollars. */

@@ -63,7 +63,9 @@ function recordsOf(text: string): TextRecord[] {
 
 /** A date written out counts for more than a number that could be one. */
 function likeData(cells: readonly string[]): number {
-  const dates = cells.slice(0, 100).filter((cell, i) => readWrittenDate(cell) || (i < 2 && (readMonth(cell) ?? readEraDate(cell))));
+  const dates = cells
+    .slice(0, 100)
+    .filter((cell, i) => readWrittenDate(cell) || (i < 2 && (readMonth(cell) ?? readEraDate(cell))));
   const values = cells.filter((cell) => cell !== dates[0] && (isNumber(cell) || (cell !== "" && isMissing(cell))));
   return dates.length === 0 || values.length === 0 ? 0 : dates.every(isBareNumber) ? 1 : 2;
 }

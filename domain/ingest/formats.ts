@@ -42,7 +42,9 @@ export async function readGrid(bytes: Uint8Array, options: ReadOptions, notices:
   if (!startsWith(bytes, 0x50, 0x4b, 3, 4)) return readUnpacked(bytes, options, notices);
   const files = unzip(bytes, limit);
   if (files.has("xl/workbook.xml")) return readWorkbook(files, options, notices);
-  const data = [...files].filter(([name]) => /\.(csv|tsv|txt|json|parquet)$/i.test(name) && !name.startsWith("__MACOSX/"));
+  const data = [...files].filter(
+    ([name]) => /\.(csv|tsv|txt|json|parquet)$/i.test(name) && !name.startsWith("__MACOSX/"),
+  );
   const tables = data.length > 1 ? data.filter(([name]) => !/readme/i.test(name)) : data;
   if (tables.length === 1) return readUnpacked(tables[0][1], options, notices);
   if (tables.length === 0) throw unsupported("an archive or a document without a CSV file or an .xlsx sheet");

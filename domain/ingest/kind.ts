@@ -1,8 +1,8 @@
 import { DomainError, type Notice } from "../errors.ts";
 import { quantile, sum } from "../numerics/statistics.ts";
-import { isReturnKind, type Series, type SeriesKind } from "../series/series.ts";
 import { noticeOfDays } from "../series/findings.ts";
 import { isPercentKind, isSimpleKind, returnKind, toLogReturns } from "../series/return-kinds.ts";
+import { isReturnKind, type Series, type SeriesKind } from "../series/series.ts";
 import { quoted } from "./grid.ts";
 import type { Description } from "./labels.ts";
 import { option } from "./options.ts";

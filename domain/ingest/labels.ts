@@ -47,7 +47,10 @@ export function describe(symbol: string, { name, table, group }: Part, first: Ro
   const title = titles[column] ?? "";
   const isNote = ({ cells }: Row) => cells.slice(1).every((cell) => cell === "");
   const above = table.above.slice(0, 12);
-  const fileName = (options.fileName ?? "").split(/[\\/]/).at(-1)?.replace(/\.\w+$/, "");
+  const fileName = (options.fileName ?? "")
+    .split(/[\\/]/)
+    .at(-1)
+    ?.replace(/\.\w+$/, "");
   const filled = (labels: readonly unknown[]) => labels.filter(Boolean).map((label) => String(label).slice(0, 300));
   const ofFactors = unitOfFactors(table, column);
   return {

@@ -1,12 +1,12 @@
 import { DomainError, type Notice } from "../errors.ts";
 import { firstFew } from "../series/findings.ts";
-import { COLUMN_NAMES, type ColumnName, isReturnKind, REALIZED_COLUMNS, type SeriesKind } from "../series/series.ts";
 import { isSimpleKind } from "../series/return-kinds.ts";
+import { COLUMN_NAMES, type ColumnName, isReturnKind, REALIZED_COLUMNS, type SeriesKind } from "../series/series.ts";
 import { identifierAmong, pricesAmong } from "./behaviour.ts";
 import type { Stamps } from "./dates.ts";
-import { isSimpleReturn, unitOfFactors } from "./labels.ts";
 import { type Cell, cellAt, quoted, type Row } from "./grid.ts";
 import { type Heading, headingOf } from "./headers.ts";
+import { isSimpleReturn, unitOfFactors } from "./labels.ts";
 import { isMissing, isNumber } from "./numbers.ts";
 import { recogniseBars } from "./ohlc.ts";
 import { option, type ReadOptions } from "./options.ts";
@@ -180,8 +180,17 @@ function isBinance({ titles, rows }: Table, values: readonly Column[]): boolean 
 }
 
 /** Where no header names a value: a bar known by its shape, one series, or one series a column. */
-function groupsByShape(table: Table, values: readonly Column[], context: LayoutContext, symbolColumn?: number): Group[] {
-  const sample = (columns: readonly Column[]) => context.sample(columns.map(({ at }) => at), symbolColumn);
+function groupsByShape(
+  table: Table,
+  values: readonly Column[],
+  context: LayoutContext,
+  symbolColumn?: number,
+): Group[] {
+  const sample = (columns: readonly Column[]) =>
+    context.sample(
+      columns.map(({ at }) => at),
+      symbolColumn,
+    );
   const name = ownersOf(table, context.sideBySide)(values[0]?.at ?? 0);
   const unknown = values.filter(({ heading }) => !["volume", "change", "other"].includes(heading?.role ?? ""));
   const barIn = (columns: readonly Column[]) => {
@@ -190,7 +199,12 @@ function groupsByShape(table: Table, values: readonly Column[], context: LayoutC
     return recogniseBars(bars, table.titles !== null);
   };
   let prices = isBinance(table, unknown) ? unknown.slice(0, 5) : unknown;
-  if (symbolColumn !== undefined && prices.length > 1 && !barIn(prices) && !isReturnKind(context.options.kind ?? "PRICE")) {
+  if (
+    symbolColumn !== undefined &&
+    prices.length > 1 &&
+    !barIn(prices) &&
+    !isReturnKind(context.options.kind ?? "PRICE")
+  ) {
     const rows = sample(prices);
     const moving = pricesAmong(prices.map((_, i) => rows.map((row) => row[i]))).map((i) => prices[i]);
     if (moving.length === 1 || barIn(moving)) prices = moving;
@@ -274,7 +288,9 @@ function asPublished(table: Table, group: Group): Group {
   if (close === undefined) return group;
   const title = table.titles?.[close] ?? "";
   const holdsReturns = unitOfFactors(table, close) || isSimpleReturn(title, table.titles ?? []);
-  return holdsReturns && headingOf(title)?.role !== "close" ? { ...group, columns: { ...rest, logReturn: close } } : group;
+  return holdsReturns && headingOf(title)?.role !== "close"
+    ? { ...group, columns: { ...rest, logReturn: close } }
+    : group;
 }
 
 /** In a row of tickers, LOW, MO and RSP are tickers too, not words for a low, an open and a semivariance. */
@@ -283,7 +299,8 @@ function columnsOf(table: Table, numeric: readonly number[]): Column[] {
     const title = table.titles?.[at] ?? "";
     return { at, title, heading: headingOf(title) };
   });
-  const isTicker = ({ title }: Column) => TICKER.test(title) && !/CLOSE|PRICE|LAST|VALUE|VOLUME|RETURN|^RV|^PERMNO$|^PRC$|^RETX?$/.test(title);
+  const isTicker = ({ title }: Column) =>
+    TICKER.test(title) && !/CLOSE|PRICE|LAST|VALUE|VOLUME|RETURN|^RV|^PERMNO$|^PRC$|^RETX?$/.test(title);
   const titled = all.filter(({ at, title }) => title !== "" && numeric.includes(at));
   const isWide = titled.every(isTicker) && 2 * titled.filter(({ heading }) => !heading).length >= titled.length;
   return all.map((column) => (isWide && titled.includes(column) ? { ...column, heading: null } : column));
@@ -291,7 +308,11 @@ function columnsOf(table: Table, numeric: readonly number[]): Column[] {
 
 function identifierOf(table: Table, all: readonly Column[], { stamps, notices }: LayoutContext): number | undefined {
   const open = all.filter((column) => !isStored(column.heading?.role) && !isCounter(table, column));
-  const at = identifierAmong(table.rows, stamps, open.map((column) => column.at));
+  const at = identifierAmong(
+    table.rows,
+    stamps,
+    open.map((column) => column.at),
+  );
   const found = all.find((column) => column.at === at);
   if (!found) return undefined;
   const message = `The dates repeat, and ${label(found)} was taken for the symbol. If not, set ${option("symbolColumn")}.`;

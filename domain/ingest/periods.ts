@@ -20,7 +20,8 @@ const MONTH_TITLE = /^(month|months|yyyymm|yearmonth|year_month|ym|period|trdmnt
 const TAIWANESE_TITLE = /^(成交股數|成交仟股|漲跌價差|收盤指數|發行量加權股價指數)$/;
 
 /** A date that does not exist comes out as written, to be refused with its line. */
-const isoDate = (year: number, month: string, day: string) => `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
+const isoDate = (year: number, month: string, day: string) =>
+  `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
 
 /** 114/05/29 or 1140529 in Taiwan, and R7.5.29 in Japan. */
 export function readEraDate(cell: Cell): string | null {
@@ -66,11 +67,13 @@ function readerOf(rows: readonly Row[], sample: readonly Row[], column: number, 
   const isTitled = top.some(
     (row) => headingOf(cellAt(row, column))?.role === "date" || MONTH_TITLE.test(String(cellAt(row, column))),
   );
-  const isWholeDate = (cell: Cell) => readWrittenDate(cell) && (!isBareNumber(cell) || /^(19|20)\d{6}$/.test(`${cell}`));
+  const isWholeDate = (cell: Cell) =>
+    readWrittenDate(cell) && (!isBareNumber(cell) || /^(19|20)\d{6}$/.test(`${cell}`));
   const hasOtherDates = sample.every((row) => row.cells.some((cell, i) => i !== column && isWholeDate(cell)));
   const isBare = cells.some(isBareNumber);
   if (!isTitled && (hasOtherDates || (isBare && column > 0))) return null;
-  if (isMonth) return !isBare || (!options.dateOrder && cannotBeDays(written(rows).filter(readMonth))) ? readMonth : null;
+  if (isMonth)
+    return !isBare || (!options.dateOrder && cannotBeDays(written(rows).filter(readMonth))) ? readMonth : null;
   // 99/01/04 is of the Republic only beside a year of three digits, or under Taiwan's headers.
   const isOfEra =
     cells.some((cell) => /^([SHR]|民國|\d{3})/.test(String(cell))) ||

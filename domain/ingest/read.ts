@@ -6,21 +6,21 @@ import { noticeOfDays } from "../series/findings.ts";
 import type { Series } from "../series/series.ts";
 import { withAdjustedClose, withoutSigns } from "./crsp.ts";
 import { type Daily, toDaily } from "./daily.ts";
-import { describe } from "./labels.ts";
-import { tidy } from "./tidy.ts";
-import { withoutLeadingZeros, withoutZeroPrices } from "./zeros.ts";
 import { readStamps } from "./dates.ts";
 import { readGrid } from "./formats.ts";
 import { cellAt, commonest, type Grid, quoted, type Row, sampleOf } from "./grid.ts";
 import { headingOf } from "./headers.ts";
 import { fromIntraday, isIntraday } from "./intraday.ts";
 import { withKind } from "./kind.ts";
+import { describe } from "./labels.ts";
 import { layoutOf, numericColumns, withOneValue } from "./layout.ts";
 import { decimalMarks, readNumber } from "./numbers.ts";
 import { observe } from "./observations.ts";
 import { checkFileOptions, option, type ReadOptions } from "./options.ts";
 import { lookalikeNotices, nameParts, type Part, partsOf } from "./symbols.ts";
 import { findTables, type Table } from "./table.ts";
+import { tidy } from "./tidy.ts";
+import { withoutLeadingZeros, withoutZeroPrices } from "./zeros.ts";
 
 export interface ReadResult {
   readonly series: readonly Series[];

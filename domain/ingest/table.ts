@@ -91,7 +91,9 @@ function dateColumnsOf({ rows }: Grid, width: number, given?: string | null): nu
     const count = title !== "" || isCompact || (untitled && written.length === 0) ? dates.length : written.length;
     const heading = headingOf(title);
     const isSure = heading?.role === "date" && !heading.owner;
-    const rank = isSure ? heading.rank : (written.length > 0 ? 1_000 : isCompact && !heading ? 1_500 : 2_000) + (heading ? 0 : 1);
+    const rank = isSure
+      ? heading.rank
+      : (written.length > 0 ? 1_000 : isCompact && !heading ? 1_500 : 2_000) + (heading ? 0 : 1);
     return { column, count, title, rank, isWritten: written.length > 0, varies: new Set(dates).size > 1 };
   }).filter(({ count }) => count > 0);
   const most = Math.max(...candidates.map(({ count }) => count));

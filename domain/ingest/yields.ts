@@ -22,7 +22,10 @@ export interface YieldEvidence {
 const anyOf = (patterns: string) => new RegExp(patterns.trim().split(/\s+/).join("|"), "u");
 
 // The patterns are matched against `wordsOf` a label, where `_` parts the words and stands at both ends.
-const wordsOf = (label: string) => `_${folded(label).normalize("NFC").replace(/[^\p{L}\p{N}]+/gu, "_")}_`;
+const wordsOf = (label: string) =>
+  `_${folded(label)
+    .normalize("NFC")
+    .replace(/[^\p{L}\p{N}]+/gu, "_")}_`;
 
 const COUNTRIES = "(us|ust|de|uk|gb|jp|fr|it|es|ca|au|cn|in|ch|br|kr|nz|eu|nl|se|no|mx|za|pl|tr|pt|gr)";
 const RATE_WORDS = anyOf(String.raw`
@@ -38,9 +41,11 @@ const RATE_CODES = anyOf(String.raw`
   _${COUNTRIES}_?\d\d?_?(y|yr|yt|mt|my)_ _\d\d?[ym]?${COUNTRIES}y_b_`);
 const DATASTREAM_RATE = /\((RY|IR|IO|IB)\)$/;
 /** These may head a price as well. */
-const BOND_WORDS = anyOf(String.raw`_treasur _t_?(bill|note|bond)s?_ _(bonds?|bunds?|gilts?|jgb|btp|govt|swaps?|ois|cmt)_ 国债 国債 公債`);
+const BOND_WORDS = anyOf(
+  `_treasur _t_?(bill|note|bond)s?_ _(bonds?|bunds?|gilts?|jgb|btp|govt|swaps?|ois|cmt)_ 国债 国債 公債`,
+);
 const LOOSE_WORDS = anyOf("_rates?_ _spreads?_ _taux_ _tasa_ _taxa_");
-const PRICE_WORDS = anyOf(String.raw`
+const PRICE_WORDS = anyOf(`
   _(futures?|etf|fund|trust|nav|shares|inc|corp|plc|ltd|clean|dirty|total_return|price_index|fx|forex|exchange|currency|cambio|change)_
   _high_yield_(?!.*(yield|spread|oas)) ^_dex[a-z]{4}_ _(usd|eur|gbp|jpy|chf|aud|cad)_?(usd|eur|gbp|jpy|chf|aud|cad|nzd|cny|hkd|sek|nok|pln|brl|mxn|zar|try)_`);
 /** Only in the name or title of a file, since Investing.com heads even a yield "Price". */

@@ -22,8 +22,15 @@ function jumpsToZero(values: Float64Array): boolean {
   const others = values.filter((value) => value !== 0 && !Number.isNaN(value));
   if (others.length === 0) return values.length >= FILLING;
   const moves = others.slice(1).map((value, t) => Math.abs(value - others[t]));
-  const reach = REACH * quantile(moves.filter((move) => move > 0), 0.5);
-  return !values.some((value, t) => value !== 0 && Math.abs(value) <= reach && (values[t - 1] === 0 || values[t + 1] === 0));
+  const reach =
+    REACH *
+    quantile(
+      moves.filter((move) => move > 0),
+      0.5,
+    );
+  return !values.some(
+    (value, t) => value !== 0 && Math.abs(value) <= reach && (values[t - 1] === 0 || values[t + 1] === 0),
+  );
 }
 
 /** Publishers write a price of 0 for a day of suspension, and for the days before a listing. */
@@ -46,6 +53,7 @@ export function withoutZeroPrices(symbol: string, daily: Daily, notices: Notice[
 export function withoutLeadingZeros(symbol: string, daily: Daily, notices: Notice[]): Daily {
   const first = daily.columns.logReturn?.findIndex((value) => value !== 0) ?? 0;
   if (first < FILLING) return daily;
-  const say = (when: string) => `The returns of ${symbol} start with zeros on ${when}, as before a listing. Those rows were left out.`;
+  const say = (when: string) =>
+    `The returns of ${symbol} start with zeros on ${when}, as before a listing. Those rows were left out.`;
   return without(daily, (t) => t < first, notices, say);
 }

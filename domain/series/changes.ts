@@ -81,7 +81,9 @@ export function describeChange(change: SeriesChange): string {
   const parts = [`${counted(daysAdded, "day")} added`];
   if (firstChanged !== null && lastChanged !== null) {
     const size = largestChange === null ? "" : `, closes by up to ${(100 * largestChange).toFixed(1)}%`;
-    parts.push(`${daysChanged} of ${daysBefore} changed (${formatDay(firstChanged)} to ${formatDay(lastChanged)}${size})`);
+    parts.push(
+      `${daysChanged} of ${daysBefore} changed (${formatDay(firstChanged)} to ${formatDay(lastChanged)}${size})`,
+    );
   }
   if (daysRemoved > 0) parts.push(`${daysRemoved} removed`);
   if (kind !== kindBefore) parts.push(`${kindBefore} becomes ${kind}`);

@@ -1,11 +1,11 @@
 import { type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import type { RangeEstimator } from "./range-variance.ts";
-import { asImported, finish, type Revised } from "./revise.ts";
 import { asWritten, toLogReturns } from "./return-kinds.ts";
-import { correctSplit, type Split } from "./splits.ts";
+import { asImported, finish, type Revised } from "./revise.ts";
 import { pickRows } from "./rows.ts";
 import { isReturnKind, type Series, type SeriesKind } from "./series.ts";
+import { correctSplit, type Split } from "./splits.ts";
 
 export interface DataEdits {
   readonly kind?: SeriesKind | null;

@@ -4,8 +4,8 @@ import type { Notice } from "../errors.ts";
 import { quantile } from "../numerics/statistics.ts";
 import { counted, firstFew, noticeOfDays } from "./findings.ts";
 import { isStaleOpen } from "./range-variance.ts";
-import { nearestSplit, splitAdvice } from "./splits.ts";
 import { IF_LEVEL, logReturns, returnPrices, type Series } from "./series.ts";
+import { nearestSplit, splitAdvice } from "./splits.ts";
 
 /** Calendar days from one row to the next. The longest regular holidays, in China and Japan, take 11. */
 const LONGEST_HOLIDAY = 11;
@@ -120,7 +120,8 @@ function spikesAndSplits(series: Series, returns?: Float64Array): Notice[] {
     ...noticeOfDays(
       "LIKELY_SPLIT",
       splits,
-      (when) => `${symbol} moves by about the ratio of a split on ${when}. ${splitAdvice(splits[0], moves[days.indexOf(splits[0])])}`,
+      (when) =>
+        `${symbol} moves by about the ratio of a split on ${when}. ${splitAdvice(splits[0], moves[days.indexOf(splits[0])])}`,
     ),
   ];
 }
@@ -143,7 +144,8 @@ function badValues(series: Series): Notice[] {
     ...noticeOfDays(
       "NON_POSITIVE_PRICE",
       prices ? daysWhere(series, (t) => prices[t] <= 0) : [],
-      (when) => `${symbol} has a price of zero or less on ${when}. It is kept, but a fit across it is refused. ${IF_LEVEL}`,
+      (when) =>
+        `${symbol} has a price of zero or less on ${when}. It is kept, but a fit across it is refused. ${IF_LEVEL}`,
     ),
     ...holes("MISSING_PRICE", "price", prices),
     ...holes("MISSING_REALIZED_VARIANCE", "realized variance", realizedVariance),

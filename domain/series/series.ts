@@ -1,6 +1,13 @@
 import { DomainError } from "../errors.ts";
 
-export const SERIES_KINDS = ["PRICE", "RETURN", "PERCENT_RETURN", "LEVEL", "SIMPLE_RETURN", "PERCENT_SIMPLE_RETURN"] as const;
+export const SERIES_KINDS = [
+  "PRICE",
+  "RETURN",
+  "PERCENT_RETURN",
+  "LEVEL",
+  "SIMPLE_RETURN",
+  "PERCENT_SIMPLE_RETURN",
+] as const;
 export type SeriesKind = (typeof SERIES_KINDS)[number];
 
 export const PRICE_COLUMNS = ["open", "high", "low", "close", "adjustedClose"] as const;

@@ -46,7 +46,10 @@ export function correctSplit(series: Series, split: Split): Series {
     throw new DomainError("BAD_SPLIT", `${moves}, which is no usual split. Check the date, or give the \`ratio\`.`);
   }
   if (!(ratio > 0 && Number.isFinite(ratio))) {
-    throw new DomainError("BAD_SPLIT", `A \`ratio\` is the new shares for each old one, such as 2 or 0.1, not ${ratio}.`);
+    throw new DomainError(
+      "BAD_SPLIT",
+      `A \`ratio\` is the new shares for each old one, such as 2 or 0.1, not ${ratio}.`,
+    );
   }
   const step = Math.log(ratio);
   const shows = (own: number) => Math.abs(step) < PLAIN_SPLIT || Math.abs(own + step) < Math.abs(own);

@@ -71,7 +71,10 @@ test("the function reads Parquet, and a Date may be a timestamp at midnight", as
   const symbol = uniqueSymbol();
   const bytes = readFileSync(new URL("../fixtures/parquet/snappy.parquet", import.meta.url));
   await api.upload(IMPORT, {}, new Uint8Array(bytes), `${symbol}.parquet`);
-  const { history } = await indexOf(symbol, 'history(from: "2020-03-02T00:00:00+09:00", to: "2020-03-03 00:00:00") { close }');
+  const { history } = await indexOf(
+    symbol,
+    'history(from: "2020-03-02T00:00:00+09:00", to: "2020-03-03 00:00:00") { close }',
+  );
   expect(history.close).toEqual(DEMO.close.slice(3, 5));
   await expect(indexOf(symbol, 'history(from: "2020-03-02T15:00:00Z") { close }')).rejects.toThrow(/not a date/);
 });

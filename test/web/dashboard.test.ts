@@ -222,7 +222,8 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await press("Import a file");
     await (await chooser).setFiles({ name: `${symbol}.csv`, mimeType: "text/csv", buffer: Buffer.from(prices(60, 6)) });
     await see("would rewrite stored history");
-    const revision = async () => (await api.request(`{ index(symbol: "${symbol}") { revision { number } } }`)).index.revision;
+    const revision = async () =>
+      (await api.request(`{ index(symbol: "${symbol}") { revision { number } } }`)).index.revision;
     expect(await revision()).toEqual({ number: 1 });
     await press("Rewrite history");
     await see("Kept");

@@ -2,7 +2,13 @@ import { useEffect, useRef, useState } from "react";
 import { type ApiError, upload } from "../api/client.ts";
 import { reloadAll } from "../api/session.ts";
 import { count, counted } from "../format.ts";
-import { ImportSeriesDocument, type ImportSeriesInput, type ImportSeriesMutation, PreviewImportDocument, type PreviewImportMutation } from "../generated/graphql.ts";
+import {
+  ImportSeriesDocument,
+  type ImportSeriesInput,
+  type ImportSeriesMutation,
+  PreviewImportDocument,
+  type PreviewImportMutation,
+} from "../generated/graphql.ts";
 import { Badge, SeriesName } from "../parts/badges.tsx";
 import { Dialog } from "../parts/dialog.tsx";
 import { type Entries, Field, Form, Menu, type Options } from "../parts/fields.tsx";
@@ -136,9 +142,11 @@ function Question({ of, changes }: { of: Import; changes: Changes }) {
     <>
       <p role="alert">This file would rewrite stored history. Is it of the same market? Nothing is stored yet.</p>
       <ul className="imported">
-        {changes.filter(({ rewritesHistory }) => rewritesHistory).map(({ symbol, summary }) => (
-          <li key={symbol}>{summary}</li>
-        ))}
+        {changes
+          .filter(({ rewritesHistory }) => rewritesHistory)
+          .map(({ symbol, summary }) => (
+            <li key={symbol}>{summary}</li>
+          ))}
       </ul>
       {changes.length === 1 && (
         <Form action="Import under this symbol" submit={({ text }) => again({ symbol: text("symbol") })}>

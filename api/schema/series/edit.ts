@@ -8,7 +8,8 @@ const SplitInput = builder.inputType("SplitInput", {
   fields: (t) => ({
     date: t.field({ type: "Date", required: true, description: "The first day of trading in the new shares." }),
     ratio: t.float({
-      description: "New shares for each old one: 2 for a 2-for-1 split, 0.1 for 1-for-10. If left out, the usual ratio that fits the day's move.",
+      description:
+        "New shares for each old one: 2 for a 2-for-1 split, 0.1 for 1-for-10. If left out, the usual ratio that fits the day's move.",
     }),
   }),
 });
@@ -24,13 +25,20 @@ const UpdateIndexInput = builder.inputType("UpdateIndexInput", {
     }),
     currencyPair: t.string({ description: "Marks an exchange rate: EURUSD is dollars for one euro. Null clears it." }),
     impliedVolatility: t.string({ description: "Symbol of its implied-volatility series. Null clears it." }),
-    kind: t.field({ type: SeriesKindType, description: "Turns PRICE into LEVEL, or back. Among the kinds of returns, it reads the imported numbers again as that kind." }),
+    kind: t.field({
+      type: SeriesKindType,
+      description:
+        "Turns PRICE into LEVEL, or back. Among the kinds of returns, it reads the imported numbers again as that kind.",
+    }),
     rangeEstimator: t.field({
       type: RangeEstimatorType,
       description: "Fills `realizedVariance` from the daily prices, now and after each import. Null ends that.",
     }),
     removeDates: t.field({ type: ["Date"], description: "Rows to take out, such as a bad print." }),
-    split: t.field({ type: SplitInput, description: "Divides the prices before a split by its ratio, and multiplies the volumes." }),
+    split: t.field({
+      type: SplitInput,
+      description: "Divides the prices before a split by its ratio, and multiplies the volumes.",
+    }),
     restoreRevision: t.int({ description: "The number of an earlier revision, whose data become the current ones." }),
   }),
 });

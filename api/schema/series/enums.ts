@@ -8,7 +8,9 @@ export const SeriesKindType = builder.enumType("SeriesKind", {
     PERCENT_RETURN: { description: "Log returns times 100. They are stored and served divided by 100." },
     LEVEL: { description: "Values without returns, such as an implied volatility or a rate." },
     SIMPLE_RETURN: { description: "Simple returns, where 0.01 is 1%. They are stored and served as log returns." },
-    PERCENT_SIMPLE_RETURN: { description: "Simple returns times 100. They are stored and served as log returns, where 0.01 is about 1%." },
+    PERCENT_SIMPLE_RETURN: {
+      description: "Simple returns times 100. They are stored and served as log returns, where 0.01 is about 1%.",
+    },
   } as const,
 });
 

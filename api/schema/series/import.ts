@@ -10,7 +10,8 @@ import { bytesOf } from "../upload.ts";
 import { BarStampType, DateOrderType, DecimalMarkType, RangeEstimatorType, SeriesKindType } from "./enums.ts";
 
 const ImportSeriesInput = builder.inputType("ImportSeriesInput", {
-  description: "A file of market data: CSV, TSV, xlsx, JSON or Parquet. The options are for what the file does not settle.",
+  description:
+    "A file of market data: CSV, TSV, xlsx, JSON or Parquet. The options are for what the file does not settle.",
   fields: (t) => ({
     symbol: t.string({
       description:
@@ -21,8 +22,9 @@ const ImportSeriesInput = builder.inputType("ImportSeriesInput", {
     kind: t.field({
       type: SeriesKindType,
       defaultValue: "PRICE",
-      description: "What the values are. If left out, yields are recognised and stored as LEVEL; write PRICE to prevent that. " +
-"Either way, a file that plainly holds returns is read as such, or refused.",
+      description:
+        "What the values are. If left out, yields are recognised and stored as LEVEL; write PRICE to prevent that. " +
+        "Either way, a file that plainly holds returns is read as such, or refused.",
     }),
     valueColumn: t.string({
       description: "The header of the value column, where it cannot be recognised, or its position from 1.",
@@ -80,14 +82,24 @@ const SeriesChangeType = builder.objectRef<SeriesChange>("SeriesChange").impleme
       description: "How many stored days get another value. The volume and the adjusted close do not count.",
     }),
     daysRemoved: t.exposeInt("daysRemoved", { description: "How many stored days go, under `replace`." }),
-    firstChanged: t.expose("firstChanged", { type: "Date", nullable: true, description: "The first day changed, if any." }),
-    lastChanged: t.expose("lastChanged", { type: "Date", nullable: true, description: "The last day changed, if any." }),
+    firstChanged: t.expose("firstChanged", {
+      type: "Date",
+      nullable: true,
+      description: "The first day changed, if any.",
+    }),
+    lastChanged: t.expose("lastChanged", {
+      type: "Date",
+      nullable: true,
+      description: "The last day changed, if any.",
+    }),
     largestChange: t.exposeFloat("largestChange", {
       nullable: true,
-      description: "The largest change of a close, as a positive share of the stored one: 0.02 is 2%. Null if none changes.",
+      description:
+        "The largest change of a close, as a positive share of the stored one: 0.02 is 2%. Null if none changes.",
     }),
     rewritesHistory: t.exposeBoolean("rewritesHistory", {
-      description: "Whether over 10 stored days, or most of a short series, are removed or changed by more than rounding or a dividend's rescaling.",
+      description:
+        "Whether over 10 stored days, or most of a short series, are removed or changed by more than rounding or a dividend's rescaling.",
     }),
     summary: t.string({ description: "All this in a sentence.", resolve: describeChange }),
   }),
@@ -103,10 +115,15 @@ function isKindWritten({ params }: Context & Partial<YogaInitialContext>, { fiel
 const ImportReportType = builder.objectRef<ImportReport>("ImportReport").implement({
   description: "What an import read and stored.",
   fields: (t) => ({
-    indices: t.expose("indices", { type: [IndexType], description: "The series in the file, as they now are. After a dry run, only those that were stored before." }),
+    indices: t.expose("indices", {
+      type: [IndexType],
+      description: "The series in the file, as they now are. After a dry run, only those that were stored before.",
+    }),
     rowsRead: t.exposeInt("rowsRead", { description: "How many rows of data the file has." }),
     rowsKept: t.exposeInt("rowsKept", { description: "How many of them had a value." }),
-    changed: t.exposeStringList("changed", { description: "The symbols that got a new revision, or in a dry run would." }),
+    changed: t.exposeStringList("changed", {
+      description: "The symbols that got a new revision, or in a dry run would.",
+    }),
     changes: t.expose("changes", { type: [SeriesChangeType], description: "What it does to each series in the file." }),
     notices: t.expose("notices", {
       type: [NoticeType],

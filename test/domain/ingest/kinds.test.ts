@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { formatDay } from "../../../domain/calendar/day.ts";
-import { read, refused } from "../../support/reader.ts";
 import { simulatedReturns, weekdays } from "../../support/data.ts";
+import { read, refused } from "../../support/reader.ts";
 
 const fileOf = (header, ...columns) => [
   header,
@@ -60,7 +60,10 @@ describe("yields", () => {
 
   test("a kind that is given or stored holds", async () => {
     for (const options of [{ kind: "PRICE" }, { storedKinds: [["DGS10", "PRICE"]] }])
-      expect(await read(fileOf("date,DGS10", around(4.2)), options)).toMatchObject({ kind: "PRICE", codes: ["KIND_UNSURE"] });
+      expect(await read(fileOf("date,DGS10", around(4.2)), options)).toMatchObject({
+        kind: "PRICE",
+        codes: ["KIND_UNSURE"],
+      });
   });
 });
 
@@ -69,11 +72,17 @@ describe("simple returns", () => {
   const simple = logs.map(Math.expm1);
   const asLogs = logs.map((value) => expect.closeTo(value, 14));
 
-  test.each(["simple_return", "pct_change", "RET", "Dretwd", "AAPL_simple_return"])("under %s become log returns", async (title) => {
-    expect(await read(fileOf(`date,${title}`, simple))).toMatchObject({ kind: "SIMPLE_RETURN", logReturn: asLogs });
-    const percents = fileOf(`date,${title}`, simple.map((value) => 100 * value));
-    expect(await read(percents)).toMatchObject({ kind: "PERCENT_SIMPLE_RETURN", logReturn: asLogs });
-  });
+  test.each(["simple_return", "pct_change", "RET", "Dretwd", "AAPL_simple_return"])(
+    "under %s become log returns",
+    async (title) => {
+      expect(await read(fileOf(`date,${title}`, simple))).toMatchObject({ kind: "SIMPLE_RETURN", logReturn: asLogs });
+      const percents = fileOf(
+        `date,${title}`,
+        simple.map((value) => 100 * value),
+      );
+      expect(await read(percents)).toMatchObject({ kind: "PERCENT_SIMPLE_RETURN", logReturn: asLogs });
+    },
+  );
 
   test("a given kind picks its column, and is questioned where the header disagrees", async () => {
     const both = fileOf("date,log_return,simple_return", logs, simple);

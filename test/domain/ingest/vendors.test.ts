@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { formatDay } from "../../../domain/calendar/day.ts";
-import { DEMO, LIMITS, read, refused } from "../../support/reader.ts";
 import { pricesFrom, simulatedReturns, weekdays } from "../../support/data.ts";
+import { DEMO, LIMITS, read, refused } from "../../support/reader.ts";
 import { noShared, readShared, sharedPath } from "../../support/shared.ts";
 
 const { dates, open, high, low, close, volume } = DEMO;
@@ -65,7 +65,11 @@ describe("CRSP", () => {
 });
 
 test("CSMAR's three rows of headers, and codes that a spreadsheet has shortened", async () => {
-  const header = ["Stkcd,Trddt,Clsprc,Dsmvosd,Adjprcwd", "证券代码,交易日期,日收盘价,日个股流通市值,可比价格", "没有单位,没有单位,元/股,千元,元/股"];
+  const header = [
+    "Stkcd,Trddt,Clsprc,Dsmvosd,Adjprcwd",
+    "证券代码,交易日期,日收盘价,日个股流通市值,可比价格",
+    "没有单位,没有单位,元/股,千元,元/股",
+  ];
   const result = await read(lines(header, (date, t) => [2, date, close[t], 1e6 * close[t], 2 * close[t]]));
   expect(result).toMatchObject({ symbol: "000002", dates, close, adjustedClose: close.map((price) => 2 * price) });
 });
@@ -73,7 +77,9 @@ test("CSMAR's three rows of headers, and codes that a spreadsheet has shortened"
 test.each(["firm,wann,board,worth,px,qty", ""])("a long file headed %j is read by its behaviour", async (header) => {
   const prices = [1, 2].map((seed) => Array.from(pricesFrom(simulatedReturns(29, { seed }))));
   const rows = Array.from(weekdays(30), formatDay).flatMap((date, t) =>
-    prices.map((own, i) => [501 + i, date.replaceAll("-", ""), 1, 9000 * own[t], own[t], 1000 * (1 + ((7 * t) % 5))].join()),
+    prices.map((own, i) =>
+      [501 + i, date.replaceAll("-", ""), 1, 9000 * own[t], own[t], 1000 * (1 + ((7 * t) % 5))].join(),
+    ),
   );
   expect((await read([header, ...rows])).series).toMatchObject([
     { symbol: "501", close: prices[0] },
@@ -115,17 +121,40 @@ describe("dates", () => {
   });
 
   test("the Taiwan Stock Exchange's reply, from years of two digits", async () => {
-    const reply = { stat: "OK", fields: ["日期", "成交股數", "收盤價"], data: [[" 99/01/04", "1,000", "64.90"], [" 99/01/05", "2,000", "64.50"]] };
-    expect(await read(JSON.stringify(reply))).toMatchObject({ dates: ["2010-01-04", "2010-01-05"], close: [64.9, 64.5] });
+    const reply = {
+      stat: "OK",
+      fields: ["日期", "成交股數", "收盤價"],
+      data: [
+        [" 99/01/04", "1,000", "64.90"],
+        [" 99/01/05", "2,000", "64.50"],
+      ],
+    };
+    expect(await read(JSON.stringify(reply))).toMatchObject({
+      dates: ["2010-01-04", "2010-01-05"],
+      close: [64.9, 64.5],
+    });
   });
 });
 
 test("of Kenneth French's tables the first is read, as simple returns in percent", async () => {
   const header = ",Mkt-RF,RF";
-  const file = ["Made up.", header, "192607, 2.5, 0.2", "192608, -1.5, 0.3", " Annual Factors: January-December ", header, "1927, 20, 3", "Copyright"];
+  const file = [
+    "Made up.",
+    header,
+    "192607, 2.5, 0.2",
+    "192608, -1.5, 0.3",
+    " Annual Factors: January-December ",
+    header,
+    "1927, 20, 3",
+    "Copyright",
+  ];
   const { series, codes } = await read(file);
   expect(series).toMatchObject([
-    { kind: "PERCENT_SIMPLE_RETURN", dates: ["1926-07-31", "1926-08-31"], logReturn: [Math.log1p(0.025), Math.log1p(-0.015)] },
+    {
+      kind: "PERCENT_SIMPLE_RETURN",
+      dates: ["1926-07-31", "1926-08-31"],
+      logReturn: [Math.log1p(0.025), Math.log1p(-0.015)],
+    },
     { kind: "PERCENT_SIMPLE_RETURN", symbol: "RF" },
   ]);
   expect(codes).toContain("OTHER_TABLES");
@@ -174,11 +203,16 @@ describe("Parquet, as pandas writes it", () => {
 
 test.skipIf(noShared)("vendors' layouts give their known rows and closes", async () => {
   const known = JSON.parse(readShared("data/faults/expected.json"));
-  const names = "netease binance-raw datastream twse overlap-day repeated-header-indexed crsp-long crsp-one crsp-daily csmar";
+  const names =
+    "netease binance-raw datastream twse overlap-day repeated-header-indexed crsp-long crsp-one crsp-daily csmar";
   for (const name of names.split(" ")) {
     const { series } = await read(readFileSync(sharedPath(`data/faults/${name}.csv`)));
     const expected = known[`${name}.csv`][series[0].symbol] ?? known[`${name}.csv`];
     const [{ dates, close }] = series;
-    expect([dates.length, dates.at(-1), close.at(-1)], name).toEqual([expected.rows, expected.lastDate, expected.lastClose]);
+    expect([dates.length, dates.at(-1), close.at(-1)], name).toEqual([
+      expected.rows,
+      expected.lastDate,
+      expected.lastClose,
+    ]);
   }
 });

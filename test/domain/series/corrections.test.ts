@@ -10,7 +10,13 @@ import { pricesFrom, simulatedReturns, weekdays } from "../../support/data.ts";
 const days = weekdays(100);
 const walk = (seed) => Float64Array.from(pricesFrom(simulatedReturns(99, { seed })));
 const close = walk(1);
-const seriesOf = (columns, kind = "PRICE", own = days) => ({ symbol: "X", kind, days: own, columns, rangeEstimator: null });
+const seriesOf = (columns, kind = "PRICE", own = days) => ({
+  symbol: "X",
+  kind,
+  days: own,
+  columns,
+  rangeEstimator: null,
+});
 const near = (values) => Array.from(values, (value) => expect.closeTo(value, 10));
 
 describe("a split", () => {
@@ -30,7 +36,11 @@ describe("a split", () => {
 
   test("in a later download that does not overlap makes no return at the join", () => {
     const part = (from, to, quoted, adjusted) =>
-      seriesOf({ close: quoted.slice(from, to), adjustedClose: adjusted.slice(from, to) }, "PRICE", days.slice(from, to));
+      seriesOf(
+        { close: quoted.slice(from, to), adjustedClose: adjusted.slice(from, to) },
+        "PRICE",
+        days.slice(from, to),
+      );
     const quoted = close.map((price, t) => (t < 60 ? 2 * price : price));
     const [early, late] = [part(0, 50, quoted, quoted), part(50, 100, quoted, close)];
     const expected = near(logReturns(seriesOf({ close })).slice(1));
@@ -60,5 +70,9 @@ test.each([
   ["three corrected closes", close.map((price, t) => (t % 40 === 5 ? 2 * price : price)), 3, false],
   ["a dividend's rescaling", close.map((price) => 0.99 * price), 100, false],
 ])("whether %s rewrites history", (_, fresh, daysChanged, rewritesHistory) => {
-  expect(changeOf(seriesOf({ close }), seriesOf({ close: fresh }))).toMatchObject({ daysAdded: 0, daysChanged, rewritesHistory });
+  expect(changeOf(seriesOf({ close }), seriesOf({ close: fresh }))).toMatchObject({
+    daysAdded: 0,
+    daysChanged,
+    rewritesHistory,
+  });
 });
