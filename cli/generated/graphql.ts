@@ -181,6 +181,7 @@ export type ImportSeriesInput = {
   dateColumn?: InputMaybe<Scalars['String']['input']>;
   dateOrder?: InputMaybe<DateOrder>;
   decimalMark?: InputMaybe<DecimalMark>;
+  dryRun?: InputMaybe<Scalars['Boolean']['input']>;
   encoding?: InputMaybe<Scalars['String']['input']>;
   exchange?: InputMaybe<Scalars['String']['input']>;
   file?: InputMaybe<Scalars['File']['input']>;
@@ -188,6 +189,7 @@ export type ImportSeriesInput = {
   impliedVolatility?: InputMaybe<Scalars['String']['input']>;
   kind?: InputMaybe<SeriesKind>;
   name?: InputMaybe<Scalars['String']['input']>;
+  protectHistory?: InputMaybe<Scalars['Boolean']['input']>;
   rangeEstimator?: InputMaybe<RangeEstimator>;
   replace?: InputMaybe<Scalars['Boolean']['input']>;
   samplingMinutes?: InputMaybe<Scalars['Int']['input']>;
@@ -486,8 +488,10 @@ export type SearchInput = {
 export type SeriesKind =
   | 'LEVEL'
   | 'PERCENT_RETURN'
+  | 'PERCENT_SIMPLE_RETURN'
   | 'PRICE'
-  | 'RETURN';
+  | 'RETURN'
+  | 'SIMPLE_RETURN';
 
 export type SeriesQuantity =
   | 'ABSOLUTE_RETURN'
@@ -514,6 +518,11 @@ export type SpilloverInput =
   | 'LEVELS'
   | 'LOG_VARIANCE'
   | 'RETURNS';
+
+export type SplitInput = {
+  date: Scalars['Date']['input'];
+  ratio?: InputMaybe<Scalars['Float']['input']>;
+};
 
 export type StartUp =
   | 'FIRST_VARIANCES'
@@ -619,6 +628,7 @@ export type UpdateIndexInput = {
   rangeEstimator?: InputMaybe<RangeEstimator>;
   removeDates?: InputMaybe<Array<Scalars['Date']['input']>>;
   restoreRevision?: InputMaybe<Scalars['Int']['input']>;
+  split?: InputMaybe<SplitInput>;
   symbol: Scalars['String']['input'];
 };
 
@@ -1002,7 +1012,7 @@ export type ImportMutationVariables = Exact<{
 }>;
 
 
-export type ImportMutation = { report: { rowsRead: number, rowsKept: number, changed: Array<string>, indices: Array<{ symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, notices: Array<{ code: string, message: string }> } };
+export type ImportMutation = { report: { rowsRead: number, rowsKept: number, changed: Array<string>, indices: Array<{ symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, notices: Array<{ code: string, message: string }>, changes: Array<{ symbol: string, kind: SeriesKind, kindBefore: SeriesKind | null, daysAdded: number, daysChanged: number, daysRemoved: number, firstChanged: string | null, lastChanged: string | null, largestChange: number | null, rewritesHistory: boolean }> } };
 
 export type IndicesQueryVariables = Exact<{
   search?: InputMaybe<Scalars['String']['input']>;
@@ -2322,6 +2332,18 @@ export const ImportDocument = new TypedDocumentString(`
     notices {
       code
       message
+    }
+    changes {
+      symbol
+      kind
+      kindBefore
+      daysAdded
+      daysChanged
+      daysRemoved
+      firstChanged
+      lastChanged
+      largestChange
+      rewritesHistory
     }
   }
 }

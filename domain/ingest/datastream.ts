@@ -1,3 +1,4 @@
+import { readWrittenDate } from "./date-text.ts";
 import { type Cell, cellAt, type Grid, type Row } from "./grid.ts";
 
 const LABEL = /^(start|end|frequency|name|code|currency)$/i;
@@ -33,6 +34,7 @@ export function withDatastreamHeader(grid: Grid): Grid {
   const named = codes ?? names;
   if (!named || new Set(labelled.map(labelOf)).size < 2) return grid;
   const data = grid.rows.slice(grid.rows.indexOf(labelled[labelled.length - 1]) + 1);
+  if (!readWrittenDate(cellAt(data[0], 0))) return grid;
   if (!codes) return { ...grid, rows: [named, ...data] };
   const parts = codes.cells.slice(1).map((code, i) => partsOf(code === "" ? cellAt(names, i + 1) : code));
   const tickers = { line: codes.line, cells: ["Ticker", ...parts.map(({ symbol }) => symbol)] };

@@ -107,7 +107,7 @@ function kindOfCloses({ symbol, columns }: Omit<Series, "kind">, clues: KindClue
   if (given === "LEVEL" || stored === "LEVEL") return "LEVEL";
   const close = present(columns.close ?? new Float64Array());
   const isTraded = columns.volume?.some((shares) => shares > 0);
-  const evidence = isTraded || !keepsItsLevel(close) ? null : yieldEvidence(close, clues);
+  const evidence = isTraded || (looksLikeReturns(close) && !keepsItsLevel(close)) ? null : yieldEvidence(close, clues);
   if (evidence?.isEnough && !given && stored !== "PRICE") {
     notices.push(readAsLevel(symbol, evidence.reason));
     return "LEVEL";

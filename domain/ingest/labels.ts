@@ -18,7 +18,7 @@ export interface Description extends Labels {
 
 const SIMPLE_WORDS = /simple|arithmetic|discrete|holding.?period|pct.?ch|percent.?change|涨跌幅|回报率/i;
 const CSMAR_RETURN = /^([dwm]ret[wn]d|retindex|changeratio)$/i;
-const CRSP_INDEX_RETURN = /^([ve]wret[dx]|sprtrn)$/i;
+export const CRSP_INDEX_RETURN = /^([ve]wret[dx]|sprtrn)$/i;
 const FACTOR = /^(mkt.?rf|smb|hml|rmw|cma|rf|mom|umd|wml|[sl]t_rev)$/i;
 
 /** A lower-case `ret` is anyone's word for any return, unless CRSP's other columns stand beside it. */

@@ -6,7 +6,7 @@ import { identifierAmong, pricesAmong } from "./behaviour.ts";
 import type { Stamps } from "./dates.ts";
 import { type Cell, cellAt, quoted, type Row } from "./grid.ts";
 import { type Heading, headingOf } from "./headers.ts";
-import { isSimpleReturn, unitOfFactors } from "./labels.ts";
+import { CRSP_INDEX_RETURN, isSimpleReturn, unitOfFactors } from "./labels.ts";
 import { isMissing, isNumber } from "./numbers.ts";
 import { recogniseBars } from "./ohlc.ts";
 import { option, type ReadOptions } from "./options.ts";
@@ -252,9 +252,11 @@ function groupsByShape(
     return candidates.map(({ at, title }) => ({ name: title, columns: { close: at } }));
   }
   const changes = values.filter(({ heading }) => heading?.role === "change");
-  if (prices.length === 0 && changes.length > 1 && changes.every(({ heading }) => heading?.owner))
-    return changes.map(({ at, heading }) => ({ name: heading?.owner, columns: { logReturn: at } }));
-  const change = percentChangeAmong(changes) ?? changes[0];
+  // "AAPL_pct_change", or a name with a percent sign.
+  const isNamed = ({ title, heading }: Column) => heading?.owner || !headingOf(title.replace("%", ""));
+  if (prices.length === 0 && changes.length > 1 && changes.every(isNamed))
+    return changes.map(({ at, title, heading }) => ({ name: heading?.owner ?? title, columns: { logReturn: at } }));
+  const change = changes.find(({ title }) => isPercentChange(title)) ?? changes[0];
   if (prices.length === 0 && change) return [{ name, columns: { logReturn: change.at } }];
   if (values.length === 0) return [];
   throw new DomainError(
@@ -265,9 +267,7 @@ function groupsByShape(
 }
 
 /** A plain "Change" beside it is in points. */
-function percentChangeAmong(columns: readonly Column[]): Column | undefined {
-  return columns.find(({ title, heading }) => heading?.role === "change" && /%|pct|percent|ratio|幅|率/i.test(title));
-}
+const isPercentChange = (title: string) => headingOf(title)?.role === "change" && /%|pct|percent|ratio|幅|率/i.test(title);
 
 /** Leaves a series either its prices or its returns. `given` is the kind that the user says, if any. */
 export function withOneValue(group: Group, given?: SeriesKind | null, stored?: SeriesKind): Group {
@@ -287,8 +287,8 @@ function asPublished(table: Table, group: Group): Group {
   const { close, ...rest } = group.columns;
   if (close === undefined) return group;
   const title = table.titles?.[close] ?? "";
-  const holdsReturns = unitOfFactors(table, close) || isSimpleReturn(title, table.titles ?? []);
-  return holdsReturns && headingOf(title)?.role !== "close"
+  const holdsReturns = unitOfFactors(table, close) || CRSP_INDEX_RETURN.test(title) || isPercentChange(title);
+  return holdsReturns
     ? { ...group, columns: { ...rest, logReturn: close } }
     : group;
 }
@@ -300,7 +300,7 @@ function columnsOf(table: Table, numeric: readonly number[]): Column[] {
     return { at, title, heading: headingOf(title) };
   });
   const isTicker = ({ title }: Column) =>
-    TICKER.test(title) && !/CLOSE|PRICE|LAST|VALUE|VOLUME|RETURN|^RV|^PERMNO$|^PRC$|^RETX?$/.test(title);
+    TICKER.test(title) && !/CLOSE|PRICE|LAST|VALUE|VOLUME|RETURN|^RV|^PERMNO$|^PRC$/.test(title);
   const titled = all.filter(({ at, title }) => title !== "" && numeric.includes(at));
   const isWide = titled.every(isTicker) && 2 * titled.filter(({ heading }) => !heading).length >= titled.length;
   return all.map((column) => (isWide && titled.includes(column) ? { ...column, heading: null } : column));
@@ -362,7 +362,7 @@ export function layoutOf(table: Table, context: LayoutContext): Layout {
     const isSimple = ({ title, heading }: Column) =>
       heading?.role === "logReturn" && isSimpleReturn(title, table.titles ?? []);
     const [simple] = filled.filter(isSimple).sort((a, b) => (a.heading?.rank ?? 0) - (b.heading?.rank ?? 0));
-    groups = [{ ...groups[0], simpleReturn: (simple ?? percentChangeAmong(filled))?.at }];
+    groups = [{ ...groups[0], simpleReturn: (simple ?? filled.find(({ title }) => isPercentChange(title)))?.at }];
   }
   return { groups: groups.map((group) => asPublished(table, group)), symbolColumn };
 }

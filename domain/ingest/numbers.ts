@@ -3,7 +3,7 @@ import { type DecimalMark, option } from "./options.ts";
 
 const PLAIN = /^-?\d+(\.\d+)?$/;
 const MISSING =
-  /^([-.?*_x\s]*|#.*|\$\$er:.*|<?n[./\s]?[adv]\.?>?|nan|nat|null|nil|none|missing|undefined|empty|void|\(blank\)|\\n|n\.?c\.?|k\.?a\.?|s\/d|b\/d|н\/д|no data|not available|closed|(bank )?holiday|brak( danych)?)$/;
+  /^([-.?*_x\s]*|#.*|\$+er:.*|<?n[./\s]?[adv]\.?>?|nan|nat|null|nil|none|missing|undefined|empty|void|\(blank\)|\\n|n\.?c\.?|k\.?a\.?|s\/d|b\/d|н\/д|no data|not available|closed|(bank )?holiday|brak( danych)?)$/;
 /** What statistical agencies and Fortran programs write for a missing value. */
 const SENTINELS = new Set([-99.99, -999, -999.99, -9999, -99999]);
 const CURRENCY =

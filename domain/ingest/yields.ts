@@ -22,10 +22,7 @@ export interface YieldEvidence {
 const anyOf = (patterns: string) => new RegExp(patterns.trim().split(/\s+/).join("|"), "u");
 
 // The patterns are matched against `wordsOf` a label, where `_` parts the words and stands at both ends.
-const wordsOf = (label: string) =>
-  `_${folded(label)
-    .normalize("NFC")
-    .replace(/[^\p{L}\p{N}]+/gu, "_")}_`;
+const wordsOf = (label: string) => folded(` ${label} `).normalize("NFC").replace(/[^\p{L}\p{N}]+/gu, "_");
 
 const COUNTRIES = "(us|ust|de|uk|gb|jp|fr|it|es|ca|au|cn|in|ch|br|kr|nz|eu|nl|se|no|mx|za|pl|tr|pt|gr)";
 const RATE_WORDS = anyOf(String.raw`

@@ -204,6 +204,7 @@ export type ImportSeriesInput = {
   dateColumn?: InputMaybe<Scalars['String']['input']>;
   dateOrder?: InputMaybe<DateOrder>;
   decimalMark?: InputMaybe<DecimalMark>;
+  dryRun?: InputMaybe<Scalars['Boolean']['input']>;
   encoding?: InputMaybe<Scalars['String']['input']>;
   exchange?: InputMaybe<Scalars['String']['input']>;
   file?: InputMaybe<Scalars['File']['input']>;
@@ -211,6 +212,7 @@ export type ImportSeriesInput = {
   impliedVolatility?: InputMaybe<Scalars['String']['input']>;
   kind?: InputMaybe<SeriesKind>;
   name?: InputMaybe<Scalars['String']['input']>;
+  protectHistory?: InputMaybe<Scalars['Boolean']['input']>;
   rangeEstimator?: InputMaybe<RangeEstimator>;
   replace?: InputMaybe<Scalars['Boolean']['input']>;
   samplingMinutes?: InputMaybe<Scalars['Int']['input']>;
@@ -521,8 +523,10 @@ export type SearchInput = {
 export type SeriesKind =
   | 'LEVEL'
   | 'PERCENT_RETURN'
+  | 'PERCENT_SIMPLE_RETURN'
   | 'PRICE'
-  | 'RETURN';
+  | 'RETURN'
+  | 'SIMPLE_RETURN';
 
 export type SeriesQuantity =
   | 'ABSOLUTE_RETURN'
@@ -549,6 +553,11 @@ export type SpilloverInput =
   | 'LEVELS'
   | 'LOG_VARIANCE'
   | 'RETURNS';
+
+export type SplitInput = {
+  date: Scalars['Date']['input'];
+  ratio?: InputMaybe<Scalars['Float']['input']>;
+};
 
 export type StartUp =
   | 'FIRST_VARIANCES'
@@ -654,6 +663,7 @@ export type UpdateIndexInput = {
   rangeEstimator?: InputMaybe<RangeEstimator>;
   removeDates?: InputMaybe<Array<Scalars['Date']['input']>>;
   restoreRevision?: InputMaybe<Scalars['Int']['input']>;
+  split?: InputMaybe<SplitInput>;
   symbol: Scalars['String']['input'];
 };
 
@@ -960,6 +970,13 @@ export type ImportSeriesMutationVariables = Exact<{
 
 
 export type ImportSeriesMutation = { importSeries: { rowsRead: number, rowsKept: number, changed: Array<string>, notices: Array<{ code: string, message: string }>, indices: Array<{ symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }> } };
+
+export type PreviewImportMutationVariables = Exact<{
+  input: ImportSeriesInput;
+}>;
+
+
+export type PreviewImportMutation = { importSeries: { changes: Array<{ symbol: string, summary: string, rewritesHistory: boolean }> } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -1664,3 +1681,14 @@ export const ImportSeriesDocument = new TypedDocumentString(`
     code
   }
 }`) as unknown as TypedDocumentString<ImportSeriesMutation, ImportSeriesMutationVariables>;
+export const PreviewImportDocument = new TypedDocumentString(`
+    mutation PreviewImport($input: ImportSeriesInput!) {
+  importSeries(input: $input) {
+    changes {
+      symbol
+      summary
+      rewritesHistory
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<PreviewImportMutation, PreviewImportMutationVariables>;
