@@ -267,7 +267,8 @@ function groupsByShape(
 }
 
 /** A plain "Change" beside it is in points. */
-const isPercentChange = (title: string) => headingOf(title)?.role === "change" && /%|pct|percent|ratio|幅|率/i.test(title);
+const isPercentChange = (title: string) =>
+  headingOf(title)?.role === "change" && /%|pct|percent|ratio|幅|率/i.test(title);
 
 /** Leaves a series either its prices or its returns. `given` is the kind that the user says, if any. */
 export function withOneValue(group: Group, given?: SeriesKind | null, stored?: SeriesKind): Group {
@@ -288,9 +289,7 @@ function asPublished(table: Table, group: Group): Group {
   if (close === undefined) return group;
   const title = table.titles?.[close] ?? "";
   const holdsReturns = unitOfFactors(table, close) || CRSP_INDEX_RETURN.test(title) || isPercentChange(title);
-  return holdsReturns
-    ? { ...group, columns: { ...rest, logReturn: close } }
-    : group;
+  return holdsReturns ? { ...group, columns: { ...rest, logReturn: close } } : group;
 }
 
 /** In a row of tickers, LOW, MO and RSP are tickers too, not words for a low, an open and a semivariance. */

@@ -22,12 +22,16 @@ export interface YieldEvidence {
 const anyOf = (patterns: string) => new RegExp(patterns.trim().split(/\s+/).join("|"), "u");
 
 // The patterns are matched against `wordsOf` a label, where `_` parts the words and stands at both ends.
-const wordsOf = (label: string) => folded(` ${label} `).normalize("NFC").replace(/[^\p{L}\p{N}]+/gu, "_");
+const wordsOf = (label: string) =>
+  folded(` ${label} `)
+    .normalize("NFC")
+    .replace(/[^\p{L}\p{N}]+/gu, "_");
 
 const COUNTRIES = "(us|ust|de|uk|gb|jp|fr|it|es|ca|au|cn|in|ch|br|kr|nz|eu|nl|se|no|mx|za|pl|tr|pt|gr)";
 const RATE_WORDS = anyOf(String.raw`
   yields?_ _ytm_ rendite rendement rendim[i]?ento rentownosc доходност 收益率 殖利率 利率 利回り 金利 금리 수익률 _zins leitzins
   _taux_d_interet _tasa_de_interes _juros_ _faiz _per_?cent(_per_annum|_per_year)?_ _constant_maturity_ _breakeven _oas_
+  _bank_discount_ _coupon_equivalent_
   _(interest|policy|swap|bank|repo|deposit|lending|discount|overnight|funds|bill|mortgage|prime|spot_interest|par|zero|cash)_?rates?_
   (eur|l|sh|h|t|st|n|w|pr|c)ibor _(sofr|sonia|estr|eonia|saron|tonar?|corra|effr|selic|fed_?funds)(\d|_)`);
 /** The codes of FRED, the Federal Reserve, the ECB, the Bank of England, Yahoo, Bloomberg, Reuters and Stooq. */
@@ -97,6 +101,7 @@ export function yieldEvidence(values: Float64Array, labels: Labels): YieldEviden
   if (tenor && isOnCurve) return named(true, tenor);
   if (median >= RANGE.usual) return null;
   if (bond && find(all, TENOR)) return named(true, bond);
+  if (tenor && find(labels.own, YEARS_ALONE) && find(all, LOOSE_WORDS)) return named(true, tenor);
   const hint = bond ?? tenor ?? find(all, LOOSE_WORDS);
   if (hint) return named(negatives > 0, hint);
   return movesIgnoreLevel(values) ? { isEnough: false, reason: "its moves do not shrink with its level" } : null;

@@ -64,7 +64,9 @@ test("simple returns are served and exported as log returns", async () => {
     kind: "SIMPLE_RETURN",
     history: { logReturn: [Math.log1p(0.02), Math.log1p(-0.01)] },
   });
-  expect((await importing({ csv: Buffer.from(await api.download(`/series/${symbol}.csv`)).toString() })).changed).toEqual([]);
+  expect(
+    (await importing({ csv: Buffer.from(await api.download(`/series/${symbol}.csv`)).toString() })).changed,
+  ).toEqual([]);
 });
 
 test("the function reads Parquet, and a Date may be a timestamp at midnight", async () => {

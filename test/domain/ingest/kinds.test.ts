@@ -52,7 +52,11 @@ describe("yields", () => {
 
   test("where it is unsure, it keeps a PRICE and says so", async () => {
     const evenMoves = Array.from({ length: 400 }, (_, t) => (0.5 + t / 100 + (t % 2) / 25).toFixed(2));
-    for (const file of [fileOf("date,rate", around(4.2)), fileOf("date,F_10y", around(4.2)), fileOf("date,close", evenMoves)])
+    for (const file of [
+      fileOf("date,rate", around(4.2)),
+      fileOf("date,F_10y", around(4.2)),
+      fileOf("date,close", evenMoves),
+    ])
       expect(await read(file)).toMatchObject({ kind: "PRICE", codes: ["KIND_UNSURE"] });
     expect((await read(fileOf("date,close", around(-0.4)))).kind).toBe("LEVEL");
   });
