@@ -1,9 +1,11 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
-import { IF_LEVEL, logReturns, returnPrices, type Series } from "./series.ts";
+import { IF_LEVEL, logRanges, logReturns, returnPrices, type Series } from "./series.ts";
 
 const INPUT_NAMES = {
   returns: "returns",
+  /** The log of the high over the low. */
+  range: "daily range",
   realizedVariance: "realized variance",
   bipowerVariation: "bipower variation",
   realizedQuarticity: "realized quarticity",
@@ -109,6 +111,7 @@ export function historyOf(series: Series, options: HistoryOptions): History {
     days: series.days,
     inputs: {
       returns: logReturns(series),
+      range: logRanges(series),
       realizedVariance,
       bipowerVariation,
       realizedQuarticity,

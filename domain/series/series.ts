@@ -56,6 +56,14 @@ export const isReturnKind = (kind: SeriesKind) => kind !== "PRICE" && kind !== "
 /** The advice for prices that reach zero. */
 export const IF_LEVEL = "If it is a yield, a rate or a spread, set its `kind` to LEVEL (volgraph edit --kind level).";
 
+/** The log of each day's high over its low: NaN where the high is not above a positive low. */
+export function logRanges({ kind, columns: { high, low } }: Series): Float64Array | undefined {
+  if (kind !== "PRICE" || !high || !low) return undefined;
+  const ranges = new Float64Array(high.length);
+  for (let t = 0; t < high.length; t++) ranges[t] = low[t] > 0 && high[t] > low[t] ? Math.log(high[t] / low[t]) : NaN;
+  return ranges;
+}
+
 export const MAX_SYMBOL_LENGTH = 64;
 
 /** Any short, visible text will do, since providers use ^GSPC, ZC=F, BRK.B and "SPX Index". */

@@ -1,0 +1,116 @@
+import type { Day } from "../calendar/day.ts";
+import { column, type History } from "../series/history.ts";
+import { fitByQlike } from "./regression.ts";
+import { Signals } from "./signals.ts";
+import { forecastSpans, PART_WIDTHS, type Part, type Parts, SPAN_ENDS, writeImplied } from "./spans.ts";
+
+/** Whether a part may learn from the days from an origin to the end of a span. */
+export type DayFilter = (origin: Day, end: Day) => boolean;
+
+/** Origins start where the model begins to answer. */
+const FIRST_ORIGIN = 59;
+/** A day counts for at most 20 volatilities: QLIKE is linear in it, so one bad tick would outweigh thousands of days. */
+const LARGEST_RATIO = 400;
+/** A part learns from the origins on which its input was sound, and is left out if there are fewer than so many. */
+const LEAST_TRUST = 0.8;
+export const LEAST_ORIGINS = 1_000;
+
+/** The ridge penalty for each span. The further ahead, the more the origins' outcomes overlap. */
+const PENALTIES: Record<keyof Parts, number[]> = {
+  closes: [30, 30, 50, 100, 1000, 2000, 4000],
+  range: [200, 200, 300, 400, 1000, 2000, 4000],
+  realized: [200, 200, 300, 400, 1000, 2000, 4000],
+  implied: [30, 30, 50, 100, 200, 400, 800],
+};
+
+/** Neighbouring origins have nearly the same outcome in a long span, so only every so many is used. */
+const strideOf = (span: number) => (span < 2 ? 1 : span < 4 ? 2 : 6);
+
+/** The rows of one part in one span, as they are gathered. */
+class Rows {
+  readonly ratios: number[] = [];
+  readonly #width: number;
+  #inputs = new Float32Array(1024);
+
+  constructor(width: number) {
+    this.#width = width;
+  }
+
+  add(inputs: Float64Array, ratio: number): void {
+    const at = this.ratios.length * this.#width;
+    if (at + this.#width > this.#inputs.length) {
+      const grown = new Float32Array(2 * this.#inputs.length);
+      grown.set(this.#inputs);
+      this.#inputs = grown;
+    }
+    for (let i = 0; i < this.#width; i++) this.#inputs[at + i] = inputs[i];
+    this.ratios.push(ratio);
+  }
+
+  fit(penalty: number): number[] {
+    return fitByQlike({ width: this.#width, inputs: this.#inputs, ratios: Float64Array.from(this.ratios) }, penalty);
+  }
+}
+
+/** The mean squared return in rows `[start, end)`, over `variance`. */
+function outcome(returns: Float64Array, start: number, end: number, variance: number): number {
+  const largest = LARGEST_RATIO * variance;
+  let total = 0;
+  for (let t = start; t < end; t++) total += Math.min(returns[t] * returns[t], largest);
+  return total / ((end - start) * variance);
+}
+
+function gather(name: keyof Parts, earlier: Parts | null, history: History, isUsable: DayFilter, into: Rows[]): void {
+  const signals = new Signals(history);
+  const source = name === "closes" ? { trust: 1 } : signals[name];
+  if (!source) return;
+  const { days } = history;
+  const returns = column(history, "returns");
+  const inputs = new Float64Array(PART_WIDTHS[name]);
+  const offsets = new Float64Array(SPAN_ENDS.length);
+  for (let origin = Math.max(signals.firstOrigin, FIRST_ORIGIN); origin < days.length - 1; origin++) {
+    signals.advanceTo(origin);
+    if (source.trust < LEAST_TRUST || !isUsable(days[origin], days[origin + 1])) continue;
+    if (earlier) forecastSpans(earlier, signals, offsets);
+    if (name !== "implied") signals.writeCloses(inputs);
+    const measure = name === "range" || name === "realized" ? signals[name] : undefined;
+    if (measure) signals.writeMeasure(measure, inputs);
+    SPAN_ENDS.forEach((end, span) => {
+      if (origin % strideOf(span) !== 0 || origin + end >= days.length) return;
+      if (!isUsable(days[origin], days[origin + end])) return;
+      if (name === "implied") writeImplied(signals, offsets[span], inputs);
+      const start = origin + 1 + (SPAN_ENDS[span - 1] ?? 0);
+      into[span].add(inputs, outcome(returns, start, origin + end + 1, signals.variance) * Math.exp(-offsets[span]));
+    });
+  }
+}
+
+/** Learns one part as a correction of the `earlier` ones. */
+function trainPart(name: keyof Parts, earlier: Parts | null, histories: readonly History[], isUsable: DayFilter) {
+  const rows = SPAN_ENDS.map(() => new Rows(PART_WIDTHS[name]));
+  for (const history of histories) gather(name, earlier, history, isUsable, rows);
+  const origins = rows[0].ratios.length;
+  if (origins < LEAST_ORIGINS) return { origins: 0 };
+  const part: Part = rows.map((ofSpan, span) => ofSpan.fit(PENALTIES[name][span] / strideOf(span)));
+  return { origins, part };
+}
+
+export interface Trained {
+  readonly parts: Parts;
+  /** How many origins each part learned from. */
+  readonly origins: Readonly<Record<keyof Parts, number>>;
+}
+
+/** Null where the histories have too few usable days. */
+export function trainParts(histories: readonly History[], isUsable: DayFilter = () => true): Trained | null {
+  const closes = trainPart("closes", null, histories, isUsable);
+  if (!closes.part) return null;
+  const range = trainPart("range", { closes: closes.part }, histories, isUsable);
+  const realized = trainPart("realized", { closes: closes.part }, histories, isUsable);
+  const measured = { closes: closes.part, range: range.part, realized: realized.part };
+  const implied = trainPart("implied", measured, histories, isUsable);
+  return {
+    parts: { ...measured, implied: implied.part },
+    origins: { closes: closes.origins, range: range.origins, realized: realized.origins, implied: implied.origins },
+  };
+}
