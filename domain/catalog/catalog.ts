@@ -10,10 +10,12 @@ import { mf2Definition } from "../garch/mf2.ts";
 import { informerDefinition } from "../neural/informer.ts";
 import { recurrentDefinition, transformerDefinition } from "../neural/recurrent.ts";
 import { timesFmDefinition } from "../neural/timesfm.ts";
+import { pooledDefinition } from "../pooled/model.ts";
 import { arfimaDefinition, extendedHarDefinition, harDefinition, realizedGarchDefinition } from "../realized/models.ts";
 
 /** Every model that can be asked for, in the order of the menus. */
 export const DEFINITIONS: readonly ModelDefinition[] = [
+  pooledDefinition,
   garchDefinition,
   mf2Definition,
   ewmaDefinition,

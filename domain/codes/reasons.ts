@@ -65,6 +65,7 @@ export const REASONS = {
   BAD_TAG: ["BAD_INPUT", "A position's tag is empty, too long or repeated, or there are too many."],
   BAD_TENSOR: ["BAD_INPUT", "A checkpoint's weights have the wrong type or shape."],
   BAD_TIME: ["BAD_INPUT", "A time of day cannot be read."],
+  BAD_WEIGHTS: ["BAD_INPUT", "The text is not a whole file of pooled weights."],
   BAD_WORKBOOK: ["BAD_INPUT", "The workbook cannot be read."],
   BUILT_IN_EXCHANGE: ["BAD_INPUT", "Only the holidays of a built-in exchange can be changed."],
   CANCELLED: ["UNAVAILABLE", "The job was cancelled."],

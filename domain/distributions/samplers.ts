@@ -1,5 +1,5 @@
 import type { Random } from "../numerics/random.ts";
-import { mean, sum, variance } from "../numerics/statistics.ts";
+import { dot, mean, sum, variance } from "../numerics/statistics.ts";
 import type { Law } from "./distribution.ts";
 
 /** Independent draws, with their exact moments. */
@@ -52,11 +52,24 @@ export function weightedDraws(values: Float64Array, shares: Float64Array): Sampl
   };
 }
 
-/**
- * A law, or its part within `limit` of zero, as a histogram whose cells widen into the tails. A draw then costs one uniform
- * and no logarithm, whatever the law. Each cell has its exact share to rounding, and is under 0.01 wide at 1.
- */
-export function tabulate(law: Law, limit = Infinity): Sampler {
+/** Values with their chances, which sum to 1. */
+export interface Atoms {
+  readonly values: Float64Array;
+  readonly shares: Float64Array;
+}
+
+/** Draws with mean 0 and variance 1: over many days, the chance mean and variance of a sample would compound. */
+export function standardDraws({ values, shares }: Atoms): Sampler["sample"] {
+  const centre = dot(shares, values);
+  const spread = Math.sqrt(values.reduce((squares, z, i) => squares + shares[i] * (z - centre) ** 2, 0)) || 1;
+  return weightedDraws(
+    values.map((z) => (z - centre) / spread),
+    shares,
+  );
+}
+
+/** A law, or its part within `limit` of zero, in cells that widen into the tails and are under 0.01 wide at 1. */
+function histogram(law: Law, limit: number) {
   const scale = (law.quantile(0.75) - law.quantile(0.25)) / 2;
   const first = Math.asinh(Math.max(law.quantile(OUTERMOST), -limit) / scale);
   const last = Math.asinh(Math.min(law.quantile(1 - OUTERMOST), limit) / scale);
@@ -71,7 +84,18 @@ export function tabulate(law: Law, limit = Infinity): Sampler {
     Math.exp(law.logDensity(centres[i] + (side * widths[i]) / Math.sqrt(12)));
   const masses = widths.map((width, i) => width * (density(i, -1) + density(i, 1)));
   const total = sum(masses);
-  const shares = masses.map((mass) => mass / total);
+  return { edges, centres, widths, shares: masses.map((mass) => mass / total) };
+}
+
+/** A law as the centres of its histogram's cells, ascending. */
+export function atomsOf(law: Law): Atoms {
+  const { centres, shares } = histogram(law, Infinity);
+  return { values: centres, shares };
+}
+
+/** Draws from a law's histogram, at one uniform and no logarithm each. Each cell has its exact share to rounding. */
+export function tabulate(law: Law, limit = Infinity): Sampler {
+  const { edges, centres, widths, shares } = histogram(law, limit);
   const centre = sum(shares.map((share, i) => share * centres[i]));
 
   // Each part of a slot is mapped onto its whole cell, so what is left of the uniform places the draw within the cell.

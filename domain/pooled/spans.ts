@@ -72,3 +72,29 @@ export function forecastSpans(parts: Parts, signals: Signals, out: Float64Array)
     out[span] = clamp(out[span], -FURTHEST, FURTHEST);
   }
 }
+
+/** The log of each span's middle day, where its mean variance is taken to stand. */
+const LOG_MIDDLES = SPAN_ENDS.map((end, span) => Math.log(((SPAN_ENDS[span - 1] ?? 0) + 1 + end) / 2));
+
+/** The forecast of this day holds for all later ones. */
+export const LAST_DAY = SPAN_ENDS[SPAN_ENDS.length - 1];
+
+/** For each day from the first: the last span whose middle is not after it, and how far it lies towards the next. */
+const PLACES = Array.from({ length: LAST_DAY }, (_, k) => {
+  const logDay = Math.log(k + 1);
+  const span = LOG_MIDDLES.findLastIndex((middle) => middle <= logDay);
+  const next = LOG_MIDDLES[span + 1];
+  return { span, onward: next === undefined ? 0 : (logDay - LOG_MIDDLES[span]) / (next - LOG_MIDDLES[span]) };
+});
+
+/** How many spans the first `days` days rest on. */
+export function spansFor(days: number): number {
+  const { span, onward } = PLACES[days - 1];
+  return span + (onward > 0 ? 2 : 1);
+}
+
+/** The log variance of day `k + 1`: straight lines between the spans' middles, in the log of the day. */
+export function logVarianceOn(k: number, spans: Float64Array): number {
+  const { span, onward } = PLACES[k];
+  return onward > 0 ? spans[span] + onward * (spans[span + 1] - spans[span]) : spans[span];
+}

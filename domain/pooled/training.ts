@@ -1,8 +1,10 @@
-import type { Day } from "../calendar/day.ts";
-import { column, type History } from "../series/history.ts";
+import { countBefore, type Day } from "../calendar/day.ts";
+import { DomainError, type Notice } from "../errors.ts";
+import { column, type History, lastDay, sliceHistory } from "../series/history.ts";
 import { fitByQlike } from "./regression.ts";
 import { Signals } from "./signals.ts";
 import { forecastSpans, PART_WIDTHS, type Part, type Parts, SPAN_ENDS, writeImplied } from "./spans.ts";
+import type { Weights } from "./weights.ts";
 
 /** Whether a part may learn from the days from an origin to the end of a span. */
 export type DayFilter = (origin: Day, end: Day) => boolean;
@@ -13,7 +15,13 @@ const FIRST_ORIGIN = 59;
 const LARGEST_RATIO = 400;
 /** A part learns from the origins on which its input was sound, and is left out if there are fewer than so many. */
 const LEAST_TRUST = 0.8;
-export const LEAST_ORIGINS = 1_000;
+const LEAST_ORIGINS = 1_000;
+const LEAST_YEAR_AHEAD = 500;
+/** The weights that ship learned from six times as many. */
+const FEW_ORIGINS = 50_000;
+/** Origins are left out where this share of the last 60 returns is zero: a peg or a halt would bend every weight. */
+const STALE_SHARE = 0.3;
+const STALE_DAYS = 60;
 
 /** The ridge penalty for each span. The further ahead, the more the origins' outcomes overlap. */
 const PENALTIES: Record<keyof Parts, number[]> = {
@@ -60,6 +68,12 @@ function outcome(returns: Float64Array, start: number, end: number, variance: nu
   return total / ((end - start) * variance);
 }
 
+function isStale(returns: Float64Array, origin: number): boolean {
+  let zeros = 0;
+  for (let t = origin + 1 - STALE_DAYS; t <= origin; t++) if (returns[t] === 0) zeros++;
+  return zeros >= STALE_SHARE * STALE_DAYS;
+}
+
 function gather(name: keyof Parts, earlier: Parts | null, history: History, isUsable: DayFilter, into: Rows[]): void {
   const signals = new Signals(history);
   const source = name === "closes" ? { trust: 1 } : signals[name];
@@ -70,7 +84,7 @@ function gather(name: keyof Parts, earlier: Parts | null, history: History, isUs
   const offsets = new Float64Array(SPAN_ENDS.length);
   for (let origin = Math.max(signals.firstOrigin, FIRST_ORIGIN); origin < days.length - 1; origin++) {
     signals.advanceTo(origin);
-    if (source.trust < LEAST_TRUST || !isUsable(days[origin], days[origin + 1])) continue;
+    if (source.trust < LEAST_TRUST || !isUsable(days[origin], days[origin + 1]) || isStale(returns, origin)) continue;
     if (earlier) forecastSpans(earlier, signals, offsets);
     if (name !== "implied") signals.writeCloses(inputs);
     const measure = name === "range" || name === "realized" ? signals[name] : undefined;
@@ -90,7 +104,8 @@ function trainPart(name: keyof Parts, earlier: Parts | null, histories: readonly
   const rows = SPAN_ENDS.map(() => new Rows(PART_WIDTHS[name]));
   for (const history of histories) gather(name, earlier, history, isUsable, rows);
   const origins = rows[0].ratios.length;
-  if (origins < LEAST_ORIGINS) return { origins: 0 };
+  const yearAhead = rows[rows.length - 1].ratios.length * strideOf(rows.length - 1);
+  if (origins < LEAST_ORIGINS || yearAhead < LEAST_YEAR_AHEAD) return { origins: 0 };
   const part: Part = rows.map((ofSpan, span) => ofSpan.fit(PENALTIES[name][span] / strideOf(span)));
   return { origins, part };
 }
@@ -101,10 +116,15 @@ export interface Trained {
   readonly origins: Readonly<Record<keyof Parts, number>>;
 }
 
-/** Null where the histories have too few usable days. */
-export function trainParts(histories: readonly History[], isUsable: DayFilter = () => true): Trained | null {
+export function trainParts(histories: readonly History[], isUsable: DayFilter = () => true): Trained {
   const closes = trainPart("closes", null, histories, isUsable);
-  if (!closes.part) return null;
+  if (!closes.part) {
+    throw new DomainError(
+      "SERIES_TOO_SHORT",
+      `Training needs at least ${LEAST_ORIGINS} days on which prices move, beyond the first 60 of each series, and ` +
+        `${LEAST_YEAR_AHEAD} of them with a year to follow. Give more series, or a later cut-off.`,
+    );
+  }
   const range = trainPart("range", { closes: closes.part }, histories, isUsable);
   const realized = trainPart("realized", { closes: closes.part }, histories, isUsable);
   const measured = { closes: closes.part, range: range.part, realized: realized.part };
@@ -112,5 +132,24 @@ export function trainParts(histories: readonly History[], isUsable: DayFilter = 
   return {
     parts: { ...measured, implied: implied.part },
     origins: { closes: closes.origins, range: range.origins, realized: realized.origins, implied: implied.origins },
+  };
+}
+
+/** Learns weights from the days before `cutOff`: no later day is an input or an outcome. */
+export function trainWeights(
+  histories: readonly History[],
+  cutOff: Day = Infinity,
+): { weights: Weights; origins: Trained["origins"]; notices: Notice[] } {
+  const early = histories
+    .map((history) => sliceHistory(history, 0, countBefore(history.days, cutOff)))
+    .filter(({ days }) => days.length > 0);
+  const { parts, origins } = trainParts(early);
+  const message =
+    `The weights rest on ${origins.closes} days. With fewer than ${FEW_ORIGINS}, those that ship are likely to ` +
+    "forecast better, above all far ahead. Compare the two in a backtest on later days.";
+  return {
+    weights: { ...parts, trainedThrough: Math.max(...early.map(lastDay)) },
+    origins,
+    notices: origins.closes < FEW_ORIGINS ? [{ code: "FEW_TRAINING_DAYS", message }] : [],
   };
 }

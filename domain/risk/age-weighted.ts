@@ -1,13 +1,15 @@
 import type { Innovations } from "../distributions/distribution.ts";
-import { weightedDraws } from "../distributions/samplers.ts";
+import { type Atoms, standardDraws } from "../distributions/samplers.ts";
 import { dot, sum } from "../numerics/statistics.ts";
 
-/** In trading days; docs/studies/calibration.md says how it was chosen. */
+/** In trading days; docs/studies/pooled.md says how it was chosen. */
 const HALF_LIFE = 500;
 
 export interface AgeWeighted extends Innovations {
   /** How many residuals of equal weight these are worth: about 1,440 at most. */
   readonly effectiveSize: number;
+  /** The residuals in ascending order, with their weights. */
+  atoms(): Atoms;
 }
 
 /**
@@ -24,12 +26,14 @@ export function ageWeighted(residuals: Float64Array, halfLife = HALF_LIFE): AgeW
   const weights = raw.map((weight) => weight / total);
   const typicalWeight = dot(weights, weights);
   const ascending = Int32Array.from(recent.keys()).sort((a, b) => recent[a] - recent[b]);
-  const centre = dot(weights, recent);
-  const spread = Math.sqrt(recent.reduce((squares, z, t) => squares + weights[t] * (z - centre) ** 2, 0)) || 1;
   let draw: Innovations["sample"] | undefined;
 
   return {
     effectiveSize: 1 / typicalWeight,
+    atoms: () => ({
+      values: Float64Array.from(ascending, (t) => recent[t]),
+      shares: Float64Array.from(ascending, (t) => weights[t]),
+    }),
     // Interpolated between the chances that a new draw falls below each residual, which with equal weights are
     // i / (n + 1). The usual (i - 1) / (n - 1) would make a 99% VaR from 1,000 days one of 98.9%.
     quantile(probability) {
@@ -53,12 +57,8 @@ export function ageWeighted(residuals: Float64Array, halfLife = HALF_LIFE): AgeW
       // With a residual or two in the tail, the interpolated quantile can lie beyond their mean.
       return Math.min(weighted / probability, this.quantile(probability));
     },
-    // Draws have mean 0 and variance 1: over many days, the chance mean and variance of a few years would compound.
     sample(random, out) {
-      draw ??= weightedDraws(
-        recent.map((z) => (z - centre) / spread),
-        weights,
-      );
+      draw ??= standardDraws({ values: recent, shares: weights });
       draw(random, out);
     },
   };

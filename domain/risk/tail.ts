@@ -5,6 +5,7 @@ import { type Sampler, tabulate } from "../distributions/samplers.ts";
 import { DomainError } from "../errors.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { ageWeighted } from "./age-weighted.ts";
+import { blended } from "./blended.ts";
 import { extremeValue } from "./extreme-value.ts";
 
 export const TAIL_METHODS = [
@@ -14,6 +15,7 @@ export const TAIL_METHODS = [
   "FILTERED_HISTORICAL",
   "EXTREME_VALUE",
   "AGE_WEIGHTED",
+  "BLENDED",
 ] as const;
 export type TailMethod = (typeof TAIL_METHODS)[number];
 
@@ -55,6 +57,10 @@ export function tailOf({ residuals, law }: Pick<Fit, "residuals" | "law">, wante
     return { method, innovations: empirical(residuals), sampleSize: residuals.length };
   if (method === "AGE_WEIGHTED") {
     const innovations = ageWeighted(residuals);
+    return { method, innovations, sampleSize: innovations.effectiveSize };
+  }
+  if (method === "BLENDED") {
+    const innovations = blended(residuals, lawOf(law ?? fitLaw("SKEW_T", residuals)));
     return { method, innovations, sampleSize: innovations.effectiveSize };
   }
   if (method === "EXTREME_VALUE") return { method, innovations: extremeValue(residuals) };

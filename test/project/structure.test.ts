@@ -25,6 +25,7 @@ const ROOMS = [
   "forecasting",
   "risk",
   "garch",
+  "pooled",
   "realized",
   "baselines",
   "neural",
