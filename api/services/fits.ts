@@ -1,7 +1,7 @@
 import type { Day } from "../../domain/calendar/day.ts";
 import { definitionOf, type ModelInput } from "../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
-import { checkSample, inputsOf, type ModelPlan, planModel } from "../../domain/catalog/plan.ts";
+import { checkSample, type ModelPlan, planModel } from "../../domain/catalog/plan.ts";
 import type { Notice } from "../../domain/errors.ts";
 import type { Fit, Target } from "../../domain/forecasting/forecaster.ts";
 import { ignoredNotices } from "../../domain/notices.ts";
@@ -71,7 +71,7 @@ export async function planFit(context: Context, input: FitModelInput): Promise<F
   const horizon = checkHorizon(context, input.horizon ?? 1);
   const plan = planModel(input.model, input.target);
   const needs = needsOf(plan);
-  const source = await sourceOf(context, await requireIndex(context, input.symbol), inputsOf(plan));
+  const source = await sourceOf(context, await requireIndex(context, input.symbol), [plan]);
   const history = await loadHistory(context, source, { from: input.from, to: input.to, needs });
   checkSample(plan, history);
   definitionOf(plan.spec).checkFit?.(plan.spec, history, horizon);

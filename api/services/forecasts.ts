@@ -1,8 +1,7 @@
 import type { IndexRecord } from "../../db/queries/series.ts";
 import { type Day, formatDay } from "../../domain/calendar/day.ts";
 import { definitionOf } from "../../domain/catalog/catalog.ts";
-import { type DefaultRiskOptions, defaultRiskRequest } from "../../domain/catalog/default-risk.ts";
-import { inputsOf } from "../../domain/catalog/plan.ts";
+import { type DefaultRiskOptions, defaultRiskRequest, planDefaultRisk } from "../../domain/catalog/default-risk.ts";
 import { checkConfidence } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import type { Prediction } from "../../domain/forecasting/forecaster.ts";
@@ -15,15 +14,7 @@ import { checkHorizon } from "./checks.ts";
 import { type FittedModel, needsOf } from "./fits.ts";
 import { callHost } from "./hosts.ts";
 import { once } from "./once.ts";
-import {
-  currentIndex,
-  indexAtRevision,
-  loadHistory,
-  loadSeries,
-  revisionIdsOf,
-  type Source,
-  sourceOf,
-} from "./series.ts";
+import { currentIndex, indexAtRevision, loadHistory, loadSource, revisionIdsOf, type Source, sourceOf } from "./series.ts";
 
 /** Where a fitted model stands when it looks ahead. */
 export interface Origin {
@@ -56,7 +47,7 @@ export async function originOf(context: Context, { request }: FittedModel, asOf?
   const fitted = await indexAtRevision(context, request.source.revisionId);
   const isLater = asOf != null && asOf > fitted.revision.lastDay;
   const index = isLater ? await currentIndex(context, fitted.series.id) : fitted;
-  const source = isLater ? await sourceOf(context, index, inputsOf(request)) : request.source;
+  const source = isLater ? await sourceOf(context, index, [request]) : request.source;
   return {
     index,
     source,
@@ -116,15 +107,18 @@ export async function riskOf(
   return { ...risk, notices: [...(await forecastCautions(context, forecast)), ...risk.notices] };
 }
 
-/** Risk under the default model. The fit takes milliseconds and always comes out the same, so it is not stored. */
-export function defaultRiskOf(context: Context, index: IndexRecord, options: DefaultRiskOptions): Promise<Risk> {
+/** Risk in one step. The fit takes milliseconds and always comes out the same, so it is not stored. */
+export async function defaultRiskOf(context: Context, index: IndexRecord, options: DefaultRiskOptions): Promise<Risk> {
   checkConfidence(options.confidence);
   checkHorizon(context, options.horizon);
-  return once(context, ["default risk", index.revision.id, options], async () => {
-    const request = defaultRiskRequest(await loadSeries(context, index), options);
+  const source = await sourceOf(context, index, [planDefaultRisk(options)]);
+  return once(context, ["default risk", source, options], async () => {
+    const [series, impliedVolatility] = await loadSource(context, source);
+    const request = defaultRiskRequest(series, options, impliedVolatility);
     const risk = await callHost(context, request.spec, "fitAndRisk", request);
-    const reading = { revisionId: index.revision.id, from: options.from, to: risk.originDay, asOf: options.asOf };
-    return { ...risk, notices: [...(await cautionsOf(context, [reading])), ...risk.notices] };
+    const read = { from: options.from, to: risk.originDay, asOf: options.asOf };
+    const readings = revisionIdsOf(source).map((revisionId) => ({ ...read, revisionId }));
+    return { ...risk, notices: [...(await cautionsOf(context, readings)), ...risk.notices] };
   });
 }
 

@@ -7,6 +7,7 @@ import { DomainError, type Notice } from "../../domain/errors.ts";
 import { withoutInferenceNotices } from "../../domain/forecasting/fit-notices.ts";
 import type { Given } from "../../domain/forecasting/settings.ts";
 import { checkThreshold, type ExtremeDays } from "../../domain/scenarios/extreme-days.ts";
+import { LAW_DAYS } from "../../domain/risk/blended.ts";
 import type { Outcomes } from "../../domain/scenarios/outcomes.ts";
 import {
   checkSettings,
@@ -81,12 +82,14 @@ export async function planSimulation(context: Context, input: SimulateInput): Pr
     );
   }
   const jumps = input.jumps ?? SIMULATION_DEFAULTS.jumps;
+  // A blended tail is mostly its law while the history is short.
+  const usesOwnLaw = fit.blendsTail ? fit.observations < LAW_DAYS : fit.law !== undefined && model.tail === null;
   const settings: ScenarioSettings = {
     horizon,
     paths,
     jumps,
     threshold: input.threshold ?? SIMULATION_DEFAULTS.threshold,
-    innovations: input.innovations ?? defaultInnovations(jumps, fit.law !== undefined && model.tail === null),
+    innovations: input.innovations ?? defaultInnovations(jumps, usesOwnLaw),
     stress: { shock: input.stress?.shock ?? null, volatility: input.stress?.volatility ?? null },
     seed: input.seed ?? DEFAULT_SEED,
   };

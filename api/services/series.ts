@@ -12,6 +12,8 @@ import {
 } from "../../db/queries/series.ts";
 import type { Db } from "../../db/store.ts";
 import { checkInteger } from "../../domain/checks.ts";
+import { definitionOf } from "../../domain/catalog/catalog.ts";
+import { inputsOf, type ModelPlan } from "../../domain/catalog/plan.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type DayRange, type History, historyOf, type InputName } from "../../domain/series/history.ts";
 import type { Revised } from "../../domain/series/revise.ts";
@@ -131,9 +133,15 @@ export interface Source {
 }
 
 /** An index at its revision, with its implied volatility as it is now where that is needed. */
-export async function sourceOf(context: Context, index: IndexRecord, needs: readonly InputName[]): Promise<Source> {
-  const symbol = needs.includes("impliedVolatility") ? index.series.impliedVolatility : null;
-  const implied = symbol ? await requireIndex(context, symbol) : null;
+export async function sourceOf(
+  context: Context,
+  index: IndexRecord,
+  plans: readonly Pick<ModelPlan, "spec" | "target">[],
+): Promise<Source> {
+  const symbol = plans.flatMap(inputsOf).includes("impliedVolatility") ? index.series.impliedVolatility : null;
+  // A series may name one that is yet to be imported, which only a model that needs it refuses.
+  const isNeeded = plans.some(({ spec, target }) => definitionOf(spec).needs(spec, target).includes("impliedVolatility"));
+  const implied = symbol ? await (isNeeded ? requireIndex : findIndex)(context, symbol) : null;
   return { revisionId: index.revision.id, impliedRevisionId: implied?.revision.id };
 }
 
@@ -141,11 +149,16 @@ export function revisionIdsOf({ revisionId, impliedRevisionId }: Source): number
   return impliedRevisionId === undefined ? [revisionId] : [revisionId, impliedRevisionId];
 }
 
+/** The series, then its implied volatility where the source has one. */
+export function loadSource(context: Context, source: Source): Promise<Series[]> {
+  return Promise.all(revisionIdsOf(source).map((id) => seriesAt(context, id)));
+}
+
 export async function loadHistory(
   context: Context,
   source: Source,
   options: DayRange & { readonly needs: readonly InputName[] },
 ): Promise<History> {
-  const [series, impliedVolatility] = await Promise.all(revisionIdsOf(source).map((id) => seriesAt(context, id)));
+  const [series, impliedVolatility] = await loadSource(context, source);
   return historyOf(series, { ...options, impliedVolatility });
 }

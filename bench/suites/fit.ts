@@ -3,8 +3,8 @@ import { type GarchSpec, garchSpec } from "../../domain/garch/spec.ts";
 import { startServer } from "../../scripts/processes.ts";
 import { type Bench, medianTime } from "../harness.ts";
 
-const FIT = `mutation ($seed: Int!) {
-  fitModel(input: { symbol: "SPX", from: "2010-01-04", to: "2019-12-06", model: { garch: {} }, seed: $seed }, wait: 60) {
+const FIT = `mutation ($model: ModelSpec, $seed: Int!) {
+  fitModel(input: { symbol: "SPX", from: "2010-01-04", to: "2019-12-06", model: $model, seed: $seed }, wait: 60) {
     fittedModel { observations parameters { name estimate standardError } }
   }
 }`;
@@ -20,15 +20,16 @@ export default async function fit({ returns, reportTime }: Bench): Promise<void>
   const server = await startServer();
   try {
     // A new seed makes each request a new one, so that none is answered from the store.
-    const roundTrip = async (seed: number) => {
-      const reply = await server.client.request<{ fitModel: { fittedModel: { observations: number } } }>(FIT, { seed });
+    const roundTrip = (model: object | null) => async (seed: number) => {
+      const reply = await server.client.request<{ fitModel: { fittedModel: { observations: number } } }>(FIT, { model, seed });
       if (reply.fitModel.fittedModel.observations !== returns.length) throw new Error("Another sample was fitted");
     };
     reportTime(
       "fitModel round trip over HTTP, embedded database, new request",
-      await medianTime(roundTrip, { runs: 51, warmUps: 30 }),
+      await medianTime(roundTrip({ garch: {} }), { runs: 51, warmUps: 30 }),
       1,
     );
+    reportTime("The same, default model", await medianTime(roundTrip(null), { runs: 51, warmUps: 30 }), 1);
   } finally {
     await server.dispose();
   }

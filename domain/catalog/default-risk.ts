@@ -1,9 +1,12 @@
+import { isCombination } from "../baselines/combination-spec.ts";
 import type { Day } from "../calendar/day.ts";
+import { DomainError } from "../errors.ts";
+import type { TailMethod } from "../risk/tail.ts";
 import { historyOf } from "../series/history.ts";
 import type { Series } from "../series/series.ts";
-import { definitionOf } from "./catalog.ts";
+import { definitionOf, type ModelInput } from "./catalog.ts";
 import { DEFAULT_SEED } from "./defaults.ts";
-import { planModel } from "./plan.ts";
+import { checkSample, type ModelPlan, planModel } from "./plan.ts";
 import type { FitRequest, RiskRequest } from "./tasks.ts";
 
 export interface DefaultRiskOptions {
@@ -11,14 +14,37 @@ export interface DefaultRiskOptions {
   readonly horizon: number;
   readonly from?: Day | null;
   readonly asOf?: Day | null;
+  /** In place of the default ones. */
+  readonly model?: ModelInput | null;
+  readonly tail?: TailMethod | null;
+}
+
+/** The model of risk in one step, which is no job and so must be quick to fit. */
+export function planDefaultRisk({ model, tail }: Pick<DefaultRiskOptions, "model" | "tail">): ModelPlan {
+  const plan = planModel(model);
+  const { spec } = plan;
+  const definition = definitionOf(spec);
+  if (definition.runsOn(spec) === "runner" || isCombination(spec) || ("select" in spec && spec.select)) {
+    throw new DomainError(
+      "UNSUPPORTED_OPTION",
+      `${definition.describe(spec)} takes too long to fit for risk in one step. Use \`fitModel\` (volgraph fit).`,
+    );
+  }
+  return { ...plan, tail: tail ?? plan.tail };
 }
 
 /** The `fitAndRisk` request behind `Index.risk` and `volgraph risk`, so that the two always agree. */
 export function defaultRiskRequest(
   series: Series,
-  { confidence, horizon, from, asOf }: DefaultRiskOptions,
+  options: DefaultRiskOptions,
+  impliedVolatility?: Series,
 ): FitRequest & Omit<RiskRequest, "fit"> {
-  const plan = planModel();
-  const history = historyOf(series, { from, to: asOf, needs: definitionOf(plan.spec).needs(plan.spec, plan.target) });
+  const { confidence, horizon, from, asOf } = options;
+  const plan = planDefaultRisk(options);
+  const definition = definitionOf(plan.spec);
+  const needs = definition.needs(plan.spec, plan.target);
+  const history = historyOf(series, { from, to: asOf, needs, impliedVolatility });
+  checkSample(plan, history);
+  definition.checkFit?.(plan.spec, history, horizon);
   return { ...plan, history, confidence, horizon, seed: DEFAULT_SEED };
 }

@@ -4,7 +4,7 @@ import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
 import type { TailMethod } from "../risk/tail.ts";
 import type { History, InputName } from "../series/history.ts";
 import { definitionOf, type ModelInput, resolveModel } from "./catalog.ts";
-import { DEFAULT_TAIL, defaultModel } from "./defaults.ts";
+import { defaultModel, defaultTail } from "./defaults.ts";
 
 /** A request for a model with nothing left open. */
 export interface ModelPlan {
@@ -26,7 +26,7 @@ export function planModel(model?: ModelInput | null, wanted?: Target | null): Mo
       `${definition.describe(spec)} cannot forecast ${target}. Choose ${targets.join(" or ")}.`,
     );
   }
-  return { spec, target, tail: model ? null : DEFAULT_TAIL };
+  return { spec, target, tail: model ? null : defaultTail(target) };
 }
 
 /** Every input that a model reads, needed or only wanted. */

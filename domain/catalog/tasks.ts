@@ -7,6 +7,7 @@ import { sum } from "../numerics/statistics.ts";
 import { type TailMethod, tailOf } from "../risk/tail.ts";
 import { type Risk, summedRisk } from "../risk/value-at-risk.ts";
 import { type History, lastDay } from "../series/history.ts";
+import { definitionOf } from "./catalog.ts";
 import { checkSample } from "./plan.ts";
 
 // What a host does with one model. The functions and the gpu-runner serve these same tasks, each with its
@@ -82,7 +83,7 @@ async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
     simulate: forecaster.simulate?.bind(forecaster, spec, fit.state, history),
     seed,
   });
-  return measured;
+  return { ...measured, model: definitionOf(spec).describe(spec) };
 }
 
 /** Fits a model and measures its risk from the end of the sample, with the fit's notices. */

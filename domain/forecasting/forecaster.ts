@@ -28,6 +28,8 @@ export interface Fit<State = unknown> {
   readonly residuals: Float64Array;
   /** The model's own error distribution, where it has one. */
   readonly law?: FittedLaw;
+  /** Whether the model's own tail is BLENDED, from that law and the residuals, and not the law alone. */
+  readonly blendsTail?: boolean;
   readonly notices: readonly Notice[];
 }
 

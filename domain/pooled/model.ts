@@ -10,6 +10,7 @@ import { inspectGarch } from "../garch/inspect.ts";
 import { standardise } from "../garch/model.ts";
 import { column, type History, lastDay } from "../series/history.ts";
 import { OWN_SPEC, PooledForecasts, type PooledState } from "./forecast.ts";
+import { clamp } from "./means.ts";
 import { pooledPaths } from "./paths.ts";
 import { LAST_DAY } from "./spans.ts";
 import { formatWeights, parseWeights, SHIPPED_WEIGHTS, type Weights } from "./weights.ts";
@@ -32,6 +33,8 @@ const MEAN_DAYS = 3_650;
 const TYPICAL_SHAPE = { skew: 0.95, freedom: 5.5, days: 250 };
 /** Nearer to 2, a law of unit variance has all of it far beyond the usual confidences, and its VaR shrinks to nothing. */
 const LEAST_FREEDOM = 3.5;
+/** Scenarios and portfolios resample the residuals at unit variance, where one bad tick would shrink all the others. */
+const LARGEST_RESIDUAL = 20;
 /** For this many days after an outlier, forecasts say that they play it down. */
 const OUTLIER_DAYS = 22;
 
@@ -75,7 +78,7 @@ function forecastNotices({ symbol, days }: History, origin: number, outlier: num
       "before then is not out of sample, and may look better than it would have been. Start a test after that date.";
     notices.push({ code: "BEFORE_TRAINING_CUT_OFF", message });
   }
-  if (origin - outlier < OUTLIER_DAYS) {
+  if (outlier <= origin && origin - outlier < OUTLIER_DAYS) {
     const message =
       `The return of ${symbol} on ${formatDay(days[outlier])} is far beyond those before it, and counts only as a very ` +
       "large ordinary one. That suits a bad tick or a split. If it is real, as when a peg breaks, risk may be much higher.";
@@ -98,7 +101,8 @@ const forecaster: Forecaster<PooledSpec, PooledState> = {
     return {
       ...own,
       state,
-      residuals: standardise(inSample(spec, state, history)),
+      residuals: standardise(inSample(spec, state, history)).map((z) => clamp(z, -LARGEST_RESIDUAL, LARGEST_RESIDUAL)),
+      blendsTail: true,
       law: own.law && shrunkLaw(own.law.shape, returns.length),
       notices: fitNotices(history, own.notices),
     };

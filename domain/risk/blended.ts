@@ -3,9 +3,9 @@ import { type Atoms, atomsOf, standardDraws } from "../distributions/samplers.ts
 import { ageWeighted } from "./age-weighted.ts";
 
 /** The law weighs as much as this many residuals; docs/studies/pooled.md says how that was chosen. */
-const LAW_DAYS = 1_000;
+export const LAW_DAYS = 1_000;
 /** A residual counts as this at most. One bad tick of 400 volatilities would otherwise be most of the tail for years. */
-const LARGEST_RESIDUAL = 15;
+const LARGEST_RESIDUAL = 10;
 
 /** The distribution whose quantiles are `share` of the first's and the rest of the second's. Both are ascending. */
 function averageAtoms(first: Atoms, second: Atoms, share: number): Atoms {

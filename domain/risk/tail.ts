@@ -41,10 +41,12 @@ function tabulated(law: Law): Innovations {
 }
 
 /**
- * The tail of a fit by a method, or with null by the model's own distribution if it has one. A parametric
+ * The tail of a fit by a method, or with null by the model's own if it has one. A parametric
  * method other than the model's own has its shape fitted to the standardised residuals.
  */
-export function tailOf({ residuals, law }: Pick<Fit, "residuals" | "law">, wanted: TailMethod | null): Tail {
+export function tailOf(fit: Pick<Fit, "residuals" | "law" | "blendsTail">, asked: TailMethod | null): Tail {
+  const { residuals, law } = fit;
+  const wanted = asked ?? (fit.blendsTail ? "BLENDED" : null);
   if (law && (wanted === null || wanted === law.name)) return { method: law.name, innovations: tabulated(lawOf(law)) };
   const method = wanted ?? "FILTERED_HISTORICAL";
   if (method !== "NORMAL" && residuals.length === 0) {

@@ -12,6 +12,9 @@ export interface Risk extends TailLoss {
   readonly horizon: number;
   readonly confidence: number;
   readonly volatility: number;
+  /** The names of what made it. */
+  readonly model: string;
+  readonly tail: string;
   readonly notices: readonly Notice[];
 }
 
@@ -113,7 +116,7 @@ export interface SummedRiskOptions extends Outlook, Pick<RiskSettings, "confiden
 }
 
 /** Risk at each confidence, over all the days of the prediction. */
-export function summedRisk(options: SummedRiskOptions): Risk[] {
+export function summedRisk(options: SummedRiskOptions): Omit<Risk, "model">[] {
   const { originDay, prediction, tail, confidences, seed } = options;
   const horizon = prediction.variance.length;
   const paths = options.paths ?? defaultPaths(horizon);
@@ -121,5 +124,6 @@ export function summedRisk(options: SummedRiskOptions): Risk[] {
   const volatility = horizonVolatility(prediction, horizon, "SUMMED");
   const notices = [...(prediction.notices ?? []), ...meter.notices];
   const [losses] = meter.measure(options);
-  return losses.map((loss, i) => ({ originDay, horizon, confidence: confidences[i], volatility, ...loss, notices }));
+  const shared = { originDay, horizon, volatility, tail: tail.method, notices };
+  return losses.map((loss, i) => ({ ...shared, confidence: confidences[i], ...loss }));
 }

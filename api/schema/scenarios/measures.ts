@@ -1,3 +1,4 @@
+import { definitionOf } from "../../../domain/catalog/catalog.ts";
 import { checkBetween, checkConfidence } from "../../../domain/checks.ts";
 import type { Risk } from "../../../domain/risk/value-at-risk.ts";
 import {
@@ -69,7 +70,8 @@ builder.objectFields(SimulationType, (t) => ({
         ...scenarioNotices({ ...settings, extremeDays: null }),
         ...risk.notices,
       ]);
-      return { ...risk, originDay: model.to, horizon: args.horizon ?? settings.horizon, confidence, notices };
+      const madeBy = { model: definitionOf(model.spec).describe(model.spec), tail: settings.innovations };
+      return { ...risk, ...madeBy, originDay: model.to, horizon: args.horizon ?? settings.horizon, confidence, notices };
     },
   }),
   maxDrawdown: t.field({

@@ -6,21 +6,24 @@ import { coveragesOf, resultsOf } from "../../../domain/backtest/results.ts";
 import { planSettings } from "../../../domain/backtest/settings.ts";
 import { studyPeriod } from "../../../domain/backtest/study-period.ts";
 import { definitionOf } from "../../../domain/catalog/catalog.ts";
+import { planModel } from "../../../domain/catalog/plan.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import { sum } from "../../../domain/numerics/statistics.ts";
 import type { Context } from "../../context.ts";
 import { callHost } from "../hosts.ts";
 import { once } from "../once.ts";
+import { sourceOf } from "../series.ts";
 import { loadHistories } from "./plan.ts";
 
 const CONFIDENCE = 0.99;
 
 /** The walk that `runBacktest` makes of the default model over the last 250 days. A dozen fits need no job. */
-export function defaultLightOf(context: Context, index: IndexRecord): Promise<TrafficLight> {
-  return once(context, ["default light", index.revision.id], async () => {
+export async function defaultLightOf(context: Context, index: IndexRecord): Promise<TrafficLight> {
+  const source = await sourceOf(context, index, [planModel()]);
+  return once(context, ["default light", source], async () => {
     const settings = planSettings({ models: [{ label: "Default" }], confidences: [CONFIDENCE] }, context.config.limits);
     const [model] = settings.models;
-    const histories = await loadHistories(context, settings, { revisionId: index.revision.id }, {});
+    const histories = await loadHistories(context, settings, source, {});
     const { symbol, days } = histories.observed;
     const needed = BASEL_DAYS + definitionOf(model.spec).minimumDays(model.spec);
     if (days.length < needed) {

@@ -2,7 +2,6 @@ import { type Histories, observe, type Period, walkRequests } from "../../../dom
 import { checkList, planSettings, type Settings, type SettingsInput } from "../../../domain/backtest/settings.ts";
 import { checkPeriodInput, type PeriodInput, studyPeriod } from "../../../domain/backtest/study-period.ts";
 import type { Day } from "../../../domain/calendar/day.ts";
-import { inputsOf } from "../../../domain/catalog/plan.ts";
 import { checkLimit } from "../../../domain/checks.ts";
 import { targetInput } from "../../../domain/forecasting/targets.ts";
 import { dateMissed } from "../../../domain/series/cautions.ts";
@@ -70,13 +69,13 @@ export async function planStudy(context: Context, input: RunStudyInput): Promise
   checkPeriodInput(input);
   const settings = planSettings(input, limits, input.refitDates != null || input.refitFractions != null);
   const { models, horizons, confidences, target } = settings;
-  const inputs = models.flatMap(({ spec }) => inputsOf({ spec, target }));
+  const plans = models.map(({ spec }) => ({ spec, target }));
   const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));
 
   const series: SeriesPlan[] = [];
   let [figures, pieces] = [0, 0];
   for (const index of indices) {
-    const source = await sourceOf(context, index, inputs);
+    const source = await sourceOf(context, index, plans);
     const histories = await loadHistories(context, settings, source, input);
     const period = studyPeriod(histories, input);
     const observed = observe(settings, period, histories.observed);
