@@ -17,7 +17,8 @@ export class Means {
   }
 
   add(value: number): void {
-    const [values, rates] = [this.values, this.#rates];
+    const { values } = this;
+    const rates = this.#rates;
     const even = 1 / ++this.#days;
     for (let i = 0; i < values.length; i++) values[i] += (value - values[i]) * (rates[i] > even ? rates[i] : even);
   }

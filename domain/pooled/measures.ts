@@ -13,7 +13,7 @@ interface Limits {
   readonly reject: number;
 }
 
-export const RANGE_LIMITS: Limits = { cap: 2, reject: 4 };
+export const RANGE_LIMITS: Limits = { cap: 1.3, reject: 3 };
 export const REALIZED_LIMITS: Limits = { cap: 3, reject: 8 };
 /** A reading below this share of the usual is left out too. */
 const LEAST_READING = 0.02;

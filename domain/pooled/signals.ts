@@ -102,7 +102,8 @@ export class Signals {
   /** Reads on up to and including `row`. */
   advanceTo(row: number): void {
     const { range, realizedVariance, impliedVolatility } = this.#inputs;
-    const [sizes, move] = [this.#sizes.values, this.#move];
+    const sizes = this.#sizes.values;
+    const move = this.#move;
     for (let t = this.row + 1; t <= row; t++) {
       const size = this.#size;
       const recent = Math.max(size, sizes[EIGHT_DAYS]);
@@ -125,7 +126,8 @@ export class Signals {
 
   /** Relates today's move, in recent sizes, to the fall and to the swing in size that came before it. */
   #learnTraits(move: number): void {
-    const [sizes, size] = [this.#sizes.values, this.#size];
+    const sizes = this.#sizes.values;
+    const size = this.#size;
     const fall = -clamp(this.#signed.values[SIX_DAYS] / size, -1, 1);
     const swing = clamp(sizes[EIGHT_DAYS] / size - 1, -1, 1);
     this.#leverage.add(fall * (move - sizes[MONTH] / size));
@@ -135,7 +137,9 @@ export class Signals {
 
   /** Writes the inputs that come from closes to the start of `out`. */
   writeCloses(out: Float64Array): void {
-    const [sizes, squares, signed] = [this.#sizes.values, this.#squares.values, this.#signed.values];
+    const sizes = this.#sizes.values;
+    const squares = this.#squares.values;
+    const signed = this.#signed.values;
     const { variance, leverage } = this;
     let at = 0;
     out[at++] = 1;
