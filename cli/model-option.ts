@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { InvalidArgumentError } from "commander";
 import { DEFINITIONS, definitionOf, type ModelInput, resolveModel } from "../domain/catalog/catalog.ts";
+import type { Settings } from "../domain/forecasting/settings.ts";
 
 function settingValue(text: string): unknown {
   try {
@@ -9,10 +11,21 @@ function settingValue(text: string): unknown {
   }
 }
 
+function fileText(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch (error) {
+    throw new InvalidArgumentError(`Cannot read ${path} (${(error as NodeJS.ErrnoException).code}).`);
+  }
+}
+
 export const MODEL_HELP =
   "KIND[:SETTING=VALUE,...] as in gjr:distribution=SKEW_T or har:log=true, or a ModelSpec as JSON";
 
-/** Reads a model as `ModelSpec` variables. A dot reaches into a nested setting, as in `training.epochs=20`. */
+/**
+ * Reads a model as `ModelSpec` variables. A dot reaches into a nested setting, as in `training.epochs=20`, and the
+ * value `@FILE` stands for a file's text.
+ */
 export function modelValue(text: string): Record<string, unknown> {
   if (text.trimStart().startsWith("{")) {
     const spec = settingValue(text);
@@ -32,9 +45,42 @@ export function modelValue(text: string): Record<string, unknown> {
       if (typeof owner[key] !== "object" || owner[key] === null) owner[key] = Object.create(null);
       owner = owner[key] as Record<string, unknown>;
     }
-    owner[keys[keys.length - 1]] = settingValue(value);
+    owner[keys[keys.length - 1]] = value.startsWith("@") ? fileText(value.slice(1)) : settingValue(value);
   }
   return { [known?.kind ?? name]: settings };
+}
+
+const SCALARS: Readonly<Record<string, (value: unknown) => boolean>> = {
+  Int: Number.isInteger,
+  Float: Number.isFinite,
+  Boolean: (value) => typeof value === "boolean",
+  String: (value) => typeof value === "string",
+};
+
+function checkSettings(settings: Settings, given: unknown): void {
+  if (typeof given !== "object") throw new InvalidArgumentError(`${JSON.stringify(given)} is not a group of settings.`);
+  for (const [name, value] of Object.entries(given ?? {})) {
+    if (!Object.hasOwn(settings, name)) {
+      throw new InvalidArgumentError(`There is no setting ${name}. Choose from: ${Object.keys(settings).join(", ")}.`);
+    }
+    const { name: type, choices, settings: inner, isList } = settings[name].type;
+    if (value === null) continue;
+    if (isList && !Array.isArray(value)) throw new InvalidArgumentError(`${name} must be a list.`);
+    for (const each of isList ? value : [value]) {
+      if (inner) checkSettings(inner, each);
+      if (choices ? Object.hasOwn(choices, each) : (SCALARS[type]?.(each) ?? true)) continue;
+      throw new InvalidArgumentError(
+        `${name} must be ${choices ? Object.keys(choices).join(" or ") : `of type ${type}`}.`,
+      );
+    }
+  }
+}
+
+/** For a command without a server, where no schema checks the names and types of the settings. */
+export function checkedModelValue(text: string): Record<string, unknown> | false {
+  const model = modelOrDefault(text);
+  for (const [kind, given] of Object.entries(model)) checkSettings(definitionOf({ kind }).settings, given);
+  return model;
 }
 
 /** Also reads "default", as false: commander would turn a missing value into an empty string. */

@@ -18,9 +18,10 @@ import { addSeriesCommands } from "./commands/series.ts";
 import { addServeCommands } from "./commands/serve.ts";
 import { addSimulateCommands } from "./commands/simulate.ts";
 import { addSyncCommands } from "./commands/sync.ts";
+import { addTrainCommand } from "./commands/train.ts";
 
 const GROUPS = {
-  "Without a server:": [addRiskCommands],
+  "Without a server:": [addRiskCommands, addTrainCommand],
   "Servers:": [addServeCommands, addRunnerCommands],
   "Data:": [addSeriesCommands, addStoredPortfolioCommands, addSyncCommands, addExchangeCommands],
   "Models and risk:": [

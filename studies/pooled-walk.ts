@@ -1,7 +1,8 @@
 // Walks a model over a market for the two studies of the pooled model. A backtest scores each day ahead by itself and
 // measures risk from every origin; this scores the summed variance, and thins the origins.
-import { countBefore, type Day, formatDay } from "../domain/calendar/day.ts";
+
 import { type CoverageScores, scoreCoverage } from "../domain/backtest/coverage/coverage.ts";
+import { countBefore, type Day, formatDay } from "../domain/calendar/day.ts";
 import type { ModelInput } from "../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../domain/catalog/defaults.ts";
 import { planModel } from "../domain/catalog/plan.ts";

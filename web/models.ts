@@ -12,7 +12,7 @@ export interface ModelChoice {
 /** Trading days of a forecast, and so of a network's training: about a month. */
 export const HORIZON = 22;
 
-export const DEFAULT_MODEL: ModelChoice = { label: "Default (GJR skew-t)", simulates: true };
+export const DEFAULT_MODEL: ModelChoice = { label: "Default (pooled)", simulates: true };
 
 /** The models on offer in the forms: the default, and then the API's presets. */
 export function useModels() {

@@ -8,8 +8,7 @@ import { IndexType } from "./refs.ts";
 export const TailMethodType = builder.enumType("TailMethod", {
   description:
     "How a volatility becomes a loss quantile. Left out, it is BLENDED for the pooled model, AGE_WEIGHTED for the " +
-    "default model of realized variance, and " +
-    "otherwise the model's own distribution, or FILTERED_HISTORICAL if it has none.",
+    "default model of realized variance, and otherwise the model's own distribution, or FILTERED_HISTORICAL if it has none.",
   values: {
     NORMAL: { description: "The normal distribution. It understates the tails of most markets." },
     STUDENT_T: {

@@ -14,7 +14,15 @@ import { checkHorizon } from "./checks.ts";
 import { type FittedModel, needsOf } from "./fits.ts";
 import { callHost } from "./hosts.ts";
 import { once } from "./once.ts";
-import { currentIndex, indexAtRevision, loadHistory, loadSource, revisionIdsOf, type Source, sourceOf } from "./series.ts";
+import {
+  currentIndex,
+  indexAtRevision,
+  loadHistory,
+  loadSource,
+  revisionIdsOf,
+  type Source,
+  sourceOf,
+} from "./series.ts";
 
 /** Where a fitted model stands when it looks ahead. */
 export interface Origin {

@@ -6,8 +6,8 @@ import { checkBetween, checkInteger, checkLimit } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { withoutInferenceNotices } from "../../domain/forecasting/fit-notices.ts";
 import type { Given } from "../../domain/forecasting/settings.ts";
-import { checkThreshold, type ExtremeDays } from "../../domain/scenarios/extreme-days.ts";
 import { LAW_DAYS } from "../../domain/risk/blended.ts";
+import { checkThreshold, type ExtremeDays } from "../../domain/scenarios/extreme-days.ts";
 import type { Outcomes } from "../../domain/scenarios/outcomes.ts";
 import {
   checkSettings,

@@ -11,9 +11,9 @@ import {
   revisionsByNumber,
 } from "../../db/queries/series.ts";
 import type { Db } from "../../db/store.ts";
-import { checkInteger } from "../../domain/checks.ts";
 import { definitionOf } from "../../domain/catalog/catalog.ts";
 import { inputsOf, type ModelPlan } from "../../domain/catalog/plan.ts";
+import { checkInteger } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type DayRange, type History, historyOf, type InputName } from "../../domain/series/history.ts";
 import type { Revised } from "../../domain/series/revise.ts";
@@ -140,7 +140,9 @@ export async function sourceOf(
 ): Promise<Source> {
   const symbol = plans.flatMap(inputsOf).includes("impliedVolatility") ? index.series.impliedVolatility : null;
   // A series may name one that is yet to be imported, which only a model that needs it refuses.
-  const isNeeded = plans.some(({ spec, target }) => definitionOf(spec).needs(spec, target).includes("impliedVolatility"));
+  const isNeeded = plans.some(({ spec, target }) =>
+    definitionOf(spec).needs(spec, target).includes("impliedVolatility"),
+  );
   const implied = symbol ? await (isNeeded ? requireIndex : findIndex)(context, symbol) : null;
   return { revisionId: index.revision.id, impliedRevisionId: implied?.revision.id };
 }

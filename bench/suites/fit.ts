@@ -21,7 +21,10 @@ export default async function fit({ returns, reportTime }: Bench): Promise<void>
   try {
     // A new seed makes each request a new one, so that none is answered from the store.
     const roundTrip = (model: object | null) => async (seed: number) => {
-      const reply = await server.client.request<{ fitModel: { fittedModel: { observations: number } } }>(FIT, { model, seed });
+      const reply = await server.client.request<{ fitModel: { fittedModel: { observations: number } } }>(FIT, {
+        model,
+        seed,
+      });
       if (reply.fitModel.fittedModel.observations !== returns.length) throw new Error("Another sample was fitted");
     };
     reportTime(

@@ -1,41 +1,34 @@
 import { formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
-import { builtInExchange } from "../../domain/calendar/exchanges.ts";
+import type { ModelInput } from "../../domain/catalog/catalog.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
-import type { ReadLimits } from "../../domain/ingest/options.ts";
+import { TAIL_METHODS, type TailMethod } from "../../domain/risk/tail.ts";
 import { cautionsBySeries, examine, groupCautions } from "../../domain/series/cautions.ts";
 import { lastDay, rowsIn } from "../../domain/series/history.ts";
 import { qualityNotices } from "../../domain/series/quality.ts";
 import { pickRows } from "../../domain/series/rows.ts";
 import type { Series } from "../../domain/series/series.ts";
 import type { Command } from "../command.ts";
+import { oneOf } from "../enum-options.ts";
 import { type FileFlags, withFileOptions } from "../file-options.ts";
-import { readInput } from "../files.ts";
+import { checkedModelValue, MODEL_HELP } from "../model-option.ts";
 import { numberValue, type OutputFlags, withOutputFlags } from "../options.ts";
 import { percent, print, table } from "../output.ts";
+import { readSeriesFile } from "../series-file.ts";
 
 interface RiskFlags extends OutputFlags, FileFlags {
   readonly confidence: number;
   readonly horizon: number;
   readonly from?: string;
   readonly asOf?: string;
+  readonly model?: ModelInput | false;
+  readonly tail?: TailMethod;
 }
 
-async function readOneSeries(file: string, flags: FileFlags, limits: ReadLimits) {
-  const [{ readMarketData }, { listOfSymbols }] = await Promise.all([
-    import("../../domain/ingest/read.ts"),
-    import("../../domain/ingest/symbols.ts"),
-  ]);
-  const exchange = flags.exchange === undefined ? null : builtInExchange(flags.exchange.toUpperCase());
-  if (flags.exchange !== undefined && !exchange) {
-    throw new DomainError(
-      "UNKNOWN_EXCHANGE",
-      `There is no built-in exchange ${flags.exchange}. Give --time-zone and --hours.`,
-    );
-  }
-  const fileName = file === "-" ? "stdin" : file;
-  const { series, notices } = await readMarketData(await readInput(file), { ...flags, exchange, fileName, limits });
+async function readOneSeries(file: string, flags: FileFlags) {
+  const { listOfSymbols } = await import("../../domain/ingest/symbols.ts");
+  const { series, notices } = await readSeriesFile(file, flags);
   if (series.length === 1) return { series: series[0], notices };
   const symbols = listOfSymbols(series.map(({ symbol }) => symbol));
   throw new DomainError("MANY_SYMBOLS", `The file has ${series.length} series: ${symbols}. Choose one with --symbol.`);
@@ -52,8 +45,9 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
   const confidence = checkConfidence(flags.confidence);
   const horizon = checkLimit("horizon", checkInteger("horizon", flags.horizon, 1), limits.horizon);
   const [from, asOf] = [flags.from, flags.asOf].map((date) => (date === undefined ? null : parseDay(date)));
-  const read = await readOneSeries(file, flags, limits);
-  const request = defaultRiskRequest(read.series, { confidence, horizon, from, asOf });
+  const read = await readOneSeries(file, flags);
+  const [model, tail] = [flags.model || null, flags.tail];
+  const request = defaultRiskRequest(read.series, { confidence, horizon, from, asOf, model, tail });
   const { volatility, valueAtRisk, expectedShortfall, ...rest } = await modelTasks.fitAndRisk(request, {
     registry: createRegistry(),
   });
@@ -77,13 +71,14 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
   const notices = [...read.notices, ...faults, ...cautions, ...rest.notices];
   const level = `${horizon}-day ${formatLevel(confidence)}`;
   print(flags, {
-    json: { ...figures, notices },
+    json: { ...figures, model: rest.model, tail: rest.tail, notices },
     rows: [Object.keys(figures), Object.values(figures)],
     text: table([
       [figures.symbol, `${figures.observations} days, ${figures.firstDate} to ${figures.lastDate}`],
       [`${horizon}-day volatility`, percent(volatility)],
       [`${level} value at risk`, percent(valueAtRisk)],
       [`${level} expected shortfall`, percent(expectedShortfall)],
+      ["Model and tail", `${rest.model}, ${rest.tail}`],
     ]),
     notices,
   });
@@ -92,12 +87,18 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
 export function addRiskCommands(program: Command): void {
   const command = program
     .command("risk <file>")
-    .description("volatility, VaR and ES of a file of prices under the default model, without a server")
+    .description("volatility, VaR and ES of a file of prices, without a server")
     .option("--confidence <level>", "0.99 is a 99% VaR", numberValue, 0.99)
     .option("--horizon <days>", "trading days ahead", numberValue, 1)
     .option("--from <date>", "the first return to use, YYYY-MM-DD")
-    .option("--as-of <date>", "the last date to use");
+    .option("--as-of <date>", "the last date to use")
+    .option("-m, --model <model>", `${MODEL_HELP} (default: pooled)`, checkedModelValue)
+    .option("--tail <method>", `how volatility becomes a loss: ${TAIL_METHODS.join(", ")}`, oneOf(TAIL_METHODS));
   withFileOptions(withOutputFlags(command, ", in log-return units"))
-    .examples("volgraph risk prices.csv", "volgraph risk prices.csv --confidence 0.975 --horizon 10 --json")
+    .examples(
+      "volgraph risk prices.csv",
+      "volgraph risk prices.csv --confidence 0.975 --horizon 10 --json",
+      "volgraph risk prices.csv --model gjr:distribution=SKEW_T --tail age-weighted",
+    )
     .action(risk);
 }

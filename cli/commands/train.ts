@@ -5,9 +5,9 @@ import { DomainError, type Notice } from "../../domain/errors.ts";
 import { type History, historyOf } from "../../domain/series/history.ts";
 import { qualityNotices } from "../../domain/series/quality.ts";
 import { type FileFlags, withFileOptions } from "../file-options.ts";
-import { readSeriesFile } from "../files.ts";
 import { examples, type OutputFlags } from "../options.ts";
 import { print, table } from "../output.ts";
+import { readSeriesFile } from "../series-file.ts";
 
 interface TrainFlags extends OutputFlags, FileFlags {
   readonly output: string;
@@ -50,7 +50,10 @@ async function train(files: string[], flags: TrainFlags): Promise<void> {
   const read = await readHistories(files, flags, cutOff);
   const { weights, origins, notices: ofTraining } = trainWeights(read.histories, cutOff);
   await writeFile(flags.output, formatWeights(weights)).catch(({ code }: NodeJS.ErrnoException) => {
-    throw new DomainError("UNWRITABLE_FILE", `Cannot write ${flags.output}: ${code}.`);
+    throw new DomainError(
+      "UNWRITABLE_FILE",
+      `Cannot write ${flags.output} (${code}). Name a file in a folder that exists.`,
+    );
   });
   const figures = { series: read.histories.length, trainedThrough: formatDay(weights.trainedThrough), origins };
   const notices = [...read.notices, ...ofTraining];

@@ -1,5 +1,5 @@
 import { parseDay } from "../../domain/calendar/day.ts";
-import { sliceHistory, rowsIn } from "../../domain/series/history.ts";
+import { rowsIn, sliceHistory } from "../../domain/series/history.ts";
 import type { StudyContext } from "../harness.ts";
 import { CUT_OFF, type Group, heldOutMarkets, type Market, trainingMarkets } from "../pooled-series.ts";
 import { breachTable, dailyRiskTable, type Entry, gainTable, shapeTable } from "../pooled-tables.ts";
@@ -55,5 +55,8 @@ export default async function pooled({ dataDir, quick, printTable }: StudyContex
   printTable(`One-day risk on ${entries[0].walks.length} series, at 99% / 95%`, dailyRiskTable(entries));
   printTable("Breaches beyond one day, in percent", breachTable(simulated(entries)));
   const broad = among((group) => group === "Indices" || group === "Funds and commodities");
-  printTable("Indices, funds and commodities: 95% VaR / 99% VaR / 99% ES in volatilities", shapeTable(simulated(broad)));
+  printTable(
+    "Indices, funds and commodities: 95% VaR / 99% VaR / 99% ES in volatilities",
+    shapeTable(simulated(broad)),
+  );
 }

@@ -105,8 +105,8 @@ test("fitted models page newest first", async () => {
 
 describe("bad input", () => {
   test.each([
-    ["500 equal prices", Array(500).fill(10), /constant.*at least 100/],
-    ["30 prices", prices.slice(0, 30), /29 returns.*at least 100/],
+    ["500 equal prices", Array(500).fill(10), /constant.*at least 60/],
+    ["30 prices", prices.slice(0, 30), /29 returns.*at least 60/],
     ["a negative price", prices.with(300, -3), /-3 on 2011-02-28/],
   ])("%s: the error names the cause and the series, and nothing is stored", async (_, values, cause) => {
     const symbol = await importCsv(priceCsv(values));

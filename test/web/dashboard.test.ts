@@ -107,7 +107,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
   test("an index is fitted on opening, and another model has a link of its own", async () => {
     const symbol = await importCsv(prices(700, 2));
     await open(`index?symbol=${symbol}`);
-    await card("Model: GJR(1,1) skew-t").waitFor();
+    await card("Model: Pooled").waitFor();
     await see("Sign bias", card("Diagnostics"));
     await expectCharts(5);
     await page.getByLabel("Model", { exact: true }).selectOption("EWMA");

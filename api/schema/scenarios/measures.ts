@@ -71,7 +71,14 @@ builder.objectFields(SimulationType, (t) => ({
         ...risk.notices,
       ]);
       const madeBy = { model: definitionOf(model.spec).describe(model.spec), tail: settings.innovations };
-      return { ...risk, ...madeBy, originDay: model.to, horizon: args.horizon ?? settings.horizon, confidence, notices };
+      return {
+        ...risk,
+        ...madeBy,
+        originDay: model.to,
+        horizon: args.horizon ?? settings.horizon,
+        confidence,
+        notices,
+      };
     },
   }),
   maxDrawdown: t.field({

@@ -110,7 +110,8 @@ describe("the forecast", () => {
 });
 
 describe("messy data", () => {
-  const ratioTo = async (history, base = recent) => (await riskOf(history)).valueAtRisk / (await riskOf(base)).valueAtRisk;
+  const ratioTo = async (history, base = recent) =>
+    (await riskOf(history)).valueAtRisk / (await riskOf(base)).valueAtRisk;
 
   test.each([1.02, 1.04, 1.06, 1.1, 2, 100])("a last high at %s times its value moves VaR little", async (factor) => {
     const bad = changed(recent, "range", (value, back) => (back === 0 ? value + Math.log(factor) : value));

@@ -82,7 +82,9 @@ export function plainSpans(returns, ranges?) {
   const range = ranges && rangeMeans(days, ranges, start);
   return weights.closes.map((row, span) => {
     const withRange = range && [...inputs, ...range.means.map((mean) => bounded(mean / size))];
-    return 1.9 * size ** 2 * Math.exp(dot(row, inputs) + (range ? range.trust * dot(weights.range[span], withRange) : 0));
+    return (
+      1.9 * size ** 2 * Math.exp(dot(row, inputs) + (range ? range.trust * dot(weights.range[span], withRange) : 0))
+    );
   });
 }
 

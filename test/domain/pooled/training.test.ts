@@ -38,7 +38,9 @@ test("training sees nothing from the cut-off on, and learns a part for each inpu
 
 test("the weights that ship end before 2016, and stay as stored fits know them", () => {
   expect(formatDay(SHIPPED_WEIGHTS.trainedThrough)).toBe("2015-12-31");
-  expect(createHash("sha256").update(formatWeights(SHIPPED_WEIGHTS)).digest("hex").slice(0, 16)).toBe("DIGEST");
+  expect(createHash("sha256").update(formatWeights(SHIPPED_WEIGHTS)).digest("hex").slice(0, 16)).toBe(
+    "c8cea9765a546217",
+  );
 });
 
 test.each([

@@ -29,8 +29,8 @@ test.each([1, 10])("independent normal days give the closed form over %d days", 
   expectClose([risk.valueAtRisk, risk.expectedShortfall], expected, { relative: horizon === 1 ? 1e-10 : 0.02 });
 });
 
-// AGE_WEIGHTED rests on far fewer residuals, so age-weighted.test.ts checks it over many samples.
-test.each(TAIL_METHODS.filter((method) => method !== "NORMAL" && method !== "AGE_WEIGHTED"))(
+// AGE_WEIGHTED, and BLENDED with it, rest on far fewer residuals, so age-weighted.test.ts checks that over many samples.
+test.each(TAIL_METHODS.filter((method) => !["NORMAL", "AGE_WEIGHTED", "BLENDED"].includes(method)))(
   "on later t(5) returns, the 99% VaR by %s is breached on about 1% of days, by about its ES",
   (method) => {
     const { innovations } = tailOf(fit, method);
