@@ -16,6 +16,11 @@ export class Means {
     this.#days = days;
   }
 
+  restart(start: number, days: number): void {
+    this.values.fill(start);
+    this.#days = days;
+  }
+
   add(value: number): void {
     const { values } = this;
     const rates = this.#rates;

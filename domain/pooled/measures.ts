@@ -33,17 +33,22 @@ export interface Move {
 /** A measure of volatility from within each day, put on the scale of the returns by its long-run ratio to them. */
 export class Measure {
   /** At each of MEASURE_HALF_LIVES. */
-  readonly recent: Means;
+  readonly recent = new Means(MEASURE_HALF_LIVES);
   readonly #limits: Limits;
-  #ofReturns = new Means([RATIO_HALF_LIFE]);
-  #ofReadings = new Means([RATIO_HALF_LIFE]);
+  readonly #ofReturns = new Means([RATIO_HALF_LIFE]);
+  readonly #ofReadings = new Means([RATIO_HALF_LIFE]);
   #readings = 0;
   #rejected = 0;
   #presence = 0;
 
-  constructor(limits: Limits, size: number) {
+  constructor(limits: Limits) {
     this.#limits = limits;
-    this.recent = new Means(MEASURE_HALF_LIVES, size, 5);
+  }
+
+  /** Starts from the mean size of a return, and learns its ratio to the returns afresh. */
+  restart(size: number): void {
+    this.recent.restart(size, 5);
+    this.#readings = 0;
   }
 
   get trust(): number {
@@ -63,8 +68,8 @@ export class Measure {
   #scaled(reading: number, move: Move, usual: number): number {
     const { cap, reject } = this.#limits;
     if (this.#readings === 0) {
-      this.#ofReturns = new Means([RATIO_HALF_LIFE], usual, 3);
-      this.#ofReadings = new Means([RATIO_HALF_LIFE], reading, 3);
+      this.#ofReturns.restart(usual, 3);
+      this.#ofReadings.restart(reading, 3);
     }
     const ratio = this.#ofReturns.values[0] / this.#ofReadings.values[0];
     const scaled = reading * ratio;

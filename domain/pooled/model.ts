@@ -80,8 +80,9 @@ function forecastNotices({ symbol, days }: History, origin: number, outlier: num
   }
   if (outlier <= origin && origin - outlier < OUTLIER_DAYS) {
     const message =
-      `The return of ${symbol} on ${formatDay(days[outlier])} is far beyond those before it, and counts only as a very ` +
-      "large ordinary one. That suits a bad tick or a split. If it is real, as when a peg breaks, risk may be much higher.";
+      `The return of ${symbol} on ${formatDay(days[outlier])} is far beyond those before it. Until more like it follow, ` +
+      "such a return counts only as a very large ordinary one. That suits a bad tick or a split; if it is real, as when " +
+      "a peg breaks, risk may be much higher.";
     notices.push({ code: "OUTLIER_PLAYED_DOWN", message });
   }
   return notices;

@@ -23,11 +23,19 @@ export const MEASURE_INPUTS = MEASURE_HALF_LIVES.length;
 
 /** The days from the first move that set the starting size, and on which there is no forecast. */
 const WARM_UP = 20;
+/** The starting size counts for this many days. */
+const STARTING_DAYS = 3;
 /**
  * A return counts for at most this many recent sizes, and in the squares for twice as many. Jumps say less of the days
  * to come than their size suggests, and a bad tick or a split is then soon forgotten.
  */
 const LARGEST_MOVE = 5;
+const JUMP = 2 * LARGEST_MOVE;
+/** So many jumps within so many days are a new regime, as when a peg ends or returns change their unit. */
+const JUMPS_OF_NEW_REGIME = 3;
+const JUMP_DAYS = 7;
+/** A jump that takes back an outlier, but for this share, ends a bad tick. */
+const TICK_REMAINDER = 0.1;
 /** A return of this many recent sizes is far beyond what the inputs can take in. */
 const OUTLIER = 25;
 /** The variance of a typical market's returns over their squared mean size. It is pi / 2 for a normal. */
@@ -59,19 +67,21 @@ export class Signals {
   readonly implied?: Implied;
   /** The last row read. */
   row: number;
-  /** The last row whose return was an outlier. */
+  /** The last row whose return was an outlier, or began a new regime. */
   lastOutlier = -Infinity;
   readonly #inputs: History["inputs"];
   readonly #returns: Float64Array;
-  readonly #sizes: Means;
-  readonly #squares: Means;
+  readonly #sizes = new Means(SIZE_HALF_LIVES);
+  readonly #squares = new Means(SQUARE_HALF_LIVES);
   readonly #signed = new Means(SIGNED_HALF_LIVES, 0, Infinity);
   readonly #leverage = new Means([TRAIT_HALF_LIFE], TYPICAL_LEVERAGE * TRAIT_UNIT, TYPICAL_DAYS);
   readonly #clustering = new Means([TRAIT_HALF_LIFE], TYPICAL_CLUSTERING * TRAIT_UNIT, TYPICAL_DAYS);
   readonly #swings = new Means([TRAIT_HALF_LIFE], TRAIT_UNIT, TYPICAL_DAYS);
-  readonly #move: Move = { whole: 0.5, capped: 0.5 };
+  readonly #move: Move = { whole: NaN, capped: NaN };
   /** The recent mean size of a return. */
-  #size: number;
+  #size = NaN;
+  /** The rows of the latest jumps. */
+  #jumps: number[] = [];
 
   constructor(history: History) {
     this.#inputs = history.inputs;
@@ -80,13 +90,10 @@ export class Signals {
     const start = moved < 0 ? this.#returns.length : moved;
     this.row = start - 1;
     this.firstOrigin = start + WARM_UP - 1;
-    const size = startingSize(this.#returns.subarray(start, start + WARM_UP));
-    this.#size = size;
-    this.#sizes = new Means(SIZE_HALF_LIVES, size, 3);
-    this.#squares = new Means(SQUARE_HALF_LIVES, VARIANCE_PER_SIZE * size * size, 3);
-    if (history.inputs.range) this.range = new Measure(RANGE_LIMITS, size);
-    if (history.inputs.realizedVariance) this.realized = new Measure(REALIZED_LIMITS, size);
+    if (history.inputs.range) this.range = new Measure(RANGE_LIMITS);
+    if (history.inputs.realizedVariance) this.realized = new Measure(REALIZED_LIMITS);
     if (history.inputs.impliedVolatility) this.implied = new Implied();
+    this.#restart(startingSize(this.#returns.subarray(start, start + WARM_UP)));
   }
 
   /** What every forecast is relative to, and what weights of zero would forecast. */
@@ -105,16 +112,18 @@ export class Signals {
     const sizes = this.#sizes.values;
     const move = this.#move;
     for (let t = this.row + 1; t <= row; t++) {
+      const isJump = Math.abs(this.#returns[t]) > JUMP * Math.max(this.#size, sizes[EIGHT_DAYS]);
+      const value = isJump ? this.#readJump(t) : this.#returns[t];
       const size = this.#size;
       const recent = Math.max(size, sizes[EIGHT_DAYS]);
-      move.whole = Math.abs(this.#returns[t]);
+      move.whole = Math.abs(value);
       move.capped = Math.min(move.whole, LARGEST_MOVE * recent);
-      const large = Math.min(move.whole, 2 * LARGEST_MOVE * recent);
+      const large = Math.min(move.whole, JUMP * recent);
       if (move.whole > OUTLIER * recent) this.lastOutlier = t;
       this.#learnTraits(Math.min(move.capped / size, 4));
       this.#sizes.add(move.capped);
       this.#squares.add(large * large);
-      this.#signed.add(this.#returns[t] < 0 ? -move.capped : move.capped);
+      this.#signed.add(value < 0 ? -move.capped : move.capped);
       // A gap overnight belongs to the day's range. No open is read, so a stale one does no harm.
       if (range) this.range?.add(Math.max(range[t], move.capped), move, size);
       if (realizedVariance) this.realized?.add(Math.sqrt(realizedVariance[t]), move, size);
@@ -122,6 +131,33 @@ export class Signals {
       this.#size = 0.4 * sizes[MONTH] + 0.4 * sizes[QUARTER] + 0.2 * sizes[YEAR];
       this.row = t;
     }
+  }
+
+  /** What a return that is far beyond the recent ones is taken to be: a jump, the end of a bad tick, or a new regime. */
+  #readJump(t: number): number {
+    const value = this.#returns[t];
+    this.#jumps = this.#jumps.filter((row) => t - row < JUMP_DAYS);
+    const tick = this.#jumps.findLast((row) => Math.abs(value + this.#returns[row]) < TICK_REMAINDER * Math.abs(value));
+    if (tick !== undefined && tick === this.lastOutlier) {
+      this.#jumps = this.#jumps.filter((row) => row !== tick);
+      return value + this.#returns[tick];
+    }
+    this.#jumps.push(t);
+    if (this.#jumps.length === JUMPS_OF_NEW_REGIME) {
+      this.#restart(Math.min(...this.#jumps.map((row) => Math.abs(this.#returns[row]))));
+      this.lastOutlier = t;
+    }
+    return value;
+  }
+
+  /** Forgets how large returns were. The traits stay. */
+  #restart(size: number): void {
+    this.#size = size;
+    this.#jumps = [];
+    this.#sizes.restart(size, STARTING_DAYS);
+    this.#squares.restart(VARIANCE_PER_SIZE * size * size, STARTING_DAYS);
+    this.range?.restart(size);
+    this.realized?.restart(size);
   }
 
   /** Relates today's move, in recent sizes, to the fall and to the swing in size that came before it. */

@@ -25,7 +25,7 @@ const SimulateInput = builder.inputType("SimulateInput", {
       type: InnovationSourceType,
       description:
         "If left out: RESIDUALS under HAWKES and NORMAL under HAWKES_ADDED. Without jumps FITTED, but RESIDUALS " +
-        "for the default model and for one without a distribution, as in their forecasts of risk.",
+        "for a pooled or default model (a pooled one from 1,000 returns on) and for one without a distribution.",
     }),
     stress: t.field({ type: StressInput, description: "Start from a chosen shock or volatility." }),
     startPrice: t.float({

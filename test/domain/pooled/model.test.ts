@@ -145,10 +145,12 @@ describe("messy data", () => {
   test.each([
     ["exact", 0],
     ["tight", 0.005],
-  ])("two months after an %s peg ends, the forecast has caught up", async (_name, share) => {
+  ])("soon after a peg that is %s ends, the forecast has caught up", async (_name, share) => {
     const free = simulatedReturns(1_000, { omega: 1e-4, alpha: 0, beta: 0 });
-    const { volatility } = await riskOf(historyWith({ returns: free.map((r, t) => (t < 960 ? share * r : r)) }));
-    expectClose(volatility, 0.01, { relative: 0.4 });
+    for (const ago of share > 0 ? [10, 40] : [40]) {
+      const { volatility } = await riskOf(historyWith({ returns: free.map((r, t) => (t < 1_000 - ago ? share * r : r)) }));
+      expectClose(volatility, 0.01, { relative: 0.4 }, `${ago} days on`);
+    }
   });
 
   test("60 returns get a figure and a notice, and 59 are refused", async () => {
@@ -158,12 +160,13 @@ describe("messy data", () => {
     await expect(riskOf(upTo("2018-11-30", 59))).rejects.toThrow(/59 returns.*at least 60/);
   });
 
-  test.each([5, 21])("returns over %s days have residuals of about unit variance", async (step) => {
+  test.each([5, 21])("returns over %s days get volatilities of the size that a GJR fitted to them gives", async (step) => {
     const rows = Array.from({ length: Math.floor(sample.days.length / step) }, (_, i) => i * step);
     const returns = Float64Array.from(rows, (row) => sum(sample.inputs.returns.subarray(row, row + step)));
     const days = Int32Array.from(rows, (row) => sample.days[row + step - 1]);
-    const { residuals } = (await fitted({ symbol: "SPX", days, inputs: { returns } })).fit;
-    expectClose(dot(residuals, residuals) / residuals.length, 1, { absolute: 0.2 });
+    const meanSize = async (model?) =>
+      mean((await fitted({ symbol: "SPX", days, inputs: { returns } }, model)).fit.residuals.map(Math.abs));
+    expectClose(await meanSize(), await meanSize(GJR), { relative: 0.15 });
   });
 });
 
@@ -186,14 +189,14 @@ describe("paths", () => {
   test("a fall raises an index's variance by the formula, and endless crashes do not explode it", () => {
     const futures = pooledPaths({ mean: 0, variances: Float64Array.of(1), leverage: 1 }, 1);
     const out = new Float64Array(1);
-    const after = (z) => {
+    const varianceUnder = (z) => {
       futures.step(Float64Array.of(z), out);
       return (out[0] / z) ** 2;
     };
-    expect(after(-10)).toBe(1);
-    expect(after(-10)).toBeCloseTo(1 + 0.11 * (100 - 1 + 24), 10);
-    for (let day = 0; day < 1_000; day++) after(-10);
-    expect(after(-10)).toBeCloseTo(1 + (0.11 * 6 * 123) / 0.08, 6);
+    expect(varianceUnder(-10)).toBe(1);
+    expect(varianceUnder(-10)).toBeCloseTo(1 + 0.11 * (100 - 1 + 24), 10);
+    for (let day = 0; day < 1_000; day++) varianceUnder(-10);
+    expect(varianceUnder(-10)).toBeCloseTo(1 + (0.11 * 6 * 123) / 0.08, 6);
   });
 
   // History's figures are those of docs/models/pooled.md.
