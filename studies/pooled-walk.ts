@@ -20,8 +20,10 @@ export const CONFIDENCES = [0.95, 0.99];
 const REFIT_EVERY = 250;
 /** No origin has less history than this. */
 const LEAST_HISTORY = 750;
-/** Risk beyond a day is simulated from every so many origins. */
-const SIMULATE_EVERY = 10;
+/** Forecasts beyond a day are made from every so many origins: neighbours have nearly the same outcome. */
+const FORECAST_EVERY = 5;
+/** Risk is simulated up to 22 days from every tenth origin, and up to a year from every fortieth. */
+const SIMULATE_EVERY = [10, 40];
 const PATHS = 2_000;
 
 export interface Candidate {
@@ -79,16 +81,20 @@ export async function walk(candidate: Candidate, history: History, from: Day, to
     const { state } = fit;
     const shocks = tailOf(fit, candidate.tail ?? tail);
     const settings = { confidences: CONFIDENCES, riskBasis: "SUMMED", paths: PATHS, seed: DEFAULT_SEED } as const;
-    const [daily, distant] = [[1], HORIZONS].map((horizons) => new RiskMeter(shocks, { ...settings, horizons }));
+    const meters = [1, 3, 5].map((count) => new RiskMeter(shocks, { ...settings, horizons: HORIZONS.slice(0, count) }));
     const histories = Array.from({ length: Math.min(REFIT_EVERY, end - start) }, (_, i) => upTo(start + i));
-    for (const [i, prediction] of (await predictAll(forecaster, spec, state, histories, horizon)).entries()) {
+    const daily = await predictAll(forecaster, spec, state, histories, 1);
+    const thinned = histories.filter((_, i) => i % FORECAST_EVERY === 0);
+    const distant = await predictAll(forecaster, spec, state, thinned, horizon);
+    for (const [i, known] of histories.entries()) {
       const origin = start + i;
-      const meter = candidate.simulated && (origin - first) % SIMULATE_EVERY === 0 ? distant : daily;
-      const simulate = forecaster.simulate?.bind(forecaster, spec, state, histories[i]);
-      const risks = meter.measure({ originDay: days[origin], prediction, simulate });
+      const prediction = i % FORECAST_EVERY === 0 ? distant[i / FORECAST_EVERY] : daily[i];
+      const reach = candidate.simulated ? SIMULATE_EVERY.filter((every) => (origin - first) % every === 0).length : 0;
+      const simulate = forecaster.simulate?.bind(forecaster, spec, state, known);
+      const risks = meters[reach].measure({ originDay: days[origin], prediction, simulate });
       const month = monthOf(days[origin]);
       HORIZONS.forEach((ahead, h) => {
-        if (origin + ahead >= days.length) return;
+        if (ahead > prediction.variance.length || origin + ahead >= days.length) return;
         const later = returns.subarray(origin + 1, origin + 1 + ahead);
         const variance = sum(prediction.variance.subarray(0, ahead));
         const qlike = Math.log(variance) + dot(later, later) / variance;
