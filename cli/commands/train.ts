@@ -1,11 +1,13 @@
 import { writeFile } from "node:fs/promises";
-import { type Command, InvalidArgumentError } from "commander";
+import { InvalidArgumentError } from "commander";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { type History, historyOf } from "../../domain/series/history.ts";
 import { qualityNotices } from "../../domain/series/quality.ts";
+import type { Command } from "../command.ts";
 import { type FileFlags, withFileOptions } from "../file-options.ts";
-import { examples, type OutputFlags } from "../options.ts";
+import { cannotWrite } from "../files.ts";
+import type { OutputFlags } from "../options.ts";
 import { print, table } from "../output.ts";
 import { readSeriesFile } from "../series-file.ts";
 
@@ -49,12 +51,7 @@ async function train(files: string[], flags: TrainFlags): Promise<void> {
   const cutOff = flags.before === undefined ? undefined : parseDay(flags.before);
   const read = await readHistories(files, flags, cutOff);
   const { weights, origins, notices: ofTraining } = trainWeights(read.histories, cutOff);
-  await writeFile(flags.output, formatWeights(weights)).catch(({ code }: NodeJS.ErrnoException) => {
-    throw new DomainError(
-      "UNWRITABLE_FILE",
-      `Cannot write ${flags.output} (${code}). Name a file in a folder that exists.`,
-    );
-  });
+  await writeFile(flags.output, formatWeights(weights)).catch(cannotWrite(flags.output));
   const figures = { series: read.histories.length, trainedThrough: formatDay(weights.trainedThrough), origins };
   const notices = [...read.notices, ...ofTraining];
   print(flags, {
@@ -78,12 +75,9 @@ export function addTrainCommand(program: Command): void {
     .option("--implied <file=quotes>", "the implied volatility of a file's series; may be repeated", impliedValue)
     .option("--json", "print JSON");
   withFileOptions(command)
-    .addHelpText(
-      "after",
-      examples(
-        "volgraph train prices/*.csv --before 2020-01-01 -o weights.json",
-        "volgraph risk prices/acme.csv --model pooled:weights=@weights.json",
-      ),
+    .examples(
+      "volgraph train prices/*.csv --before 2020-01-01 -o weights.json",
+      "volgraph risk prices/acme.csv --model pooled:weights=@weights.json",
     )
     .action(train);
 }

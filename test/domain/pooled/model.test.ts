@@ -148,7 +148,9 @@ describe("messy data", () => {
   ])("soon after a peg that is %s ends, the forecast has caught up", async (_name, share) => {
     const free = simulatedReturns(1_000, { omega: 1e-4, alpha: 0, beta: 0 });
     for (const ago of share > 0 ? [10, 40] : [40]) {
-      const { volatility } = await riskOf(historyWith({ returns: free.map((r, t) => (t < 1_000 - ago ? share * r : r)) }));
+      const { volatility } = await riskOf(
+        historyWith({ returns: free.map((r, t) => (t < 1_000 - ago ? share * r : r)) }),
+      );
       expectClose(volatility, 0.01, { relative: 0.4 }, `${ago} days on`);
     }
   });
@@ -160,14 +162,17 @@ describe("messy data", () => {
     await expect(riskOf(upTo("2018-11-30", 59))).rejects.toThrow(/59 returns.*at least 60/);
   });
 
-  test.each([5, 21])("returns over %s days get volatilities of the size that a GJR fitted to them gives", async (step) => {
-    const rows = Array.from({ length: Math.floor(sample.days.length / step) }, (_, i) => i * step);
-    const returns = Float64Array.from(rows, (row) => sum(sample.inputs.returns.subarray(row, row + step)));
-    const days = Int32Array.from(rows, (row) => sample.days[row + step - 1]);
-    const meanSize = async (model?) =>
-      mean((await fitted({ symbol: "SPX", days, inputs: { returns } }, model)).fit.residuals.map(Math.abs));
-    expectClose(await meanSize(), await meanSize(GJR), { relative: 0.15 });
-  });
+  test.each([5, 21])(
+    "returns over %s days get volatilities of the size that a GJR fitted to them gives",
+    async (step) => {
+      const rows = Array.from({ length: Math.floor(sample.days.length / step) }, (_, i) => i * step);
+      const returns = Float64Array.from(rows, (row) => sum(sample.inputs.returns.subarray(row, row + step)));
+      const days = Int32Array.from(rows, (row) => sample.days[row + step - 1]);
+      const meanSize = async (model?) =>
+        mean((await fitted({ symbol: "SPX", days, inputs: { returns } }, model)).fit.residuals.map(Math.abs));
+      expectClose(await meanSize(), await meanSize(GJR), { relative: 0.15 });
+    },
+  );
 });
 
 describe("paths", () => {
