@@ -10,7 +10,7 @@ import { qualityNotices } from "../../domain/series/quality.ts";
 import { pickRows } from "../../domain/series/rows.ts";
 import type { Series } from "../../domain/series/series.ts";
 import type { Command } from "../command.ts";
-import { oneOf } from "../enum-options.ts";
+import { enumOption } from "../enum-options.ts";
 import { type FileFlags, withFileOptions } from "../file-options.ts";
 import { checkedModelValue, MODEL_HELP } from "../model-option.ts";
 import { numberValue, type OutputFlags, withOutputFlags } from "../options.ts";
@@ -93,7 +93,7 @@ export function addRiskCommands(program: Command): void {
     .option("--from <date>", "the first return to use, YYYY-MM-DD")
     .option("--as-of <date>", "the last date to use")
     .option("-m, --model <model>", `${MODEL_HELP} (default: pooled)`, checkedModelValue)
-    .option("--tail <method>", `how volatility becomes a loss: ${TAIL_METHODS.join(", ")}`, oneOf(TAIL_METHODS));
+    .addOption(enumOption("--tail <method>", "how volatility becomes a loss", TAIL_METHODS));
   withFileOptions(withOutputFlags(command, ", in log-return units"))
     .examples(
       "volgraph risk prices.csv",

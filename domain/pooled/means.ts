@@ -25,6 +25,6 @@ export class Means {
     const { values } = this;
     const rates = this.#rates;
     const even = 1 / ++this.#days;
-    for (let i = 0; i < values.length; i++) values[i] += (value - values[i]) * (rates[i] > even ? rates[i] : even);
+    for (let i = 0; i < values.length; i++) values[i] += (value - values[i]) * Math.max(rates[i], even);
   }
 }

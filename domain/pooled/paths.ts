@@ -39,7 +39,7 @@ export function pooledPaths(start: PathStart, paths: number, firstVariance?: num
         const z = shocks[i];
         out[i] = mean + Math.sqrt(variance * m) * z;
         const news = z * (z - twiceAsymmetry) - 1;
-        multipliers[i] = 1 + PERSISTENCE * (m - 1) + REACTION * (m < SATURATION ? m : SATURATION) * news;
+        multipliers[i] = 1 + PERSISTENCE * (m - 1) + REACTION * Math.min(m, SATURATION) * news;
       }
     },
   };
