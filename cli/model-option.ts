@@ -1,21 +1,14 @@
-import { readFileSync } from "node:fs";
 import { InvalidArgumentError } from "commander";
 import { DEFINITIONS, definitionOf, type ModelInput, resolveModel } from "../domain/catalog/catalog.ts";
+import { DomainError } from "../domain/errors.ts";
 import type { Settings } from "../domain/forecasting/settings.ts";
+import { readText } from "./files.ts";
 
 function settingValue(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
     return text;
-  }
-}
-
-function fileText(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch (error) {
-    throw new InvalidArgumentError(`Cannot read ${path} (${(error as NodeJS.ErrnoException).code}).`);
   }
 }
 
@@ -45,7 +38,11 @@ export function modelValue(text: string): Record<string, unknown> {
       if (typeof owner[key] !== "object" || owner[key] === null) owner[key] = Object.create(null);
       owner = owner[key] as Record<string, unknown>;
     }
-    owner[keys[keys.length - 1]] = value.startsWith("@") ? fileText(value.slice(1)) : settingValue(value);
+    // A file is read when the command runs, as its other files are, and not while its flags are parsed.
+    const held = value.startsWith("@")
+      ? { get: () => readText(value.slice(1)) }
+      : { value: settingValue(value), writable: true };
+    Object.defineProperty(owner, keys[keys.length - 1], { ...held, enumerable: true, configurable: true });
   }
   return { [known?.kind ?? name]: settings };
 }
@@ -57,28 +54,27 @@ const SCALARS: Readonly<Record<string, (value: unknown) => boolean>> = {
   String: (value) => typeof value === "string",
 };
 
+const badSetting = (message: string) => new DomainError("UNSUPPORTED_OPTION", message);
+
 function checkSettings(settings: Settings, given: unknown): void {
-  if (typeof given !== "object") throw new InvalidArgumentError(`${JSON.stringify(given)} is not a group of settings.`);
+  if (typeof given !== "object") throw badSetting(`${JSON.stringify(given)} is not a group of settings.`);
   for (const [name, value] of Object.entries(given ?? {})) {
     if (!Object.hasOwn(settings, name)) {
-      throw new InvalidArgumentError(`There is no setting ${name}. Choose from: ${Object.keys(settings).join(", ")}.`);
+      throw badSetting(`There is no setting ${name}. Choose from: ${Object.keys(settings).join(", ")}.`);
     }
     const { name: type, choices, settings: inner, isList } = settings[name].type;
     if (value === null) continue;
-    if (isList && !Array.isArray(value)) throw new InvalidArgumentError(`${name} must be a list.`);
+    if (isList && !Array.isArray(value)) throw badSetting(`${name} must be a list.`);
     for (const each of isList ? value : [value]) {
       if (inner) checkSettings(inner, each);
       if (choices ? Object.hasOwn(choices, each) : (SCALARS[type]?.(each) ?? true)) continue;
-      throw new InvalidArgumentError(
-        `${name} must be ${choices ? Object.keys(choices).join(" or ") : `of type ${type}`}.`,
-      );
+      throw badSetting(`${name} must be ${choices ? Object.keys(choices).join(" or ") : `of type ${type}`}.`);
     }
   }
 }
 
 /** For a command without a server, where no schema checks the names and types of the settings. */
-export function checkedModelValue(text: string): Record<string, unknown> | false {
-  const model = modelOrDefault(text);
+export function checkModel(model: ModelInput): ModelInput {
   for (const [kind, given] of Object.entries(model)) checkSettings(definitionOf({ kind }).settings, given);
   return model;
 }

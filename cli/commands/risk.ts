@@ -12,7 +12,7 @@ import type { Series } from "../../domain/series/series.ts";
 import type { Command } from "../command.ts";
 import { enumOption } from "../enum-options.ts";
 import { type FileFlags, withFileOptions } from "../file-options.ts";
-import { checkedModelValue, MODEL_HELP } from "../model-option.ts";
+import { checkModel, MODEL_HELP, modelOrDefault } from "../model-option.ts";
 import { numberValue, type OutputFlags, withOutputFlags } from "../options.ts";
 import { percent, print, table } from "../output.ts";
 import { readSeriesFile } from "../series-file.ts";
@@ -46,7 +46,7 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
   const horizon = checkLimit("horizon", checkInteger("horizon", flags.horizon, 1), limits.horizon);
   const [from, asOf] = [flags.from, flags.asOf].map((date) => (date === undefined ? null : parseDay(date)));
   const read = await readOneSeries(file, flags);
-  const [model, tail] = [flags.model || null, flags.tail];
+  const [model, tail] = [flags.model ? checkModel(flags.model) : null, flags.tail];
   const request = defaultRiskRequest(read.series, { confidence, horizon, from, asOf, model, tail });
   const { volatility, valueAtRisk, expectedShortfall, ...rest } = await modelTasks.fitAndRisk(request, {
     registry: createRegistry(),
@@ -92,7 +92,7 @@ export function addRiskCommands(program: Command): void {
     .option("--horizon <days>", "trading days ahead", numberValue, 1)
     .option("--from <date>", "the first return to use, YYYY-MM-DD")
     .option("--as-of <date>", "the last date to use")
-    .option("-m, --model <model>", `${MODEL_HELP} (default: pooled)`, checkedModelValue)
+    .option("-m, --model <model>", `${MODEL_HELP} (default: pooled)`, modelOrDefault)
     .addOption(enumOption("--tail <method>", "how volatility becomes a loss", TAIL_METHODS));
   withFileOptions(withOutputFlags(command, ", in log-return units"))
     .examples(

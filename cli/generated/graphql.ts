@@ -280,33 +280,35 @@ export type ModelHost =
   | 'RUNNER';
 
 export type ModelSpec =
-  { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** ARIMA on the target. */
-  { arfima?: never; arima: ArimaSpec; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima: ArimaSpec; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A weighted mean of other models. */
-  { arfima?: never; arima?: never; combination: CombinationSpec; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination: CombinationSpec; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** An exponentially weighted variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma: EwmaSpec; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma: EwmaSpec; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** The default model of realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar: ExtendedHarSpec; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar: ExtendedHarSpec; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A GARCH-family model of returns. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch: GarchSpec; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch: GarchSpec; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A HAR model of realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har: HarSpec; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har: HarSpec; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** Plain historical simulation. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical: HistoricalSpec; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical: HistoricalSpec; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** EGARCH-Informer, or the same over another GARCH-family model. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer: InformerSpec; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer: InformerSpec; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** MF2-GARCH: a GJR whose level moves slowly. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2: Mf2Spec; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2: Mf2Spec; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** The default: a regression learned from many series. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled: PooledSpec; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A joint model of returns and realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch: RealizedGarchSpec; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch: RealizedGarchSpec; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** GARCH-GRU, GARCH-LSTM, or a plain GRU or LSTM. Runs on a gpu-runner. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent: RecurrentSpec; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent: RecurrentSpec; timesFm?: never; transformer?: never; }
   |  /** A time-series foundation model, zero-shot or fine-tuned. It needs a checkpoint. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm: TimesFmSpec; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm: TimesFmSpec; transformer?: never; }
   |  /** A Transformer. Runs on a gpu-runner. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
 
 export type NarGarchSpec = {
   falseDiscoveryControl?: InputMaybe<Scalars['Boolean']['input']>;
@@ -324,6 +326,11 @@ export type PointForecast =
   | 'CALIBRATED'
   | 'MEAN'
   | 'MEDIAN';
+
+export type PooledSpec = {
+  closesOnly?: InputMaybe<Scalars['Boolean']['input']>;
+  weights?: InputMaybe<Scalars['String']['input']>;
+};
 
 export type PortfolioCalendar =
   | 'COMMON_DAYS'
@@ -553,6 +560,7 @@ export type TagInput = {
 
 export type TailMethod =
   | 'AGE_WEIGHTED'
+  | 'BLENDED'
   | 'EXTREME_VALUE'
   | 'FILTERED_HISTORICAL'
   | 'NORMAL'

@@ -1,4 +1,4 @@
-export const clamp = (value: number, low: number, high: number) => (value < low ? low : value > high ? high : value);
+export const clamp = (value: number, low: number, high: number) => Math.max(low, Math.min(value, high));
 
 /** The weight of the newest day in a mean with this half-life in days. */
 export const rateOf = (halfLife: number) => 1 - 0.5 ** (1 / halfLife);

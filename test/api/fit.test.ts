@@ -170,7 +170,9 @@ test("a fit whose variance does not come back says so months ahead, in its risk 
     );
     return [risks.soon, risks.later, simulate.simulation].map(({ notices }) => notices.map(({ code }) => code).join());
   };
-  expect(await codes(null)).toEqual(["", "SLOW_REVERSION", "SLOW_REVERSION"]);
+  const ofGjr = await codes({ garch: { process: "GJR", distribution: "SKEW_T" } });
+  expect(ofGjr).toEqual(["", "SLOW_REVERSION", "SLOW_REVERSION"]);
+  expect(await codes(null)).toEqual(["", "", ""]);
   expect(await codes({ garch: { process: "EGARCH", distribution: "SKEW_T" } })).toEqual(["", "", ""]);
 });
 

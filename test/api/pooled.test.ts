@@ -36,6 +36,14 @@ test("risk in one step refuses a model that needs a job", async () => {
   expect(reason).toBe("UNSUPPORTED_OPTION");
 });
 
+test.each([
+  ["gjr:distribution=cauchy", /distribution must be NORMAL or/],
+  ["pooled:closesonly=true", /no setting closesonly/],
+  ["pooled:weights=@/no/such/file", /There is no file/],
+])("volgraph risk refuses the model %s", async (model, message) => {
+  expect((await cli(["risk", SP500_FILE, "-m", model])).stderr).toMatch(message);
+});
+
 test("a fit to 60 returns answers in every field, and simulates", async () => {
   const symbol = await importCsv(priceCsv(prices.slice(0, 61), "2020-01-06"));
   const fit = await fitModel(
