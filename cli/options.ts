@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import { DomainError } from "../domain/errors.ts";
 import type { Command } from "./command.ts";
@@ -61,4 +62,22 @@ export function refuseFlags<Flags extends object>(
     "UNSUPPORTED_OPTION",
     `--${given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${why}.`,
   );
+}
+
+export interface DirectoryFlags {
+  readonly dataDir: string;
+  readonly checkpointDir?: string;
+}
+
+/** Adds the flags that say where a runner's checkpoints are. */
+export function withDirectory(command: Command): Command {
+  const dataDir = new Option("--data-dir <dir>", "the runner's data directory");
+  const checkpointDir = new Option("--checkpoint-dir <dir>", "where checkpoints are, if not in the data directory");
+  return command
+    .addOption(dataDir.env("VOLGRAPH_DATA_DIR").default(".volgraph"))
+    .addOption(checkpointDir.env("VOLGRAPH_CHECKPOINT_DIR"));
+}
+
+export function checkpointDirOf({ dataDir, checkpointDir }: DirectoryFlags): string {
+  return resolve(checkpointDir || resolve(dataDir, "checkpoints"));
 }

@@ -1,7 +1,7 @@
 import type { Failure } from "../domain/errors.ts";
 import type { Epoch } from "../domain/forecasting/forecaster.ts";
+import type { CheckpointInfo } from "../domain/neural/checkpoint.ts";
 import type { EngineDescription, Slot } from "../domain/neural/runner.ts";
-import type { InstalledCheckpoint } from "./installed.ts";
 
 // A runner calls `POST /runner/NAME` with its secret as a bearer token. Both bodies are CBOR. Inputs, outputs and
 // training state stay encoded on the way, so that only the two ends pay for reading them.
@@ -13,7 +13,7 @@ export interface Announcement {
   readonly version: string;
   /** Null until the engine has loaded. */
   readonly engine: EngineDescription | null;
-  readonly checkpoints: readonly InstalledCheckpoint[];
+  readonly checkpoints: readonly CheckpointInfo[];
 }
 
 /** A runner's right to one try at a task. */

@@ -3,8 +3,8 @@ import { decode, encode } from "../domain/codec.ts";
 import { type EngineDescription, SLOTS, type Slot } from "../domain/neural/runner.ts";
 import { ENGINE_VERSION } from "../domain/version.ts";
 import { attempt } from "./attempt.ts";
+import { CheckpointStore } from "./checkpoints/store.ts";
 import { Connection, pause } from "./connection.ts";
-import { installedCheckpoints } from "./installed.ts";
 import { Worker } from "./worker.ts";
 
 export interface RunnerSettings {
@@ -38,6 +38,7 @@ async function probeEngine(checkpointDir: string, log: Logger, signal: AbortSign
 export async function runRunner(settings: RunnerSettings, log: Logger, signal: AbortSignal): Promise<void> {
   const { id, name, checkpointDir } = settings;
   const api = new Connection(settings.apiUrl, settings.secret, log);
+  const store = new CheckpointStore(checkpointDir);
   const [stop, giveUp] = [new AbortController(), new AbortController()];
   const [stopping, gone] = [stop.signal, giveUp.signal];
   signal.addEventListener("abort", () => stop.abort());
@@ -46,7 +47,7 @@ export async function runRunner(settings: RunnerSettings, log: Logger, signal: A
   let readable = true;
 
   async function announce(): Promise<void> {
-    const checkpoints = await installedCheckpoints(checkpointDir).catch((err: unknown) => {
+    const checkpoints = await store.list().catch((err: unknown) => {
       if (readable) log.warn({ err }, "The checkpoint directory cannot be read");
       readable = false;
       return [];

@@ -3,8 +3,8 @@ import { decode, encode } from "../../domain/codec.ts";
 import type { NoticeCode } from "../../domain/codes/notices.ts";
 import { ERROR_CODES, type Reason } from "../../domain/codes/reasons.ts";
 import { DomainError } from "../../domain/errors.ts";
+import type { CheckpointInfo } from "../../domain/neural/checkpoint.ts";
 import { SLOTS } from "../../domain/neural/runner.ts";
-import type { InstalledCheckpoint } from "../../gpu-runner/installed.ts";
 import type { AnswerOf, CallName, MessageOf } from "../../gpu-runner/protocol.ts";
 import type { Context } from "../context.ts";
 import type { Route } from "../http/route.ts";
@@ -34,7 +34,7 @@ const announcement = z.object({
       notices: z.array(z.object({ code: label as z.ZodType<NoticeCode>, message: z.string() })),
     })
     .nullable(),
-  checkpoints: z.array(z.custom<InstalledCheckpoint>((value) => z.object({ name: label }).safeParse(value).success)),
+  checkpoints: z.array(z.custom<CheckpointInfo>((value) => z.object({ name: label }).safeParse(value).success)),
 });
 
 function readMessage<Message>(body: Uint8Array, shape: z.ZodType<Message>): Message {

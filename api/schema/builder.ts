@@ -1,4 +1,10 @@
-import SchemaBuilder, { type EnumRef, type InputObjectRef, type InterfaceRef, type ObjectRef } from "@pothos/core";
+import SchemaBuilder, {
+  type EnumRef,
+  type FieldRef,
+  type InputObjectRef,
+  type InterfaceRef,
+  type ObjectRef,
+} from "@pothos/core";
 import type { Day } from "../../domain/calendar/day.ts";
 import type { Context } from "../context.ts";
 
@@ -20,6 +26,8 @@ export type InterfaceType<Shape> = InterfaceRef<Extended, Shape>;
 export type EnumType<Value> = EnumRef<Extended, Value>;
 export type InputType<Shape> = InputObjectRef<Extended, Shape>;
 
+export type FieldBuilder<Shape> = PothosSchemaTypes.ObjectFieldBuilder<Extended, Shape>;
+
 export const builder = new SchemaBuilder<Types>({ defaultFieldNullability: false });
 
 builder.queryType({
@@ -32,3 +40,21 @@ builder.subscriptionType({ description: "Live updates, as server-sent events." }
 
 /** Spread into a field that sets a function or a runner to work, so that it counts towards the cost limit. */
 export const COMPUTED = { extensions: { computed: true } } as const;
+
+/** Adds fields to a type that are written as fields of a part of it, such as of its request. */
+export function addPartFields<Shape, Part>(
+  type: ObjectType<Shape>,
+  partOf: (parent: Shape) => Part,
+  define: (t: FieldBuilder<Part>) => Record<string, FieldRef<Extended>>,
+): void {
+  builder.objectFields(type as ObjectType<object>, (t) => {
+    const fields = define(t as unknown as FieldBuilder<Part>);
+    for (const field of Object.values(fields)) {
+      field.updateConfig((config) => ({
+        ...config,
+        resolve: (parent, ...rest) => config.resolve?.(partOf(parent as Shape), ...rest),
+      }));
+    }
+    return fields;
+  });
+}

@@ -1,8 +1,9 @@
 import { GraphQLError, Kind } from "graphql";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
 import { DomainError, type Notice, type StoredFailure } from "../../domain/errors.ts";
+import type { TestResult } from "../../domain/numerics/test-result.ts";
 import type { Page } from "../services/paging.ts";
-import { builder, type InterfaceType, type ObjectType } from "./builder.ts";
+import { builder, type FieldBuilder, type InterfaceType, type ObjectType } from "./builder.ts";
 
 function readDate(value: unknown): number {
   try {
@@ -54,28 +55,29 @@ export function finiteOrNull(value: number | null | undefined): number | null {
   return value != null && Number.isFinite(value) ? value : null;
 }
 
+/** Like `t.exposeFloat`, for a number that may be undefined. */
+export function exposeFinite<Name extends string, Shape extends { readonly [Key in Name]?: number | null }>(
+  t: FieldBuilder<Shape>,
+  name: Name,
+  options: { description: string },
+) {
+  return t.float({ ...options, nullable: true, resolve: (parent) => finiteOrNull(parent[name]) });
+}
+
 /** A column for a `[Float]` field, with null for each missing value. */
 export function nullableColumn(values: ArrayLike<number> | null | undefined): (number | null)[] | null {
   return values ? Array.from(values, finiteOrNull) : null;
 }
 
-export const TestResultType = builder
-  .objectRef<{ readonly statistic: number | null; readonly pValue: number | null }>("TestResult")
-  .implement({
-    description: "The outcome of a statistical test. Both numbers are null where the test is undefined.",
-    fields: (t) => ({
-      statistic: t.float({
-        nullable: true,
-        description: "The test statistic, without unit.",
-        resolve: ({ statistic }) => finiteOrNull(statistic),
-      }),
-      pValue: t.float({
-        nullable: true,
-        description: "From 0 to 1: the chance of a statistic this extreme if the null hypothesis holds.",
-        resolve: ({ pValue }) => finiteOrNull(pValue),
-      }),
+export const TestResultType = builder.objectRef<TestResult>("TestResult").implement({
+  description: "The outcome of a statistical test. Both numbers are null where the test is undefined.",
+  fields: (t) => ({
+    statistic: exposeFinite(t, "statistic", { description: "The test statistic, without unit." }),
+    pValue: exposeFinite(t, "pValue", {
+      description: "From 0 to 1: the chance of a statistic this extreme if the null hypothesis holds.",
     }),
-  });
+  }),
+});
 
 const PageInfo = builder.objectRef<Page<unknown>["pageInfo"]>("PageInfo").implement({
   description: "Where a page ends.",

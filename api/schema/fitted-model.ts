@@ -1,9 +1,9 @@
 import { definitionOf } from "../../domain/catalog/catalog.ts";
 import type { Parameter } from "../../domain/numerics/standard-errors.ts";
-import { fitJob, planFit } from "../services/fits.ts";
+import { type FittedModel, fitJob, planFit } from "../services/fits.ts";
 import { indexOf } from "../services/members.ts";
-import { builder } from "./builder.ts";
-import { finiteOrNull } from "./common.ts";
+import { addPartFields, builder } from "./builder.ts";
+import { exposeFinite } from "./common.ts";
 import { addJobMutation } from "./job.ts";
 import { ModelSpecInput, TargetType } from "./model-spec.ts";
 import { FittedModelType, IndexType } from "./refs.ts";
@@ -14,15 +14,11 @@ export const ParameterType = builder.objectRef<Parameter>("Parameter").implement
   fields: (t) => ({
     name: t.exposeString("name", { description: "Such as mu, omega, alpha1, beta1, gamma1, skew or shape." }),
     estimate: t.exposeFloat("estimate", { description: "Its value, for returns in natural log units." }),
-    standardError: t.float({
-      nullable: true,
+    standardError: exposeFinite(t, "standardError", {
       description: "The classic standard error, in the estimate's units. Null on a bound, or where there is none.",
-      resolve: ({ standardError }) => finiteOrNull(standardError),
     }),
-    robustStandardError: t.float({
-      nullable: true,
+    robustStandardError: exposeFinite(t, "robustStandardError", {
       description: "The sandwich standard error, in the estimate's units; valid when the error distribution is wrong.",
-      resolve: ({ robustStandardError }) => finiteOrNull(robustStandardError),
     }),
   }),
 });
@@ -43,44 +39,29 @@ FittedModelType.implement({
       description: "Whether the request left the model out, so that the default model and its tail apply.",
       resolve: ({ request }) => request.tail !== null,
     }),
-    spec: t.field({
-      type: "JSON",
-      description: "The model's kind and settings, with every default filled in.",
-      resolve: ({ request }) => request.spec,
-    }),
-    target: t.field({
-      type: TargetType,
-      description: "What it was fitted for.",
-      resolve: ({ request }) => request.target,
-    }),
-    seed: t.int({ description: "The seed of its training and simulations.", resolve: ({ request }) => request.seed }),
-    firstDate: t.field({
-      type: "Date",
-      description: "The first day of the sample.",
-      resolve: ({ request }) => request.from,
-    }),
-    lastDate: t.field({
-      type: "Date",
-      description: "The last day of the sample.",
-      resolve: ({ request }) => request.to,
-    }),
-    observations: t.int({ description: "How many days were fitted.", resolve: ({ payload }) => payload.observations }),
-    converged: t.boolean({
-      description: "Whether the optimum was checked, not merely whether the solver stopped.",
-      resolve: ({ payload }) => payload.converged,
-    }),
-    parameters: t.field({
-      type: [ParameterType],
-      description: "The estimates.",
-      resolve: ({ payload }) => payload.parameters,
-    }),
-    logLikelihood: t.float({
-      nullable: true,
-      description: "Of the returns in natural units, every constant included. Null for a model without one.",
-      resolve: ({ payload }) => finiteOrNull(payload.logLikelihood),
-    }),
   }),
 });
+
+const requestOf = ({ request }: FittedModel) => request;
+addPartFields(FittedModelType, requestOf, (t) => ({
+  spec: t.expose("spec", { type: "JSON", description: "The model's kind and settings, with every default filled in." }),
+  target: t.expose("target", { type: TargetType, description: "What it was fitted for." }),
+  seed: t.exposeInt("seed", { description: "The seed of its training and simulations." }),
+  firstDate: t.expose("from", { type: "Date", description: "The first day of the sample." }),
+  lastDate: t.expose("to", { type: "Date", description: "The last day of the sample." }),
+}));
+
+const fitOf = ({ payload }: FittedModel) => payload;
+addPartFields(FittedModelType, fitOf, (t) => ({
+  observations: t.exposeInt("observations", { description: "How many days were fitted." }),
+  converged: t.exposeBoolean("converged", {
+    description: "Whether the optimum was checked, not merely whether the solver stopped.",
+  }),
+  parameters: t.expose("parameters", { type: [ParameterType], description: "The estimates." }),
+  logLikelihood: exposeFinite(t, "logLikelihood", {
+    description: "Of the returns in natural units, every constant included. Null for a model without one.",
+  }),
+}));
 
 addResultFields({ kind: fitJob, type: FittedModelType, one: "fittedModel", many: "fittedModels" });
 

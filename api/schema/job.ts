@@ -10,7 +10,7 @@ import { pageOfJobs } from "../services/jobs/list.ts";
 import { revisionsOfJob } from "../services/jobs/revisions.ts";
 import { findResult } from "../services/results.ts";
 import { builder, COMPUTED, type InputType, type ObjectType } from "./builder.ts";
-import { connectionOf, finiteOrNull, NoticeType, pageArguments } from "./common.ts";
+import { connectionOf, exposeFinite, NoticeType, pageArguments } from "./common.ts";
 import { RevisionType } from "./refs.ts";
 
 const MAX_WAIT_SECONDS = 86_400;
@@ -26,15 +26,11 @@ const EpochType = builder.objectRef<Epoch>("Epoch").implement({
   fields: (t) => ({
     epoch: t.exposeInt("epoch", { description: "Its number, from 1." }),
     epochs: t.exposeInt("epochs", { description: "The most epochs that training may take." }),
-    trainingLoss: t.float({
-      nullable: true,
+    trainingLoss: exposeFinite(t, "trainingLoss", {
       description: "The mean loss on the training days, in the model's scaled units. Lower is better.",
-      resolve: ({ trainingLoss }) => finiteOrNull(trainingLoss),
     }),
-    validationLoss: t.float({
-      nullable: true,
+    validationLoss: exposeFinite(t, "validationLoss", {
       description: "The mean loss on the validation days, in the same units. Null where there are none.",
-      resolve: ({ validationLoss }) => finiteOrNull(validationLoss),
     }),
   }),
 });

@@ -1,8 +1,9 @@
 import { DEFINITIONS, type ModelInput } from "../../domain/catalog/catalog.ts";
+import { TARGET } from "../../domain/forecasting/forecaster.ts";
 import {
   group,
   type Setting,
-  type Settings,
+  type SettingGroup,
   type SettingType,
   setting,
   type ValueOf,
@@ -45,7 +46,7 @@ export function inputOf<Type extends SettingType>(type: Type, { isOneOf = false 
 }
 
 /** Settings as the arguments of a field. */
-export function argumentsOf(settings: Settings) {
+export function argumentsOf(settings: SettingGroup) {
   const options = Object.entries(settings).map(([name, each]) => [name, fieldOf(each)] as const);
   return builder.args((t) => Object.fromEntries(options.map(([name, each]) => [name, t.field(each as never)])));
 }
@@ -66,12 +67,4 @@ export const GarchSpecInput = made.get("GarchSpec") as InputType<object>;
 export const DistributionType = enumOf(DISTRIBUTION);
 export const CriterionType = enumOf(CRITERION);
 
-export const TargetType = builder.enumType("Target", {
-  description: "What is forecast.",
-  values: {
-    SQUARED_RETURN: { description: "The day's squared log return." },
-    ABSOLUTE_RETURN: { description: "The size of the day's log return." },
-    REALIZED_VARIANCE: { description: "The day's realized variance, in squared log-return units." },
-    ROLLING_VOLATILITY: { description: "The standard deviation (divisor 5) of the five returns that end on the day." },
-  } as const,
-});
+export const TargetType = enumOf(TARGET);

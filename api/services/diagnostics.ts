@@ -1,28 +1,14 @@
-import { checkInteger, checkLimit } from "../../domain/checks.ts";
+import { checkSize } from "../../domain/checks.ts";
 import { canInspect, type FitAndSample } from "../../domain/diagnostics/fit-report.ts";
 import type { Selection } from "../../domain/forecasting/selection.ts";
 import type { MeasureFit } from "../../domain/realized/measure.ts";
-import type { FunctionInput, FunctionName, FunctionOutput } from "../../functions/protocol.ts";
 import type { Context } from "../context.ts";
 import { type FittedModel, loadSample } from "./fits.ts";
-import { once } from "./once.ts";
+import { callOnce } from "./once.ts";
 
 const MAX_POINTS = 10_000;
 
-const checkPoints = (points: number) => checkLimit("points", checkInteger("points", points, 2), MAX_POINTS);
-
-/** Calls a function once for each `key`, which must name all that its input depends on. */
-export async function callOnce<Name extends FunctionName>(
-  context: Context,
-  name: Name,
-  key: readonly unknown[],
-  input: () => FunctionInput<Name> | Promise<FunctionInput<Name>>,
-): Promise<FunctionOutput<Name>> {
-  const { output } = await once(context, [name, ...key], async () => ({
-    output: await context.functions.call(name, await input(), { signal: context.signal }),
-  }));
-  return output;
-}
+const checkPoints = (points: number) => checkSize("points", points, 2, MAX_POINTS);
 
 async function withSample(context: Context, { request, payload }: FittedModel): Promise<FitAndSample> {
   // A network's weights are large, and say nothing here.

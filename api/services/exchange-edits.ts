@@ -6,7 +6,7 @@ import { checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import type { Context } from "../context.ts";
 import { EXCHANGE_CODE, exchangeFrom, requireExchange } from "./exchanges.ts";
-import { type Page, type PageArguments, readPage } from "./paging.ts";
+import { type Page, type PageArguments, pageOf } from "./paging.ts";
 
 const MAX_EXCHANGES = 1_000;
 const MAX_HOLIDAYS = 5_000;
@@ -30,23 +30,17 @@ function checkHolidays(days: readonly Day[]): Day[] {
 }
 
 /** Built-in and users' exchanges together, by code. */
-export function pageOfExchanges(
+export async function pageOfExchanges(
   context: Context,
   page: PageArguments,
   search?: string | null,
 ): Promise<Page<Exchange>> {
   const matches = ({ code, name }: Exchange) =>
     [code, name].some((text) => text.toLowerCase().includes(search?.toLowerCase() ?? ""));
-  const read = async (after = "", limit: number) => {
-    const rows = new Map((await allExchanges(context.store.db)).map((row) => [row.code, row]));
-    const codes = new Set([...BUILT_IN_EXCHANGES.map(({ code }) => code), ...rows.keys()]);
-    const wanted = [...codes].filter((code) => code > after).sort();
-    return wanted
-      .flatMap((code) => exchangeFrom(code, rows.get(code)) ?? [])
-      .filter(matches)
-      .slice(0, limit);
-  };
-  return readPage(context, page, read, ({ code }) => code);
+  const rows = new Map((await allExchanges(context.store.db)).map((row) => [row.code, row]));
+  const codes = new Set([...BUILT_IN_EXCHANGES.map(({ code }) => code), ...rows.keys()]);
+  const all = [...codes].flatMap((code) => exchangeFrom(code, rows.get(code)) ?? []);
+  return pageOf(context, page, all.filter(matches), ({ code }) => code);
 }
 
 function definitionFrom(code: string, input: ExchangeInput) {

@@ -3,7 +3,8 @@ import { definitionOf, type ModelInput } from "../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
 import { checkSample, inputsOf, type ModelPlan, planModel } from "../../domain/catalog/plan.ts";
 import type { Notice } from "../../domain/errors.ts";
-import type { Fit, Target } from "../../domain/forecasting/forecaster.ts";
+import type { Fit } from "../../domain/forecasting/forecaster.ts";
+import type { Given } from "../../domain/forecasting/settings.ts";
 import { ignoredNotices } from "../../domain/notices.ts";
 import { type DaysRead, dateMissed } from "../../domain/series/cautions.ts";
 import { type DayRange, type History, type InputName, lastDay } from "../../domain/series/history.ts";
@@ -14,12 +15,9 @@ import { defineJobKind } from "./jobs/kind.ts";
 import type { ResultOf } from "./results.ts";
 import { loadHistory, requireIndex, revisionIdsOf, type Source, sourceOf } from "./series.ts";
 
-export interface FitModelInput extends DayRange {
+export interface FitModelInput extends DayRange, Given<Pick<FitJobRequest, "target" | "horizon" | "seed">> {
   readonly symbol: string;
   readonly model?: ModelInput | null;
-  readonly target?: Target | null;
-  readonly horizon?: number | null;
-  readonly seed?: number | null;
 }
 
 export interface FitJobRequest extends ModelPlan {

@@ -1,4 +1,5 @@
 import DataLoader from "dataloader";
+import type { FunctionInput, FunctionName, FunctionOutput } from "../../functions/protocol.ts";
 import type { Context } from "../context.ts";
 
 /**
@@ -25,4 +26,17 @@ export function together<Item, Value>(
   const name = JSON.stringify(key);
   if (!loaders.has(name)) loaders.set(name, new DataLoader(load));
   return (loaders.get(name) as DataLoader<Item, Value>).load(item);
+}
+
+/** Calls a function once for each `key`, which must name all that its input depends on. */
+export async function callOnce<Name extends FunctionName>(
+  context: Context,
+  name: Name,
+  key: readonly unknown[],
+  input: () => FunctionInput<Name> | Promise<FunctionInput<Name>>,
+): Promise<FunctionOutput<Name>> {
+  const { output } = await once(context, [name, ...key], async () => ({
+    output: await context.functions.call(name, await input(), { signal: context.signal }),
+  }));
+  return output;
 }

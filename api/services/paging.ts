@@ -1,4 +1,4 @@
-import { checkInteger, checkLimit } from "../../domain/checks.ts";
+import { checkSize } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import type { Context } from "../context.ts";
 
@@ -30,11 +30,23 @@ export async function readPage<Node>(
   keyOf: (node: Node) => string,
 ): Promise<Page<Node>> {
   const { pageSize } = config.limits;
-  const size = checkLimit("first", checkInteger("first", first ?? pageSize, 0), pageSize);
+  const size = checkSize("first", first ?? pageSize, 0, pageSize);
   const rows = await read(after == null ? undefined : fromCursor(after), size + 1);
   const nodes = rows.slice(0, size);
   const endCursor = nodes.length > 0 ? toCursor(keyOf(nodes[nodes.length - 1])) : null;
   return { nodes, pageInfo: { hasNextPage: rows.length > size, endCursor } };
+}
+
+/** A page of a short list that is held whole, in the order of its keys. */
+export function pageOf<Node>(
+  context: Context,
+  page: PageArguments,
+  nodes: readonly Node[],
+  keyOf: (node: Node) => string,
+): Promise<Page<Node>> {
+  const sorted = nodes.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  const read = async (after = "", limit: number) => sorted.filter((node) => keyOf(node) > after).slice(0, limit);
+  return readPage(context, page, read, keyOf);
 }
 
 /** A page of rows that come newest first. */

@@ -2,7 +2,7 @@ import { countBefore } from "../../domain/calendar/day.ts";
 import { definitionOf } from "../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
 import { MODEL_LISTINGS } from "../../domain/catalog/listing.ts";
-import { checkBetween, checkInteger, checkLimit } from "../../domain/checks.ts";
+import { checkBetween, checkInteger, checkSize } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { withoutInferenceNotices } from "../../domain/forecasting/fit-notices.ts";
 import type { Given } from "../../domain/forecasting/settings.ts";
@@ -22,7 +22,7 @@ import { daysFitted, type FitJobRequest, type FittedModel, fitJob, loadSample } 
 import { planForecast, predictionOf } from "./forecasts.ts";
 import { defineJobKind } from "./jobs/kind.ts";
 import { Workers } from "./jobs/workers.ts";
-import { once, together } from "./once.ts";
+import { callOnce, once, together } from "./once.ts";
 import { findResult, type ResultOf } from "./results.ts";
 import { revisionIdsOf, seriesAt } from "./series.ts";
 
@@ -69,8 +69,7 @@ async function lastPrice(context: Context, { source, to }: FitJobRequest): Promi
 
 export async function planSimulation(context: Context, input: SimulateInput): Promise<SimulationRequest> {
   const horizon = checkHorizon(context, input.horizon ?? SIMULATION_DEFAULTS.horizon);
-  const paths = checkInteger("paths", input.paths ?? SIMULATION_DEFAULTS.paths, 1);
-  checkLimit("paths", paths, context.config.limits.paths);
+  const paths = checkSize("paths", input.paths ?? SIMULATION_DEFAULTS.paths, 1, context.config.limits.paths);
   const { id, request: model, payload: fit } = await requireFit(context, input.fittedModel);
   const simulating = MODEL_LISTINGS.filter(({ simulates }) => simulates).map(({ name }) => name);
   if (!simulating.includes(model.spec.kind) || fit.residuals.length === 0) {
@@ -104,9 +103,7 @@ export function extremeDaysOf(context: Context, { id, payload }: FittedModel, th
       "Extreme days are found in returns, and this series has none. Import its prices.",
     );
   }
-  return once(context, ["extreme days", id, threshold], () =>
-    context.functions.call("fitExtremeDays", { residuals, threshold }, { signal: context.signal }),
-  );
+  return callOnce(context, "fitExtremeDays", [id, threshold], () => ({ residuals, threshold }));
 }
 
 const laneOf = ({ paths, horizon }: ScenarioSettings) => (paths * horizon <= LIGHT_PATH_DAYS ? "light" : "heavy");
@@ -174,7 +171,7 @@ export async function bandOf(context: Context, simulation: Simulation, probabili
 }
 
 export async function pricePathsOf(context: Context, simulation: Simulation, first: number): Promise<number[][]> {
-  const count = checkLimit("first", checkInteger("first", first, 0), MAX_SAMPLE_PATHS);
+  const count = checkSize("first", first, 0, MAX_SAMPLE_PATHS);
   const scenario = await scenarioOf(context, simulation);
   const range = { first: 0, end: Math.min(count, scenario.paths) };
   const paths = await context.functions.call("simulatePaths", { scenario, range }, { signal: context.signal });

@@ -6,7 +6,7 @@ import { DomainError } from "../../domain/errors.ts";
 import type { SelectionCriterion } from "../../domain/forecasting/selection.ts";
 import { type DayRange, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
-import { callOnce } from "./diagnostics.ts";
+import { callOnce } from "./once.ts";
 import { loadSeries } from "./series.ts";
 
 const MAX_REGRESSION_LAGS = 100;

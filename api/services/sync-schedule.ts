@@ -4,7 +4,7 @@ import { checkTimeZone } from "../../domain/calendar/time-zones.ts";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type Context, createContext, LOCAL_CALLER, type Services } from "../context.ts";
-import { type Page, type PageArguments, readPage } from "./paging.ts";
+import { type Page, type PageArguments, pageOf } from "./paging.ts";
 import { planSync, type SyncInput, type SyncRequest, syncJob } from "./sync/job.ts";
 
 // A table holds the schedules. pg-boss mirrors it, and enqueues each occurrence once however many APIs there are. The
@@ -79,16 +79,14 @@ export async function unscheduleSync(context: Context, id: string): Promise<Sync
   return schedule;
 }
 
-export function pageOfSchedules(
+export async function pageOfSchedules(
   context: Context,
   page: PageArguments,
   symbol?: string | null,
 ): Promise<Page<SyncSchedule>> {
   const matches = ({ request }: SyncSchedule) =>
     symbol == null || [...request.symbols, request.storeAs].includes(symbol);
-  const read = async (after = "", limit: number) =>
-    (await storedSchedules(context)).filter((schedule) => schedule.id > after && matches(schedule)).slice(0, limit);
-  return readPage(context, page, read, ({ id }) => id);
+  return pageOf(context, page, (await storedSchedules(context)).filter(matches), ({ id }) => id);
 }
 
 /** Starts working on the scheduled syncs. */

@@ -17,17 +17,13 @@ import { fillGaps } from "../../models/timesfm/patches.ts";
 import { type DatedVariances, pretrain } from "../../models/timesfm/pretrain.ts";
 import { Client } from "../client.ts";
 import { readInput } from "../files.ts";
-import type { ClientFlags, OutputFlags } from "../options.ts";
+import { type ClientFlags, checkpointDirOf, type DirectoryFlags, type OutputFlags } from "../options.ts";
 import { fieldRows, formatNumber, print, showProgress } from "../output.ts";
 import { variancesInApi, variancesInFile } from "./series.ts";
 
-interface StoreFlags extends OutputFlags {
-  readonly dataDir: string;
-  readonly checkpointDir?: string;
-}
+type StoreFlags = OutputFlags & DirectoryFlags;
 
-const storeOf = ({ dataDir, checkpointDir }: StoreFlags) =>
-  new CheckpointStore(checkpointDir || resolve(dataDir, "checkpoints"));
+const storeOf = (flags: StoreFlags) => new CheckpointStore(checkpointDirOf(flags));
 
 const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
 const asJson = (info: CheckpointInfo) => ({ ...info, cutOff: info.cutOff === null ? null : formatDay(info.cutOff) });

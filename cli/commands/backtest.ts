@@ -1,6 +1,8 @@
 import { Option } from "commander";
 import { DomainError } from "../../domain/errors.ts";
 import { TARGETS } from "../../domain/forecasting/forecaster.ts";
+import { choicesOf } from "../../domain/forecasting/settings.ts";
+import { ROLLING_FORECAST } from "../../domain/forecasting/targets.ts";
 import { backtestReport, type ReportFlags, studyReport } from "../backtest-report.ts";
 import { Client } from "../client.ts";
 import type { Command } from "../command.ts";
@@ -99,7 +101,7 @@ export function addBacktestCommands(program: Command): void {
     .option("--horizons <days>", "trading days ahead, as in 1,5,22 (default: 1)", numberList)
     .option("--confidences <levels>", "levels of VaR and ES (default: 0.95,0.99)", numberList)
     .addOption(enumOption("--target <target>", "what is forecast", TARGETS))
-    .addOption(enumOption("--rolling-forecast <how>", "for ROLLING_VOLATILITY", ["KNOWN_DAYS", "RAW_SIGMA"]))
+    .addOption(enumOption("--rolling-forecast <how>", "for ROLLING_VOLATILITY", choicesOf(ROLLING_FORECAST)))
     .addOption(enumOption("--risk-basis <basis>", "what risk is of beyond one day", ["SUMMED", "SINGLE_DAY"]))
     .option("--paths <count>", "paths at each origin, for risk beyond one day", numberValue)
     .option("--seed <seed>", "seeds training, simulation and the bootstrap", numberValue)

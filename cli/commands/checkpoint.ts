@@ -2,7 +2,7 @@ import { Option } from "commander";
 import { DomainError } from "../../domain/errors.ts";
 import { PRETRAINING_DEFAULTS, PUBLISHED_CHECKPOINTS } from "../../domain/neural/checkpoint.ts";
 import type { Command } from "../command.ts";
-import { clientCommand, numberValue, withOutputFlags } from "../options.ts";
+import { clientCommand, numberValue, withDirectory, withOutputFlags } from "../options.ts";
 
 type Actions = typeof import("../checkpoint/actions.ts");
 
@@ -16,14 +16,6 @@ function action<Args extends unknown[]>(pick: (actions: Actions) => (...args: Ar
       throw new DomainError("FILE_SYSTEM", `${error.message}. Check the path, its rights and the free space.`);
     }
   };
-}
-
-function withDirectory(command: Command): Command {
-  const dataDir = new Option("--data-dir <dir>", "the runner's data directory");
-  const checkpointDir = new Option("--checkpoint-dir <dir>", "where checkpoints are, if not in the data directory");
-  return command
-    .addOption(dataDir.env("VOLGRAPH_DATA_DIR").default(".volgraph"))
-    .addOption(checkpointDir.env("VOLGRAPH_CHECKPOINT_DIR"));
 }
 
 function storeCommand(parent: Command, usage: string): Command {

@@ -1,16 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
-import { resolve } from "node:path";
 import { Option } from "commander";
 import { DomainError } from "../../domain/errors.ts";
 import { Client } from "../client.ts";
 import type { Command } from "../command.ts";
+import { checkpointDirOf, type DirectoryFlags, withDirectory } from "../options.ts";
 
-interface RunnerFlags {
+interface RunnerFlags extends DirectoryFlags {
   readonly api: string;
   readonly name: string;
-  readonly dataDir: string;
-  readonly checkpointDir?: string;
   readonly logLevel: string;
 }
 
@@ -26,7 +24,7 @@ async function run(flags: RunnerFlags): Promise<void> {
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stop.abort());
   const [{ pino }, { runRunner }] = await Promise.all([import("pino"), import("../../gpu-runner/runner.ts")]);
   const log = pino({ level: flags.logLevel, name: "runner" }, pino.destination({ dest: 2, sync: true }));
-  const checkpointDir = resolve(flags.checkpointDir || resolve(flags.dataDir, "checkpoints"));
+  const checkpointDir = checkpointDirOf(flags);
   if (!stop.signal.aborted) {
     await runRunner({ id: randomUUID(), name: flags.name, apiUrl, secret, checkpointDir }, log, stop.signal);
   }
@@ -35,19 +33,10 @@ async function run(flags: RunnerFlags): Promise<void> {
 export function addRunnerCommands(program: Command): void {
   const setting = (flags: string, description: string, variable: string) =>
     new Option(flags, description).env(variable);
-  program
-    .command("runner")
+  withDirectory(program.command("runner"))
     .description("start a gpu-runner that trains and serves neural models for an API")
     .addOption(setting("--api <url>", "the address of the API", "VOLGRAPH_API").default("http://127.0.0.1:4000"))
     .addOption(new Option("--name <name>", "how the runner shows in the API").default(hostname(), "the host name"))
-    .addOption(setting("--data-dir <dir>", "the data directory", "VOLGRAPH_DATA_DIR").default(".volgraph"))
-    .addOption(
-      setting(
-        "--checkpoint-dir <dir>",
-        "where checkpoints are installed, if not in the data directory",
-        "VOLGRAPH_CHECKPOINT_DIR",
-      ),
-    )
     .addOption(
       setting("--log-level <level>", "how much to log", "VOLGRAPH_LOG_LEVEL")
         .choices(["debug", "info", "warn", "error", "silent"])

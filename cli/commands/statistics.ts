@@ -1,5 +1,7 @@
 import { Option } from "commander";
+import { QUANTITY } from "../../domain/diagnostics/series-statistics.ts";
 import { DomainError } from "../../domain/errors.ts";
+import { choicesOf } from "../../domain/forecasting/settings.ts";
 import { Client } from "../client.ts";
 import type { Command } from "../command.ts";
 import { graphql } from "../generated/gql.ts";
@@ -69,18 +71,9 @@ async function statistics(symbol: string, flags: ClientFlags & Omit<StatisticsQu
 }
 
 export function addStatisticsCommand(program: Command): void {
-  const quantities = [
-    "LOG_RETURN",
-    "SQUARED_RETURN",
-    "ABSOLUTE_RETURN",
-    "CLOSE",
-    "LOG_CLOSE",
-    "REALIZED_VARIANCE",
-    "LOG_REALIZED_VARIANCE",
-  ];
   clientCommand(program, "statistics <symbol>")
     .description("moments, autocorrelations and tests of a series")
-    .addOption(new Option("--of <quantity>", "the log return if left out").choices(quantities))
+    .addOption(new Option("--of <quantity>", "the log return if left out").choices(choicesOf(QUANTITY)))
     .option("--from <date>", "the first date")
     .option("--to <date>", "the last date")
     .option("--lags <days>", "lags of the ARCH LM and Ljung-Box tests and the correlations", numberValue)

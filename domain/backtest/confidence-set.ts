@@ -1,7 +1,16 @@
+import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 import { Random } from "../numerics/random.ts";
 import { dot, mean } from "../numerics/statistics.ts";
 
-export type SetStatistic = "RANGE" | "MAX";
+export const SET_STATISTIC = oneOf(
+  "ConfidenceSetStatistic",
+  "How the model confidence set finds the next model to drop.",
+  {
+    RANGE: "The largest studentised difference between two models.",
+    MAX: "The largest studentised excess of a model over the average of those left.",
+  },
+);
+export type SetStatistic = ValueOf<typeof SET_STATISTIC>;
 
 export interface ConfidenceSetRequest {
   /** Each model's daily losses, all finite. */

@@ -1,11 +1,20 @@
 import { DomainError } from "../errors.ts";
 import { dailyLosses, defaultLoss, type Loss, reportedLoss } from "../forecasting/losses.ts";
+import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 import { mean } from "../numerics/statistics.ts";
 import { fisslerZiegelLosses, quantileLosses } from "./coverage/risk-losses.ts";
 import { type Backtest, type BacktestResult, coverageOf, placeOf, resultsAt } from "./results.ts";
 import type { Settings } from "./settings.ts";
 
-export type RiskLoss = "QUANTILE" | "FISSLER_ZIEGEL";
+export const RISK_LOSS = oneOf(
+  "RiskLoss",
+  "How risk figures are scored. Unlike a `Loss`, it tells the tails of one model apart.",
+  {
+    QUANTILE: "The pinball loss of VaR, in log-return units.",
+    FISSLER_ZIEGEL: "The joint loss of VaR and ES, without unit. Compare its differences, not its ratios.",
+  },
+);
+export type RiskLoss = ValueOf<typeof RISK_LOSS>;
 
 export interface CriterionInput {
   readonly horizon?: number | null;

@@ -1,8 +1,8 @@
 import { autocovariances, neweyWestSum } from "../numerics/regression.ts";
 import { inner, invertPositive, multiply } from "../numerics/small-matrix.ts";
-import { normalCdf, studentCdf } from "../numerics/special.ts";
+import { normalCdf } from "../numerics/special.ts";
 import { mean, sum } from "../numerics/statistics.ts";
-import { chiSquareTest, type TestResult, testOf, UNDEFINED_TEST } from "./test-result.ts";
+import { chiSquareTest, studentTest, type TestResult, testOf, UNDEFINED_TEST } from "../numerics/test-result.ts";
 
 // Tests of two models' daily losses. `differences` is the first's less the second's, so a negative statistic
 // favours the first. They are two-sided, and undefined for models that forecast alike.
@@ -24,7 +24,7 @@ export function dieboldMariano(differences: Float64Array, horizon: number, bartl
   const flat = longRunVariance(covariances, false);
   const variance = (bartlett || flat <= 0 ? longRunVariance(covariances, true) : flat) / n;
   const correction = Math.sqrt((n + 1 - 2 * horizon + (horizon * (horizon - 1)) / n) / n);
-  return testOf((correction * mean(differences)) / Math.sqrt(variance), (t) => 2 * studentCdf(-Math.abs(t), n - 1));
+  return studentTest((correction * mean(differences)) / Math.sqrt(variance), n - 1);
 }
 
 /** The same test with Newey and West's variance over `lags` lags, against the normal. */

@@ -1,12 +1,6 @@
-import { checkBetween, checkInteger, checkLimit } from "../checks.ts";
+import { checkBetween, checkInteger, checkLimit, checkSize } from "../checks.ts";
+import type { Given } from "../forecasting/settings.ts";
 import type { SetStatistic } from "./confidence-set.ts";
-
-export interface SetInput {
-  readonly size?: number | null;
-  readonly statistic?: SetStatistic | null;
-  readonly draws?: number | null;
-  readonly blockLength?: number | null;
-}
 
 export interface SetOptions {
   /** The chance that the set leaves out a best model. */
@@ -15,6 +9,8 @@ export interface SetOptions {
   readonly draws: number;
   readonly blockLength: number;
 }
+
+export type SetInput = Given<SetOptions>;
 
 export const SET_DEFAULTS = { size: 0.1, statistic: "RANGE", draws: 10_000 } as const;
 const MAX_DRAWS = 100_000;
@@ -25,7 +21,7 @@ export const LEAST_BLOCKS = 3;
 
 /** `days` is of all the series that the set is asked for. */
 export function setOptionsOf(input: SetInput, horizon: number, models: number, days: readonly number[]): SetOptions {
-  const draws = checkLimit("draws", checkInteger("draws", input.draws ?? SET_DEFAULTS.draws, 100), MAX_DRAWS);
+  const draws = checkSize("draws", input.draws ?? SET_DEFAULTS.draws, 100, MAX_DRAWS);
   const blockLength = checkInteger("blockLength", input.blockLength ?? Math.max(10, 2 * horizon), 1);
   const steps = days.reduce((total, n) => total + draws * ((n / blockLength) * (models + 20) + models ** 3 / 6), 0);
   checkLimit("The bootstrap's work, which fewer draws or longer blocks reduce,", Math.round(steps), MAX_STEPS);

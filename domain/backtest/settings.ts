@@ -3,17 +3,24 @@ import type { Day } from "../calendar/day.ts";
 import { definitionOf, type ModelInput } from "../catalog/catalog.ts";
 import { DEFAULT_SEED } from "../catalog/defaults.ts";
 import { planModel } from "../catalog/plan.ts";
-import { checkConfidence, checkInteger, checkLimit } from "../checks.ts";
+import { checkConfidence, checkInteger, checkLimit, checkSize } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
+import type { Given } from "../forecasting/settings.ts";
 import type { RollingForecast } from "../forecasting/targets.ts";
-import type { RiskBasis } from "../risk/horizon.ts";
 import type { TailMethod } from "../risk/tail.ts";
 import type { RiskSettings } from "../risk/value-at-risk.ts";
 
 /** About a month. A model that trains on a runner is fitted once instead. */
 export const DEFAULT_REFIT_EVERY = 22;
 export const DEFAULT_PATHS = 5_000;
+export const WALK_DEFAULTS = {
+  warmStart: true,
+  horizons: [1],
+  confidences: [0.95, 0.99],
+  target: "SQUARED_RETURN",
+  riskBasis: "SUMMED",
+} satisfies Partial<WalkSettings>;
 export const MAX_HORIZONS = 32;
 export const MAX_CONFIDENCES = 10;
 const MAX_LABEL = 100;
@@ -26,19 +33,10 @@ export interface BacktestModelInput {
 }
 
 /** What a backtest and a study have in common, as users write it. */
-export interface SettingsInput {
+export interface SettingsInput extends Given<WalkSettings> {
   readonly models: readonly BacktestModelInput[];
-  readonly window?: number | null;
   readonly refitEvery?: number | null;
   readonly refitDates?: readonly Day[] | null;
-  readonly warmStart?: boolean | null;
-  readonly horizons?: readonly number[] | null;
-  readonly confidences?: readonly number[] | null;
-  readonly target?: Target | null;
-  readonly rollingForecast?: RollingForecast | null;
-  readonly riskBasis?: RiskBasis | null;
-  readonly paths?: number | null;
-  readonly seed?: number | null;
 }
 
 export interface BacktestModel {
@@ -63,12 +61,7 @@ export interface Settings extends WalkSettings {
   readonly models: readonly BacktestModel[];
 }
 
-export interface SettingsLimits {
-  readonly models: number;
-  readonly horizon: number;
-  readonly paths: number;
-  readonly days: number;
-}
+export type SettingsLimits = Readonly<Record<"models" | "horizon" | "paths" | "days", number>>;
 
 function checkDistinct<Value>(name: string, values: readonly Value[]): readonly Value[] {
   const twice = values.find((value, i) => values.indexOf(value) < i);
@@ -99,7 +92,7 @@ function planBacktestModel(model: BacktestModelInput, input: SettingsInput, targ
 
 /** Fills in the defaults, and refuses what cannot be run on any series. `dated` says that refits have set dates. */
 export function planSettings(input: SettingsInput, limits: SettingsLimits, dated = input.refitDates != null): Settings {
-  const target = input.target ?? "SQUARED_RETURN";
+  const target = input.target ?? WALK_DEFAULTS.target;
   checkLimit("The number of models", input.models.length, limits.models);
   checkList(
     "model labels",
@@ -113,13 +106,13 @@ export function planSettings(input: SettingsInput, limits: SettingsLimits, dated
   if (input.rollingForecast != null && target !== "ROLLING_VOLATILITY") {
     throw new DomainError("UNSUPPORTED_OPTION", "`rollingForecast` applies to the target ROLLING_VOLATILITY alone.");
   }
-  const horizons = checkList("horizons", input.horizons ?? [1], MAX_HORIZONS);
-  for (const horizon of horizons) checkLimit("horizon", checkInteger("horizon", horizon, 1), limits.horizon);
-  const confidences = input.confidences ?? [0.95, 0.99];
+  const horizons = checkList("horizons", input.horizons ?? WALK_DEFAULTS.horizons, MAX_HORIZONS);
+  for (const horizon of horizons) checkSize("horizon", horizon, 1, limits.horizon);
+  const confidences = input.confidences ?? WALK_DEFAULTS.confidences;
   checkLimit("The number of confidences", confidences.length, MAX_CONFIDENCES);
   // Each origin has fresh paths, so their error averages out over a backtest.
   const paths = input.paths ?? Math.min(limits.paths, Math.max(...horizons) > 66 ? 2_000 : DEFAULT_PATHS);
-  if (input.paths != null) checkLimit("paths", checkInteger("paths", paths, 100), limits.paths);
+  if (input.paths != null) checkSize("paths", paths, 100, limits.paths);
   const models = input.models.map((model) => planBacktestModel(model, input, target, dated));
   const singles = models.reduce((total, { spec }) => total + modelCount(spec), 0);
   checkLimit("The number of models, with the members of combinations,", singles, limits.models);
@@ -130,11 +123,11 @@ export function planSettings(input: SettingsInput, limits: SettingsLimits, dated
     models,
     target,
     window: input.window == null ? null : checkInteger("window", input.window, 1),
-    warmStart: input.warmStart ?? true,
+    warmStart: input.warmStart ?? WALK_DEFAULTS.warmStart,
     horizons,
     confidences: checkDistinct("confidences", confidences.map(checkConfidence)),
     rollingForecast: input.rollingForecast ?? "KNOWN_DAYS",
-    riskBasis: input.riskBasis ?? "SUMMED",
+    riskBasis: input.riskBasis ?? WALK_DEFAULTS.riskBasis,
     paths,
     seed: input.seed ?? DEFAULT_SEED,
   };

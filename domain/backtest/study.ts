@@ -1,9 +1,9 @@
 import { mean } from "../numerics/statistics.ts";
+import type { TestResult } from "../numerics/test-result.ts";
 import type { Comparison } from "./comparisons.ts";
 import { RISK_TESTS, type RiskTest } from "./coverage/coverage.ts";
 import { failedTests } from "./coverage/summary.ts";
 import type { Settings } from "./settings.ts";
-import type { TestResult } from "./test-result.ts";
 import { summariesOf, type Verdict } from "./verdict.ts";
 
 export interface PassRate {

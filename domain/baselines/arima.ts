@@ -1,7 +1,7 @@
 import { DomainError, type Notice } from "../errors.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
 import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
-import { type Forecaster, TARGETS, type Target } from "../forecasting/forecaster.ts";
+import { type Forecaster, isVariance, TARGETS, type Target } from "../forecasting/forecaster.ts";
 import { choose, orderPairs } from "../forecasting/selection.ts";
 import { fill, INT, setting } from "../forecasting/settings.ts";
 import { ROLLING_DAYS, targetInput, targetValues } from "../forecasting/targets.ts";
@@ -70,7 +70,7 @@ function filter(state: Omit<ArimaState, "varianceFactor">, history: History) {
 }
 
 function asVariance(target: Target, forecast: number): number {
-  return target === "SQUARED_RETURN" || target === "REALIZED_VARIANCE" ? forecast : forecast * forecast;
+  return isVariance(target) ? forecast : forecast * forecast;
 }
 
 /** Scales the one-day forecasts of the sample to the variance of its returns, where it has any. */

@@ -5,6 +5,7 @@ import { predictAll } from "../forecasting/predict-all.ts";
 import { stepMonitor } from "../forecasting/step-monitor.ts";
 import { type TargetForecaster, targetForecaster, targetValues } from "../forecasting/targets.ts";
 import { tally } from "../notices.ts";
+import { withoutErrors } from "../numerics/standard-errors.ts";
 import { type History, sliceHistory } from "../series/history.ts";
 import { type Catalog, type CombinationSpec, trialDays } from "./combination-spec.ts";
 import { inverseMseWeights, leastLossWeights } from "./combination-weights.ts";
@@ -120,7 +121,7 @@ export function combinationForecaster(
         observations: days,
         converged: fits.every(({ converged }) => converged),
         parameters: fits.flatMap(({ parameters }, i) => [
-          { name: `weight${i + 1}`, estimate: weights[i], standardError: null, robustStandardError: null },
+          withoutErrors(`weight${i + 1}`, weights[i]),
           ...parameters.map((parameter) => ({ ...parameter, name: `member${i + 1}.${parameter.name}` })),
         ]),
         logLikelihood: null,

@@ -3,6 +3,7 @@ import { forecastsFrom } from "../forecasting/batch.ts";
 import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
 import { type Forecaster, TARGETS } from "../forecasting/forecaster.ts";
 import { FLOAT, fill, setting } from "../forecasting/settings.ts";
+import { withoutErrors } from "../numerics/standard-errors.ts";
 import { dot } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
 
@@ -35,7 +36,7 @@ const forecaster: Forecaster<EwmaSpec, EwmaState> = {
       state: { level },
       observations: returns.length,
       converged: true,
-      parameters: [{ name: "decay", estimate: decay, standardError: null, robustStandardError: null }],
+      parameters: [withoutErrors("decay", decay)],
       logLikelihood: null,
       residuals: returns.map((r, t) => r / Math.sqrt(variances[t])),
       notices: [],

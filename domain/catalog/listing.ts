@@ -1,12 +1,12 @@
 import type { ModelDefinition } from "../forecasting/definition.ts";
-import type { Setting, Settings } from "../forecasting/settings.ts";
+import type { Setting, SettingGroup } from "../forecasting/settings.ts";
 import { DEFINITIONS } from "./catalog.ts";
 import { createRegistry } from "./registry.ts";
 
 export type NamedSetting = Setting & { readonly name: string };
 
 /** Each setting, followed by those inside it under names such as `training.epochs`. */
-function flatten(settings: Settings, prefix = ""): NamedSetting[] {
+function flatten(settings: SettingGroup, prefix = ""): NamedSetting[] {
   return Object.entries(settings).flatMap(([name, setting]) => [
     { ...setting, name: prefix + name },
     ...flatten(setting.type.settings ?? {}, `${prefix}${name}.`),

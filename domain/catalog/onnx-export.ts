@@ -1,7 +1,6 @@
 import { DomainError } from "../errors.ts";
-import type { ModelSpec } from "../forecasting/forecaster.ts";
+import type { ModelSpec, OnnxForecaster } from "../forecasting/forecaster.ts";
 import type { TaskContext } from "../forecasting/task.ts";
-import type { OnnxForecaster } from "../neural/onnx.ts";
 import { definitionOf } from "./catalog.ts";
 
 export function exportsOnnx(spec: ModelSpec): boolean {

@@ -1,21 +1,16 @@
 import { autocovariances, leastSquares } from "../numerics/regression.ts";
 import { chiSquareUpperTail } from "../numerics/special.ts";
 import { isConstant, mean, sum, variance } from "../numerics/statistics.ts";
-import { type Test, UNDEFINED_TEST } from "./test.ts";
+import { type TestResult, UNDEFINED_TEST } from "../numerics/test-result.ts";
 
-export interface LagTest extends Test {
+export interface LagTest extends TestResult {
   readonly lag: number;
-}
-
-/** Whether values differ by more than rounding. */
-export function varies(values: Float64Array): boolean {
-  return !isConstant(values);
 }
 
 /** At lags 1 to `lags`; NaN for a constant series. */
 export function autocorrelations(values: Float64Array, lags: number): number[] {
   const [spread, ...covariances] = autocovariances(values, lags);
-  const divisor = varies(values) ? spread : NaN;
+  const divisor = isConstant(values) ? NaN : spread;
   return covariances.map((covariance) => covariance / divisor);
 }
 
@@ -47,7 +42,7 @@ export function archLm(values: Float64Array, lag: number): LagTest {
   const squares = values.map((value) => (value - centre) ** 2);
   const explained = squares.subarray(lag);
   const lagged = Array.from({ length: lag }, (_, i) => squares.subarray(lag - 1 - i, -1 - i));
-  const regression = varies(values) && leastSquares(explained, [explained.map(() => 1), ...lagged]);
+  const regression = !isConstant(values) && leastSquares(explained, [explained.map(() => 1), ...lagged]);
   if (!regression) return { lag, ...UNDEFINED_TEST };
   const statistic = explained.length - regression.residualSumOfSquares / variance(explained, 0);
   return { lag, statistic, pValue: chiSquareUpperTail(statistic, lag) };

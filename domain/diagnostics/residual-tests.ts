@@ -1,11 +1,12 @@
 // The tests of rugarch's report, on standardised residuals z.
+
 import type { Law } from "../distributions/distribution.ts";
 import { classicCovariance, leastSquares, neweyWestSum } from "../numerics/regression.ts";
 import { inner, invertPositive, multiply, submatrix, zeros } from "../numerics/small-matrix.ts";
 import { chiSquareUpperTail, gammaUpperTail } from "../numerics/special.ts";
 import { sum } from "../numerics/statistics.ts";
+import { type CriticalValues, studentTest, type TestResult, UNDEFINED_TEST } from "../numerics/test-result.ts";
 import { autocorrelations, type LagTest } from "./autocorrelation.ts";
-import { type CriticalValues, studentTest, type Test, UNDEFINED_TEST } from "./test.ts";
 
 /** Fisher and Gallagher (2012), at rugarch's lags for a model with `terms` terms, of which `fitted` cost a degree each. */
 export function weightedLjungBox(values: Float64Array, terms: number, fitted: number): LagTest[] {
@@ -32,10 +33,10 @@ export function weightedArchLm(squares: Float64Array, b: number): LagTest[] {
 }
 
 export interface SignBias {
-  readonly sign: Test;
-  readonly negativeSize: Test;
-  readonly positiveSize: Test;
-  readonly joint: Test;
+  readonly sign: TestResult;
+  readonly negativeSize: TestResult;
+  readonly positiveSize: TestResult;
+  readonly joint: TestResult;
 }
 
 /** Engle and Ng (1993): does yesterday's residual, by its sign or size, still explain today's squared z? */
@@ -60,7 +61,7 @@ export function signBias(squares: Float64Array, residuals: Float64Array): SignBi
   return { sign, negativeSize, positiveSize, joint: { statistic: wald, pValue: chiSquareUpperTail(wald, 3) } };
 }
 
-export interface PearsonTest extends Test {
+export interface PearsonTest extends TestResult {
   readonly groups: number;
 }
 

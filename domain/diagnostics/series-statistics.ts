@@ -1,11 +1,22 @@
 import { formatDay } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
+import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 import { chiSquareUpperTail } from "../numerics/special.ts";
-import { mean, sortedQuantile, variance } from "../numerics/statistics.ts";
+import { isConstant, mean, sortedQuantile, variance } from "../numerics/statistics.ts";
+import { studentTest, type TestResult, UNDEFINED_TEST } from "../numerics/test-result.ts";
 import { column, type DayRange, historyOf, rowsIn } from "../series/history.ts";
 import { returnPrices, type Series } from "../series/series.ts";
-import { varies } from "./autocorrelation.ts";
-import { studentTest, type Test, UNDEFINED_TEST } from "./test.ts";
+
+export const QUANTITY = oneOf("SeriesQuantity", "A daily quantity of a series.", {
+  LOG_RETURN: "The natural log return; positive is a gain.",
+  SQUARED_RETURN: "Its square.",
+  ABSOLUTE_RETURN: "Its size.",
+  CLOSE: "The close of a PRICE series, the value of a LEVEL series.",
+  LOG_CLOSE: "The natural log of the close.",
+  REALIZED_VARIANCE: "In squared log-return units.",
+  LOG_REALIZED_VARIANCE: "The natural log of realized variance.",
+});
+export type Quantity = ValueOf<typeof QUANTITY>;
 
 const same = (value: number) => value;
 
@@ -19,8 +30,6 @@ const QUANTITIES = {
   REALIZED_VARIANCE: ["realizedVariance", same],
   LOG_REALIZED_VARIANCE: ["realizedVariance", Math.log],
 } as const;
-
-export type Quantity = keyof typeof QUANTITIES;
 
 export interface QuantitySample {
   readonly quantity: Quantity;
@@ -79,8 +88,8 @@ export interface Moments {
   readonly minimum: number;
   readonly median: number;
   readonly maximum: number;
-  readonly zeroMean: Test;
-  readonly jarqueBera: Test;
+  readonly zeroMean: TestResult;
+  readonly jarqueBera: TestResult;
   readonly notices: readonly Notice[];
 }
 
@@ -94,7 +103,7 @@ export function momentsOf(values: Float64Array): Moments {
     median: sortedQuantile(sorted, 0.5),
     maximum: sorted[n - 1],
   };
-  if (!varies(values)) {
+  if (isConstant(values)) {
     const notices: Notice[] = [
       { code: "CONSTANT_SERIES", message: "The values never change, so their shape and all tests are null." },
     ];

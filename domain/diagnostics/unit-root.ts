@@ -1,12 +1,21 @@
 import type { SelectionCriterion } from "../forecasting/selection.ts";
+import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 import { classicCovariance, leastSquares, neweyWestSum } from "../numerics/regression.ts";
 import { cholesky, type Vector } from "../numerics/small-matrix.ts";
 import { normalCdf } from "../numerics/special.ts";
-import { mean } from "../numerics/statistics.ts";
-import { varies } from "./autocorrelation.ts";
-import { type CriticalValues, type Test, UNDEFINED_TEST } from "./test.ts";
+import { isConstant, mean } from "../numerics/statistics.ts";
+import { type CriticalValues, type TestResult, UNDEFINED_TEST } from "../numerics/test-result.ts";
 
-export type Deterministic = "NONE" | "CONSTANT" | "TREND";
+export const DETERMINISTIC = oneOf(
+  "DeterministicTerms",
+  "What a unit-root regression holds besides the series' own past.",
+  {
+    NONE: "Nothing.",
+    CONSTANT: "A constant.",
+    TREND: "A constant and a linear trend.",
+  },
+);
+export type Deterministic = ValueOf<typeof DETERMINISTIC>;
 
 export interface UnitRootOptions {
   readonly deterministic: Deterministic;
@@ -14,7 +23,7 @@ export interface UnitRootOptions {
   readonly lags: number | SelectionCriterion;
 }
 
-export interface UnitRootTest extends Test {
+export interface UnitRootTest extends TestResult {
   readonly lags: number;
   readonly observations: number;
   readonly critical: CriticalValues;
@@ -101,7 +110,7 @@ export function augmentedDickeyFuller(values: Float64Array, options: UnitRootOpt
   const { explained, columns } = design(lags);
   const [onePercent, fivePercent, tenPercent] = critical.map((surface) => polynomial(surface, 1 / explained.length));
   const frame = { lags, observations: explained.length, critical: { onePercent, fivePercent, tenPercent } };
-  const regression = varies(values) && varies(changes) && leastSquares(explained, columns);
+  const regression = !isConstant(values) && !isConstant(changes) && leastSquares(explained, columns);
   if (!regression) return { ...frame, ...UNDEFINED_TEST };
   const statistic = regression.coefficients[0] / Math.sqrt(classicCovariance(regression)[0][0]);
   const pValue =

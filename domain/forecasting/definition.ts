@@ -4,11 +4,11 @@ import { isConstant } from "../numerics/statistics.ts";
 import { column, type History, type InputName, lastDay } from "../series/history.ts";
 import type { Forecaster, ModelSpec, Registry, Target } from "./forecaster.ts";
 import type { Inspection } from "./inspection.ts";
-import type { Settings, Values } from "./settings.ts";
+import type { SettingGroup, Values } from "./settings.ts";
 
 export type Host = "functions" | "runner";
 
-export type SpecOf<Kind extends string, Own extends Settings> = { readonly kind: Kind } & Values<Own>;
+export type SpecOf<Kind extends string, Own extends SettingGroup> = { readonly kind: Kind } & Values<Own>;
 
 /** All that is known of a model. The schema, the hosts, the command line and the dashboard are derived from it. */
 export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, State = unknown> {
@@ -16,7 +16,7 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, State = unk
   /** A few words for a list of models. */
   readonly summary: string;
   readonly description: string;
-  readonly settings: Settings;
+  readonly settings: SettingGroup;
   /** Values for the settings that are required, where there are any. */
   readonly example?: object;
   /** Further names for the command line, each with the settings that it stands for. */

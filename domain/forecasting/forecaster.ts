@@ -2,9 +2,21 @@ import type { FittedLaw } from "../distributions/families.ts";
 import type { Notice } from "../errors.ts";
 import type { Parameter } from "../numerics/standard-errors.ts";
 import type { History } from "../series/history.ts";
+import { choicesOf, oneOf, type ValueOf } from "./settings.ts";
 
-export const TARGETS = ["SQUARED_RETURN", "ABSOLUTE_RETURN", "REALIZED_VARIANCE", "ROLLING_VOLATILITY"] as const;
-export type Target = (typeof TARGETS)[number];
+export const TARGET = oneOf("Target", "What is forecast.", {
+  SQUARED_RETURN: "The day's squared log return.",
+  ABSOLUTE_RETURN: "The size of the day's log return.",
+  REALIZED_VARIANCE: "The day's realized variance, in squared log-return units.",
+  ROLLING_VOLATILITY: "The standard deviation (divisor 5) of the five returns that end on the day.",
+});
+export type Target = ValueOf<typeof TARGET>;
+export const TARGETS = choicesOf(TARGET);
+
+/** The others are volatilities. */
+export function isVariance(target: Target): boolean {
+  return target === "SQUARED_RETURN" || target === "REALIZED_VARIANCE";
+}
 
 /** A model's settings, with every default filled in. Plain data. */
 export interface ModelSpec {
@@ -95,6 +107,11 @@ export interface Forecaster<Spec extends ModelSpec = ModelSpec, State = unknown>
    * `firstVariance` replaces the forecast variance of the first day, for stress runs.
    */
   simulate?(spec: Spec, state: State, history: History, paths: number, firstVariance?: number): ReturnPaths;
+}
+
+export interface OnnxForecaster<Spec extends ModelSpec = ModelSpec, State = unknown> extends Forecaster<Spec, State> {
+  /** A file that stands alone: raw data in and the forecast out, with weights and scalers inside. */
+  toOnnx(spec: Spec, state: State): Uint8Array;
 }
 
 /** Finds the implementation of a model among those that a host can run. */

@@ -1,8 +1,24 @@
 import { mean } from "../numerics/statistics.ts";
-import type { Target } from "./forecaster.ts";
+import { isVariance, type Target } from "./forecaster.ts";
+import { choicesOf, oneOf, type ValueOf } from "./settings.ts";
 
-export const LOSSES = ["MSE", "RMSE", "MAE", "MAPE", "SMAPE", "QLIKE", "MDA"] as const;
-export type Loss = (typeof LOSSES)[number];
+export const LOSS = oneOf(
+  "Loss",
+  "How a forecast f is scored against the actual value a. QLIKE is a/f - ln(a/f) - 1 for realized variance, " +
+    "and ln f + a/f for squared returns, which can be zero.",
+  {
+    MSE: "The mean of (a - f)^2, in the target's units squared.",
+    RMSE: "The root of MSE, in the target's units.",
+    MAE: "The mean of |a - f|, in the target's units.",
+    MAPE: "The mean of |a - f| / a: 0.3 is 30%. Null if any a is zero.",
+    SMAPE: "The mean of 2 |a - f| / (a + f), from 0 to 2.",
+    QLIKE:
+      "The mean of a/f - ln(a/f) - 1, without unit. For every target but realized variance it is ln f + a/f: compare differences, not ratios.",
+    MDA: "The share of days on which f and a lie on the same side of the origin's a. Higher is better.",
+  },
+);
+export type Loss = ValueOf<typeof LOSS>;
+export const LOSSES = choicesOf(LOSS);
 
 /** Parallel columns, one entry for each target date. */
 export interface Forecasts {
@@ -51,5 +67,5 @@ export function lossOf(kind: Loss, forecasts: Forecasts): number | null {
 
 /** The loss that models are ranked by where none is named. */
 export function defaultLoss(target: Target): Loss {
-  return target === "SQUARED_RETURN" || target === "REALIZED_VARIANCE" ? "QLIKE" : "MSE";
+  return isVariance(target) ? "QLIKE" : "MSE";
 }

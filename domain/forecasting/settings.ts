@@ -8,7 +8,7 @@ export interface SettingType<Value = unknown> {
   readonly description?: string;
   /** The meaning of each choice. */
   readonly choices?: Readonly<Record<string, string>>;
-  readonly settings?: Settings;
+  readonly settings?: SettingGroup;
   readonly isList?: boolean;
   /** Never set: it tells the compiler the type of the value. */
   readonly value?: Value;
@@ -30,7 +30,7 @@ export interface Setting<Value = unknown> extends Rules<Value> {
   readonly description: string;
 }
 
-export type Settings = Readonly<Record<string, Setting>>;
+export type SettingGroup = Readonly<Record<string, Setting>>;
 export type ValueOf<Type extends SettingType> = NonNullable<Type["value"]>;
 export type Values<Own> = { readonly [Name in keyof Own]: Own[Name] extends Setting<infer Value> ? Value : never };
 
@@ -51,7 +51,11 @@ export function oneOf<Choice extends string>(
   return { name, description, choices };
 }
 
-export function group<Own extends Settings>(
+export function choicesOf<Choice extends string>({ choices = {} }: SettingType<Choice>): readonly Choice[] {
+  return Object.keys(choices) as Choice[];
+}
+
+export function group<Own extends SettingGroup>(
   name: string,
   description: string,
   settings: Own,
@@ -75,7 +79,7 @@ export function setting<Value, const Own extends Rules<NoInfer<Value>>>(
 }
 
 /** Each setting as given, or else its default, or else null. Refuses a number that is out of its range. */
-export function fill<Own extends Settings>(settings: Own, given: object): Values<Own> {
+export function fill<Own extends SettingGroup>(settings: Own, given: object): Values<Own> {
   const entries = Object.entries(settings).map(([name, { range, size, ...rules }]) => {
     const value = (given as Record<string, unknown>)[name] ?? rules.default ?? rules.fallback ?? null;
     if (range && value !== null) checkInteger(name, value as number, ...range);

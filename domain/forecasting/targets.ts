@@ -5,9 +5,13 @@ import { Random } from "../numerics/random.ts";
 import { mean, variance } from "../numerics/statistics.ts";
 import { column, type History, type InputName } from "../series/history.ts";
 import type { Fit, Prediction, Target } from "./forecaster.ts";
+import { oneOf, type ValueOf } from "./settings.ts";
 
-/** How a variance forecast becomes one of rolling volatility. */
-export type RollingForecast = "KNOWN_DAYS" | "RAW_SIGMA";
+export const ROLLING_FORECAST = oneOf("RollingForecast", "How a model of variance forecasts ROLLING_VOLATILITY.", {
+  KNOWN_DAYS: "The expected deviation, with the returns up to the origin taken as they were.",
+  RAW_SIGMA: "The target date's volatility. It leaves out what is known, and so flatters rivals.",
+});
+export type RollingForecast = ValueOf<typeof ROLLING_FORECAST>;
 
 export const ROLLING_DAYS = 5;
 export const ROLLING_DRAWS = 512;

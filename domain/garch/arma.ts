@@ -1,6 +1,6 @@
 import type { ParameterRange } from "../numerics/parameter.ts";
 import { type Vector, zeros } from "../numerics/small-matrix.ts";
-import { sum } from "../numerics/statistics.ts";
+import { dot, sum } from "../numerics/statistics.ts";
 import { back, impulseResponse, LagWindow, recurBackward, recurForward, stationarityMargin } from "./lags.ts";
 import { lagged } from "./process.ts";
 
@@ -67,9 +67,7 @@ export class ArmaMean {
       for (let t = lag; t < n; t++) residuals[t] -= weight * (returns[t - lag] - mu);
     }
     recurForward(residuals, this.#ma(params, -1), 0);
-    squares = 0;
-    for (let t = 0; t < n; t++) squares += residuals[t] * residuals[t];
-    return squares / n;
+    return dot(residuals, residuals) / n;
   }
 
   /** Turns derivatives by the residuals (consumed) and by their mean square into those by the parameters. */

@@ -1,7 +1,7 @@
 import { DomainError } from "../errors.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import { autocovariances } from "../numerics/regression.ts";
-import { mean } from "../numerics/statistics.ts";
+import { dot, mean } from "../numerics/statistics.ts";
 import type { GarchSpec } from "./spec.ts";
 
 /** Entry t is the implied variance known before day t, so there is one more than there are days. */
@@ -49,7 +49,5 @@ export function addImplied(out: Float64Array, weight: number, regressor: Float64
 
 /** The derivative by the weight in `addImplied`. */
 export function byImpliedWeight(by: Float64Array, regressor: Float64Array, first: number): number {
-  let total = 0;
-  for (let t = first; t < by.length; t++) total += by[t] * regressor[t];
-  return total;
+  return dot(by.subarray(first), regressor.subarray(first));
 }

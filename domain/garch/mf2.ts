@@ -14,7 +14,7 @@ import type { Inspector } from "../forecasting/inspection.ts";
 import { fill, INT, setting } from "../forecasting/settings.ts";
 import { maximise, type ScaledLikelihood } from "../numerics/likelihood.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
-import { freeScores } from "../numerics/standard-errors.ts";
+import { freeScores, withoutErrors } from "../numerics/standard-errors.ts";
 import { dot, mean, sum } from "../numerics/statistics.ts";
 import { column } from "../series/history.ts";
 
@@ -254,7 +254,7 @@ const forecaster: Forecaster<Mf2Spec, Mf2State> = {
       state: { params, level, kappa },
       observations: z.length,
       converged,
-      parameters: [...parameters, { name: "kappa", estimate: kappa, standardError: null, robustStandardError: null }],
+      parameters: [...parameters, withoutErrors("kappa", kappa)],
       logLikelihood: maximum.logLikelihood,
       residuals: z,
       notices: [...notices, ...persistenceNotices(Math.max(shortPersistence(params), longPersistence(params)))],

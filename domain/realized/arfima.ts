@@ -1,20 +1,23 @@
+import type { SpecOf } from "../forecasting/definition.ts";
 import { fittedParameters } from "../forecasting/fit-notices.ts";
 import { choose, orderPairs } from "../forecasting/selection.ts";
+import { INT, setting } from "../forecasting/settings.ts";
 import { ArmaMean } from "../garch/arma.ts";
 import { convolve, fractionalWeights } from "../numerics/convolution.ts";
 import { maximise, type ScaledLikelihood } from "../numerics/likelihood.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { dot, mean, variance } from "../numerics/statistics.ts";
 import { column, type History } from "../series/history.ts";
+import { log } from "./har-terms.ts";
 import { flooredLogs, leastPositive, type MeasureModel, smearing, summarise, zeroNotices } from "./measure.ts";
 
-export interface ArfimaSpec {
-  readonly kind: "arfima";
-  /** Null leaves it to AIC. */
-  readonly arOrder: number | null;
-  readonly maOrder: number | null;
-  readonly log: boolean;
-}
+export const arfimaSettings = {
+  arOrder: setting(INT, "Autoregressive lags, from 0 to 5.", { range: [0, 5] }),
+  maOrder: setting(INT, "Moving-average lags, from 0 to 5.", { range: [0, 5] }),
+  log,
+};
+/** An order that is null is left to AIC. */
+export type ArfimaSpec = SpecOf<"arfima", typeof arfimaSettings>;
 
 export interface ArfimaState {
   readonly arOrder: number;

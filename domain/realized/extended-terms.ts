@@ -1,14 +1,22 @@
 import { dayOf, weekdayOf, yearOf } from "../calendar/day.ts";
+import type { SpecOf } from "../forecasting/definition.ts";
+import { BOOLEAN, setting } from "../forecasting/settings.ts";
 import { column, type History } from "../series/history.ts";
-import type { Terms } from "./har-terms.ts";
+import { hacLags, type Terms } from "./har-terms.ts";
 import { flooredLogs } from "./measure.ts";
 
-export interface ExtendedHarSpec {
-  readonly kind: "extendedHar";
-  readonly leverage: boolean;
-  readonly calendar: boolean;
-  readonly hacLags: number;
-}
+export const extendedHarSettings = {
+  leverage: setting(BOOLEAN, "Whether to use returns. A sample with fewer than 250 goes without, with a notice.", {
+    default: true,
+  }),
+  calendar: setting(
+    BOOLEAN,
+    "Whether to use the weekday and the year's end. A sample under 500 days goes without, with a notice.",
+    { default: true },
+  ),
+  hacLags,
+};
+export type ExtendedHarSpec = SpecOf<"extendedHar", typeof extendedHarSettings>;
 
 /** A return moves the forecast as if it were at most this many sigmas, so that no crash makes it explode. */
 const LARGEST_SHOCK = 4;

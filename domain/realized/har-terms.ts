@@ -1,17 +1,44 @@
+import type { SpecOf } from "../forecasting/definition.ts";
+import { BOOLEAN, INT, oneOf, setting, type ValueOf } from "../forecasting/settings.ts";
 import { column, type History } from "../series/history.ts";
 import { flooredLogs } from "./measure.ts";
 
-export type HarVariant = "HAR" | "CHAR" | "JUMPS" | "LEVERAGE" | "HARQ";
-export type LogAveraging = "MEAN_OF_LOGS" | "LOG_OF_MEANS";
+const HAR_VARIANT = oneOf("HarVariant", "The regressors of a HAR model.", {
+  HAR: "The day's realized variance, and its means over 5 and 22 days.",
+  CHAR: "The same three from bipower variation, which leaves out jumps.",
+  JUMPS: "HAR and the day's jump: the excess of realized variance over bipower variation.",
+  LEVERAGE: "HAR, a 66-day mean, the day's return, and the negative parts of the 1-, 5- and 22-day mean returns.",
+  HARQ: "HAR with a daily weight that falls when realized quarticity says the day is ill measured.",
+});
+export type HarVariant = ValueOf<typeof HAR_VARIANT>;
 
-export interface HarSpec {
-  readonly kind: "har";
-  readonly variant: HarVariant;
-  readonly log: boolean;
-  /** Null in levels. */
-  readonly averaging: LogAveraging | null;
-  readonly hacLags: number;
-}
+const AVERAGING = oneOf("LogAveraging", "How a HAR in logs forms its weekly and monthly terms.", {
+  MEAN_OF_LOGS: "The mean of the daily logs.",
+  LOG_OF_MEANS: "The log of the mean variance.",
+});
+
+export const hacLags = setting(
+  INT,
+  "Lags of the Newey-West errors, which are served as `robustStandardError`; from 0 to 250.",
+  { default: 5, range: [0, 250] },
+);
+export const log = setting(
+  BOOLEAN,
+  "Whether to model the log of realized variance. Forecasts are of the variance itself either way.",
+  { default: false },
+);
+
+export const harSettings = {
+  variant: setting(HAR_VARIANT, "The regressors.", { default: "HAR" }),
+  log,
+  averaging: setting(AVERAGING, "Only with `log`; %s if left out.", { fallback: "MEAN_OF_LOGS" }),
+  hacLags,
+};
+
+/** `averaging` is null in levels. */
+export type HarSpec = Omit<SpecOf<"har", typeof harSettings>, "averaging"> & {
+  readonly averaging: ValueOf<typeof AVERAGING> | null;
+};
 
 /** Regressors by name. Row t holds what is known at the close of day t. */
 export type Terms = Record<string, Float64Array>;

@@ -1,6 +1,7 @@
 import type { Notice } from "../errors.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
 import type { Fit, FitOptions, Forecaster, ModelSpec, Target } from "../forecasting/forecaster.ts";
+import type { Inspector } from "../forecasting/inspection.ts";
 import type { Selection } from "../forecasting/selection.ts";
 import { column, type History } from "../series/history.ts";
 import { bound, boundedNotice, plausibleRange } from "./bounds.ts";
@@ -171,5 +172,22 @@ export function measureForecaster<Spec extends ModelSpec, Own>(
         return measurePrediction(state, raw, realized);
       };
     }),
+  };
+}
+
+export function measureInspector<Spec extends ModelSpec, Own>(
+  model: MeasureModel<Spec, Own>,
+): Inspector<Spec, MeasureState<Own>> {
+  return (spec, { own, summary, closeToClose }, history) => {
+    const realized = boundedFit(model, spec, own, history);
+    const { mean, ratio } = closeToClose ?? { mean: NaN, ratio: 1 };
+    return {
+      residuals: realized.map((value, t) => (value > 0 ? (history.inputs.returns?.[t] ?? NaN) - mean : NaN)),
+      variances: realized.map((value) => ratio * value),
+      realized,
+      likelihood: summary,
+      meanTerms: 0,
+      varianceTerms: 0,
+    };
   };
 }

@@ -1,16 +1,20 @@
 import { DomainError } from "../errors.ts";
 import type { ModelDefinition } from "../forecasting/definition.ts";
 import type { Target } from "../forecasting/forecaster.ts";
-import { BOOLEAN, fill, INT, oneOf, setting } from "../forecasting/settings.ts";
-import { DISTRIBUTION } from "../garch/spec.ts";
+import { fill } from "../forecasting/settings.ts";
 import type { InputName } from "../series/history.ts";
-import { type ArfimaSpec, arfima, describeArfima } from "./arfima.ts";
-import type { ExtendedHarSpec } from "./extended-terms.ts";
+import { type ArfimaSpec, arfima, arfimaSettings, describeArfima } from "./arfima.ts";
+import { type ExtendedHarSpec, extendedHarSettings } from "./extended-terms.ts";
 import { extendedHar, har } from "./har.ts";
-import { type HarSpec, type HarVariant, type LogAveraging, longestWindow, MONTH } from "./har-terms.ts";
-import { inspectRealizedGarch, measureInspector } from "./inspect.ts";
-import { measureForecaster } from "./measure.ts";
-import { describeRealizedGarch, type RealizedGarchSpec, realizedGarchForecaster } from "./realized-garch.ts";
+import { type HarSpec, type HarVariant, harSettings, longestWindow, MONTH } from "./har-terms.ts";
+import { measureForecaster, measureInspector } from "./measure.ts";
+import {
+  describeRealizedGarch,
+  inspectRealizedGarch,
+  type RealizedGarchSpec,
+  realizedGarchForecaster,
+  realizedGarchSettings,
+} from "./realized-garch.ts";
 
 const HAR_VARIANTS: Record<HarVariant, { name: string; needs: InputName[] }> = {
   HAR: { name: "HAR", needs: [] },
@@ -33,37 +37,6 @@ function needs(target: Target, more: readonly InputName[] = []): InputName[] {
   return [...new Set<InputName>(["realizedVariance", ...more, ...returns])];
 }
 
-const HAR_VARIANT = oneOf<HarVariant>("HarVariant", "The regressors of a HAR model.", {
-  HAR: "The day's realized variance, and its means over 5 and 22 days.",
-  CHAR: "The same three from bipower variation, which leaves out jumps.",
-  JUMPS: "HAR and the day's jump: the excess of realized variance over bipower variation.",
-  LEVERAGE: "HAR, a 66-day mean, the day's return, and the negative parts of the 1-, 5- and 22-day mean returns.",
-  HARQ: "HAR with a daily weight that falls when realized quarticity says the day is ill measured.",
-});
-
-const AVERAGING = oneOf<LogAveraging>("LogAveraging", "How a HAR in logs forms its weekly and monthly terms.", {
-  MEAN_OF_LOGS: "The mean of the daily logs.",
-  LOG_OF_MEANS: "The log of the mean variance.",
-});
-
-const hacLags = setting(
-  INT,
-  "Lags of the Newey-West errors, which are served as `robustStandardError`; from 0 to 250.",
-  { default: 5, range: [0, 250] },
-);
-const log = setting(
-  BOOLEAN,
-  "Whether to model the log of realized variance. Forecasts are of the variance itself either way.",
-  { default: false },
-);
-
-const harSettings = {
-  variant: setting(HAR_VARIANT, "The regressors.", { default: "HAR" }),
-  log,
-  averaging: setting(AVERAGING, "Only with `log`; %s if left out.", { fallback: "MEAN_OF_LOGS" }),
-  hacLags,
-};
-
 export const harDefinition: ModelDefinition<HarSpec> = {
   ...common,
   kind: "har",
@@ -85,18 +58,6 @@ export const harDefinition: ModelDefinition<HarSpec> = {
   inspect: measureInspector(har),
 };
 
-const extendedHarSettings = {
-  leverage: setting(BOOLEAN, "Whether to use returns. A sample with fewer than 250 goes without, with a notice.", {
-    default: true,
-  }),
-  calendar: setting(
-    BOOLEAN,
-    "Whether to use the weekday and the year's end. A sample under 500 days goes without, with a notice.",
-    { default: true },
-  ),
-  hacLags,
-};
-
 export const extendedHarDefinition: ModelDefinition<ExtendedHarSpec> = {
   ...common,
   kind: "extendedHar",
@@ -109,12 +70,6 @@ export const extendedHarDefinition: ModelDefinition<ExtendedHarSpec> = {
   minimumDays: () => MONTH + LEAST_REGRESSION_DAYS,
   forecaster: measureForecaster(extendedHar),
   inspect: measureInspector(extendedHar),
-};
-
-const arfimaSettings = {
-  arOrder: setting(INT, "Autoregressive lags, from 0 to 5.", { range: [0, 5] }),
-  maOrder: setting(INT, "Moving-average lags, from 0 to 5.", { range: [0, 5] }),
-  log,
 };
 
 export const arfimaDefinition: ModelDefinition<ArfimaSpec> = {
@@ -130,12 +85,6 @@ export const arfimaDefinition: ModelDefinition<ArfimaSpec> = {
   minimumDays: () => 100,
   forecaster: measureForecaster(arfima),
   inspect: measureInspector(arfima),
-};
-
-const realizedGarchSettings = {
-  archOrder: setting(INT, "Lags of realized variance in the variance, from 1 to 5.", { range: [1, 5] }),
-  garchOrder: setting(INT, "Lags of the variance itself, from 0 to 5.", { range: [0, 5] }),
-  distribution: setting(DISTRIBUTION, "Of the return's errors.", { default: "NORMAL" }),
 };
 
 export const realizedGarchDefinition: ModelDefinition<RealizedGarchSpec> = {

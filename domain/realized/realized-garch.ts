@@ -1,27 +1,31 @@
-import { type DistributionName, lawOf } from "../distributions/families.ts";
+import { lawOf } from "../distributions/families.ts";
 import { clippedGrid } from "../distributions/quadrature.ts";
 import { forecastsFrom } from "../forecasting/batch.ts";
+import type { SpecOf } from "../forecasting/definition.ts";
 import { explosionNotices, fittedParameters, persistenceNotices } from "../forecasting/fit-notices.ts";
-import type { Forecaster, Target } from "../forecasting/forecaster.ts";
+import type { Forecaster, Prediction, Target } from "../forecasting/forecaster.ts";
+import { dynamicsOf, type Inspector, settledValue } from "../forecasting/inspection.ts";
 import { choose, type Likelihood, orderPairs, type Selection } from "../forecasting/selection.ts";
+import { INT, setting } from "../forecasting/settings.ts";
 import { impulseResponse, LagWindow } from "../garch/lags.ts";
-import { DISTRIBUTION_LABELS } from "../garch/spec.ts";
+import { DISTRIBUTION, DISTRIBUTION_LABELS } from "../garch/spec.ts";
 import { maximise } from "../numerics/likelihood.ts";
 import { Random } from "../numerics/random.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
+import { freeScores } from "../numerics/standard-errors.ts";
 import { mean, sum } from "../numerics/statistics.ts";
 import { column, type History } from "../series/history.ts";
 import { bound, boundedNotice, plausibleRange } from "./bounds.ts";
 import { flooredLogs, leastPositive, smearing, zeroNotices } from "./measure.ts";
-import { filterLogs, jointLikelihood, type RealizedGarchForm, split } from "./realized-garch-likelihood.ts";
+import { filterLogs, jointLikelihood, type RealizedGarchForm, rescale, split } from "./realized-garch-likelihood.ts";
 
-export interface RealizedGarchSpec {
-  readonly kind: "realizedGarch";
-  /** Null leaves it to AIC. */
-  readonly archOrder: number | null;
-  readonly garchOrder: number | null;
-  readonly distribution: DistributionName;
-}
+export const realizedGarchSettings = {
+  archOrder: setting(INT, "Lags of realized variance in the variance, from 1 to 5.", { range: [1, 5] }),
+  garchOrder: setting(INT, "Lags of the variance itself, from 0 to 5.", { range: [0, 5] }),
+  distribution: setting(DISTRIBUTION, "Of the return's errors.", { default: "NORMAL" }),
+};
+/** An order that is null is left to AIC. */
+export type RealizedGarchSpec = SpecOf<"realizedGarch", typeof realizedGarchSettings>;
 
 export interface RealizedGarchState {
   readonly form: RealizedGarchForm;
@@ -181,4 +185,35 @@ export const realizedGarchForecaster: Forecaster<RealizedGarchSpec, RealizedGarc
       },
     };
   },
+};
+
+export const inspectRealizedGarch: Inspector<RealizedGarchSpec, RealizedGarchState> = (spec, state, history) => {
+  const { form, params } = state;
+  const parts = split(form, params);
+  const returns = column(history, "returns");
+  const { logRealized, logVariances } = filterRealizedGarch(state, history);
+  const logs = logVariances.subarray(0, -1);
+  return {
+    residuals: returns.map((value) => value - parts.mu),
+    variances: logs.map(Math.exp),
+    realized: logs.map((log) => state.factor * Math.exp(parts.xi + parts.delta * log)),
+    likelihood: state.joint,
+    meanTerms: 0,
+    varianceTerms: form.archOrder + form.garchOrder,
+    scores() {
+      const likelihood = jointLikelihood(form, returns, logRealized);
+      return freeScores(likelihood, rescale(form, params, 1 / likelihood.scale));
+    },
+    dynamics() {
+      const persistence = sum(parts.memory);
+      const forecast = (horizon: number) =>
+        (realizedGarchForecaster.forecast(spec, state, history, horizon) as Prediction).variance;
+      return dynamicsOf(persistence, () => settledValue(persistence, forecast));
+    },
+    newsImpact(shocks, usual) {
+      const calm = parts.omega + sum(parts.alphas) * parts.xi + sum(parts.memory) * Math.log(usual);
+      const ofNoise = (parts.alphas[0] * parts.lambda) ** 2 / 2;
+      return shocks.map((e) => Math.exp(calm + ofNoise + parts.alphas[0] * leverage(parts, e / Math.sqrt(usual))));
+    },
+  };
 };

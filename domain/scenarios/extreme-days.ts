@@ -1,14 +1,10 @@
 import type { NoticeCode } from "../codes/notices.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { chiSquareUpperTail } from "../numerics/special.ts";
+import { type TestResult, UNDEFINED_TEST } from "../numerics/test-result.ts";
 import { DailyHawkes, type Events, intensityByDay } from "./hawkes.ts";
 import { estimateHawkes, type HawkesEstimate, MIN_EVENTS, poissonEstimate, timeRescalingTest } from "./hawkes-fit.ts";
 import { shuffleTestOfExcitation } from "./hawkes-profile.ts";
-
-interface TestResult {
-  readonly statistic: number | null;
-  readonly pValue: number | null;
-}
 
 /** The days whose standardised residual lies beyond a threshold, and the Hawkes process fitted to them. */
 export interface ExtremeDays extends HawkesEstimate, Events {
@@ -22,7 +18,6 @@ export interface ExtremeDays extends HawkesEstimate, Events {
   readonly notices: readonly Notice[];
 }
 
-const UNDEFINED_TEST = { statistic: null, pValue: null };
 const SIGNIFICANCE = 0.05;
 const MIN_THRESHOLD = 0.5;
 

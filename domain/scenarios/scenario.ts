@@ -1,11 +1,26 @@
 import { checkBetween } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import type { Fit, ModelSpec } from "../forecasting/forecaster.ts";
+import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 import type { History } from "../series/history.ts";
 import { checkThreshold, type ExtremeDays } from "./extreme-days.ts";
 
-export type Jumps = "NONE" | "HAWKES" | "HAWKES_ADDED";
-export type InnovationSource = "FITTED" | "RESIDUALS" | "NORMAL";
+export const JUMPS = oneOf("Jumps", "How extreme days enter the paths.", {
+  NONE: "As any other day does.",
+  HAWKES: "A Hawkes process times the extreme days, without counting them twice.",
+  HAWKES_ADDED: "Past extreme returns are added on top of GARCH, as published. It overstates volatility.",
+});
+export type Jumps = ValueOf<typeof JUMPS>;
+export const INNOVATION_SOURCE = oneOf(
+  "InnovationSource",
+  "Where standardised shocks are drawn from. Under HAWKES, those of the ordinary days.",
+  {
+    FITTED: "The model's fitted distribution.",
+    RESIDUALS: "The model's standardised residuals, with replacement.",
+    NORMAL: "The normal distribution.",
+  },
+);
+export type InnovationSource = ValueOf<typeof INNOVATION_SOURCE>;
 
 /** How the first simulated day is forced. */
 export interface Stress {

@@ -18,7 +18,7 @@ export interface CheckpointFolder extends Checkpoint {
   readonly metadata: SafetensorsHeader["metadata"];
 }
 
-async function readBytes(file: string, position: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
+export async function readBytes(file: string, position: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
   const handle = await open(file);
   try {
     const bytes = new Uint8Array(length);

@@ -1,24 +1,18 @@
-import { open } from "node:fs/promises";
 import util from "node:util";
 import type * as Tf from "@tensorflow/tfjs-core";
 import type { Engine } from "../../models/graph/engine.ts";
 import type { FileRange } from "../../models/graph/operations.ts";
 import { sizeOf } from "../../models/graph/shape.ts";
 import type { Tensor } from "../../models/graph/tensor.ts";
+import { readBytes } from "../checkpoints/folder.ts";
 import { cachingEngine, type DeviceSession, type TensorGraph } from "./compiled.ts";
 
 type Library = typeof Tf;
 
 async function readStored({ file, offset }: FileRange, size: number): Promise<Float32Array> {
-  const values = new Float32Array(size);
-  const handle = await open(file);
-  try {
-    const { bytesRead } = await handle.read(values, 0, values.byteLength, offset);
-    if (bytesRead < values.byteLength) throw new Error(`${file} ends inside a tensor.`);
-    return values;
-  } finally {
-    await handle.close();
-  }
+  const bytes = await readBytes(file, offset, 4 * size);
+  if (bytes.length < 4 * size) throw new Error(`${file} ends inside a tensor.`);
+  return new Float32Array(bytes.buffer);
 }
 
 /** For positions along `axis` of a tensor that is `length` long there, their places in its flat values. */

@@ -1,6 +1,5 @@
 /** Functions of one value, applied to each element. */
-export type Unary =
-  "neg" | "abs" | "sign" | "exp" | "log" | "sqrt" | "sin" | "cos" | "tanh" | "sigmoid" | "softplus" | "relu" | "erf";
+export type Unary = "neg" | "abs" | "sign" | "exp" | "log" | "sqrt" | "tanh" | "sigmoid" | "softplus" | "relu" | "erf";
 
 /** Functions of two values, with broadcasting. A comparison gives 1 or 0. */
 export type Binary = "add" | "sub" | "mul" | "div" | "maximum" | "greater" | "equal";

@@ -53,12 +53,6 @@ export class Tensor {
   sqrt(): Tensor {
     return unary("sqrt", this);
   }
-  sin(): Tensor {
-    return unary("sin", this);
-  }
-  cos(): Tensor {
-    return unary("cos", this);
-  }
   tanh(): Tensor {
     return unary("tanh", this);
   }
@@ -99,9 +93,6 @@ export class Tensor {
   }
   greater(other: Operand): Tensor {
     return binary("greater", this, other);
-  }
-  less(other: Operand): Tensor {
-    return binary("greater", other, this);
   }
   equal(other: Operand): Tensor {
     return binary("equal", this, other);

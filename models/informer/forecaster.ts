@@ -1,10 +1,9 @@
 import { checkSample } from "../../domain/catalog/plan.ts";
 import type { Notice } from "../../domain/errors.ts";
-import type { FitOptions, Prediction, Target } from "../../domain/forecasting/forecaster.ts";
+import type { FitOptions, OnnxForecaster, Prediction, Target } from "../../domain/forecasting/forecaster.ts";
 import { garchForecaster } from "../../domain/garch/forecaster.ts";
 import type { GarchState } from "../../domain/garch/model.ts";
 import { type InformerSpec, splitForInformer } from "../../domain/neural/informer.ts";
-import type { OnnxForecaster } from "../../domain/neural/onnx.ts";
 import type { NeuralFit } from "../../domain/neural/report.ts";
 import { originsFrom } from "../../domain/neural/training.ts";
 import { inBatches } from "../../domain/numerics/batches.ts";

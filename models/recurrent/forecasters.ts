@@ -1,4 +1,4 @@
-import type { OnnxForecaster } from "../../domain/neural/onnx.ts";
+import type { OnnxForecaster } from "../../domain/forecasting/forecaster.ts";
 import type { SequenceSpec } from "../../domain/neural/recurrent.ts";
 import type { Engine } from "../graph/engine.ts";
 import { fitSequenceModel } from "./fit.ts";

@@ -1,5 +1,5 @@
 import type { Notice } from "../../domain/errors.ts";
-import type { Prediction } from "../../domain/forecasting/forecaster.ts";
+import { isVariance, type Prediction } from "../../domain/forecasting/forecaster.ts";
 import type { SequenceSpec } from "../../domain/neural/recurrent.ts";
 import type { Hyperparameters } from "../../domain/neural/report.ts";
 import { column, type History } from "../../domain/series/history.ts";
@@ -10,7 +10,7 @@ import type { Features, NeuralNetwork, Weights } from "../training/network.ts";
 import { evaluator } from "../training/predict.ts";
 import { type Scaler, scaled } from "../training/scaler.ts";
 import { applyNetwork } from "../training/trace.ts";
-import { type ForecastGoal, isVariance, lookback, sequenceNetwork } from "./network.ts";
+import { type ForecastGoal, lookback, sequenceNetwork } from "./network.ts";
 
 /** A trained model: all that it needs to forecast. */
 export interface SequenceState extends ForecastGoal {

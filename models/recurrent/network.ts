@@ -1,4 +1,4 @@
-import type { Target } from "../../domain/forecasting/forecaster.ts";
+import { isVariance, type Target } from "../../domain/forecasting/forecaster.ts";
 import { ROLLING_DAYS } from "../../domain/forecasting/targets.ts";
 import type { RecurrentSpec, SequenceSpec } from "../../domain/neural/recurrent.ts";
 import type { TrainingLoss } from "../../domain/neural/report.ts";
@@ -115,10 +115,6 @@ function targetForecast(scope: Scope, spec: SequenceSpec, { target, horizon }: F
   }
   const variance = outputLayer(scope, "output", state, horizon);
   return isVariance(target) ? variance : variance.sqrt();
-}
-
-export function isVariance(target: Target): boolean {
-  return target === "SQUARED_RETURN" || target === "REALIZED_VARIANCE";
 }
 
 /** A variance for each day ahead, [batch, horizon], which starts at about `level`. */

@@ -678,6 +678,10 @@ export type BacktestCoverageQueryVariables = Exact<{
 
 export type BacktestCoverageQuery = { backtest?: { results: Array<{ targetDates: Array<string>, coverage?: { summary: string, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall?: Array<number> | null, violationIndices: Array<number>, failedTests: Array<RiskTest>, notices: Array<{ code: string, message: string }>, kupiec: { statistic?: number | null, pValue?: number | null }, independence: { statistic?: number | null, pValue?: number | null }, conditionalCoverage: { statistic?: number | null, pValue?: number | null }, dynamicQuantile: { statistic?: number | null, pValue?: number | null }, duration: { statistic?: number | null, pValue?: number | null }, mcNeilFrey: { statistic?: number | null, pValue?: number | null }, acerbiSzekely: { statistic?: number | null, pValue?: number | null } } | null }> } | null };
 
+export type NoticeFragment = { code: string, message: string };
+
+export type TestFragment = { statistic?: number | null, pValue?: number | null };
+
 export type FitModelMutationVariables = Exact<{
   input: FitModelInput;
   wait?: InputMaybe<Scalars['Float']['input']>;
@@ -938,6 +942,18 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
+export const NoticeFragmentDoc = new TypedDocumentString(`
+    fragment Notice on Notice {
+  code
+  message
+}
+    `, {"fragmentName":"Notice"}) as unknown as TypedDocumentString<NoticeFragment, unknown>;
+export const TestFragmentDoc = new TypedDocumentString(`
+    fragment Test on TestResult {
+  statistic
+  pValue
+}
+    `, {"fragmentName":"Test"}) as unknown as TypedDocumentString<TestFragment, unknown>;
 export const JobStateFragmentDoc = new TypedDocumentString(`
     fragment JobState on Job {
   __typename
@@ -1021,8 +1037,7 @@ export const BacktestVerdictDocument = new TypedDocumentString(`
         label
       }
       notices {
-        code
-        message
+        ...Notice
       }
       leaderboard {
         rank
@@ -1051,7 +1066,10 @@ export const BacktestVerdictDocument = new TypedDocumentString(`
     }
   }
 }
-    `) as unknown as TypedDocumentString<BacktestVerdictQuery, BacktestVerdictQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<BacktestVerdictQuery, BacktestVerdictQueryVariables>;
 export const BacktestCoverageDocument = new TypedDocumentString(`
     query BacktestCoverage($id: ID!, $label: String!, $horizon: Int!, $confidence: Float!) {
   backtest(id: $id) {
@@ -1065,56 +1083,57 @@ export const BacktestCoverageDocument = new TypedDocumentString(`
         violationIndices
         failedTests
         notices {
-          code
-          message
+          ...Notice
         }
         kupiec {
-          statistic
-          pValue
+          ...Test
         }
         independence {
-          statistic
-          pValue
+          ...Test
         }
         conditionalCoverage {
-          statistic
-          pValue
+          ...Test
         }
         dynamicQuantile {
-          statistic
-          pValue
+          ...Test
         }
         duration {
-          statistic
-          pValue
+          ...Test
         }
         mcNeilFrey {
-          statistic
-          pValue
+          ...Test
         }
         acerbiSzekely {
-          statistic
-          pValue
+          ...Test
         }
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<BacktestCoverageQuery, BacktestCoverageQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Test on TestResult {
+  statistic
+  pValue
+}`) as unknown as TypedDocumentString<BacktestCoverageQuery, BacktestCoverageQueryVariables>;
 export const FitModelDocument = new TypedDocumentString(`
     mutation FitModel($input: FitModelInput!, $wait: Float) {
   job: fitModel(input: $input, wait: $wait) {
     id
     error {
-      code
-      message
+      ...Notice
     }
     fittedModel {
       id
     }
   }
 }
-    `) as unknown as TypedDocumentString<FitModelMutation, FitModelMutationVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<FitModelMutation, FitModelMutationVariables>;
 export const FitSummaryDocument = new TypedDocumentString(`
     query FitSummary($id: ID!) {
   fittedModel(id: $id) {
@@ -1125,8 +1144,7 @@ export const FitSummaryDocument = new TypedDocumentString(`
     persistence
     halfLife
     notices {
-      code
-      message
+      ...Notice
     }
     parameters {
       name
@@ -1136,7 +1154,10 @@ export const FitSummaryDocument = new TypedDocumentString(`
     }
   }
 }
-    `) as unknown as TypedDocumentString<FitSummaryQuery, FitSummaryQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<FitSummaryQuery, FitSummaryQueryVariables>;
 export const FitVolatilityDocument = new TypedDocumentString(`
     query FitVolatility($id: ID!) {
   fittedModel(id: $id) {
@@ -1155,13 +1176,15 @@ export const FitForecastDocument = new TypedDocumentString(`
       targetDates
       returnVariance
       notices {
-        code
-        message
+        ...Notice
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<FitForecastQuery, FitForecastQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<FitForecastQuery, FitForecastQueryVariables>;
 export const FitRiskDocument = new TypedDocumentString(`
     query FitRisk($id: ID!) {
   fittedModel(id: $id) {
@@ -1171,22 +1194,23 @@ export const FitRiskDocument = new TypedDocumentString(`
         valueAtRisk
         expectedShortfall
         notices {
-          code
-          message
+          ...Notice
         }
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<FitRiskQuery, FitRiskQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<FitRiskQuery, FitRiskQueryVariables>;
 export const FitDiagnosticsDocument = new TypedDocumentString(`
     query FitDiagnostics($id: ID!) {
   fittedModel(id: $id) {
     diagnostics {
       distribution
       notices {
-        code
-        message
+        ...Notice
       }
       informationCriteria {
         logLikelihood
@@ -1214,8 +1238,7 @@ export const FitDiagnosticsDocument = new TypedDocumentString(`
       }
       signBias {
         joint {
-          statistic
-          pValue
+          ...Test
         }
       }
       adjustedPearson {
@@ -1226,7 +1249,14 @@ export const FitDiagnosticsDocument = new TypedDocumentString(`
     }
   }
 }
-    `) as unknown as TypedDocumentString<FitDiagnosticsQuery, FitDiagnosticsQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Test on TestResult {
+  statistic
+  pValue
+}`) as unknown as TypedDocumentString<FitDiagnosticsQuery, FitDiagnosticsQueryVariables>;
 export const ModelsDocument = new TypedDocumentString(`
     query Models {
   models {
@@ -1269,12 +1299,10 @@ export const WatchJobDocument = new TypedDocumentString(`
   job(id: $id) {
     ...JobState
     error {
-      code
-      message
+      ...Notice
     }
     waiting {
-      code
-      message
+      ...Notice
     }
     epochs {
       epoch
@@ -1307,7 +1335,11 @@ export const WatchJobDocument = new TypedDocumentString(`
     }
   }
 }
-    fragment JobState on Job {
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment JobState on Job {
   __typename
   id
   status
@@ -1339,13 +1371,15 @@ export const RunnersDocument = new TypedDocumentString(`
       jobId
       checkpoints
       notices {
-        code
-        message
+        ...Notice
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<RunnersQuery, RunnersQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<RunnersQuery, RunnersQueryVariables>;
 export const BuildRollingNetworkDocument = new TypedDocumentString(`
     mutation BuildRollingNetwork($input: BuildRollingNetworkInput!) {
   job: buildRollingNetwork(input: $input) {
@@ -1384,12 +1418,14 @@ export const NetworkHistoryDocument = new TypedDocumentString(`
       }
     }
     notices {
-      code
-      message
+      ...Notice
     }
   }
 }
-    `) as unknown as TypedDocumentString<NetworkHistoryQuery, NetworkHistoryQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<NetworkHistoryQuery, NetworkHistoryQueryVariables>;
 export const NetworkFrameDocument = new TypedDocumentString(`
     query NetworkFrame($id: ID!, $date: Date, $lag: Int, $edges: Int) {
   rollingNetwork(id: $id) {
@@ -1474,12 +1510,14 @@ export const FanDocument = new TypedDocumentString(`
       simulated
     }
     notices {
-      code
-      message
+      ...Notice
     }
   }
 }
-    `) as unknown as TypedDocumentString<FanQuery, FanQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<FanQuery, FanQueryVariables>;
 export const PricesBeforeDocument = new TypedDocumentString(`
     query PricesBefore($symbol: String!, $from: Date!, $to: Date!) {
   index(symbol: $symbol) {
@@ -1529,13 +1567,15 @@ export const OverviewRowDocument = new TypedDocumentString(`
       valueAtRisk
       expectedShortfall
       notices {
-        code
-        message
+        ...Notice
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<OverviewRowQuery, OverviewRowQueryVariables>;
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<OverviewRowQuery, OverviewRowQueryVariables>;
 export const TrafficLightDocument = new TypedDocumentString(`
     query TrafficLight($symbol: String!) {
   index(symbol: $symbol) {
@@ -1555,8 +1595,7 @@ export const IndexSummaryDocument = new TypedDocumentString(`
       number
     }
     notices {
-      code
-      message
+      ...Notice
     }
     fittedModels(first: 25) {
       nodes {
@@ -1573,7 +1612,11 @@ export const IndexSummaryDocument = new TypedDocumentString(`
     }
   }
 }
-    fragment Series on Index {
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Series on Index {
   symbol
   name
   kind
@@ -1603,15 +1646,18 @@ export const ImportSeriesDocument = new TypedDocumentString(`
     rowsKept
     changed
     notices {
-      code
-      message
+      ...Notice
     }
     indices {
       ...Series
     }
   }
 }
-    fragment Series on Index {
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Series on Index {
   symbol
   name
   kind

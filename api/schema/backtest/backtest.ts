@@ -12,7 +12,7 @@ const BacktestType = builder.objectRef<StoredBacktest>("Backtest").implement({
 });
 
 addResultFields({ kind: backtestJob, type: BacktestType, one: "backtest", many: "backtests", notices: "BY_MODEL" });
-addSettingsFields(BacktestType as never);
+addSettingsFields(BacktestType);
 addSeriesFields(BacktestType, viewOf);
 
 addJobMutation({

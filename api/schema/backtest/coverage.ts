@@ -5,7 +5,7 @@ import type { DatedCoverage } from "../../../domain/backtest/results.ts";
 import { checkBetween, checkInteger } from "../../../domain/checks.ts";
 import { sum } from "../../../domain/numerics/statistics.ts";
 import { scoreRisk } from "../../services/backtests/score-risk.ts";
-import { builder, COMPUTED } from "../builder.ts";
+import { addPartFields, builder, COMPUTED } from "../builder.ts";
 import { NoticeType, TestResultType } from "../common.ts";
 
 const TESTS: Record<RiskTest, [name: string, description: string]> = {
@@ -88,14 +88,9 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
         "For each target date, as a positive loss in the units of the returns. Null where `scoreRisk` was given none.",
       resolve: ({ expectedShortfall }) => expectedShortfall && Array.from(expectedShortfall),
     }),
-    observations: t.int({ description: "How many days were tested.", resolve: ({ scores }) => scores.observations }),
     effectiveObservations: t.float({
       description: "How many independent days they are worth. Beyond one day, overlap makes them fewer.",
       resolve: ({ scores }) => scores.observations / scores.inflation,
-    }),
-    violations: t.int({
-      description: "On how many days the loss exceeded VaR.",
-      resolve: ({ scores }) => scores.violations,
     }),
     expectedViolations: t.float({
       description: "How many a right VaR has on average.",
@@ -118,12 +113,6 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
       description: "Breaches over observations, from 0 to 1. It should be near 1 - `confidence`.",
       resolve: ({ scores }) => scores.violations / scores.observations,
     }),
-    ...Object.fromEntries(
-      tests.map(([test, [, description]]) => [
-        test,
-        t.field({ type: TestResultType, description, resolve: ({ scores }) => scores[test] }),
-      ]),
-    ),
     durationShape: t.float({
       nullable: true,
       description: "The Weibull shape of the waits between breaches: 1 has no memory, and below 1 they cluster.",
@@ -138,24 +127,6 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
         return trafficLight(sum(hits), hits.length, coverage.confidence, coverage.scores.inflation);
       },
     }),
-    shortfallBias: t.float({
-      nullable: true,
-      description:
-        "CVaR bias: the mean loss on the days of breaches less their mean ES, in the units of the returns. " +
-        "Positive when ES is too low.",
-      resolve: ({ scores }) => scores.shortfallBias,
-    }),
-    quantileLoss: t.float({
-      nullable: true,
-      description: "The mean pinball loss of the VaR, in the units of the returns. Lower is better.",
-      resolve: ({ scores }) => scores.quantileLoss,
-    }),
-    fisslerZiegelLoss: t.float({
-      nullable: true,
-      description:
-        "The mean joint loss of VaR and ES, which shifts with the unit of the returns. Lower is better. It can be negative: compare differences.",
-      resolve: ({ scores }) => scores.fisslerZiegelLoss,
-    }),
     failedTests: t.field({
       type: [RiskTestType],
       description:
@@ -167,13 +138,36 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
       description: 'Such as "99% VaR was breached 43 times in 1,500 days; 15 were expected."',
       resolve: (coverage) => `${breachSentence(coverage)}.`,
     }),
-    notices: t.field({
-      type: [NoticeType],
-      description: "Why a figure is null, or is to be taken with care.",
-      resolve: ({ scores }) => scores.notices,
-    }),
   }),
 });
+
+const scoresOf = ({ scores }: DatedCoverage) => scores;
+addPartFields(CoverageType, scoresOf, (t) => ({
+  ...Object.fromEntries(
+    tests.map(([test, [, description]]) => [test, t.expose(test, { type: TestResultType, description })]),
+  ),
+  observations: t.exposeInt("observations", { description: "How many days were tested." }),
+  violations: t.exposeInt("violations", { description: "On how many days the loss exceeded VaR." }),
+  shortfallBias: t.exposeFloat("shortfallBias", {
+    nullable: true,
+    description:
+      "CVaR bias: the mean loss on the days of breaches less their mean ES, in the units of the returns. " +
+      "Positive when ES is too low.",
+  }),
+  quantileLoss: t.exposeFloat("quantileLoss", {
+    nullable: true,
+    description: "The mean pinball loss of the VaR, in the units of the returns. Lower is better.",
+  }),
+  fisslerZiegelLoss: t.exposeFloat("fisslerZiegelLoss", {
+    nullable: true,
+    description:
+      "The mean joint loss of VaR and ES, which shifts with the unit of the returns. Lower is better. It can be negative: compare differences.",
+  }),
+  notices: t.expose("notices", {
+    type: [NoticeType],
+    description: "Why a figure is null, or is to be taken with care.",
+  }),
+}));
 
 builder.queryField("scoreRisk", (t) =>
   t.field({

@@ -1,24 +1,13 @@
+import { SET_STATISTIC } from "../../../domain/backtest/confidence-set.ts";
+import { RISK_LOSS } from "../../../domain/backtest/criterion.ts";
 import { SET_DEFAULTS } from "../../../domain/backtest/set-options.ts";
 import { builder } from "../builder.ts";
+import { enumOf } from "../model-spec.ts";
 import { LossType } from "./result.ts";
 
-export const RiskLossType = builder.enumType("RiskLoss", {
-  description: "How risk figures are scored. Unlike a `Loss`, it tells the tails of one model apart.",
-  values: {
-    QUANTILE: { description: "The pinball loss of VaR, in log-return units." },
-    FISSLER_ZIEGEL: {
-      description: "The joint loss of VaR and ES, without unit. Compare its differences, not its ratios.",
-    },
-  } as const,
-});
+export const RiskLossType = enumOf(RISK_LOSS);
 
-export const SetStatisticType = builder.enumType("ConfidenceSetStatistic", {
-  description: "How the model confidence set finds the next model to drop.",
-  values: {
-    RANGE: { description: "The largest studentised difference between two models." },
-    MAX: { description: "The largest studentised excess of a model over the average of those left." },
-  } as const,
-});
+export const SetStatisticType = enumOf(SET_STATISTIC);
 
 /** What models are compared by. */
 export const criterionArguments = builder.args((t) => ({

@@ -1,5 +1,7 @@
+import { WALK_DEFAULTS } from "../../../domain/backtest/settings.ts";
+import { ROLLING_FORECAST } from "../../../domain/forecasting/targets.ts";
 import { builder } from "../builder.ts";
-import { ModelSpecInput, TargetType } from "../model-spec.ts";
+import { enumOf, ModelSpecInput, TargetType } from "../model-spec.ts";
 import { TailMethodType } from "../risk.ts";
 
 export const RiskBasisType = builder.enumType("RiskBasis", {
@@ -7,14 +9,6 @@ export const RiskBasisType = builder.enumType("RiskBasis", {
   values: {
     SUMMED: { description: "The log return summed from the origin to the target date." },
     SINGLE_DAY: { description: "The log return of the target date alone." },
-  } as const,
-});
-
-const RollingForecastType = builder.enumType("RollingForecast", {
-  description: "How a model of variance forecasts ROLLING_VOLATILITY.",
-  values: {
-    KNOWN_DAYS: { description: "The expected deviation, with the returns up to the origin taken as they were." },
-    RAW_SIGMA: { description: "The target date's volatility. It leaves out what is known, and so flatters rivals." },
   } as const,
 });
 
@@ -46,20 +40,31 @@ function sharedFields(t: InputFields) {
         "`refitEvery`. A forecast from an earlier origin still uses the fit before.",
     }),
     warmStart: t.boolean({
-      defaultValue: true,
+      defaultValue: WALK_DEFAULTS.warmStart,
       description: "Whether a refit may start from the fit before it. Neural models trained from scratch never do.",
     }),
-    horizons: t.intList({ defaultValue: [1], description: "Trading days from origin to target date; up to 32." }),
+    horizons: t.intList({
+      defaultValue: WALK_DEFAULTS.horizons,
+      description: "Trading days from origin to target date; up to 32.",
+    }),
     confidences: t.floatList({
-      defaultValue: [0.95, 0.99],
+      defaultValue: WALK_DEFAULTS.confidences,
       description: "Levels of VaR and ES, from 0.5 to 1; up to 10. An empty list measures no risk, which is quicker.",
     }),
-    target: t.field({ type: TargetType, defaultValue: "SQUARED_RETURN", description: "What is forecast and scored." }),
+    target: t.field({
+      type: TargetType,
+      defaultValue: WALK_DEFAULTS.target,
+      description: "What is forecast and scored.",
+    }),
     rollingForecast: t.field({
-      type: RollingForecastType,
+      type: enumOf(ROLLING_FORECAST),
       description: "For the target ROLLING_VOLATILITY alone; KNOWN_DAYS if left out.",
     }),
-    riskBasis: t.field({ type: RiskBasisType, defaultValue: "SUMMED", description: "What risk is of beyond one day." }),
+    riskBasis: t.field({
+      type: RiskBasisType,
+      defaultValue: WALK_DEFAULTS.riskBasis,
+      description: "What risk is of beyond one day.",
+    }),
     paths: t.int({
       description: "Paths simulated at each origin for risk beyond one day. Left out, 5,000; beyond 66 days, 2,000.",
     }),

@@ -1,31 +1,14 @@
 import { type LossGroup, lossesByDecile, lossesByYear } from "../../../domain/backtest/breakdown.ts";
 import { type BacktestResult, coverageOf, coveragesOf, returnsOf } from "../../../domain/backtest/results.ts";
 import { definitionOf } from "../../../domain/catalog/catalog.ts";
-import { lossOf } from "../../../domain/forecasting/losses.ts";
+import { LOSS, lossOf } from "../../../domain/forecasting/losses.ts";
 import type { CountedNotice } from "../../../domain/notices.ts";
 import { builder } from "../builder.ts";
+import { enumOf } from "../model-spec.ts";
 import { TailMethodType } from "../risk.ts";
 import { CoverageType } from "./coverage.ts";
 
-export const LossType = builder.enumType("Loss", {
-  description:
-    "How a forecast f is scored against the actual value a. QLIKE is a/f - ln(a/f) - 1 for realized variance, " +
-    "and ln f + a/f for squared returns, which can be zero.",
-  values: {
-    MSE: { description: "The mean of (a - f)^2, in the target's units squared." },
-    RMSE: { description: "The root of MSE, in the target's units." },
-    MAE: { description: "The mean of |a - f|, in the target's units." },
-    MAPE: { description: "The mean of |a - f| / a: 0.3 is 30%. Null if any a is zero." },
-    SMAPE: { description: "The mean of 2 |a - f| / (a + f), from 0 to 2." },
-    QLIKE: {
-      description:
-        "The mean of a/f - ln(a/f) - 1, without unit. For every target but realized variance it is ln f + a/f: compare differences, not ratios.",
-    },
-    MDA: {
-      description: "The share of days on which f and a lie on the same side of the origin's a. Higher is better.",
-    },
-  } as const,
-});
+export const LossType = enumOf(LOSS);
 
 export const BacktestNoticeType = builder.objectRef<CountedNotice & { label: string }>("BacktestNotice").implement({
   description:

@@ -106,7 +106,7 @@ const StudyType = builder.objectRef<StoredStudy>("BacktestStudy").implement({
 });
 
 addResultFields({ kind: studyJob, type: StudyType, one: "backtestStudy", many: "backtestStudies" });
-addSettingsFields(StudyType as never);
+addSettingsFields(StudyType);
 
 addJobMutation({
   kind: studyJob,

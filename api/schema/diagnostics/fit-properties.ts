@@ -4,7 +4,7 @@ import { normalCdf } from "../../../domain/numerics/special.ts";
 import type { MeasureFit } from "../../../domain/realized/measure.ts";
 import { dynamics, inSample, newsImpact, recordOf } from "../../services/diagnostics.ts";
 import { builder, COMPUTED } from "../builder.ts";
-import { finiteOrNull, nullableColumn } from "../common.ts";
+import { exposeFinite, finiteOrNull, nullableColumn } from "../common.ts";
 import { ParameterType } from "../fitted-model.ts";
 import { FittedModelType } from "../refs.ts";
 
@@ -76,23 +76,22 @@ const NewsImpactType = builder.objectRef<NewsImpact>("NewsImpact").implement({
 
 const RealizedFit = builder.objectRef<MeasureFit>("RealizedFit").implement({
   description: "How well a HAR or ARFIMA model explains realized variance one day ahead, or in logs its log.",
-  fields: (t) => {
-    const figure = (name: keyof MeasureFit, description: string) =>
-      t.float({ nullable: true, description, resolve: (summary) => finiteOrNull(summary[name]) });
-    return {
-      rSquared: figure("rSquared", "The share of the variance that is explained, up to 1."),
-      adjustedRSquared: figure(
-        "adjustedRSquared",
-        "`rSquared`, less the share that the number of coefficients explains by chance.",
-      ),
-      residualVariance: figure("residualVariance", "In the squared units of the modelled quantity."),
-      logLikelihood: figure("logLikelihood", "Gaussian, of the modelled quantity in natural units."),
-      retransformation: figure(
-        "retransformation",
+  fields: (t) => ({
+    rSquared: exposeFinite(t, "rSquared", { description: "The share of the variance that is explained, up to 1." }),
+    adjustedRSquared: exposeFinite(t, "adjustedRSquared", {
+      description: "`rSquared`, less the share that the number of coefficients explains by chance.",
+    }),
+    residualVariance: exposeFinite(t, "residualVariance", {
+      description: "In the squared units of the modelled quantity.",
+    }),
+    logLikelihood: exposeFinite(t, "logLikelihood", {
+      description: "Gaussian, of the modelled quantity in natural units.",
+    }),
+    retransformation: exposeFinite(t, "retransformation", {
+      description:
         "The factor, above 1, that turns the exponential of a forecast log into an expected variance. Null in levels.",
-      ),
-    };
-  },
+    }),
+  }),
 });
 
 builder.objectFields(FittedModelType, (t) => {

@@ -4,7 +4,7 @@ import type { InformationCriteria } from "../../../domain/forecasting/selection.
 import { diagnose, qqPlot } from "../../services/diagnostics.ts";
 import type { FittedModel } from "../../services/fits.ts";
 import { builder, COMPUTED } from "../builder.ts";
-import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";
+import { exposeFinite, NoticeType, TestResultType } from "../common.ts";
 import { DistributionType } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 import { CriticalValuesType, LagTestType, withTestFields } from "./tests.ts";
@@ -50,11 +50,9 @@ const Stability = builder.objectRef<Nyblom["individual"][number]>("ParameterStab
     name: t.exposeString("name", {
       description: "The parameter. APARCH is tested in `fall1` and `rise1`, the weights of a fall and of a rise.",
     }),
-    statistic: t.float({
-      nullable: true,
+    statistic: exposeFinite(t, "statistic", {
       description:
         "Without unit. Above a critical value, the parameter is not constant. Null where it has no effect on the fit.",
-      resolve: ({ statistic }) => finiteOrNull(statistic),
     }),
   }),
 });
@@ -62,10 +60,8 @@ const Stability = builder.objectRef<Nyblom["individual"][number]>("ParameterStab
 const NyblomType = builder.objectRef<Nyblom>("Nyblom").implement({
   description: "Nyblom's tests that the parameters are constant over the sample. Those on a bound are left out.",
   fields: (t) => ({
-    joint: t.float({
-      nullable: true,
+    joint: exposeFinite(t, "joint", {
       description: "For all parameters together, without unit. Above a critical value, they are not constant.",
-      resolve: ({ joint }) => finiteOrNull(joint),
     }),
     jointCritical: t.expose("jointCritical", {
       type: CriticalValuesType,

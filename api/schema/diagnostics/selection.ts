@@ -1,7 +1,7 @@
 import type { Selection } from "../../../domain/forecasting/selection.ts";
 import { recordOf } from "../../services/diagnostics.ts";
 import { builder } from "../builder.ts";
-import { finiteOrNull } from "../common.ts";
+import { exposeFinite } from "../common.ts";
 import { CriterionType } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 
@@ -12,16 +12,10 @@ const Candidate = builder.objectRef<Selection["candidates"][number]>("ModelCandi
     spec: t.expose("spec", { type: "JSON", description: "Its kind and settings." }),
     converged: t.exposeBoolean("converged", { description: "Whether its optimum was checked." }),
     parameterCount: t.exposeInt("parameterCount", { description: "How many parameters were estimated." }),
-    logLikelihood: t.float({
-      nullable: true,
+    logLikelihood: exposeFinite(t, "logLikelihood", {
       description: "What its estimation maximised, in natural units. Null where it is not finite.",
-      resolve: ({ logLikelihood }) => finiteOrNull(logLikelihood),
     }),
-    value: t.float({
-      nullable: true,
-      description: "The criterion per observation, without unit. Lower is better.",
-      resolve: ({ value }) => finiteOrNull(value),
-    }),
+    value: exposeFinite(t, "value", { description: "The criterion per observation, without unit. Lower is better." }),
   }),
 });
 

@@ -1,5 +1,5 @@
-import type { Moments } from "../../../domain/diagnostics/series-statistics.ts";
-import type { UnitRootTest } from "../../../domain/diagnostics/unit-root.ts";
+import { type Moments, QUANTITY } from "../../../domain/diagnostics/series-statistics.ts";
+import { DETERMINISTIC, type UnitRootTest } from "../../../domain/diagnostics/unit-root.ts";
 import { lastDay } from "../../../domain/series/history.ts";
 import {
   archLm,
@@ -12,31 +12,9 @@ import {
 } from "../../services/statistics.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";
-import { CriterionType } from "../model-spec.ts";
+import { CriterionType, enumOf } from "../model-spec.ts";
 import { IndexType } from "../refs.ts";
 import { CriticalValuesType, LagTestType, withTestFields } from "./tests.ts";
-
-const Quantity = builder.enumType("SeriesQuantity", {
-  description: "A daily quantity of a series.",
-  values: {
-    LOG_RETURN: { description: "The natural log return; positive is a gain." },
-    SQUARED_RETURN: { description: "Its square." },
-    ABSOLUTE_RETURN: { description: "Its size." },
-    CLOSE: { description: "The close of a PRICE series, the value of a LEVEL series." },
-    LOG_CLOSE: { description: "The natural log of the close." },
-    REALIZED_VARIANCE: { description: "In squared log-return units." },
-    LOG_REALIZED_VARIANCE: { description: "The natural log of realized variance." },
-  } as const,
-});
-
-const Deterministic = builder.enumType("DeterministicTerms", {
-  description: "What a unit-root regression holds besides the series' own past.",
-  values: {
-    NONE: { description: "Nothing." },
-    CONSTANT: { description: "A constant." },
-    TREND: { description: "A constant and a linear trend." },
-  } as const,
-});
 
 const UnitRoot = withTestFields(
   builder.objectRef<UnitRootTest>("UnitRootTest").implement({
@@ -65,7 +43,7 @@ const StatisticsType = builder.objectRef<Statistics & Moments>("SeriesStatistics
           (await correlogram(context, sample, args.lags))[name].map(finiteOrNull),
       });
     return {
-      of: t.expose("quantity", { type: Quantity, description: "The quantity." }),
+      of: t.expose("quantity", { type: enumOf(QUANTITY), description: "The quantity." }),
       observations: t.int({ description: "How many values there are.", resolve: ({ values }) => values.length }),
       firstDate: t.field({ type: "Date", description: "The date of the first.", resolve: ({ days }) => days[0] }),
       lastDate: t.field({ type: "Date", description: "The date of the last.", resolve: lastDay }),
@@ -94,7 +72,11 @@ const StatisticsType = builder.objectRef<Statistics & Moments>("SeriesStatistics
         type: UnitRoot,
         description: "The augmented Dickey-Fuller test.",
         args: {
-          deterministic: t.arg({ type: Deterministic, defaultValue: "CONSTANT", description: "The other terms." }),
+          deterministic: t.arg({
+            type: enumOf(DETERMINISTIC),
+            defaultValue: "CONSTANT",
+            description: "The other terms.",
+          }),
           lags: t.arg.int({ description: "Lagged differences, from 0 to 100. Chosen by `criterion` if left out." }),
           criterion: t.arg({ type: CriterionType, description: "Chooses the lags; AIC if left out." }),
         },
@@ -131,7 +113,7 @@ builder.objectField(IndexType, "statistics", (t) =>
     description: "Moments, autocorrelations and tests over a range of dates.",
     args: {
       of: t.arg({
-        type: Quantity,
+        type: enumOf(QUANTITY),
         description: "If left out, the log return; for a series without one, its level or its realized variance.",
       }),
       from: t.arg({ type: "Date", description: "The first date; its return uses the close before it." }),

@@ -1,20 +1,16 @@
 import type { LagTest } from "../../../domain/diagnostics/autocorrelation.ts";
-import type { CriticalValues, Test } from "../../../domain/diagnostics/test.ts";
+import type { CriticalValues, TestResult } from "../../../domain/numerics/test-result.ts";
 import { builder, type ObjectType } from "../builder.ts";
-import { finiteOrNull } from "../common.ts";
+import { exposeFinite } from "../common.ts";
 
 /** Gives a type the two fields of a `TestResult`. */
-export function withTestFields<Shape extends Test>(type: ObjectType<Shape>): ObjectType<Shape> {
-  builder.objectFields(type as unknown as ObjectType<Test>, (t) => ({
-    statistic: t.float({
-      nullable: true,
+export function withTestFields<Shape extends TestResult>(type: ObjectType<Shape>): ObjectType<Shape> {
+  builder.objectFields(type as unknown as ObjectType<TestResult>, (t) => ({
+    statistic: exposeFinite(t, "statistic", {
       description: "The test statistic, without unit. Null where the data do not vary enough to define it.",
-      resolve: ({ statistic }) => finiteOrNull(statistic),
     }),
-    pValue: t.float({
-      nullable: true,
+    pValue: exposeFinite(t, "pValue", {
       description: "From 0 to 1. A small value speaks against the null hypothesis.",
-      resolve: ({ pValue }) => finiteOrNull(pValue),
     }),
   }));
   return type;

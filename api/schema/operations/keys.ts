@@ -1,6 +1,6 @@
 import type { ApiKey } from "../../../db/queries/keys.ts";
 import { createKey, requireScope, revokeKey } from "../../services/keys.ts";
-import { readPage } from "../../services/paging.ts";
+import { pageOf } from "../../services/paging.ts";
 import { builder } from "../builder.ts";
 import { connectionOf, pageArguments } from "../common.ts";
 
@@ -48,12 +48,7 @@ builder.queryField("apiKeys", (t) =>
     async resolve(_root, args, context) {
       requireScope(context.caller, "admin");
       const keys = (await context.keys.list()).filter(({ scope }) => scope === (args.scope ?? scope));
-      return readPage(
-        context,
-        args,
-        async (after = "", limit) => keys.filter(({ id }) => id > after).slice(0, limit),
-        ({ id }) => id,
-      );
+      return pageOf(context, args, keys, ({ id }) => id);
     },
   }),
 );

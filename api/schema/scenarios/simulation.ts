@@ -1,33 +1,18 @@
-import { type Stress, scenarioNotices } from "../../../domain/scenarios/scenario.ts";
+import { INNOVATION_SOURCE, JUMPS, type Stress, scenarioNotices } from "../../../domain/scenarios/scenario.ts";
 import { tradingDaysAfter } from "../../services/exchanges.ts";
 import { fitJob } from "../../services/fits.ts";
 import { findResult } from "../../services/results.ts";
 import { type Simulation, simulationJob } from "../../services/scenarios.ts";
 import { indexAtRevision } from "../../services/series.ts";
-import { builder } from "../builder.ts";
+import { addPartFields, builder } from "../builder.ts";
+import { enumOf } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
 import { HawkesType } from "./hawkes.ts";
 
-export const JumpsType = builder.enumType("Jumps", {
-  description: "How extreme days enter the paths.",
-  values: {
-    NONE: { description: "As any other day does." },
-    HAWKES: { description: "A Hawkes process times the extreme days, without counting them twice." },
-    HAWKES_ADDED: {
-      description: "Past extreme returns are added on top of GARCH, as published. It overstates volatility.",
-    },
-  } as const,
-});
+export const JumpsType = enumOf(JUMPS);
 
-export const InnovationSourceType = builder.enumType("InnovationSource", {
-  description: "Where standardised shocks are drawn from. Under HAWKES, those of the ordinary days.",
-  values: {
-    FITTED: { description: "The model's fitted distribution." },
-    RESIDUALS: { description: "The model's standardised residuals, with replacement." },
-    NORMAL: { description: "The normal distribution." },
-  } as const,
-});
+export const InnovationSourceType = enumOf(INNOVATION_SOURCE);
 
 export const SHOCK = "The first day's log return on every path: -0.1 is a fall of about 10%.";
 export const VOLATILITY = "The first day's volatility, in place of the forecast: 0.03 is 3% a day.";
@@ -55,24 +40,6 @@ export const SimulationType = builder.objectRef<Simulation>("Simulation").implem
       resolve: ({ request }) => request.model.to,
     }),
     startPrice: t.float({ description: "The price at the origin.", resolve: ({ request }) => request.startPrice }),
-    horizon: t.int({ description: "Trading days on each path.", resolve: ({ request }) => request.settings.horizon }),
-    paths: t.int({ description: "How many paths there are.", resolve: ({ request }) => request.settings.paths }),
-    seed: t.int({ description: "The seed of the paths.", resolve: ({ request }) => request.settings.seed }),
-    jumps: t.field({
-      type: JumpsType,
-      description: "How extreme days enter the paths.",
-      resolve: ({ request }) => request.settings.jumps,
-    }),
-    innovations: t.field({
-      type: InnovationSourceType,
-      description: "Where the shocks come from.",
-      resolve: ({ request }) => request.settings.innovations,
-    }),
-    stress: t.field({
-      type: StressType,
-      description: "How the first day was forced.",
-      resolve: ({ request }) => request.settings.stress,
-    }),
     dates: t.field({
       type: ["Date"],
       description: "The trading days after the origin.",
@@ -89,6 +56,16 @@ export const SimulationType = builder.objectRef<Simulation>("Simulation").implem
     }),
   }),
 });
+
+const settingsOf = ({ request }: Simulation) => request.settings;
+addPartFields(SimulationType, settingsOf, (t) => ({
+  horizon: t.exposeInt("horizon", { description: "Trading days on each path." }),
+  paths: t.exposeInt("paths", { description: "How many paths there are." }),
+  seed: t.exposeInt("seed", { description: "The seed of the paths." }),
+  jumps: t.expose("jumps", { type: JumpsType, description: "How extreme days enter the paths." }),
+  innovations: t.expose("innovations", { type: InnovationSourceType, description: "Where the shocks come from." }),
+  stress: t.expose("stress", { type: StressType, description: "How the first day was forced." }),
+}));
 
 addResultFields({
   kind: simulationJob,

@@ -5,7 +5,7 @@ import { type SetInput, setOptionsOf } from "../../../domain/backtest/set-option
 import { setCandidates, type Verdict, verdictOf } from "../../../domain/backtest/verdict.ts";
 import { checkInteger, checkLimit } from "../../../domain/checks.ts";
 import type { Context } from "../../context.ts";
-import { once } from "../once.ts";
+import { callOnce } from "../once.ts";
 import type { BacktestView } from "./views.ts";
 
 const MAX_LAGS = 1_260;
@@ -38,9 +38,9 @@ export function verdictsOf(
   return eachSeries(context, views, async (view) => {
     const scored = scoreModels(view, criterion);
     const losses = setCandidates(scored, set).map(({ daily }) => daily);
-    const find = () => context.functions.call("confidenceSet", { losses, ...bootstrap }, { signal: context.signal });
-    const found =
-      losses.length > 0 ? await once(context, ["confidence set", view.key, criterion, bootstrap], find) : null;
+    const find = () =>
+      callOnce(context, "confidenceSet", [view.key, criterion, bootstrap], () => ({ losses, ...bootstrap }));
+    const found = losses.length > 0 ? await find() : null;
     return verdictOf(scored, found, { criterion, set, significance });
   });
 }
@@ -60,9 +60,7 @@ export function compareModels(
   return eachSeries(context, views, async (view) => {
     const scored = scoreModels(view, criterion);
     const request = { losses: scored.map(({ daily }) => daily), horizon, lags };
-    const tests = await once(context, ["pair tests", view.key, criterion, lags], () =>
-      context.functions.call("testPairs", request, { signal: context.signal }),
-    );
+    const tests = await callOnce(context, "testPairs", [view.key, criterion, lags], () => request);
     return comparisonsOf(criterion, scored, tests);
   });
 }

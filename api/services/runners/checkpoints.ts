@@ -1,8 +1,6 @@
 import type { CheckpointInfo } from "../../../domain/neural/checkpoint.ts";
 import { checkSupported, type TimesFmSpec } from "../../../domain/neural/timesfm.ts";
 
-export { missingCheckpoint } from "../../../domain/neural/checkpoint.ts";
-
 /** Every model spec with a checkpoint within `data`, however deep: a combination's members count too. */
 function specsIn(data: unknown): TimesFmSpec[] {
   if (typeof data !== "object" || data === null || ArrayBuffer.isView(data)) return [];

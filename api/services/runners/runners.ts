@@ -8,14 +8,14 @@ import { decode, encode } from "../../../domain/codec.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import type { Epoch } from "../../../domain/forecasting/forecaster.ts";
 import type { InputOf, OutputOf } from "../../../domain/forecasting/task.ts";
+import { type CheckpointInfo, missingCheckpoint } from "../../../domain/neural/checkpoint.ts";
 import type { Slot } from "../../../domain/neural/runner.ts";
 import { ENGINE_VERSION } from "../../../domain/version.ts";
-import type { InstalledCheckpoint } from "../../../gpu-runner/installed.ts";
 import type { Announcement } from "../../../gpu-runner/protocol.ts";
 import type { RunnerTasks } from "../../../gpu-runner/tasks.ts";
 import { Alarm } from "./alarm.ts";
 import { canRun, type Posting, queueNameOf, TASK_CHANGED, TaskBoard } from "./board.ts";
-import { checkpointsNamedIn, checkSpecsIn, missingCheckpoint } from "./checkpoints.ts";
+import { checkpointsNamedIn, checkSpecsIn } from "./checkpoints.ts";
 
 export interface RunnerCallOptions {
   /** Inference has a slot of its own on each runner, and never waits behind training. */
@@ -29,7 +29,7 @@ export interface RunnerCallOptions {
   readonly onWaiting?: (notice: Notice | null) => void;
 }
 
-export type Runner = Omit<queries.RunnerRow, "checkpoints"> & { readonly checkpoints: readonly InstalledCheckpoint[] };
+export type Runner = Omit<queries.RunnerRow, "checkpoints"> & { readonly checkpoints: readonly CheckpointInfo[] };
 
 const POLL_MS = 1_000;
 const SWEEP_MS = 10_000;

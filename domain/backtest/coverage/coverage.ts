@@ -1,7 +1,7 @@
 import type { Notice } from "../../errors.ts";
 import { mean, sum } from "../../numerics/statistics.ts";
+import { chiSquareTest, type TestResult, UNDEFINED_TEST } from "../../numerics/test-result.ts";
 import type { RiskBasis } from "../../risk/horizon.ts";
-import { chiSquareTest, type TestResult, UNDEFINED_TEST } from "../test-result.ts";
 import { type DurationTest, durationTest } from "./duration.ts";
 import { dynamicQuantileTest } from "./dynamic-quantile.ts";
 import { independenceStatistic, kupiecStatistic } from "./likelihood-ratios.ts";

@@ -1,4 +1,4 @@
-import { chiSquareTest, type TestResult, UNDEFINED_TEST } from "../test-result.ts";
+import { chiSquareTest, type TestResult, UNDEFINED_TEST } from "../../numerics/test-result.ts";
 
 export interface DurationTest extends TestResult {
   /** The Weibull shape: below 1, violations cluster. */

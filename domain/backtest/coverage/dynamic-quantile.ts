@@ -1,6 +1,6 @@
 import { cholesky, inner, solveCholesky } from "../../numerics/small-matrix.ts";
 import { dot } from "../../numerics/statistics.ts";
-import { chiSquareTest, type TestResult, UNDEFINED_TEST } from "../test-result.ts";
+import { chiSquareTest, type TestResult, UNDEFINED_TEST } from "../../numerics/test-result.ts";
 import type { Overlap } from "./overlap.ts";
 
 const LAGS = 4;

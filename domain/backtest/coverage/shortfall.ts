@@ -1,6 +1,6 @@
 import { gammaUpperTail, normalCdf } from "../../numerics/special.ts";
 import { dot, sum } from "../../numerics/statistics.ts";
-import { type TestResult, testOf, UNDEFINED_TEST } from "../test-result.ts";
+import { type TestResult, testOf, UNDEFINED_TEST } from "../../numerics/test-result.ts";
 import type { Overlap } from "./overlap.ts";
 
 /** Parallel columns. VaR and ES are positive losses; `hits` is 1 on a violation. */

@@ -13,7 +13,7 @@ import { engine, evaluate, plainTensorflow } from "../engines.ts";
 const others = [await plainTensorflow(), await chooseEngine({ engine: "wasm" })];
 
 type Case = [name: string, shapes: number[][], build: (...inputs: Tensor[]) => Tensor];
-const SMOOTH = ["neg", "abs", "exp", "sin", "cos", "tanh", "sigmoid", "softplus", "relu", "erf", "square"] as const;
+const SMOOTH = ["neg", "abs", "exp", "tanh", "sigmoid", "softplus", "relu", "erf", "square"] as const;
 const positions = constant([2, 0, 2, 1, 1, 1, 0, 2], [2, 4, 1]);
 const flip = (shape: number[], yes: boolean) => (yes ? [...shape.slice(0, -2), ...shape.slice(-2).reverse()] : shape);
 
@@ -48,7 +48,7 @@ const cases: Case[] = [
       ],
     );
   }),
-  ["comparisons", [[2, 3], [3]], (a, b) => a.mul(a.less(b).add(a.equal(a)).add(b.sign()))],
+  ["comparisons", [[2, 3], [3]], (a, b) => a.mul(b.greater(a).add(a.equal(a)).add(b.sign()))],
   ["where", [[2, 3], [3]], (a, b) => where(a.greater(0), a, b)],
   ["softmax", [[2, 3, 3]], (x) => x.add(causalMask(3)).softmax()],
   ["sum and mean", [[2, 3, 4]], (x) => x.sum([0, 2]).mul(x.mean())],

@@ -1,6 +1,6 @@
-import { chiSquareUpperTail } from "../numerics/special.ts";
+import { chiSquareUpperTail, studentCdf } from "./special.ts";
 
-/** Both are null where the test is undefined. */
+/** Both are null, or not finite, where the test is undefined. */
 export interface TestResult {
   readonly statistic: number | null;
   readonly pValue: number | null;
@@ -16,4 +16,15 @@ export function testOf(statistic: number, pValueOf: (statistic: number) => numbe
 export function chiSquareTest(statistic: number, degrees: number): TestResult {
   // Rounding can leave a likelihood ratio just below zero.
   return testOf(Math.max(0, statistic), (value) => chiSquareUpperTail(value, degrees));
+}
+
+/** Two-sided. */
+export function studentTest(statistic: number, degrees: number): TestResult {
+  return testOf(statistic, (t) => 2 * studentCdf(-Math.abs(t), degrees));
+}
+
+export interface CriticalValues {
+  readonly tenPercent: number;
+  readonly fivePercent: number;
+  readonly onePercent: number;
 }
