@@ -35,7 +35,7 @@ export interface Table {
 const MAX_COLUMNS = 20_000;
 /** How far down a header is looked for. */
 const MAX_TITLE_ROWS = 500;
-const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/;
+const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\.0)?$/;
 const SUMMARY =
   /:|^#|^(grand )?(total|sum|gesamt|som|average|avg|mean|median|mittel|moyenne|media|min|max|high|low|count|std|razem|итог|合计|合計)/;
 
@@ -87,7 +87,8 @@ function dateColumnsOf({ rows }: Grid, width: number, given?: string | null): nu
     const title = cells.find(isDateTitle) ?? "";
     // A bare number is taken for a date only under such a header, in a first column that has none, or as 20200131.
     const untitled = column === 0 && !cells.some((cell) => headingOf(cell)) && runsLikeDates(top.slice(0, 30));
-    const isCompact = dates.length >= 5 && cells.filter(isNumber).every((cell) => COMPACT_DATE.test(String(cell)));
+    const compact = dates.filter((cell) => COMPACT_DATE.test(String(cell))).length;
+    const isCompact = compact >= Math.max(5, 0.9 * cells.filter(isNumber).length);
     const count = title !== "" || isCompact || (untitled && written.length === 0) ? dates.length : written.length;
     const heading = headingOf(title);
     const isSure = heading?.role === "date" && !heading.owner;
