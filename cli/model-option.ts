@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from "commander";
 import { DEFINITIONS, definitionOf, type ModelInput, resolveModel } from "../domain/catalog/catalog.ts";
 import { DomainError } from "../domain/errors.ts";
-import type { Settings } from "../domain/forecasting/settings.ts";
+import type { SettingGroup } from "../domain/forecasting/settings.ts";
 import { readText } from "./files.ts";
 
 function settingValue(text: string): unknown {
@@ -56,7 +56,7 @@ const SCALARS: Readonly<Record<string, (value: unknown) => boolean>> = {
 
 const badSetting = (message: string) => new DomainError("UNSUPPORTED_OPTION", message);
 
-function checkSettings(settings: Settings, given: unknown): void {
+function checkSettings(settings: SettingGroup, given: unknown): void {
   if (typeof given !== "object") throw badSetting(`${JSON.stringify(given)} is not a group of settings.`);
   for (const [name, value] of Object.entries(given ?? {})) {
     if (!Object.hasOwn(settings, name)) {
