@@ -6,7 +6,7 @@ import { createContext, LOCAL_CALLER, type Services } from "./context.ts";
 import { createHandler } from "./http/handler.ts";
 import type { Listener } from "./http/listen.ts";
 import { collectProcessMetrics, metrics } from "./metrics.ts";
-import { Cache } from "./services/cache.ts";
+import { Cache, FACTOR_BYTES } from "./services/cache.ts";
 import { type FunctionHosts, Functions } from "./services/functions.ts";
 import { Jobs } from "./services/jobs/jobs.ts";
 import { Keys } from "./services/keys.ts";
@@ -40,6 +40,7 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
     jobs,
     runners,
     cache,
+    factors: new Cache(FACTOR_BYTES),
     functions: new Functions(functionHosts, log),
   };
   if (sample) await loadSampleData(createContext(services, LOCAL_CALLER));

@@ -16,6 +16,8 @@ export interface Services {
   readonly store: Store;
   readonly keys: Keys;
   readonly cache: Cache;
+  /** The fitted series of portfolios. They are kept apart, since one large book would flush all else. */
+  readonly factors: Cache;
   readonly functions: Functions;
   readonly runners: Runners;
   readonly jobs: Jobs;

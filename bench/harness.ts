@@ -53,3 +53,12 @@ export function measureYardstick(returns: Float64Array): number {
     throw new Error("The benchmarks need R with fGarch: apt-get install r-cran-fgarch", { cause });
   }
 }
+
+/** The resident memory of a process and all below it, in MB. */
+export function memoryOf(root: number | undefined): number {
+  const lines = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" }).trim().split("\n");
+  const rows = lines.map((line) => line.trim().split(/\s+/).map(Number));
+  const below = (pid?: number): number =>
+    rows.filter((row) => row[1] === pid).reduce((total, row) => total + row[2] + below(row[0]), 0);
+  return ((rows.find((row) => row[0] === root)?.[2] ?? 0) + below(root)) / 1024;
+}

@@ -16,8 +16,8 @@ export function percent(value: number, digits = 2): string {
   return `${(100 * value).toFixed(digits)}%`;
 }
 
-/** Aligned columns; the first row is the header. Columns of numbers are set to the right. */
-export function table(rows: readonly (readonly Cell[])[]): string {
+/** Aligned columns; the first row is the header. Columns of numbers, and all from `rightFrom`, are set to the right. */
+export function table(rows: readonly (readonly Cell[])[], rightFrom = Infinity): string {
   const texts = rows.map((row) =>
     row.map((cell) =>
       cell == null ? "-" : typeof cell === "number" ? formatNumber(cell) : plain(String(cell)).replaceAll("\n", " "),
@@ -25,7 +25,7 @@ export function table(rows: readonly (readonly Cell[])[]): string {
   );
   const columns = rows[0].map((_, i) => ({
     width: texts.reduce((most, row) => Math.max(most, row[i]?.length ?? 0), 0),
-    right: rows.some((row) => typeof row[i] === "number"),
+    right: i >= rightFrom || rows.some((row) => typeof row[i] === "number"),
   }));
   const pad = (text: string, i: number) =>
     columns[i].right ? text.padStart(columns[i].width) : text.padEnd(columns[i].width);

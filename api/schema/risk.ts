@@ -47,6 +47,13 @@ export const RiskType = builder.objectRef<Risk>("Risk").implement({
     expectedShortfall: t.exposeFloat("expectedShortfall", {
       description: "The mean loss when `valueAtRisk` is exceeded, also called CVaR. Positive, in log-return units.",
     }),
+    valueAtRiskShare: t.exposeFloat("valueAtRiskShare", {
+      description: "`valueAtRisk` as the share of its value that a long position loses: 0.02 is 2%. Always below 1.",
+    }),
+    expectedShortfallShare: t.exposeFloat("expectedShortfallShare", {
+      description:
+        "The mean share of its value that a long position loses when its VaR is exceeded: 0.02 is 2%. Always below 1.",
+    }),
     model: t.exposeString("model", { description: 'The model that made it, such as "Pooled" or "GJR(1,1) skew-t".' }),
     tail: t.exposeString("tail", {
       description:

@@ -2,10 +2,16 @@ import { LRUCache } from "lru-cache";
 import { encode } from "../../domain/codec.ts";
 
 const MAX_BYTES = 64 * 2 ** 20;
+/** The fits of 2,000 shares of twenty years. */
+export const FACTOR_BYTES = 384 * 2 ** 20;
 
 /** Recently used values that never change: blocks of data, results, and what is computed from them. */
 export class Cache {
-  readonly #entries = new LRUCache<string, object>({ maxSize: MAX_BYTES });
+  readonly #entries: LRUCache<string, object>;
+
+  constructor(maxBytes = MAX_BYTES) {
+    this.#entries = new LRUCache({ maxSize: maxBytes });
+  }
 
   get<Value extends object>(key: string): Value | undefined {
     return this.#entries.get(key) as Value | undefined;

@@ -1,10 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "../../cli/client.ts";
 import { Random } from "../../domain/numerics/random.ts";
 import { mean, quantile } from "../../domain/numerics/statistics.ts";
 import { startServer } from "../../scripts/processes.ts";
-import type { Bench } from "../harness.ts";
+import { type Bench, memoryOf } from "../harness.ts";
 
 const CLIENTS = 50;
 const SECONDS = 60;
@@ -21,15 +20,6 @@ const BACKGROUND = [
   `mutation ($seed: Int) { job: fitModel(input: { symbol: "SPX", seed: $seed,
     model: { recurrent: { training: { epochs: 200, patience: 200 } } } }) { id } }`,
 ];
-
-/** The resident memory of a process and all below it, in MB. */
-function memoryOf(root: number | undefined): number {
-  const lines = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" }).trim().split("\n");
-  const rows = lines.map((line) => line.trim().split(/\s+/).map(Number));
-  const below = (pid?: number): number =>
-    rows.filter((row) => row[1] === pid).reduce((total, row) => total + row[2] + below(row[0]), 0);
-  return ((rows.find((row) => row[0] === root)?.[2] ?? 0) + below(root)) / 1024;
-}
 
 async function runClients(client: Client, seconds: number, fitShare: number, firstSeed: number) {
   const outcome = { reads: [] as number[], fits: 0, errors: 0 };

@@ -34,7 +34,7 @@ graphql(`fragment Simulation on Simulation {
   pricePaths(first: $samplePaths)
   risk(confidence: $confidence) {
     confidence horizon volatility valueAtRisk valueAtRiskStandardError expectedShortfall expectedShortfallStandardError
-    notices { code message }
+    valueAtRiskShare expectedShortfallShare notices { code message }
   }
   maxDrawdown(probability: $confidence) { estimate standardError }
   hawkes { events baseline excitation decay branchingRatio poissonTest { ...Test } }
@@ -76,13 +76,15 @@ function summary(simulation: SimulationFragment, touches: (TouchFragment["touchP
   const level = formatLevel(risk.confidence);
   const within = (value: number, error: number | null) =>
     percent(value) + (error === null ? "" : ` +/- ${percent(error)}`);
+  // An error in logs moves a share by that much of what is left.
+  const ofValue = (share: number, error: number | null) => `${within(share, error && error * (1 - share))} of value`;
   const clustering = hawkes && `${hawkes.events}, branching ratio ${formatNumber(hawkes.branchingRatio)}`;
   return table([
     ["Simulation", id],
     [fittedModel?.name, `${paths} paths of ${dates.length} days from ${formatNumber(startPrice)} on ${originDate}`],
     [`${dates.length}-day volatility (log return)`, percent(risk.volatility)],
-    [`${level} value at risk (log return)`, within(risk.valueAtRisk, risk.valueAtRiskStandardError)],
-    [`${level} expected shortfall (log return)`, within(risk.expectedShortfall, risk.expectedShortfallStandardError)],
+    [`${level} value at risk`, ofValue(risk.valueAtRiskShare, risk.valueAtRiskStandardError)],
+    [`${level} expected shortfall`, ofValue(risk.expectedShortfallShare, risk.expectedShortfallStandardError)],
     [`${level} maximum drawdown`, within(maxDrawdown.estimate, maxDrawdown.standardError)],
     ...touches.map(({ price, estimate, standardError }) => [
       `Chance of touching ${price}`,

@@ -1,3 +1,4 @@
+import { shareOfValue } from "../../domain/risk/tail-loss.ts";
 import { percent } from "../output.ts";
 import type { ReportedCoverage } from "./data.ts";
 import { html } from "./html.ts";
@@ -59,8 +60,10 @@ interface ChartData {
   readonly coverage: ReportedCoverage;
 }
 
-/** Returns as bars, VaR as a line below them, and a dot on every breach. */
-export function riskChart({ title, dates, returns, coverage: { valueAtRisk, violationIndices } }: ChartData) {
+/** Returns as bars, VaR as a line below them, and a dot on every breach, all as shares of value. */
+export function riskChart({ title, dates, returns: logReturns, coverage }: ChartData) {
+  const { violationIndices } = coverage;
+  const [returns, valueAtRisk] = [logReturns.map(Math.expm1), coverage.valueAtRisk.map(shareOfValue)];
   const range = rangeOf(returns, valueAtRisk);
   const round = (place: number) => Math.round(10 * place) / 10;
   const x = (day: number) => round(LEFT + ((day + 0.5) / dates.length) * (RIGHT - LEFT));

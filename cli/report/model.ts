@@ -1,5 +1,6 @@
 import { RISK_TESTS, type RiskTest } from "../../domain/backtest/coverage/coverage.ts";
 import { DEFAULT_SIGNIFICANCE, formatLevel } from "../../domain/backtest/coverage/summary.ts";
+import { shareOfValue } from "../../domain/risk/tail-loss.ts";
 import { percent } from "../output.ts";
 import { riskChart } from "./chart.ts";
 import {
@@ -50,13 +51,14 @@ function worstBreaches({ targetDates, coverages }: ReportedResult, returns: read
   const { confidence, violationIndices, valueAtRisk, expectedShortfall } = coverages.reduce((highest, each) =>
     each.confidence > highest.confidence ? each : highest,
   );
-  const excess = (day: number) => -returns[day] - valueAtRisk[day];
+  const excess = (day: number) => shareOfValue(-returns[day]) - shareOfValue(valueAtRisk[day]);
   const rows = violationIndices
     .toSorted((a, b) => excess(b) - excess(a))
     .slice(0, WORST_BREACHES)
     .map((day) => [
       targetDates[day],
-      ...[-returns[day], valueAtRisk[day], expectedShortfall?.[day] ?? NaN, excess(day)].map((value) => percent(value)),
+      ...[-returns[day], valueAtRisk[day], expectedShortfall?.[day] ?? NaN].map((loss) => percent(shareOfValue(loss))),
+      percent(excess(day)),
     ]);
   const header = [`Worst breaches at ${formatLevel(confidence)}`, "Loss", "VaR", "ES", "Loss beyond VaR"];
   return rows.length > 0 && table(header, rows);

@@ -1,7 +1,8 @@
-import { DomainError } from "../errors.ts";
+import { DomainError, type Notice } from "../errors.ts";
 import { dailyLosses, defaultLoss, type Loss, reportedLoss } from "../forecasting/losses.ts";
 import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 import { mean } from "../numerics/statistics.ts";
+import type { Coverage } from "./coverage/coverage.ts";
 import { fisslerZiegelLosses, quantileLosses } from "./coverage/risk-losses.ts";
 import { type Backtest, type BacktestResult, coverageOf, placeOf, resultsAt } from "./results.ts";
 import type { Settings } from "./settings.ts";
@@ -10,7 +11,7 @@ export const RISK_LOSS = oneOf(
   "RiskLoss",
   "How risk figures are scored. Unlike a `Loss`, it tells the tails of one model apart.",
   {
-    QUANTILE: "The pinball loss of VaR, in log-return units.",
+    QUANTILE: "The pinball loss of VaR, in log-return units or a portfolio's money.",
     FISSLER_ZIEGEL: "The joint loss of VaR and ES, without unit. Compare its differences, not its ratios.",
   },
 );
@@ -40,8 +41,15 @@ export function criterionOf({ horizons, confidences, target }: Settings, input: 
   return { horizon, loss: input.riskLoss, confidence: confidences[level] };
 }
 
-export interface Scored {
-  readonly result: BacktestResult;
+/** What a verdict reads of a result, be it of a model of one series or of a method for a portfolio. */
+export interface Judged extends Pick<BacktestResult, "horizon" | "risks">, Partial<Pick<BacktestResult, "target">> {
+  readonly model: { readonly label: string };
+  readonly settings: { readonly confidences: readonly number[] };
+  readonly walk: { readonly notices: readonly Notice[] };
+}
+
+export interface Scored<Result extends Judged = BacktestResult> {
+  readonly result: Result;
   /** Lower is better on each day; NaN where undefined. */
   readonly daily: Float64Array;
   /** Their mean; Infinity where undefined, so that such a model comes last. */
@@ -50,36 +58,38 @@ export interface Scored {
   readonly loss: number | null;
 }
 
+export function dailyRiskLosses(kind: RiskLoss, coverage: Coverage): Float64Array {
+  const { returns, valueAtRisk, expectedShortfall, confidence } = coverage;
+  if (!expectedShortfall) return returns.map(() => NaN);
+  return kind === "QUANTILE"
+    ? quantileLosses(returns, valueAtRisk, 1 - confidence)
+    : fisslerZiegelLosses(returns, valueAtRisk, expectedShortfall, 1 - confidence);
+}
+
 function dailyOf(result: BacktestResult, criterion: Criterion): Float64Array {
   if (criterion.confidence === null) return dailyLosses(criterion.loss, result);
-  const { returns, valueAtRisk, expectedShortfall } = coverageOf(result, criterion.confidence) ?? {};
-  if (!returns || !valueAtRisk || !expectedShortfall) return result.actual.map(() => NaN);
-  return criterion.loss === "QUANTILE"
-    ? quantileLosses(returns, valueAtRisk, 1 - criterion.confidence)
-    : fisslerZiegelLosses(returns, valueAtRisk, expectedShortfall, 1 - criterion.confidence);
+  const coverage = coverageOf(result, criterion.confidence);
+  return coverage ? dailyRiskLosses(criterion.loss, coverage) : result.actual.map(() => NaN);
+}
+
+export function scoredBy<Result extends Judged>(criterion: Criterion, result: Result, daily: Float64Array): Scored<Result> {
+  const meanLoss = mean(daily);
+  if (!Number.isFinite(meanLoss)) return { result, daily, meanLoss: Infinity, loss: null };
+  const loss = criterion.confidence === null ? reportedLoss(criterion.loss, meanLoss) : meanLoss;
+  return { result, daily, meanLoss, loss };
 }
 
 /** For each model. */
 export function scoreModels(backtest: Backtest, criterion: Criterion): Scored[] {
-  return resultsAt(backtest, criterion.horizon).map((result) => {
-    const daily = dailyOf(result, criterion);
-    const meanLoss = mean(daily);
-    if (!Number.isFinite(meanLoss)) return { result, daily, meanLoss: Infinity, loss: null };
-    return {
-      result,
-      daily,
-      meanLoss,
-      loss: criterion.confidence === null ? reportedLoss(criterion.loss, meanLoss) : meanLoss,
-    };
-  });
+  return resultsAt(backtest, criterion.horizon).map((result) => scoredBy(criterion, result, dailyOf(result, criterion)));
 }
 
 /** Null for the losses with a logarithm of the forecast, which shift with the unit and can be negative. */
-export function lossRatio({ loss: kind }: Criterion, { loss, result }: Scored, other: Scored): number | null {
+export function lossRatio({ loss: kind }: Criterion, { loss, result }: Scored<Judged>, other: Scored<Judged>): number | null {
   if (kind === "FISSLER_ZIEGEL" || (kind === "QLIKE" && result.target !== "REALIZED_VARIANCE")) return null;
   return loss === null || !other.loss ? null : loss / other.loss;
 }
 
-export function lossDifference({ loss }: Scored, other: Scored): number | null {
+export function lossDifference({ loss }: Scored<Judged>, other: Scored<Judged>): number | null {
   return loss === null || other.loss === null ? null : loss - other.loss;
 }

@@ -2,7 +2,7 @@ import type { Notice } from "../errors.ts";
 import type { ConfidenceSet } from "./confidence-set.ts";
 import type { RiskTest } from "./coverage/coverage.ts";
 import { breachSentence, type CoverageSummary, failedTests, formatLevel } from "./coverage/summary.ts";
-import { type Criterion, lossDifference, lossRatio, type Scored } from "./criterion.ts";
+import { type Criterion, type Judged, lossDifference, lossRatio, type Scored } from "./criterion.ts";
 import type { BacktestResult } from "./results.ts";
 import { LEAST_BLOCKS, type SetOptions } from "./set-options.ts";
 
@@ -13,8 +13,8 @@ export interface FailedTest {
 }
 
 /** One line of the leaderboard. */
-export interface Standing {
-  readonly result: BacktestResult;
+export interface Standing<Result extends Judged = BacktestResult> {
+  readonly result: Result;
   /** From 1; models with the same loss share a rank. */
   readonly rank: number;
   readonly loss: number | null;
@@ -28,12 +28,12 @@ export interface Standing {
   readonly summary: string;
 }
 
-export interface Verdict {
+export interface Verdict<Result extends Judged = BacktestResult> {
   readonly criterion: Criterion;
   readonly set: SetOptions;
   /** Best first. */
-  readonly leaderboard: readonly Standing[];
-  readonly recommended: Standing | null;
+  readonly leaderboard: readonly Standing<Result>[];
+  readonly recommended: Standing<Result> | null;
   readonly summary: string;
   readonly notices: readonly Notice[];
 }
@@ -48,7 +48,7 @@ const TEST_NAMES: Record<RiskTest, string> = {
   acerbiSzekely: "Acerbi-Szekely",
 };
 
-export function summariesOf({ risks, settings, horizon }: BacktestResult): CoverageSummary[] {
+export function summariesOf({ risks, settings, horizon }: Judged): CoverageSummary[] {
   return (risks ?? []).map(({ scores }, level) => ({ scores, horizon, confidence: settings.confidences[level] }));
 }
 
@@ -61,14 +61,14 @@ function riskSentence(coverage: CoverageSummary, significance: number): string {
   return `${breachSentence(coverage)}${frequency}${names && ` (fails: ${names})`}.`;
 }
 
-function accuracySentence({ rank, loss, inConfidenceSet, confidenceSetPValue }: Omit<Standing, "summary">, by: string) {
+function accuracySentence({ rank, loss, inConfidenceSet, confidenceSetPValue }: Omit<Standing<Judged>, "summary">, by: string) {
   if (loss === null) return `It has no ${by}.`;
   if (rank === 1) return `None is better by ${by}.`;
   if (confidenceSetPValue === null) return `It ranks ${rank} by ${by}, on too few days to tell it from the best.`;
   return `It ranks ${rank} by ${by}, ${inConfidenceSet ? "within chance of the best" : "worse than the best beyond chance"}.`;
 }
 
-function verdictSentence(recommended: Standing | null, leaderboard: readonly Standing[], by: string, size: number) {
+function verdictSentence(recommended: Standing<Judged> | null, leaderboard: readonly Standing<Judged>[], by: string, size: number) {
   if (!recommended) return `No model has a ${by} on these days. Choose another loss.`;
   const { result, failedTests: failed } = recommended;
   const members = leaderboard.filter(({ inConfidenceSet }) => inConfidenceSet).length;
@@ -90,7 +90,7 @@ function verdictSentence(recommended: Standing | null, leaderboard: readonly Sta
 }
 
 /** The models that the confidence set can judge: those with a loss, if there are days enough. */
-export function setCandidates(scored: readonly Scored[], { blockLength }: SetOptions): Scored[] {
+export function setCandidates<Each extends Scored<Judged>>(scored: readonly Each[], { blockLength }: SetOptions): Each[] {
   return scored.filter(({ loss, daily }) => loss !== null && daily.length >= LEAST_BLOCKS * blockLength);
 }
 
@@ -104,14 +104,14 @@ export interface VerdictOptions {
  * Ranks the models. The recommended one is, of those in the confidence set, the one that fails the fewest tests
  * of risk, and of those the one with the least loss. `found` is the set of the `setCandidates`, if there are any.
  */
-export function verdictOf(scored: readonly Scored[], found: ConfidenceSet | null, options: VerdictOptions): Verdict {
+export function verdictOf<Result extends Judged>(scored: readonly Scored<Result>[], found: ConfidenceSet | null, options: VerdictOptions): Verdict<Result> {
   const { criterion, set, significance } = options;
   const by = criterion.confidence
     ? `${criterion.loss === "QUANTILE" ? "quantile" : "Fissler-Ziegel"} loss at ${formatLevel(criterion.confidence)}`
     : criterion.loss;
   const candidates = setCandidates(scored, set);
   const ranked = scored.toSorted((a, b) => (a.meanLoss === b.meanLoss ? 0 : a.meanLoss - b.meanLoss));
-  const leaderboard = ranked.map((model): Standing => {
+  const leaderboard = ranked.map((model): Standing<Result> => {
     const place = candidates.indexOf(model);
     const pValue = found?.pValues[place] ?? null;
     const coverages = summariesOf(model.result);

@@ -2,11 +2,19 @@ import type { ParameterRange } from "../numerics/parameter.ts";
 import type { Random } from "../numerics/random.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 
+/** Values with their chances, which sum to 1. */
+export interface Atoms {
+  readonly values: Float64Array;
+  readonly shares: Float64Array;
+}
+
 /** What risk needs to know of a standardised shock `z`. */
 export interface Innovations {
   quantile(probability: number): number;
   /** E[z | z <= quantile(probability)]: negative in the left tail. */
   tailMean(probability: number): number;
+  /** Those that `tailMean` averages, where the distribution rests on a sample. */
+  tailAtoms?(probability: number): Atoms;
   /** Fills `out` with independent draws. */
   sample(random: Random, out: Float64Array): void;
 }

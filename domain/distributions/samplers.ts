@@ -1,6 +1,6 @@
 import type { Random } from "../numerics/random.ts";
 import { dot, mean, sum, variance } from "../numerics/statistics.ts";
-import type { Law } from "./distribution.ts";
+import type { Atoms, Law } from "./distribution.ts";
 
 /** Independent draws, with their exact moments. */
 export interface Sampler {
@@ -52,10 +52,18 @@ export function weightedDraws(values: Float64Array, shares: Float64Array): Sampl
   };
 }
 
-/** Values with their chances, which sum to 1. */
-export interface Atoms {
-  readonly values: Float64Array;
-  readonly shares: Float64Array;
+/** The lowest `probability` of ascending atoms, as a distribution of its own. */
+export function lowestAtoms({ values, shares }: Atoms, probability: number): Atoms {
+  const kept: number[] = [];
+  for (let left = probability; left > 0 && kept.length < values.length; left -= shares[kept.length - 1]) {
+    kept.push(Math.min(shares[kept.length], left) / probability);
+  }
+  return { values: values.subarray(0, kept.length), shares: Float64Array.from(kept) };
+}
+
+/** The same of equally likely values, of which at least so many are first and ascending. */
+export function lowestOfSorted(sorted: Float64Array, probability: number): Atoms {
+  return lowestAtoms({ values: sorted, shares: new Float64Array(sorted.length).fill(1 / sorted.length) }, probability);
 }
 
 /** Draws with mean 0 and variance 1: over many days, the chance mean and variance of a sample would compound. */

@@ -7,6 +7,16 @@ function mix(value: number): number {
   return x ^ (x >>> 16);
 }
 
+/** A seed of a name's own, so that its draws do not depend on what else is drawn. */
+export function seedOf(name: string, seed = 0): number {
+  let hash = mix(seed + 0x9e3779b9);
+  for (let i = 0; i < name.length; i++) hash = mix(hash + name.charCodeAt(i));
+  return hash;
+}
+
+/** From 0 up to 1, fixed by the seed and the place alone. */
+export const uniformAt = (seed: number, place: number): number => (mix(seed + mix(place)) >>> 0) * 2 ** -32;
+
 /** A seeded generator. Each `stream` of a seed is independent, so work can be split without changing a result. */
 export class Random {
   readonly #bits: { next(): number };

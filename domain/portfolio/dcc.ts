@@ -1,5 +1,6 @@
 import digamma from "@stdlib/math-base-special-digamma";
 import gammaln from "@stdlib/math-base-special-gammaln";
+import { PRODUCT_MAX, PRODUCT_MIN } from "../distributions/distribution.ts";
 import { degreesOfFreedom } from "../distributions/student.ts";
 import { maximise } from "../numerics/likelihood.ts";
 import { type Matrix, type Vector, zeros } from "../numerics/small-matrix.ts";
@@ -22,7 +23,7 @@ export interface Dcc {
 }
 
 /** The joint likelihood costs the cube of the size each day. Beyond this, that of neighbouring pairs is summed. */
-export const MAX_JOINT_SIZE = 20;
+const MAX_JOINT_SIZE = 5;
 const MAX_PERSISTENCE = 0.9999;
 const STARTS = [
   [0.02, 0.95],
@@ -32,11 +33,17 @@ const STARTS = [
 
 /** With the divisor n - 1. */
 export function covarianceOf(columns: readonly Float64Array[]): Float64Array {
-  const centred = columns.map((values) => {
-    const centre = mean(values);
-    return values.map((value) => value - centre);
+  const size = columns.length;
+  const centres = columns.map(mean);
+  const covariance = new Float64Array(size * size);
+  columns.forEach((values, i) => {
+    const n = values.length;
+    for (let j = 0; j <= i; j++) {
+      covariance[i * size + j] = (dot(values, columns[j]) - n * centres[i] * centres[j]) / (n - 1);
+      covariance[j * size + i] = covariance[i * size + j];
+    }
   });
-  return Float64Array.from(centred.flatMap((a) => centred.map((b) => dot(a, b) / (a.length - 1))));
+  return covariance;
 }
 
 export function correlationOf(q: Float64Array): Matrix {
@@ -50,6 +57,17 @@ export function advance(q: Float64Array, z: Float64Array, { a, b, target }: Pick
   for (let i = 0, at = 0; i < z.length; i++) {
     for (let j = 0; j < z.length; j++, at++) q[at] = (1 - a - b) * target[at] + a * z[i] * z[j] + b * q[at];
   }
+}
+
+/** The DCC after further days of standardised residuals. */
+export function advanced(dcc: Dcc, columns: readonly Float64Array[]): Dcc {
+  const next = dcc.next.slice();
+  const z = new Float64Array(columns.length);
+  for (let t = 0; t < columns[0].length; t++) {
+    for (let i = 0; i < z.length; i++) z[i] = columns[i][t];
+    advance(next, z, dcc);
+  }
+  return { ...dcc, next };
 }
 
 /** Inverts a positive definite matrix in place by Gauss-Jordan, and returns its determinant, or NaN. */
@@ -120,37 +138,89 @@ export function dccLogLikelihood(columns: readonly Float64Array[], params: Vecto
     }
     advance(q, z, recursion);
   }
-  if (shape === undefined) return total - 0.5 * days * size * Math.log(2 * Math.PI);
+  return total + constantTerm(days, size, shape, gradient);
+}
+
+function constantTerm(days: number, size: number, shape: number | undefined, gradient: number[]): number {
+  if (shape === undefined) return -0.5 * days * size * Math.log(2 * Math.PI);
   gradient[2] += 0.5 * days * (digamma((shape + size) / 2) - digamma(shape / 2) - size / (shape - 2));
-  return (
-    total + days * (gammaln((shape + size) / 2) - gammaln(shape / 2) - 0.5 * size * Math.log(Math.PI * (shape - 2)))
-  );
+  return days * (gammaln((shape + size) / 2) - gammaln(shape / 2) - 0.5 * size * Math.log(Math.PI * (shape - 2)));
+}
+
+/** The same for two columns, written out in their correlation. It is ten times as fast, and a large book sums many. */
+export function pairLogLikelihood([x, y]: readonly Float64Array[], params: Vector, gradient = zeros(3)): number {
+  const [a, b, shape] = params;
+  const [targetX, targetXY, , targetY] = covarianceOf([x, y]);
+  const keep = 1 - a - b;
+  let [qX, qXY, qY] = [targetX, targetXY, targetY];
+  let [aX, aXY, aY, bX, bXY, bY, byA, byB] = [0, 0, 0, 0, 0, 0, 0, 0];
+  // Determinants and kernels are multiplied, and a logarithm is taken once in many days.
+  let [determinants, kernels, logDeterminants, logKernels, distances] = [1, 1, 0, 0, 0];
+  for (let t = 0; t < x.length; t++) {
+    const xx = x[t] * x[t];
+    const xy = x[t] * y[t];
+    const yy = y[t] * y[t];
+    const inverse = 1 / (qX * qY);
+    const scale = Math.sqrt(inverse);
+    const rho = qXY * scale;
+    const rest = 1 / (1 - rho * rho);
+    if (!(rest > 0)) return NaN;
+    const distance = (xx + yy - 2 * rho * xy) * rest;
+    const pull = shape === undefined ? 1 : (shape + 2) / (shape - 2 + distance);
+    const byRho = (rho + pull * (xy - rho * distance)) * rest;
+    byA += byRho * (aXY * scale - 0.5 * rho * (aX * qY + aY * qX) * inverse);
+    byB += byRho * (bXY * scale - 0.5 * rho * (bX * qY + bY * qX) * inverse);
+    distances += pull * distance;
+    determinants *= rest;
+    if (shape !== undefined) kernels *= shape - 2 + distance;
+    if (determinants > PRODUCT_MAX || kernels > PRODUCT_MAX || kernels < PRODUCT_MIN || t === x.length - 1) {
+      logDeterminants -= Math.log(determinants);
+      logKernels += Math.log(kernels);
+      determinants = kernels = 1;
+    }
+    aX = xx - targetX + b * aX;
+    aXY = xy - targetXY + b * aXY;
+    aY = yy - targetY + b * aY;
+    bX = qX - targetX + b * bX;
+    bXY = qXY - targetXY + b * bXY;
+    bY = qY - targetY + b * bY;
+    qX = keep * targetX + a * xx + b * qX;
+    qXY = keep * targetXY + a * xy + b * qXY;
+    qY = keep * targetY + a * yy + b * qY;
+  }
+  gradient[0] += byA;
+  gradient[1] += byB;
+  const constant = constantTerm(x.length, 2, shape, gradient);
+  if (shape === undefined) return constant - 0.5 * (logDeterminants + distances);
+  logKernels -= x.length * Math.log(shape - 2);
+  gradient[2] += 0.5 * (distances / (shape - 2) - logKernels);
+  return constant - 0.5 * (logDeterminants + (shape + 2) * logKernels);
 }
 
 /** The second step of Engle's dynamic conditional correlation, on columns of standardised residuals. */
 export function fitDcc(columns: readonly Float64Array[], distribution: JointDistribution): Dcc {
   const joint = columns.length <= MAX_JOINT_SIZE;
   const groups = joint ? [columns] : columns.slice(1).map((values, i) => [columns[i], values]);
+  const logLikelihoodOf = groups[0].length === 2 ? pairLogLikelihood : dccLogLikelihood;
   // One market has no correlation to move.
   const weights = ["a", "b"].map((name) => ({ name, lower: 0, upper: columns.length === 1 ? 0 : 1 }));
   const ranges = distribution === "NORMAL" ? weights : [...weights, degreesOfFreedom];
+  const evaluate = (at: Vector, gradient = zeros(3)) => {
+    gradient.fill(0);
+    return groups.reduce((total, group) => total + logLikelihoodOf(group, at, gradient), 0);
+  };
+  const starts = STARTS.map((start) => [...start, 7].slice(0, ranges.length));
+  const values = joint ? [] : starts.map((start) => evaluate(start) || -Infinity);
   const { params, converged, logLikelihood } = maximise({
     ranges,
-    starts: STARTS.map((start) => [...start, 7].slice(0, ranges.length)),
+    // A sum over many pairs is smooth enough for the best start alone.
+    starts: joint ? starts : [starts[values.indexOf(Math.max(...values))]],
     constraints: [([a, b]) => MAX_PERSISTENCE - a - b],
-    evaluate(at, gradient = zeros(3)) {
-      gradient.fill(0);
-      return groups.reduce((total, group) => total + dccLogLikelihood(group, at, gradient), 0);
-    },
+    evaluate,
   });
   const [a, memory, shape = null] = params;
+  const target = covarianceOf(columns);
   // Without news Q never leaves its target, and b means nothing.
-  const recursion = { a, b: a === 0 ? 0 : memory, target: covarianceOf(columns) };
-  const next = recursion.target.slice();
-  const z = new Float64Array(columns.length);
-  for (let t = 0; t < columns[0].length; t++) {
-    for (let i = 0; i < z.length; i++) z[i] = columns[i][t];
-    advance(next, z, recursion);
-  }
-  return { ...recursion, shape, next, converged, logLikelihood: joint ? logLikelihood : null };
+  const recursion = { a, b: a === 0 ? 0 : memory, target, next: target };
+  return advanced({ ...recursion, shape, converged, logLikelihood: joint ? logLikelihood : null }, columns);
 }

@@ -1,10 +1,27 @@
 import type { Notice } from "../errors.ts";
-import { sortedQuantile, sortedTailMean } from "../numerics/statistics.ts";
+import type { Atoms } from "../distributions/distribution.ts";
+import { dot, sortedQuantile, sortedTailMean } from "../numerics/statistics.ts";
 
 /** At one confidence. Losses are positive. */
 export interface TailLoss {
   readonly valueAtRisk: number;
   readonly expectedShortfall: number;
+}
+
+/** The same losses as shares of a long position's value, which cannot reach 1. */
+export interface LossShares {
+  readonly valueAtRiskShare: number;
+  readonly expectedShortfallShare: number;
+}
+
+/** The share of its value that a long position loses when its log return is `-loss`. */
+export const shareOfValue = (loss: number): number => -Math.expm1(-loss);
+
+/** ES is the mean of the shares over the log returns in the `tail`, which is less than the share of their mean. */
+export function lossShares({ valueAtRisk }: TailLoss, tail: Atoms): LossShares {
+  const valueAtRiskShare = shareOfValue(valueAtRisk);
+  const inTail = -dot(tail.values.map(Math.expm1), tail.shares);
+  return { valueAtRiskShare, expectedShortfallShare: Math.max(inTail, valueAtRiskShare) };
 }
 
 /** Of equally likely outcomes, of which at least the tail is first and ascending. */

@@ -4,10 +4,12 @@ import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
 import { driven, type Futures, outcomesAfter } from "./engine.ts";
 import { followForecast, horizonVolatility, type RiskBasis } from "./horizon.ts";
 import type { Tail } from "./tail.ts";
-import { type TailLoss, tailLosses, thinTailNotices } from "./tail-loss.ts";
+import { lowestOfSorted } from "../distributions/samplers.ts";
+import { tailAtoms } from "./tail-atoms.ts";
+import { type LossShares, lossShares, type TailLoss, tailLosses, thinTailNotices } from "./tail-loss.ts";
 
 /** Of the log return summed over the whole horizon. */
-export interface Risk extends TailLoss {
+export interface Risk extends TailLoss, LossShares {
   readonly originDay: Day;
   readonly horizon: number;
   readonly confidence: number;
@@ -81,9 +83,28 @@ export class RiskMeter {
 
   /** [horizon][confidence] */
   measure(outlook: Outlook): TailLoss[][] {
+    return this.#lossesOf(outlook, this.#simulate(outlook));
+  }
+
+  /** The same, and as shares of value. */
+  measureWithShares(outlook: Outlook): (TailLoss & LossShares)[][] {
+    const { horizons, confidences } = this.#settings;
+    const { mean, variance } = outlook.prediction;
+    const outcomes = this.#simulate(outlook);
+    const inTail = (horizon: number, probability: number) => {
+      // Measuring has put the tail of the outcomes first.
+      if (horizon > 1) return lowestOfSorted(outcomes[this.#distant.indexOf(horizon)], probability);
+      const { values, shares } = tailAtoms(this.#tail.innovations, probability);
+      return { values: values.map((z) => mean[0] + Math.sqrt(variance[0]) * z), shares };
+    };
+    return this.#lossesOf(outlook, outcomes).map((losses, h) =>
+      losses.map((loss, i) => ({ ...loss, ...lossShares(loss, inTail(horizons[h], 1 - confidences[i])) })),
+    );
+  }
+
+  #lossesOf(outlook: Outlook, outcomes: readonly Float64Array[]): TailLoss[][] {
     const { horizons, confidences } = this.#settings;
     const [mean, size] = [outlook.prediction.mean[0], Math.sqrt(outlook.prediction.variance[0])];
-    const outcomes = this.#distant.length > 0 ? this.#simulate(outlook) : [];
     return horizons.map((horizon) =>
       horizon > 1
         ? tailLosses(outcomes[this.#distant.indexOf(horizon)], confidences)
@@ -96,6 +117,7 @@ export class RiskMeter {
 
   /** The outcome of every path, at each horizon beyond one day. */
   #simulate({ originDay, prediction, simulate }: Outlook): Float64Array[] {
+    if (this.#distant.length === 0) return [];
     const { riskBasis, paths, seed } = this.#settings;
     const blocks = blocksFrom(originDay, paths, seed);
     const run = (model: () => ReturnPaths, horizons: readonly number[], kept?: "returns") => {
@@ -123,7 +145,7 @@ export function summedRisk(options: SummedRiskOptions): Omit<Risk, "model">[] {
   const meter = new RiskMeter(tail, { horizons: [horizon], confidences, riskBasis: "SUMMED", paths, seed });
   const volatility = horizonVolatility(prediction, horizon, "SUMMED");
   const notices = [...(prediction.notices ?? []), ...meter.notices];
-  const [losses] = meter.measure(options);
+  const [losses] = meter.measureWithShares(options);
   const shared = { originDay, horizon, volatility, tail: tail.method, notices };
   return losses.map((loss, i) => ({ ...shared, confidence: confidences[i], ...loss }));
 }

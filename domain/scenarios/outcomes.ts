@@ -1,8 +1,9 @@
+import { lowestOfSorted } from "../distributions/samplers.ts";
 import { joinColumns } from "../numerics/batches.ts";
 import { normalQuantile } from "../numerics/special.ts";
 import { mean, sortedQuantile, variance } from "../numerics/statistics.ts";
 import { type Futures, type PathRange, walkPaths } from "../risk/engine.ts";
-import { hasEnoughInTail, sortedLoss, thinTailNotices } from "../risk/tail-loss.ts";
+import { hasEnoughInTail, lossShares, sortedLoss, thinTailNotices } from "../risk/tail-loss.ts";
 
 /** One entry for each path, in log-return units. The start counts as a close. */
 export interface Outcomes {
@@ -59,9 +60,11 @@ export function simulatedRisk({ sums }: Outcomes, confidence: number) {
   const thin = quantile.standardError === null;
   // To first order, the error of ES is that of the mean loss in excess of the VaR.
   const excess = sums.map((sum) => Math.max(quantile.estimate - sum, 0) / tailProbability);
+  const loss = sortedLoss(sums, confidence);
   return {
     volatility: sums.length > 1 ? Math.sqrt(variance(sums)) : 0,
-    ...sortedLoss(sums, confidence),
+    ...loss,
+    ...lossShares(loss, lowestOfSorted(sums, tailProbability)),
     valueAtRiskStandardError: quantile.standardError,
     expectedShortfallStandardError: thin ? null : Math.sqrt(variance(excess) / sums.length),
     notices: thinTailNotices(sums.length, confidence, "paths"),

@@ -1,11 +1,16 @@
-import { fitDependence, fitMargin, oneDayRisk } from "../../domain/portfolio/margins.ts";
-import { simulateHoldings } from "../../domain/portfolio/paths.ts";
-import { scenarioRisk } from "../../domain/portfolio/scenario-risk.ts";
+import { assembleBookWalk } from "../../domain/portfolio/backtest.ts";
+import { fitDependence, shockCorrelation } from "../../domain/portfolio/dependence.ts";
+import { holdingsInDistress } from "../../domain/portfolio/distress.ts";
+import { fitFactors } from "../../domain/portfolio/factors.ts";
+import { simulateFactors } from "../../domain/portfolio/paths.ts";
+import { walkBook } from "../../domain/portfolio/walk.ts";
 
 export const portfolioHandlers = {
-  fitHolding: fitMargin,
+  fitFactors,
   fitDependence,
-  simulateHoldings,
-  oneDayPortfolioRisk: oneDayRisk,
-  scenarioPortfolioRisk: scenarioRisk,
+  shockCorrelation,
+  simulateFactors,
+  holdingsInDistress,
+  walkBook,
+  assembleBookWalk,
 };

@@ -4,6 +4,7 @@ import { api, cli, fitModel, importCsv } from "../support/api.ts";
 import { priceCsv, pricesFrom, weekdays } from "../support/data.ts";
 import { plantedMarkets } from "../support/markets.ts";
 import { buildNetwork } from "../support/networks.ts";
+import { portfolioRisk, savePortfolio } from "../support/portfolios.ts";
 
 const dates = Array.from(weekdays(501), formatDay);
 const [soundPrices, prices] = plantedMarkets([{}, { follows: [[0, 0, 0.8]] }]).map(({ returns }) =>
@@ -34,6 +35,9 @@ async function run(mutation, field, input, selection = NOTICES) {
   return job.result;
 }
 
+const bookOf = async (symbol) =>
+  (await savePortfolio({ positions: [sound, symbol].map((each) => ({ symbol: each, value: 1 })) })).name;
+
 /** How to make each kind of stored result from `symbol`, up to the date `to`. */
 const KINDS = {
   FittedModel: (symbol, to) => fitModel({ symbol, to }, NOTICES),
@@ -57,10 +61,13 @@ const KINDS = {
       holdings: [sound, symbol].map((each) => ({ symbol: each, weight: 1 })),
       to,
     }),
+  PortfolioBacktest: async (symbol, to) =>
+    run("runPortfolioBacktest", "portfolioBacktest", { portfolio: await bookOf(symbol), to, testFrom: dates[280] }),
 };
 
 /** The same for what is computed on the spot. */
 const FIELDS = {
+  "Portfolio.risk": async (symbol, asOf) => portfolioRisk(await bookOf(symbol), { asOf }, NOTICES),
   "Index.risk": async (symbol, to) =>
     (await api.request(`{ index(symbol: "${symbol}") { risk(asOf: "${to}") { ${NOTICES} } } }`)).index.risk,
   "FittedModel.forecast": async (symbol, to) =>

@@ -26,3 +26,4 @@ export const buildNetwork = jobOf("buildNetwork", "network");
 export const buildRollingNetwork = jobOf("buildRollingNetwork", "rollingNetwork");
 export const runNetworkBacktest = jobOf("runNetworkBacktest", "networkBacktest");
 export const measurePortfolioRisk = jobOf("measurePortfolioRisk", "portfolioRisk");
+export const runPortfolioBacktest = jobOf("runPortfolioBacktest", "portfolioBacktest");

@@ -64,7 +64,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
 
   test("the overview gives the API's figures, labels what is simulated and starts no job", async () => {
     const { index } = await api.request(
-      '{ index(symbol: "SPX") { risk { volatility valueAtRisk } trafficLight { zone violations } } }',
+      '{ index(symbol: "SPX") { risk { volatility valueAtRiskShare } trafficLight { zone violations } } }',
     );
     await open("overview?search=S%26P+500");
     const mutations = [];
@@ -72,7 +72,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     const spx = page.getByRole("row").filter({ has: page.getByRole("link", { name: "SPX", exact: true }) });
     await see(`${index.trafficLight.violations} in 250`, spx);
     const text = await spx.textContent();
-    expect(text).toContain(percent(index.risk.valueAtRisk));
+    expect(text).toContain(percent(index.risk.valueAtRiskShare));
     expect(text).toContain(percent(index.risk.volatility * Math.sqrt(252), 1));
     expect(text.toUpperCase()).toContain(index.trafficLight.zone);
     expect(text).not.toContain("Simulated");
@@ -166,11 +166,11 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await page.getByLabel("Stress: first").fill("-10");
     await run("Simulate");
     const { simulation } = await api.request(
-      "query ($id: ID!) { simulation(id: $id) { stress { shock } risk { valueAtRisk } } }",
+      "query ($id: ID!) { simulation(id: $id) { stress { shock } risk { valueAtRiskShare } } }",
       { id: param("id") },
     );
     expect(simulation.stress.shock).toBeCloseTo(Math.log(0.9), 12);
-    await see(simulation.risk.valueAtRisk.toFixed(3), card("After 63 trading days"));
+    await see(`${(100 * simulation.risk.valueAtRiskShare).toFixed(1)}%`, card("After 63 trading days"));
     await see("Simulated", card("Price fan"));
     await expectCharts(1);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);

@@ -9,11 +9,12 @@ interface Covered {
   readonly violationIndices: number[];
 }
 
-/** Returns against their VaR and ES, which are losses and so are drawn below zero. */
+/** Returns against their VaR and ES, which are losses and so are drawn below zero. All are shares of value. */
 export function breachChart(dates: readonly string[], coverage: Covered, lastDays: number): Drawing {
-  const { returns, violationIndices } = coverage;
+  const { violationIndices } = coverage;
+  const returns = coverage.returns.map(Math.expm1);
   const [valueAtRisk, shortfall] = [coverage.valueAtRisk, coverage.expectedShortfall ?? []].map((losses) =>
-    losses.map((loss) => -loss),
+    losses.map((loss) => Math.expm1(-loss)),
   );
   const first = Math.max(0, dates.length - lastDays);
   const shown = (values: number[]) => dated(dates, values).slice(first);

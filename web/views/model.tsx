@@ -153,8 +153,8 @@ export function Model({ index, from, params }: { index: Index; from?: string; pa
                 <Tiles
                   tiles={[
                     ["Volatility", risk ? percent(annualised(risk.volatility), 1) : NONE, "Next day, annualised"],
-                    ["VaR 99%", percent(risk?.valueAtRisk), "One-day loss"],
-                    ["ES 99%", percent(risk?.expectedShortfall), "Mean loss beyond VaR"],
+                    ["VaR 99%", percent(risk?.valueAtRiskShare), "One-day loss"],
+                    ["ES 99%", percent(risk?.expectedShortfallShare), "Mean loss beyond VaR"],
                     ["Persistence", fixed(persistence, 3), "Share of a shock left next day"],
                     ["Half-life", fixed(halfLife, 1), "Trading days"],
                   ]}

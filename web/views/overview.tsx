@@ -63,8 +63,8 @@ function Row({ series }: { series: Series }) {
       {risk ? (
         <>
           <td className="number">{percent(annualised(risk.volatility), 1)}</td>
-          <td className="number strong">{percent(risk.valueAtRisk)}</td>
-          <td className="number">{percent(risk.expectedShortfall)}</td>
+          <td className="number strong">{percent(risk.valueAtRiskShare)}</td>
+          <td className="number">{percent(risk.expectedShortfallShare)}</td>
           <td>
             {light ? <Light light={light} /> : tested.loading ? <span className="muted loading">Testing…</span> : NONE}
             {tested.error && <small className="remark">{tested.error.message}</small>}
@@ -110,7 +110,7 @@ export function Overview({ params: { search, after } }: { params: Params }) {
       </Heading>
       <Card
         title="Series"
-        note="Volatility is annualised. Returns are log returns, and VaR and ES are one-day losses in the same units."
+        note="Volatility is annualised. Returns are log returns, and VaR and ES are one-day losses as shares of value."
         queries={[page, ...ofFirstRow]}
       >
         <Loaded

@@ -3,7 +3,7 @@ import { firstChoice } from "../api/use-catalog.ts";
 import { type Query, useQuery } from "../api/use-query.ts";
 import { Chart } from "../charts/chart.tsx";
 import { fanChart, type Simulation } from "../charts/fan.ts";
-import { counted, daysBefore, fixed, percent, price, signedPercent } from "../format.ts";
+import { counted, daysBefore, percent, price, signedPercent } from "../format.ts";
 import {
   FanDocument,
   type FanQuery,
@@ -33,7 +33,10 @@ async function simulate({ text, number }: Entries, model?: ModelSpec) {
   follow("scenarios", await request(SimulateDocument, { input }));
 }
 
-const inLogs = (error?: number | null) => `Log-return loss${error == null ? "" : `, ± ${fixed(error, 3)}`}`;
+/** A loss as a share of value. An error in logs moves it by that much of what is left. */
+function lossTile(name: string, share: number, error?: number | null): [string, string, string] {
+  return [name, percent(share, 1), `Of value${error == null ? "" : `, ± ${percent(error * (1 - share), 1)}`}`];
+}
 
 function Fan({ simulation, query }: { simulation: Simulation; query: Query<FanQuery> }) {
   const { originDate, startPrice, horizon, risk, stress, dates } = simulation;
@@ -68,9 +71,8 @@ function Fan({ simulation, query }: { simulation: Simulation; query: Query<FanQu
           tiles={[
             ["Median price", price(median), `${signedPercent(median / startPrice - 1, 1)} from the start`],
             ["1% price", price(low), `${signedPercent(low / startPrice - 1, 1)} from the start`],
-            // A long horizon's loss in logs is no percentage: it can pass 1.
-            ["VaR 99%", fixed(risk.valueAtRisk, 3), inLogs(risk.valueAtRiskStandardError)],
-            ["ES 99%", fixed(risk.expectedShortfall, 3), inLogs(risk.expectedShortfallStandardError)],
+            lossTile("VaR 99%", risk.valueAtRiskShare, risk.valueAtRiskStandardError),
+            lossTile("ES 99%", risk.expectedShortfallShare, risk.expectedShortfallStandardError),
             ["Drawdown", percent(simulation.maxDrawdown.estimate, 1), "1 path in 20 falls further"],
           ]}
         />

@@ -1,6 +1,7 @@
 import type { Comparison } from "../../../domain/backtest/comparisons.ts";
+import type { Judged } from "../../../domain/backtest/criterion.ts";
 import type { FailedTest, Standing, Verdict } from "../../../domain/backtest/verdict.ts";
-import { builder } from "../builder.ts";
+import { builder, type ObjectType } from "../builder.ts";
 import { NoticeType, TestResultType } from "../common.ts";
 import { RiskTestType } from "./coverage.ts";
 import { RiskLossType, SetStatisticType } from "./criterion.ts";
@@ -15,7 +16,9 @@ const FailedTestType = builder.objectRef<FailedTest>("FailedRiskTest").implement
   }),
 });
 
-const StandingType = builder.objectRef<Standing>("Standing").implement({
+/** A verdict and its leaderboard, for one type of result. */
+export function verdictType<Result extends Judged>(prefix: string, resultType: ObjectType<Result>): ObjectType<Verdict<Judged>> {
+const StandingType = builder.objectRef<Standing<Judged>>(`${prefix}Standing`).implement({
   description: "One model's line of a leaderboard.",
   fields: (t) => ({
     label: t.string({ description: "The model's label.", resolve: ({ result }) => result.model.label }),
@@ -48,11 +51,11 @@ const StandingType = builder.objectRef<Standing>("Standing").implement({
       description: "The tests of risk that it fails, at each confidence. Too few breaches fail as well as too many.",
     }),
     summary: t.exposeString("summary", { description: "Its accuracy and its breaches, in plain sentences." }),
-    result: t.expose("result", { type: BacktestResultType, description: "Its forecasts, losses and coverage." }),
+    result: t.expose("result", { type: resultType as unknown as ObjectType<Judged>, description: "Its forecasts, losses and coverage." }),
   }),
 });
 
-export const VerdictType = builder.objectRef<Verdict>("Verdict").implement({
+return builder.objectRef<Verdict<Judged>>(`${prefix}Verdict`).implement({
   description: "Which model to trust, at one horizon.",
   fields: (t) => ({
     horizon: t.int({ description: "In trading days.", resolve: ({ criterion }) => criterion.horizon }),
@@ -89,6 +92,9 @@ export const VerdictType = builder.objectRef<Verdict>("Verdict").implement({
     }),
   }),
 });
+}
+
+export const VerdictType = verdictType("", BacktestResultType);
 
 export const ComparisonType = builder.objectRef<Comparison>("ModelComparison").implement({
   description: "One model against another. The tests are two-sided, and allow for overlap beyond one day.",

@@ -1,42 +1,24 @@
-import type { HoldingRisk } from "../../../domain/portfolio/measures.ts";
+import type { HoldingRisk } from "../../../domain/portfolio/book-risk.ts";
+import type { Distress } from "../../../domain/portfolio/distress.ts";
+import { NO_CURRENCY } from "../../../domain/portfolio/weights.ts";
 import { indexOf, type Member } from "../../services/members.ts";
+import { type PortfolioPayload, portfolioJob } from "../../services/portfolio/measure.ts";
+import { bookOf } from "../../services/portfolio/request.ts";
 import {
-  type PortfolioPayload,
+  correlationIn,
+  distressIn,
   type PortfolioRisk,
-  planPortfolio,
-  portfolioJob,
-} from "../../services/portfolio/measure.ts";
-import { builder } from "../builder.ts";
-import { addJobMutation } from "../job.ts";
-import { GarchSpecInput } from "../model-spec.ts";
+  payloadOf,
+  portfolioRisk,
+  portfolioValue,
+} from "../../services/portfolio/risk.ts";
+import { builder, COMPUTED } from "../builder.ts";
 import { IndexType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
-
-const Method = builder.enumType("PortfolioMethod", {
-  description: "How the holdings' shocks go together. Each holding has its own GARCH volatility under both.",
-  values: {
-    FILTERED_HISTORICAL: {
-      description: "Whole past days of standardised residuals, replayed at today's volatilities.",
-    },
-    DCC: { description: "Dynamic conditional correlations, with normal or Student-t shocks." },
-  } as const,
-});
-
-const JointDistribution = builder.enumType("JointDistribution", {
-  description: "The distribution of a DCC's shocks.",
-  values: {
-    NORMAL: { description: "It understates the tails of most markets." },
-    STUDENT_T: { description: "A multivariate t of unit variances, whose degrees of freedom are fitted." },
-  } as const,
-});
-
-const Calendar = builder.enumType("PortfolioCalendar", {
-  description: "The days that each holding's volatility is fitted to. Dependence is always learned from common dates.",
-  values: {
-    OWN_DAYS: { description: "All of its own, so that another market's holidays do not change it." },
-    COMMON_DAYS: { description: "Returns from one common date to the next, some of which span several days." },
-  } as const,
-});
+import { confidenceArgument } from "../risk.ts";
+import { PortfolioMethodType } from "./methods.ts";
+import { PortfolioRef } from "./portfolio.ts";
+import { PositionInput, TagRef } from "./positions.ts";
 
 const DccType = builder.objectRef<NonNullable<PortfolioPayload["dcc"]>>("Dcc").implement({
   description: "The fitted recursion Q = (1 - a - b) mean + a z z' + b Q, whose scaled form is the correlation matrix.",
@@ -48,31 +30,55 @@ const DccType = builder.objectRef<NonNullable<PortfolioPayload["dcc"]>>("Dcc").i
     logLikelihood: t.exposeFloat("logLikelihood", {
       nullable: true,
       description:
-        "Of the standardised residuals, without unit. Null beyond 20 holdings, where neighbouring pairs are fitted instead.",
+        "Of the standardised residuals, without unit. Null beyond 5 series, where neighbouring pairs are fitted instead.",
     }),
   }),
 });
 
-type Holding = HoldingRisk & { readonly member: Member; readonly weight: number; readonly volatility: number };
+/** `place` is among the risk's `holdings`. */
+type Holding = HoldingRisk & { readonly risk: PortfolioRisk; readonly place: number };
 
-const HoldingRiskType = builder.objectRef<Holding>("HoldingRisk").implement({
+const DISTRESS: Record<keyof Distress, string> = {
+  standaloneValueAtRisk: "The VaR of the holding alone, as a positive loss in the portfolio's units.",
+  coVaR:
+    "The portfolio's VaR given that this holding loses exactly its own VaR: a fall, or for a short position a rise. " +
+    "In the portfolio's units; a loss is positive.",
+  deltaCoVaR:
+    "`coVaR` less the portfolio's VaR given this holding's median profit. In the portfolio's units; positive where " +
+    "its distress adds to the risk.",
+};
+
+export const HoldingRiskType = builder.objectRef<Holding>("HoldingRisk").implement({
   description:
     "One holding's part in the risk. Figures are over the whole horizon, in the portfolio's units; a loss is positive.",
   fields: (t) => ({
-    symbol: t.string({ description: "The symbol of its series.", resolve: ({ member }) => member.symbol }),
+    symbol: t.exposeString("symbol", {
+      description: "The symbol of its series. For cash, that of its exchange rate, or of the first of a cross.",
+    }),
     index: t.field({
       type: IndexType,
-      description: "The series as it is now.",
-      resolve: ({ member }, _args, context) => indexOf(context, member),
+      description: "That series as it is now.",
+      resolve: ({ risk, symbol }, _args, context) =>
+        indexOf(context, risk.request.members.find((member) => member.symbol === symbol) as Member),
     }),
-    weight: t.exposeFloat("weight", {
-      description: "As given, a share of the portfolio or an amount of money; negative for a short position.",
+    position: t.exposeInt("row", { description: "Its place among the positions and then the trades, from 0." }),
+    tags: t.field({
+      type: [TagRef],
+      description: "Those of its position.",
+      resolve: ({ risk, row }) => risk.request.book?.holdings[row].tags ?? [],
     }),
-    nextVolatility: t.exposeFloat("volatility", {
-      description: "The market's own volatility on the next day, in log-return units, before the weight.",
+    weight: t.exposeFloat("exposure", {
+      description:
+        "Its exposure in the portfolio's units, negative for a short position: the weight as given, a position's " +
+        "value, a future's notional, or a DV01.",
     }),
-    standaloneValueAtRisk: t.exposeFloat("standaloneValueAtRisk", {
-      description: "The VaR of the weighted holding alone, as a positive loss in the portfolio's units.",
+    value: t.exposeFloat("value", {
+      description: "What it is worth at the origin, in the portfolio's units; 0 for a future or a DV01.",
+    }),
+    nextVolatility: t.exposeFloat("nextVolatility", {
+      description:
+        "The series' own volatility on the next day, before the weight: in log-return units, or for a yield with " +
+        "0.0001 as one basis point.",
     }),
     volatilityContribution: t.exposeFloat("volatilityContribution", {
       description: "Its part of `volatility`, in the portfolio's units. The parts sum to it; a hedge's is negative.",
@@ -85,85 +91,125 @@ const HoldingRiskType = builder.objectRef<Holding>("HoldingRisk").implement({
       description:
         "Its expected loss when the portfolio loses more than its VaR, in the portfolio's units; a hedge's is negative. They sum to `expectedShortfall`.",
     }),
-    coVaR: t.exposeFloat("coVaR", {
-      description:
-        "The portfolio's VaR given that this holding loses exactly its own VaR: a fall, or for a short position a rise. In the portfolio's units; a loss is positive.",
-    }),
-    deltaCoVaR: t.exposeFloat("deltaCoVaR", {
-      description:
-        "`coVaR` less the portfolio's VaR given this market's median return. In the portfolio's units; positive where its distress adds to the risk.",
-    }),
+    ...Object.fromEntries(
+      Object.entries(DISTRESS).map(([name, description]) => [
+        name,
+        t.float({
+          description,
+          resolve: async ({ risk, place }, _args, context) =>
+            (await distressIn(context, risk))[place][name as keyof Distress],
+        }),
+      ]),
+    ),
   }),
 });
 
-const PortfolioRiskType = builder.objectRef<PortfolioRisk>("PortfolioRisk").implement({
+/** A book that is worth less than this share of its gross exposure is hedged, and its value is no yardstick. */
+const LEAST_VALUE = 1e-9;
+
+function shareOfValue(risk: PortfolioRisk, figure: "valueAtRisk" | "expectedShortfall"): number | null {
+  const payload = payloadOf(risk);
+  const gross = payload.holdings.reduce((total, { value }) => total + Math.abs(value), 0);
+  return payload.value > LEAST_VALUE * gross ? payload[figure] / payload.value : null;
+}
+
+export const PortfolioRiskType = builder.objectRef<PortfolioRisk>("PortfolioRisk").implement({
   description:
-    "The risk of the weighted sum of the holdings' log returns over the whole horizon. With weights that are shares " +
-    "of 1, 0.02 is about 2%; with amounts of money, figures are in that money.",
+    "The risk of a book's profit over the whole horizon, with every position revalued exactly. Its units are money in " +
+    "`currency`, or else those of the weights: with shares of 1, 0.02 is a loss of 2%.",
   fields: (t) => ({
+    stored: t.boolean({
+      description: "False where `Portfolio.risk` computed it on the spot. Then `portfolioRisk` does not find its `id`.",
+      resolve: ({ assessed }) => !assessed,
+    }),
+    portfolioName: t.string({
+      nullable: true,
+      description: "The stored portfolio that it is of, as that was then named. Null for weights.",
+      resolve: ({ request }) => request.portfolio?.name,
+    }),
+    currency: t.string({
+      nullable: true,
+      description: "What its money is in. Null for weights that were given none.",
+      resolve: ({ request }) => (bookOf(request).currency === NO_CURRENCY ? null : bookOf(request).currency),
+    }),
+    value: t.float({
+      description: "What the book is worth at the origin, in its units. Futures and DV01s count for nothing.",
+      resolve: (risk) => payloadOf(risk).value,
+    }),
     originDate: t.field({
       type: "Date",
-      description: "The last date whose closes are known.",
+      description: "The last date whose closes are known. A holding that ends before it is named in `notices`.",
       resolve: ({ payload }) => payload.originDay,
     }),
-    horizon: t.int({ description: "Trading days after the origin.", resolve: ({ request }) => request.horizon }),
+    horizon: t.int({
+      description: "Days of the book's calendar after the origin.",
+      resolve: ({ request }) => request.horizon,
+    }),
     confidence: t.float({
       description: "From 0.5 to 1: 0.99 is a 99% VaR.",
       resolve: ({ request }) => request.confidence,
     }),
     method: t.field({
-      type: Method,
-      description: "How the shocks go together.",
+      type: PortfolioMethodType,
+      description: "How the scenarios were made.",
       resolve: ({ request }) => request.method,
     }),
     volatilityModel: t.field({
       type: "JSON",
-      description: "Each holding's own model, with every default filled in.",
+      description: "Each series' own model, with every default filled in.",
       resolve: ({ request }) => request.spec,
     }),
     observations: t.int({
-      description: "How many dates all the holdings have.",
+      description: "How many past days the book has. HISTORICAL uses the last 250 of them.",
       resolve: ({ payload }) => payload.observations,
     }),
     paths: t.int({
-      description: "How many futures were simulated; 0 at one day.",
+      description: "How many futures were simulated; 0 at one day, and for HISTORICAL.",
       resolve: ({ request }) => request.paths,
     }),
     seed: t.int({ description: "The seed of those futures.", resolve: ({ request }) => request.seed }),
     volatility: t.float({
-      description: "The standard deviation, in the units of the weights. Not annualised.",
+      description:
+        "The standard deviation of the exposures times their moves over the horizon, in the book's units. Not annualised.",
       resolve: ({ payload }) => payload.volatility,
     }),
     valueAtRisk: t.float({
       description:
-        "The loss that is exceeded with probability 1 - `confidence`. Positive, in the units of the weights.",
+        "The loss over the horizon that is exceeded with probability 1 - `confidence`. Positive, in the book's units.",
       resolve: ({ payload }) => payload.valueAtRisk,
     }),
     expectedShortfall: t.float({
-      description: "The mean loss when `valueAtRisk` is exceeded. Positive, in the units of the weights.",
+      description: "The mean loss when `valueAtRisk` is exceeded. Positive, in the book's units.",
       resolve: ({ payload }) => payload.expectedShortfall,
+    }),
+    valueAtRiskShare: t.float({
+      nullable: true,
+      description: "`valueAtRisk` over `value`: 0.02 is a loss of 2%. Null unless the value is positive.",
+      resolve: (risk) => shareOfValue(risk, "valueAtRisk"),
+    }),
+    expectedShortfallShare: t.float({
+      nullable: true,
+      description: "`expectedShortfall` over `value`: 0.02 is a loss of 2%. Null unless the value is positive.",
+      resolve: (risk) => shareOfValue(risk, "expectedShortfall"),
     }),
     holdings: t.field({
       type: [HoldingRiskType],
-      description: "In the order in which they were given.",
-      resolve: ({ request, payload }) =>
-        payload.holdings.map((risk, i) => ({
-          ...risk,
-          member: request.members[i],
-          weight: request.weights[i],
-          volatility: payload.volatilities[i],
-        })),
+      description:
+        "In the order in which they were given, with any trades last. Cash that needs no exchange rate has no risk, " +
+        "and is left out.",
+      resolve: (risk) => payloadOf(risk).holdings.map((holding, place) => ({ ...holding, risk, place })),
     }),
     correlation: t.field({
       type: t.listRef(t.listRef("Float")),
       description:
-        "From -1 to 1, in the order of `holdings`: the DCC's for the next day, or else that of the standardised residuals.",
-      resolve: ({ payload }) => payload.correlation,
+        "From -1 to 1, between the series of `holdings`, in their order: the DCC's for the next day, or else that of " +
+        "the standardised residuals. Refused beyond 500 holdings.",
+      resolve: (risk, _args, context) => correlationIn(context, risk),
     }),
     dcc: t.field({
       type: DccType,
       nullable: true,
-      description: "Null under the other method.",
+      description: "Null under the other methods.",
       resolve: ({ payload }) => payload.dcc,
     }),
   }),
@@ -171,47 +217,36 @@ const PortfolioRiskType = builder.objectRef<PortfolioRisk>("PortfolioRisk").impl
 
 addResultFields({ kind: portfolioJob, type: PortfolioRiskType, one: "portfolioRisk", many: "portfolioRisks" });
 
-const HoldingInput = builder.inputType("HoldingInput", {
-  description: "A position in a stored series.",
-  fields: (t) => ({
-    symbol: t.string({ required: true, description: "The series." }),
-    weight: t.float({
-      required: true,
-      description:
-        "A share of the portfolio or an amount of money; negative for a short position. Weights are not rescaled.",
-    }),
-  }),
-});
+export const asOfArgument = builder.args((t) => ({
+  asOf: t.field({ type: "Date", description: "The last day whose data may be used; left out, the latest." }),
+}));
 
-const MeasurePortfolioRiskInput = builder.inputType("MeasurePortfolioRiskInput", {
-  description: "A portfolio, and how to measure its risk. Each holding is valued at its own market's close of a date.",
-  fields: (t) => ({
-    holdings: t.field({ type: [HoldingInput], required: true, description: "One or more, each symbol once." }),
-    from: t.field({ type: "Date", description: "The first return to learn from." }),
-    to: t.field({ type: "Date", description: "The origin: the last date to use." }),
-    confidence: t.float({ defaultValue: 0.99, description: "At least 0.5 and below 1: 0.99 is a 99% VaR." }),
-    horizon: t.int({ defaultValue: 1, description: "Trading days ahead." }),
-    method: t.field({ type: Method, defaultValue: "FILTERED_HISTORICAL", description: "How the shocks go together." }),
-    distribution: t.field({ type: JointDistribution, description: "For DCC only; STUDENT_T if left out." }),
-    volatilityModel: t.field({
-      type: GarchSpecInput,
-      description: "Each holding's own model; GJR(1,1) skew-t if left out.",
-    }),
-    calendar: t.field({ type: Calendar, defaultValue: "OWN_DAYS", description: "The days that it is fitted to." }),
-    paths: t.int({
-      description: "Futures to simulate beyond one day: at least 1,000. If left out 50,000, or fewer for a large job.",
-    }),
-    seed: t.int({ description: "Seeds those futures; 1 if left out." }),
+builder.objectFields(PortfolioRef, (t) => ({
+  value: t.float({
+    ...COMPUTED,
+    description:
+      "What the positions are worth in its currency, each at its latest close up to `asOf`. " +
+      "Futures and DV01s have exposure but no value.",
+    args: asOfArgument,
+    resolve: (record, { asOf }, context) => portfolioValue(context, record, asOf),
   }),
-});
-
-addJobMutation({
-  kind: portfolioJob,
-  mutation: "measurePortfolioRisk",
-  description: "Measures a portfolio's VaR and ES, and each holding's part in them.",
-  input: MeasurePortfolioRiskInput,
-  plan: planPortfolio,
-  jobType: "PortfolioRiskJob",
-  resultField: "portfolioRisk",
-  resultType: PortfolioRiskType,
-});
+  risk: t.field({
+    ...COMPUTED,
+    type: PortfolioRiskType,
+    description:
+      "The risk of these positions, in its currency. Nothing is saved. Work that is too long for a field is refused " +
+      "at once: `measurePortfolioRisk` does it as a job.",
+    args: {
+      ...asOfArgument,
+      ...confidenceArgument,
+      horizon: t.arg.int({ defaultValue: 1, description: "Days of the portfolio's calendar ahead." }),
+      trades: t.arg({ type: [PositionInput], description: "Positions to add, for the risk after them." }),
+      method: t.arg({
+        type: PortfolioMethodType,
+        defaultValue: "FILTERED_HISTORICAL",
+        description: "How the scenarios are made.",
+      }),
+    },
+    resolve: (record, args, context) => portfolioRisk(context, record, args),
+  }),
+}));

@@ -1,8 +1,8 @@
 import pLimit from "p-limit";
 import { type Comparison, comparisonsOf } from "../../../domain/backtest/comparisons.ts";
-import { type CriterionInput, criterionOf, scoreModels } from "../../../domain/backtest/criterion.ts";
+import { type CriterionInput, criterionOf, type Judged, type Scored, scoreModels } from "../../../domain/backtest/criterion.ts";
 import { type SetInput, setOptionsOf } from "../../../domain/backtest/set-options.ts";
-import { setCandidates, type Verdict, verdictOf } from "../../../domain/backtest/verdict.ts";
+import { setCandidates, type Verdict, type VerdictOptions, verdictOf } from "../../../domain/backtest/verdict.ts";
 import { checkInteger, checkLimit } from "../../../domain/checks.ts";
 import type { Context } from "../../context.ts";
 import { callOnce } from "../once.ts";
@@ -23,7 +23,22 @@ function eachSeries<Value>(
 
 const daysOf = (views: readonly BacktestView[]) => views.map(({ outcome }) => outcome.days.length);
 
-/** For each of some backtests that share their settings. The bootstrap runs in a function, once. */
+/** `key` names the backtest in the cache. The bootstrap runs in a function, once. */
+export async function judge<Result extends Judged>(
+  context: Context,
+  key: string,
+  scored: readonly Scored<Result>[],
+  options: VerdictOptions & { readonly seed: number },
+): Promise<Verdict<Result>> {
+  const { criterion, set, seed } = options;
+  const bootstrap = { statistic: set.statistic, draws: set.draws, blockLength: set.blockLength, seed };
+  const losses = setCandidates(scored, set).map(({ daily }) => daily);
+  const find = () => callOnce(context, "confidenceSet", [key, criterion, bootstrap], () => ({ losses, ...bootstrap }));
+  const found = losses.length > 0 ? await find() : null;
+  return verdictOf(scored, found, options);
+}
+
+/** For each of some backtests that share their settings. */
 export function verdictsOf(
   context: Context,
   views: readonly BacktestView[],
@@ -33,16 +48,8 @@ export function verdictsOf(
   const { settings } = views[0];
   const criterion = criterionOf(settings, input);
   const set = setOptionsOf(input, criterion.horizon, settings.models.length, daysOf(views));
-  const { statistic, draws, blockLength } = set;
-  const bootstrap = { statistic, draws, blockLength, seed: settings.seed };
-  return eachSeries(context, views, async (view) => {
-    const scored = scoreModels(view, criterion);
-    const losses = setCandidates(scored, set).map(({ daily }) => daily);
-    const find = () =>
-      callOnce(context, "confidenceSet", [view.key, criterion, bootstrap], () => ({ losses, ...bootstrap }));
-    const found = losses.length > 0 ? await find() : null;
-    return verdictOf(scored, found, { criterion, set, significance });
-  });
+  const options = { criterion, set, significance, seed: settings.seed };
+  return eachSeries(context, views, (view) => judge(context, view.key, scoreModels(view, criterion), options));
 }
 
 /** For each of some backtests that share their settings. */

@@ -90,7 +90,22 @@ export async function resolveBook(
   ]);
   await addDeleted(context, record, universe, heldSymbols(saved));
   const nameRow = (row: number) => (row < saved.length ? byPosition(row) : `Trade ${row - saved.length + 1}`);
-  const { holdings, notices } = resolvePositions(positions, universe, nameRow);
+  return matched(context, resolvePositions(positions, universe, nameRow), universe, calendar);
+}
+
+/** The same for positions that are not stored, on weekdays. */
+export async function resolveHoldings(context: Context, currency: Currency, positions: readonly PositionInput[]) {
+  const universe = await loadUniverse(context, currency, positions);
+  return matched(context, resolvePositions(positions, universe), universe, "WEEKDAYS");
+}
+
+async function matched(
+  context: Context,
+  { holdings, notices }: Pick<Book, "holdings" | "notices">,
+  universe: StoredUniverse,
+  calendar: BookCalendar,
+): Promise<ResolvedBook> {
+  const { currency } = universe;
   const indices = symbolsOf(holdings).flatMap((symbol) => universe.indices.get(symbol) ?? []);
   const members = await Promise.all(
     indices.map(async (index) => ({

@@ -1,220 +1,145 @@
-import type { Day } from "../../../domain/calendar/day.ts";
-import { resolveModel } from "../../../domain/catalog/catalog.ts";
-import { DEFAULT_SEED } from "../../../domain/catalog/defaults.ts";
-import { checkBetween, checkConfidence, checkInteger, checkLimit } from "../../../domain/checks.ts";
+import { checkBetween } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
-import { type GarchSpec, garchSpec } from "../../../domain/garch/spec.ts";
-import { joinColumns } from "../../../domain/numerics/batches.ts";
 import type { Matrix } from "../../../domain/numerics/small-matrix.ts";
-import type { Dcc, JointDistribution } from "../../../domain/portfolio/dcc.ts";
-import type { Dependence, Margin } from "../../../domain/portfolio/margins.ts";
-import type { PortfolioMeasures } from "../../../domain/portfolio/measures.ts";
-import { BLOCK } from "../../../domain/portfolio/paths.ts";
+import { assessBook, type DatedBook } from "../../../domain/portfolio/assess.ts";
 import {
-  closingHoursNotices,
-  type PortfolioCalendar,
-  type PortfolioSample,
-  portfolioSample,
-} from "../../../domain/portfolio/sample.ts";
-import { type PathRange, pathRanges } from "../../../domain/risk/engine.ts";
-import { thinTailNotices } from "../../../domain/risk/tail-loss.ts";
+  type BookRisk,
+  bookRisk,
+  distressOf,
+  type HoldingRisk,
+  holdingCorrelation,
+} from "../../../domain/portfolio/book-risk.ts";
+import type { PositionInput } from "../../../domain/portfolio/check-position.ts";
+import type { Distress } from "../../../domain/portfolio/distress.ts";
+import type { Contributions } from "../../../domain/portfolio/measures.ts";
+import { type Weight, weightedBook } from "../../../domain/portfolio/weights.ts";
 import { droppedDaysNotices } from "../../../domain/series/common-days.ts";
-import { column, type DayRange, type History } from "../../../domain/series/history.ts";
+import { checkCurrency, majorOf } from "../../../domain/series/currency.ts";
+import { rowsIn } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
-import { checkHorizon } from "../checks.ts";
 import { defineJobKind } from "../jobs/kind.ts";
-import type { JobRun } from "../jobs/run.ts";
-import { allSeriesOf, type Member, resolveMembers, revisionsOf } from "../members.ts";
-import type { ResultOf } from "../results.ts";
+import { allSeriesOf, resolveMembers } from "../members.ts";
+import { requireIndex } from "../series.ts";
+import { type ResolvedBook, resolveBook, resolveHoldings } from "./book.ts";
+import { requirePortfolio } from "./portfolios.ts";
+import {
+  bookOf,
+  checkLength,
+  dateRequest,
+  exchangesOf,
+  originOfRecord,
+  type PortfolioRequest,
+  planRisk,
+  type RiskOptions,
+  revisionsRead,
+  settingsOf,
+} from "./request.ts";
+import { BookWorkshop } from "./workshop.ts";
 
-export type PortfolioMethod = "FILTERED_HISTORICAL" | "DCC";
-
-export interface PortfolioInput extends DayRange {
-  readonly holdings: readonly { readonly symbol: string; readonly weight: number }[];
-  readonly method?: PortfolioMethod | null;
-  readonly distribution?: JointDistribution | null;
-  readonly volatilityModel?: object | null;
-  readonly calendar?: PortfolioCalendar | null;
-  readonly confidence?: number | null;
-  readonly horizon?: number | null;
-  readonly paths?: number | null;
-  readonly seed?: number | null;
+export interface PortfolioInput extends RiskOptions {
+  readonly holdings?: readonly Weight[] | null;
+  readonly currency?: string | null;
+  readonly portfolio?: string | null;
+  readonly trades?: readonly PositionInput[] | null;
 }
 
-export interface PortfolioRequest {
-  readonly members: readonly Member[];
-  readonly weights: readonly number[];
-  readonly method: PortfolioMethod;
-  /** Null unless the method is DCC. */
-  readonly distribution: JointDistribution | null;
-  readonly spec: GarchSpec;
-  readonly calendar: PortfolioCalendar;
-  readonly from: Day | null;
-  readonly to: Day | null;
-  readonly confidence: number;
-  readonly horizon: number;
-  /** Zero at one day, which needs no simulation. */
-  readonly paths: number;
-  readonly seed: number;
+/** A field leaves out what it is not asked for: each holding's `Distress`, and `correlation`. */
+export interface PortfolioPayload extends BookRisk {
+  readonly holdings: readonly (HoldingRisk & Partial<Distress>)[];
+  readonly correlation?: Matrix;
 }
 
-export interface PortfolioPayload extends PortfolioMeasures {
-  readonly originDay: Day;
-  readonly observations: number;
-  /** Of each market's next day. */
+/** As the first release stored it: holdings are in the order of the members. */
+export interface FirstPayload extends Omit<PortfolioPayload, "holdings" | "value"> {
+  readonly holdings: readonly (Contributions & Distress)[];
   readonly volatilities: readonly number[];
-  readonly correlation: Matrix;
-  readonly dcc: Omit<Dcc, "target" | "next"> | null;
-  readonly notices: readonly Notice[];
 }
 
 const MAX_WEIGHT = 1e15;
-const MIN_PATHS = 1_000;
-const DEFAULT_PATHS = 50_000;
-/** Paths times holdings, which are all kept. */
-const MAX_OUTCOMES = 2_000_000;
-/** In multiplications: about half a second for a call, and some minutes for a job. */
-const WORK_PER_CALL = 3e8;
-const MAX_WORK = 3e11;
 const LIGHT_HOLDINGS = 5;
+const MOST_CORRELATED = 500;
 
-function workPerPath(size: number, { method, horizon }: Pick<PortfolioRequest, "method" | "horizon">): number {
-  return horizon * (30 * size + (method === "DCC" ? size ** 3 / 6 + 3 * size ** 2 : 0));
+/** A matrix of correlations grows with the square of the holdings. */
+export const mostCorrelated = ({ config }: Context): number => Math.max(MOST_CORRELATED, config.limits.symbols);
+
+async function calendarNotices(context: Context, request: PortfolioRequest, dated: DatedBook): Promise<Notice[]> {
+  if (request.calendar !== "COMMON_DAYS") return [];
+  const used = dated.calendar.subarray(...rowsIn(dated.calendar, request));
+  return droppedDaysNotices(await allSeriesOf(context, request.members), used, "the returns");
 }
 
-async function simulatedRisk(
-  request: PortfolioRequest,
-  { histories }: PortfolioSample,
-  { fitted, dcc }: { fitted: readonly Margin[]; dcc: Dependence["dcc"] },
-  run: JobRun,
-): Promise<PortfolioMeasures> {
-  const { spec, horizon, paths, seed, weights, confidence } = request;
-  const margins = fitted.map(({ state }, i) => ({ state, returns: column(histories[i], "returns") }));
-  const shocks = dcc ? { dcc } : { residuals: fitted.map(({ residuals }) => residuals) };
-  const ranges = pathRanges(paths, BLOCK, Math.min(WORK_PER_CALL / workPerPath(margins.length, request), 10_000));
-  const simulate = (range: PathRange) => run.call("simulateHoldings", { spec, margins, shocks, horizon, range, seed });
-  const parts = await run.map(ranges, simulate, { share: 0.6 });
-  const scenarios = margins.map((_, i) => joinColumns(parts.map((part) => part[i])));
-  return run.call("scenarioPortfolioRisk", { scenarios, weights, confidence });
-}
-
-function modelNotices({ confidence, paths }: PortfolioRequest, days: number, dcc: Dcc | null): Notice[] {
-  const notices: Notice[] = [];
-  if (dcc && !dcc.converged) {
-    const message = "The DCC has no checked optimum; these are the best estimates found. Try FILTERED_HISTORICAL.";
-    notices.push({ code: "NOT_CONVERGED", message });
-  }
-  const count = paths || (dcc ? Infinity : days);
-  return [...notices, ...thinTailNotices(count, confidence, paths ? "paths" : "scenarios")];
-}
-
-export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload>({
+export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload | FirstPayload>({
   name: "portfolio",
   lane: ({ members, horizon }) => (members.length <= LIGHT_HOLDINGS && horizon === 1 ? "light" : "heavy"),
-  revisionIds: revisionsOf,
+  revisionIds: revisionsRead,
   daysRead: ({ from, to }, { originDay }) => ({ from, to: originDay, asOf: to }),
   async run(request, run) {
-    const { members, spec, weights, confidence, distribution } = request;
-    const series = await allSeriesOf(run.context, members);
-    const sample = portfolioSample(series, request);
-    const { days, originDay } = sample;
-    const fit = ({ symbol, days: own, inputs: { returns } }: History) =>
-      run.call("fitHolding", { spec, history: { symbol, days: own, inputs: { returns } }, days });
-    const margins = await run.map(sample.histories, fit, { share: 0.3 });
-    const dependence = await run.call("fitDependence", {
-      residuals: margins.map(({ residuals }) => residuals),
-      distribution,
-    });
-    const { correlation, dcc } = dependence;
-    const measures =
-      request.horizon === 1
-        ? await run.call("oneDayPortfolioRisk", { margins, dependence, weights, confidence })
-        : await simulatedRisk(request, sample, { fitted: margins, dcc }, run);
-    if (!(measures.volatility > 0)) {
-      throw new DomainError(
-        "NO_RISK",
-        "The holdings cancel exactly, so there is no risk to share out. Check the weights.",
-      );
-    }
+    const { context } = run;
+    const { confidence } = request;
+    const workshop = new BookWorkshop(run, request.members, 1 / 3);
+    const dated = await dateRequest(context, request);
+    const assessment = await assessBook(dated, settingsOf(request), workshop);
+    const risk = bookRisk(assessment, confidence, exchangesOf(request));
+    const isSmall = risk.holdings.length <= mostCorrelated(context);
+    const distress = await distressOf(assessment, { ...risk, confidence }, workshop);
     return {
-      ...measures,
-      originDay,
-      observations: days.length,
-      volatilities: margins.map(({ volatility }) => volatility),
-      correlation,
-      dcc: dcc && { a: dcc.a, b: dcc.b, shape: dcc.shape, converged: dcc.converged, logLikelihood: dcc.logLikelihood },
-      notices: [
-        ...sample.notices,
-        ...closingHoursNotices(members, originDay),
-        ...droppedDaysNotices(
-          series,
-          days,
-          request.calendar === "OWN_DAYS" ? "the holdings' dependence" : "the returns",
-        ),
-        ...margins.flatMap(({ notices }) => notices),
-        ...modelNotices(request, days.length, dcc),
-      ],
+      ...risk,
+      holdings: risk.holdings.map((holding, i) => ({ ...holding, ...distress[i] })),
+      ...(isSmall && { correlation: await holdingCorrelation(assessment, workshop) }),
+      notices: [...bookOf(request).notices, ...risk.notices, ...(await calendarNotices(context, request, dated))],
     };
   },
 });
 
-export type PortfolioRisk = ResultOf<typeof portfolioJob>;
-
-function volatilityModelOf({ volatilityModel }: PortfolioInput): GarchSpec {
-  if (!volatilityModel) return garchSpec({ process: "GJR", distribution: "SKEW_T" });
-  const spec = resolveModel({ garch: volatilityModel }) as GarchSpec;
-  if (!spec.select && !spec.impliedVolatility) return spec;
+function checkKind({ symbol, unit }: Weight, kind: string): void {
+  if (unit === "DV01" && kind !== "LEVEL") {
+    const message = `A DV01 is for a yield stored as a LEVEL, and ${symbol} is a ${kind}. Leave \`unit\` out, or change its \`kind\`.`;
+    throw new DomainError("WRONG_SIZE_FOR_SERIES", message);
+  }
+  if (unit === "DV01" || kind !== "LEVEL") return;
   throw new DomainError(
-    "UNSUPPORTED_OPTION",
-    "Every holding gets the same model, fitted to its returns alone. Leave out `select` and `impliedVolatility`.",
+    "MISSING_COLUMN",
+    `${symbol} has no returns: the values of a LEVEL series are not taken as prices. ` +
+      "If it is a yield, give the profit for a fall of one basis point as its weight, with `unit: DV01`.",
   );
 }
 
-function planPaths({ config }: Context, input: PortfolioInput, method: PortfolioMethod, horizon: number): number {
-  const size = input.holdings.length;
-  if (horizon === 1) {
-    if (input.paths == null && input.seed == null) return 0;
-    throw new DomainError("UNSUPPORTED_OPTION", "One day needs no simulation. Leave out `paths` and `seed`.");
+async function resolveWeights(context: Context, weights: readonly Weight[], currency?: string | null): Promise<ResolvedBook> {
+  const symbols = weights.map(({ symbol }) => symbol);
+  const members = await resolveMembers(context, symbols, { least: 1, exchanges: "optional" });
+  const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));
+  weights.forEach((each, i) => {
+    checkBetween("weight", each.weight, -MAX_WEIGHT, MAX_WEIGHT);
+    checkKind(each, indices[i].revision.kind);
+  });
+  if (weights.every(({ weight }) => Math.abs(weight) < 1 / MAX_WEIGHT)) {
+    throw new DomainError("NO_RISK", "Every weight is zero. Give at least one holding a weight.");
   }
-  const work = workPerPath(size, { method, horizon });
-  const affordable = Math.max(Math.floor(Math.min(MAX_OUTCOMES / size, MAX_WORK / 10 / work)), MIN_PATHS);
-  const paths =
-    input.paths == null
-      ? Math.min(DEFAULT_PATHS, config.limits.paths, affordable)
-      : checkInteger("paths", input.paths, MIN_PATHS);
-  checkLimit("paths", paths, config.limits.paths);
-  checkLimit("Paths times holdings", paths * size, MAX_OUTCOMES);
-  checkLimit("The work of all paths, in multiplications (lower `horizon`)", Math.round(paths * work), MAX_WORK);
-  return paths;
+  const book = weightedBook(weights);
+  if (currency != null) {
+    const positions = weights.map(({ symbol, weight, unit }) => ({ symbol, [unit === "DV01" ? "dv01" : "value"]: weight }));
+    return resolveHoldings(context, checkCurrency(currency), positions);
+  }
+  const held = indices.filter((_, i) => weights[i].weight !== 0 && weights[i].unit !== "DV01");
+  const quoted = new Set(held.flatMap(({ series }) => (series.currency ? [majorOf(series.currency)] : [])));
+  const message =
+    `The holdings are quoted in ${[...quoted].sort().join(", ")}, and moves of exchange rates are not in these figures. ` +
+    "Give the portfolio's `currency` to take them in.";
+  const notices: Notice[] = quoted.size > 1 ? [{ code: "CURRENCIES_IGNORED", message }] : [];
+  return { book: { ...book, notices }, members };
 }
 
 export async function planPortfolio(context: Context, input: PortfolioInput): Promise<PortfolioRequest> {
-  const method = input.method ?? "FILTERED_HISTORICAL";
-  if (input.distribution && method !== "DCC") {
-    throw new DomainError("UNSUPPORTED_OPTION", "`distribution` is for DCC. Leave it out, or set `method: DCC`.");
+  const { portfolio, holdings, currency, trades } = input;
+  if (portfolio == null ? trades != null : holdings != null || currency != null) {
+    const message = "Give `holdings` with any `currency`, or a stored `portfolio` with any `trades`.";
+    throw new DomainError("CONFLICTING_OPTIONS", message);
   }
-  const horizon = checkHorizon(context, input.horizon ?? 1);
-  const confidence = checkConfidence(input.confidence ?? 0.99);
-  const symbols = input.holdings.map(({ symbol }) => symbol);
-  const members = await resolveMembers(context, symbols, { least: 1, exchanges: "optional" });
-  const weights = input.holdings.map(({ weight }) => checkBetween("weight", weight, -MAX_WEIGHT, MAX_WEIGHT));
-  if (weights.every((weight) => Math.abs(weight) < 1 / MAX_WEIGHT)) {
-    throw new DomainError("NO_RISK", "Every weight is zero. Give at least one holding a weight.");
-  }
-  const request = {
-    members,
-    weights,
-    method,
-    distribution: method === "DCC" ? (input.distribution ?? "STUDENT_T") : null,
-    spec: volatilityModelOf(input),
-    calendar: input.calendar ?? "OWN_DAYS",
-    from: input.from ?? null,
-    to: input.to ?? null,
-    confidence,
-    horizon,
-    paths: planPaths(context, input, method, horizon),
-    seed: input.seed ?? DEFAULT_SEED,
-  };
-  portfolioSample(await allSeriesOf(context, members), request);
+  const record = portfolio == null ? null : await requirePortfolio(context, portfolio);
+  const resolved = record
+    ? await resolveBook(context, record, trades ?? [])
+    : await resolveWeights(context, holdings ?? [], currency);
+  const { request, dated } = await planRisk(context, resolved, record && originOfRecord(record), input);
+  await checkLength(context, request.members, dated, settingsOf(request).plan);
   return request;
 }

@@ -7,7 +7,8 @@ import type { HoldingInput, MeasurePortfolioRiskInput, ModelSpec } from "../../g
 import { runJob } from "../../jobs.ts";
 import { modelValue } from "../../model-option.ts";
 import { type ClientFlags, choice, clientCommand, enumValue, inputOf, numberValue } from "../../options.ts";
-import { formatNumber, percent, print, table } from "../../output.ts";
+import { print } from "../../output.ts";
+import { methodOption, riskReport } from "./risk-report.ts";
 
 interface Flags extends ClientFlags, Omit<MeasurePortfolioRiskInput, "holdings"> {
   readonly model?: ModelSpec;
@@ -18,21 +19,9 @@ const JOB = {
     job: measurePortfolioRisk(input: $input, wait: 0.3) { id status }
   }`),
   read: graphql(`query Measured($id: ID!) { job(id: $id) { ... on PortfolioRiskJob { result: portfolioRisk {
-    id originDate horizon confidence method observations volatility valueAtRisk expectedShortfall
-    holdings { symbol weight standaloneValueAtRisk valueAtRiskContribution expectedShortfallContribution coVaR deltaCoVaR }
-    correlation dcc { a b shape converged } notices { code message }
+    ...BookRisk correlation
   } } } }`),
 };
-
-const COLUMNS = [
-  "symbol",
-  "weight",
-  "standaloneValueAtRisk",
-  "valueAtRiskContribution",
-  "expectedShortfallContribution",
-  "coVaR",
-  "deltaCoVaR",
-] as const;
 
 /** The weight follows the last sign, since a symbol such as ZC=F has one of its own. */
 function addHolding(text: string, earlier: readonly HoldingInput[] = []): HoldingInput[] {
@@ -53,35 +42,23 @@ async function measure(holdings: HoldingInput[], flags: Flags): Promise<void> {
     calendar: enumValue(calendar),
     volatilityModel: model?.garch,
   };
-  const risk = await runJob(new Client(flags), JOB, input);
-  const rows = risk.holdings.map((holding) => COLUMNS.map((name) => holding[name]));
-  const text = [
-    `${risk.horizon}-day risk at ${percent(risk.confidence, 1)} from ${risk.originDate}, in the units of the weights`,
-    `VaR ${formatNumber(risk.valueAtRisk)}, ES ${formatNumber(risk.expectedShortfall)}, volatility ${formatNumber(risk.volatility)}`,
-    "",
-    table([["symbol", "weight", "VaR alone", "part of VaR", "part of ES", "CoVaR", "delta CoVaR"], ...rows]),
-  ].join("\n");
-  print(flags, { json: risk, rows: [COLUMNS, ...rows], text, notices: risk.notices });
+  print(flags, riskReport(await runJob(new Client(flags), JOB, input)));
 }
 
 export function addPortfolioCommand(program: Command): void {
   clientCommand(program, "portfolio")
     .description("measure a portfolio's VaR and ES, and each holding's part")
     .argument("<holdings...>", "SYMBOL=WEIGHT, as shares of 1 or in money; negative for a short position", addHolding)
+    .option("--currency <code>", "that of the weights, so that foreign holdings move with their exchange rates")
     .option("--from <date>", "the first return to learn from")
     .option("--to <date>", "the last date to use")
     .option("--confidence <level>", "0.99 is a 99% VaR (default: 0.99)", numberValue)
-    .option("--horizon <days>", "trading days ahead (default: 1)", numberValue)
-    .addOption(
-      choice("--method <method>", "how shocks go together (default: filtered-historical)", [
-        "filtered-historical",
-        "dcc",
-      ]),
-    )
+    .option("--horizon <days>", "weekdays ahead (default: 1)", numberValue)
+    .addOption(methodOption())
     .addOption(choice("--distribution <law>", "of a DCC's shocks (default: student-t)", ["normal", "student-t"]))
-    .option("--model <model>", "each holding's GARCH model (default: gjr:distribution=SKEW_T)", modelValue)
+    .option("--model <model>", "each holding's GARCH model (default: the model of volgraph risk)", modelValue)
     .addOption(
-      choice("--calendar <days>", "the days that it is fitted to (default: own-days)", ["own-days", "common-days"]),
+      choice("--calendar <days>", "the days that it is fitted to (default: own-days)", ["own-days", "common-days", "every-day"]),
     )
     .option("--paths <count>", "futures to simulate beyond one day", numberValue)
     .option("--seed <seed>", "seeds those futures", numberValue)

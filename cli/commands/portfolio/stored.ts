@@ -11,6 +11,8 @@ import type { PortfolioSummaryFragment, SavePortfolioInput, ShowPortfolioQuery }
 import { type ClientFlags, clientCommand, inputOf, numberValue } from "../../options.ts";
 import { print, table } from "../../output.ts";
 import { allNodes } from "../../pages.ts";
+import { addPortfolioBacktestCommand } from "./backtest.ts";
+import { addPortfolioRiskCommand } from "./risk.ts";
 
 graphql(`fragment PortfolioSummary on Portfolio {
   name currency calendar positionCount revision { number effectiveFrom }
@@ -104,7 +106,7 @@ export function addStoredPortfolioCommands(program: Command): void {
   const saveExample = "volgraph portfolios save Growth positions.csv --currency USD";
   const portfolios = program
     .command("portfolios")
-    .description("save, list, show, rename or delete stored portfolios")
+    .description("save, list, show, rename or delete stored portfolios, and measure and backtest their risk")
     .examples(saveExample, "volgraph portfolios list");
 
   clientCommand(portfolios, "save <name> <file>")
@@ -141,4 +143,7 @@ export function addStoredPortfolioCommands(program: Command): void {
     .description("remove a portfolio with its revisions; its series stay")
     .examples("volgraph portfolios delete Growth")
     .action(remove);
+
+  addPortfolioRiskCommand(portfolios);
+  addPortfolioBacktestCommand(portfolios);
 }

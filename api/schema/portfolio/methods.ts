@@ -1,0 +1,25 @@
+import { builder } from "../builder.ts";
+
+export const PortfolioMethodType = builder.enumType("PortfolioMethod", {
+  description: "How a book's scenarios are made. Under each, every position is revalued exactly.",
+  values: {
+    FILTERED_HISTORICAL: {
+      description:
+        "The default. Whole past days of shocks, at each series' present volatility and the book's present " +
+        "correlations, with the tail of the series' model: under the default one, recent days weigh more.",
+    },
+    HISTORICAL: { description: "Plain historical simulation: the moves of the last 250 days, as they were." },
+    PLAIN_FILTERED: {
+      description: "Whole past days of shocks at each series' present volatility, all of equal weight, and nothing more.",
+    },
+    DCC: { description: "Dynamic conditional correlations, with normal or Student-t shocks." },
+  } as const,
+});
+
+export const JointDistributionType = builder.enumType("JointDistribution", {
+  description: "The distribution of a DCC's shocks.",
+  values: {
+    NORMAL: { description: "It understates the tails of most markets." },
+    STUDENT_T: { description: "A multivariate t of unit variances, whose degrees of freedom are fitted." },
+  } as const,
+});

@@ -1,0 +1,61 @@
+import { formatLevel } from "../../../domain/backtest/coverage/summary.ts";
+import { PORTFOLIO_METHODS } from "../../../domain/portfolio/method-names.ts";
+import { formatMoney } from "../../../domain/portfolio/money.ts";
+import { graphql } from "../../generated/gql.ts";
+import type { BookRiskFragment } from "../../generated/graphql.ts";
+import { choice } from "../../options.ts";
+import { formatNumber, percent, type Report, table } from "../../output.ts";
+
+graphql(`fragment BookRisk on PortfolioRisk {
+  id portfolioName currency originDate horizon confidence method observations
+  value volatility valueAtRisk expectedShortfall valueAtRiskShare expectedShortfallShare
+  holdings { symbol weight standaloneValueAtRisk valueAtRiskContribution expectedShortfallContribution coVaR deltaCoVaR }
+  dcc { a b shape converged } notices { code message }
+}`);
+
+export const METHOD_WORDS = PORTFOLIO_METHODS.map((method) => method.toLowerCase().replace("_", "-"));
+
+export const methodOption = () =>
+  choice("--method <method>", "how scenarios are made (default: filtered-historical)", METHOD_WORDS);
+
+const COLUMNS = [
+  "symbol",
+  "weight",
+  "standaloneValueAtRisk",
+  "valueAtRiskContribution",
+  "expectedShortfallContribution",
+  "coVaR",
+  "deltaCoVaR",
+] as const;
+
+/** Weights with no currency that are all smaller than this are shares of 1, and not money. */
+const LARGEST_SHARE = 100;
+
+/** The totals, then each holding's part. */
+export function riskReport(risk: BookRiskFragment): Report {
+  const { portfolioName, currency, horizon, confidence, originDate, holdings } = risk;
+  const isMoney = currency != null || holdings.some(({ weight }) => Math.abs(weight) >= LARGEST_SHARE);
+  const amount = (value: number, unit?: string | null) => (isMoney ? formatMoney(value, unit) : formatNumber(value));
+  const line = (name: string, value: number, share?: number | null) => [
+    name,
+    amount(value, currency),
+    share == null ? "" : `${percent(share)} of value`,
+  ];
+  const totals = [
+    line("Value", risk.value),
+    line("Value at risk", risk.valueAtRisk, risk.valueAtRiskShare),
+    line("Expected shortfall", risk.expectedShortfall, risk.expectedShortfallShare),
+    line("Volatility", risk.volatility),
+  ];
+  const header = ["symbol", currency ? "exposure" : "weight", "VaR alone", "part of VaR", "part of ES", "CoVaR", "delta CoVaR"];
+  const parts = holdings.map((holding) => COLUMNS.map((name) => (name === "symbol" ? holding[name] : amount(holding[name]))));
+  const heading =
+    `${portfolioName ? `${portfolioName}: ` : ""}${horizon}-day risk at ${formatLevel(confidence)} from ${originDate}, ` +
+    `in ${currency ?? "the units of the weights"}`;
+  return {
+    json: risk,
+    rows: [COLUMNS, ...holdings.map((holding) => COLUMNS.map((name) => holding[name]))],
+    text: [`${heading}\n${table(totals, 1)}`, ...(parts.length > 0 ? [table([header, ...parts], 1)] : [])].join("\n\n"),
+    notices: risk.notices,
+  };
+}

@@ -1,0 +1,81 @@
+import { countBefore, type Day } from "../calendar/day.ts";
+import { HALF_LIFE, HALF_LIVES_KEPT } from "../risk/age-weighted.ts";
+import { asChances, momentsOf } from "./columns.ts";
+import { type Factor, isSlow } from "./factors.ts";
+import { LEAST_OPEN, materiality } from "./origin.ts";
+import { fillStandIns, type StandIn } from "./stand-ins.ts";
+
+/** The factors' shocks side by side, on the past days of a book. */
+export interface Panel {
+  readonly days: Int32Array;
+  /** For each factor. */
+  readonly shocks: readonly Float64Array[];
+  /** In proportion to each day's chance under age weights. */
+  readonly ageWeights: Float64Array;
+  /** The standard deviation of each factor's shocks up to the fit: under equal weights, and under age weights. */
+  readonly spreads: readonly number[];
+  readonly agedSpreads: readonly number[];
+  readonly standIns: readonly StandIn[];
+}
+
+/** A market that is shut for up to this many of the book's days has not moved. A longer silence hides moves. */
+const HOLIDAY_ROWS = 3;
+
+/** The days on which some of the book has a close, with how much of it: 1 for all. */
+function openDays(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day) {
+  const [first] = calendar;
+  const byDay = new Float64Array(calendar.length > 0 ? calendar[calendar.length - 1] - first + 1 : 0);
+  factors.forEach(({ history: { days }, shocks }, f) => {
+    if (shares[f] === 0) return;
+    for (let t = 0; t < days.length; t++) if (!Number.isNaN(shocks[t])) byDay[days[t] - first] += shares[f];
+  });
+  const all = calendar.filter((day) => byDay[day - first] > LEAST_OPEN);
+  const days = all.subarray(Math.max(countBefore(all, fitDay + 1) - HALF_LIVES_KEPT * HALF_LIFE, 0));
+  return { days, open: Float64Array.from(days, (day) => (byDay[day - first] - LEAST_OPEN) / (1 - LEAST_OPEN)) };
+}
+
+/**
+ * A day counts, and ages those before it, by the share of the book that was open. So a lone holding has exactly the
+ * weights of its own age-weighted tail, whatever its holidays, and a stand-in counts for less than a real move.
+ */
+function weightsByAge(open: Float64Array): Float64Array {
+  let age = 0;
+  return open.map((share) => {
+    age += share;
+    return share * 2 ** (age / HALF_LIFE);
+  });
+}
+
+/** A factor's shocks on `days`, with NaN where they are unknown, and the rows before `fitted` that are its own. */
+function lineUp(factor: Factor, days: Int32Array, fitted: number) {
+  const { shocks, history } = factor;
+  const own = history.days;
+  const holiday = isSlow(factor) ? 0 : HOLIDAY_ROWS;
+  const column = new Float64Array(days.length);
+  const observed = new Int32Array(Math.min(fitted, own.length));
+  let count = 0;
+  for (let row = 0, t = 0, shut = holiday; row < days.length; row++) {
+    while (t < own.length && own[t] < days[row]) t++;
+    if (t < own.length && own[t] === days[row] && !Number.isNaN(shocks[t])) {
+      column[row] = shocks[t];
+      shut = 0;
+      if (row < fitted) observed[count++] = row;
+    } else if (++shut > holiday) column[row] = NaN;
+  }
+  return { column, observed: observed.subarray(0, count) };
+}
+
+/** Rows after `fitDay`, as a backtest has, change nothing before them. */
+export function panelOf(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day): Panel {
+  const { days, open } = openDays(factors, shares, calendar, fitDay);
+  const fitted = countBefore(days, fitDay + 1);
+  const lined = factors.map((factor) => lineUp(factor, days, fitted));
+  const shocks = lined.map(({ column }) => column);
+  const observed = lined.map((each) => each.observed);
+  const standIns = fillStandIns({ factors, days, shocks, observed, shares, materiality: materiality(shares) }, fitted);
+  const ageWeights = weightsByAge(open);
+  const [spreads, agedSpreads] = [new Float64Array(fitted).fill(1), ageWeights.subarray(0, fitted)]
+    .map(asChances)
+    .map((chances) => shocks.map((column) => momentsOf(column, chances).spread));
+  return { days, shocks, ageWeights, spreads, agedSpreads, standIns };
+}

@@ -1,0 +1,142 @@
+import { standardNormal } from "../distributions/normal.ts";
+import { seedOf, uniformAt } from "../numerics/random.ts";
+import { addScaled, sumOfProducts } from "./columns.ts";
+import { type Factor, isSlow } from "./factors.ts";
+import { keyOf } from "./layout.ts";
+
+// Shocks for the days that a factor lacks: its regression on the most related of the book's other factors, plus one of
+// its own residuals. The work grows with the number of factors, not with its square.
+
+/** How a factor's missing shocks were made. */
+export interface StandIn {
+  readonly factor: number;
+  readonly days: number;
+  /** The factors that it leans on, the closest first. */
+  readonly related: readonly number[];
+  /** Of its own shocks with their blend, over like periods. */
+  readonly correlation: number;
+}
+
+export interface StandInsRequest {
+  readonly factors: readonly Factor[];
+  readonly days: Int32Array;
+  /** For each factor, with NaN where it lacks a day. They are filled in place. */
+  readonly shocks: readonly Float64Array[];
+  /** For each factor, the rows on which it has a move of its own, among those that may be learned from. */
+  readonly observed: readonly Int32Array[];
+  readonly shares: Float64Array;
+  readonly materiality: Float64Array;
+}
+
+/** The largest factors are compared over the latest days, and the closest few of them are blended. */
+const CANDIDATES = 64;
+const COMPARED_DAYS = 250;
+const BLENDED = 8;
+/** With fewer moves than this a correlation cannot be told, and one that is typical of shares is taken. */
+const LEAST_MOVES = 30;
+const TYPICAL_CORRELATION = 0.5;
+/** One wild day, such as a split, must not decide a slope. */
+export const clipped = (shock: number): number => (shock > 5 ? 5 : shock < -5 ? -5 : shock);
+
+/** `column` over each period that ends on one of `rows`, scaled to one day. Only a slow factor's span several. */
+function onPeriods(column: Float64Array, rows: Int32Array, spans: boolean): Float64Array {
+  const values = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const first = spans && i > 0 ? rows[i - 1] + 1 : rows[i];
+    let total = 0;
+    for (let row = first; row <= rows[i]; row++) total += column[row];
+    values[i] = spans ? total / Math.sqrt(rows[i] - first + 1) : total;
+  }
+  return values;
+}
+
+function clip(values: Float64Array): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] = clipped(values[i]);
+  return values;
+}
+
+const cosine = (x: Float64Array, y: Float64Array) => sumOfProducts(x, y) / Math.sqrt(sumOfProducts(x, x) * sumOfProducts(y, y)) || 0;
+
+function blendFor(factor: number, candidates: readonly number[], request: StandInsRequest) {
+  const { factors, shocks, observed, materiality, days } = request;
+  const rows = observed[factor].subarray(-COMPARED_DAYS);
+  const own = clip(onPeriods(shocks[factor], rows, false));
+  const weightOf = (other: number) => {
+    if (rows.length < LEAST_MOVES) return Number(factors[other].kind === factors[factor].kind);
+    const correlation = cosine(own, clip(onPeriods(shocks[other], rows, isSlow(factors[factor]))));
+    // The best weights if all were noisy readings of one common cause: a near twin outweighs many cousins.
+    return correlation / Math.max(1 - correlation ** 2, 1e-4);
+  };
+  const parts = candidates
+    .map((other) => ({ other, weight: materiality[other] * weightOf(other) }))
+    .filter(({ weight }) => weight !== 0)
+    .sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight))
+    .slice(0, BLENDED);
+  const blend = new Float64Array(days.length);
+  for (const { other, weight } of parts) addScaled(blend, shocks[other], weight);
+  return { blend, related: parts.map(({ other }) => other) };
+}
+
+const NORMAL_SHOCKS = new Float64Array(500).map((_, i) => standardNormal.quantile((i + 0.5) / 500));
+
+function regression(own: Float64Array, blend: Float64Array) {
+  const [x, y] = [clip(blend.slice()), clip(own.slice())];
+  const slope = sumOfProducts(x, y) / sumOfProducts(x, x) || 0;
+  const residuals = new Float64Array(own.length);
+  for (let i = 0; i < own.length; i++) residuals[i] = own[i] - slope * blend[i];
+  return { slope, residuals, correlation: cosine(x, y) };
+}
+
+function assumedRegression(hasRelated: boolean) {
+  const slope = hasRelated ? TYPICAL_CORRELATION : 0;
+  return { slope, residuals: NORMAL_SHOCKS.map((z) => z * Math.sqrt(1 - slope ** 2)), correlation: slope };
+}
+
+function fill(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
+  const { factors, shocks, observed, days } = request;
+  const [column, rows, slow] = [shocks[factor], observed[factor], isSlow(factors[factor])];
+  const { blend, related } = blendFor(factor, candidates, request);
+  const spread = Math.sqrt(sumOfProducts(blend.subarray(0, fitted), blend.subarray(0, fitted)) / fitted) || 1;
+  for (let row = 0; row < blend.length; row++) blend[row] /= spread;
+  const isKnown = rows.length >= LEAST_MOVES;
+  const { slope, residuals, correlation } = isKnown
+    ? regression(onPeriods(column, rows, false), onPeriods(blend, rows, slow))
+    : assumedRegression(related.length > 0);
+  if (slow && isKnown) {
+    // A week's shock is no day's: only its residual stays with its date.
+    column.fill(NaN);
+    for (let i = 0; i < rows.length; i++) column[rows[i]] = slope * blend[rows[i]] + residuals[i];
+  }
+  const seed = seedOf(keyOf(factors[factor]));
+  for (let row = 0; row < column.length; row++) {
+    if (!Number.isNaN(column[row])) continue;
+    column[row] = slope * blend[row] + residuals[Math.floor(uniformAt(seed, days[row]) * residuals.length)];
+  }
+  return { related, correlation };
+}
+
+function countMissing(column: Float64Array, end: number): number {
+  let count = 0;
+  for (let row = 0; row < end; row++) if (Number.isNaN(column[row])) count++;
+  return count;
+}
+
+/** Fills the most complete factors first, and each from those before it. It learns from the first `fitted` rows alone. */
+export function fillStandIns(request: StandInsRequest, fitted: number): StandIn[] {
+  const { shocks, shares, materiality } = request;
+  const missing = shocks.map((column) => countMissing(column, fitted));
+  const standIns: StandIn[] = [];
+  const candidates: number[] = [];
+  for (const factor of [...missing.keys()].sort((a, b) => missing[a] - missing[b])) {
+    if (missing[factor] > 0) {
+      standIns.push({ factor, days: missing[factor], ...fill(factor, candidates, fitted, request) });
+    } else if (shocks[factor].subarray(fitted).some(Number.isNaN)) {
+      fill(factor, candidates, fitted, request);
+    }
+    if (materiality[factor] === 0) continue;
+    const place = candidates.findIndex((other) => shares[other] < shares[factor]);
+    candidates.splice(place < 0 ? candidates.length : place, 0, factor);
+    candidates.splice(CANDIDATES);
+  }
+  return standIns;
+}
