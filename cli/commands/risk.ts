@@ -64,6 +64,8 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
     volatility,
     valueAtRisk,
     expectedShortfall,
+    valueAtRiskShare: rest.valueAtRiskShare,
+    expectedShortfallShare: rest.expectedShortfallShare,
   };
   const cautions = groupCautions(cautionsBySeries([examine(read.series, { from, to: rest.originDay, asOf })]).flat());
   // No import has told of the file's other faults, such as stale opens.
@@ -76,8 +78,8 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
     text: table([
       [figures.symbol, `${figures.observations} days, ${figures.firstDate} to ${figures.lastDate}`],
       [`${horizon}-day volatility`, percent(volatility)],
-      [`${level} value at risk`, percent(valueAtRisk)],
-      [`${level} expected shortfall`, percent(expectedShortfall)],
+      [`${level} value at risk`, `${percent(rest.valueAtRiskShare)} of value`],
+      [`${level} expected shortfall`, `${percent(rest.expectedShortfallShare)} of value`],
       ["Model and tail", `${rest.model}, ${rest.tail}`],
     ]),
     notices,
@@ -94,7 +96,7 @@ export function addRiskCommands(program: Command): void {
     .option("--as-of <date>", "the last date to use")
     .option("-m, --model <model>", `${MODEL_HELP} (default: pooled)`, modelOrDefault)
     .addOption(enumOption("--tail <method>", "how volatility becomes a loss", TAIL_METHODS));
-  withFileOptions(withOutputFlags(command, ", in log-return units"))
+  withFileOptions(withOutputFlags(command, ", in log-return units and as shares of value"))
     .examples(
       "volgraph risk prices.csv",
       "volgraph risk prices.csv --confidence 0.975 --horizon 10 --json",

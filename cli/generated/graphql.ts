@@ -170,6 +170,7 @@ export type HistoricalSpec = {
 
 export type HoldingInput = {
   symbol: Scalars['String']['input'];
+  unit?: InputMaybe<WeightUnit>;
   weight: Scalars['Float']['input'];
 };
 
@@ -260,14 +261,17 @@ export type Loss =
 export type MeasurePortfolioRiskInput = {
   calendar?: InputMaybe<PortfolioCalendar>;
   confidence?: InputMaybe<Scalars['Float']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
   distribution?: InputMaybe<JointDistribution>;
   from?: InputMaybe<Scalars['Date']['input']>;
-  holdings: Array<HoldingInput>;
+  holdings?: InputMaybe<Array<HoldingInput>>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
   paths?: InputMaybe<Scalars['Int']['input']>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
   seed?: InputMaybe<Scalars['Int']['input']>;
   to?: InputMaybe<Scalars['Date']['input']>;
+  trades?: InputMaybe<Array<PositionInput>>;
   volatilityModel?: InputMaybe<GarchSpec>;
 };
 
@@ -334,11 +338,14 @@ export type PooledSpec = {
 
 export type PortfolioCalendar =
   | 'COMMON_DAYS'
+  | 'EVERY_DAY'
   | 'OWN_DAYS';
 
 export type PortfolioMethod =
   | 'DCC'
-  | 'FILTERED_HISTORICAL';
+  | 'FILTERED_HISTORICAL'
+  | 'HISTORICAL'
+  | 'PLAIN_FILTERED';
 
 export type PositionInput = {
   currency?: InputMaybe<Scalars['String']['input']>;
@@ -465,6 +472,18 @@ export type RunNetworkBacktestInput = {
   testFrom: Scalars['Date']['input'];
   to?: InputMaybe<Scalars['Date']['input']>;
   window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type RunPortfolioBacktestInput = {
+  confidences?: InputMaybe<Array<Scalars['Float']['input']>>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  methods?: InputMaybe<Array<PortfolioMethod>>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  portfolio: Scalars['String']['input'];
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  testFrom: Scalars['Date']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
 };
 
 export type SavePortfolioInput = {
@@ -665,6 +684,10 @@ export type Weekday =
   | 'TUESDAY'
   | 'WEDNESDAY';
 
+export type WeightUnit =
+  | 'DV01'
+  | 'VALUE';
+
 export type KeyFragment = { id: string, name: string, scope: Scope, createdAt: string, revokedAt: string | null };
 
 export type CreateKeyMutationVariables = Exact<{
@@ -755,6 +778,7 @@ export type WatchJobSubscriptionVariables = Exact<{
 
 
 export type WatchJobSubscription = { job:
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
     | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
     | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
     | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
@@ -949,6 +973,40 @@ export type BuiltQuery = { job:
 
 export type NetworkFragment = { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> };
 
+export type BookTestFragment = { id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, notices: Array<{ code: string, message: string }> };
+
+export type BookVerdictFragment = { id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, verdict: { riskLoss: RiskLoss | null, summary: string, recommended: { label: string } | null, leaderboard: Array<{ rank: number, label: string, loss: number | null, inConfidenceSet: boolean, confidenceSetPValue: number | null, summary: string, failedTests: Array<{ test: RiskTest, confidence: number, pValue: number }>, result: { method: PortfolioMethod, coverages: Array<{ confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone } }> } }> }, notices: Array<{ code: string, message: string }> };
+
+export type BookDaysFragment = { originDates: Array<string>, values: Array<number>, id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, results: Array<{ method: PortfolioMethod, coverages: Array<{ confidence: number, dates: Array<string> | null, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall: Array<number> | null }> }>, notices: Array<{ code: string, message: string }> };
+
+export type RunPortfolioBacktestMutationVariables = Exact<{
+  input: RunPortfolioBacktestInput;
+}>;
+
+
+export type RunPortfolioBacktestMutation = { job: { id: string, status: JobStatus } };
+
+export type PortfolioVerdictQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  riskLoss?: InputMaybe<RiskLoss>;
+}>;
+
+
+export type PortfolioVerdictQuery = { job:
+    | { result: { id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, verdict: { riskLoss: RiskLoss | null, summary: string, recommended: { label: string } | null, leaderboard: Array<{ rank: number, label: string, loss: number | null, inConfidenceSet: boolean, confidenceSetPValue: number | null, summary: string, failedTests: Array<{ test: RiskTest, confidence: number, pValue: number }>, result: { method: PortfolioMethod, coverages: Array<{ confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone } }> } }> }, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type PortfolioDaysQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type PortfolioDaysQuery = { job:
+    | { result: { originDates: Array<string>, values: Array<number>, id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, results: Array<{ method: PortfolioMethod, coverages: Array<{ confidence: number, dates: Array<string> | null, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall: Array<number> | null }> }>, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
 export type MeasurePortfolioMutationVariables = Exact<{
   input: MeasurePortfolioRiskInput;
 }>;
@@ -962,7 +1020,37 @@ export type MeasuredQueryVariables = Exact<{
 
 
 export type MeasuredQuery = { job:
-    | { result: { id: string, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, volatility: number, valueAtRisk: number, expectedShortfall: number, correlation: Array<Array<number>>, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { correlation: Array<Array<number>>, id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type BookRiskFragment = { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> };
+
+export type StoredRiskQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+}>;
+
+
+export type StoredRiskQuery = { portfolio: { risk: { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } } | null };
+
+export type MeasureStoredMutationVariables = Exact<{
+  input: MeasurePortfolioRiskInput;
+}>;
+
+
+export type MeasureStoredMutation = { job: { id: string, status: JobStatus } };
+
+export type MeasuredStoredQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type MeasuredStoredQuery = { job:
+    | { result: { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
@@ -1080,11 +1168,11 @@ export type SimulatedQueryVariables = Exact<{
 
 
 export type SimulatedQuery = { job:
-    | { result: { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, valueAtRiskShare: number, expectedShortfallShare: number, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
-export type SimulationFragment = { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> };
+export type SimulationFragment = { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, valueAtRiskShare: number, expectedShortfallShare: number, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> };
 
 export type BandFragment = { band: Array<number> };
 
@@ -1149,6 +1237,7 @@ export type CancelJobMutationVariables = Exact<{
 
 
 export type CancelJobMutation = { cancelJob:
+    | { id: string }
     | { id: string }
     | { id: string }
     | { id: string }
@@ -1442,6 +1531,135 @@ export const NetworkFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Network"}) as unknown as TypedDocumentString<NetworkFragment, unknown>;
+export const BookTestFragmentDoc = new TypedDocumentString(`
+    fragment BookTest on PortfolioBacktest {
+  id
+  portfolioName
+  currency
+  horizon
+  confidences
+  testFrom
+  testTo
+  notices {
+    code
+    message
+  }
+}
+    `, {"fragmentName":"BookTest"}) as unknown as TypedDocumentString<BookTestFragment, unknown>;
+export const BookVerdictFragmentDoc = new TypedDocumentString(`
+    fragment BookVerdict on PortfolioBacktest {
+  ...BookTest
+  verdict(riskLoss: $riskLoss) {
+    riskLoss
+    summary
+    recommended {
+      label
+    }
+    leaderboard {
+      rank
+      label
+      loss
+      inConfidenceSet
+      confidenceSetPValue
+      failedTests {
+        test
+        confidence
+        pValue
+      }
+      summary
+      result {
+        method
+        coverages {
+          confidence
+          violations
+          expectedViolations
+          trafficLight {
+            zone
+          }
+        }
+      }
+    }
+  }
+}
+    fragment BookTest on PortfolioBacktest {
+  id
+  portfolioName
+  currency
+  horizon
+  confidences
+  testFrom
+  testTo
+  notices {
+    code
+    message
+  }
+}`, {"fragmentName":"BookVerdict"}) as unknown as TypedDocumentString<BookVerdictFragment, unknown>;
+export const BookDaysFragmentDoc = new TypedDocumentString(`
+    fragment BookDays on PortfolioBacktest {
+  ...BookTest
+  originDates
+  values
+  results {
+    method
+    coverages {
+      confidence
+      dates
+      returns
+      valueAtRisk
+      expectedShortfall
+    }
+  }
+}
+    fragment BookTest on PortfolioBacktest {
+  id
+  portfolioName
+  currency
+  horizon
+  confidences
+  testFrom
+  testTo
+  notices {
+    code
+    message
+  }
+}`, {"fragmentName":"BookDays"}) as unknown as TypedDocumentString<BookDaysFragment, unknown>;
+export const BookRiskFragmentDoc = new TypedDocumentString(`
+    fragment BookRisk on PortfolioRisk {
+  id
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  method
+  observations
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+  valueAtRiskShare
+  expectedShortfallShare
+  holdings {
+    symbol
+    weight
+    standaloneValueAtRisk
+    valueAtRiskContribution
+    expectedShortfallContribution
+    coVaR
+    deltaCoVaR
+  }
+  dcc {
+    a
+    b
+    shape
+    converged
+  }
+  notices {
+    code
+    message
+  }
+}
+    `, {"fragmentName":"BookRisk"}) as unknown as TypedDocumentString<BookRiskFragment, unknown>;
 export const PortfolioSummaryFragmentDoc = new TypedDocumentString(`
     fragment PortfolioSummary on Portfolio {
   name
@@ -1497,6 +1715,8 @@ export const SimulationFragmentDoc = new TypedDocumentString(`
     valueAtRiskStandardError
     expectedShortfall
     expectedShortfallStandardError
+    valueAtRiskShare
+    expectedShortfallShare
     notices {
       code
       message
@@ -2167,6 +2387,109 @@ export const BuiltDocument = new TypedDocumentString(`
     message
   }
 }`) as unknown as TypedDocumentString<BuiltQuery, BuiltQueryVariables>;
+export const RunPortfolioBacktestDocument = new TypedDocumentString(`
+    mutation RunPortfolioBacktest($input: RunPortfolioBacktestInput!) {
+  job: runPortfolioBacktest(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<RunPortfolioBacktestMutation, RunPortfolioBacktestMutationVariables>;
+export const PortfolioVerdictDocument = new TypedDocumentString(`
+    query PortfolioVerdict($id: ID!, $riskLoss: RiskLoss) {
+  job(id: $id) {
+    ... on PortfolioBacktestJob {
+      result: portfolioBacktest {
+        ...BookVerdict
+      }
+    }
+  }
+}
+    fragment BookTest on PortfolioBacktest {
+  id
+  portfolioName
+  currency
+  horizon
+  confidences
+  testFrom
+  testTo
+  notices {
+    code
+    message
+  }
+}
+fragment BookVerdict on PortfolioBacktest {
+  ...BookTest
+  verdict(riskLoss: $riskLoss) {
+    riskLoss
+    summary
+    recommended {
+      label
+    }
+    leaderboard {
+      rank
+      label
+      loss
+      inConfidenceSet
+      confidenceSetPValue
+      failedTests {
+        test
+        confidence
+        pValue
+      }
+      summary
+      result {
+        method
+        coverages {
+          confidence
+          violations
+          expectedViolations
+          trafficLight {
+            zone
+          }
+        }
+      }
+    }
+  }
+}`) as unknown as TypedDocumentString<PortfolioVerdictQuery, PortfolioVerdictQueryVariables>;
+export const PortfolioDaysDocument = new TypedDocumentString(`
+    query PortfolioDays($id: ID!) {
+  job(id: $id) {
+    ... on PortfolioBacktestJob {
+      result: portfolioBacktest {
+        ...BookDays
+      }
+    }
+  }
+}
+    fragment BookTest on PortfolioBacktest {
+  id
+  portfolioName
+  currency
+  horizon
+  confidences
+  testFrom
+  testTo
+  notices {
+    code
+    message
+  }
+}
+fragment BookDays on PortfolioBacktest {
+  ...BookTest
+  originDates
+  values
+  results {
+    method
+    coverages {
+      confidence
+      dates
+      returns
+      valueAtRisk
+      expectedShortfall
+    }
+  }
+}`) as unknown as TypedDocumentString<PortfolioDaysQuery, PortfolioDaysQueryVariables>;
 export const MeasurePortfolioDocument = new TypedDocumentString(`
     mutation MeasurePortfolio($input: MeasurePortfolioRiskInput!) {
   job: measurePortfolioRisk(input: $input, wait: 0.3) {
@@ -2180,40 +2503,143 @@ export const MeasuredDocument = new TypedDocumentString(`
   job(id: $id) {
     ... on PortfolioRiskJob {
       result: portfolioRisk {
-        id
-        originDate
-        horizon
-        confidence
-        method
-        observations
-        volatility
-        valueAtRisk
-        expectedShortfall
-        holdings {
-          symbol
-          weight
-          standaloneValueAtRisk
-          valueAtRiskContribution
-          expectedShortfallContribution
-          coVaR
-          deltaCoVaR
-        }
+        ...BookRisk
         correlation
-        dcc {
-          a
-          b
-          shape
-          converged
-        }
-        notices {
-          code
-          message
-        }
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<MeasuredQuery, MeasuredQueryVariables>;
+    fragment BookRisk on PortfolioRisk {
+  id
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  method
+  observations
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+  valueAtRiskShare
+  expectedShortfallShare
+  holdings {
+    symbol
+    weight
+    standaloneValueAtRisk
+    valueAtRiskContribution
+    expectedShortfallContribution
+    coVaR
+    deltaCoVaR
+  }
+  dcc {
+    a
+    b
+    shape
+    converged
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<MeasuredQuery, MeasuredQueryVariables>;
+export const StoredRiskDocument = new TypedDocumentString(`
+    query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod) {
+  portfolio(name: $name) {
+    risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method) {
+      ...BookRisk
+    }
+  }
+}
+    fragment BookRisk on PortfolioRisk {
+  id
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  method
+  observations
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+  valueAtRiskShare
+  expectedShortfallShare
+  holdings {
+    symbol
+    weight
+    standaloneValueAtRisk
+    valueAtRiskContribution
+    expectedShortfallContribution
+    coVaR
+    deltaCoVaR
+  }
+  dcc {
+    a
+    b
+    shape
+    converged
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<StoredRiskQuery, StoredRiskQueryVariables>;
+export const MeasureStoredDocument = new TypedDocumentString(`
+    mutation MeasureStored($input: MeasurePortfolioRiskInput!) {
+  job: measurePortfolioRisk(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<MeasureStoredMutation, MeasureStoredMutationVariables>;
+export const MeasuredStoredDocument = new TypedDocumentString(`
+    query MeasuredStored($id: ID!) {
+  job(id: $id) {
+    ... on PortfolioRiskJob {
+      result: portfolioRisk {
+        ...BookRisk
+      }
+    }
+  }
+}
+    fragment BookRisk on PortfolioRisk {
+  id
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  method
+  observations
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+  valueAtRiskShare
+  expectedShortfallShare
+  holdings {
+    symbol
+    weight
+    standaloneValueAtRisk
+    valueAtRiskContribution
+    expectedShortfallContribution
+    coVaR
+    deltaCoVaR
+  }
+  dcc {
+    a
+    b
+    shape
+    converged
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<MeasuredStoredQuery, MeasuredStoredQueryVariables>;
 export const SavePortfolioDocument = new TypedDocumentString(`
     mutation SavePortfolio($input: SavePortfolioInput!) {
   portfolio: savePortfolio(input: $input) {
@@ -2525,6 +2951,8 @@ fragment Simulation on Simulation {
     valueAtRiskStandardError
     expectedShortfall
     expectedShortfallStandardError
+    valueAtRiskShare
+    expectedShortfallShare
     notices {
       code
       message
