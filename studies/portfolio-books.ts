@@ -85,7 +85,12 @@ export function studyBooks(shares: readonly Share[]): StudyBook[] {
       const positions = evenly(symbols.slice(0, longs), symbols.slice(longs));
       return { name: `${group === "long" ? "Long" : "Neutral"} ${i + 1}`, group, currency: "USD", positions };
     });
-  const indices = (names = "") => names.toUpperCase().split(" ").filter(Boolean).map((name) => `^${name}`);
+  const indices = (names = "") =>
+    names
+      .toUpperCase()
+      .split(" ")
+      .filter(Boolean)
+      .map((name) => `^${name}`);
   return [
     ...drawn("long", SHARES_IN_BOOK),
     ...drawn("market-neutral", half),
@@ -102,7 +107,10 @@ export function studyBooks(shares: readonly Share[]): StudyBook[] {
 /** Some columns of a CSV file as a series of prices, without the rows that lack a close. */
 function seriesFrom(symbol: string, rows: readonly Record<string, string>[], headers: Record<string, string>): Series {
   const kept = rows.filter((row) => row[headers.close] !== "");
-  const columns = Object.entries(headers).map(([name, header]) => [name, Float64Array.from(kept, (row) => Number(row[header]))]);
+  const columns = Object.entries(headers).map(([name, header]) => [
+    name,
+    Float64Array.from(kept, (row) => Number(row[header])),
+  ]);
   const days = Int32Array.from(kept, ({ date }) => parseDay(date));
   return { symbol, kind: "PRICE", days, columns: Object.fromEntries(columns) };
 }
@@ -120,9 +128,15 @@ export function readShareSeries(dataDir: string, shares: readonly Share[]): Seri
 /** Every series that the books read, and what matches their positions with them. */
 export function readMarkets(dataDir: string, shares: readonly Share[]) {
   const indices = Object.keys(INDICES).map((name) =>
-    seriesFrom(`^${name.toUpperCase()}`, readRows(join(dataDir, `daily/${name}.csv`)), { high: "high", low: "low", close: "close" }),
+    seriesFrom(`^${name.toUpperCase()}`, readRows(join(dataDir, `daily/${name}.csv`)), {
+      high: "high",
+      low: "low",
+      close: "close",
+    }),
   );
-  const pairs = PAIRS.map((name) => seriesFrom(name.toUpperCase(), readRows(join(dataDir, `fx/${name}.csv`)), { close: "close" }));
+  const pairs = PAIRS.map((name) =>
+    seriesFrom(name.toUpperCase(), readRows(join(dataDir, `fx/${name}.csv`)), { close: "close" }),
+  );
   const listings = new Map<string, Listing>([
     ...shares.map(({ symbol }) => [symbol, { kind: "PRICE", currency: "USD" }] as const),
     ...Object.values(INDICES).map((currency, i) => [indices[i].symbol, { kind: "PRICE", currency }] as const),

@@ -57,12 +57,20 @@ export default async function portfolio({ dataDir, report, reportTime }: Bench):
 
     const trade = (symbol: string) => risk(large, { trades: [{ symbol, value: 1e6 }] });
     const runs = { runs: 9, warmUps: 3 };
-    reportTime("The same after a trade in a share that it holds", await medianTime((run) => trade(shares[run].symbol), runs), 3);
+    reportTime(
+      "The same after a trade in a share that it holds",
+      await medianTime((run) => trade(shares[run].symbol), runs),
+      3,
+    );
     reportTime("  in a share that was never fitted", await medianTime((run) => trade(copies[run].symbol), runs), 3);
     const many = await save(client, "2,000", Array.from({ length: 5 }, () => shares).flat());
     reportTime("2,000 positions in those shares, once they are fitted", await medianTime(() => risk(many), runs));
 
-    const twenty = await save(client, "20", shares.filter((_, i) => i % 20 === 0));
+    const twenty = await save(
+      client,
+      "20",
+      shares.filter((_, i) => i % 20 === 0),
+    );
     const backtest = async (back: number, methods?: string[]) => {
       const testFrom = formatDay(shares[0].days[shares[0].days.length - back]);
       const input = { portfolio: twenty, testFrom, methods };
@@ -70,7 +78,11 @@ export default async function portfolio({ dataDir, report, reportTime }: Bench):
       if (job.status !== "SUCCEEDED") throw new Error("The backtest failed");
     };
     await backtest(500);
-    reportTime("A backtest of 20 shares over 2,500 days, all four methods", await timeOnce(() => backtest(TEST_DAYS)), 50);
+    reportTime(
+      "A backtest of 20 shares over 2,500 days, all four methods",
+      await timeOnce(() => backtest(TEST_DAYS)),
+      50,
+    );
     reportTime("  the default alone", await timeOnce(() => backtest(TEST_DAYS, ["FILTERED_HISTORICAL"])));
   } finally {
     await server.dispose();

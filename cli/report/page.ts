@@ -16,7 +16,10 @@ const GLOSSARY = terms([
     "The loss that should be exceeded only rarely: on 1 day in 100, for a 99% VaR. A breach is a greater loss. Charts draw VaR below zero.",
   ],
   ["Expected shortfall (ES)", "The mean loss to expect when VaR is breached."],
-  ["Percentages", "Returns, losses, VaR and ES are shares of a long position's value. ES is the share lost at the mean log return of a breach, which is slightly more than the mean share."],
+  [
+    "Percentages",
+    "Returns, losses, VaR and ES are shares of a long position's value. ES is the share lost at the mean log return of a breach, which is slightly more than the mean share.",
+  ],
   [
     "Traffic light",
     "The Basel Committee's zones. For a one-day 99% VaR over 250 days, green is up to 4 breaches, yellow 5 to 9, and red 10 or more. Other cases use the same probabilities.",

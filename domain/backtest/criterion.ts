@@ -72,7 +72,11 @@ function dailyOf(result: BacktestResult, criterion: Criterion): Float64Array {
   return coverage ? dailyRiskLosses(criterion.loss, coverage) : result.actual.map(() => NaN);
 }
 
-export function scoredBy<Result extends Judged>(criterion: Criterion, result: Result, daily: Float64Array): Scored<Result> {
+export function scoredBy<Result extends Judged>(
+  criterion: Criterion,
+  result: Result,
+  daily: Float64Array,
+): Scored<Result> {
   const meanLoss = mean(daily);
   if (!Number.isFinite(meanLoss)) return { result, daily, meanLoss: Infinity, loss: null };
   const loss = criterion.confidence === null ? reportedLoss(criterion.loss, meanLoss) : meanLoss;
@@ -81,11 +85,17 @@ export function scoredBy<Result extends Judged>(criterion: Criterion, result: Re
 
 /** For each model. */
 export function scoreModels(backtest: Backtest, criterion: Criterion): Scored[] {
-  return resultsAt(backtest, criterion.horizon).map((result) => scoredBy(criterion, result, dailyOf(result, criterion)));
+  return resultsAt(backtest, criterion.horizon).map((result) =>
+    scoredBy(criterion, result, dailyOf(result, criterion)),
+  );
 }
 
 /** Null for the losses with a logarithm of the forecast, which shift with the unit and can be negative. */
-export function lossRatio({ loss: kind }: Criterion, { loss, result }: Scored<Judged>, other: Scored<Judged>): number | null {
+export function lossRatio(
+  { loss: kind }: Criterion,
+  { loss, result }: Scored<Judged>,
+  other: Scored<Judged>,
+): number | null {
   if (kind === "FISSLER_ZIEGEL" || (kind === "QLIKE" && result.target !== "REALIZED_VARIANCE")) return null;
   return loss === null || !other.loss ? null : loss / other.loss;
 }

@@ -61,14 +61,22 @@ function riskSentence(coverage: CoverageSummary, significance: number): string {
   return `${breachSentence(coverage)}${frequency}${names && ` (fails: ${names})`}.`;
 }
 
-function accuracySentence({ rank, loss, inConfidenceSet, confidenceSetPValue }: Omit<Standing<Judged>, "summary">, by: string) {
+function accuracySentence(
+  { rank, loss, inConfidenceSet, confidenceSetPValue }: Omit<Standing<Judged>, "summary">,
+  by: string,
+) {
   if (loss === null) return `It has no ${by}.`;
   if (rank === 1) return `None is better by ${by}.`;
   if (confidenceSetPValue === null) return `It ranks ${rank} by ${by}, on too few days to tell it from the best.`;
   return `It ranks ${rank} by ${by}, ${inConfidenceSet ? "within chance of the best" : "worse than the best beyond chance"}.`;
 }
 
-function verdictSentence(recommended: Standing<Judged> | null, leaderboard: readonly Standing<Judged>[], by: string, size: number) {
+function verdictSentence(
+  recommended: Standing<Judged> | null,
+  leaderboard: readonly Standing<Judged>[],
+  by: string,
+  size: number,
+) {
   if (!recommended) return `No model has a ${by} on these days. Choose another loss.`;
   const { result, failedTests: failed } = recommended;
   const members = leaderboard.filter(({ inConfidenceSet }) => inConfidenceSet).length;
@@ -90,7 +98,10 @@ function verdictSentence(recommended: Standing<Judged> | null, leaderboard: read
 }
 
 /** The models that the confidence set can judge: those with a loss, if there are days enough. */
-export function setCandidates<Each extends Scored<Judged>>(scored: readonly Each[], { blockLength }: SetOptions): Each[] {
+export function setCandidates<Each extends Scored<Judged>>(
+  scored: readonly Each[],
+  { blockLength }: SetOptions,
+): Each[] {
   return scored.filter(({ loss, daily }) => loss !== null && daily.length >= LEAST_BLOCKS * blockLength);
 }
 
@@ -104,7 +115,11 @@ export interface VerdictOptions {
  * Ranks the models. The recommended one is, of those in the confidence set, the one that fails the fewest tests
  * of risk, and of those the one with the least loss. `found` is the set of the `setCandidates`, if there are any.
  */
-export function verdictOf<Result extends Judged>(scored: readonly Scored<Result>[], found: ConfidenceSet | null, options: VerdictOptions): Verdict<Result> {
+export function verdictOf<Result extends Judged>(
+  scored: readonly Scored<Result>[],
+  found: ConfidenceSet | null,
+  options: VerdictOptions,
+): Verdict<Result> {
   const { criterion, set, significance } = options;
   const by = criterion.confidence
     ? `${criterion.loss === "QUANTILE" ? "quantile" : "Fissler-Ziegel"} loss at ${formatLevel(criterion.confidence)}`

@@ -49,7 +49,10 @@ export async function valueOfBook(holdings: readonly Holding[], asOf: Day | null
 export async function dateBook(question: BookQuestion, workshop: Workshop, today: Day): Promise<DatedBook> {
   const { holdings, from, asOf } = question;
   if (from !== null && asOf !== null && from > asOf) {
-    throw new DomainError("EMPTY_RANGE", `The range starts on ${formatDay(from)}, after its end on ${formatDay(asOf)}.`);
+    throw new DomainError(
+      "EMPTY_RANGE",
+      `The range starts on ${formatDay(from)}, after its end on ${formatDay(asOf)}.`,
+    );
   }
   const { layout, quotes, valuation } = await valueOfBook(holdings, asOf, workshop);
   const shares = sharesOf(
@@ -64,7 +67,12 @@ export async function dateBook(question: BookQuestion, workshop: Workshop, today
   return { layout, quotes, valuation, shares, calendar, from, originDay, notices };
 }
 
-export async function fitBook(dated: DatedBook, plan: MethodSettings["plan"], workshop: Workshop, held?: readonly boolean[]): Promise<BookModel> {
+export async function fitBook(
+  dated: DatedBook,
+  plan: MethodSettings["plan"],
+  workshop: Workshop,
+  held?: readonly boolean[],
+): Promise<BookModel> {
   const { layout, quotes, calendar, from, originDay } = dated;
   const sample = { plan, calendar, from, to: originDay, fitDay: bookDayOf(calendar, originDay) };
   // A sliver of the book may have been listed after the origin. It is valued at its latest close.

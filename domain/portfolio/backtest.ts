@@ -27,7 +27,10 @@ export interface TestSchedule {
 }
 
 /** The test runs to the book's origin. */
-export function fitPeriods({ calendar, originDay, quotes }: DatedBook, { testFrom, horizon, refitEvery }: TestSchedule) {
+export function fitPeriods(
+  { calendar, originDay, quotes }: DatedBook,
+  { testFrom, horizon, refitEvery }: TestSchedule,
+) {
   const [start, end] = [countBefore(calendar, testFrom), countBefore(calendar, originDay + 1)];
   if (start >= end) {
     const message = `The test would start on ${formatDay(testFrom)}, and the book's closes end on ${formatDay(originDay)}.`;
@@ -76,7 +79,9 @@ export interface AssembleBookRequest {
 
 function unlistedNotices(pieces: readonly BookWalked[]): Notice[] {
   const lastWithout = new Map(pieces.flatMap(({ unlisted, days }) => unlisted.map((symbol) => [symbol, days.at(-1)])));
-  const missed = [...lastWithout].flatMap(([symbol, day]) => (day === undefined ? [] : `${symbol} up to ${formatDay(day)}`));
+  const missed = [...lastWithout].flatMap(([symbol, day]) =>
+    day === undefined ? [] : `${symbol} up to ${formatDay(day)}`,
+  );
   const message =
     "A holding joins the test at the first fit after its listing. Until then it is in neither the risk nor the profit: " +
     `${firstFew(missed, String, 20)}.`;

@@ -1,11 +1,11 @@
 import { countBefore, type Day } from "../calendar/day.ts";
 import type { FittedLaw } from "../distributions/families.ts";
-import { averageLaw } from "./laws.ts";
 import { DomainError } from "../errors.ts";
 import { firstFew } from "../series/findings.ts";
 import { asChances } from "./columns.ts";
 import { rowsKnownOn } from "./factor-history.ts";
 import { type Factor, forecastOn, RECENT_ROWS } from "./factors.ts";
+import { averageLaw } from "./laws.ts";
 import { type Layout, type Valuation, valueBook } from "./layout.ts";
 import { materiality, sharesOf } from "./origin.ts";
 import { type Panel, panelOf } from "./panel.ts";

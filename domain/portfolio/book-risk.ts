@@ -103,7 +103,11 @@ export async function distressOf(
     return {
       layout,
       amounts: batch.map(({ row }) => valuation.amounts[row]),
-      scenarios: { ...futures, factors: own.map((f) => futures.factors[f]), spreads: own.map((f) => futures.spreads?.[f] ?? 1) },
+      scenarios: {
+        ...futures,
+        factors: own.map((f) => futures.factors[f]),
+        spreads: own.map((f) => futures.spreads?.[f] ?? 1),
+      },
       factors: own.map((f) => ({ law: model.factors[f].law })),
       profits,
       valueAtRisk,

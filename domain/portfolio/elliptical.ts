@@ -33,7 +33,8 @@ export function ellipticalDistress(joint: Elliptical, layout: Layout, valuation:
   const law = lawPoints(joint.law, confidence);
   const [quantile] = law.shocks;
   const unitQuantile = shape === null ? quantile : studentQuantile(1 - confidence, shape + 1);
-  const quantileGiven = (z: number) => unitQuantile * (shape === null ? 1 : Math.sqrt((shape - 2 + z * z) / (shape + 1)));
+  const quantileGiven = (z: number) =>
+    unitQuantile * (shape === null ? 1 : Math.sqrt((shape - 2 + z * z) / (shape + 1)));
   const book = ellipticalLine(joint, valuation.byFactor);
   return layout.holdings.map((placed, i): Distress => {
     const amount = valuation.amounts[i];
@@ -41,13 +42,19 @@ export function ellipticalDistress(joint: Elliptical, layout: Layout, valuation:
     const explained = inner(own.slopes, Array.from(valuation.byFactor));
     const rest = Math.sqrt(Math.max(book.volatility ** 2 - explained ** 2, 0));
     const moves = means.map((mean, f) => {
-      const slope = rest > 1e-6 * book.volatility ? (book.volatility * book.slopes[f] - explained * own.slopes[f]) / rest : 0;
+      const slope =
+        rest > 1e-6 * book.volatility ? (book.volatility * book.slopes[f] - explained * own.slopes[f]) / rest : 0;
       return Float64Array.of(own.volatility > 0 ? quantile : 0, 0).map(
         (z) => mean + own.slopes[f] * z + slope * (own.volatility > 0 ? quantileGiven(z) : quantile),
       );
     });
     const [inDistress, atMedian] = bookProfits(scenariosOf(moves), layout, valuation);
-    const [alone] = holdingProfits(scenariosAlong(means, own.slopes, law.shocks.subarray(0, 1)), layout, placed, amount);
+    const [alone] = holdingProfits(
+      scenariosAlong(means, own.slopes, law.shocks.subarray(0, 1)),
+      layout,
+      placed,
+      amount,
+    );
     return { standaloneValueAtRisk: 0 - alone, coVaR: 0 - inDistress, deltaCoVaR: atMedian - inDistress };
   });
 }

@@ -4,12 +4,12 @@ import { DEFAULT_SEED } from "../catalog/defaults.ts";
 import type { ModelPlan } from "../catalog/plan.ts";
 import { checkedFit } from "../catalog/tasks.ts";
 import type { FittedLaw } from "../distributions/families.ts";
-import { capped } from "../risk/blended.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
 import { predictAll } from "../forecasting/predict-all.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import { dot, quantile, sum } from "../numerics/statistics.ts";
+import { capped } from "../risk/blended.ts";
 import { sliceHistory } from "../series/history.ts";
 import { type FactorHistory, movesOf, rowsKnownOn } from "./factor-history.ts";
 import { NEW_LISTING_VOLATILITY } from "./origin.ts";
@@ -78,7 +78,15 @@ async function fitOwn(factor: Fitting, fitted: number, { plan }: FitFactorsReque
   }
   const told = withoutInferenceNotices([...fit.notices, ...notices]).filter(({ code }) => !UNTOLD.includes(code));
   const law = (fit.blendsTail && fit.law) || null;
-  return { state: fit.state, law, shocks: law ? shocks.map(capped) : shocks, firstKnown, means, volatilities, notices: told };
+  return {
+    state: fit.state,
+    law,
+    shocks: law ? shocks.map(capped) : shocks,
+    firstKnown,
+    means,
+    volatilities,
+    notices: told,
+  };
 }
 
 function fitPlain(factor: Fitting, fitted: number, priorDays: number, notices: Notice[]): FactorFit {

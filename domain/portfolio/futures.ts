@@ -43,7 +43,17 @@ export function lossesUnder(
 }
 
 /** The same at one confidence, with each holding's part. */
-export function measureUnder(futures: BookFutures, layout: Layout, exposures: Exposures, confidence: number): BookMeasures {
+export function measureUnder(
+  futures: BookFutures,
+  layout: Layout,
+  exposures: Exposures,
+  confidence: number,
+): BookMeasures {
   if (!isElliptical(futures)) return measureScenarios(futures, layout, exposures, confidence);
-  return measureAlong(ellipticalLine(futures, exposures.byFactor), lawPoints(futures.law, confidence), layout, exposures);
+  return measureAlong(
+    ellipticalLine(futures, exposures.byFactor),
+    lawPoints(futures.law, confidence),
+    layout,
+    exposures,
+  );
 }

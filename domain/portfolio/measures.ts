@@ -1,10 +1,10 @@
 import { dot, sum } from "../numerics/statistics.ts";
+import { shareOfResiduals } from "../risk/blended.ts";
 import { type TailLoss, tailLosses } from "../risk/tail-loss.ts";
 import { weightedTail } from "../risk/weighted-tail.ts";
 import { addScaled, momentsOf, sumOfProducts } from "./columns.ts";
-import type { Layout, Exposures } from "./layout.ts";
 import { type LawPoints, lawPoints } from "./laws.ts";
-import { shareOfResiduals } from "../risk/blended.ts";
+import type { Exposures, Layout } from "./layout.ts";
 import { addProfits, bookProfits, type Scenarios, scenariosAlong, scenariosAt } from "./scenarios.ts";
 
 // All figures are money in the book's currency, and losses are positive.
@@ -95,7 +95,11 @@ function shareOut(layout: Layout, exposures: Exposures, loss: TailLoss, spread: 
   });
   const marginals = layout.holdings.map(({ terms }): Contributions => {
     const part = (i: number) => terms.reduce((total, { driver, sign }) => total + sign * byDriver[driver][i], 0);
-    return { volatilityContribution: part(0), valueAtRiskContribution: part(1), expectedShortfallContribution: part(2) };
+    return {
+      volatilityContribution: part(0),
+      valueAtRiskContribution: part(1),
+      expectedShortfallContribution: part(2),
+    };
   });
   // Adding zero turns -0 into 0.
   return { volatility, valueAtRisk: loss.valueAtRisk + 0, expectedShortfall: loss.expectedShortfall + 0, marginals };
@@ -140,7 +144,9 @@ export function bookLosses(scenarios: Scenarios, layout: Layout, exposures: Expo
   const chances = chancesOf(scenarios);
   const line = lineOf(scenarios, chances, exposures);
   const share = shareOfScenarios(chances);
-  return losses.map((loss, i): TailLoss => blend(loss, lossAlong(line, lawPoints(law, confidences[i]), layout, exposures), share));
+  return losses.map(
+    (loss, i): TailLoss => blend(loss, lossAlong(line, lawPoints(law, confidences[i]), layout, exposures), share),
+  );
 }
 
 /** The same at one confidence, with each holding's part. */

@@ -47,7 +47,10 @@ function ownNotices({ symbol, model, notices, flatDays, unpricedDays }: Factor):
     return [{ code: "TAKEN_FOR_CASH", message }];
   }
   return [
-    ...notices.map(({ code, message }) => ({ code, message: message.includes(symbol) ? message : `${symbol}: ${message}` })),
+    ...notices.map(({ code, message }) => ({
+      code,
+      message: message.includes(symbol) ? message : `${symbol}: ${message}`,
+    })),
     ...noticeOfDays(
       "FLAT_DAYS_LEFT_OUT",
       Array.from(flatDays),
@@ -56,7 +59,8 @@ function ownNotices({ symbol, model, notices, flatDays, unpricedDays }: Factor):
     ...noticeOfDays(
       "NON_POSITIVE_PRICE",
       unpricedDays,
-      (when) => `${symbol} has a price of zero or less on ${when}. Its moves pass over that, so no scenario has such a fall.`,
+      (when) =>
+        `${symbol} has a price of zero or less on ${when}. Its moves pass over that, so no scenario has such a fall.`,
     ),
   ];
 }
@@ -64,7 +68,9 @@ function ownNotices({ symbol, model, notices, flatDays, unpricedDays }: Factor):
 /** The places of the factors that some position depends on, the largest first. */
 export function heldFactors({ model, outlook }: Pick<Assessment, "model" | "outlook">): number[] {
   const { byDriver } = outlook.valuation;
-  const held = model.layout.drivers.flatMap(({ legs }, d) => (byDriver[d] === 0 ? [] : legs.map(({ factor }) => factor)));
+  const held = model.layout.drivers.flatMap(({ legs }, d) =>
+    byDriver[d] === 0 ? [] : legs.map(({ factor }) => factor),
+  );
   return [...new Set(held)].sort((a, b) => model.shares[b] - model.shares[a] || a - b);
 }
 
@@ -81,7 +87,11 @@ export function factorCautions(model: BookModel, places: readonly number[]): Cau
 
 const STALE_NAMED = 50;
 
-function staleNotices({ model, outlook, settings }: Assessment, held: readonly number[], exchanges: Exchanges): Notice[] {
+function staleNotices(
+  { model, outlook, settings }: Assessment,
+  held: readonly number[],
+  exchanges: Exchanges,
+): Notice[] {
   const { factors, calendar } = model;
   const widening = staleWidening(model, outlook, settings.horizon);
   const passed = countBefore(calendar, outlook.originDay + 1);
@@ -115,7 +125,9 @@ function hoursApart(symbols: readonly string[], exchanges: Exchanges, day: Day):
     .sort((a, b) => a.at - b.at);
   const [first, last] = [closes[0], closes[closes.length - 1]];
   const hours = closes.length > 0 ? (last.at - first.at) / HOUR_MS : 0;
-  return hours > SYNCHRONOUS_HOURS ? `${first.symbol} closes ${Number(hours.toFixed(1))} hours before ${last.symbol}.` : null;
+  return hours > SYNCHRONOUS_HOURS
+    ? `${first.symbol} closes ${Number(hours.toFixed(1))} hours before ${last.symbol}.`
+    : null;
 }
 
 /** By the exchanges' hours, or where those are not known by how the holdings behave. */

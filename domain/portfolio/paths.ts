@@ -1,3 +1,4 @@
+import type { FittedLaw } from "../distributions/families.ts";
 import type { ModelSpec, Registry, ReturnPaths } from "../forecasting/forecaster.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import { Random, seedOf } from "../numerics/random.ts";
@@ -6,13 +7,12 @@ import { driven, type NextDay, outcomesAfter, type PathRange } from "../risk/eng
 import { blocksFrom } from "../risk/value-at-risk.ts";
 import type { History } from "../series/history.ts";
 import { type BookModel, type BookOutlook, staleWidening } from "./book-model.ts";
+import { momentsOf } from "./columns.ts";
 import { horizonScale } from "./comovement.ts";
 import { advance, type Dcc } from "./dcc.ts";
 import { historyOn } from "./factor-history.ts";
 import { isSlow } from "./factors.ts";
 import { towardsLaw } from "./laws.ts";
-import { momentsOf } from "./columns.ts";
-import type { FittedLaw } from "../distributions/families.ts";
 import { keyOf } from "./layout.ts";
 import { type MethodSettings, weightsOf } from "./methods.ts";
 import { materiality } from "./origin.ts";
@@ -52,7 +52,12 @@ export interface PathsRequest {
 const DCC_BLOCK = 500;
 
 /** For all the paths of all the factors. */
-export function pathsRequest(model: BookModel, outlook: BookOutlook, settings: MethodSettings, dcc: Dcc | null): PathsRequest {
+export function pathsRequest(
+  model: BookModel,
+  outlook: BookOutlook,
+  settings: MethodSettings,
+  dcc: Dcc | null,
+): PathsRequest {
   const { plan, horizon, paths, seed } = settings;
   const { rows, bookDay, originDay, volatilities } = outlook;
   const factors = model.factors.map(

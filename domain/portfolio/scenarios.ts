@@ -1,6 +1,6 @@
 import type { FittedLaw } from "../distributions/families.ts";
 import { addScaled } from "./columns.ts";
-import type { Driver, Layout, Placed, Exposures } from "./layout.ts";
+import type { Driver, Exposures, Layout, Placed } from "./layout.ts";
 
 /** A factor's move over the horizon in scenario t is `mean + size * shocks[t]`, with the shock times `scales[t]`. */
 export interface FactorMoves {
@@ -46,7 +46,7 @@ const LARGEST_MOVE = 100;
 
 /** exp(move) - 1. Its series is right to 1e-13 of the result for the moves of most days, and four times as fast. */
 function growth(x: number): number {
-  if (x * x > 0.01) return Math.expm1(x < LARGEST_MOVE ? x : LARGEST_MOVE);
+  if (x * x > 0.01) return Math.expm1(Math.min(x, LARGEST_MOVE));
   const square = x * x;
   const low = 1 + x * (1 / 2) + square * (1 / 6 + x * (1 / 24));
   return x * (low + square * square * (1 / 120 + x * (1 / 720) + square * (1 / 5_040 + x * (1 / 40_320))));

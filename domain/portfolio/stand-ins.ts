@@ -36,7 +36,7 @@ const BLENDED = 8;
 const LEAST_MOVES = 30;
 const TYPICAL_CORRELATION = 0.5;
 /** One wild day, such as a split, must not decide a slope. */
-export const clipped = (shock: number): number => (shock > 5 ? 5 : shock < -5 ? -5 : shock);
+export const clipped = (shock: number): number => (shock * shock > 25 ? 5 * Math.sign(shock) : shock);
 
 /** `column` over each period that ends on one of `rows`, scaled to one day. Only a slow factor's span several. */
 function onPeriods(column: Float64Array, rows: Int32Array, spans: boolean): Float64Array {
@@ -55,7 +55,8 @@ function clip(values: Float64Array): Float64Array {
   return values;
 }
 
-const cosine = (x: Float64Array, y: Float64Array) => sumOfProducts(x, y) / Math.sqrt(sumOfProducts(x, x) * sumOfProducts(y, y)) || 0;
+const cosine = (x: Float64Array, y: Float64Array) =>
+  sumOfProducts(x, y) / Math.sqrt(sumOfProducts(x, x) * sumOfProducts(y, y)) || 0;
 
 function blendFor(factor: number, candidates: readonly number[], request: StandInsRequest) {
   const { factors, shocks, observed, materiality, days } = request;

@@ -1,6 +1,7 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError, type Failure, toFailure } from "../errors.ts";
 import type { TaskContext } from "../forecasting/task.ts";
+import type { Caution } from "../series/cautions.ts";
 import { type BookModel, type BookOutlook, modelBook, outlookOn } from "./book-model.ts";
 import { advanced, type Dcc } from "./dcc.ts";
 import { dependenceRequest, fitDependence } from "./dependence.ts";
@@ -9,7 +10,6 @@ import type { Factor } from "./factors.ts";
 import { futuresOf, lossesUnder } from "./futures.ts";
 import { factorsOf, type Layout } from "./layout.ts";
 import { hasRisk, type MethodSettings } from "./methods.ts";
-import type { Caution } from "../series/cautions.ts";
 import { factorCautions } from "./notices.ts";
 import { type PathsRequest, simulateFactors } from "./paths.ts";
 import { bookProfits, scenariosOf } from "./scenarios.ts";

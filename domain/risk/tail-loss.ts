@@ -1,5 +1,5 @@
-import type { Notice } from "../errors.ts";
 import type { Atoms } from "../distributions/distribution.ts";
+import type { Notice } from "../errors.ts";
 import { dot, sortedQuantile, sortedTailMean } from "../numerics/statistics.ts";
 
 /** At one confidence. Losses are positive. */

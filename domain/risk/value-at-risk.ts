@@ -1,10 +1,10 @@
 import type { Day } from "../calendar/day.ts";
+import { lowestOfSorted } from "../distributions/samplers.ts";
 import type { Notice } from "../errors.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
 import { driven, type Futures, outcomesAfter } from "./engine.ts";
 import { followForecast, horizonVolatility, type RiskBasis } from "./horizon.ts";
 import type { Tail } from "./tail.ts";
-import { lowestOfSorted } from "../distributions/samplers.ts";
 import { tailAtoms } from "./tail-atoms.ts";
 import { type LossShares, lossShares, type TailLoss, tailLosses, thinTailNotices } from "./tail-loss.ts";
 

@@ -50,10 +50,19 @@ async function testBook(book: StudyBook, markets: ReturnType<typeof readMarkets>
 
   const [daily, long]: BookWalked[][] = [[], []];
   for (const { fitDay, targets } of fitPeriods(dated, { testFrom, horizon: 1, refitEvery: REFIT_EVERY })) {
-    const factors = await workshop.factors(layout.factors, { plan, calendar, from: null, to: targets[targets.length - 1], fitDay });
+    const factors = await workshop.factors(layout.factors, {
+      plan,
+      calendar,
+      from: null,
+      to: targets[targets.length - 1],
+      fitDay,
+    });
     const walk = (days: Int32Array, methods: readonly PortfolioMethod[], horizon: number) => {
       const settings = methods.map((method) => settingsOf(method, horizon));
-      return walkBook({ layout, factors, calendar, fitDay, targets: days, methods: settings, confidences: CONFIDENCES }, host);
+      return walkBook(
+        { layout, factors, calendar, fitDay, targets: days, methods: settings, confidences: CONFIDENCES },
+        host,
+      );
     };
     daily.push(await walk(targets, PORTFOLIO_METHODS, 1));
     const ends = targets.filter((_, t) => (t + 1) % LONG.horizon === 0);
@@ -72,7 +81,8 @@ function riskOf({ methods }: BookBacktest, wanted: PortfolioMethod, level: numbe
 }
 
 const lossRatio = (test: BookBacktest, method: PortfolioMethod) =>
-  (riskOf(test, method, AT_99).scores.quantileLoss ?? NaN) / (riskOf(test, "HISTORICAL", AT_99).scores.quantileLoss ?? NaN);
+  (riskOf(test, method, AT_99).scores.quantileLoss ?? NaN) /
+  (riskOf(test, "HISTORICAL", AT_99).scores.quantileLoss ?? NaN);
 
 /** The losses beyond VaR over their ES, both summed. Above 1, ES is too low. */
 function shortfallRatio(test: BookBacktest, method: PortfolioMethod): number {
@@ -88,7 +98,10 @@ function figuresOf(tests: readonly BookBacktest[], method: PortfolioMethod) {
     loss: mean(tests.map((test) => lossRatio(test, method))).toFixed(3),
     shortfall: mean(tests.map((test) => shortfallRatio(test, method))).toFixed(3),
     breaches: (level: number) =>
-      ((100 * sum(scores(level).map((each) => each.violations))) / sum(scores(level).map((each) => each.observations))).toFixed(2),
+      (
+        (100 * sum(scores(level).map((each) => each.violations))) /
+        sum(scores(level).map((each) => each.observations))
+      ).toFixed(2),
     passes: (level: number, name: "kupiec" | "dynamicQuantile" | "mcNeilFrey" | "acerbiSzekely") =>
       scores(level).filter((each) => (each[name].pValue ?? 1) >= 0.05).length,
   };
@@ -127,10 +140,26 @@ export default async function portfolios({ dataDir, quick, printTable }: StudyCo
     }),
   ]);
   printTable(`${LONG.horizon} days, on ${sum(long.map(({ days }) => days.length))} spans that do not overlap`, [
-    ["Method", "Breaches at 99%, %", "Kupiec passes", "Breaches at 95%, %", "Kupiec passes", "Losses over ES at 97.5%", "Quantile loss over HISTORICAL's"],
+    [
+      "Method",
+      "Breaches at 99%, %",
+      "Kupiec passes",
+      "Breaches at 95%, %",
+      "Kupiec passes",
+      "Losses over ES at 97.5%",
+      "Quantile loss over HISTORICAL's",
+    ],
     ...LONG.methods.map((method) => {
       const { loss, shortfall, breaches, passes } = figuresOf(long, method);
-      return [method, breaches(AT_99), passes(AT_99, "kupiec"), breaches(AT_95), passes(AT_95, "kupiec"), shortfall, loss];
+      return [
+        method,
+        breaches(AT_99),
+        passes(AT_99, "kupiec"),
+        breaches(AT_95),
+        passes(AT_95, "kupiec"),
+        shortfall,
+        loss,
+      ];
     }),
   ]);
   printTable("The default, book by book, at one day and 99%", [

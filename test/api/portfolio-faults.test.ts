@@ -17,14 +17,19 @@ const FIGURES = `originDate observations value volatility valueAtRisk expectedSh
 
 const WAYS = {
   measurePortfolioRisk: (positions, settings = {}) => {
-    const holdings = positions.map(({ symbol, value, dv01 }) => ({ symbol, weight: value ?? dv01, unit: dv01 && "DV01" }));
+    const holdings = positions.map(({ symbol, value, dv01 }) => ({
+      symbol,
+      weight: value ?? dv01,
+      unit: dv01 && "DV01",
+    }));
     return measurePortfolioRisk({ holdings, ...settings }, FIGURES);
   },
   "Portfolio.risk": async (positions, settings = {}) =>
     portfolioRisk((await savePortfolio({ positions })).name, settings, FIGURES),
 };
 
-const csvOf = (days, closes) => `date,close\n${Array.from(days, (day, t) => `${formatDay(day)},${closes[t]}`).join("\n")}\n`;
+const csvOf = (days, closes) =>
+  `date,close\n${Array.from(days, (day, t) => `${formatDay(day)},${closes[t]}`).join("\n")}\n`;
 const normals = (count, size, seed) => {
   const random = new Random(seed);
   return Array.from({ length: count }, () => size * random.normal());
@@ -32,7 +37,9 @@ const normals = (count, size, seed) => {
 
 /** Files with the faults of those in `faults/`, and the same files without them. */
 function madeUpFiles() {
-  const [leader, follower] = plantedMarkets([{}, { follows: [[0, 0, 0.86]] }], { days: 800 }).map(({ returns }) => returns);
+  const [leader, follower] = plantedMarkets([{}, { follows: [[0, 0, 0.86]] }], { days: 800 }).map(
+    ({ returns }) => returns,
+  );
   const crash = [-0.034, -0.031, -0.004, -0.045, -0.008];
   const closes = pricesFrom(follower);
   const moved = normals(450, 0.026, 1);
@@ -62,7 +69,8 @@ function importOnce(key, csv, input) {
 
 async function indexRisk(symbol, horizon = 1) {
   const selection = "volatility valueAtRiskShare expectedShortfallShare";
-  return (await api.request(`{ index(symbol: "${symbol}") { risk(horizon: ${horizon}) { ${selection} } } }`)).index.risk;
+  return (await api.request(`{ index(symbol: "${symbol}") { risk(horizon: ${horizon}) { ${selection} } } }`)).index
+    .risk;
 }
 
 describe.each(Object.keys(WAYS))("%s", (way) => {
@@ -77,7 +85,11 @@ describe.each(Object.keys(WAYS))("%s", (way) => {
       test("a long million loses less than a million, and a short one more than the long", async () => {
         const long = await risk(await book({ volatile: 1e6 }), { horizon: 100 });
         const own = await indexRisk(await file("volatile"), 100);
-        expectClose([long.valueAtRisk, long.expectedShortfall], [1e6 * own.valueAtRiskShare, 1e6 * own.expectedShortfallShare], { relative: 0.02 });
+        expectClose(
+          [long.valueAtRisk, long.expectedShortfall],
+          [1e6 * own.valueAtRiskShare, 1e6 * own.expectedShortfallShare],
+          { relative: 0.02 },
+        );
         expect(long.expectedShortfall).toBeLessThan(1e6);
         const short = await risk(await book({ volatile: -1e6 }), { horizon: 100 });
         expect(short.valueAtRisk).toBeGreaterThan(1.5e6);
@@ -93,7 +105,9 @@ describe.each(Object.keys(WAYS))("%s", (way) => {
       });
 
       test("an unadjusted split is named, and does not multiply the ES", async () => {
-        const [split, clean] = await Promise.all([{ dj: 0.5, split: 0.5 }, { dj: 1 }].map(async (each) => risk(await book(each))));
+        const [split, clean] = await Promise.all(
+          [{ dj: 0.5, split: 0.5 }, { dj: 1 }].map(async (each) => risk(await book(each))),
+        );
         expect(noticeOf(split, "LIKELY_SPLIT")).toContain(await file("split"));
         expect(split.expectedShortfall).toBeLessThan(1.6 * clean.expectedShortfall);
       });
@@ -125,7 +139,9 @@ describe.each(Object.keys(WAYS))("%s", (way) => {
     const days = Array.from({ length: 801 }, (_, t) => weekdays(1, "2018-06-01")[0] + t);
     const symbol = await importOnce("coin", () => csvOf(days, pricesFrom(normals(800, 0.04, 3))));
     const coin = { symbol, value: 500_000 };
-    const [alone, beside] = await Promise.all([[coin], [{ symbol: "SPX", value: 0 }, coin]].map((each) => risk(each, { horizon: 20 })));
+    const [alone, beside] = await Promise.all(
+      [[coin], [{ symbol: "SPX", value: 0 }, coin]].map((each) => risk(each, { horizon: 20 })),
+    );
     expect([beside.valueAtRisk, beside.originDate]).toEqual([alone.valueAtRisk, alone.originDate]);
   });
 
@@ -135,14 +151,18 @@ describe.each(Object.keys(WAYS))("%s", (way) => {
     const levels = changes.map((_, t) => 0.5 + changes.slice(0, t).reduce((a, b) => a + b, 0));
     expect(levels.at(-1)).toBeLessThan(0);
     const symbol = await importOnce("yield", () => csvOf(weekdays(600), levels), { kind: "LEVEL" });
-    const [long, short] = await Promise.all([900, -900].map((dv01) => risk([{ symbol, dv01 }], { method: "HISTORICAL" })));
+    const [long, short] = await Promise.all(
+      [900, -900].map((dv01) => risk([{ symbol, dv01 }], { method: "HISTORICAL" })),
+    );
     expectClose([long.value, long.valueAtRisk, short.valueAtRisk], [0, 900 * 13, 900 * 3], { relative: 0.15 });
     expectClose((await risk([{ symbol, dv01: 900 }])).volatility, 900 * 3, { relative: 0.3 });
   });
 
   test("a late listing leaves the others their history", async () => {
     const symbol = await importOnce("late", () => priceCsv(pricesFrom(normals(337, 0.02, 5)), "2019-01-02"));
-    const [old, both] = await Promise.all([[], [{ symbol, value: 1 }]].map((more) => risk([{ symbol: "SPX", value: 1 }, ...more])));
+    const [old, both] = await Promise.all(
+      [[], [{ symbol, value: 1 }]].map((more) => risk([{ symbol: "SPX", value: 1 }, ...more])),
+    );
     expect(both.observations).toBeGreaterThanOrEqual(old.observations);
     expect(noticeOf(both, "HISTORY_FILLED")).toMatch(`${symbol} begins on 2019-01-03`);
   });

@@ -45,9 +45,13 @@ const ALL = `originDate observations currency value paths volatility valueAtRisk
   notices { code message }`;
 
 test("the value is that of the closes up to asOf, without the futures", async () => {
-  const { portfolio } = await api.request(`{ portfolio(name: "${name}") { now: value then: value(asOf: "${dates[100]}") } }`);
+  const { portfolio } = await api.request(
+    `{ portfolio(name: "${name}") { now: value then: value(asOf: "${dates[100]}") } }`,
+  );
   expectClose([portfolio.now, portfolio.then], [valueOn(DAYS), valueOn(100)], { relative: 1e-12 });
-  expect(await refusal(`{ portfolio(name: "${name}") { value(asOf: "2001-01-01") } }`)).toMatchObject({ reason: "SERIES_TOO_SHORT" });
+  expect(await refusal(`{ portfolio(name: "${name}") { value(asOf: "2001-01-01") } }`)).toMatchObject({
+    reason: "SERIES_TOO_SHORT",
+  });
 });
 
 test.each([
@@ -67,22 +71,34 @@ test.each([
     [4, symbols.rate, 0],
   ]);
   expectClose(
-    [field.value, sum(field.holdings.map((each) => each.valueAtRiskContribution)), field.valueAtRiskShare * field.value],
+    [
+      field.value,
+      sum(field.holdings.map((each) => each.valueAtRiskContribution)),
+      field.valueAtRiskShare * field.value,
+    ],
     [valueOn(DAYS), field.valueAtRisk, field.valueAtRisk],
     { relative: 1e-12 },
   );
-  const found = await api.request(`{ unsaved: portfolioRisk(id: "${field.id}") { id } saved: portfolioRisk(id: "${job.id}") { id } }`);
+  const found = await api.request(
+    `{ unsaved: portfolioRisk(id: "${field.id}") { id } saved: portfolioRisk(id: "${job.id}") { id } }`,
+  );
   expect(found).toEqual({ unsaved: null, saved: { id: job.id } });
 });
 
 test("the risk after trades is that of the book with them, and nothing is saved", async () => {
   const before = await portfolioRisk(name, {}, ALL);
-  const trades = [{ symbol: symbols.late, value: 80_000 }, { symbol: symbols.home, quantity: -400 }];
+  const trades = [
+    { symbol: symbols.late, value: 80_000 },
+    { symbol: symbols.home, quantity: -400 },
+  ];
   const traded = await savePortfolio({ currency: "ZMW", positions: [...positions, ...trades] });
   expect(await portfolioRisk(name, { trades }, ALL)).toEqual(await portfolioRisk(traded.name, {}, ALL));
   expect(await portfolioRisk(name, {}, ALL)).toEqual(before);
   const closing = positions.map((position) => ({ ...position, quantity: -position.quantity }));
-  expect(await portfolioRisk(name, { trades: closing }, "valueAtRisk valueAtRiskShare")).toEqual({ valueAtRisk: 0, valueAtRiskShare: null });
+  expect(await portfolioRisk(name, { trades: closing }, "valueAtRisk valueAtRiskShare")).toEqual({
+    valueAtRisk: 0,
+    valueAtRiskShare: null,
+  });
   const bad = await refusal(riskQuery("valueAtRisk"), { name, trades: [{ symbol: "NONE-SUCH", value: 1 }] });
   expect(bad).toMatchObject({ reason: "UNKNOWN_SYMBOL", message: expect.stringMatching(/^Trade 1/) });
 });
@@ -91,7 +107,9 @@ test("the sample, with its range and its holidays, has its Index.risk", async ()
   const saved = await savePortfolio({ positions: [{ symbol: "SPX", quantity: 10 }] });
   const selection = "originDate valueAtRiskShare expectedShortfallShare";
   for (const asOf of ["2008-10-12", "2019-12-25"]) {
-    const { originDate, ...own } = (await api.request(`{ index(symbol: "SPX") { risk(asOf: "${asOf}") { ${selection} } } }`)).index.risk;
+    const { originDate, ...own } = (
+      await api.request(`{ index(symbol: "SPX") { risk(asOf: "${asOf}") { ${selection} } } }`)
+    ).index.risk;
     const { originDate: origin, ...ofBook } = await portfolioRisk(saved.name, { asOf }, selection);
     expect(origin).toBe(originDate);
     expectClose(Object.values(ofBook), Object.values(own), { relative: 1e-3 });
@@ -100,8 +118,13 @@ test("the sample, with its range and its holidays, has its Index.risk", async ()
 
 test("weights move with their exchange rates where they are given a currency, and say so where they are not", async () => {
   const holdings = [symbols.home, symbols.abroad].map((symbol) => ({ symbol, weight: 1e5 }));
-  const saved = await savePortfolio({ currency: "ZMW", positions: holdings.map(({ symbol }) => ({ symbol, value: 1e5 })) });
-  expect(await measurePortfolioRisk({ holdings, currency: "zmw" }, ALL)).toEqual(await portfolioRisk(saved.name, {}, ALL));
+  const saved = await savePortfolio({
+    currency: "ZMW",
+    positions: holdings.map(({ symbol }) => ({ symbol, value: 1e5 })),
+  });
+  expect(await measurePortfolioRisk({ holdings, currency: "zmw" }, ALL)).toEqual(
+    await portfolioRisk(saved.name, {}, ALL),
+  );
   expect(noticeOf(await measurePortfolioRisk({ holdings }, ALL), "CURRENCIES_IGNORED")).toMatch("BWP, ZMW");
 });
 
@@ -110,7 +133,13 @@ test("work that is too long for a field is refused, and the job is named", async
     Array.from({ length: 24 }, () => importCsv(priceCsv(home.slice(0, 5)), { currency: "ZMW" })),
   );
   const trades = many.map((symbol) => ({ symbol, value: 1e5 }));
-  const refused = await refusal(riskQuery("valueAtRisk"), { name, trades, asOf: dates[4], method: "DCC", horizon: 1_260 });
+  const refused = await refusal(riskQuery("valueAtRisk"), {
+    name,
+    trades,
+    asOf: dates[4],
+    method: "DCC",
+    horizon: 1_260,
+  });
   expect(refused).toMatchObject({ reason: "WORK_NEEDS_JOB", message: expect.stringContaining("measurePortfolioRisk") });
 });
 
@@ -118,16 +147,30 @@ describe("the backtest", () => {
   const COVERAGE = "coverage(confidence: 0.99) { dates returns valueAtRisk expectedShortfall violations }";
 
   test.each([1, 3])("with daily refits gives the served figures of every method, over %i days", async (horizon) => {
-    const withLate = await savePortfolio({ currency: "ZMW", positions: [...positions, { symbol: symbols.late, value: 5e4 }] });
+    const withLate = await savePortfolio({
+      currency: "ZMW",
+      positions: [...positions, { symbol: symbols.late, value: 5e4 }],
+    });
     const paths = horizon > 1 ? 1_000 : null;
     const input = { portfolio: withLate.name, testFrom: dates[440], to: dates[441], refitEvery: 1, horizon, paths };
     const { originDates, results } = await runPortfolioBacktest(input, `originDates results { method ${COVERAGE} }`);
     expect(originDates).toEqual([dates[440 - horizon], dates[441 - horizon]]);
     expect(results.map(({ method }) => method)).toEqual(["FILTERED_HISTORICAL", "HISTORICAL", "PLAIN_FILTERED", "DCC"]);
     for (const { method, coverage } of results) {
-      const settings = { portfolio: withLate.name, method, horizon, to: originDates[1], paths: method === "HISTORICAL" ? null : paths };
+      const settings = {
+        portfolio: withLate.name,
+        method,
+        horizon,
+        to: originDates[1],
+        paths: method === "HISTORICAL" ? null : paths,
+      };
       const served = await measurePortfolioRisk(settings, "valueAtRisk expectedShortfall");
-      expectClose([coverage.valueAtRisk[1], coverage.expectedShortfall[1]], Object.values(served), { relative: 1e-9 }, method);
+      expectClose(
+        [coverage.valueAtRisk[1], coverage.expectedShortfall[1]],
+        Object.values(served),
+        { relative: 1e-9 },
+        method,
+      );
     }
   });
 
@@ -140,24 +183,40 @@ describe("the backtest", () => {
     expect(backtest).toMatchObject({ currency: "ZMW", fitDates: [250, 350, 450].map((t) => dates[t]) });
     const [{ coverage, light }] = backtest.results;
     expect(coverage.dates).toEqual(dates.slice(251));
-    expectClose(coverage.returns, coverage.dates.map((_, i) => profitOver(250 + i, 251 + i)), { absolute: 1e-6 });
+    expectClose(
+      coverage.returns,
+      coverage.dates.map((_, i) => profitOver(250 + i, 251 + i)),
+      { absolute: 1e-6 },
+    );
     expectClose(backtest.values[7], valueOn(257), { relative: 1e-12 });
     expect([light.trafficLight.days, light.kupiec.pValue > 0.05]).toEqual([250, true]);
-    expect(backtest.verdict.leaderboard.map(({ label }) => label).sort()).toEqual(["DCC", "Default", "Historical", "Plain filtered"]);
+    expect(backtest.verdict.leaderboard.map(({ label }) => label).sort()).toEqual([
+      "DCC",
+      "Default",
+      "Historical",
+      "Plain filtered",
+    ]);
   });
 
   test("sees no later day, and takes in a holding from the first fit after its listing", async () => {
-    const withLate = await savePortfolio({ currency: "ZMW", positions: [positions[1], { symbol: symbols.late, quantity: 500 }] });
+    const withLate = await savePortfolio({
+      currency: "ZMW",
+      positions: [positions[1], { symbol: symbols.late, quantity: 500 }],
+    });
     const input = { portfolio: withLate.name, testFrom: dates[301], refitEvery: 50 };
     const [whole, part] = await Promise.all(
-      [dates[430], dates[420]].map((to) => runPortfolioBacktest({ ...input, to }, `notices { code message } results { ${COVERAGE} }`)),
+      [dates[430], dates[420]].map((to) =>
+        runPortfolioBacktest({ ...input, to }, `notices { code message } results { ${COVERAGE} }`),
+      ),
     );
     whole.results.forEach(({ coverage }, m) => {
       expectClose(part.results[m].coverage.valueAtRisk, coverage.valueAtRisk.slice(0, 120), { relative: 1e-12 });
     });
     expect(noticeOf(whole, "HOLDING_LEFT_OUT")).toContain(`${symbols.late} up to ${dates[350]}`);
     const profit = (t, held) => 1_000 * (home[t] - home[t - 1]) + held * (late[t] - late[t - 1]);
-    expectClose(whole.results[0].coverage.returns.slice(49, 51), [profit(350, 0), profit(351, 500)], { absolute: 1e-6 });
+    expectClose(whole.results[0].coverage.returns.slice(49, 51), [profit(350, 0), profit(351, 500)], {
+      absolute: 1e-6,
+    });
   });
 
   test("refuses what cannot be run, with the reason", async () => {
@@ -182,13 +241,15 @@ describe("the backtest", () => {
 
 test("the commands print money with its currency and separators", async () => {
   const [risk, backtest, daily] = await Promise.all(
-    [[], ["--test-from", dates[450]], ["--test-from", dates[450], "--methods", "dcc", "--daily", "--csv"]].map((flags) =>
-      cli(["portfolios", flags.length > 0 ? "backtest" : "risk", name, ...flags]),
+    [[], ["--test-from", dates[450]], ["--test-from", dates[450], "--methods", "dcc", "--daily", "--csv"]].map(
+      (flags) => cli(["portfolios", flags.length > 0 ? "backtest" : "risk", name, ...flags]),
     ),
   );
   const { valueAtRisk, valueAtRiskShare } = await portfolioRisk(name, {}, "valueAtRisk valueAtRiskShare");
   const money = Math.round(valueAtRisk).toLocaleString("en-US");
-  expect(risk.stdout).toMatch(new RegExp(`Value at risk +ZMW ${money} +${(100 * valueAtRiskShare).toFixed(2)}% of value`));
+  expect(risk.stdout).toMatch(
+    new RegExp(`Value at risk +ZMW ${money} +${(100 * valueAtRiskShare).toFixed(2)}% of value`),
+  );
   expect(backtest.stdout).toMatch(/Historical +ZMW \d/);
   const [header, first] = daily.stdout.split(/\r?\n/).map((line) => line.split(","));
   expect(first.slice(0, 3)).toEqual(["DCC", dates[449], dates[450]]);

@@ -28,7 +28,9 @@ test.each([
   expect(risk.expectedShortfall).toBeGreaterThan(risk.valueAtRisk);
   expect(risk.holdings[0].deltaCoVaR).toBeGreaterThan(0.3 * risk.valueAtRisk);
   expect(risk).toMatchObject({ originDate: "2020-04-17", dcc: method === "DCC" ? { converged: true } : null });
-  expect(risk.notices.map(({ code }) => code)).toEqual(expect.arrayContaining(["SIMULATED_DATA", "ASYNCHRONOUS_CLOSES"]));
+  expect(risk.notices.map(({ code }) => code)).toEqual(
+    expect.arrayContaining(["SIMULATED_DATA", "ASYNCHRONOUS_CLOSES"]),
+  );
 });
 
 test("one holding has the risk of its own model, times its weight", async () => {

@@ -50,5 +50,9 @@ export async function riskOf(series, positions, options = {}) {
 export const ownRisk = (series, options = {}) =>
   modelTasks.fitAndRisk(defaultRiskRequest(series, { confidence: 0.99, horizon: 1, ...options }), host);
 
-export const totalsOf = ({ volatility, valueAtRisk, expectedShortfall }) => [volatility, valueAtRisk, expectedShortfall];
+export const totalsOf = ({ volatility, valueAtRisk, expectedShortfall }) => [
+  volatility,
+  valueAtRisk,
+  expectedShortfall,
+];
 export const noticeOf = ({ notices }, wanted) => notices.find(({ code }) => code === wanted)?.message;

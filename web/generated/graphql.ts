@@ -193,6 +193,7 @@ export type HistoricalSpec = {
 
 export type HoldingInput = {
   symbol: Scalars['String']['input'];
+  unit?: InputMaybe<WeightUnit>;
   weight: Scalars['Float']['input'];
 };
 
@@ -283,14 +284,17 @@ export type Loss =
 export type MeasurePortfolioRiskInput = {
   calendar?: InputMaybe<PortfolioCalendar>;
   confidence?: InputMaybe<Scalars['Float']['input']>;
+  currency?: InputMaybe<Scalars['String']['input']>;
   distribution?: InputMaybe<JointDistribution>;
   from?: InputMaybe<Scalars['Date']['input']>;
-  holdings: Array<HoldingInput>;
+  holdings?: InputMaybe<Array<HoldingInput>>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
   paths?: InputMaybe<Scalars['Int']['input']>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
   seed?: InputMaybe<Scalars['Int']['input']>;
   to?: InputMaybe<Scalars['Date']['input']>;
+  trades?: InputMaybe<Array<PositionInput>>;
   volatilityModel?: InputMaybe<GarchSpec>;
 };
 
@@ -369,11 +373,14 @@ export type PooledSpec = {
 
 export type PortfolioCalendar =
   | 'COMMON_DAYS'
+  | 'EVERY_DAY'
   | 'OWN_DAYS';
 
 export type PortfolioMethod =
   | 'DCC'
-  | 'FILTERED_HISTORICAL';
+  | 'FILTERED_HISTORICAL'
+  | 'HISTORICAL'
+  | 'PLAIN_FILTERED';
 
 export type PositionInput = {
   currency?: InputMaybe<Scalars['String']['input']>;
@@ -500,6 +507,18 @@ export type RunNetworkBacktestInput = {
   testFrom: Scalars['Date']['input'];
   to?: InputMaybe<Scalars['Date']['input']>;
   window?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type RunPortfolioBacktestInput = {
+  confidences?: InputMaybe<Array<Scalars['Float']['input']>>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  methods?: InputMaybe<Array<PortfolioMethod>>;
+  paths?: InputMaybe<Scalars['Int']['input']>;
+  portfolio: Scalars['String']['input'];
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  testFrom: Scalars['Date']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
 };
 
 export type SavePortfolioInput = {
@@ -700,6 +719,10 @@ export type Weekday =
   | 'TUESDAY'
   | 'WEDNESDAY';
 
+export type WeightUnit =
+  | 'DV01'
+  | 'VALUE';
+
 export type RunBacktestMutationVariables = Exact<{
   input: RunBacktestInput;
 }>;
@@ -776,7 +799,7 @@ export type FitRiskQueryVariables = Exact<{
 }>;
 
 
-export type FitRiskQuery = { fittedModel?: { forecast: { risk: { volatility: number, valueAtRisk: number, expectedShortfall: number, notices: Array<{ code: string, message: string }> } } } | null };
+export type FitRiskQuery = { fittedModel?: { forecast: { risk: { volatility: number, valueAtRiskShare: number, expectedShortfallShare: number, notices: Array<{ code: string, message: string }> } } } | null };
 
 export type FitDiagnosticsQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -800,6 +823,8 @@ type JobState_NetworkBacktestJob_Fragment = { __typename: 'NetworkBacktestJob', 
 
 type JobState_NetworkJob_Fragment = { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
+type JobState_PortfolioBacktestJob_Fragment = { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
 type JobState_PortfolioRiskJob_Fragment = { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
 type JobState_RollingNetworkJob_Fragment = { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
@@ -814,6 +839,7 @@ export type JobStateFragment =
   | JobState_FitJob_Fragment
   | JobState_NetworkBacktestJob_Fragment
   | JobState_NetworkJob_Fragment
+  | JobState_PortfolioBacktestJob_Fragment
   | JobState_PortfolioRiskJob_Fragment
   | JobState_RollingNetworkJob_Fragment
   | JobState_SimulationJob_Fragment
@@ -832,6 +858,7 @@ export type JobsQuery = { jobs: { nodes: Array<
       | { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
@@ -849,6 +876,7 @@ export type WatchJobSubscription = { job:
     | { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, fittedModel?: { id: string, index: { symbol: string } } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, rollingNetwork?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, simulation?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
@@ -861,6 +889,7 @@ export type CancelJobMutationVariables = Exact<{
 
 
 export type CancelJobMutation = { cancelJob:
+    | { id: string, status: JobStatus }
     | { id: string, status: JobStatus }
     | { id: string, status: JobStatus }
     | { id: string, status: JobStatus }
@@ -923,7 +952,7 @@ export type FanQueryVariables = Exact<{
 }>;
 
 
-export type FanQuery = { simulation?: { originDate: string, startPrice: number, horizon: number, paths: number, jumps: Jumps, dates: Array<string>, pricePaths: Array<Array<number>>, p01: Array<number>, p05: Array<number>, p25: Array<number>, p50: Array<number>, p75: Array<number>, p95: Array<number>, p99: Array<number>, stress: { shock?: number | null }, risk: { valueAtRisk: number, valueAtRiskStandardError?: number | null, expectedShortfall: number, expectedShortfallStandardError?: number | null }, maxDrawdown: { estimate: number }, fittedModel?: { name: string } | null, revisions: Array<{ symbol: string, simulated: boolean }>, notices: Array<{ code: string, message: string }> } | null };
+export type FanQuery = { simulation?: { originDate: string, startPrice: number, horizon: number, paths: number, jumps: Jumps, dates: Array<string>, pricePaths: Array<Array<number>>, p01: Array<number>, p05: Array<number>, p25: Array<number>, p50: Array<number>, p75: Array<number>, p95: Array<number>, p99: Array<number>, stress: { shock?: number | null }, risk: { valueAtRiskShare: number, valueAtRiskStandardError?: number | null, expectedShortfallShare: number, expectedShortfallStandardError?: number | null }, maxDrawdown: { estimate: number }, fittedModel?: { name: string } | null, revisions: Array<{ symbol: string, simulated: boolean }>, notices: Array<{ code: string, message: string }> } | null };
 
 export type PricesBeforeQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -952,7 +981,7 @@ export type OverviewRowQueryVariables = Exact<{
 }>;
 
 
-export type OverviewRowQuery = { recent?: { history: { dates: Array<string>, close?: Array<number | null> | null, logReturn?: Array<number | null> | null } } | null, tomorrow?: { risk: { volatility: number, valueAtRisk: number, expectedShortfall: number, notices: Array<{ code: string, message: string }> } } | null };
+export type OverviewRowQuery = { recent?: { history: { dates: Array<string>, close?: Array<number | null> | null, logReturn?: Array<number | null> | null } } | null, tomorrow?: { risk: { volatility: number, valueAtRiskShare: number, expectedShortfallShare: number, notices: Array<{ code: string, message: string }> } } | null };
 
 export type TrafficLightQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1257,8 +1286,8 @@ export const FitRiskDocument = new TypedDocumentString(`
     forecast(horizon: 1) {
       risk(confidence: 0.99) {
         volatility
-        valueAtRisk
-        expectedShortfall
+        valueAtRiskShare
+        expectedShortfallShare
         notices {
           ...Notice
         }
@@ -1560,9 +1589,9 @@ export const FanDocument = new TypedDocumentString(`
     p99: band(probability: 0.99)
     pricePaths(first: 3)
     risk(confidence: 0.99) {
-      valueAtRisk
+      valueAtRiskShare
       valueAtRiskStandardError
-      expectedShortfall
+      expectedShortfallShare
       expectedShortfallStandardError
     }
     maxDrawdown(probability: 0.95) {
@@ -1630,8 +1659,8 @@ export const OverviewRowDocument = new TypedDocumentString(`
   tomorrow: index(symbol: $symbol) @include(if: $hasReturns) {
     risk(confidence: 0.99) {
       volatility
-      valueAtRisk
-      expectedShortfall
+      valueAtRiskShare
+      expectedShortfallShare
       notices {
         ...Notice
       }

@@ -75,7 +75,8 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
       resolve: ({ days }) => days && Array.from(days),
     }),
     returns: t.floatList({
-      description: "What each VaR is judged by: a log return, or for a portfolio its profit in money. A loss is negative here.",
+      description:
+        "What each VaR is judged by: a log return, or for a portfolio its profit in money. A loss is negative here.",
       resolve: ({ returns }) => Array.from(returns),
     }),
     valueAtRisk: t.floatList({

@@ -18,7 +18,8 @@ import { addResultFields } from "../result.ts";
 import { PortfolioMethodType } from "./methods.ts";
 
 const ResultType = builder.objectRef<MethodResult>("PortfolioBacktestResult").implement({
-  description: "One method's VaR and ES, against the book's profits. All figures are money in the portfolio's currency.",
+  description:
+    "One method's VaR and ES, against the book's profits. All figures are money in the portfolio's currency.",
   fields: (t) => ({
     method: t.expose("method", { type: PortfolioMethodType, description: "Which." }),
     label: t.string({ description: "Its name in the verdict.", resolve: ({ model }) => model.label }),
@@ -76,7 +77,11 @@ export const PortfolioBacktestType = builder.objectRef<StoredPortfolioBacktest>(
       resolve: ({ request }) => request.paths,
     }),
     seed: t.int({ description: "The seed of all that is random.", resolve: ({ request }) => request.seed }),
-    results: t.field({ type: [ResultType], description: "One for each method, the default first.", resolve: resultsIn }),
+    results: t.field({
+      type: [ResultType],
+      description: "One for each method, the default first.",
+      resolve: resultsIn,
+    }),
     verdict: t.field({
       ...COMPUTED,
       type: VerdictType,

@@ -14,7 +14,9 @@ const Calendar = builder.enumType("PortfolioCalendar", {
         "Weekdays, or a stored portfolio's calendar. Each series is fitted to those on which it has a close, so " +
         "another market's holidays do not change it.",
     },
-    COMMON_DAYS: { description: "The dates that all the series have. Some of the moves between them span several days." },
+    COMMON_DAYS: {
+      description: "The dates that all the series have. Some of the moves between them span several days.",
+    },
     EVERY_DAY: { description: "Weekends too, for markets that never close." },
   } as const,
 });
@@ -75,7 +77,8 @@ const MeasurePortfolioRiskInput = builder.inputType("MeasurePortfolioRiskInput",
 addJobMutation({
   kind: portfolioJob,
   mutation: "measurePortfolioRisk",
-  description: "Measures and stores the VaR and ES of weights or of a stored portfolio, and each holding's part in them.",
+  description:
+    "Measures and stores the VaR and ES of weights or of a stored portfolio, and each holding's part in them.",
   input: MeasurePortfolioRiskInput,
   plan: planPortfolio,
   jobType: "PortfolioRiskJob",

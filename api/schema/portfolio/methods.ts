@@ -10,7 +10,8 @@ export const PortfolioMethodType = builder.enumType("PortfolioMethod", {
     },
     HISTORICAL: { description: "Plain historical simulation: the moves of the last 250 days, as they were." },
     PLAIN_FILTERED: {
-      description: "Whole past days of shocks at each series' present volatility, all of equal weight, and nothing more.",
+      description:
+        "Whole past days of shocks at each series' present volatility, all of equal weight, and nothing more.",
     },
     DCC: { description: "Dynamic conditional correlations, with normal or Student-t shocks." },
   } as const,

@@ -1,6 +1,12 @@
 import pLimit from "p-limit";
 import { type Comparison, comparisonsOf } from "../../../domain/backtest/comparisons.ts";
-import { type CriterionInput, criterionOf, type Judged, type Scored, scoreModels } from "../../../domain/backtest/criterion.ts";
+import {
+  type CriterionInput,
+  criterionOf,
+  type Judged,
+  type Scored,
+  scoreModels,
+} from "../../../domain/backtest/criterion.ts";
 import { type SetInput, setOptionsOf } from "../../../domain/backtest/set-options.ts";
 import { setCandidates, type Verdict, type VerdictOptions, verdictOf } from "../../../domain/backtest/verdict.ts";
 import { checkInteger, checkLimit } from "../../../domain/checks.ts";

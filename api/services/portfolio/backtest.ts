@@ -19,9 +19,9 @@ import {
   type TestSchedule,
   workPerDay,
 } from "../../../domain/portfolio/backtest.ts";
+import { factorsOf } from "../../../domain/portfolio/layout.ts";
 import { PORTFOLIO_METHODS, type PortfolioMethod } from "../../../domain/portfolio/method-names.ts";
 import { isSimulated, type MethodSettings } from "../../../domain/portfolio/methods.ts";
-import { factorsOf } from "../../../domain/portfolio/layout.ts";
 import type { Book } from "../../../domain/portfolio/positions.ts";
 import { rowsOf, WORK, WORK_PER_CALL } from "../../../domain/portfolio/work.ts";
 import type { Context } from "../../context.ts";
@@ -32,7 +32,15 @@ import { Workers } from "../jobs/workers.ts";
 import type { ResultOf } from "../results.ts";
 import { resolveBook } from "./book.ts";
 import { requirePortfolio } from "./portfolios.ts";
-import { checkDccSize, checkLength, MIN_PATHS, originOfRecord, type PortfolioOrigin, revisionsRead, today } from "./request.ts";
+import {
+  checkDccSize,
+  checkLength,
+  MIN_PATHS,
+  originOfRecord,
+  type PortfolioOrigin,
+  revisionsRead,
+  today,
+} from "./request.ts";
 import { type BookMember, BookWorkshop, withSources } from "./workshop.ts";
 
 export interface PortfolioBacktestInput {
@@ -97,7 +105,15 @@ export const portfolioBacktestJob = defineJobKind<PortfolioBacktestRequest, Book
       const to = targets[targets.length - 1];
       const factors = await workshop.fit(layout.factors, { plan, calendar, from: null, to, fitDay });
       const walk = (days: Day[]) =>
-        run.call("walkBook", { layout, factors, calendar, fitDay, targets: Int32Array.from(days), methods, confidences });
+        run.call("walkBook", {
+          layout,
+          factors,
+          calendar,
+          fitDay,
+          targets: Int32Array.from(days),
+          methods,
+          confidences,
+        });
       return run.map(inBatches([...targets], daysPerCall), walk, { share: 1 / periods.length });
     };
     const pieces = (await run.map(periods, walkPeriod, { share: 0 })).flat();
@@ -117,7 +133,10 @@ function planPaths({ config }: Context, { paths, seed }: PortfolioBacktestInput,
   throw new DomainError("UNSUPPORTED_OPTION", "One day needs no simulation. Leave out `paths` and `seed`.");
 }
 
-export async function planPortfolioBacktest(context: Context, input: PortfolioBacktestInput): Promise<PortfolioBacktestRequest> {
+export async function planPortfolioBacktest(
+  context: Context,
+  input: PortfolioBacktestInput,
+): Promise<PortfolioBacktestRequest> {
   const record = await requirePortfolio(context, input.portfolio);
   const { book, members } = await resolveBook(context, record);
   const horizon = checkHorizon(context, input.horizon ?? 1);
@@ -151,7 +170,8 @@ export async function planPortfolioBacktest(context: Context, input: PortfolioBa
   const days = periods.reduce((total, { targets }) => total + targets.length, 0);
   const workOf = (method: PortfolioMethod) => days * workPerDay(dated, settingsOf(request, method));
   if (!input.methods && (dated.layout.factors.length > USUAL_IN_DCC || workOf("DCC") > USUAL_DCC_WORK)) {
-    const message = "DCC is left out, since it would take long for this book and horizon. Name it in `methods` to have it.";
+    const message =
+      "DCC is left out, since it would take long for this book and horizon. Name it in `methods` to have it.";
     const methods = request.methods.filter((method) => method !== "DCC");
     request = { ...request, methods, notices: [...request.notices, { code: "METHOD_LEFT_OUT", message }] };
   }
@@ -162,7 +182,8 @@ export async function planPortfolioBacktest(context: Context, input: PortfolioBa
   return request;
 }
 
-export const resultsIn = ({ request, payload }: StoredPortfolioBacktest): MethodResult[] => methodResults(payload, request);
+export const resultsIn = ({ request, payload }: StoredPortfolioBacktest): MethodResult[] =>
+  methodResults(payload, request);
 
 export function portfolioVerdict(
   context: Context,

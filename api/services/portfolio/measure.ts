@@ -104,7 +104,11 @@ function checkKind({ symbol, unit }: Weight, kind: string): void {
   );
 }
 
-async function resolveWeights(context: Context, weights: readonly Weight[], currency?: string | null): Promise<ResolvedBook> {
+async function resolveWeights(
+  context: Context,
+  weights: readonly Weight[],
+  currency?: string | null,
+): Promise<ResolvedBook> {
   const symbols = weights.map(({ symbol }) => symbol);
   const members = await resolveMembers(context, symbols, { least: 1, exchanges: "optional" });
   const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));
@@ -117,7 +121,10 @@ async function resolveWeights(context: Context, weights: readonly Weight[], curr
   }
   const book = weightedBook(weights);
   if (currency != null) {
-    const positions = weights.map(({ symbol, weight, unit }) => ({ symbol, [unit === "DV01" ? "dv01" : "value"]: weight }));
+    const positions = weights.map(({ symbol, weight, unit }) => ({
+      symbol,
+      [unit === "DV01" ? "dv01" : "value"]: weight,
+    }));
     return resolveHoldings(context, checkCurrency(currency), positions);
   }
   const held = indices.filter((_, i) => weights[i].weight !== 0 && weights[i].unit !== "DV01");

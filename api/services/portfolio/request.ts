@@ -113,7 +113,13 @@ export async function dateRequest(context: Context, request: PortfolioRequest): 
 }
 
 /** A sample that is too short is refused at once, and not by its job. Only one that may be is fitted here. */
-export async function checkLength(context: Context, members: readonly BookMember[], dated: DatedBook, plan: ModelPlan, held?: readonly boolean[]) {
+export async function checkLength(
+  context: Context,
+  members: readonly BookMember[],
+  dated: DatedBook,
+  plan: ModelPlan,
+  held?: readonly boolean[],
+) {
   const { layout, shares, calendar, from, originDay } = dated;
   const largest = layout.factors[shares.indexOf(Math.max(...shares))];
   const member = members.find(({ symbol }) => symbol === largest?.symbol);

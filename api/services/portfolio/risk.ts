@@ -63,7 +63,11 @@ export async function portfolioValue(context: Context, record: PortfolioRecord, 
 const MAX_FIELD_WORK = 1.2e10;
 
 /** Only the factors' fits are cached: the rest takes some tens of milliseconds for 400 holdings at one day. */
-export function assessPortfolio(context: Context, record: PortfolioRecord, options: BookRiskOptions): Promise<Assessed> {
+export function assessPortfolio(
+  context: Context,
+  record: PortfolioRecord,
+  options: BookRiskOptions,
+): Promise<Assessed> {
   const { asOf, trades, horizon, method } = options;
   return shared(context, JSON.stringify(["assessed", record.revision.id, asOf, trades, horizon, method]), async () => {
     const resolved = await resolveBook(context, record, trades ?? []);
@@ -76,7 +80,10 @@ export function assessPortfolio(context: Context, record: PortfolioRecord, optio
           "Run `measurePortfolioRisk` with `portfolio`, which is a job and gives the same figures.",
       );
     }
-    const workshop = new BookWorkshop(new Workers(context, dated.layout.factors.length > 50 ? "heavy" : "light"), request.members);
+    const workshop = new BookWorkshop(
+      new Workers(context, dated.layout.factors.length > 50 ? "heavy" : "light"),
+      request.members,
+    );
     return { request, workshop, assessment: await assessBook(dated, settingsOf(request), workshop) };
   });
 }

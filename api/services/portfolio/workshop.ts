@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { countBefore, type Day } from "../../../domain/calendar/day.ts";
+import type { ModelPlan } from "../../../domain/catalog/plan.ts";
 import { inBatches, joinColumns } from "../../../domain/numerics/batches.ts";
 import type { Matrix } from "../../../domain/numerics/small-matrix.ts";
 import type { Dcc } from "../../../domain/portfolio/dcc.ts";
@@ -16,7 +17,6 @@ import type { Context } from "../../context.ts";
 import type { Workers } from "../jobs/workers.ts";
 import type { Member } from "../members.ts";
 import { indexAtRevision, loadSource, type Source, seriesAt, sourceOf } from "../series.ts";
-import type { ModelPlan } from "../../../domain/catalog/plan.ts";
 
 /** A series that a book reads, with its implied volatility where the model reads that. */
 export interface BookMember extends Member, Source {}

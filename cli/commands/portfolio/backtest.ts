@@ -1,12 +1,17 @@
 import { formatLevel } from "../../../domain/backtest/coverage/summary.ts";
 import type { Cell } from "../../../domain/csv.ts";
-import { formatMoney } from "../../../domain/portfolio/money.ts";
 import { PORTFOLIO_METHODS } from "../../../domain/portfolio/method-names.ts";
+import { formatMoney } from "../../../domain/portfolio/money.ts";
 import { Client } from "../../client.ts";
 import type { Command } from "../../command.ts";
 import { oneOf, riskLossOption } from "../../enum-options.ts";
 import { graphql } from "../../generated/gql.ts";
-import type { BookVerdictFragment, BookDaysFragment, RiskLoss, RunPortfolioBacktestInput } from "../../generated/graphql.ts";
+import type {
+  BookDaysFragment,
+  BookVerdictFragment,
+  RiskLoss,
+  RunPortfolioBacktestInput,
+} from "../../generated/graphql.ts";
 import { runJob } from "../../jobs.ts";
 import { type ClientFlags, clientCommand, inputOf, numberList, numberValue } from "../../options.ts";
 import { formatNumber, print, type Report, table } from "../../output.ts";

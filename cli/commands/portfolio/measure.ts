@@ -58,7 +58,11 @@ export function addPortfolioCommand(program: Command): void {
     .addOption(choice("--distribution <law>", "of a DCC's shocks (default: student-t)", ["normal", "student-t"]))
     .option("--model <model>", "each holding's GARCH model (default: the model of volgraph risk)", modelValue)
     .addOption(
-      choice("--calendar <days>", "the days that it is fitted to (default: own-days)", ["own-days", "common-days", "every-day"]),
+      choice("--calendar <days>", "the days that it is fitted to (default: own-days)", [
+        "own-days",
+        "common-days",
+        "every-day",
+      ]),
     )
     .option("--paths <count>", "futures to simulate beyond one day", numberValue)
     .option("--seed <seed>", "seeds those futures", numberValue)

@@ -47,8 +47,18 @@ export function riskReport(risk: BookRiskFragment): Report {
     line("Expected shortfall", risk.expectedShortfall, risk.expectedShortfallShare),
     line("Volatility", risk.volatility),
   ];
-  const header = ["symbol", currency ? "exposure" : "weight", "VaR alone", "part of VaR", "part of ES", "CoVaR", "delta CoVaR"];
-  const parts = holdings.map((holding) => COLUMNS.map((name) => (name === "symbol" ? holding[name] : amount(holding[name]))));
+  const header = [
+    "symbol",
+    currency ? "exposure" : "weight",
+    "VaR alone",
+    "part of VaR",
+    "part of ES",
+    "CoVaR",
+    "delta CoVaR",
+  ];
+  const parts = holdings.map((holding) =>
+    COLUMNS.map((name) => (name === "symbol" ? holding[name] : amount(holding[name]))),
+  );
   const heading =
     `${portfolioName ? `${portfolioName}: ` : ""}${horizon}-day risk at ${formatLevel(confidence)} from ${originDate}, ` +
     `in ${currency ?? "the units of the weights"}`;

@@ -15,7 +15,8 @@ interface Flags extends ClientFlags {
   readonly method?: string;
 }
 
-const RISK = graphql(`query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod) {
+const RISK =
+  graphql(`query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod) {
   portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method) { ...BookRisk } }
 }`);
 
@@ -50,6 +51,9 @@ export function addPortfolioRiskCommand(portfolios: Command): void {
     .option("--confidence <level>", "0.99 is a 99% VaR (default: 0.99)", numberValue)
     .option("--horizon <days>", "days of its calendar ahead (default: 1)", numberValue)
     .addOption(methodOption())
-    .examples("volgraph portfolios risk Growth", "volgraph portfolios risk Growth --confidence 0.975 --horizon 10 --json")
+    .examples(
+      "volgraph portfolios risk Growth",
+      "volgraph portfolios risk Growth --confidence 0.975 --horizon 10 --json",
+    )
     .action(async (name: string, flags: Flags) => print(flags, riskReport(await riskOf(name, flags))));
 }

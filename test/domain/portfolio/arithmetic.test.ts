@@ -29,7 +29,12 @@ describe("revaluation", () => {
   const change = (worth) => worth(after) - worth(before);
 
   test.each([
-    ["pence, by a cross", { symbol: "LONDON", quantity: 100 }, 450 * pound(before), change((at) => at.LONDON * pound(at))],
+    [
+      "pence, by a cross",
+      { symbol: "LONDON", quantity: 100 },
+      450 * pound(before),
+      change((at) => at.LONDON * pound(at)),
+    ],
     ["a short value", { symbol: "NEWYORK", value: -1e6 }, -1e6, -1e6 * ((4_100 / 4_000) * (1.1 / 1.21) - 1)],
     ["a future", { symbol: "NEWYORK", quantity: 2, multiplier: 50 }, 0, 2 * 50 * 100 * dollar(after)],
     ["a DV01 on a negative yield", { symbol: "BUND", dv01: 900 }, 0, -900 * 35],
@@ -37,12 +42,20 @@ describe("revaluation", () => {
     ["cash", { currency: "EUR", quantity: 5 }, 5, 0],
   ])("%s, in euros", (_, position, value, profit) => {
     const layout = layoutOf(holdingsOf(listings, [position], "EUR"));
-    const valuation = valueBook(layout, layout.factors.map(({ symbol }) => before[symbol]));
+    const valuation = valueBook(
+      layout,
+      layout.factors.map(({ symbol }) => before[symbol]),
+    );
     const moves = layout.factors.map(({ symbol, kind }) =>
-      Float64Array.of(kind === "YIELD" ? (after[symbol] - before[symbol]) / 100 : Math.log(after[symbol] / before[symbol])),
+      Float64Array.of(
+        kind === "YIELD" ? (after[symbol] - before[symbol]) / 100 : Math.log(after[symbol] / before[symbol]),
+      ),
     );
     const scenarios = scenariosOf(moves);
-    const profits = [bookProfits(scenarios, layout, valuation), holdingProfits(scenarios, layout, layout.holdings[0], valuation.amounts[0])];
+    const profits = [
+      bookProfits(scenarios, layout, valuation),
+      holdingProfits(scenarios, layout, layout.holdings[0], valuation.amounts[0]),
+    ];
     expectClose([valuation.value, profits[0][0], profits[1][0]], [value, profit, profit], { relative: 1e-12 });
   });
 });
@@ -50,7 +63,11 @@ describe("revaluation", () => {
 describe("the calendar", () => {
   const random = new Random(1);
   const everyDay = Int32Array.from({ length: 701 }, (_, t) => weekdays(1)[0] + t);
-  const coin = priceSeries("COIN", Array.from({ length: 700 }, () => 0.03 * random.normal()), { days: everyDay });
+  const coin = priceSeries(
+    "COIN",
+    Array.from({ length: 700 }, () => 0.03 * random.normal()),
+    { days: everyDay },
+  );
 
   test("no move is lost to a weekend, a holiday or a missing close", () => {
     const close = coin.columns.close.with(30, NaN).with(44, -1);
@@ -64,9 +81,14 @@ describe("the calendar", () => {
   });
 
   test("a crash on Saturday is in Sunday's figure", async () => {
-    const crashed = { ...coin, columns: { close: coin.columns.close.map((price, t) => (t >= 698 ? 0.8 * price : price)) } };
+    const crashed = {
+      ...coin,
+      columns: { close: coin.columns.close.map((price, t) => (t >= 698 ? 0.8 * price : price)) },
+    };
     const asOf = everyDay[699];
-    const [calm, after] = await Promise.all([coin, crashed].map((each) => riskOf([each], values(["COIN", 1]), { asOf })));
+    const [calm, after] = await Promise.all(
+      [coin, crashed].map((each) => riskOf([each], values(["COIN", 1]), { asOf })),
+    );
     expect([weekdayOf(asOf), after.originDay]).toEqual([0, asOf]);
     expect(after.valueAtRisk).toBeGreaterThan(1.1 * calm.valueAtRisk);
   });
@@ -93,14 +115,20 @@ test("historical simulation is the quantile of the last 250 profits, by a plain 
 
 describe("a short history", () => {
   const whole = planted([{}, follows(0.9), {}]).map((returns, i) => priceSeries(["OLD", "NEW", "OTHER"][i], returns));
-  const listedAt = (first) => whole.with(1, rowsOf(whole[1], (row) => row >= first));
+  const listedAt = (first) =>
+    whole.with(
+      1,
+      rowsOf(whole[1], (row) => row >= first),
+    );
 
   test.each([1, -1])("is filled from the related holding, and the others keep theirs (side %i)", async (side) => {
     const book = values(["OLD", 1], ["NEW", side], ["OTHER", 0.2]);
     const [known, filled] = await Promise.all([whole, listedAt(700)].map((series) => riskOf(series, book)));
     expect(filled.observations).toBe(1_000);
     expectClose(filled.valueAtRisk, known.valueAtRisk, { relative: 0.15 });
-    expect(noticeOf(filled, "HISTORY_FILLED")).toMatch(new RegExp(`^NEW begins on ${formatDay(whole[1].days[701])}.* 700 days.* from OLD`));
+    expect(noticeOf(filled, "HISTORY_FILLED")).toMatch(
+      new RegExp(`^NEW begins on ${formatDay(whole[1].days[701])}.* 700 days.* from OLD`),
+    );
   });
 
   test("of three days still gets a figure, and a hedge in it is not taken on trust", async () => {
@@ -110,7 +138,9 @@ describe("a short history", () => {
   });
 
   test("is refused where it is all of the book", async () => {
-    await expect(riskOf(listedAt(980), values(["NEW", 1], ["OLD", 1e-6]))).rejects.toMatchObject({ reason: "SERIES_TOO_SHORT" });
+    await expect(riskOf(listedAt(980), values(["NEW", 1], ["OLD", 1e-6]))).rejects.toMatchObject({
+      reason: "SERIES_TOO_SHORT",
+    });
   });
 });
 
@@ -119,7 +149,8 @@ test("the default follows a rise in correlation that plain filtering misses", as
   const columns = Array.from({ length: 8 }, () => []);
   for (let t = 0; t < 900; t++) {
     const [common, loading] = [random.normal(), t < 840 ? 0.3 : 0.9];
-    for (const column of columns) column.push(0.01 * (loading * common + Math.sqrt(1 - loading ** 2) * random.normal()));
+    for (const column of columns)
+      column.push(0.01 * (loading * common + Math.sqrt(1 - loading ** 2) * random.normal()));
   }
   const series = columns.map((returns, i) => priceSeries(`S${i}`, returns));
   const book = series.map(({ symbol }) => ({ symbol, value: 1 }));
@@ -164,14 +195,17 @@ describe("each holding's part", () => {
     }
   });
 
-  test.each(["FILTERED_HISTORICAL", "HISTORICAL", "DCC"])("under %s a lone holding is all of the risk", async (method) => {
-    const positions = values(["A", -100], ["B", 0]);
-    const [assessment, risk] = await Promise.all([assess, riskOf].map((each) => each(series, positions, { method })));
-    const [own, other] = await distressOf(assessment, { ...risk, confidence: 0.99 }, assessment.workshop);
-    expectClose([own.standaloneValueAtRisk, own.coVaR], [risk.valueAtRisk, risk.valueAtRisk], { relative: 1e-6 });
-    // B's fall is a gain for a book that is short of A.
-    expect([other.standaloneValueAtRisk, other.deltaCoVaR < 0]).toEqual([0, true]);
-  });
+  test.each(["FILTERED_HISTORICAL", "HISTORICAL", "DCC"])(
+    "under %s a lone holding is all of the risk",
+    async (method) => {
+      const positions = values(["A", -100], ["B", 0]);
+      const [assessment, risk] = await Promise.all([assess, riskOf].map((each) => each(series, positions, { method })));
+      const [own, other] = await distressOf(assessment, { ...risk, confidence: 0.99 }, assessment.workshop);
+      expectClose([own.standaloneValueAtRisk, own.coVaR], [risk.valueAtRisk, risk.valueAtRisk], { relative: 1e-6 });
+      // B's fall is a gain for a book that is short of A.
+      expect([other.standaloneValueAtRisk, other.deltaCoVaR < 0]).toEqual([0, true]);
+    },
+  );
 
   test("the correlations are the planted ones", async () => {
     const assessment = await assess(series, book);

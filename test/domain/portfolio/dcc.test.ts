@@ -34,7 +34,10 @@ describe("DCC", () => {
     // Factors are in the order of their symbols.
     const named = series.map((each, i) => ({ ...each, symbol: `M${i}` }));
     const positions = named.map(({ symbol }) => ({ symbol, value: 1 }));
-    const { model, dcc } = await assess(named, positions, { ...options, model: { garch: { startUp: "FIRST_VARIANCES" } } });
+    const { model, dcc } = await assess(named, positions, {
+      ...options,
+      model: { garch: { startUp: "FIRST_VARIANCES" } },
+    });
     const histories = model.factors.map(({ history }) => history);
     expect(model.panel.days.length).toBe(about.n);
     expectClose(
@@ -51,7 +54,9 @@ describe("DCC", () => {
     expectClose([correlation[0][1], correlation[0][2], correlation[1][2]], correlationNext, { absolute: 0.002 });
     // rmgarch's includes the margins' log volatilities, and starts Q differently, which is worth about 0.2.
     const logVolatilities = histories.flatMap(({ inputs }, i) =>
-      Array.from(inputs.returns, (value, t) => Math.log((100 * (value - model.factors[i].means[0])) / model.factors[i].shocks[t])),
+      Array.from(inputs.returns, (value, t) =>
+        Math.log((100 * (value - model.factors[i].means[0])) / model.factors[i].shocks[t]),
+      ),
     );
     expectClose(dcc.logLikelihood - sum(logVolatilities), logLik, { absolute: 0.3 });
   });

@@ -10,7 +10,9 @@ import { plantedMarkets } from "../../support/markets.ts";
 
 const DAYS = 400;
 const follower = { follows: [[0, 0, 0.7]] };
-const moves = plantedMarkets([{}, follower, follower, follower, {}, {}, {}], { days: DAYS }).map((each) => each.returns);
+const moves = plantedMarkets([{}, follower, follower, follower, {}, {}, {}], { days: DAYS }).map(
+  (each) => each.returns,
+);
 const days = weekdays(DAYS + 1);
 const random = new Random(3);
 const coinDays = Int32Array.from({ length: 700 }, (_, t) => days[0] - 100 + t);
@@ -19,11 +21,27 @@ const series = [
   rowsOf(priceSeries("ABROAD", moves[1], { currency: "EUR" }), (row) => row % 23 !== 7),
   rowsOf(priceSeries("LATE", moves[2]), (row) => row > 250),
   rowsOf(priceSeries("STALE", moves[3]), (row) => row < DAYS - 3),
-  priceSeries("WILD", moves[4].map((move) => 15 * move)),
-  priceSeries("EURUSD", moves[5].map((move) => move / 2), { first: 1.1, pair: "EURUSD" }),
-  { symbol: "YIELD", kind: "LEVEL", days, columns: { close: priceSeries("", moves[6]).columns.close.map((x) => x / 20 - 5) } },
+  priceSeries(
+    "WILD",
+    moves[4].map((move) => 15 * move),
+  ),
+  priceSeries(
+    "EURUSD",
+    moves[5].map((move) => move / 2),
+    { first: 1.1, pair: "EURUSD" },
+  ),
+  {
+    symbol: "YIELD",
+    kind: "LEVEL",
+    days,
+    columns: { close: priceSeries("", moves[6]).columns.close.map((x) => x / 20 - 5) },
+  },
   // These two reach beyond the others, and have days that no other has.
-  priceSeries("COIN", Array.from({ length: 699 }, () => 0.04 * random.normal()), { days: coinDays }),
+  priceSeries(
+    "COIN",
+    Array.from({ length: 699 }, () => 0.04 * random.normal()),
+    { days: coinDays },
+  ),
   rowsOf(priceSeries("WEEKLY", moves[0]), (row) => row % 5 === 0),
 ];
 
@@ -74,11 +92,19 @@ describe.each(SETTINGS)("$method over $horizon days", (settings) => {
     holds(anyBook, async (book) => {
       const once = await risk(positionsOf(book));
       const twice = await risk(positionsOf(book.toReversed(), 2));
-      expectClose(totalsOf(twice), totalsOf(once).map((figure) => 2 * figure), { relative: 1e-6 });
+      expectClose(
+        totalsOf(twice),
+        totalsOf(once).map((figure) => 2 * figure),
+        { relative: 1e-6 },
+      );
       for (const name of ["volatility", "valueAtRisk", "expectedShortfall"]) {
         const parts = ({ holdings }) => holdings.map((holding) => holding[`${name}Contribution`]);
         expectClose(sum(parts(once)), once[name], { relative: 1e-9 });
-        expectClose(parts(twice).reverse(), parts(once).map((part) => 2 * part), { absolute: 1e-5 * once[name] });
+        expectClose(
+          parts(twice).reverse(),
+          parts(once).map((part) => 2 * part),
+          { absolute: 1e-5 * once[name] },
+        );
       }
       expect(once.expectedShortfall).toBeGreaterThanOrEqual(once.valueAtRisk);
     }));
@@ -116,14 +142,21 @@ describe("one share in its own currency has that share's risk, in money", () => 
 
   test("at one day, whatever its holidays and its length", () =>
     fc.assert(
-      fc.asyncProperty(fc.nat(), fc.constantFrom(70, 300, 1_500), fc.constantFrom(0.95, 0.99, 0.999), async (seed, length, confidence) => {
-        const share = shareOf(seed, length);
-        const own = await ownRisk(share, { confidence });
-        const value = 7 * share.columns.close.at(-1);
-        const wanted = [own.volatility, own.valueAtRiskShare, own.expectedShortfallShare].map((each) => value * each);
-        // The tail's two parts are blended as money here and as log returns there.
-        expectClose(totalsOf(await riskOf([share], [{ symbol: "S", quantity: 7 }], { confidence })), wanted, { relative: 2e-3 });
-      }),
+      fc.asyncProperty(
+        fc.nat(),
+        fc.constantFrom(70, 300, 1_500),
+        fc.constantFrom(0.95, 0.99, 0.999),
+        async (seed, length, confidence) => {
+          const share = shareOf(seed, length);
+          const own = await ownRisk(share, { confidence });
+          const value = 7 * share.columns.close.at(-1);
+          const wanted = [own.volatility, own.valueAtRiskShare, own.expectedShortfallShare].map((each) => value * each);
+          // The tail's two parts are blended as money here and as log returns there.
+          expectClose(totalsOf(await riskOf([share], [{ symbol: "S", quantity: 7 }], { confidence })), wanted, {
+            relative: 2e-3,
+          });
+        },
+      ),
       { seed: 1, numRuns: 12 },
     ));
 

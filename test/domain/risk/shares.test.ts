@@ -6,7 +6,10 @@ import { summedRisk } from "../../../domain/risk/value-at-risk.ts";
 import { expectClose } from "../../support/close.ts";
 
 function riskOf(innovations, volatility, horizon) {
-  const prediction = { mean: new Float64Array(horizon), variance: new Float64Array(horizon).fill(volatility ** 2 / horizon) };
+  const prediction = {
+    mean: new Float64Array(horizon),
+    variance: new Float64Array(horizon).fill(volatility ** 2 / horizon),
+  };
   return summedRisk({ originDay: 0, prediction, tail: { innovations }, confidences: [0.99], seed: 1 })[0];
 }
 
