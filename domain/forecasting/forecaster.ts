@@ -109,6 +109,8 @@ export interface Forecaster<Spec extends ModelSpec = ModelSpec, State = unknown>
    * `firstVariance` replaces the forecast variance of the first day, for stress runs.
    */
   simulate?(spec: Spec, state: State, history: History, paths: number, firstVariance?: number): ReturnPaths;
+  /** The same from any row of `history`, reading none after it, where rows taken in order share one pass over it. */
+  simulateFrom?(spec: Spec, state: State, history: History): (origin: number, paths: number) => ReturnPaths;
 }
 
 export interface OnnxForecaster<Spec extends ModelSpec = ModelSpec, State = unknown> extends Forecaster<Spec, State> {

@@ -88,6 +88,15 @@ function forecastNotices({ symbol, days }: History, origin: number, outlier: num
   return notices;
 }
 
+function simulateFrom(spec: PooledSpec, state: PooledState, history: History) {
+  const forecasts = forecastsOf(spec, state, history);
+  const from = forecasts.ahead(LAST_DAY);
+  return (origin: number, paths: number, firstVariance?: number) => {
+    const variances = from(origin);
+    return pooledPaths({ mean: state.mean, variances, leverage: forecasts.signals.leverage }, paths, firstVariance);
+  };
+}
+
 const forecaster: Forecaster<PooledSpec, PooledState> = {
   kind: "pooled",
   fit(spec, history, { warmStart, inference }) {
@@ -118,11 +127,9 @@ const forecaster: Forecaster<PooledSpec, PooledState> = {
       return { mean: new Float64Array(horizon).fill(state.mean), variance, notices };
     };
   }),
-  simulate(spec, state, history, paths, firstVariance) {
-    const forecasts = forecastsOf(spec, state, history);
-    const variances = forecasts.ahead(LAST_DAY)(history.days.length - 1);
-    return pooledPaths({ mean: state.mean, variances, leverage: forecasts.signals.leverage }, paths, firstVariance);
-  },
+  simulate: (spec, state, history, paths, firstVariance) =>
+    simulateFrom(spec, state, history)(history.days.length - 1, paths, firstVariance),
+  simulateFrom,
 };
 
 export const pooledDefinition: ModelDefinition<PooledSpec, PooledState> = {

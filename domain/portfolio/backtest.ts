@@ -51,8 +51,7 @@ export function fitPeriods(
 export function workPerDay(dated: DatedBook, settings: MethodSettings): number {
   const size = dated.layout.factors.length;
   if (settings.method === "HISTORICAL") return 250 * size * (WORK.scenario + settings.horizon);
-  // Each factor's model reads its history again before it simulates.
-  if (settings.horizon > 1) return settings.paths * workPerPath(size, settings) + WORK.filteredRow * rowsOf(dated);
+  if (settings.horizon > 1) return settings.paths * workPerPath(size, settings) + WORK.drawnRow * rowsOf(dated);
   return settings.method === "DCC" ? 30 * size ** 2 : WORK.scenario * rowsOf(dated);
 }
 

@@ -1,5 +1,6 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError, type Failure, toFailure } from "../errors.ts";
+import type { Registry, ReturnPaths } from "../forecasting/forecaster.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import type { Caution } from "../series/cautions.ts";
 import { type BookModel, type BookOutlook, modelBook, outlookOn } from "./book-model.ts";
@@ -63,6 +64,25 @@ function dccFollower(model: BookModel, { distribution }: MethodSettings, fitDay:
   };
 }
 
+/** The same models, whose paths from one origin after another share a pass over each factor's history where they can. */
+function sharingPasses({ factors }: BookModel, registry: Registry): Registry {
+  const wholes = new Map(factors.map(({ state, history }) => [state, history]));
+  const starts = new Map<unknown, (origin: number, paths: number) => ReturnPaths>();
+  return (spec) => {
+    const forecaster = registry(spec);
+    const { simulateFrom } = forecaster;
+    if (!simulateFrom) return forecaster;
+    return {
+      ...forecaster,
+      simulate(_spec, state, history, paths) {
+        const start = starts.get(state) ?? simulateFrom(spec, state, wholes.get(state) ?? history);
+        starts.set(state, start);
+        return start(history.days.length - 1, paths);
+      },
+    };
+  };
+}
+
 /** What the positions, as they stood at an origin, made up to the close of `target`. */
 export function profitUpTo({ layout, factors }: BookModel, { bookDay, valuation }: BookOutlook, target: Day): number {
   const moves = factors.map((factor) => {
@@ -83,7 +103,8 @@ async function walkMethod(
   const [valueAtRisk, expectedShortfall] = [blank(), blank()];
   try {
     const dccOn = dccFollower(model, settings, request.fitDay);
-    const simulate = (paths: PathsRequest) => simulateFactors(paths, context);
+    const registry = sharingPasses(model, context.registry);
+    const simulate = (paths: PathsRequest) => simulateFactors(paths, { registry });
     for (const [t, outlook] of outlooks.entries()) {
       const futures = await futuresOf(model, outlook, settings, dccOn(outlook), simulate);
       lossesUnder(futures, model.layout, outlook.valuation, request.confidences).forEach((loss, level) => {

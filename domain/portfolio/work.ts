@@ -5,8 +5,8 @@ import { materiality } from "./origin.ts";
 // Work is counted in multiplications, of which a worker does some 600 million a second.
 
 export const WORK_PER_CALL = 3e8;
-/** For one factor: a row of its history in a fit and in a filter, a scenario, and a day of a path. */
-export const WORK = { fittedRow: 1_000, filteredRow: 150, scenario: 6, step: 15 };
+/** For one factor: a row of its history in a fit and made ready for drawing, a scenario, and a day of a path. */
+export const WORK = { fittedRow: 1_000, drawnRow: 30, scenario: 6, step: 15 };
 
 type Method = Pick<MethodSettings, "method" | "horizon">;
 
