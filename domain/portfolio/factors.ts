@@ -10,6 +10,7 @@ import { predictAll } from "../forecasting/predict-all.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import { dot, quantile, sum } from "../numerics/statistics.ts";
 import { capped } from "../risk/blended.ts";
+import { counted } from "../series/findings.ts";
 import { sliceHistory } from "../series/history.ts";
 import { type FactorHistory, movesOf, rowsKnownOn } from "./factor-history.ts";
 import { NEW_LISTING_VOLATILITY } from "./origin.ts";
@@ -113,8 +114,10 @@ async function fitFactor(factor: Fitting, request: FitFactorsRequest, context: T
     // A price that has long stood still is no new listing.
     const priorDays = factor.flatDays[0] <= request.fitDay ? 0 : PRIOR_DAYS;
     const message =
-      `It has ${fitted} moves, and the model needs ${least}. ${plainly}` +
-      `${priorDays > 0 ? ", drawn towards that of a typical new listing" : ""}.`;
+      `It has ${counted(fitted, "move")}, and the model needs ${least}. ` +
+      (fitted === 0
+        ? "Its volatility is that of a typical new listing."
+        : `${plainly}${priorDays > 0 ? ", drawn towards that of a typical new listing" : ""}.`);
     const fit = fitPlain(factor, fitted, priorDays, [{ code: "MODEL_REPLACED", message }]);
     return fit.model === "CONSTANT" ? { ...fit, notices: [] } : fit;
   }

@@ -139,7 +139,7 @@ function closingHoursNotices({ model, outlook }: Assessment, held: readonly numb
     const chances = ageWeightsOf(model, outlook);
     const beyondChance = Math.max(LATE_SHARE, 3 * Math.sqrt(dot(chances, chances)));
     if (Math.abs(lateShare(model, outlook, chances)) > beyondChance) {
-      cause = "Some holdings follow others a day later, as markets do that close at different hours.";
+      cause = "Some holdings follow others a day later, as where markets close at different hours or a spread reverts.";
     }
   }
   if (!cause) return [];

@@ -24,6 +24,17 @@ test.each(names)("the backup %s opens, and answers as it did when it was made", 
   const server = await startServer({ dataDir, args: ["--no-sample"] });
   try {
     expect(await server.client.request(query)).toEqual(withinRounding(data));
+    const { portfolioRisks } = await server.client.request(`{ portfolioRisks { nodes {
+      stored currency value valueAtRisk valueAtRiskShare correlation
+      holdings { symbol weight nextVolatility coVaR valueAtRiskContribution index { symbol } tags { key } }
+    } } }`);
+    const [{ holdings, correlation, valueAtRisk, ...rest }] = portfolioRisks.nodes.slice(-1);
+    expect(rest).toMatchObject({ stored: true, currency: null, value: 2 });
+    expect(holdings.map(({ symbol, weight }, i) => [symbol, weight, correlation[i][i]])).toEqual([
+      ["SIM-NEWYORK", 1, 1],
+      ["SIM-TOKYO", 1, 1],
+    ]);
+    expect(holdings[0].valueAtRiskContribution + holdings[1].valueAtRiskContribution).toBeCloseTo(valueAtRisk, 12);
   } finally {
     await server.dispose();
   }

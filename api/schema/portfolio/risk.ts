@@ -108,6 +108,8 @@ export const HoldingRiskType = builder.objectRef<Holding>("HoldingRisk").impleme
 const LEAST_VALUE = 1e-9;
 
 function shareOfValue(risk: PortfolioRisk, figure: "valueAtRisk" | "expectedShortfall"): number | null {
+  // The first release summed log returns, which are no shares of value.
+  if (!("value" in risk.payload)) return null;
   const payload = payloadOf(risk);
   const gross = payload.holdings.reduce((total, { value }) => total + Math.abs(value), 0);
   return payload.value > LEAST_VALUE * gross ? payload[figure] / payload.value : null;
@@ -184,12 +186,12 @@ export const PortfolioRiskType = builder.objectRef<PortfolioRisk>("PortfolioRisk
     }),
     valueAtRiskShare: t.float({
       nullable: true,
-      description: "`valueAtRisk` over `value`: 0.02 is a loss of 2%. Null unless the value is positive.",
+      description: "`valueAtRisk` over `value`: 0.02 is a loss of 2%. Null unless the value is positive, and in results of release 0.1.0.",
       resolve: (risk) => shareOfValue(risk, "valueAtRisk"),
     }),
     expectedShortfallShare: t.float({
       nullable: true,
-      description: "`expectedShortfall` over `value`: 0.02 is a loss of 2%. Null unless the value is positive.",
+      description: "`expectedShortfall` over `value`: 0.02 is a loss of 2%. Null unless the value is positive, and in results of release 0.1.0.",
       resolve: (risk) => shareOfValue(risk, "expectedShortfall"),
     }),
     holdings: t.field({
