@@ -43,6 +43,7 @@ export const REASONS = {
   BAD_KEY: ["UNAUTHENTICATED", "The API key is unknown or revoked."],
   BAD_LABEL: ["BAD_INPUT", "A label is empty or longer than one line."],
   BAD_MESSAGE: ["BAD_INPUT", "A runner's message cannot be read."],
+  BAD_MOVE: ["BAD_INPUT", "A shock needs a `change` for a price or an exchange rate, and `basisPoints` for a yield."],
   BAD_MULTIPLIER: [
     "BAD_INPUT",
     "A multiplier is not positive, is missing from a future, or stands where it has no meaning.",
@@ -75,6 +76,7 @@ export const REASONS = {
   CHECKPOINT_NAME_TAKEN: ["BAD_INPUT", "The name belongs to another checkpoint."],
   COLLINEAR_SERIES: ["BAD_INPUT", "One series is a copy of the others, or is fixed by them."],
   CONFLICTING_DUPLICATE: ["BAD_INPUT", "The file gives different values for one date."],
+  CONFLICTING_MOVES: ["BAD_INPUT", "Shocks contradict each other, as those to a pair and to its inverse can."],
   CONFLICTING_OPTIONS: ["BAD_INPUT", "Options were given that exclude each other."],
   CONSTANT_SERIES: ["BAD_INPUT", "The series never changes, so it cannot be fitted."],
   CURRENCY_CONFLICT: ["BAD_INPUT", "Two currencies are given for one series."],
@@ -191,6 +193,7 @@ export const REASONS = {
   SHORTFALL_BELOW_VAR: ["BAD_INPUT", "An expected shortfall is less than its VaR."],
   SIMULATED_SERIES: ["BAD_INPUT", "Real data cannot be synced into a simulated series."],
   SIMULATION_NOT_FINITE: ["BAD_INPUT", "Simulated returns overflow within the horizon."],
+  SPAN_NOT_COVERED: ["BAD_INPUT", "None of the portfolio's series has closes for the whole span to replay."],
   STARTING: ["UNAVAILABLE", "The server is still starting."],
   STORE_NOT_EMPTY: ["BAD_INPUT", "A backup is restored only into an empty store."],
   STRESS_UNSUPPORTED: ["BAD_INPUT", "A shock cannot be applied under this kind of jumps."],

@@ -27,6 +27,8 @@ export interface HoldingRisk extends Contributions {
   readonly value: number;
   /** Of that series on the next day. */
   readonly nextVolatility: number;
+  /** What one more unit of `exposure` adds to the VaR. Results of the first release have none. */
+  readonly marginalValueAtRisk?: number;
 }
 
 export interface BookRisk extends TailLoss {
@@ -63,6 +65,7 @@ export function bookRisk(assessment: Assessment, confidence: number, exchanges: 
       exposure: placed.holding.kind === "DV01" ? amount / BASIS_POINTS : amount,
       value: valuation.values[row],
       nextVolatility: volatilities[factor],
+      marginalValueAtRisk: marginals[row].valueAtRiskContribution * (placed.holding.kind === "DV01" ? BASIS_POINTS : 1),
       volatilityContribution: part("volatilityContribution"),
       valueAtRiskContribution: part("valueAtRiskContribution"),
       expectedShortfallContribution: part("expectedShortfallContribution"),

@@ -93,7 +93,7 @@ export function materiality(shares: Float64Array): Float64Array {
 }
 
 /** Calendar days. A series that ends earlier than this before the rest has stopped, and is not just on holiday. */
-const LONGEST_HOLIDAY = 11;
+export const LONGEST_HOLIDAY = 11;
 /** Where this share of a book has stopped, widening its risk would be guesswork. */
 const MOST_STOPPED = 0.25;
 

@@ -19,7 +19,7 @@ export interface Panel {
 }
 
 /** A market that is shut for up to this many of the book's days has not moved. A longer silence hides moves. */
-const HOLIDAY_ROWS = 3;
+export const HOLIDAY_ROWS = 3;
 
 /** The days on which some of the book has a close, with how much of it: 1 for all. */
 function openDays(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day) {

@@ -65,6 +65,9 @@ export function isBookDay(calendar: BookCalendar, day: Day): boolean {
   return calendar === "EVERY_DAY" || isTradingDay(calendar === "WEEKDAYS" ? null : calendar, day);
 }
 
+/** A year of trading days is 250, as in the Basel rules. */
+export const daysPerYear = (calendar: BookCalendar): number => (calendar === "EVERY_DAY" ? 365 : 250);
+
 /** All that the arithmetic needs besides the series themselves. Plain data. */
 export interface Book {
   readonly currency: Currency;

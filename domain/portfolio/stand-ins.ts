@@ -18,7 +18,7 @@ export interface StandIn {
 }
 
 export interface StandInsRequest {
-  readonly factors: readonly Factor[];
+  readonly factors: readonly Pick<Factor, "symbol" | "kind" | "pace">[];
   readonly days: Int32Array;
   /** For each factor, with NaN where it lacks a day. They are filled in place. */
   readonly shocks: readonly Float64Array[];
@@ -29,11 +29,11 @@ export interface StandInsRequest {
 }
 
 /** The largest factors are compared over the latest days, and the closest few of them are blended. */
-const CANDIDATES = 64;
+export const CANDIDATES = 64;
 const COMPARED_DAYS = 250;
 const BLENDED = 8;
 /** With fewer moves than this a correlation cannot be told, and one that is typical of shares is taken. */
-const LEAST_MOVES = 30;
+export const LEAST_MOVES = 30;
 const TYPICAL_CORRELATION = 0.5;
 /** One wild day, such as a split, must not decide a slope. */
 export const clipped = (shock: number): number => (shock * shock > 25 ? 5 * Math.sign(shock) : shock);
@@ -93,17 +93,25 @@ function assumedRegression(hasRelated: boolean) {
   return { slope, residuals: NORMAL_SHOCKS.map((z) => z * Math.sqrt(1 - slope ** 2)), correlation: slope };
 }
 
-function fill(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
-  const { factors, shocks, observed, days } = request;
+/** A factor's expected shock on each day is `slope` times `blend`. */
+export function relationOf(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
+  const { factors, shocks, observed } = request;
   const [column, rows, slow] = [shocks[factor], observed[factor], isSlow(factors[factor])];
   const { blend, related } = blendFor(factor, candidates, request);
   const spread = Math.sqrt(sumOfProducts(blend.subarray(0, fitted), blend.subarray(0, fitted)) / fitted) || 1;
   for (let row = 0; row < blend.length; row++) blend[row] /= spread;
   const isKnown = rows.length >= LEAST_MOVES;
-  const { slope, residuals, correlation } = isKnown
+  const line = isKnown
     ? regression(onPeriods(column, rows, false), onPeriods(blend, rows, slow))
     : assumedRegression(related.length > 0);
-  if (slow && isKnown) {
+  return { ...line, blend, related, isKnown };
+}
+
+function fill(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
+  const { factors, shocks, observed, days } = request;
+  const [column, rows] = [shocks[factor], observed[factor]];
+  const { slope, blend, residuals, related, correlation, isKnown } = relationOf(factor, candidates, fitted, request);
+  if (isSlow(factors[factor]) && isKnown) {
     // A week's shock is no day's: only its residual stays with its date.
     column.fill(NaN);
     for (let i = 0; i < rows.length; i++) column[rows[i]] = slope * blend[rows[i]] + residuals[i];
