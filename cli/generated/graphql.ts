@@ -314,6 +314,12 @@ export type ModelSpec =
   |  /** A Transformer. Runs on a gpu-runner. */
   { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
 
+export type MoveInput = {
+  basisPoints?: InputMaybe<Scalars['Float']['input']>;
+  change?: InputMaybe<Scalars['Float']['input']>;
+  symbol: Scalars['String']['input'];
+};
+
 export type NarGarchSpec = {
   falseDiscoveryControl?: InputMaybe<Scalars['Boolean']['input']>;
   lags?: InputMaybe<Scalars['Int']['input']>;
@@ -409,6 +415,11 @@ export type RiskBasis =
 export type RiskLoss =
   | 'FISSLER_ZIEGEL'
   | 'QUANTILE';
+
+export type RiskMeasure =
+  | 'EXPECTED_SHORTFALL'
+  | 'VALUE_AT_RISK'
+  | 'VOLATILITY';
 
 export type RiskTest =
   | 'ACERBI_SZEKELY'
@@ -558,6 +569,24 @@ export type StressInput = {
   shock?: InputMaybe<Scalars['Float']['input']>;
   volatility?: InputMaybe<Scalars['Float']['input']>;
 };
+
+export type StressSpan =
+  | 'APRIL_2025'
+  | 'AUGUST_2015'
+  | 'AUGUST_2024'
+  | 'AUTUMN_2008'
+  | 'BLACK_MONDAY_1987'
+  | 'BREXIT_2016'
+  | 'DOT_COM_2000'
+  | 'FEBRUARY_2018'
+  | 'FINANCIAL_CRISIS_2007'
+  | 'LATE_2018'
+  | 'MARCH_2020'
+  | 'RATE_RISES_2022'
+  | 'RUSSIA_1998'
+  | 'SEPTEMBER_2001'
+  | 'SUMMER_2011'
+  | 'TAPER_2013';
 
 export type SyncKind =
   | 'LEVEL'
@@ -1007,6 +1036,81 @@ export type PortfolioDaysQuery = { job:
     | Record<PropertyKey, never>
    | null };
 
+export type RiskPartFragment = { name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null };
+
+export type RiskTotalsFragment = { portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number };
+
+export type ContributionsQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+  key: Scalars['String']['input'];
+  byHolding: Scalars['Boolean']['input'];
+  byTag: Scalars['Boolean']['input'];
+  byCurrency: Scalars['Boolean']['input'];
+  bySymbol: Scalars['Boolean']['input'];
+}>;
+
+
+export type ContributionsQuery = { portfolio: { risk: { tagKeys: Array<string>, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, notices: Array<{ code: string, message: string }>, holdings?: Array<{ position: number, value: number, marginalValueAtRisk: number | null, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null, name: string }>, byTag?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }>, byCurrency?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }>, bySymbol?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }> } } | null };
+
+export type WorstScenariosQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+  count?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type WorstScenariosQuery = { portfolio: { risk: { portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, notices: Array<{ code: string, message: string }>, worstScenarios: Array<{ date: string | null, profit: number, probability: number, holdings: Array<{ symbol: string | null, currency: string, profit: number }> }> | null } } | null };
+
+export type HedgeQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  symbol: Scalars['String']['input'];
+  minimise?: InputMaybe<RiskMeasure>;
+  multiplier?: InputMaybe<Scalars['Float']['input']>;
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+}>;
+
+
+export type HedgeQuery = { portfolio: { hedge: { symbol: string, value: number | null, quantity: number | null, multiplier: number, dv01: number | null, correlation: number | null, before: { portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number }, after: { portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number }, notices: Array<{ code: string, message: string }> } } | null };
+
+export type BenchmarkQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  symbol: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+}>;
+
+
+export type BenchmarkQuery = { portfolio: { currency: string, benchmark: { symbol: string, beta: number | null, equivalentValue: number, correlation: number | null, trackingError: number | null, activeRisk: { portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number } | null, notices: Array<{ code: string, message: string }> } } | null };
+
+export type HistoryDayFragment = { date: string, originDate: string, revision: number, value: number, profit: number | null, valueAtRisk: number, expectedShortfall: number, exceeded: boolean | null, change: { total: number, positions: number, volatility: number, rest: number } | null };
+
+export type PortfolioHistoryQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  from?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  refitEvery?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type PortfolioHistoryQuery = { portfolio: { currency: string, history: { confidence: number, refitEvery: number, days: Array<{ date: string, originDate: string, revision: number, value: number, profit: number | null, valueAtRisk: number, expectedShortfall: number, exceeded: boolean | null, change: { total: number, positions: number, volatility: number, rest: number } | null }>, notices: Array<{ code: string, message: string }> } } | null };
+
 export type MeasurePortfolioMutationVariables = Exact<{
   input: MeasurePortfolioRiskInput;
 }>;
@@ -1032,6 +1136,7 @@ export type StoredRiskQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
 }>;
 
 
@@ -1100,6 +1205,55 @@ export type DeletePortfolioMutationVariables = Exact<{
 
 
 export type DeletePortfolioMutation = { portfolio: { name: string, currency: string, calendar: string, positionCount: number, revision: { number: number, effectiveFrom: string } } };
+
+export type StressSummaryFragment = { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> };
+
+export type StressDetailFragment = { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> };
+
+export type ReplayQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  from: Scalars['Date']['input'];
+  to: Scalars['Date']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+  proxies?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+}>;
+
+
+export type ReplayQuery = { portfolio: { currency: string, replay: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } } | null };
+
+export type NamedReplaysQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+  proxies?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+}>;
+
+
+export type NamedReplaysQuery = { portfolio: { currency: string, namedReplays: Array<{ span: StressSpan, title: string, from: string, to: string, result: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, refusal: { code: string, message: string } | null }> } | null };
+
+export type WorstPeriodsQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  from?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+  proxies?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+}>;
+
+
+export type WorstPeriodsQuery = { portfolio: { currency: string, worstPeriods: { from: string, to: string, confidence: number, day: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, tenDays: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, year: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, inWorstYear: { from: string, to: string, valueAtRisk: number, expectedShortfall: number, estimated: boolean } | null, inWildestYear: { from: string, to: string, valueAtRisk: number, expectedShortfall: number, estimated: boolean } | null, notices: Array<{ code: string, message: string }> } } | null };
+
+export type ShockQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  moves: Array<MoveInput> | MoveInput;
+  spread?: InputMaybe<Scalars['Boolean']['input']>;
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+}>;
+
+
+export type ShockQuery = { portfolio: { currency: string, shock: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type SummaryFragment = { symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } };
 
@@ -1623,6 +1777,48 @@ export const BookDaysFragmentDoc = new TypedDocumentString(`
     message
   }
 }`, {"fragmentName":"BookDays"}) as unknown as TypedDocumentString<BookDaysFragment, unknown>;
+export const RiskPartFragmentDoc = new TypedDocumentString(`
+    fragment RiskPart on RiskGroup {
+  name
+  positionCount
+  value
+  valueAtRiskContribution
+  shareOfValueAtRisk
+  expectedShortfallContribution
+  shareOfExpectedShortfall
+}
+    `, {"fragmentName":"RiskPart"}) as unknown as TypedDocumentString<RiskPartFragment, unknown>;
+export const RiskTotalsFragmentDoc = new TypedDocumentString(`
+    fragment RiskTotals on PortfolioRisk {
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+}
+    `, {"fragmentName":"RiskTotals"}) as unknown as TypedDocumentString<RiskTotalsFragment, unknown>;
+export const HistoryDayFragmentDoc = new TypedDocumentString(`
+    fragment HistoryDay on PortfolioDay {
+  date
+  originDate
+  revision
+  value
+  profit
+  valueAtRisk
+  expectedShortfall
+  exceeded
+  change {
+    total
+    positions
+    volatility
+    rest
+  }
+}
+    `, {"fragmentName":"HistoryDay"}) as unknown as TypedDocumentString<HistoryDayFragment, unknown>;
 export const BookRiskFragmentDoc = new TypedDocumentString(`
     fragment BookRisk on PortfolioRisk {
   id
@@ -1672,6 +1868,57 @@ export const PortfolioSummaryFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"PortfolioSummary"}) as unknown as TypedDocumentString<PortfolioSummaryFragment, unknown>;
+export const StressSummaryFragmentDoc = new TypedDocumentString(`
+    fragment StressSummary on StressResult {
+  from
+  to
+  value
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+  notices {
+    code
+    message
+  }
+}
+    `, {"fragmentName":"StressSummary"}) as unknown as TypedDocumentString<StressSummaryFragment, unknown>;
+export const StressDetailFragmentDoc = new TypedDocumentString(`
+    fragment StressDetail on StressResult {
+  ...StressSummary
+  holdings {
+    symbol
+    currency
+    exposure
+    change
+    basisPoints
+    profit
+    estimated
+  }
+  path {
+    date
+    profit
+  }
+}
+    fragment StressSummary on StressResult {
+  from
+  to
+  value
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+  notices {
+    code
+    message
+  }
+}`, {"fragmentName":"StressDetail"}) as unknown as TypedDocumentString<StressDetailFragment, unknown>;
 export const SummaryFragmentDoc = new TypedDocumentString(`
     fragment Summary on Index {
   symbol
@@ -2490,6 +2737,217 @@ fragment BookDays on PortfolioBacktest {
     }
   }
 }`) as unknown as TypedDocumentString<PortfolioDaysQuery, PortfolioDaysQueryVariables>;
+export const ContributionsDocument = new TypedDocumentString(`
+    query Contributions($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!], $key: String!, $byHolding: Boolean!, $byTag: Boolean!, $byCurrency: Boolean!, $bySymbol: Boolean!) {
+  portfolio(name: $name) {
+    risk(
+      asOf: $asOf
+      confidence: $confidence
+      horizon: $horizon
+      method: $method
+      trades: $trades
+    ) {
+      ...RiskTotals
+      tagKeys
+      notices {
+        code
+        message
+      }
+      holdings @include(if: $byHolding) {
+        name: symbol
+        position
+        value
+        marginalValueAtRisk
+        valueAtRiskContribution
+        shareOfValueAtRisk
+        expectedShortfallContribution
+        shareOfExpectedShortfall
+      }
+      byTag(key: $key) @include(if: $byTag) {
+        ...RiskPart
+      }
+      byCurrency @include(if: $byCurrency) {
+        ...RiskPart
+      }
+      bySymbol @include(if: $bySymbol) {
+        ...RiskPart
+      }
+    }
+  }
+}
+    fragment RiskPart on RiskGroup {
+  name
+  positionCount
+  value
+  valueAtRiskContribution
+  shareOfValueAtRisk
+  expectedShortfallContribution
+  shareOfExpectedShortfall
+}
+fragment RiskTotals on PortfolioRisk {
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+}`) as unknown as TypedDocumentString<ContributionsQuery, ContributionsQueryVariables>;
+export const WorstScenariosDocument = new TypedDocumentString(`
+    query WorstScenarios($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!], $count: Int) {
+  portfolio(name: $name) {
+    risk(
+      asOf: $asOf
+      confidence: $confidence
+      horizon: $horizon
+      method: $method
+      trades: $trades
+    ) {
+      ...RiskTotals
+      notices {
+        code
+        message
+      }
+      worstScenarios(count: $count) {
+        date
+        profit
+        probability
+        holdings {
+          symbol
+          currency
+          profit
+        }
+      }
+    }
+  }
+}
+    fragment RiskTotals on PortfolioRisk {
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+}`) as unknown as TypedDocumentString<WorstScenariosQuery, WorstScenariosQueryVariables>;
+export const HedgeDocument = new TypedDocumentString(`
+    query Hedge($name: String!, $symbol: String!, $minimise: RiskMeasure, $multiplier: Float, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
+  portfolio(name: $name) {
+    hedge(
+      symbol: $symbol
+      minimise: $minimise
+      multiplier: $multiplier
+      asOf: $asOf
+      confidence: $confidence
+      horizon: $horizon
+      method: $method
+      trades: $trades
+    ) {
+      symbol
+      value
+      quantity
+      multiplier
+      dv01
+      correlation
+      before {
+        ...RiskTotals
+      }
+      after {
+        ...RiskTotals
+      }
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    fragment RiskTotals on PortfolioRisk {
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+}`) as unknown as TypedDocumentString<HedgeQuery, HedgeQueryVariables>;
+export const BenchmarkDocument = new TypedDocumentString(`
+    query Benchmark($name: String!, $symbol: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
+  portfolio(name: $name) {
+    currency
+    benchmark(
+      symbol: $symbol
+      asOf: $asOf
+      confidence: $confidence
+      horizon: $horizon
+      method: $method
+      trades: $trades
+    ) {
+      symbol
+      beta
+      equivalentValue
+      correlation
+      trackingError
+      activeRisk {
+        ...RiskTotals
+      }
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    fragment RiskTotals on PortfolioRisk {
+  portfolioName
+  currency
+  originDate
+  horizon
+  confidence
+  value
+  volatility
+  valueAtRisk
+  expectedShortfall
+}`) as unknown as TypedDocumentString<BenchmarkQuery, BenchmarkQueryVariables>;
+export const PortfolioHistoryDocument = new TypedDocumentString(`
+    query PortfolioHistory($name: String!, $from: Date, $to: Date, $confidence: Float, $refitEvery: Int) {
+  portfolio(name: $name) {
+    currency
+    history(from: $from, to: $to, confidence: $confidence, refitEvery: $refitEvery) {
+      confidence
+      refitEvery
+      days {
+        ...HistoryDay
+      }
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    fragment HistoryDay on PortfolioDay {
+  date
+  originDate
+  revision
+  value
+  profit
+  valueAtRisk
+  expectedShortfall
+  exceeded
+  change {
+    total
+    positions
+    volatility
+    rest
+  }
+}`) as unknown as TypedDocumentString<PortfolioHistoryQuery, PortfolioHistoryQueryVariables>;
 export const MeasurePortfolioDocument = new TypedDocumentString(`
     mutation MeasurePortfolio($input: MeasurePortfolioRiskInput!) {
   job: measurePortfolioRisk(input: $input, wait: 0.3) {
@@ -2545,9 +3003,15 @@ export const MeasuredDocument = new TypedDocumentString(`
   }
 }`) as unknown as TypedDocumentString<MeasuredQuery, MeasuredQueryVariables>;
 export const StoredRiskDocument = new TypedDocumentString(`
-    query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod) {
+    query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
   portfolio(name: $name) {
-    risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method) {
+    risk(
+      asOf: $asOf
+      confidence: $confidence
+      horizon: $horizon
+      method: $method
+      trades: $trades
+    ) {
       ...BookRisk
     }
   }
@@ -2754,6 +3218,183 @@ export const DeletePortfolioDocument = new TypedDocumentString(`
     effectiveFrom
   }
 }`) as unknown as TypedDocumentString<DeletePortfolioMutation, DeletePortfolioMutationVariables>;
+export const ReplayDocument = new TypedDocumentString(`
+    query Replay($name: String!, $from: Date!, $to: Date!, $asOf: Date, $trades: [PositionInput!], $proxies: [String!]) {
+  portfolio(name: $name) {
+    currency
+    replay(from: $from, to: $to, asOf: $asOf, trades: $trades, proxies: $proxies) {
+      ...StressDetail
+    }
+  }
+}
+    fragment StressSummary on StressResult {
+  from
+  to
+  value
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+  notices {
+    code
+    message
+  }
+}
+fragment StressDetail on StressResult {
+  ...StressSummary
+  holdings {
+    symbol
+    currency
+    exposure
+    change
+    basisPoints
+    profit
+    estimated
+  }
+  path {
+    date
+    profit
+  }
+}`) as unknown as TypedDocumentString<ReplayQuery, ReplayQueryVariables>;
+export const NamedReplaysDocument = new TypedDocumentString(`
+    query NamedReplays($name: String!, $asOf: Date, $trades: [PositionInput!], $proxies: [String!]) {
+  portfolio(name: $name) {
+    currency
+    namedReplays(asOf: $asOf, trades: $trades, proxies: $proxies) {
+      span
+      title
+      from
+      to
+      result {
+        ...StressSummary
+      }
+      refusal {
+        code
+        message
+      }
+    }
+  }
+}
+    fragment StressSummary on StressResult {
+  from
+  to
+  value
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<NamedReplaysQuery, NamedReplaysQueryVariables>;
+export const WorstPeriodsDocument = new TypedDocumentString(`
+    query WorstPeriods($name: String!, $from: Date, $confidence: Float, $asOf: Date, $trades: [PositionInput!], $proxies: [String!]) {
+  portfolio(name: $name) {
+    currency
+    worstPeriods(
+      from: $from
+      confidence: $confidence
+      asOf: $asOf
+      trades: $trades
+      proxies: $proxies
+    ) {
+      from
+      to
+      confidence
+      day {
+        ...StressSummary
+      }
+      tenDays {
+        ...StressSummary
+      }
+      year {
+        ...StressSummary
+      }
+      inWorstYear {
+        from
+        to
+        valueAtRisk
+        expectedShortfall
+        estimated
+      }
+      inWildestYear {
+        from
+        to
+        valueAtRisk
+        expectedShortfall
+        estimated
+      }
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    fragment StressSummary on StressResult {
+  from
+  to
+  value
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<WorstPeriodsQuery, WorstPeriodsQueryVariables>;
+export const ShockDocument = new TypedDocumentString(`
+    query Shock($name: String!, $moves: [MoveInput!]!, $spread: Boolean, $asOf: Date, $trades: [PositionInput!]) {
+  portfolio(name: $name) {
+    currency
+    shock(moves: $moves, spread: $spread, asOf: $asOf, trades: $trades) {
+      ...StressDetail
+    }
+  }
+}
+    fragment StressSummary on StressResult {
+  from
+  to
+  value
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+  notices {
+    code
+    message
+  }
+}
+fragment StressDetail on StressResult {
+  ...StressSummary
+  holdings {
+    symbol
+    currency
+    exposure
+    change
+    basisPoints
+    profit
+    estimated
+  }
+  path {
+    date
+    profit
+  }
+}`) as unknown as TypedDocumentString<ShockQuery, ShockQueryVariables>;
 export const ImportDocument = new TypedDocumentString(`
     mutation Import($input: ImportSeriesInput!) {
   report: importSeries(input: $input) {

@@ -16,8 +16,8 @@ export type RiskMeasure = "volatility" | "valueAtRisk" | "expectedShortfall";
 
 const PROBE = 1e-12;
 
-/** A position in the units that suit a series: a quantity of a price, a DV01 of a yield, or else a value. */
-export function positionIn(symbol: string, kind: SeriesKind, size = PROBE, multiplier = 1): PositionInput {
+/** A position in the units that suit a series: a quantity of a price, a DV01 of a yield, or else a value. Without a size, a probe. */
+export function positionIn(symbol: string, kind: SeriesKind, { size = PROBE, multiplier = 1 } = {}): PositionInput {
   const unit = kind === "PRICE" ? "quantity" : kind === "LEVEL" ? "dv01" : "value";
   return { symbol, multiplier, [unit]: size };
 }

@@ -1,10 +1,13 @@
 import { countBefore, type Day } from "../calendar/day.ts";
 import type { Notice } from "../errors.ts";
+import { inBatches } from "../numerics/batches.ts";
+import { sum } from "../numerics/statistics.ts";
 import { firstFew } from "../series/findings.ts";
 import type { Series } from "../series/series.ts";
-import type { HistoryStep } from "./history.ts";
+import type { HistoryStep, HistoryWalkRequest } from "./history.ts";
 import { type FactorId, keyOf, type Layout, layoutOf, sizeOf } from "./layout.ts";
 import { type Holding, symbolsOf } from "./positions.ts";
+import { WORK, WORK_PER_CALL } from "./work.ts";
 
 // Which days a portfolio's history has, and which positions on each.
 
@@ -84,26 +87,58 @@ export function stepsOf(entries: readonly Entry[], series: SeriesBySymbol): Hist
   return { layouts, steps, notices: unlisted.size > 0 ? [{ code: "HOLDING_LEFT_OUT", message }] : [] };
 }
 
-/** Steps under one fit, with all that they read. */
+/** Steps under one fit, in pieces of about a second each. */
 export interface HistoryPeriod {
-  readonly steps: readonly HistoryStep[];
-  readonly layouts: ReadonlyMap<number, Layout>;
+  readonly pieces: readonly Pick<HistoryWalkRequest, "steps" | "layouts">[];
+  /** All that they read. */
   readonly factors: readonly FactorId[];
+  /** The origins of its first step, at which it is fitted, and of its last. */
+  readonly firstDay: Day;
+  readonly lastDay: Day;
+  /** One of the last two closes. Each has a fit of its own, so that its figures are the very ones that were served. */
+  readonly isServed: boolean;
 }
 
-/** The last two closes each have a fit of their own, so that they are the very figures that were served. */
-export function periodsOf({ layouts, steps }: HistorySteps, refitEvery: number): HistoryPeriod[] {
+/** The fits that a history affords unasked take about three seconds of a worker. */
+const USUAL_FIT_WORK = 2e9;
+const USUAL_REFITS = [1, 5, 21, 63, 250];
+/** Each step is measured with its own volatilities and with those of the step before. New positions need a panel too. */
+const PASSES = { step: 2, book: 6 };
+
+const booksOf = (steps: readonly HistoryStep[]) => [...new Set(steps.flatMap(({ book, before }) => [before?.book ?? book, book]))];
+
+/** Without `refitEvery`, the models are refitted as often as takes a few seconds. `work` is in multiplications. */
+export function planPeriods({ layouts, steps }: HistorySteps, series: SeriesBySymbol, asked: number | null) {
+  const { originDay: lastDay } = steps[steps.length - 1];
+  const rowsIn = (ids: readonly FactorId[]) => sum(ids.map(({ symbol }) => countBefore((series.get(symbol) as Series).days, lastDay + 1)));
+  const rows = layouts.map(({ factors }) => rowsIn(factors));
+  const mostRows = rows.reduce((a, b) => Math.max(a, b), 1);
+  const isAffordable = (every: number) => (steps.length / every) * mostRows * WORK.fittedRow <= USUAL_FIT_WORK;
+  const refitEvery = asked ?? USUAL_REFITS.find(isAffordable) ?? Math.max(...USUAL_REFITS);
+
   const served = [...new Set(steps.map(({ originDay }) => originDay))].slice(-2);
   const groups: HistoryStep[][] = [];
   for (const step of steps) {
     const open = groups.at(-1);
-    if (open && open.length < refitEvery && !served.includes(step.originDay)) open.push(step);
+    const fits = open && (served.includes(step.originDay) ? open[0].originDay === step.originDay : open.length < refitEvery);
+    if (fits) open.push(step);
     else groups.push([step]);
   }
-  return groups.map((group) => {
-    const books = group.flatMap(({ book, before }) => [before?.book ?? book, book]);
-    const read = new Map(books.map((book) => [book, layouts[book]]));
-    const factors = new Map([...read.values()].flatMap((layout) => layout.factors.map((id) => [keyOf(id), id])));
-    return { steps: group, layouts: read, factors: [...factors.values()] };
+  const stepsPerCall = Math.max((3 * WORK_PER_CALL) / (PASSES.step * WORK.scenario * mostRows), 1);
+  const periods = groups.map((group): HistoryPeriod => {
+    const ids = booksOf(group).flatMap((book) => layouts[book].factors);
+    return {
+      pieces: inBatches(group, stepsPerCall).map((batch) => ({
+        steps: batch,
+        layouts: Object.fromEntries(booksOf(batch).map((book) => [book, layouts[book]])),
+      })),
+      factors: [...new Map(ids.map((id) => [keyOf(id), id])).values()],
+      firstDay: group[0].originDay,
+      lastDay: group[group.length - 1].originDay,
+      isServed: served.includes(group[0].originDay),
+    };
   });
+  const ofFits = WORK.fittedRow * sum(periods.map(({ factors }) => rowsIn(factors)));
+  const ofSteps = WORK.scenario * (PASSES.step * sum(steps.map(({ book }) => rows[book])) + PASSES.book * sum(rows));
+  return { periods, refitEvery, work: ofFits + ofSteps };
 }

@@ -26,7 +26,8 @@ export interface HistoryStep extends Standing {
 
 /** Steps under one fit. */
 export interface HistoryWalkRequest {
-  readonly layouts: ReadonlyMap<number, Layout>;
+  /** Those of the steps, by their places. */
+  readonly layouts: Readonly<Record<number, Layout>>;
   /** All that the layouts read, fitted up to the first step, with their rows up to the last. */
   readonly factors: readonly Factor[];
   readonly calendar: Int32Array;
@@ -63,7 +64,7 @@ export async function walkHistory(request: HistoryWalkRequest): Promise<HistoryW
   const modelOf = (book: number, day: Day): BookModel => {
     const known = models.get(book);
     if (known) return known;
-    const layout = layouts.get(book) as Layout;
+    const layout = layouts[book];
     const factors = layout.factors.map((id) => byKey.get(keyOf(id)) as Factor);
     const model = modelBook({ layout, factors, calendar }, day);
     const held = [...model.shares.keys()].filter((f) => model.shares[f] > 0);

@@ -160,6 +160,15 @@ export function valueBook(layout: Layout, closes: ArrayLike<number>, held?: read
   return { value, values, amounts, ...exposuresOf(layout, byDriver) };
 }
 
+/** A book that is worth less than this share of its gross exposure is hedged, and its value is no yardstick. */
+const LEAST_VALUE = 1e-9;
+
+/** Money as a share of a book's value. Null unless that is positive. */
+export function overValue(money: number, { value, values }: { value: number; values: Iterable<number> }): number | null {
+  const gross = [...values].reduce((total, each) => total + Math.abs(each), 0);
+  return value > LEAST_VALUE * gross ? money / value : null;
+}
+
 /** The exposures of `amount` in one holding, and nothing else. */
 export function valueAlone(layout: Layout, { terms }: Placed, amount: number): Exposures {
   const byDriver = new Float64Array(layout.drivers.length);

@@ -337,6 +337,12 @@ export type ModelSpec =
   |  /** A Transformer. Runs on a gpu-runner. */
   { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
 
+export type MoveInput = {
+  basisPoints?: InputMaybe<Scalars['Float']['input']>;
+  change?: InputMaybe<Scalars['Float']['input']>;
+  symbol: Scalars['String']['input'];
+};
+
 export type NarGarchSpec = {
   falseDiscoveryControl?: InputMaybe<Scalars['Boolean']['input']>;
   lags?: InputMaybe<Scalars['Int']['input']>;
@@ -444,6 +450,11 @@ export type RiskBasis =
 export type RiskLoss =
   | 'FISSLER_ZIEGEL'
   | 'QUANTILE';
+
+export type RiskMeasure =
+  | 'EXPECTED_SHORTFALL'
+  | 'VALUE_AT_RISK'
+  | 'VOLATILITY';
 
 export type RiskTest =
   | 'ACERBI_SZEKELY'
@@ -593,6 +604,24 @@ export type StressInput = {
   shock?: InputMaybe<Scalars['Float']['input']>;
   volatility?: InputMaybe<Scalars['Float']['input']>;
 };
+
+export type StressSpan =
+  | 'APRIL_2025'
+  | 'AUGUST_2015'
+  | 'AUGUST_2024'
+  | 'AUTUMN_2008'
+  | 'BLACK_MONDAY_1987'
+  | 'BREXIT_2016'
+  | 'DOT_COM_2000'
+  | 'FEBRUARY_2018'
+  | 'FINANCIAL_CRISIS_2007'
+  | 'LATE_2018'
+  | 'MARCH_2020'
+  | 'RATE_RISES_2022'
+  | 'RUSSIA_1998'
+  | 'SEPTEMBER_2001'
+  | 'SUMMER_2011'
+  | 'TAPER_2013';
 
 export type SyncKind =
   | 'LEVEL'

@@ -1,5 +1,6 @@
 import type { HoldingRisk } from "../../../domain/portfolio/book-risk.ts";
 import type { Distress } from "../../../domain/portfolio/distress.ts";
+import { overValue } from "../../../domain/portfolio/layout.ts";
 import { NO_CURRENCY } from "../../../domain/portfolio/weights.ts";
 import { indexOf, type Member } from "../../services/members.ts";
 import { type PortfolioPayload, portfolioJob } from "../../services/portfolio/measure.ts";
@@ -104,15 +105,12 @@ export const HoldingRiskType = builder.objectRef<Holding>("HoldingRisk").impleme
   }),
 });
 
-/** A book that is worth less than this share of its gross exposure is hedged, and its value is no yardstick. */
-const LEAST_VALUE = 1e-9;
-
 function shareOfValue(risk: PortfolioRisk, figure: "valueAtRisk" | "expectedShortfall"): number | null {
   // The first release summed log returns, which are no shares of value.
   if (!("value" in risk.payload)) return null;
   const payload = payloadOf(risk);
-  const gross = payload.holdings.reduce((total, { value }) => total + Math.abs(value), 0);
-  return payload.value > LEAST_VALUE * gross ? payload[figure] / payload.value : null;
+  const values = payload.holdings.map(({ value }) => value);
+  return overValue(payload[figure], { value: payload.value, values });
 }
 
 export const PortfolioRiskType = builder.objectRef<PortfolioRisk>("PortfolioRisk").implement({
@@ -223,6 +221,22 @@ export const asOfArgument = builder.args((t) => ({
   asOf: t.field({ type: "Date", description: "The last day whose data may be used; left out, the latest." }),
 }));
 
+export const tradesArgument = builder.args((t) => ({
+  trades: t.field({ type: [PositionInput], description: "Positions to add, for the figures after them." }),
+}));
+
+export const bookRiskArguments = builder.args((t) => ({
+  ...asOfArgument,
+  ...confidenceArgument,
+  horizon: t.int({ defaultValue: 1, description: "Days of the portfolio's calendar ahead." }),
+  ...tradesArgument,
+  method: t.field({
+    type: PortfolioMethodType,
+    defaultValue: "FILTERED_HISTORICAL",
+    description: "How the scenarios are made.",
+  }),
+}));
+
 builder.objectFields(PortfolioRef, (t) => ({
   value: t.float({
     ...COMPUTED,
@@ -238,17 +252,7 @@ builder.objectFields(PortfolioRef, (t) => ({
     description:
       "The risk of these positions, in its currency. Nothing is saved. Work that is too long for a field is refused " +
       "at once: `measurePortfolioRisk` does it as a job.",
-    args: {
-      ...asOfArgument,
-      ...confidenceArgument,
-      horizon: t.arg.int({ defaultValue: 1, description: "Days of the portfolio's calendar ahead." }),
-      trades: t.arg({ type: [PositionInput], description: "Positions to add, for the risk after them." }),
-      method: t.arg({
-        type: PortfolioMethodType,
-        defaultValue: "FILTERED_HISTORICAL",
-        description: "How the scenarios are made.",
-      }),
-    },
+    args: bookRiskArguments,
     resolve: (record, args, context) => portfolioRisk(context, record, args),
   }),
 }));

@@ -48,7 +48,7 @@ export interface BookRiskOptions extends Pick<RiskOptions, "confidence" | "horiz
 }
 
 /** Shares one computation among the fields of a request. Nothing is kept for later ones. */
-function shared<Value>({ loaders }: Context, key: unknown, compute: () => Promise<Value>): Promise<Value> {
+export function shared<Value>({ loaders }: Context, key: unknown, compute: () => Promise<Value>): Promise<Value> {
   if (!loaders.has(key)) loaders.set(key, compute());
   return loaders.get(key) as Promise<Value>;
 }
@@ -60,7 +60,7 @@ export async function portfolioValue(context: Context, record: PortfolioRecord, 
 }
 
 /** Some twenty seconds of one worker: a first answer for 2,000 shares of twenty years. */
-const MAX_FIELD_WORK = 1.2e10;
+export const MAX_FIELD_WORK = 1.2e10;
 
 /** Only the factors' fits are cached: the rest takes some tens of milliseconds for 400 holdings at one day. */
 export function assessPortfolio(

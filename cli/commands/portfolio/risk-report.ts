@@ -31,9 +31,18 @@ const COLUMNS = [
 /** Weights with no currency that are all smaller than this are shares of 1, and not money. */
 const LARGEST_SHARE = 100;
 
+type Headed = Pick<BookRiskFragment, "portfolioName" | "currency" | "horizon" | "confidence" | "originDate">;
+
+export function riskHeading({ portfolioName, currency, horizon, confidence, originDate }: Headed): string {
+  return (
+    `${portfolioName ? `${portfolioName}: ` : ""}${horizon}-day risk at ${formatLevel(confidence)} from ${originDate}, ` +
+    `in ${currency ?? "the units of the weights"}`
+  );
+}
+
 /** The totals, then each holding's part. */
 export function riskReport(risk: BookRiskFragment): Report {
-  const { portfolioName, currency, horizon, confidence, originDate, holdings } = risk;
+  const { currency, holdings } = risk;
   const isMoney = currency != null || holdings.some(({ weight }) => Math.abs(weight) >= LARGEST_SHARE);
   const amount = (value: number, unit?: string | null) => (isMoney ? formatMoney(value, unit) : formatNumber(value));
   const line = (name: string, value: number, share?: number | null) => [
@@ -59,13 +68,10 @@ export function riskReport(risk: BookRiskFragment): Report {
   const parts = holdings.map((holding) =>
     COLUMNS.map((name) => (name === "symbol" ? holding[name] : amount(holding[name]))),
   );
-  const heading =
-    `${portfolioName ? `${portfolioName}: ` : ""}${horizon}-day risk at ${formatLevel(confidence)} from ${originDate}, ` +
-    `in ${currency ?? "the units of the weights"}`;
   return {
     json: risk,
     rows: [COLUMNS, ...holdings.map((holding) => COLUMNS.map((name) => holding[name]))],
-    text: [`${heading}\n${table(totals, 1)}`, ...(parts.length > 0 ? [table([header, ...parts], 1)] : [])].join("\n\n"),
+    text: [`${riskHeading(risk)}\n${table(totals, 1)}`, ...(parts.length > 0 ? [table([header, ...parts], 1)] : [])].join("\n\n"),
     notices: risk.notices,
   };
 }

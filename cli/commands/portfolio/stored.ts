@@ -12,7 +12,12 @@ import { type ClientFlags, clientCommand, inputOf, numberValue } from "../../opt
 import { print, table } from "../../output.ts";
 import { allNodes } from "../../pages.ts";
 import { addPortfolioBacktestCommand } from "./backtest.ts";
+import { found } from "./book-options.ts";
+import { addBreakdownCommands } from "./breakdown.ts";
+import { addHedgeCommands } from "./hedge.ts";
+import { addHistoryCommand } from "./history.ts";
 import { addPortfolioRiskCommand } from "./risk.ts";
+import { addStressCommands } from "./stress.ts";
 
 graphql(`fragment PortfolioSummary on Portfolio {
   name currency calendar positionCount revision { number effectiveFrom }
@@ -84,8 +89,7 @@ async function list(search: string | undefined, flags: ClientFlags): Promise<voi
 }
 
 async function show(name: string, flags: ClientFlags & { revision?: number }): Promise<void> {
-  const { portfolio } = await new Client(flags).request(SHOW, { name, revision: flags.revision });
-  if (!portfolio) throw new DomainError("UNKNOWN_PORTFOLIO", `There is no portfolio ${JSON.stringify(name)}.`);
+  const portfolio = found(name, await new Client(flags).request(SHOW, { name, revision: flags.revision }));
   const rows = positionRows(portfolio);
   const text = `${table(summaryRows([portfolio]))}\n\n${table(rows)}`;
   print(flags, { json: portfolio, rows, text, notices: portfolio.notices });
@@ -106,7 +110,7 @@ export function addStoredPortfolioCommands(program: Command): void {
   const saveExample = "volgraph portfolios save Growth positions.csv --currency USD";
   const portfolios = program
     .command("portfolios")
-    .description("save, list, show, rename or delete stored portfolios, and measure and backtest their risk")
+    .description("save, list, show, rename or delete stored portfolios, and measure, stress and backtest their risk")
     .examples(saveExample, "volgraph portfolios list");
 
   clientCommand(portfolios, "save <name> <file>")
@@ -145,5 +149,9 @@ export function addStoredPortfolioCommands(program: Command): void {
     .action(remove);
 
   addPortfolioRiskCommand(portfolios);
+  addBreakdownCommands(portfolios);
+  addHedgeCommands(portfolios);
+  addStressCommands(portfolios);
+  addHistoryCommand(portfolios);
   addPortfolioBacktestCommand(portfolios);
 }

@@ -1,7 +1,7 @@
 import type { Day } from "../../calendar/day.ts";
 import type { Notice } from "../../errors.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { BASIS_POINTS, factorsOf, type Layout, type Valuation } from "../layout.ts";
+import { BASIS_POINTS, factorsOf, type Layout, overValue, type Valuation } from "../layout.ts";
 import type { Holding } from "../positions.ts";
 import { holdingProfits, type Scenarios } from "../scenarios.ts";
 
@@ -32,6 +32,8 @@ export interface Stress {
   /** What the book was worth before. */
   readonly value: number;
   readonly profit: number;
+  /** Of the value, where that is positive. */
+  readonly profitShare: number | null;
   /** All of them, cash too. */
   readonly holdings: readonly StressedHolding[];
   /** Of a replay, from its start to its end. Empty for a shock. */
@@ -46,7 +48,7 @@ export function stressHoldings(
   { layout, valuation }: { readonly layout: Layout; readonly valuation: Valuation },
   scenario: Scenarios,
   isEstimated: (factor: number) => boolean,
-): Pick<Stress, "value" | "profit" | "holdings"> {
+): Pick<Stress, "value" | "profit" | "profitShare" | "holdings"> {
   const moves = scenario.factors.map(({ mean, size, shocks }) => mean + size * shocks[0] * (scenario.scales?.[0] ?? 1));
   const holdings = layout.holdings.map((placed, row): StressedHolding => {
     const { holding, factor, rates } = placed;
@@ -63,7 +65,8 @@ export function stressHoldings(
       estimated: factorsOf(placed).some(isEstimated),
     };
   });
-  return { value: valuation.value, profit: sum(holdings.map(({ profit }) => profit)), holdings };
+  const profit = sum(holdings.map((each) => each.profit));
+  return { value: valuation.value, profit, profitShare: overValue(profit, valuation), holdings };
 }
 
 /** The first of the lowest points of a path: its start, if it never loses. */
