@@ -35,12 +35,14 @@ export const networkRoutes: Route[] = [
     method: "GET",
     path: /^\/networks\/([^/]+)\.(csv|graphml)$/,
     access: "read",
-    async handle(_request, context, [id, format]) {
+    async handle(request, context, [id, format]) {
+      const rate = new URL(request.url).searchParams.get("falseDiscoveryRate");
+      const options = { falseDiscoveryRate: rate === null ? null : Number(rate) };
       const view = viewOf(await requireResult(context, networkJob, id));
       if (format === "graphml")
-        return download(await graphMlOf(context, view), "application/graphml+xml", "network.graphml");
+        return download(await graphMlOf(context, view, options), "application/graphml+xml", "network.graphml");
       const symbols = view.members.map(({ symbol }) => symbol);
-      return download(graphCsv(view.graph, symbols, "EDGES"), CSV, "network.csv");
+      return download(graphCsv(view.graph, symbols, "EDGES", options), CSV, "network.csv");
     },
   },
   {

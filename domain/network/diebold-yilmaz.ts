@@ -1,50 +1,29 @@
-import { checkLimit } from "../checks.ts";
+import { countBefore, type Day } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { estimate } from "../garch/estimate.ts";
 import { GarchModel } from "../garch/model.ts";
 import { garchSpec } from "../garch/spec.ts";
 import { isConstant } from "../numerics/statistics.ts";
 import { valuesOn } from "../series/common-days.ts";
+import { type Band, type BandedTable, decompose } from "./frequency.ts";
 import { conditionalGranger, type GrangerTests, pairwiseGranger } from "./granger.ts";
-import type { Graph } from "./graph.ts";
-import { MIN_WINDOW } from "./marginal.ts";
+import { fitPenalised } from "./penalised.ts";
+import { fewDaysNotices } from "./sizes.ts";
 import type { DieboldYilmazSpec } from "./spec.ts";
 import { type SpilloverData, sliceSpilloverData, type Variable } from "./spillover-data.ts";
-import { varianceShares } from "./variance-decomposition.ts";
-import {
-  fitVectorAutoregression,
-  laggedProducts,
-  longRunDecay,
-  type VectorAutoregression,
-} from "./vector-autoregression.ts";
+import { longRunDecay } from "./var-paths.ts";
+import { fitVectorAutoregression, laggedProducts, type VectorAutoregression } from "./vector-autoregression.ts";
 
 export interface SpilloverModel {
   readonly kind: "dieboldYilmaz";
   readonly autoregression: VectorAutoregression;
-  readonly granger: GrangerTests;
-  readonly pairwiseGranger: GrangerTests;
+  /** A penalised VAR has neither: its zeros were chosen on the same days. */
+  readonly granger?: GrangerTests;
+  readonly pairwiseGranger?: GrangerTests;
 }
 
-/** Each equation's regressors; the normal equations take their cube in time. */
-const MAX_REGRESSORS = 1_000;
-const MIN_DEGREES = 30;
-/** With fewer days for each regressor, chance alone adds much connectedness. */
-const DAYS_PER_REGRESSOR = 5;
 const UNIT_ROOT = 0.999;
 const LEAST_ALPHA = 0.005;
-
-/** Refuses a sample of `days` common days that is too short for the VAR. */
-export function checkSpilloverSize({ variables }: SpilloverData, { lags }: DieboldYilmazSpec, days: number): void {
-  const regressors = checkLimit("The number of symbols times lags", variables.length * lags, MAX_REGRESSORS);
-  const fitsGarch = variables.some(({ measure }) => measure === "GARCH_VARIANCE");
-  const needed = Math.max(regressors + lags + 1 + MIN_DEGREES, fitsGarch ? MIN_WINDOW : 0);
-  if (days >= needed) return;
-  throw new DomainError(
-    "SERIES_TOO_SHORT",
-    `A VAR of ${variables.length} markets with ${lags} lags needs at least ${needed} days that all of them have; ` +
-      `there are ${days}. Choose a wider range or window, fewer lags or fewer markets.`,
-  );
-}
 
 export function checkVaries({ variables }: SpilloverData): void {
   const constant = variables.find(({ values }) => isConstant(values));
@@ -67,19 +46,11 @@ export function collinearError(): DomainError {
   );
 }
 
-export function fewDaysNotices(size: number, { lags }: DieboldYilmazSpec, days: number): Notice[] {
-  if (days >= DAYS_PER_REGRESSOR * size * lags) return [];
-  const message =
-    `Each equation has ${size * lags} regressors for ${days} days, so much of this connectedness is chance. ` +
-    "Choose more days, fewer lags or fewer markets.";
-  return [{ code: "FEW_DAYS", message }];
-}
-
-/** A GARCH variance is taken after the day's own return, as a realized one is. */
-function valuesOf({ measure, days, values }: Variable, wanted: Int32Array): Float64Array {
+/** A GARCH variance is taken after the day's own return, as a realized one is. Its model is fitted up to `fitTo`. */
+function valuesOf({ measure, days, values }: Variable, wanted: Int32Array, fitTo: Day): Float64Array {
   if (measure !== "GARCH_VARIANCE") return values;
   const model = new GarchModel(garchSpec());
-  const { params, level } = estimate(model, values).state;
+  const { params, level } = estimate(model, values.subarray(0, countBefore(days, fitTo + 1))).state;
   const [mu, , alpha] = params;
   // A variance that ignores the returns is a smooth curve, which no VAR can be fitted to.
   const reacting = alpha >= LEAST_ALPHA ? params : [mu, 0.02 * level, 0.05, 0.93];
@@ -87,25 +58,42 @@ function valuesOf({ measure, days, values }: Variable, wanted: Int32Array): Floa
   return valuesOn(wanted, days, variances.subarray(1).map(Math.log));
 }
 
-function decompose({ days, variables }: SpilloverData, spec: DieboldYilmazSpec) {
-  if (variables.some(({ values }) => isConstant(values))) return null;
-  const sums = laggedProducts(
-    variables.map((variable) => valuesOf(variable, days)),
-    spec.lags,
-  );
-  const autoregression = fitVectorAutoregression(sums);
-  const shares = autoregression && varianceShares(autoregression, spec.horizon, spec.decomposition);
-  if (!autoregression || !shares) return null;
-  const graph: Graph = { kind: "dieboldYilmaz", size: variables.length, shares };
-  return { sums, autoregression, graph };
+/** What the VAR is fitted to: a column for each market, on the common days. */
+export function spilloverColumns({ data, fitTo = Infinity }: { data: SpilloverData; fitTo?: Day }): Float64Array[] {
+  return data.variables.map((variable) => valuesOf(variable, data.days, fitTo));
+}
+
+/** Null where there is no fit. A penalised VAR chooses its penalty, unless `strength` gives it. */
+export function fitVar(
+  columns: readonly Float64Array[],
+  { lags, penalised }: DieboldYilmazSpec,
+  strength?: number,
+): VectorAutoregression | null {
+  return penalised ? fitPenalised(columns, lags, strength) : fitVectorAutoregression(laggedProducts(columns, lags));
+}
+
+function fitModel(columns: readonly Float64Array[], spec: DieboldYilmazSpec): SpilloverModel | null {
+  const { kind } = spec;
+  const sums = spec.penalised ? null : laggedProducts(columns, spec.lags);
+  const autoregression = sums ? fitVectorAutoregression(sums) : fitPenalised(columns, spec.lags);
+  if (!autoregression) return null;
+  if (!sums) return { kind, autoregression };
+  return {
+    kind,
+    autoregression,
+    granger: conditionalGranger(sums, autoregression),
+    pairwiseGranger: pairwiseGranger(sums),
+  };
 }
 
 /** Diebold and Yilmaz (2012) over all of `data`. */
 export function buildSpillovers({ data, spec }: { data: SpilloverData; spec: DieboldYilmazSpec }) {
-  const found = decompose(data, spec);
-  if (!found) throw collinearError();
-  const { sums, autoregression, graph } = found;
-  const notices = fewDaysNotices(graph.size, spec, data.days.length);
+  const columns = spilloverColumns({ data });
+  const model = fitModel(columns, spec);
+  const graph = model && decompose(model.autoregression, spec);
+  if (!model || !graph) throw collinearError();
+  const { autoregression } = model;
+  const notices: Notice[] = fewDaysNotices(graph.size, spec, data.days.length);
   if (longRunDecay(autoregression) >= UNIT_ROOT) {
     notices.push({
       code: "NOT_STATIONARY",
@@ -114,22 +102,22 @@ export function buildSpillovers({ data, spec }: { data: SpilloverData; spec: Die
         "p-values do not hold. Consider RETURNS.",
     });
   }
-  const model: SpilloverModel = {
-    kind: "dieboldYilmaz",
-    autoregression,
-    granger: conditionalGranger(sums, autoregression),
-    pairwiseGranger: pairwiseGranger(sums),
-  };
-  return { graph, model, notices };
+  return { graph, model, notices, columns };
 }
 
-/** The graph of the `window` days before each row of `ends`, or null where the VAR has no fit. */
+/** The table of the `window` days before each row of `ends`, or null where the VAR has no fit. */
 export function rollSpillovers(input: {
   data: SpilloverData;
   spec: DieboldYilmazSpec;
   window: number;
   ends: readonly number[];
-}): (Graph | null)[] {
-  const { data, spec, window, ends } = input;
-  return ends.map((end) => decompose(sliceSpilloverData(data, end - window, end), spec)?.graph ?? null);
+  bands?: readonly Band[];
+}): (BandedTable | null)[] {
+  const { spec, window, ends, bands } = input;
+  return ends.map((end) => {
+    const data = sliceSpilloverData(input.data, end - window, end);
+    if (data.variables.some(({ values }) => isConstant(values))) return null;
+    const autoregression = fitVar(spilloverColumns({ data }), spec);
+    return autoregression && decompose(autoregression, spec, bands);
+  });
 }

@@ -1,9 +1,24 @@
 import { type Cell, toCsv } from "../csv.ts";
-import { adjacencyOf, connectednessOf, type Edge, edgesOf, type Graph } from "./graph.ts";
+import { DomainError } from "../errors.ts";
+import {
+  adjacencyOf,
+  connectednessOf,
+  type Edge,
+  type Graph,
+  keptEdges,
+  pairwiseIndex,
+  requireShares,
+  uncertaintyOf,
+} from "./graph.ts";
 
 /** What both formats say of an edge, with its GraphML type. */
-const EDGE_COLUMNS: readonly [name: string, type: string, value: (edge: Edge) => Cell][] = [
-  ["weight", "double", ({ weight }) => weight],
+type EdgeColumn = readonly [name: string, type: string, value: (edge: Edge) => Cell];
+
+const WEIGHT: EdgeColumn = ["weight", "double", ({ weight }) => weight];
+const BOOTSTRAP_COLUMNS = (["lower", "upper", "pValue", "qValue"] as const).map(
+  (name): EdgeColumn => [name, "double", ({ bootstrap }) => bootstrap?.[name]],
+);
+const LINK_COLUMNS: readonly EdgeColumn[] = [
   ["sign", "int", ({ link }) => link && Math.sign(link.tailCorrelation)],
   ["lag", "int", ({ link }) => link?.lag],
   ["sameDay", "boolean", ({ link }) => link?.sameDay],
@@ -12,23 +27,52 @@ const EDGE_COLUMNS: readonly [name: string, type: string, value: (edge: Edge) =>
   ["tailPValue", "double", ({ link }) => link?.tailPValue],
 ];
 
-const edgeColumns = ({ kind }: Graph) => (kind === "narGarch" ? EDGE_COLUMNS : EDGE_COLUMNS.slice(0, 1));
+function edgeColumns(graph: Graph): EdgeColumn[] {
+  if (graph.kind === "narGarch") return [WEIGHT, ...LINK_COLUMNS];
+  return graph.uncertainty ? [WEIGHT, ...BOOTSTRAP_COLUMNS] : [WEIGHT];
+}
 
-export type GraphTable = "EDGES" | "NODES" | "ADJACENCY";
+export type GraphTable = "EDGES" | "NODES" | "ADJACENCY" | "PAIRWISE";
 
-export function graphCsv(graph: Graph, symbols: readonly string[], table: GraphTable, lag = 1): string {
+export interface ExportOptions {
+  readonly lag?: number;
+  /** Keeps only the edges that stand out from noise. */
+  readonly falseDiscoveryRate?: number | null;
+}
+
+export function graphCsv(
+  graph: Graph,
+  symbols: readonly string[],
+  table: GraphTable,
+  { lag = 1, falseDiscoveryRate = null }: ExportOptions = {},
+): string {
+  if (falseDiscoveryRate !== null && table !== "EDGES") {
+    throw new DomainError(
+      "UNSUPPORTED_OPTION",
+      "`falseDiscoveryRate` chooses edges. Set `table: EDGES`, or leave it out.",
+    );
+  }
+  if (table === "PAIRWISE") {
+    const shares = requireShares(graph, "pairwise index");
+    const rows = symbols.map((symbol, i) => [symbol, ...symbols.map((_, j) => pairwiseIndex(shares, i, j))]);
+    return toCsv([["symbol", ...symbols], ...rows]);
+  }
   if (table === "ADJACENCY") {
     return toCsv([["target", ...symbols], ...adjacencyOf(graph, lag).map((row, i) => [symbols[i], ...row])]);
   }
   if (table === "NODES") {
     const { toOthers, fromOthers } = connectednessOf(graph);
-    const rows = symbols.map((symbol, i) => [symbol, toOthers[i], fromOthers[i], toOthers[i] - fromOthers[i]]);
-    return toCsv([["symbol", "toOthers", "fromOthers", "net"], ...rows]);
+    const net = uncertaintyOf(graph)?.net;
+    const rows = symbols.map((symbol, i) => [
+      ...[symbol, toOthers[i], fromOthers[i], toOthers[i] - fromOthers[i]],
+      ...(net ? [net.lower[i], net.upper[i]] : []),
+    ]);
+    return toCsv([["symbol", "toOthers", "fromOthers", "net", ...(net ? ["netLower", "netUpper"] : [])], ...rows]);
   }
   const columns = edgeColumns(graph);
   return toCsv([
     ["source", "target", ...columns.map(([name]) => name)],
-    ...edgesOf(graph).map((edge) => [
+    ...keptEdges(graph, falseDiscoveryRate).map((edge) => [
       symbols[edge.source],
       symbols[edge.target],
       ...columns.map(([, , value]) => value(edge)),
@@ -44,7 +88,11 @@ function escapeXml(text: string): string {
 }
 
 /** Node ids are n0, n1, ..., because GraphML allows few characters in an id. The symbol is the `label`. */
-export function graphMl(graph: Graph, nodes: readonly { symbol: string; name: string | null }[]): string {
+export function graphMl(
+  graph: Graph,
+  nodes: readonly { symbol: string; name: string | null }[],
+  { falseDiscoveryRate }: ExportOptions = {},
+): string {
   const { toOthers, fromOthers, total } = connectednessOf(graph);
   const columns = edgeColumns(graph);
   const key = (owner: string, name: string, type: string) =>
@@ -62,7 +110,7 @@ export function graphMl(graph: Graph, nodes: readonly { symbol: string; name: st
     const content = Object.entries(values).map(([field, value]) => data(field, value));
     return `    <node id="n${i}">${content.join("")}</node>`;
   });
-  const edgeLines = edgesOf(graph).map((edge) => {
+  const edgeLines = keptEdges(graph, falseDiscoveryRate).map((edge) => {
     const content = columns.map(([name, , value]) => data(name, value(edge)));
     return `    <edge source="n${edge.source}" target="n${edge.target}">${content.join("")}</edge>`;
   });

@@ -1,6 +1,9 @@
 import type { Day } from "../calendar/day.ts";
+import { checkBetween } from "../checks.ts";
+import { DomainError } from "../errors.ts";
 import { zeros } from "../numerics/small-matrix.ts";
 import { sum } from "../numerics/statistics.ts";
+import { needsShares } from "./spec.ts";
 
 /** A NAR-GARCH link. Markets are named by their place in the network. */
 export interface Link {
@@ -17,8 +20,51 @@ export interface Link {
 /** A network at one time, in typed arrays because a rolling network stores thousands. */
 export type Graph =
   | { readonly kind: "narGarch"; readonly size: number; readonly lags: number; readonly links: Float64Array }
-  /** `shares[target * size + source]`. */
-  | { readonly kind: "dieboldYilmaz"; readonly size: number; readonly shares: Float64Array };
+  | ShareTable;
+
+export interface ShareTable {
+  readonly kind: "dieboldYilmaz";
+  readonly size: number;
+  /** At `target * size + source`. */
+  readonly shares: Float64Array;
+  /** Only where a bootstrap was asked for. */
+  readonly uncertainty?: Uncertainty;
+}
+
+export interface Interval {
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export type IntervalColumns = { readonly [End in keyof Interval]: Float64Array };
+
+export interface Uncertainty {
+  /** The samples that had a fit. */
+  readonly draws: number;
+  readonly total: Interval;
+  /** By market. */
+  readonly toOthers: IntervalColumns;
+  readonly fromOthers: IntervalColumns;
+  readonly net: IntervalColumns;
+  /** These three are laid out as `shares` is. */
+  readonly edges: IntervalColumns;
+  readonly pValues: Float64Array;
+  readonly qValues: Float64Array;
+}
+
+export const shareTable = (shares: Float64Array): ShareTable => ({
+  kind: "dieboldYilmaz",
+  size: Math.sqrt(shares.length),
+  shares,
+});
+
+export const uncertaintyOf = (graph: Graph): Uncertainty | undefined =>
+  graph.kind === "dieboldYilmaz" ? graph.uncertainty : undefined;
+
+export const intervalAt = ({ lower, upper }: IntervalColumns, at: number): Interval => ({
+  lower: lower[at],
+  upper: upper[at],
+});
 
 /** A graph, and the days that it was found on. */
 export interface Frame {
@@ -33,6 +79,7 @@ export interface Edge {
   /** The tail correlation of a link, or a share of variance. */
   readonly weight: number;
   readonly link?: Link;
+  readonly bootstrap?: Interval & { readonly pValue: number; readonly qValue: number };
 }
 
 const LINK_WIDTH = 8;
@@ -66,10 +113,27 @@ export function edgesOf(graph: Graph): Edge[] {
       link,
     }));
   }
-  const { size, shares } = graph;
-  return Array.from(shares, (weight, at) => ({ source: at % size, target: Math.floor(at / size), weight })).filter(
-    ({ source, target }) => source !== target,
-  );
+  const { size, shares, uncertainty } = graph;
+  const edgeAt = (weight: number, at: number): Edge => {
+    const edge = { source: at % size, target: Math.floor(at / size), weight };
+    if (!uncertainty) return edge;
+    const { edges, pValues, qValues } = uncertainty;
+    return { ...edge, bootstrap: { ...intervalAt(edges, at), pValue: pValues[at], qValue: qValues[at] } };
+  };
+  return Array.from(shares, edgeAt).filter(({ source, target }) => source !== target);
+}
+
+/** The edges that stand out from noise at a false-discovery rate; all of them where that is null. */
+export function keptEdges(graph: Graph, falseDiscoveryRate: number | null = null): Edge[] {
+  if (falseDiscoveryRate === null) return edgesOf(graph);
+  checkBetween("falseDiscoveryRate", falseDiscoveryRate, 0, 1);
+  if (!uncertaintyOf(graph)) {
+    throw new DomainError(
+      "NO_BOOTSTRAP",
+      "These edges have no bootstrap p-values. Call `buildNetwork` with `dieboldYilmaz` and `bootstrap: {}`.",
+    );
+  }
+  return edgesOf(graph).filter(({ bootstrap }) => bootstrap && bootstrap.qValue <= falseDiscoveryRate);
 }
 
 /** The weight of one edge, or 0 where there is none. */
@@ -129,5 +193,40 @@ export function connectednessOf(graph: Graph): Connectedness {
     fromOthers,
     toOthers: flows.map((_, source) => sum(flows.map((row) => row[source]))),
     total: sum(fromOthers) / (graph.kind === "narGarch" ? size * (size - 1) : size),
+  };
+}
+
+/** A total of shares is at most about (size - 1) / size. Corrected, it can reach 1, as a total of links already can. */
+export function correctedTotal({ kind, size }: Pick<Graph, "kind" | "size">, total: number): number {
+  return kind === "narGarch" ? total : (total * size) / (size - 1);
+}
+
+/** Gabauer's (2021) pairwise index: the corrected total of two markets' corner of the table. */
+export function pairwiseIndex({ size, shares }: ShareTable, i: number, j: number): number {
+  const between = shares[i * size + j] + shares[j * size + i];
+  return (2 * between) / (shares[i * size + i] + between + shares[j * size + j]) || 0;
+}
+
+/** `what` is the view that needs shares of variance. */
+export function requireShares(graph: Graph, what: string): ShareTable {
+  if (graph.kind === "dieboldYilmaz") return graph;
+  throw needsShares(what);
+}
+
+/** What a chart needs of many graphs, with an entry for each. */
+export interface GraphColumns {
+  readonly totals: Float64Array;
+  /** Both by market. */
+  readonly toOthers: readonly Float64Array[];
+  readonly fromOthers: readonly Float64Array[];
+}
+
+export function graphColumns(graphs: readonly Graph[]): GraphColumns {
+  const summaries = graphs.map(connectednessOf);
+  const markets = zeros(graphs[0].size);
+  return {
+    totals: Float64Array.from(summaries, ({ total }) => total),
+    toOthers: markets.map((_, i) => Float64Array.from(summaries, ({ toOthers }) => toOthers[i])),
+    fromOthers: markets.map((_, i) => Float64Array.from(summaries, ({ fromOthers }) => fromOthers[i])),
   };
 }

@@ -2,6 +2,7 @@ import { DomainError } from "../errors.ts";
 import { inner, invertPositive, multiply, zeros } from "../numerics/small-matrix.ts";
 import { normalQuantile, studentCdf } from "../numerics/special.ts";
 import { sortedQuantile } from "../numerics/statistics.ts";
+import { adjustedPValues } from "./false-discoveries.ts";
 import type { Link } from "./graph.ts";
 import type { Residuals } from "./residuals.ts";
 import type { NarGarchSpec } from "./spec.ts";
@@ -113,10 +114,9 @@ function correlateTails(
 
 /** Benjamini and Hochberg's step-up rule over `tests` hypotheses. A link needs both tests, so its p is the larger. */
 function controlFalseDiscoveries(links: FoundLink[], tests: number, rate: number): FoundLink[] {
-  const pValue = (link: FoundLink) => Math.max(link.coefficientPValue, link.tailPValue);
-  const ascending = links.map(pValue).sort((a, b) => a - b);
-  const threshold = ascending.findLast((p, rank) => p <= (rate * (rank + 1)) / tests) ?? -1;
-  return links.filter((link) => pValue(link) <= threshold);
+  const pValues = Float64Array.from(links, (link) => Math.max(link.coefficientPValue, link.tailPValue));
+  const adjusted = adjustedPValues(pValues, tests);
+  return links.filter((_, i) => adjusted[i] <= rate);
 }
 
 /** One row of the adjacency matrices: equations 10 and 11 of Huang, Chiang and Lin (2021). */

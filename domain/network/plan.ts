@@ -2,14 +2,15 @@ import { countBefore } from "../calendar/day.ts";
 import { checkInteger, checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import { inBatches } from "../numerics/batches.ts";
-import { unionOfDays } from "../series/common-days.ts";
+import { commonDays, unionOfDays } from "../series/common-days.ts";
 import { type DayRange, lastDay, rowsIn } from "../series/history.ts";
 import type { Series } from "../series/series.ts";
-import { checkSpilloverSize, checkVaries } from "./diebold-yilmaz.ts";
+import { checkVaries } from "./diebold-yilmaz.ts";
 import type { Span } from "./fit-table.ts";
 import { checkTailDays, MIN_OVERLAP } from "./links.ts";
 import { MIN_WINDOW } from "./marginal.ts";
-import type { DieboldYilmazSpec, NarGarchSpec } from "./spec.ts";
+import { checkSpilloverSize, fitWork, MAX_WORK, rollingWork, WORK_PER_CALL } from "./sizes.ts";
+import type { DieboldYilmazSpec, NarGarchSpec, TableSpec } from "./spec.ts";
 import { type SpilloverData, sliceSpilloverData, spilloverData } from "./spillover-data.ts";
 import {
   checkFirstWindow,
@@ -34,9 +35,6 @@ export interface RollingDays extends DayRange {
 const MAX_FRAMES = 10_000;
 /** Bounds the size of the stored result. */
 const MAX_CELLS = 3_000_000;
-/** In multiplications: about half a second for a call, and some minutes for a job. */
-const WORK_PER_CALL = 2e8;
-const MAX_WORK = 5e11;
 /** A market whose data end this close to the last date is on holiday, and has not stopped. */
 const HOLIDAY_DAYS = 7;
 
@@ -78,13 +76,22 @@ export function narGarchSample(
   return markets.map((market) => ({ ...market, spans: [[market.days[0], lastDay(market)]] }));
 }
 
+/** The end of the range that fills the window with days to spare: hundreds of long series are not read in full. */
+function enoughData(request: NetworkDays, { of }: DieboldYilmazSpec, series: readonly Series[]): SpilloverData {
+  const { window, to } = request;
+  const calendars = series.map(({ days }) => days.subarray(...rowsIn(days, request)));
+  const from = window && commonDays(calendars).at(-2 * window);
+  const recent = from ? spilloverData(series, of, { from, to }) : null;
+  return recent && window && recent.days.length >= window ? recent : spilloverData(series, of, request);
+}
+
 /** The common days of a Diebold-Yilmaz table. */
 export function spilloverSample(
   request: NetworkDays,
   spec: DieboldYilmazSpec,
   series: readonly Series[],
 ): SpilloverData {
-  const all = spilloverData(series, spec.of, request);
+  const all = enoughData(request, spec, series);
   checkWindowFilled("dates that all the series have", all.days.length, request);
   checkSpilloverSize(all, spec, request.window ?? all.days.length);
   // The measures of variance are chosen for the window itself.
@@ -98,6 +105,12 @@ export function spilloverSample(
   return sample;
 }
 
+/** Bands are summed up and not stored, so there may be some times as many. */
+export function checkCells(frames: number, cellsPerFrame: number, bands = 0): void {
+  checkLimit("The number of adjacency entries in all frames (raise `step`)", frames * cellsPerFrame, MAX_CELLS);
+  checkLimit("Bands times the adjacency entries in all frames", bands * frames * cellsPerFrame, 4 * MAX_CELLS);
+}
+
 /** Every `step`th of `count` places, and the last. */
 function framePlaces(count: number, cellsPerFrame: number, { window, step }: RollingDays): number[] {
   if (count < 1) {
@@ -108,7 +121,7 @@ function framePlaces(count: number, cellsPerFrame: number, { window, step }: Rol
   }
   const frames = Math.ceil((count - 1) / step) + 1;
   checkLimit("The number of frames (raise `step`)", frames, MAX_FRAMES);
-  checkLimit("The number of adjacency entries in all frames (raise `step`)", frames * cellsPerFrame, MAX_CELLS);
+  checkCells(frames, cellsPerFrame);
   return Array.from({ length: frames }, (_, i) => Math.min(i * step, count - 1));
 }
 
@@ -132,17 +145,23 @@ export function planNarFrames(request: RollingDays, spec: NarGarchSpec, series: 
   return { planned, batches: inBatches(days, WORK_PER_CALL / (10 * size ** 2 * window * spec.lags ** 2)) };
 }
 
-/** The common days, and the row after each frame's last in batches of one call. */
-export function planSpilloverFrames(request: RollingDays, spec: DieboldYilmazSpec, series: readonly Series[]) {
+export function checkBootstrapWork({ days, variables }: SpilloverData, spec: DieboldYilmazSpec, draws: number): void {
+  const work = draws * fitWork(variables.length, spec, days.length, false);
+  checkLimit("The work of the bootstrap, in multiplications (lower `draws`, `lags` or `window`)", work, MAX_WORK);
+}
+
+/** The common days, and the row after each frame's last. A time-varying VAR's frames follow its training days. */
+export function planSpilloverFrames(request: RollingDays, spec: TableSpec, series: readonly Series[], bands = 0) {
   const { window } = request;
-  const size = series.length;
   const data = spilloverData(series, spec.of, request);
   checkSpilloverSize(data, spec, window);
-  const ends = framePlaces(data.days.length - window + 1, size ** 2, request).map((place) => place + window);
-  checkVaries(data);
-  const regressors = size * spec.lags;
-  const fitted = data.variables.filter(({ measure }) => measure === "GARCH_VARIANCE").length;
-  const work = size * regressors * (2 * window + size * spec.horizon) + regressors ** 3 + 3_000 * fitted * window;
-  checkLimit("The work of all frames, in multiplications (raise `step`)", work * ends.length, MAX_WORK);
-  return { data, batches: inBatches(ends, Math.min(WORK_PER_CALL / work, 500)) };
+  const first = spec.kind === "timeVarying" ? window + 1 : window;
+  const cells = series.length ** 2;
+  const ends = framePlaces(data.days.length - first + 1, cells, request).map((place) => place + first);
+  checkCells(ends.length, cells, bands);
+  checkVaries(spec.kind === "timeVarying" ? sliceSpilloverData(data, 0, window) : data);
+  const advice = spec.kind === "timeVarying" ? "choose fewer days, or `dieboldYilmaz`" : "raise `step`";
+  const work = rollingWork(data, spec, window, ends, bands > 0);
+  checkLimit(`The work of all frames, in multiplications (${advice})`, work, MAX_WORK);
+  return { data, ends };
 }

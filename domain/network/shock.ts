@@ -1,8 +1,9 @@
 import { zeros } from "../numerics/small-matrix.ts";
 import { FULL_MODEL } from "./marginal.ts";
 import { type NarGarchModel, networkEffects } from "./nar-garch.ts";
+import { lagTermsOf, propagate } from "./var-paths.ts";
 import { type Decomposition, impacts } from "./variance-decomposition.ts";
-import { propagate, type VectorAutoregression } from "./vector-autoregression.ts";
+import type { Dynamics } from "./vector-autoregression.ts";
 
 export interface Shock {
   readonly market: number;
@@ -13,15 +14,15 @@ export interface Shock {
 }
 
 /** The impulse response of a VAR: [market][day]. */
-export function traceVarShock(input: Shock & { autoregression: VectorAutoregression; decomposition: Decomposition }) {
+export function traceVarShock(input: Shock & { autoregression: Dynamics; decomposition: Decomposition }) {
   const { coefficients, covariance } = input.autoregression;
   const impact = (impacts(covariance, input.decomposition) as number[][])[input.market];
   const path = propagate(
-    coefficients,
+    lagTermsOf(coefficients),
     impact.map((value) => value * input.size),
     input.days,
   );
-  return impact.map((_, market) => path.map((day) => day[market]));
+  return impact.map((_, market) => zeros(input.days).map((_, day) => path[day * impact.length + market]));
 }
 
 /** The change in every market's expected return, at the volatilities that end the sample: [market][day]. */

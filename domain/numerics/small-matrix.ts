@@ -71,6 +71,6 @@ export function invertPositive(matrix: Matrix, tolerance?: number): number[][] |
   return lower && matrix.map((_, i) => solveCholesky(lower, unitVector(matrix.length, i)));
 }
 
-export function submatrix(matrix: Matrix, indices: Vector): number[][] {
+export function submatrix(matrix: readonly ArrayLike<number>[], indices: Vector): number[][] {
   return indices.map((i) => indices.map((j) => matrix[i][j]));
 }

@@ -207,7 +207,7 @@ test("bad requests are refused with their reason", async () => {
     ["TOO_FEW_SYMBOLS", { symbols: ["SPX"] }],
     ["REPEATED_SYMBOL", { symbols: ["SPX", "SPX"] }],
     ["UNKNOWN_SYMBOL", { symbols: ["SPX", "NONE"] }],
-    ["LIMIT_EXCEEDED", { symbols: Array.from({ length: 201 }, (_, i) => `S${i}`) }],
+    ["LIMIT_EXCEEDED", { symbols: Array.from({ length: 501 }, (_, i) => `S${i}`) }],
     ["CONSTANT_SERIES", { symbols: ["SPX", flat] }],
     ["CONSTANT_SERIES", { symbols: ["SPX", flat], method: dieboldYilmaz }],
     ["COLLINEAR_SERIES", { symbols: [homeless, await importMarket(market)], method: dieboldYilmaz }],

@@ -187,7 +187,7 @@ describe.concurrent("syncing", () => {
       [{ symbols: [".."] }, "BAD_SYMBOL"],
       [{ symbols: ["A&B"], provider: "FRED" }, "BAD_SYMBOL"],
       [{ symbols: [] }, "NO_SYMBOLS"],
-      [{ symbols: Array(201).fill("A") }, "LIMIT_EXCEEDED"],
+      [{ symbols: Array(501).fill("A") }, "LIMIT_EXCEEDED"],
       [{ symbols: ["A", "B"], storeAs: "C" }, "TOO_MANY_SYMBOLS"],
       [{ symbols: ["A"], from: "2999-01-01" }, "OUT_OF_RANGE"],
     ]) {

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { emptyDataDirectory, ROOT, startServer, volgraph } from "../../scripts/processes.ts";
+import { expectClose } from "../support/close.ts";
 
 // Each backup was made by scripts/backup-fixture.ts, and the JSON beside it is what its release answered.
 const folder = join(ROOT, "test/fixtures/backups");
@@ -14,6 +15,28 @@ const withinRounding = (value) =>
       ? expect.toSatisfy((got) => Math.abs(got - each) <= 1e-4 * Math.abs(each), `near ${each}`)
       : each,
   );
+
+/** Spillover networks answer the fields that came after them, from the revisions that they keep. */
+async function expectNewerViews(client) {
+  const totals = "totalConnectedness totalUnderIndependence";
+  const { networks, rollingNetworks } = await client.request(`{
+    networks { nodes { totalUnderIndependence totalInterval { lower } } }
+    rollingNetworks { nodes { ${totals} bands(cycles: [10]) { ${totals} } } }
+  }`);
+  for (const network of networks.nodes) {
+    expect(network.totalInterval).toBeNull();
+    expectClose(network.totalUnderIndependence, 0.05, { absolute: 0.0499 });
+  }
+  const [rolling] = rollingNetworks.nodes;
+  for (const total of totals.split(" ")) {
+    const [fast, slow] = rolling.bands.map((band) => band[total]);
+    expectClose(
+      fast.map((part, frame) => part + slow[frame]),
+      rolling[total],
+      { absolute: 1e-6 },
+    );
+  }
+}
 
 test.each(names)("the backup %s opens, and answers as it did when it was made", async (name) => {
   const { query, data } = JSON.parse(readFileSync(join(folder, `${name}.json`), "utf8"));
@@ -35,6 +58,7 @@ test.each(names)("the backup %s opens, and answers as it did when it was made", 
       ["SIM-TOKYO", 1, 1],
     ]);
     expect(holdings[0].valueAtRiskContribution + holdings[1].valueAtRiskContribution).toBeCloseTo(valueAtRisk, 12);
+    await expectNewerViews(server.client);
   } finally {
     await server.dispose();
   }

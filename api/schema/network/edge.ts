@@ -1,14 +1,16 @@
 import type { SpilloverModel } from "../../../domain/network/diebold-yilmaz.ts";
-import type { Link } from "../../../domain/network/graph.ts";
+import { type Link, pairwiseIndex } from "../../../domain/network/graph.ts";
 import type { EdgeView } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
 import { TestResultType } from "../common.ts";
+import { IntervalType, NEEDS_BOOTSTRAP } from "./fields.ts";
 
 function grangerOf({ view, source, target }: EdgeView, test: Exclude<keyof SpilloverModel, "kind" | "autoregression">) {
   const model = view.network?.payload.model;
-  if (model?.kind !== "dieboldYilmaz") return null;
+  const tests = model?.kind === "dieboldYilmaz" && model[test];
+  if (!tests) return null;
   const at = target * view.graph.size + source;
-  return { statistic: model[test].statistics[at], pValue: model[test].pValues[at] };
+  return { statistic: tests.statistics[at], pValue: tests.pValues[at] };
 }
 
 export const NetworkEdgeType = builder.objectRef<EdgeView>("NetworkEdge").implement({
@@ -29,6 +31,29 @@ export const NetworkEdgeType = builder.objectRef<EdgeView>("NetworkEdge").implem
         description:
           "NAR-GARCH: the tail correlation, from -1 to 1. Diebold-Yilmaz: the share of the target's forecast-error " +
           "variance that is due to the source, from 0 to 1.",
+      }),
+      pairwiseIndex: t.float({
+        nullable: true,
+        description:
+          "Diebold-Yilmaz: the two markets' entry in `pairwiseIndex`, from 0 to 1 or just over, the same both ways.",
+        resolve: ({ view: { graph }, source, target }) =>
+          graph.kind === "dieboldYilmaz" ? pairwiseIndex(graph, source, target) : null,
+      }),
+      interval: t.field({
+        type: IntervalType,
+        nullable: true,
+        description: `For \`weight\`. ${NEEDS_BOOTSTRAP}`,
+        resolve: ({ bootstrap }) => bootstrap,
+      }),
+      pValue: t.float({
+        nullable: true,
+        description: `From 0 to 1: the chance of so large a share where the true one is zero. ${NEEDS_BOOTSTRAP}`,
+        resolve: ({ bootstrap }) => bootstrap?.pValue,
+      }),
+      qValue: t.float({
+        nullable: true,
+        description: `From 0 to 1: the least false-discovery rate at which \`significantEdges\` has it. ${NEEDS_BOOTSTRAP}`,
+        resolve: ({ bootstrap }) => bootstrap?.qValue,
       }),
       sign: t.int({
         nullable: true,
@@ -62,7 +87,7 @@ export const NetworkEdgeType = builder.objectRef<EdgeView>("NetworkEdge").implem
         nullable: true,
         description:
           "Diebold-Yilmaz: the F test that the source's lags do not help to forecast the target, given all the other " +
-          "markets. Null in a frame of a rolling spillover network.",
+          "markets. Null for a penalised VAR, in a frame and in a band.",
         resolve: (edge) => grangerOf(edge, "granger"),
       }),
       pairwiseGranger: t.field({

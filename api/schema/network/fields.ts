@@ -1,6 +1,19 @@
+import type { Interval } from "../../../domain/network/graph.ts";
 import { indexOf, type Member } from "../../services/members.ts";
 import { builder, type ObjectType } from "../builder.ts";
 import { IndexType } from "../refs.ts";
+
+export const IntervalType = builder.objectRef<Interval>("NetworkInterval").implement({
+  description:
+    "A bootstrap interval for the true value of a figure. It allows for the bias that noise gives to shares, so the " +
+    "estimate may lie above it.",
+  fields: (t) => ({
+    lower: t.exposeFloat("lower", { description: "Its lower end, in the units of the figure." }),
+    upper: t.exposeFloat("upper", { description: "Its upper end, in the same units." }),
+  }),
+});
+
+export const NEEDS_BOOTSTRAP = "Null unless the spillover network was built with `bootstrap`.";
 
 /** The fields of every type that stands for one market. */
 export function addMemberFields<Shape extends { readonly member: Member }>(type: ObjectType<Shape>): void {

@@ -1,7 +1,15 @@
 import { checkInteger } from "../../../domain/checks.ts";
 import type { Centrality } from "../../../domain/network/centrality.ts";
 import { graphCsv } from "../../../domain/network/export.ts";
-import { adjacencyOf, connectednessOf, netPairwiseOf, strongestFirst } from "../../../domain/network/graph.ts";
+import {
+  adjacencyOf,
+  connectednessOf,
+  correctedTotal,
+  netPairwiseOf,
+  pairwiseIndex,
+  strongestFirst,
+} from "../../../domain/network/graph.ts";
+import { totalUnderIndependence } from "../../services/network/independence.ts";
 import type { Network } from "../../services/network/networks.ts";
 import {
   centralityOfView,
@@ -43,22 +51,30 @@ const Direction = builder.enumType("EdgeDirection", {
   } as const,
 });
 
-const Table = builder.enumType("NetworkTable", {
+export const NetworkTable = builder.enumType("NetworkTable", {
   description: "A table of a spillover network.",
   values: {
     EDGES: { description: "A row for each edge." },
     NODES: { description: "A row for each market." },
     ADJACENCY: { description: "The adjacency matrix: rows receive, columns give." },
+    PAIRWISE: { description: "The matrix of `pairwiseIndex`. Not for NAR-GARCH." },
   } as const,
 });
 
-const lagArgument = builder.args((t) => ({
+export const lagArgument = builder.args((t) => ({
   lag: t.int({ defaultValue: 1, description: "From 1 to the `lags` of NAR-GARCH; 1 for Diebold-Yilmaz." }),
 }));
 
+const rateArgument = builder.args((t) => ({
+  falseDiscoveryRate: t.float({
+    description: "Above 0 and below 1: keep only the `significantEdges` at this rate. It needs a `bootstrap`.",
+  }),
+}));
+
 export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("NetworkGraph").implement({
-  description: "Who moves whom over some days: a `Network`, or a frame of a `RollingNetwork`.",
-  resolveType: (source) => (viewOf(source).network ? "Network" : "NetworkFrame"),
+  description:
+    "Who moves whom over some days: a single spillover network, a frame of a rolling one, or a band of either.",
+  resolveType: (source) => viewOf(source).type,
   fields: (t) => ({
     firstDate: t.field({
       type: "Date",
@@ -105,6 +121,35 @@ export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("Netwo
         "of ordered pairs with a link.",
       resolve: (source) => connectednessOf(viewOf(source).graph).total,
     }),
+    totalUnderIndependence: t.float({
+      nullable: true,
+      description:
+        "From 0 to 1: the `totalConnectedness` that this method is expected to report on as many days of markets that " +
+        "are like these, but independent. Only what lies above it is evidence. Null where they would have no fit.",
+      resolve: (source, _args, context) => totalUnderIndependence(context, viewOf(source)),
+    }),
+    correctedTotalConnectedness: t.float({
+      description:
+        "From 0 to 1 or just over, however many markets there are: the total times k / (k - 1) for k markets. For NAR-GARCH, " +
+        "the total itself. It is not corrected for chance.",
+      resolve(source) {
+        const { graph } = viewOf(source);
+        return correctedTotal(graph, connectednessOf(graph).total);
+      },
+    }),
+    pairwiseIndex: t.field({
+      type: t.listRef(t.listRef("Float")),
+      nullable: true,
+      description:
+        "How closely two markets are tied, from 0 to 1 or just over: twice the shares that they give each other, over those " +
+        "plus their own. Symmetric, with 1 on the diagonal. Null for NAR-GARCH.",
+      resolve(source) {
+        const { graph, members } = viewOf(source);
+        return graph.kind === "narGarch"
+          ? null
+          : members.map((_, i) => members.map((_, j) => pairwiseIndex(graph, i, j)));
+      },
+    }),
     strongestEdges: t.field({
       type: [NetworkEdgeType],
       description: "The edges with the largest weights, whatever their sign.",
@@ -145,16 +190,21 @@ export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("Netwo
     }),
     csv: t.string({
       description: "A table as CSV. A symbol that a spreadsheet would run as a formula gets a leading apostrophe.",
-      args: { table: t.arg({ type: Table, defaultValue: "EDGES", description: "Which table." }), ...lagArgument },
-      resolve(source, { table, lag }) {
+      args: {
+        table: t.arg({ type: NetworkTable, defaultValue: "EDGES", description: "Which table." }),
+        ...lagArgument,
+        ...rateArgument,
+      },
+      resolve(source, { table, lag, falseDiscoveryRate }) {
         const { graph, members } = viewOf(source);
         const symbols = members.map(({ symbol }) => symbol);
-        return graphCsv(graph, symbols, table ?? "EDGES", checkLag(graph, lag ?? 1));
+        return graphCsv(graph, symbols, table ?? "EDGES", { lag: checkLag(graph, lag ?? 1), falseDiscoveryRate });
       },
     }),
     graphMl: t.string({
       description: "The graph as GraphML, for Gephi, yEd, igraph or NetworkX. A node's `label` is its symbol.",
-      resolve: (source, _args, context) => graphMlOf(context, viewOf(source)),
+      args: rateArgument,
+      resolve: (source, args, context) => graphMlOf(context, viewOf(source), args),
     }),
   }),
 });

@@ -1,11 +1,12 @@
 import { definitionOf } from "../../../domain/catalog/catalog.ts";
+import { intervalAt, uncertaintyOf } from "../../../domain/network/graph.ts";
 import { type Marginal, namedParameters, specOf } from "../../../domain/network/marginal.ts";
 import type { NetworkCoefficient } from "../../../domain/network/network-equation.ts";
 import type { NodeView } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull } from "../common.ts";
 import { ParameterType } from "../fitted-model.ts";
-import { addMemberFields } from "./fields.ts";
+import { addMemberFields, IntervalType, NEEDS_BOOTSTRAP } from "./fields.ts";
 
 const Measure = builder.enumType("NetworkMeasure", {
   description: "What a market is measured by in a spillover network.",
@@ -112,3 +113,17 @@ export const NetworkNodeType = builder.objectRef<NodeView>("NetworkNode").implem
   }),
 });
 addMemberFields(NetworkNodeType);
+
+for (const figure of ["toOthers", "fromOthers", "net"] as const) {
+  builder.objectField(NetworkNodeType, `${figure}Interval`, (t) =>
+    t.field({
+      type: IntervalType,
+      nullable: true,
+      description: `For \`${figure}\`. ${NEEDS_BOOTSTRAP}`,
+      resolve({ view, place }) {
+        const uncertainty = uncertaintyOf(view.graph);
+        return uncertainty && intervalAt(uncertainty[figure], place);
+      },
+    }),
+  );
+}

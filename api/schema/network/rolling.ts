@@ -1,6 +1,8 @@
+import { correctedTotal, type GraphColumns } from "../../../domain/network/graph.ts";
 import type { Member } from "../../services/members.ts";
+import { totalsUnderIndependence } from "../../services/network/independence.ts";
 import { planRollingNetwork, type RollingNetwork, rollingNetworkJob } from "../../services/network/rolling.ts";
-import { frameOn, type GraphView, pageOfFrames, pairThroughTime } from "../../services/network/views.ts";
+import { frameOn, type GraphView, lastDaysOf, pageOfFrames, pairThroughTime } from "../../services/network/views.ts";
 import { builder } from "../builder.ts";
 import { connectionOf, pageArguments } from "../common.ts";
 import { addJobMutation } from "../job.ts";
@@ -9,42 +11,48 @@ import { addMemberFields, addMethodFields } from "./fields.ts";
 import { NetworkGraphType } from "./graph.ts";
 import { NetworkSpecInput } from "./network.ts";
 
-const FrameType = builder.objectRef<GraphView>("NetworkFrame").implement({
+export const FrameType = builder.objectRef<GraphView>("NetworkFrame").implement({
   description:
-    "The spillover network of one window. `buildNetwork` with this `window` and `to` gives the model behind it.",
+    "The spillover network as of one day. For a moving window, `buildNetwork` with that `window` and `to` gives the model behind it.",
   interfaces: [NetworkGraphType],
 });
 
 const FrameConnection = connectionOf(FrameType);
 
-const RollingNodeType = builder
-  .objectRef<RollingNetwork & { place: number; member: Member }>("RollingNetworkNode")
+export const RollingNodeType = builder
+  .objectRef<{ columns: GraphColumns; place: number; member: Member }>("RollingNetworkNode")
   .implement({
     description:
       "One market through time. Each column has an entry for each of `dates`, in the units of `NetworkNode`.",
     fields: (t) => ({
       toOthers: t.floatList({
         description: "What it gives to the others, in the units of `NetworkNode.toOthers`.",
-        resolve: ({ payload, place }) => Array.from(payload.toOthers[place]),
+        resolve: ({ columns, place }) => Array.from(columns.toOthers[place]),
       }),
       fromOthers: t.floatList({
         description: "What it gets from the others, in the units of `NetworkNode.fromOthers`.",
-        resolve: ({ payload, place }) => Array.from(payload.fromOthers[place]),
+        resolve: ({ columns, place }) => Array.from(columns.fromOthers[place]),
       }),
       net: t.floatList({
         description: "`toOthers` less `fromOthers`, in their units: positive for a net sender.",
-        resolve: ({ payload, place }) =>
-          Array.from(payload.toOthers[place], (to, i) => to - payload.fromOthers[place][i]),
+        resolve: ({ columns, place }) =>
+          Array.from(columns.toOthers[place], (to, i) => to - columns.fromOthers[place][i]),
       }),
     }),
   });
 addMemberFields(RollingNodeType);
 
-const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").implement({
+export const rollingNodesOf = ({ request }: RollingNetwork, columns: GraphColumns) =>
+  request.members.map((member, place) => ({ columns, place, member }));
+
+export const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").implement({
   description:
-    "A spillover network over a moving window: columns for a chart, and frames for a slider. No frame uses a later day.",
+    "A spillover network through time: columns for a chart, and frames for a slider. No frame uses a later day.",
   fields: (t) => ({
-    window: t.int({ description: "The days in each window.", resolve: ({ request }) => request.window }),
+    window: t.int({
+      description: "The days in each window, or those that trained a time-varying VAR.",
+      resolve: ({ request }) => request.window,
+    }),
     step: t.int({
       description: "The trading days from one frame to the next.",
       resolve: ({ request }) => request.step,
@@ -52,16 +60,28 @@ const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetwork").i
     dates: t.field({
       type: ["Date"],
       description: "The last day of each frame, ascending.",
-      resolve: ({ payload }) => payload.frames.map(({ lastDay }) => lastDay),
+      resolve: lastDaysOf,
     }),
     totalConnectedness: t.floatList({
       description: "From 0 to 1, on each of `dates`.",
       resolve: ({ payload }) => Array.from(payload.totals),
     }),
+    totalUnderIndependence: t.field({
+      type: ["Float"],
+      nullable: { list: false, items: true },
+      description:
+        "What independent markets would show, from 0 to 1, on each of `dates`. It is found anew every `window` days, " +
+        "and for a time-varying VAR once, from the training days.",
+      resolve: (rolling, _args, context) => totalsUnderIndependence(context, rolling, lastDaysOf(rolling)),
+    }),
+    correctedTotalConnectedness: t.floatList({
+      description: "Each frame's `correctedTotalConnectedness`, from 0 to 1 or just over.",
+      resolve: ({ payload }) => Array.from(payload.totals, (total) => correctedTotal(payload.frames[0].graph, total)),
+    }),
     nodes: t.field({
       type: [RollingNodeType],
       description: "The markets, in the order in which they were given.",
-      resolve: (rolling) => rolling.request.members.map((member, place) => ({ ...rolling, place, member })),
+      resolve: (rolling) => rollingNodesOf(rolling, rolling.payload),
     }),
     weights: t.floatList({
       description:
@@ -104,13 +124,17 @@ const BuildRollingNetworkInput = builder.inputType("BuildRollingNetworkInput", {
     to: t.field({ type: "Date", description: "The last day. There is always a frame at the end." }),
     window: t.int({
       defaultValue: 250,
-      description: "Days in a window: each market's own for NAR-GARCH, else common ones.",
+      description:
+        "Days in a window: each market's own for NAR-GARCH, else common ones. For `timeVarying`, the days of training.",
     }),
     step: t.int({
       defaultValue: 5,
       description: "Trading days from one frame to the next. At most 10,000 frames are made.",
     }),
     method: t.field({ type: NetworkSpecInput, required: true, description: "How spillovers are found." }),
+    cycles: t.floatList({
+      description: "Has the job store `bands` for these lengths in trading days, where that field would take too long.",
+    }),
   }),
 });
 

@@ -1,24 +1,31 @@
 import { checkInteger, checkLimit } from "../../../domain/checks.ts";
-import type { Notice } from "../../../domain/errors.ts";
+import { DomainError, type Notice } from "../../../domain/errors.ts";
+import type { Given } from "../../../domain/forecasting/settings.ts";
 import type { SpilloverModel } from "../../../domain/network/diebold-yilmaz.ts";
 import type { Frame } from "../../../domain/network/graph.ts";
 import type { NarGarchModel } from "../../../domain/network/nar-garch.ts";
-import { type NetworkDays, narGarchSample, spilloverSample } from "../../../domain/network/plan.ts";
+import { checkBootstrapWork, type NetworkDays, narGarchSample, spilloverSample } from "../../../domain/network/plan.ts";
 import {
+  type BootstrapSpec,
+  bootstrapSpec,
   type DieboldYilmazSpec,
   type MethodInput,
   type NarGarchSpec,
   type NetworkSpec,
   networkSpec,
+  requireTableSpec,
 } from "../../../domain/network/spec.ts";
 import { type Measure, spilloverNotices } from "../../../domain/network/spillover-data.ts";
+import type { Holding } from "../../../domain/portfolio/positions.ts";
 import { type DayRange, lastDay } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { defineJobKind } from "../jobs/kind.ts";
 import type { JobRun } from "../jobs/run.ts";
 import { allSeriesOf, type Member, resolveMembers, revisionsOf } from "../members.ts";
 import type { ResultOf } from "../results.ts";
+import type { Chance } from "./frames.ts";
 import { fitMarkets } from "./marginals.ts";
+import { buildTable } from "./tables.ts";
 
 export interface NetworkInput extends DayRange {
   readonly symbols: readonly string[];
@@ -29,6 +36,13 @@ export interface NetworkInput extends DayRange {
 export interface NetworkRequest extends NetworkDays {
   readonly members: readonly Member[];
   readonly spec: NetworkSpec;
+  /** Only in a portfolio's network. */
+  readonly holdings?: readonly Holding[];
+}
+
+export interface SingleRequest extends NetworkRequest {
+  readonly spec: NarGarchSpec | DieboldYilmazSpec;
+  readonly bootstrap?: BootstrapSpec;
 }
 
 /** What a network and a rolling one both store. */
@@ -38,12 +52,16 @@ export interface NetworkFacts {
   /** The symbols whose fits all came from earlier work. */
   readonly reusedFits: readonly string[];
   readonly notices: readonly Notice[];
+  /** Oldest first. NAR-GARCH needs none, and the first release stored none. */
+  readonly chances?: readonly Chance[];
 }
 
 export interface NetworkPayload extends Frame, NetworkFacts {
   readonly model: NarGarchModel | SpilloverModel;
   /** By market. */
   readonly observations: readonly number[];
+  /** Only where the graph's markets are not those of the request. */
+  readonly members?: readonly Member[];
 }
 
 /** Checks what a network and a rolling one have in common. */
@@ -69,26 +87,18 @@ async function runNarGarch(request: NetworkRequest, spec: NarGarchSpec, run: Job
   };
 }
 
-async function runSpillovers(request: NetworkRequest, spec: DieboldYilmazSpec, run: JobRun) {
+async function runSpillovers(request: SingleRequest, spec: DieboldYilmazSpec, run: JobRun) {
   const series = await allSeriesOf(run.context, request.members);
   const data = spilloverSample(request, spec, series);
-  const built = await run.call("buildSpillovers", { data, spec });
-  return {
-    ...built,
-    firstDay: data.days[0],
-    lastDay: lastDay(data),
-    measures: data.variables.map(({ measure }) => measure),
-    observations: data.variables.map(() => data.days.length),
-    reusedFits: [],
-    notices: [...built.notices, ...spilloverNotices(series, data)],
-  };
+  const built = await buildTable(run, data, spec, request.bootstrap);
+  return { ...built, notices: [...built.notices, ...spilloverNotices(series, data)] };
 }
 
 const LIGHT_MEMBERS = 25;
 
-export const networkJob = defineJobKind<NetworkRequest, NetworkPayload>({
+export const networkJob = defineJobKind<SingleRequest, NetworkPayload>({
   name: "network",
-  lane: ({ members }) => (members.length <= LIGHT_MEMBERS ? "light" : "heavy"),
+  lane: ({ members, bootstrap }) => (members.length <= LIGHT_MEMBERS && !bootstrap ? "light" : "heavy"),
   revisionIds: revisionsOf,
   run: (request, run) =>
     request.spec.kind === "narGarch"
@@ -102,10 +112,22 @@ export const networkJob = defineJobKind<NetworkRequest, NetworkPayload>({
 
 export type Network = ResultOf<typeof networkJob>;
 
-export async function planNetwork(context: Context, input: NetworkInput): Promise<NetworkRequest> {
+export async function planNetwork(
+  context: Context,
+  input: NetworkInput & { readonly bootstrap?: Given<BootstrapSpec> | null },
+): Promise<SingleRequest> {
   const request = await networkRequestOf(context, input);
+  const { spec } = request;
+  if (spec.kind === "timeVarying") {
+    throw new DomainError(
+      "UNSUPPORTED_METHOD",
+      "A time-varying VAR has a table for each day. Give it to `buildRollingNetwork`, whose `frame` is the latest.",
+    );
+  }
+  const bootstrap = input.bootstrap ? bootstrapSpec(input.bootstrap) : undefined;
+  if (bootstrap) requireTableSpec(spec, "bootstrap; `falseDiscoveryControl` keeps its links from noise");
   const series = await allSeriesOf(context, request.members);
-  if (request.spec.kind === "narGarch") narGarchSample(request, request.spec, series);
-  else spilloverSample(request, request.spec, series);
-  return request;
+  if (spec.kind === "narGarch") narGarchSample(request, spec, series);
+  else checkBootstrapWork(spilloverSample(request, spec, series), spec, bootstrap?.draws ?? 0);
+  return { ...request, spec, ...(bootstrap && { bootstrap }) };
 }

@@ -1,14 +1,15 @@
-import type { Day } from "../../../domain/calendar/day.ts";
+import { type Day, formatDay } from "../../../domain/calendar/day.ts";
 import { checkBetween, checkInteger } from "../../../domain/checks.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import type { Centrality } from "../../../domain/network/centrality.ts";
-import { graphMl } from "../../../domain/network/export.ts";
+import { type ExportOptions, graphMl } from "../../../domain/network/export.ts";
+import type { Band } from "../../../domain/network/frequency.ts";
 import {
   connectednessOf,
   type Edge,
-  edgesOf,
   type Frame,
   type Graph,
+  keptEdges,
   weightOf,
 } from "../../../domain/network/graph.ts";
 import { lastClosesOf, type OpenForecast, planOpens } from "../../../domain/network/next-open.ts";
@@ -23,12 +24,16 @@ import { type Page, type PageArguments, readPage } from "../paging.ts";
 import type { Network } from "./networks.ts";
 import type { RollingNetwork } from "./rolling.ts";
 
-/** A graph with its markets: a network, or one frame of a rolling one. */
+/** A graph with its markets: a network, one frame of a rolling one, or a frequency band of either. */
 export interface GraphView extends Frame {
+  /** Its name in the schema. */
+  readonly type: "Network" | "PortfolioNetwork" | "NetworkFrame" | "FrequencyBand";
+  readonly result: Network | RollingNetwork;
+  readonly band?: Band;
   readonly key: string;
   readonly members: readonly Member[];
   readonly measures: readonly Measure[];
-  /** Null for a frame, which keeps its graph but not the model behind it. */
+  /** Null for a frame, which keeps its graph but not the model behind it, and for a band. */
   readonly network: Network | null;
 }
 
@@ -47,16 +52,23 @@ export interface EdgeView extends Edge {
 const MAX_SHOCK_DAYS = 260;
 const MAX_SHOCK_SIZE = 1_000;
 
+export const isRolling = (result: Network | RollingNetwork): result is RollingNetwork => "frames" in result.payload;
+
 export function viewOf(source: Network | GraphView): GraphView {
   if ("graph" in source) return source;
-  const { graph, firstDay, lastDay, measures } = source.payload;
-  return { key: source.id, members: source.request.members, measures, graph, firstDay, lastDay, network: source };
+  const { graph, firstDay, lastDay, measures, members = source.request.members } = source.payload;
+  const type = source.request.holdings ? "PortfolioNetwork" : "Network";
+  return { type, key: source.id, members, measures, graph, firstDay, lastDay, result: source, network: source };
 }
 
-export function frameView({ id, request, payload }: RollingNetwork, position: number): GraphView {
-  const { members } = request;
-  return { key: `${id} ${position}`, members, measures: payload.measures, ...payload.frames[position], network: null };
+export function frameView(result: RollingNetwork, position: number): GraphView {
+  const { measures, frames } = result.payload;
+  const { members } = result.request;
+  const key = `${result.id} ${position}`;
+  return { type: "NetworkFrame", key, members, measures, ...frames[position], result, network: null };
 }
+
+export const lastDaysOf = ({ payload }: RollingNetwork): Day[] => payload.frames.map(({ lastDay }) => lastDay);
 
 /** The latest frame that ends on or before `day`. */
 export function frameOn(rolling: RollingNetwork, day?: Day | null): GraphView | null {
@@ -64,12 +76,19 @@ export function frameOn(rolling: RollingNetwork, day?: Day | null): GraphView | 
   return position < 0 ? null : frameView(rolling, position);
 }
 
+export function requireFrame(rolling: RollingNetwork, day?: Day | null): GraphView {
+  const frame = frameOn(rolling, day);
+  if (frame) return frame;
+  const first = formatDay(rolling.payload.frames[0].lastDay);
+  throw new DomainError("OUT_OF_RANGE", `The first frame ends on ${first}. Choose a date from then on.`);
+}
+
 export function pageOfFrames(
   context: Context,
   rolling: RollingNetwork,
   page: PageArguments & DayRange,
 ): Promise<Page<GraphView>> {
-  const days = Int32Array.from(rolling.payload.frames, (frame) => frame.lastDay);
+  const days = Int32Array.from(lastDaysOf(rolling));
   const [first, end] = rowsIn(days, page);
   const read = async (after: string | undefined, limit: number) => {
     const start = after === undefined ? 0 : days.findIndex((day) => String(day) === after) + 1;
@@ -93,8 +112,8 @@ export function nodesOf(view: GraphView): NodeView[] {
   }));
 }
 
-export function edgeViewsOf(view: GraphView): EdgeView[] {
-  return edgesOf(view.graph).map((edge) => ({ ...edge, view }));
+export function edgeViewsOf(view: GraphView, falseDiscoveryRate?: number): EdgeView[] {
+  return keptEdges(view.graph, falseDiscoveryRate).map((edge) => ({ ...edge, view }));
 }
 
 export function placeOf(members: readonly Member[], symbol: string): number {
@@ -129,9 +148,13 @@ export function centralityOfView(context: Context, { key, graph }: GraphView): P
   );
 }
 
-export async function graphMlOf(context: Context, { graph, members }: GraphView): Promise<string> {
+export async function graphMlOf(
+  context: Context,
+  { graph, members }: GraphView,
+  options?: ExportOptions,
+): Promise<string> {
   const nodes = members.map(async (member) => ({ ...member, name: (await indexOf(context, member)).series.name }));
-  return graphMl(graph, await Promise.all(nodes));
+  return graphMl(graph, await Promise.all(nodes), options);
 }
 
 /** [market][day]. */

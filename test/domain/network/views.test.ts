@@ -1,7 +1,17 @@
 import { expect, test } from "vitest";
 import { centralityOf } from "../../../domain/network/centrality.ts";
+import { edgeChanges, nodeChanges } from "../../../domain/network/change.ts";
 import { graphCsv, graphMl } from "../../../domain/network/export.ts";
-import { adjacencyOf, connectednessOf, netPairwiseOf, packLinks } from "../../../domain/network/graph.ts";
+import {
+  adjacencyOf,
+  connectednessOf,
+  correctedTotal,
+  netPairwiseOf,
+  packLinks,
+  pairwiseIndex,
+  shareTable,
+} from "../../../domain/network/graph.ts";
+import { completeGroups, groupTable } from "../../../domain/network/groups.ts";
 import { expectClose } from "../../support/close.ts";
 
 const link = (source, target, lag, tailCorrelation) => ({
@@ -50,4 +60,36 @@ test("names stay text in CSV and GraphML", () => {
   );
   expect(xml.match(/<\/node>/g)).toHaveLength(3);
   expect(xml).toContain('<edge source="n1" target="n2"><data key="weight">-0.5</data>');
+});
+
+const table = shareTable(Float64Array.of(0.5, 0.3, 0.2, 0.1, 0.8, 0.1, 0, 0.4, 0.6));
+
+test("the pairwise index and the corrected total, worked by hand", () => {
+  const figures = [
+    pairwiseIndex(table, 0, 1),
+    pairwiseIndex(table, 1, 0),
+    correctedTotal(table, connectednessOf(table).total),
+  ];
+  expectClose(figures, [0.8 / 1.7, 0.8 / 1.7, 1.1 / 2], { absolute: 1e-15 });
+});
+
+test("a group receives as its average market, and gives as all of them", () => {
+  const groups = completeGroups([{ name: "Ends", places: [2, 0] }], ["A", "B", "C"]);
+  expect(groups[1]).toEqual({ name: "(other)", places: [1] });
+  expectClose(groupTable(table, groups).shares, [0.65, 0.35, 0.2, 0.8], { absolute: 1e-15 });
+  const withEnds = (group) => () => completeGroups([groups[0], group], ["A", "B", "C"]);
+  expect(withEnds({ name: "First", places: [0] })).toThrow(/A is in "Ends" and again in "First"/);
+  expect(withEnds({ name: "Ends", places: [1] })).toThrow(/name of its own/);
+  expect(withEnds({ name: "None", places: [] })).toThrow(/no symbols/);
+});
+
+test("a change lists the links that came, went or moved, the largest first", () => {
+  const later = { ...chain, links: packLinks([link(0, 1, 1, 0.4), link(2, 0, 2, 0.75), link(0, 1, 2, -0.25)]) };
+  expect(edgeChanges(chain, later).map(Object.values)).toEqual([
+    [2, 0, 2, 0, 0.75],
+    [1, 2, 1, -0.5, 0],
+    [0, 1, 1, 0.5, 0.4],
+    [0, 1, 2, -0.25, -0.25],
+  ]);
+  expect(nodeChanges(chain, later).flatMap(Object.values)).toEqual([0, 1, -1, 0, 1, -1]);
 });
