@@ -7,6 +7,7 @@ import { addExchangeCommands } from "./commands/exchange.ts";
 import { addFitCommands } from "./commands/fit.ts";
 import { addModelsCommand } from "./commands/models.ts";
 import { addNetworkBacktestCommand } from "./commands/network/backtest.ts";
+import { addBetaCommand } from "./commands/network/beta.ts";
 import { addBuildCommand } from "./commands/network/build.ts";
 import { addNeuralCommands } from "./commands/neural.ts";
 import { addPortfolioCommand } from "./commands/portfolio/measure.ts";
@@ -31,6 +32,7 @@ const GROUPS = {
     addReportCommands,
     addBuildCommand,
     addNetworkBacktestCommand,
+    addBetaCommand,
     addPortfolioCommand,
     addSimulateCommands,
   ],

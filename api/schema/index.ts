@@ -27,6 +27,8 @@ import "./portfolio/hedge.ts";
 import "./portfolio/history.ts";
 import "./portfolio/measure.ts";
 import "./portfolio/portfolio.ts";
+import "./portfolio/dynamic-beta.ts";
+import "./portfolio/network.ts";
 import "./portfolio/risk.ts";
 import "./portfolio/stress.ts";
 import "./network/rolling.ts";

@@ -1,5 +1,6 @@
+import { addScaled } from "../numerics/columns.ts";
 import { cholesky, inner, type Matrix, solveCholesky, submatrix, zeros } from "../numerics/small-matrix.ts";
-import { addScaled, COLLINEAR } from "./vector-autoregression.ts";
+import { COLLINEAR } from "./vector-autoregression.ts";
 
 type Rows = readonly Float64Array[];
 
@@ -107,7 +108,7 @@ export class ElasticNet {
   /** The covariance of the errors with each regressor that is still outside; zero for the others. */
   #pulls(): Float64Array {
     const pulls = this.#covariances[this.#target].slice();
-    for (const { regressor, slope } of this.terms()) addScaled(pulls, -slope, this.#covariances[regressor]);
+    for (const { regressor, slope } of this.terms()) addScaled(pulls, this.#covariances[regressor], -slope);
     pulls.fill(0, 0, this.#firstRegressor);
     for (const regressor of this.#free) pulls[regressor] = 0;
     for (const { regressor } of this.#candidates) pulls[regressor] = 0;

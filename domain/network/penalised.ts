@@ -1,9 +1,10 @@
+import { addScaled } from "../numerics/columns.ts";
 import { zeros } from "../numerics/small-matrix.ts";
 import { dot, isConstant, sum, variance } from "../numerics/statistics.ts";
 import { ElasticNet } from "./elastic-net.ts";
 import { squareOfZeros } from "./graph.ts";
 import { residualsOf } from "./var-paths.ts";
-import { addScaled, dotEach, laggedProducts, type VectorAutoregression } from "./vector-autoregression.ts";
+import { dotEach, laggedProducts, type VectorAutoregression } from "./vector-autoregression.ts";
 
 // A VAR for many markets on few days, after Demirer, Diebold, Liu and Yilmaz (2018). A market's own lags are not
 // penalised and its residual variance is not shrunk, so the fit is drawn towards markets that are independent.
@@ -25,7 +26,7 @@ function equationsOf(columns: readonly Float64Array[], lags: number) {
   const inverses = norms.map((norm) => (norm > 0 ? 1 / norm : 0));
   const scaled = columns.map((values, i) => {
     const out = new Float64Array(values.length);
-    addScaled(out, inverses[i], values);
+    addScaled(out, values, inverses[i]);
     return out;
   });
   const { size, observations, means, products } = laggedProducts(scaled, lags);
@@ -54,7 +55,7 @@ function forecastLoss(equation: Equation, columns: readonly Float64Array[], star
   const { intercept, terms } = equation.solution();
   const errors = columns[equation.target].slice(start, end);
   for (let t = 0; t < errors.length; t++) errors[t] -= intercept;
-  for (const { lag, variable, slope } of terms) addScaled(errors, -slope, columns[variable].subarray(start - lag));
+  for (const { lag, variable, slope } of terms) addScaled(errors, columns[variable].subarray(start - lag), -slope);
   return dot(errors, errors) / equation.ownVariance;
 }
 

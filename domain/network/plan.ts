@@ -9,7 +9,7 @@ import { checkVaries } from "./diebold-yilmaz.ts";
 import type { Span } from "./fit-table.ts";
 import { checkTailDays, MIN_OVERLAP } from "./links.ts";
 import { MIN_WINDOW } from "./marginal.ts";
-import { checkSpilloverSize, fitWork, MAX_WORK, rollingWork, WORK_PER_CALL } from "./sizes.ts";
+import { checkSpilloverSize, MAX_WORK, rollingWork, WORK_PER_CALL } from "./sizes.ts";
 import type { DieboldYilmazSpec, NarGarchSpec, TableSpec } from "./spec.ts";
 import { type SpilloverData, sliceSpilloverData, spilloverData } from "./spillover-data.ts";
 import {
@@ -143,11 +143,6 @@ export function planNarFrames(request: RollingDays, spec: NarGarchSpec, series: 
     return { ...market, spans };
   });
   return { planned, batches: inBatches(days, WORK_PER_CALL / (10 * size ** 2 * window * spec.lags ** 2)) };
-}
-
-export function checkBootstrapWork({ days, variables }: SpilloverData, spec: DieboldYilmazSpec, draws: number): void {
-  const work = draws * fitWork(variables.length, spec, days.length, false);
-  checkLimit("The work of the bootstrap, in multiplications (lower `draws`, `lags` or `window`)", work, MAX_WORK);
 }
 
 /** The common days, and the row after each frame's last. A time-varying VAR's frames follow its training days. */

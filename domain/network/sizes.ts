@@ -2,7 +2,7 @@ import { checkLimit } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { MIN_WINDOW } from "./marginal.ts";
 import type { DieboldYilmazSpec, TableSpec } from "./spec.ts";
-import type { SpilloverData } from "./spillover-data.ts";
+import type { SpilloverData, Variable } from "./spillover-data.ts";
 
 // Which VAR can take how many markets and days, and what it costs. A refusal names the method that can.
 
@@ -50,7 +50,11 @@ export const suitsLeastSquares = (size: number, lags: number, days: number): boo
   days >= DAYS_PER_REGRESSOR * size * lags;
 
 /** Refuses a VAR that is too wide, or a sample of `days` common days that is too short for it. */
-export function checkSpilloverSize({ variables }: SpilloverData, spec: TableSpec, days: number): void {
+export function checkSpilloverSize(
+  { variables }: { variables: readonly Pick<Variable, "measure">[] },
+  spec: TableSpec,
+  days: number,
+): void {
   const { lags } = spec;
   checkWidth(variables.length, spec);
   const forGarch = variables.some(({ measure }) => measure === "GARCH_VARIANCE") ? MIN_WINDOW : 0;
@@ -109,4 +113,9 @@ export function rollingWork(
   if (spec.kind === "timeVarying") return tables + (Math.max(...ends) - window) * filterWork(size, spec);
   const garchFits = variables.filter(({ measure }) => measure === "GARCH_VARIANCE").length;
   return (inBands ? tables : 0) + ends.length * (fitWork(size, spec, window) + 3_000 * garchFits * window);
+}
+
+export function checkBootstrapWork(size: number, days: number, spec: DieboldYilmazSpec, draws: number): void {
+  const work = draws * fitWork(size, spec, days, false);
+  checkLimit("The work of the bootstrap, in multiplications (lower `draws`, `lags` or `window`)", work, MAX_WORK);
 }

@@ -7,7 +7,7 @@ import { rangeVariance } from "../series/range-variance.ts";
 import type { Series } from "../series/series.ts";
 import type { DieboldYilmazSpec } from "./spec.ts";
 
-export type Measure = "RETURN" | "LEVEL" | "REALIZED_VARIANCE" | "RANGE_VARIANCE" | "GARCH_VARIANCE";
+export type Measure = "RETURN" | "YIELD_CHANGE" | "LEVEL" | "REALIZED_VARIANCE" | "RANGE_VARIANCE" | "GARCH_VARIANCE";
 
 /** One market's side of a VAR, on its own days. For GARCH_VARIANCE the values are the returns still to be fitted. */
 export interface Variable {

@@ -1,3 +1,4 @@
+import { addScaled } from "../numerics/columns.ts";
 import { cholesky, inner, type Matrix, solveCholesky, zeros } from "../numerics/small-matrix.ts";
 import { dot, mean, sum } from "../numerics/statistics.ts";
 
@@ -66,10 +67,6 @@ export function dotEach(a: Float64Array, columns: readonly Float64Array[], count
   for (; j < count; j++) out[j] = dot(a, columns[j]);
 }
 
-export function addScaled(into: Float64Array, factor: number, values: Float64Array): void {
-  for (let i = 0; i < into.length; i++) into[i] += factor * values[i];
-}
-
 /** From the products with lag 0: one lag further back on both sides is the same sum but for a day at either end. */
 function completeProducts(products: readonly Float64Array[], size: number, firsts: Float64Array, lasts: Float64Array) {
   for (let i = 0; i < size; i++) {
@@ -110,7 +107,7 @@ export function laggedProducts(columns: readonly Float64Array[], lags: number): 
   const products = lagged.map((_, i) => cells.subarray(i * width, (i + 1) * width));
   for (let i = 0; i < width; i++) dotEach(lagged[i], lagged, Math.min(i + 1, size), products[i]);
   completeProducts(products, size, firsts, lasts);
-  for (let i = 0; i < width; i++) addScaled(products[i], -observations * offsets[i], offsets);
+  for (let i = 0; i < width; i++) addScaled(products[i], offsets, -observations * offsets[i]);
   const means = Array.from(offsets, (offset, at) => offset + centres[at % size]);
   return { size, lags, observations, products, means };
 }

@@ -1,8 +1,8 @@
 import { countBefore, type Day } from "../calendar/day.ts";
 import type { FittedLaw } from "../distributions/families.ts";
 import { DomainError } from "../errors.ts";
+import { asChances } from "../numerics/columns.ts";
 import { firstFew } from "../series/findings.ts";
-import { asChances } from "./columns.ts";
 import { rowsKnownOn } from "./factor-history.ts";
 import { type Factor, forecastOn, RECENT_ROWS } from "./factors.ts";
 import { averageLaw } from "./laws.ts";

@@ -1,6 +1,6 @@
+import { sumOfProducts } from "../numerics/columns.ts";
 import { dot, sum } from "../numerics/statistics.ts";
 import type { BookModel, BookOutlook } from "./book-model.ts";
-import { sumOfProducts } from "./columns.ts";
 import { clipped } from "./stand-ins.ts";
 
 // Each factor's model follows its own volatility, but past days keep the correlations of their time. What they do to

@@ -1,8 +1,8 @@
+import { addScaled, momentsOf, sumOfProducts } from "../numerics/columns.ts";
 import { dot, sum } from "../numerics/statistics.ts";
 import { shareOfResiduals } from "../risk/blended.ts";
 import { type TailLoss, tailLosses } from "../risk/tail-loss.ts";
 import { weightedTail } from "../risk/weighted-tail.ts";
-import { addScaled, momentsOf, sumOfProducts } from "./columns.ts";
 import { type LawPoints, lawPoints } from "./laws.ts";
 import type { Exposures, Layout } from "./layout.ts";
 import { addProfits, bookProfits, type Scenarios, scenariosAlong, scenariosAt } from "./scenarios.ts";

@@ -115,7 +115,8 @@ const SYNCHRONOUS_HOURS = 2;
 /** From this share of a day's variance on, what holdings do a day after one another is worth a notice. */
 const LATE_SHARE = 0.12;
 
-function hoursApart(symbols: readonly string[], exchanges: Exchanges, day: Day): string | null {
+/** A sentence on the two markets that close furthest apart, where that is some hours. */
+export function hoursApart(symbols: readonly string[], exchanges: Exchanges, day: Day): string | null {
   const bySite = new Map(symbols.toReversed().map((symbol) => [exchanges.get(symbol)?.code, symbol]));
   const closes = [...bySite.values()]
     .flatMap((symbol) => {

@@ -1,6 +1,6 @@
 import { countBefore, type Day } from "../calendar/day.ts";
+import { asChances, momentsOf } from "../numerics/columns.ts";
 import { HALF_LIFE, HALF_LIVES_KEPT } from "../risk/age-weighted.ts";
-import { asChances, momentsOf } from "./columns.ts";
 import { type Factor, isSlow } from "./factors.ts";
 import { LEAST_OPEN, materiality } from "./origin.ts";
 import { fillStandIns, type StandIn } from "./stand-ins.ts";

@@ -1,13 +1,13 @@
 import type { FittedLaw } from "../distributions/families.ts";
 import type { ModelSpec, Registry, ReturnPaths } from "../forecasting/forecaster.ts";
 import type { TaskContext } from "../forecasting/task.ts";
+import { momentsOf } from "../numerics/columns.ts";
 import { Random, seedOf } from "../numerics/random.ts";
 import { mean } from "../numerics/statistics.ts";
 import { driven, type NextDay, outcomesAfter, type PathRange } from "../risk/engine.ts";
 import { blocksFrom } from "../risk/value-at-risk.ts";
 import type { History } from "../series/history.ts";
 import { type BookModel, type BookOutlook, staleWidening } from "./book-model.ts";
-import { momentsOf } from "./columns.ts";
 import { horizonScale } from "./comovement.ts";
 import { advance, type Dcc } from "./dcc.ts";
 import { historyOn } from "./factor-history.ts";

@@ -1,5 +1,5 @@
 import type { FittedLaw } from "../distributions/families.ts";
-import { addScaled } from "./columns.ts";
+import { addScaled } from "../numerics/columns.ts";
 import type { Driver, Exposures, Layout, Placed } from "./layout.ts";
 
 /** A factor's move over the horizon in scenario t is `mean + size * shocks[t]`, with the shock times `scales[t]`. */

@@ -1,6 +1,6 @@
 import { standardNormal } from "../distributions/normal.ts";
+import { addScaled, sumOfProducts } from "../numerics/columns.ts";
 import { seedOf, uniformAt } from "../numerics/random.ts";
-import { addScaled, sumOfProducts } from "./columns.ts";
 import { type Factor, isSlow } from "./factors.ts";
 import { keyOf } from "./layout.ts";
 

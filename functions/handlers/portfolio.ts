@@ -1,6 +1,8 @@
 import { assembleBookWalk } from "../../domain/portfolio/backtest.ts";
+import { shockCost, varianceSenders } from "../../domain/portfolio/book-network.ts";
 import { fitDependence, shockCorrelation } from "../../domain/portfolio/dependence.ts";
 import { holdingsInDistress } from "../../domain/portfolio/distress.ts";
+import { dynamicBeta } from "../../domain/portfolio/dynamic-beta.ts";
 import { fitFactors } from "../../domain/portfolio/factors.ts";
 import { walkHistory } from "../../domain/portfolio/history.ts";
 import { simulateFactors } from "../../domain/portfolio/paths.ts";
@@ -15,4 +17,7 @@ export const portfolioHandlers = {
   walkBook,
   walkHistory,
   assembleBookWalk,
+  varianceSenders,
+  shockCost,
+  dynamicBeta,
 };

@@ -61,6 +61,8 @@ const KINDS = {
       holdings: [sound, symbol].map((each) => ({ symbol: each, weight: 1 })),
       to,
     }),
+  PortfolioNetwork: async (symbol, asOf) =>
+    run("buildPortfolioNetwork", "portfolioNetwork", { portfolio: await bookOf(symbol), asOf }),
   PortfolioBacktest: async (symbol, to) =>
     run("runPortfolioBacktest", "portfolioBacktest", { portfolio: await bookOf(symbol), to, testFrom: dates[280] }),
 };
@@ -68,6 +70,16 @@ const KINDS = {
 /** The same for what is computed on the spot. */
 const FIELDS = {
   "Portfolio.risk": async (symbol, asOf) => portfolioRisk(await bookOf(symbol), { asOf }, NOTICES),
+  "Portfolio.marginalExpectedShortfall": async (symbol, to) => {
+    const field = `given: marginalExpectedShortfall(market: "${symbol}", asOf: "${to}") { ${NOTICES} }`;
+    return (await api.request(`{ portfolio(name: "${await bookOf(sound)}") { ${field} } }`)).portfolio.given;
+  },
+  "Index.comovement": async (symbol, to) =>
+    (
+      await api.request(
+        `{ index(symbol: "${sound}") { comovement(benchmark: "${symbol}", to: "${to}") { ${NOTICES} } } }`,
+      )
+    ).index.comovement,
   "Index.risk": async (symbol, to) =>
     (await api.request(`{ index(symbol: "${symbol}") { risk(asOf: "${to}") { ${NOTICES} } } }`)).index.risk,
   "FittedModel.forecast": async (symbol, to) =>

@@ -27,3 +27,4 @@ export const buildRollingNetwork = jobOf("buildRollingNetwork", "rollingNetwork"
 export const runNetworkBacktest = jobOf("runNetworkBacktest", "networkBacktest");
 export const measurePortfolioRisk = jobOf("measurePortfolioRisk", "portfolioRisk");
 export const runPortfolioBacktest = jobOf("runPortfolioBacktest", "portfolioBacktest");
+export const buildPortfolioNetwork = jobOf("buildPortfolioNetwork", "portfolioNetwork");

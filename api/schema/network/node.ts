@@ -12,6 +12,9 @@ const Measure = builder.enumType("NetworkMeasure", {
   description: "What a market is measured by in a spillover network.",
   values: {
     RETURN: { description: "Its log return." },
+    YIELD_CHANGE: {
+      description: "In a portfolio's: the change in a yield or other LEVEL, over 100. 0.0001 is a basis point.",
+    },
     LEVEL: { description: "Its value or closing price." },
     REALIZED_VARIANCE: { description: "The log of its realized variance." },
     RANGE_VARIANCE: { description: "The log of Parkinson's variance from its high and low." },

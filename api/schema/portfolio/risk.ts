@@ -21,7 +21,7 @@ import { PortfolioMethodType } from "./methods.ts";
 import { PortfolioRef } from "./portfolio.ts";
 import { PositionInput, TagRef } from "./positions.ts";
 
-const DccType = builder.objectRef<NonNullable<PortfolioPayload["dcc"]>>("Dcc").implement({
+export const DccType = builder.objectRef<NonNullable<PortfolioPayload["dcc"]>>("Dcc").implement({
   description: "The fitted recursion Q = (1 - a - b) mean + a z z' + b Q, whose scaled form is the correlation matrix.",
   fields: (t) => ({
     a: t.exposeFloat("a", { description: "The weight of the latest day, from 0 to 1." }),

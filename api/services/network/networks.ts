@@ -4,7 +4,8 @@ import type { Given } from "../../../domain/forecasting/settings.ts";
 import type { SpilloverModel } from "../../../domain/network/diebold-yilmaz.ts";
 import type { Frame } from "../../../domain/network/graph.ts";
 import type { NarGarchModel } from "../../../domain/network/nar-garch.ts";
-import { checkBootstrapWork, type NetworkDays, narGarchSample, spilloverSample } from "../../../domain/network/plan.ts";
+import { type NetworkDays, narGarchSample, spilloverSample } from "../../../domain/network/plan.ts";
+import { checkBootstrapWork } from "../../../domain/network/sizes.ts";
 import {
   type BootstrapSpec,
   bootstrapSpec,
@@ -128,6 +129,7 @@ export async function planNetwork(
   if (bootstrap) requireTableSpec(spec, "bootstrap; `falseDiscoveryControl` keeps its links from noise");
   const series = await allSeriesOf(context, request.members);
   if (spec.kind === "narGarch") narGarchSample(request, spec, series);
-  else checkBootstrapWork(spilloverSample(request, spec, series), spec, bootstrap?.draws ?? 0);
+  else
+    checkBootstrapWork(series.length, spilloverSample(request, spec, series).days.length, spec, bootstrap?.draws ?? 0);
   return { ...request, spec, ...(bootstrap && { bootstrap }) };
 }

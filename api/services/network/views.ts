@@ -49,7 +49,7 @@ export interface EdgeView extends Edge {
   readonly view: GraphView;
 }
 
-const MAX_SHOCK_DAYS = 260;
+export const MAX_SHOCK_DAYS = 260;
 const MAX_SHOCK_SIZE = 1_000;
 
 export const isRolling = (result: Network | RollingNetwork): result is RollingNetwork => "frames" in result.payload;

@@ -11,6 +11,7 @@ import type { PortfolioSummaryFragment, SavePortfolioInput, ShowPortfolioQuery }
 import { type ClientFlags, clientCommand, inputOf, numberValue } from "../../options.ts";
 import { print, table } from "../../output.ts";
 import { allNodes } from "../../pages.ts";
+import { addPortfolioNetworkCommands } from "../network/portfolio.ts";
 import { addPortfolioBacktestCommand } from "./backtest.ts";
 import { found } from "./book-options.ts";
 import { addBreakdownCommands } from "./breakdown.ts";
@@ -154,4 +155,5 @@ export function addStoredPortfolioCommands(program: Command): void {
   addStressCommands(portfolios);
   addHistoryCommand(portfolios);
   addPortfolioBacktestCommand(portfolios);
+  addPortfolioNetworkCommands(portfolios);
 }

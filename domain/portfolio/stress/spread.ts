@@ -4,7 +4,7 @@ import { DomainError, type Notice } from "../../errors.ts";
 import { cholesky, inner, type Matrix, multiply, solveCholesky, type Vector } from "../../numerics/small-matrix.ts";
 import { HALF_LIFE } from "../../risk/age-weighted.ts";
 import { firstFew } from "../../series/findings.ts";
-import { addScaled, sumOfProducts } from "../columns.ts";
+import { addScaled, sumOfProducts } from "../../numerics/columns.ts";
 import { LEAST_MOVES } from "../stand-ins.ts";
 import type { Move } from "./moves.ts";
 import type { Past } from "./past.ts";

@@ -1,6 +1,6 @@
-import { sum } from "../numerics/statistics.ts";
+import { sum } from "./statistics.ts";
 
-// The loops that a book's risk spends its time in. Each is a function of its own, which the compiler keeps in registers.
+// The loops that portfolio risk and large VARs spend their time in. Each is a function of its own, which the compiler keeps in registers.
 
 export function addScaled(totals: Float64Array, values: Float64Array, scale: number): void {
   for (let t = 0; t < totals.length; t++) totals[t] += scale * values[t];
