@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { openStore } from "../db/open.ts";
+import { noRoomIn } from "../db/room.ts";
 import type { Store } from "../db/store.ts";
 import { type Config, isLoopback } from "./config.ts";
 import { createContext, LOCAL_CALLER, type Services } from "./context.ts";
@@ -13,7 +14,7 @@ import { Keys } from "./services/keys.ts";
 import { Runners } from "./services/runners/runners.ts";
 import { loadSampleData } from "./services/sample.ts";
 import { startScheduledSyncs } from "./services/sync-schedule.ts";
-import { STORE_PRUNED } from "./services/upkeep.ts";
+import { STORE_PRUNED, watchRoom } from "./services/upkeep.ts";
 
 export interface ApiOptions {
   readonly config: Config;
@@ -46,10 +47,12 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
   if (sample) await loadSampleData(createContext(services, LOCAL_CALLER));
   jobs.start(services);
   await startScheduledSyncs(services);
+  const stopWatchingRoom = watchRoom(store, log);
   collectProcessMetrics();
   listener.serve(createHandler(services));
 
   return async (graceMs) => {
+    stopWatchingRoom();
     const answered = listener.drain(graceMs + 1_000);
     await jobs.stop(graceMs);
     await runners.close();
@@ -62,12 +65,13 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
 export async function startApi(options: ApiOptions): Promise<StopApi> {
   const store = await openStore(options.config, {
     onError: (err) => options.log.warn({ err }, "The database reported an error"),
+    onFatal: (err) => options.log.fatal({ err }, "The database has stopped, and so does the API"),
     onStatement: () => metrics.statements.inc(),
   });
   try {
     return await serveOn(store, options);
   } catch (error) {
     await store.close();
-    throw error;
+    throw noRoomIn(error) ?? error;
   }
 }

@@ -22,6 +22,7 @@ const variables = z.object({
   VOLGRAPH_HOST: z.string().default("127.0.0.1"),
   VOLGRAPH_PORT: z.coerce.number().int().min(0).max(65_535).default(4000),
   VOLGRAPH_DATA_DIR: z.string().default(".volgraph"),
+  VOLGRAPH_MIN_FREE_BYTES: z.coerce.number().int().min(0).optional(),
   DATABASE_URL: z
     .string()
     .regex(/^postgres(ql)?:\/\//, "it must start with postgres://")
@@ -69,6 +70,7 @@ export function readConfig(environment: Environment) {
     host: env.VOLGRAPH_HOST,
     port: env.VOLGRAPH_PORT,
     dataDir: env.VOLGRAPH_DATA_DIR,
+    minFreeBytes: env.VOLGRAPH_MIN_FREE_BYTES,
     databaseUrl: env.DATABASE_URL,
     functionsUrls: env.FUNCTIONS_URL.map((url) => url.replace(/\/?$/, "/")),
     adminKey: env.VOLGRAPH_ADMIN_KEY,

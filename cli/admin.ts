@@ -9,6 +9,7 @@ import { writeBackup } from "../db/backup/write.ts";
 import { openStore } from "../db/open.ts";
 import { type ApiKey, allKeys } from "../db/queries/keys.ts";
 import type { Pruned } from "../db/queries/prune.ts";
+import { noRoomIn } from "../db/room.ts";
 import type { Store } from "../db/store.ts";
 import type { KeyScope } from "../db/tables/keys.ts";
 import { DomainError } from "../domain/errors.ts";
@@ -47,6 +48,8 @@ async function withStore<Value>(
   });
   try {
     return await work(store);
+  } catch (error) {
+    throw noRoomIn(error) ?? error;
   } finally {
     await store.close();
   }
@@ -110,10 +113,12 @@ export async function backupCommand(file: string, flags: AdminFlags): Promise<vo
   // Under another name until it is whole, so that a failure cannot spoil an earlier backup.
   const draft = `${file}.partial`;
   await writeFile(draft, "", { mode: 0o600 }).catch(cannotWrite(file));
+  const whereFull = (error: NodeJS.ErrnoException) =>
+    error.code === "ENOSPC" ? cannotWrite(file, "Its disk is full.")(error) : Promise.reject(error);
   try {
     const client = clientOf(flags);
-    if (client) await writeFile(draft, await client.stream("/backup"), { flush: true });
-    else await withStore(flags, ({ db }) => writeBackup(db, draft));
+    if (client) await writeFile(draft, await client.stream("/backup"), { flush: true }).catch(whereFull);
+    else await withStore(flags, ({ db }) => writeBackup(db, draft).catch(whereFull));
     await rename(draft, file).catch(cannotWrite(file));
   } finally {
     await rm(draft, { force: true });

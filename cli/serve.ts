@@ -20,6 +20,9 @@ export interface ServeFlags extends ListenFlags {
   readonly runner: boolean;
 }
 
+/** Beyond the time for draining. A database that does not answer must not keep the process alive. */
+const STOP_WITHIN_MS = 20_000;
+
 const newSecret = () => randomBytes(24).toString("base64url");
 
 function configWith({ port, host, dataDir }: ListenFlags & { dataDir?: string }): Config {
@@ -70,6 +73,10 @@ export async function serve(flags: ServeFlags): Promise<void> {
   console.log(`volgraph is ready at ${listener.url}/graphql\nDashboard: ${listener.url}/\nTry: ${FIRST_QUERY}`);
   // Someone who presses Ctrl-C wants the prompt back; jobs resume at the next start.
   const graceMs = (await stopped) === "SIGINT" ? 500 : 1000 * config.drainSeconds;
+  setTimeout(() => {
+    log.error("The API did not stop in time, and exits as it is. Its jobs will start again.");
+    process.exit(1);
+  }, graceMs + STOP_WITHIN_MS);
   await runner?.stop();
   await stopApi(graceMs);
   await functions.stop();

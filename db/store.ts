@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import type { PgBoss } from "pg-boss";
+import type { NoRoom } from "./room.ts";
 
 /** The database, or a transaction on it. Inside a transaction use only that: on PGlite the outer handle would hang. */
 export type Db = PgDatabase<RowsResult>;
@@ -21,12 +22,18 @@ export interface Store {
   publish(channel: string, message: string): void;
   /** Returns the function that unsubscribes. */
   subscribe(channel: string, listener: (message: string) => void): () => void;
+  /** Why new work that would store `bytes` cannot be taken now, or null if it can. */
+  shortage(bytes?: number): Promise<NoRoom | null>;
   close(): Promise<void>;
 }
 
 export interface DatabaseOptions {
   /** For failures in the background, which belong to no caller. */
   readonly onError: (error: unknown) => void;
+  /** For a failure that the embedded database cannot outlive. The process ends as soon as this returns. */
+  readonly onFatal?: (error: Error) => void;
+  /** The bytes of the embedded database's disk that new work leaves free. */
+  readonly minFreeBytes?: number;
   /** Called for each statement made through `db`. */
   readonly onStatement?: () => void;
 }
@@ -35,8 +42,16 @@ export function drizzleOptions({ onStatement }: DatabaseOptions) {
   return { casing: "snake_case", logger: onStatement && { logQuery: onStatement } } as const;
 }
 
-/** Lapsed heartbeats are looked for every five seconds. */
-export const BOSS_OPTIONS = { superviseIntervalSeconds: 5, monitorIntervalSeconds: 5 };
+/**
+ * Lapsed heartbeats are looked for every five seconds. Each of pg-boss's timers writes a row even when nothing is to be
+ * done, so those of features that are not in use are slowed or off.
+ */
+export const BOSS_OPTIONS = {
+  superviseIntervalSeconds: 5,
+  monitorIntervalSeconds: 5,
+  flowIntervalSeconds: 3_600,
+  registerInstance: false,
+};
 
 export function isReachable(db: Db): Promise<boolean> {
   return db.execute(sql`select 1`).then(
@@ -50,11 +65,12 @@ export function rootCause(error: unknown): NodeJS.ErrnoException {
   return error.cause instanceof Error ? rootCause(error.cause) : error;
 }
 
-/** Whether an error says that PostgreSQL is restarting or out of reach. */
+/** Whether an error says that PostgreSQL is restarting or out of reach, or that its host name does not resolve. */
 export function isConnectionLost(error: unknown): boolean {
-  const { code = "", message } = rootCause(error);
+  const { code = "", message, syscall } = rootCause(error);
   return (
-    /^(08...|57P0.|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH)$/.test(code) ||
+    syscall === "getaddrinfo" ||
+    /^(08...|57P0.|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|EHOSTDOWN|ENETUNREACH|ENETDOWN)$/.test(code) ||
     /^(Connection terminated|Client has encountered a connection error|timeout exceeded when trying to connect)/.test(
       message,
     )

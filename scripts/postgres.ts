@@ -18,12 +18,27 @@ const folders = [
 export const postgresPrograms = folders.find((folder) => existsSync(join(folder, "initdb")));
 
 export interface Cluster {
+  /** Its data directory, whose owner the server runs as. */
+  readonly dir: string;
   /** Makes an empty database, and returns its URL. */
   createDatabase(): Promise<string>;
   /** As in a crash: connections are cut, and the next start recovers from the log. */
   crash(): Promise<void>;
   start(): Promise<void>;
   dispose(): Promise<void>;
+}
+
+/** Runs statements, each in a transaction of its own, and returns the rows of the last. */
+export async function runSql(url: string, ...statements: string[]): Promise<pg.QueryResultRow[]> {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    let rows: pg.QueryResultRow[] = [];
+    for (const statement of statements) ({ rows } = await client.query(statement));
+    return rows;
+  } finally {
+    await client.end();
+  }
 }
 
 export async function freePort(): Promise<number> {
@@ -54,13 +69,12 @@ export async function startCluster(): Promise<Cluster> {
   const urlOf = (name: string) => `postgres://volgraph:unchecked-password@127.0.0.1:${port}/${name}`;
   let databases = 0;
   return {
+    dir,
     start,
     crash,
     async createDatabase() {
       const name = `volgraph_${++databases}`;
-      const client = new pg.Client(urlOf("postgres"));
-      await client.connect();
-      await client.query(`create database ${name}`).finally(() => client.end());
+      await runSql(urlOf("postgres"), `create database ${name}`);
       return urlOf(name);
     },
     async dispose() {

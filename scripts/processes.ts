@@ -77,12 +77,16 @@ export function launch(
   };
 }
 
-/** A test's server lives for seconds, and optimising PGlite's WebAssembly would be a third of its cost. */
-const NODE_FLAGS = process.env.VITEST ? ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"] : [];
+/** For a process that lives for seconds, as a test's does: optimising PGlite's WebAssembly would be a third of its cost. */
+const BRIEF_FLAGS = ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"];
 
 /** Starts the built `volgraph` command. */
-export function volgraph(args: readonly string[], options?: Parameters<typeof launch>[2]): Running {
-  return launch(process.execPath, [...NODE_FLAGS, join(ROOT, "dist/cli/main.js"), ...args], options);
+export function volgraph(
+  args: readonly string[],
+  options?: Parameters<typeof launch>[2] & { isBrief?: boolean },
+): Running {
+  const flags = options?.isBrief || process.env.VITEST ? BRIEF_FLAGS : [];
+  return launch(process.execPath, [...flags, join(ROOT, "dist/cli/main.js"), ...args], options);
 }
 
 /** A copy of an empty, migrated data directory, since making one costs ten seconds. */

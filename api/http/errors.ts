@@ -1,4 +1,5 @@
 import { GraphQLError } from "graphql";
+import { noRoomIn } from "../../db/room.ts";
 import { isConnectionLost } from "../../db/store.ts";
 import type { ErrorCode, Reason } from "../../domain/codes/reasons.ts";
 import { DomainError, type Failure, toFailure } from "../../domain/errors.ts";
@@ -27,6 +28,8 @@ function shorten(message: string): string {
 
 /** What to tell the client. Whatever was not written for users goes to the log alone. */
 function failureOf(error: unknown, { log }: Services): Failure {
+  const noRoom = noRoomIn(error);
+  if (noRoom) return toFailure(noRoom);
   if (isConnectionLost(error)) {
     log.warn({ err: error }, "The database is away");
     return {

@@ -7,12 +7,14 @@ import { schema } from "../schema/index.ts";
 import { meterFields } from "./cost.ts";
 import { MAX_ERRORS, presentError } from "./errors.ts";
 import { guards } from "./guards.ts";
+import { guardRoom } from "./room.ts";
 
 export const FIRST_QUERY = '{ index(symbol: "SPX") { risk { valueAtRisk expectedShortfall } } }';
 
 /** Room for the query and the multipart framing around an upload of the largest size. */
 export const ENVELOPE_BYTES = 16_384;
 
+guardRoom(schema);
 meterFields(schema);
 
 /** Presents the errors of every result, those of parsing and validation too. */

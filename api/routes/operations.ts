@@ -11,7 +11,10 @@ import { metrics, registry } from "../metrics.ts";
 
 async function readiness({ store, functions }: Context): Promise<Response> {
   const checks = { database: await isReachable(store.db), functions: await functions.isReady() };
-  return Response.json(checks, { status: checks.database && checks.functions ? 200 : 503 });
+  const shortage = checks.database ? await store.shortage() : null;
+  const isReady = checks.database && checks.functions && !shortage;
+  const body = shortage ? { ...checks, writable: false, cause: shortage.message } : checks;
+  return Response.json(body, { status: isReady ? 200 : 503 });
 }
 
 async function scrape({ store }: Context): Promise<Response> {

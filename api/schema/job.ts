@@ -7,6 +7,7 @@ import type { Epoch } from "../../domain/forecasting/forecaster.ts";
 import type { Context } from "../context.ts";
 import type { JobKind } from "../services/jobs/kind.ts";
 import { pageOfJobs } from "../services/jobs/list.ts";
+import { waitingOf } from "../services/jobs/patience.ts";
 import { revisionsOfJob } from "../services/jobs/revisions.ts";
 import { findResult } from "../services/results.ts";
 import { builder, COMPUTED, type InputType, type ObjectType } from "./builder.ts";
@@ -43,10 +44,11 @@ const JobType = builder.interfaceRef<Job>("Job").implement({
     status: t.expose("status", { type: JobStatus, description: "Where the job stands." }),
     progress: t.exposeFloat("progress", { description: "The share of the work that is done, from 0 to 1." }),
     error: t.expose("error", { type: NoticeType, nullable: true, description: "Why the job failed, if it did." }),
-    waiting: t.expose("waiting", {
+    waiting: t.field({
       type: NoticeType,
       nullable: true,
-      description: "What the job is waiting for, such as a gpu-runner.",
+      description: "What the job is waiting for, such as a gpu-runner or room on a disk.",
+      resolve: (job, _args, context) => waitingOf(context, job),
     }),
     epochs: t.expose("epochs", {
       type: [EpochType],
@@ -54,7 +56,7 @@ const JobType = builder.interfaceRef<Job>("Job").implement({
     }),
     revisions: t.field({
       type: [RevisionType],
-      description: "The data that it works on, whatever has been imported since, less any that were pruned.",
+      description: "The data that it works on, whatever has been imported since.",
       resolve: (job, _args, context) => revisionsOfJob(context, job),
     }),
     createdAt: t.expose("createdAt", { type: "DateTime", description: "When the job was asked for." }),

@@ -8,6 +8,7 @@ import {
   lockSymbols,
   saveRevision,
 } from "../../db/queries/series.ts";
+import { requireRoom } from "../../db/room.ts";
 import type { Db } from "../../db/store.ts";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
@@ -116,6 +117,10 @@ export async function storeSeries(
     };
   }
   if (protectHistory) checkKeepsHistory(drafts.map(({ change }) => change));
+  await requireRoom(
+    context.store,
+    drafts.reduce((bytes, { revision }) => bytes + revision.block.length, 0),
+  );
   const stored = await db.transaction(async (tx) => {
     await lockSymbols(tx, symbols);
     const records = await recordsIn(tx);

@@ -1,13 +1,14 @@
 import { setImmediate as yieldToRequests } from "node:timers/promises";
+import type { Block } from "../../db/patch.ts";
+import { blocksOf } from "../../db/queries/blocks.ts";
 import {
-  type Block,
-  blocksOf,
   type IndexFilter,
   type IndexRecord,
   indicesById,
   indicesByRevision,
   indicesBySymbol,
   listIndices,
+  listRevisions,
   revisionsByNumber,
 } from "../../db/queries/series.ts";
 import type { Db } from "../../db/store.ts";
@@ -19,6 +20,7 @@ import { type DayRange, type History, historyOf, type InputName } from "../../do
 import type { Revised } from "../../domain/series/revise.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
+import { together } from "./once.ts";
 import { type Page, type PageArguments, readNewestFirst, readPage } from "./paging.ts";
 
 const BLOCKS_AT_ONCE = 25;
@@ -49,21 +51,24 @@ export async function requireRevision(context: Context, { series }: IndexRecord,
   const exists = checkInteger("revision", number, 1) <= series.revision;
   const revision = exists && (await loadRevision(context, { seriesId: series.id, number }));
   if (revision) return { series, revision };
-  const message = `${series.symbol} has no revision ${number}. Its latest is ${series.revision}.`;
+  const message = `${series.symbol} has no revision ${number}${exists ? ": it was pruned" : ""}. Its latest is ${series.revision}.`;
   throw new DomainError("UNKNOWN_REVISION", message);
 }
 
-/** Newest first. */
+/** Those that have not been pruned, newest first. */
 export async function pageOfRevisions(
   context: Context,
-  index: IndexRecord,
+  { series }: IndexRecord,
   page: PageArguments,
 ): Promise<Page<IndexRecord>> {
-  const { nodes, pageInfo } = await readNewestFirst(context, page, async (upTo = Infinity, limit) => {
-    const newest = Math.min(upTo, index.series.revision);
-    return Array.from({ length: Math.min(newest, limit) }, (_, i) => ({ position: newest - i }));
-  });
-  return { nodes: await Promise.all(nodes.map(({ position }) => requireRevision(context, index, position))), pageInfo };
+  const { nodes, pageInfo } = await readNewestFirst(context, page, (upTo, limit) =>
+    together(context, ["revisions", upTo, limit], series.id, async (ids) => {
+      const rows = await listRevisions(context.store.db, ids, { upTo, limit });
+      const entries = rows.map((revision) => ({ position: revision.number, revision }));
+      return ids.map((id) => entries.filter(({ revision }) => revision.seriesId === id));
+    }),
+  );
+  return { nodes: nodes.map(({ revision }) => ({ series, revision })), pageInfo };
 }
 
 const dataGone = () => new DomainError("DATA_DELETED", "The data behind this result were deleted.");

@@ -45,8 +45,10 @@ export default async function sizing({ returns, report }: Bench): Promise<void> 
     await refit();
     const before = await bytes();
     report("Appending a day to a series of 2,500 closes, 8 at once", await load(-1), "ms");
+    const appended = await bytes();
     report("Refitting the default model and reading its risk, 8 at once", await refit(), "ms");
-    report("Storage for the new revision, fit and job", ((await bytes()) - before) / SERIES / 1024, "kB");
+    report("Storage for the new revision", (appended - before) / SERIES / 1024, "kB", 3);
+    report("Storage for the fit and its job", ((await bytes()) - appended) / SERIES / 1024, "kB");
   } finally {
     await database.end();
     await server.dispose();

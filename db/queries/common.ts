@@ -1,8 +1,13 @@
-import { sql } from "drizzle-orm";
+import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { Db } from "../store.ts";
 
 /** The pattern for `like` that finds a user's text anywhere. */
 export const containing = (text: string) => `%${text.replace(/[\\%_]/g, "\\$&")}%`;
+
+/** Like `inArray`, but with one parameter however many ids there are. */
+export function isAmong(column: SQLWrapper, ids: readonly (number | string)[]): SQL {
+  return sql`${column} = any(${sql.param(ids)})`;
+}
 
 /** Holds other writers of these names off until `tx` ends. The order is fixed, so that two cannot deadlock. */
 export async function lockNames(tx: Db, kind: "series" | "portfolio", names: readonly string[]): Promise<void> {

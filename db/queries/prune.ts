@@ -1,10 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Db } from "../store.ts";
+import { isAmong } from "./common.ts";
 
 export interface PruneOptions {
   readonly before: Date;
   readonly results: boolean;
   readonly revisions: boolean;
+  /** Asked before a row of more than a batch's size is deleted. */
+  readonly requireRoom: (bytes: number) => Promise<void>;
 }
 
 export interface Pruned {
@@ -13,40 +16,96 @@ export interface Pruned {
   readonly revisions: number;
 }
 
+/** Deleting logs every page that it touches, and the embedded database can trim its log only between statements. */
+const BATCH_BYTES = 4 * 2 ** 20;
+const PAGE_BYTES = 8192;
+
+type Found = { id: string | number; bytes: number };
+
+function batchesOf(rows: readonly Found[]): { ids: Found["id"][]; bytes: number }[] {
+  const batches: ReturnType<typeof batchesOf> = [];
+  for (const row of rows) {
+    const bytes = row.bytes + PAGE_BYTES;
+    if ((batches.at(-1)?.bytes ?? Infinity) + bytes > BATCH_BYTES) batches.push({ ids: [], bytes: 0 });
+    const batch = batches[batches.length - 1];
+    batch.ids.push(row.id);
+    batch.bytes += bytes;
+  }
+  return batches;
+}
+
+/** A request names the results that it builds on by their ids, as a simulation does its fitted model. */
+const NAMED_RESULT = sql`(regexp_matches(request::text, '[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}', 'g'))[1]::uuid`;
+
+const unusedResults = (before: SQL) => sql`
+  with recursive used(id) as (
+    (select id from results where created_at >= ${before}
+      union select result_id from jobs
+      union select ${NAMED_RESULT} from jobs)
+    union
+    select ${NAMED_RESULT} from results join used using (id))
+  select id, pg_column_size(payload) as bytes from results
+  where not exists (select from used where used.id = results.id)`;
+
+/**
+ * A deleted series keeps its last revision while a job or a result shows the series as it is now, and while the history
+ * of a portfolio that once held it reads its data.
+ */
+const unusedRevisions = (before: SQL) => sql`
+  with used as (select unnest(revision_ids) as id from results union select unnest(revision_ids) from jobs),
+    shown as (
+      select id, revision from series
+      where deleted_at is null or deleted_at >= ${before}
+        or id in (select series_id from revisions join used using (id))
+        or symbol in (select unnest(symbols) from portfolio_revisions))
+  select id, 0 as bytes from revisions
+  where created_at < ${before} and not pruned
+    and not exists (select from used where used.id = revisions.id)
+    and not exists (select from shown where shown.id = series_id and shown.revision = number)`;
+
+const NEEDLESS_BLOCKS = sql`
+  select id, pg_column_size(block) as bytes from revisions
+  where pruned and not exists (
+    select from (select unnest(bases) as id from revisions where not pruned) as needed where needed.id = revisions.id)`;
+
 /** Deletes what is older than `before` and is not used by anything that stays. */
 export async function deleteOld(tx: Db, options: PruneOptions): Promise<Pruned> {
   const before = sql`${options.before.toISOString()}::timestamptz`;
-  const count = async (deletion: SQL) => {
-    const { rows } = await tx.execute<{ n: number }>(
-      sql`with gone as (${deletion} returning 1) select count(*)::int as n from gone`,
-    );
-    return rows[0].n;
+  /** Finds rows, changes them a batch at a time, and counts them. */
+  const change = async (find: SQL, statement: (isInBatch: SQL) => SQL) => {
+    let count = 0;
+    for (const { ids, bytes } of batchesOf((await tx.execute<Found>(find)).rows)) {
+      if (bytes > BATCH_BYTES) await options.requireRoom(bytes);
+      count += (await tx.execute(sql`${statement(isAmong(sql`id`, ids))} returning 1`)).rows.length;
+    }
+    return count;
   };
-  const jobs = await count(sql`delete from jobs where finished_at < ${before}`);
 
-  // A request names the results that it builds on by their ids, as a simulation does its fitted model.
-  const unusedResults = sql`
-    delete from results where created_at < ${before} and not exists (
-      select from (
-        select result_id as id from jobs
-        union all
-        select (regexp_matches(request::text, '[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}', 'g'))[1]::uuid
-        from (select request from jobs union all select request from results where created_at >= ${before}) as kept
-      ) as used where used.id = results.id)`;
-  const results = options.results ? await count(unusedResults) : 0;
-
-  if (options.revisions) await tx.execute(sql`delete from portfolios where deleted_at < ${before}`);
-  // A portfolio's history reads the last data of a series that it once held.
-  const wasHeld = sql`exists (select from portfolio_revisions where symbols @> array[series.symbol])`;
-  // A result shows its series as it is now, even a deleted one.
-  const isNamedByResults = sql`exists (
-    select from revisions own join results on revision_ids @> array[own.id] where own.series_id = series.id)`;
-  const unusedRevisions = sql`
-    delete from revisions where created_at < ${before}
-      and not exists (
-        select from series where series.id = series_id and series.revision = number
-          and (deleted_at is null or deleted_at >= ${before} or ${isNamedByResults} or ${wasHeld}))
-      and not exists (select from results where revision_ids @> array[revisions.id])
-      and not exists (select from jobs where finished_at is null and revision_ids @> array[revisions.id])`;
-  return { jobs, results, revisions: options.revisions ? await count(unusedRevisions) : 0 };
+  const pruned = { jobs: 0, results: 0, revisions: 0 };
+  pruned.jobs = await change(
+    sql`select id, pg_column_size(request) as bytes from jobs where finished_at < ${before}`,
+    (isInBatch) => sql`delete from jobs where ${isInBatch}`,
+  );
+  if (options.results) {
+    pruned.results = await change(
+      unusedResults(before),
+      // A job that was answered with one of them meanwhile would go with it.
+      (isInBatch) =>
+        sql`delete from results where ${isInBatch} and not exists (select from jobs where result_id = results.id)`,
+    );
+  }
+  if (options.revisions) {
+    await change(
+      sql`select id, (select coalesce(sum(pg_column_size(positions)), 0)::float8 from portfolio_revisions
+            where portfolio_id = portfolios.id) as bytes
+          from portfolios where deleted_at < ${before}`,
+      (isInBatch) => sql`delete from portfolios where ${isInBatch}`,
+    );
+    pruned.revisions = await change(
+      unusedRevisions(before),
+      (isInBatch) => sql`update revisions set pruned = true where ${isInBatch}`,
+    );
+    await change(NEEDLESS_BLOCKS, (isInBatch) => sql`delete from revisions where ${isInBatch}`);
+  }
+  return pruned;
 }

@@ -1,23 +1,37 @@
 import { createHash } from "node:crypto";
-import { and, asc, eq, getTableColumns, gt, ilike, inArray, isNotNull, isNull, or, type SQL, sql } from "drizzle-orm";
-import { decode, encode } from "../../domain/codec.ts";
+import {
+  and,
+  asc,
+  desc,
+  eq,
+  getTableColumns,
+  gt,
+  ilike,
+  inArray,
+  isNotNull,
+  isNull,
+  not,
+  or,
+  type SQL,
+  sql,
+} from "drizzle-orm";
+import { encode } from "../../domain/codec.ts";
 import { denominate } from "../../domain/series/denomination.ts";
 import { lastDay } from "../../domain/series/history.ts";
 import type { Revised } from "../../domain/series/revise.ts";
-import type { Series, SeriesKind } from "../../domain/series/series.ts";
+import type { SeriesKind } from "../../domain/series/series.ts";
 import type { Db } from "../store.ts";
 import { revisions, series } from "../tables/series.ts";
+import { storedAfter } from "./blocks.ts";
 import { containing, lockNames } from "./common.ts";
 
-const { block: _, ...revisionSummary } = getTableColumns(revisions);
+const { block: _block, bases: _bases, pruned: _pruned, ...revisionSummary } = getTableColumns(revisions);
 
 /** A series at one of its revisions, without the data. */
 export interface IndexRecord {
   readonly series: typeof series.$inferSelect;
-  readonly revision: Omit<typeof revisions.$inferSelect, "block">;
+  readonly revision: Omit<typeof revisions.$inferSelect, "block" | "bases" | "pruned">;
 }
-
-export type Block = Pick<Series, "days" | "columns">;
 
 function selectCurrent(db: Db, where: SQL | undefined) {
   return db
@@ -55,7 +69,7 @@ export function indicesByRevision(db: Db, revisionIds: readonly number[]): Promi
     .select({ series, revision: revisionSummary })
     .from(revisions)
     .innerJoin(series, eq(revisions.seriesId, series.id))
-    .where(inArray(revisions.id, revisionIds));
+    .where(and(inArray(revisions.id, revisionIds), not(revisions.pruned)));
 }
 
 export function revisionsByNumber(
@@ -67,9 +81,27 @@ export function revisionsByNumber(
     .select(revisionSummary)
     .from(revisions)
     .where(
-      sql`(${revisions.seriesId}, ${revisions.number}) in
+      sql`not ${revisions.pruned} and (${revisions.seriesId}, ${revisions.number}) in
           (select id, number from json_to_recordset(${wanted}::text::json) as wanted(id integer, number integer))`,
     );
+}
+
+/** For each of several series, its newest `limit` revisions up to a number, in one statement. */
+export async function listRevisions(
+  db: Db,
+  seriesIds: readonly number[],
+  { upTo, limit }: { upTo?: number; limit: number },
+): Promise<IndexRecord["revision"][]> {
+  const isInPage = upTo === undefined ? sql`true` : sql`number <= ${upTo}`;
+  const ids = sql`
+    select page.id from unnest(${sql.param(seriesIds)}::integer[]) as wanted(id), lateral (
+      select id from ${revisions} where series_id = wanted.id and not pruned and ${isInPage}
+      order by number desc limit ${limit}) as page`;
+  return db
+    .select(revisionSummary)
+    .from(revisions)
+    .where(sql`${revisions.id} in (${ids})`)
+    .orderBy(desc(revisions.number));
 }
 
 export interface IndexFilter {
@@ -91,14 +123,6 @@ export function listIndices(
     simulated == null ? undefined : eq(series.simulated, simulated),
   );
   return selectCurrent(db, where).orderBy(asc(series.symbol)).limit(limit);
-}
-
-export async function blocksOf(db: Db, revisionIds: readonly number[]): Promise<{ id: number; block: Block }[]> {
-  const rows = await db
-    .select({ id: revisions.id, block: revisions.block })
-    .from(revisions)
-    .where(inArray(revisions.id, revisionIds));
-  return rows.map(({ id, block }) => ({ id, block: decode<Block>(block) }));
 }
 
 /** Those of `symbols` that are stored, or once were. */
@@ -147,9 +171,10 @@ export async function saveRevision(
     ? tx.update(series).set(values).where(eq(series.id, known.series.id)).returning()
     : tx.insert(series).values(values).returning());
   if (same) return { series: row, revision: old };
+  const patched = old && (await storedAfter(tx, old, next.block));
   const [revision] = await tx
     .insert(revisions)
-    .values({ seriesId: row.id, number, ...next })
+    .values({ seriesId: row.id, number, ...next, ...patched })
     .returning(revisionSummary);
   return { series: row, revision };
 }

@@ -28,7 +28,7 @@ export const series = pgTable(
   (table) => [uniqueIndex("series_symbol").on(table.symbol).where(sql`deleted_at is null`)],
 );
 
-/** The data of a series at one time. Never changed once written. */
+/** The data of a series at one time. Never changed once written, but for being pruned. */
 export const revisions = pgTable(
   "revisions",
   {
@@ -40,13 +40,20 @@ export const revisions = pgTable(
     kind: text().$type<SeriesKind>().notNull(),
     /** Set where the realized variance was estimated from the daily range. */
     rangeEstimator: text().$type<RangeEstimator>(),
-    /** SHA-256 of `block`. */
+    /** SHA-256 of the whole block. */
     hash: text().notNull(),
     firstDay: integer().notNull(),
     lastDay: integer().notNull(),
     observations: integer().notNull(),
     notices: json().$type<readonly Notice[]>().notNull().default([]),
-    /** The days and columns as one value: reading 6,000 single rows from PGlite takes over 150 ms. */
+    /** The revisions that it builds on: one that is whole, then each that patches the one before. */
+    bases: integer().array().notNull().default([]),
+    /** A pruned revision is hidden, and its row lasts only while one that is left builds on it. */
+    pruned: boolean().notNull().default(false),
+    /**
+     * The days and columns as one value, since reading 6,000 single rows from PGlite takes over 150 ms.
+     * Where there are `bases`, a `Patch` on the last of them.
+     */
     block: bytea().notNull(),
     createdAt: createdAt(),
   },

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { openEmbedded } from "../../db/embedded.ts";
+import { openEmbedded } from "../../db/embedded/open.ts";
 import { formatDay } from "../../domain/calendar/day.ts";
 import { type Server, startServer } from "../../scripts/processes.ts";
 import { cli, importCsv, refusal, until } from "../support/api.ts";

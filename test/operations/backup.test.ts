@@ -5,7 +5,7 @@ import pg from "pg";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { startCluster } from "../../scripts/postgres.ts";
 import { temporaryDirectory, volgraph } from "../../scripts/processes.ts";
-import { fitModel, importCsv } from "../support/api.ts";
+import { fitModel, importCsv, refusal } from "../support/api.ts";
 import { priceCsv, pricesFrom, simulatedReturns } from "../support/data.ts";
 import {
   fittedModelIds,
@@ -109,6 +109,23 @@ test("pruning takes old jobs, then results, then revisions, and keeps what is in
   expect(await prune("1", "--results", "--revisions")).toEqual({ jobs: 0, results: 0, revisions: 0 });
   expect(await prune("0", "--revisions")).toEqual({ jobs: 3, results: 0, revisions: 1 });
   expect(await jobOf(source, unfinished.id)).toBeNull();
+  const revisions = async (page) =>
+    (
+      await source.client.request(`{ indices { nodes { revisions(${page}) {
+        nodes { number history { close } } pageInfo { hasNextPage endCursor }
+      } } } }`)
+    ).indices.nodes[0].revisions;
+  const { nodes, pageInfo } = await revisions("first: 1");
+  const rest = await revisions(`after: "${pageInfo.endCursor}"`);
+  expect([pageInfo.hasNextPage, rest.pageInfo.hasNextPage]).toEqual([true, false]);
+  expect([...nodes, ...rest.nodes].map(({ number, history }) => [number, history.close.length])).toEqual([
+    [3, 401],
+    [1, 300],
+  ]);
+  expect(await refusal("{ indices { nodes { revision(number: 2) { number } } } }", {}, source.client)).toMatchObject({
+    code: "NOT_FOUND",
+    message: expect.stringContaining("it was pruned"),
+  });
   expect((await source.client.request(EVERYTHING)).fittedModels.nodes.slice(1)).toEqual(contents.fittedModels.nodes);
   const [id] = await fittedModelIds(source, SYMBOL);
   expect(await prune("0", "--results", "--revisions")).toEqual({ jobs: 0, results: 3, revisions: 1 });

@@ -3,18 +3,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { emptyDataDirectory, ROOT, startServer, volgraph } from "../../scripts/processes.ts";
 import { expectClose } from "../support/close.ts";
+import { withinRounding } from "../support/rounding.ts";
 
-// Each backup was made by scripts/backup-fixture.ts, and the JSON beside it is what its release answered.
+// Each backup was made by scripts/backup-fixture.ts or store-fixture.ts, and the JSON beside it is what its release answered.
 const folder = join(ROOT, "test/fixtures/backups");
 const names = readdirSync(folder).flatMap((file) => /^(.*)\.gz$/.exec(file)?.[1] ?? []);
-
-/** Networks compute in single precision, whose last digits depend on the processor. */
-const withinRounding = (value) =>
-  JSON.parse(JSON.stringify(value), (_, each) =>
-    typeof each === "number"
-      ? expect.toSatisfy((got) => Math.abs(got - each) <= 1e-4 * Math.abs(each), `near ${each}`)
-      : each,
-  );
 
 /** Spillover networks answer the fields that came after them, from the revisions that they keep. */
 async function expectNewerViews(client) {

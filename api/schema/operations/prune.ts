@@ -25,7 +25,7 @@ builder.mutationField("prune", (t) =>
       revisions: t.arg.boolean({
         defaultValue: false,
         description:
-          "Also deleted portfolios, and the superseded revisions and data of deleted series that no remaining result or portfolio uses.",
+          "Also deleted portfolios, and the superseded revisions and data of deleted series that no remaining job, result or portfolio uses.",
       }),
     },
     resolve(_root, args, { caller, store }) {

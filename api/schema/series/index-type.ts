@@ -38,7 +38,7 @@ IndexType.implement({
     }),
     revisions: t.field({
       type: RevisionConnection,
-      description: "Every revision, newest first.",
+      description: "Every revision that has not been pruned, newest first.",
       args: pageArguments,
       resolve: (index, args, context) => pageOfRevisions(context, index, args),
     }),

@@ -9,6 +9,7 @@ import { findCautions } from "../cautions.ts";
 import { cacheResult } from "../results.ts";
 import { seriesAt } from "../series.ts";
 import { jobKindNamed } from "./kind.ts";
+import { patiently } from "./patience.ts";
 import { JOB_CHANGED, JobRun } from "./run.ts";
 
 export const JOB_QUEUED = "job-queued";
@@ -87,8 +88,10 @@ export class Executor {
     const beat = async () => (await this.#queue.heartbeat(attempt).catch(() => true)) || abort.abort(INTERRUPTED);
     const heartbeat = setInterval(beat, (1000 * HEARTBEAT_SECONDS) / 4);
     const done = this.#attempt({ ...this.#services, log }, attempt, abort.signal)
-      // The entry stays active without a heartbeat, so pg-boss will hand it out again.
-      .catch((err: unknown) => log.error({ err }, "The outcome of a job could not be stored"))
+      .catch((err: unknown) => {
+        if (!abort.signal.aborted) log.error({ err }, "The outcome of a job could not be stored");
+        return this.#handBack(attempt, abort.signal);
+      })
       .finally(() => {
         clearInterval(heartbeat);
         abort.abort();
@@ -98,9 +101,17 @@ export class Executor {
     this.#running.set(attempt, { abort, done });
   }
 
+  /** If this fails too, the entry stays active without a heartbeat, so pg-boss will hand it out again. */
+  async #handBack(attempt: QueueAttempt, signal: AbortSignal): Promise<void> {
+    const { store, log } = this.#services;
+    await patiently({ store, signal }, attempt.id, () => this.#queue.release(attempt)).catch((err: unknown) =>
+      log.warn({ err, jobId: attempt.id }, "A job could not be put back in the queue"),
+    );
+  }
+
   async #attempt(services: Services, attempt: QueueAttempt, signal: AbortSignal): Promise<void> {
     const { store, log } = services;
-    const job = await startAttempt(store.db, attempt.id);
+    const job = await patiently({ store, signal }, attempt.id, () => startAttempt(store.db, attempt.id));
     if (!job) return void (await this.#queue.complete(store.db, attempt));
     store.publish(JOB_CHANGED, job.id);
     log.info({ kind: job.kind, attempt: job.attempts }, "Job started");
@@ -113,21 +124,27 @@ export class Executor {
 
     if ("error" in outcome) {
       const { error } = outcome;
-      if (signal.aborted) {
-        // This process is alive, so the job did not crash it.
-        if (signal.reason === INTERRUPTED) await forgiveAttempt(store.db, job.id, this.#stopping);
-        return this.#queue.release(attempt);
-      }
+      if (signal.aborted) return this.#leave(attempt, signal);
       if (!(error instanceof DomainError)) {
-        // Most likely the database was away.
         log.error({ err: error }, "A job failed unexpectedly");
         if (job.attempts < MAX_ATTEMPTS) return this.#queue.release(attempt);
       } else if (error.reason === "NO_FUNCTION_HOST" && job.attempts < MAX_ATTEMPTS) {
         return this.#queue.release(attempt);
       }
     }
-    await this.#settle(context, attempt, job, outcome, { epochs });
+    try {
+      await patiently(context, job.id, () => this.#settle(context, attempt, job, outcome, { epochs }));
+    } catch (error) {
+      if (signal.aborted) return this.#leave(attempt, signal);
+      throw error;
+    }
     stopTimer({ status: "error" in outcome ? "FAILED" : "SUCCEEDED" });
+  }
+
+  /** For an attempt that was cancelled or interrupted. This process is alive, so the job did not crash it. */
+  async #leave(attempt: QueueAttempt, signal: AbortSignal): Promise<void> {
+    if (signal.reason === INTERRUPTED) await forgiveAttempt(this.#services.store.db, attempt.id, this.#stopping);
+    await this.#queue.release(attempt);
   }
 
   /** Ends the queue entry, stores the result and ends the job, all or none. */
@@ -163,7 +180,7 @@ async function perform(job: Job, run: JobRun): Promise<Ending> {
   }
   try {
     const kind = jobKindNamed(job.kind);
-    const payload = await kind.run(job.request, run);
+    const payload = await patiently(run.context, job.id, () => kind.run(job.request, run));
     const readings = job.revisionIds.map(async (revisionId, place) => {
       const { days } = await seriesAt(run.context, revisionId);
       return { ...kind.daysRead(job.request, payload, { place, revisionId, days }), revisionId };

@@ -4,6 +4,7 @@ import { DomainError, type StoredFailure } from "../../../domain/errors.ts";
 import { checkSymbol } from "../../../domain/series/series.ts";
 import type { Context } from "../../context.ts";
 import { defineJobKind } from "../jobs/kind.ts";
+import { patiently } from "../jobs/patience.ts";
 import type { ResultOf } from "../results.ts";
 import { fred } from "./fred.ts";
 import type { Provider } from "./provider.ts";
@@ -85,7 +86,9 @@ export const syncJob = defineJobKind<SyncRequest, { readonly series: readonly Sy
       const storedAs = request.storeAs ?? symbol;
       try {
         if (outages >= MAX_OUTAGES) throw failures.at(-1);
-        const update = await updateSeries(context, provider, { ...request, symbol, storeAs: storedAs });
+        const update = await patiently(context, run.id, () =>
+          updateSeries(context, provider, { ...request, symbol, storeAs: storedAs }),
+        );
         series.push({ symbol, storedAs, ...update, error: null });
         outages = 0;
       } catch (failure) {

@@ -3,10 +3,20 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { drizzle } from "drizzle-orm/node-postgres";
 import pg from "pg";
 import { PgBoss } from "pg-boss";
-import { DomainError } from "../domain/errors.ts";
-import { localChannels } from "./channels.ts";
-import { migrate } from "./migrate.ts";
-import { BOSS_OPTIONS, type DatabaseOptions, type Db, drizzleOptions, rootCause, type Store } from "./store.ts";
+import { DomainError } from "../../domain/errors.ts";
+import { localChannels } from "../channels.ts";
+import { migrate } from "../migrate.ts";
+import {
+  BOSS_OPTIONS,
+  type DatabaseOptions,
+  type Db,
+  drizzleOptions,
+  isConnectionLost,
+  rootCause,
+  type Store,
+} from "../store.ts";
+import { shortageOn } from "./probe.ts";
+import { type Way, waysToConnect } from "./tls.ts";
 
 const CHANNEL = "volgraph";
 
@@ -22,10 +32,12 @@ async function listen(
     const lost = new Promise((resolve) => client.on("error", resolve).on("end", () => resolve(null)));
     client.on("notification", ({ payload }) => payload && onMessage(payload));
     signal.addEventListener("abort", end);
-    await client
+    // Not awaited: a client that is ended as it connects never answers.
+    client
       .connect()
       .then(() => client.query(`listen ${CHANNEL}`))
-      .then(() => lost, end);
+      .catch(end);
+    await lost;
     signal.removeEventListener("abort", end);
     await sleep(500, undefined, { signal }).catch(() => {});
   }
@@ -45,13 +57,39 @@ function connect(pool: pg.Pool, options: DatabaseOptions): Db {
   return db;
 }
 
+function unusable(...errors: unknown[]): DomainError {
+  const causes = errors.map(rootCause).map(({ message, code, syscall }) => {
+    if (syscall === "getaddrinfo") return `its host name does not resolve (${code})`;
+    const isUntrusted = /CERT|UNABLE_TO_(GET|VERIFY)/.test(code ?? "");
+    return isUntrusted ? `${message} (name its root certificate in sslrootcert, or see sslmode)` : message || code;
+  });
+  const message = `Cannot use the database at DATABASE_URL: ${[...new Set(causes)].join("; ")}.`;
+  return new DomainError("DATABASE_UNUSABLE", message);
+}
+
+/** The first way that connects, which then serves until the API stops. */
+async function firstThatConnects(ways: readonly Way[]) {
+  const errors: unknown[] = [];
+  for (const way of ways) {
+    const config = { ...way, application_name: "volgraph", connectionTimeoutMillis: 10_000, keepAlive: true };
+    const client = new pg.Client(config).on("error", () => {});
+    try {
+      await client.connect();
+      return config;
+    } catch (error) {
+      errors.push(error);
+      if (isConnectionLost(error)) break;
+    } finally {
+      void client.end();
+    }
+  }
+  // That a server has no TLS is no fault where it could be tried without.
+  const telling = errors.filter((error) => !/does not support SSL/.test(rootCause(error).message));
+  throw unusable(...(telling.length > 0 ? telling : errors));
+}
+
 export async function openPostgres(url: string, options: DatabaseOptions): Promise<Store> {
-  const config = {
-    connectionString: url,
-    application_name: "volgraph",
-    connectionTimeoutMillis: 10_000,
-    keepAlive: true,
-  };
+  const config = await firstThatConnects(waysToConnect(url));
   const pool = new pg.Pool(config);
   // A lost connection is also reported to whoever was using it; without a listener it would end the process.
   pool.on("error", options.onError).on("connect", (client) => client.on("error", () => {}));
@@ -62,9 +100,7 @@ export async function openPostgres(url: string, options: DatabaseOptions): Promi
     await boss.start();
   } catch (error) {
     await pool.end();
-    if (error instanceof DomainError) throw error;
-    const { message, code } = rootCause(error);
-    throw new DomainError("DATABASE_UNUSABLE", `Cannot use the database at DATABASE_URL: ${message || code}.`);
+    throw error instanceof DomainError ? error : unusable(error);
   }
 
   const local = localChannels();
@@ -81,6 +117,7 @@ export async function openPostgres(url: string, options: DatabaseOptions): Promi
     boss,
     embedded: false,
     subscribe: local.subscribe,
+    shortage: shortageOn(pool),
     publish(channel, message) {
       local.publish(channel, message);
       const sent = pool
