@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import { openStore } from "../db/open.ts";
 import { noRoomIn } from "../db/room.ts";
+import { splitLargeResults } from "../db/split-results.ts";
 import type { Store } from "../db/store.ts";
 import { type Config, isLoopback } from "./config.ts";
 import { createContext, LOCAL_CALLER, type Services } from "./context.ts";
@@ -29,6 +30,8 @@ export type StopApi = (graceMs: number) => Promise<void>;
 
 async function serveOn(store: Store, { config, log, listener, functionHosts, sample }: ApiOptions): Promise<StopApi> {
   const keys = await Keys.open(store, config.adminKey, isLoopback(config.host));
+  // One that stays whole is still read, only more slowly.
+  await splitLargeResults(store.db).catch((err: unknown) => log.warn({ err }, "A large result could not be split"));
   const jobs = await Jobs.open(store);
   const runners = await Runners.open(store, log);
   const cache = new Cache();

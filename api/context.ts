@@ -1,13 +1,17 @@
+import { randomUUID } from "node:crypto";
 import DataLoader from "dataloader";
 import type { Logger } from "pino";
 import type { Store } from "../db/store.ts";
 import type { KeyScope } from "../db/tables/keys.ts";
+import type { Party } from "../domain/fair-queue.ts";
 import type { Config } from "./config.ts";
 import type { Cache } from "./services/cache.ts";
 import type { Functions } from "./services/functions.ts";
 import type { Jobs } from "./services/jobs/jobs.ts";
 import type { Keys } from "./services/keys.ts";
 import type { Runners } from "./services/runners/runners.ts";
+import { Spending } from "./services/spending.ts";
+import { Turns } from "./services/turns.ts";
 
 /** What lives as long as the API does. */
 export interface Services {
@@ -31,18 +35,61 @@ export interface Caller {
 
 export const LOCAL_CALLER: Caller = { id: "local", scope: "admin" };
 
+/** The client's side of a request. */
+export interface Connection {
+  readonly address: string;
+  /** Until the reply has been sent, or the client has gone. */
+  isOpen(): boolean;
+  onClose(listener: () => void): void;
+  /** Aborts the context's signal, so that work under way is dropped. The reply is still sent. */
+  dropWork(): void;
+  /** Breaks off the reply. */
+  hangUp(): void;
+  /** Calls back if the caller would no longer be let in, as when its key is revoked. */
+  onKeyLost(listener: (refusal: Error) => void): void;
+}
+
 /** What lives for one request, or one run of a job. */
 export interface Context extends Services {
   readonly caller: Caller;
   /** Aborted when the client has gone, or the job was cancelled. */
   readonly signal: AbortSignal;
   readonly loaders: Map<unknown, unknown>;
-  /** Towards the cost limit. */
-  readonly spent: { cost: number };
+  readonly spent: Spending;
+  /** Whose share of the event loop and the function workers it uses. */
+  readonly party: Party;
+  readonly turns: Turns;
+  /** A job has none. */
+  readonly connection?: Connection;
 }
 
-export function createContext(services: Services, caller: Caller, signal = new AbortController().signal): Context {
-  return { ...services, caller, signal, loaders: new Map(), spent: { cost: 0 } };
+function partyOf({ id }: Caller, connection?: Connection): Party {
+  const request = randomUUID();
+  if (id === LOCAL_CALLER.id) return { caller: connection?.address ?? id, request, owner: request };
+  return { caller: id, request, owner: id };
+}
+
+export function createContext(
+  services: Services,
+  caller: Caller,
+  signal = new AbortController().signal,
+  connection?: Connection,
+): Context {
+  const party = partyOf(caller, connection);
+  const functions = services.functions.for({ party, signal, workers: services.config.workers });
+  const spent = new Spending();
+  connection?.onClose(() => spent.leavePlace());
+  return {
+    ...services,
+    functions,
+    caller,
+    signal,
+    loaders: new Map(),
+    spent,
+    party,
+    turns: new Turns(party),
+    connection,
+  };
 }
 
 /** A DataLoader that each context gets its own of. An `Error` among the values rejects that key alone. Keys that are objects are compared as JSON. */
@@ -52,9 +99,11 @@ export function defineLoader<Key, Value>(
   return (context, key) => {
     if (!context.loaders.has(load)) {
       const cacheKeyFn = (each: Key) => JSON.stringify(each);
-      context.loaders.set(load, new DataLoader((keys: readonly Key[]) => load(context, keys), { cacheKeyFn }));
+      const options = { cacheKeyFn, batchScheduleFn: context.turns.whenIdle };
+      context.loaders.set(load, new DataLoader((keys: readonly Key[]) => load(context, keys), options));
     }
-    return (context.loaders.get(load) as DataLoader<Key, Exclude<Value, Error>, string>).load(key);
+    const loader = context.loaders.get(load) as DataLoader<Key, Exclude<Value, Error>, string>;
+    return context.turns.after(loader.load(key));
   };
 }
 

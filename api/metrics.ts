@@ -22,6 +22,11 @@ export const metrics = {
     help: "SQL statements, but for the queue's polling.",
     registers,
   }),
+  resultBytes: new Counter({
+    name: "volgraph_result_read_bytes_total",
+    help: "Bytes of stored results' payloads that were read from the database.",
+    registers,
+  }),
   unfinishedJobs: new Gauge({
     name: "volgraph_unfinished_jobs",
     help: "Jobs of all APIs that have not ended.",

@@ -11,6 +11,8 @@ export interface Bench {
   readonly returns: Float64Array;
   /** The folder of reference data (`daily/`, `realized/`), or null where there is none. */
   readonly dataDir: string | null;
+  /** Whether to do a fraction of the work, to see that a suite runs. Its figures then mean little. */
+  readonly small: boolean;
   /** Reports a time against a target in Y. */
   reportTime(work: string, milliseconds: number, targetInY?: number): void;
   /** Reports any other figure against the most that it may be. */

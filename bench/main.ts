@@ -1,4 +1,4 @@
-// npm run bench -- [SUITE...] [--data DIR]
+// npm run bench -- [SUITE...] [--data DIR] [--small]
 import { existsSync, readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
@@ -6,7 +6,10 @@ import { parseArgs } from "node:util";
 import { ROOT } from "../scripts/processes.ts";
 import { type Bench, measureYardstick, type Suite, sampleReturns } from "./harness.ts";
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { data: { type: "string" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { data: { type: "string" }, small: { type: "boolean" } },
+});
 const suites = readdirSync(join(ROOT, "bench/suites")).map((file) => file.replace(/\.ts$/, ""));
 const unknown = positionals.find((name) => !suites.includes(name));
 if (unknown) {
@@ -28,6 +31,7 @@ const bench: Bench = {
   yardstick,
   returns,
   dataDir: existsSync(dataDir) ? dataDir : null,
+  small: values.small ?? false,
   reportTime: (work, ms, target) =>
     printRow(work, `${short(ms)} ms = ${short(ms / yardstick)} Y`, ms / yardstick, "Y", target),
   report: (work, value, unit, atMost) => printRow(work, `${short(value)} ${unit}`, value, unit, atMost),

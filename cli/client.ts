@@ -17,6 +17,8 @@ const WATCH_JOB = graphql(`subscription WatchJob($id: ID!) {
   job(id: $id) { status progress error { code message } waiting { message } }
 }`);
 
+const MOST_TRIES = 4;
+
 function dataOf<Data>({ data, errors }: GraphQLReply<Data>): Data {
   if (!errors?.length) return data as Data;
   const { message, extensions } = errors[0];
@@ -51,7 +53,7 @@ export class Client {
   async send<Data, Variables = Values>(query: Operation<Data, Variables>, variables?: NoInfer<Variables>) {
     const headers = { "content-type": "application/json", accept: "application/json" };
     const body = JSON.stringify({ query: String(query), variables });
-    return this.#reply<Data>(await this.fetch("/graphql", { method: "POST", headers, body }));
+    return this.#reply<Data>(await this.#patiently("/graphql", { method: "POST", headers, body }));
   }
 
   async request<Data, Variables = Values>(query: Operation<Data, Variables>, variables?: NoInfer<Variables>) {
@@ -69,12 +71,12 @@ export class Client {
     body.set("operations", JSON.stringify({ query: String(query), variables: { input: { ...input, file: null } } }));
     body.set("map", JSON.stringify({ file: ["variables.input.file"] }));
     body.set("file", new Blob([file]), name);
-    return dataOf(await this.#reply<Data>(await this.fetch("/graphql", { method: "POST", body })));
+    return dataOf(await this.#reply<Data>(await this.#patiently("/graphql", { method: "POST", body })));
   }
 
   /** The body of a download, as it arrives. */
   async stream(path: string): Promise<ReadableStream<Uint8Array>> {
-    const response = await this.fetch(path);
+    const response = await this.#patiently(path);
     if (!response.ok) dataOf(await this.#reply(response));
     return response.body ?? new Blob().stream();
   }
@@ -86,7 +88,7 @@ export class Client {
   async *subscribe<Data, Variables = Values>(query: Operation<Data, Variables>, variables?: NoInfer<Variables>) {
     // Loaded on demand, since it brings all of `graphql` with it.
     const { createClient, NetworkError } = await import("graphql-sse");
-    const events = createClient({ url: "/graphql", fetchFn: this.fetch.bind(this), retryAttempts: 0 });
+    const events = createClient({ url: "/graphql", fetchFn: this.#patiently.bind(this), retryAttempts: 0 });
     try {
       for await (const reply of events.iterate({ query: String(query), variables: variables as Values })) {
         yield dataOf(reply as GraphQLReply<Data>);
@@ -115,6 +117,17 @@ export class Client {
     if (status !== "SUCCEEDED") await this.follow(id);
     const read = `query ($id: ID!) { job(id: $id) { ... on ${job.jobType} { result: ${job.result} } } }`;
     return (await this.request<{ job: { result: Result } }>(read, { id })).job.result;
+  }
+
+  /** A request over the rate limit was not run, so it is sent again when the server says. */
+  async #patiently(...request: Parameters<Client["fetch"]>): Promise<Response> {
+    for (let tries = 1; ; tries++) {
+      const response = await this.fetch(...request);
+      const seconds = Number(response.headers.get("retry-after"));
+      if (response.status !== 429 || !(seconds > 0) || tries === MOST_TRIES) return response;
+      await response.body?.cancel();
+      await new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+    }
   }
 
   #reply<Data>(response: Response): Promise<GraphQLReply<Data>> {

@@ -9,8 +9,10 @@ function formatCell(cell: Cell): string {
 }
 
 /** RFC 4180 fields, with an empty cell for a missing number. Pass numbers as numbers: "-1" as text is escaped. */
+export function* csvLines(rows: Iterable<readonly Cell[]>): Generator<string> {
+  for (const row of rows) yield `${row.map(formatCell).join(",")}\n`;
+}
+
 export function toCsv(rows: Iterable<readonly Cell[]>): string {
-  let text = "";
-  for (const row of rows) text += `${row.map(formatCell).join(",")}\n`;
-  return text;
+  return [...csvLines(rows)].join("");
 }

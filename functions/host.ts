@@ -1,5 +1,5 @@
 import { WorkerPool } from "./pool.ts";
-import { PRIORITY_HEADER } from "./protocol.ts";
+import { PARTY_HEADER, PRIORITY_HEADER, parseParty } from "./protocol.ts";
 
 export type Handler = (request: Request, info: Deno.ServeHandlerInfo) => Promise<Response>;
 
@@ -33,6 +33,7 @@ export function createHandler(secret: string, workers: number): Handler {
         name,
         body: new Uint8Array(body),
         priority: request.headers.get(PRIORITY_HEADER) === "bulk" ? "bulk" : "interactive",
+        party: parseParty(request.headers.get(PARTY_HEADER)),
         abandoned: () => gone,
       });
       return new Response(reply, { headers: { "content-type": "application/cbor" } });

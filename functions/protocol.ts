@@ -1,4 +1,5 @@
 import type { Failure } from "../domain/errors.ts";
+import type { Party } from "../domain/fair-queue.ts";
 import type { InputOf, OutputOf } from "../domain/forecasting/task.ts";
 import type { handlers } from "./handlers.ts";
 
@@ -16,3 +17,15 @@ export type Reply<Output> =
 /** Bulk calls leave one worker free, so that a fit never waits behind a backtest. */
 export type Priority = "interactive" | "bulk";
 export const PRIORITY_HEADER = "x-volgraph-priority";
+
+/** Says whose call it is, so that a host can share its workers fairly among the callers of all APIs. */
+export const PARTY_HEADER = "x-volgraph-party";
+
+export function formatParty({ caller, request, owner }: Party): string {
+  return `${caller} ${request} ${owner}`;
+}
+
+export function parseParty(header: string | null): Party {
+  const [caller = "", request = "", owner = ""] = header?.split(" ") ?? [];
+  return { caller, request, owner };
+}

@@ -39,7 +39,10 @@ export function launch(
 ): Running {
   // Nothing here may reach a real provider, nor a database that the developer has configured.
   const safe = { ORT_DISABLE_TELEMETRY: "1", VOLGRAPH_PROVIDERS: "none", DATABASE_URL: "", FUNCTIONS_URL: "" };
-  const child = spawn(command, args, { cwd: options.cwd, env: { ...process.env, ...safe, ...options.env } });
+  // One server stands in for many, to clients that share no key.
+  const roomy = { VOLGRAPH_MAX_REQUESTS_PER_MINUTE: "1000000" };
+  const env = { ...process.env, ...safe, ...roomy, ...options.env };
+  const child = spawn(command, args, { cwd: options.cwd, env });
   child.stdin.on("error", () => {}).end(options.input);
   const text = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {

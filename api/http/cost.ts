@@ -1,30 +1,23 @@
 import {
-  defaultFieldResolver,
   type ExecutionArgs,
   type GraphQLField,
   type GraphQLNamedType,
-  type GraphQLSchema,
   getNamedType,
-  getNullableType,
   getOperationAST,
   isInterfaceType,
-  isLeafType,
-  isListType,
   isObjectType,
   Kind,
   type SelectionSetNode,
   valueFromASTUntyped,
 } from "graphql";
-import { checkLimit } from "../../domain/checks.ts";
 import type { Context } from "../context.ts";
-import { checkArguments } from "./shape.ts";
+import { checkCost } from "../services/spending.ts";
+import { OBJECT_IN_LIST } from "./reply-size.ts";
 
 // The cost of a query is estimated before it runs, so that one that is plainly too large does no work at all.
-// How long its lists really are shows only as it runs, so the same limit is also metered then.
+// How long its lists really are shows only as it runs, so the same limit is also metered then: see meter.ts.
 
 const COMPUTATION = 100;
-const OBJECT_IN_LIST = 0.1;
-const VALUE_IN_LIST = 0.01;
 /** The estimate of a page whose size is left open. */
 const USUAL_PAGE = 10;
 
@@ -33,13 +26,9 @@ type Field = GraphQLField<unknown, Context>;
 const isCount = (value: unknown): value is number => typeof value === "number" && value > 0;
 
 /** A computing field costs more the further it looks ahead. Beyond the limit, the field's own check says more. */
-function computationCost(field: Field, horizon: unknown, { limits }: Context["config"]): number {
+export function computationCost(field: Field, horizon: unknown, { limits }: Context["config"]): number {
   if (!field.extensions.computed) return 0;
   return COMPUTATION * (1 + (isCount(horizon) && horizon <= limits.horizon ? horizon - 1 : 0) / 20);
-}
-
-function checkCost(cost: number, { limits }: Context["config"]): void {
-  checkLimit("The cost of the query (ask for smaller pages, or fewer computed fields)", Math.floor(cost), limits.cost);
 }
 
 /** For a document that has passed validation. */
@@ -80,33 +69,4 @@ export function checkEstimatedCost(
     return cost;
   };
   checkCost(costOf(schema.getRootType(operation.operation), operation.selectionSet), config);
-}
-
-function charge(context: Context, cost: number): void {
-  context.spent.cost += cost;
-  checkCost(context.spent.cost, context.config);
-}
-
-/** Has each field that takes arguments, computes or gives a list check its arguments and pay its cost. */
-export function meterFields(schema: GraphQLSchema): void {
-  for (const type of Object.values(schema.getTypeMap())) {
-    if (!isObjectType(type) || type.name.startsWith("__")) continue;
-    for (const field of Object.values<Field>(type.getFields())) {
-      const isList = isListType(getNullableType(field.type));
-      if (!isList && !field.extensions.computed && field.args.length === 0) continue;
-      const { resolve = defaultFieldResolver } = field;
-      const itemCost = isLeafType(getNamedType(field.type)) ? VALUE_IN_LIST : OBJECT_IN_LIST;
-      field.resolve = async (source, args, context, info) => {
-        checkArguments(args);
-        charge(
-          context,
-          computationCost(field, args.horizon ?? (source as { horizon?: unknown })?.horizon, context.config),
-        );
-        const value = await resolve(source, args, context, info);
-        if (isList && Array.isArray(value))
-          charge(context, itemCost * value.length * (Array.isArray(value[0]) ? value[0].length : 1));
-        return value;
-      };
-    }
-  }
 }

@@ -4,6 +4,7 @@ import { isConnectionLost } from "../../db/store.ts";
 import type { ErrorCode, Reason } from "../../domain/codes/reasons.ts";
 import { DomainError, type Failure, toFailure } from "../../domain/errors.ts";
 import type { Services } from "../context.ts";
+import { withoutInsides } from "./variables.ts";
 
 const STATUSES: Record<ErrorCode, number> = {
   BAD_INPUT: 400,
@@ -72,7 +73,7 @@ export function presentError(error: GraphQLError, services: Services): GraphQLEr
   }
   // What GraphQL itself refuses before any resolver runs is a fault of the request.
   if (path === undefined && (cause instanceof GraphQLError || cause instanceof SyntaxError)) {
-    const { message } = error;
+    const message = withoutInsides(error);
     return typeof code === "string" && code in STATUSES
       ? present({ message, code: code as ErrorCode, reason: reason as Reason })
       : present({ message, code: "BAD_INPUT", reason: (code ?? "BAD_REQUEST") as Reason });

@@ -4,10 +4,12 @@ import { LRUCache } from "lru-cache";
 import type { Config } from "../config.ts";
 import type { Context } from "../context.ts";
 import { schema } from "../schema/index.ts";
-import { meterFields } from "./cost.ts";
 import { MAX_ERRORS, presentError } from "./errors.ts";
 import { guards } from "./guards.ts";
 import { guardRoom } from "./room.ts";
+import { meterFields } from "./meter.ts";
+import { replies } from "./replies.ts";
+import { subscriptions } from "./subscriptions.ts";
 
 export const FIRST_QUERY = '{ index(symbol: "SPX") { risk { valueAtRisk expectedShortfall } } }';
 
@@ -48,7 +50,7 @@ export function createGraphQL(config: Config) {
     maskedErrors: false,
     maxRequestBodySize: config.limits.uploadBytes + ENVELOPE_BYTES,
     parserAndValidationCache: { documentCache: queryCache<DocumentNode>(), errorCache: queryCache<Error>() },
-    plugins: [guards(config), codedErrors],
+    plugins: [guards(config), subscriptions, codedErrors, replies],
     graphiql: false,
   });
 }

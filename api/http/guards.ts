@@ -7,6 +7,7 @@ import { requireScope } from "../services/keys.ts";
 import { checkEstimatedCost } from "./cost.ts";
 import { asRequestError } from "./errors.ts";
 import { checkDocument, checkJsonShape, checkNesting, checkQueryText } from "./shape.ts";
+import { concealUploads } from "./variables.ts";
 
 /** Yoga turns only a GraphQLError into a refusal of the request. */
 function refusing<Value>(check: () => Value): Value {
@@ -49,6 +50,7 @@ export function guards(config: Config): Plugin<Context> {
       // The variables of an upload or a GET have not been through `parseJson`.
       if (request.method === "GET" || request.headers.get("content-type")?.startsWith("multipart/")) {
         refusing(() => checkNesting(params.variables));
+        concealUploads(params.variables);
       }
     },
     onParse({ parseFn, setParseFn }) {

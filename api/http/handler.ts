@@ -1,13 +1,14 @@
 import { randomUUID } from "node:crypto";
-import type { RequestListener } from "node:http";
+import type { RequestListener, ServerResponse } from "node:http";
 import { createServerAdapter } from "@whatwg-node/server";
 import { DomainError } from "../../domain/errors.ts";
-import { type Caller, createContext, LOCAL_CALLER, type Services } from "../context.ts";
+import { type Caller, createContext, type Services } from "../context.ts";
 import { metrics } from "../metrics.ts";
 import { graphiQLPage, wantsGraphiQL } from "../routes/graphiql.ts";
 import { routes } from "../routes/index.ts";
 import { hashOf, requireScope } from "../services/keys.ts";
 import { checkHost, checkNotForm, checkOrigin } from "./browser.ts";
+import { connect } from "./connection.ts";
 import { errorResponse } from "./errors.ts";
 import { createGraphQL, ENVELOPE_BYTES } from "./graphql.ts";
 import { RateLimiter } from "./rate-limit.ts";
@@ -30,8 +31,7 @@ export function createHandler(base: Services): RequestListener {
   const graphql = createGraphQL(config);
   const limiter = new RateLimiter(config.limits.requestsPerMinute);
 
-  async function admit(request: Request, access: Route["access"]): Promise<Caller> {
-    const token = /^Bearer +(\S+)$/i.exec(request.headers.get("authorization") ?? "")?.[1] ?? null;
+  async function admit(token: string | null, access: Route["access"]): Promise<Caller> {
     if (access === "public") return { id: "anyone", scope: "read" };
     if (access === "runner") {
       if (token && config.runnerSecret && hashOf(token) === hashOf(config.runnerSecret))
@@ -39,21 +39,28 @@ export function createHandler(base: Services): RequestListener {
       throw new DomainError("BAD_SECRET", "The runner secret is missing or wrong.");
     }
     const caller = await keys.identify(token);
-    if (caller !== LOCAL_CALLER) limiter.admit(caller.id);
+    limiter.admit(caller.id);
     requireScope(caller, access);
     return caller;
   }
 
-  async function answer(request: Request, services: Services, pathname: string, route?: Route): Promise<Response> {
+  async function answer(
+    request: Request,
+    outgoing: ServerResponse,
+    services: Services,
+    pathname: string,
+    route?: Route,
+  ): Promise<Response> {
+    const token = /^Bearer +(\S+)$/i.exec(request.headers.get("authorization") ?? "")?.[1] ?? null;
+    const { signal, connection } = connect(outgoing, (onLost) => keys.watch(token, onLost));
     const contextFor = async (access: Route["access"]) =>
-      createContext(services, await admit(request, access), request.signal);
+      createContext(services, await admit(token, access), signal, connection);
     if (request.method === "OPTIONS") return new Response(null, { status: 204 });
-    if (route)
-      return route.handle(
-        request,
-        await contextFor(route.access),
-        route.path.exec(pathname)?.slice(1).map(decodeGroup) ?? [],
-      );
+    if (route) {
+      const context = await contextFor(route.access);
+      if (route.access !== "public" && route.access !== "runner") connection.onKeyLost(connection.hangUp);
+      return route.handle(request, context, route.path.exec(pathname)?.slice(1).map(decodeGroup) ?? []);
+    }
     if (pathname !== "/graphql")
       throw new DomainError("NO_SUCH_ROUTE", "Nothing is served here. The API is at /graphql.");
     if (wantsGraphiQL(request)) return graphiQLPage();
@@ -66,7 +73,7 @@ export function createHandler(base: Services): RequestListener {
     );
   }
 
-  return createServerAdapter(async (request: Request) => {
+  return createServerAdapter<{ res: ServerResponse }>(async (request: Request, { res }: { res: ServerResponse }) => {
     const requestId = randomUUID();
     const services = { ...base, log: base.log.child({ requestId }) };
     const stopTimer = metrics.requests.startTimer();
@@ -83,7 +90,7 @@ export function createHandler(base: Services): RequestListener {
     try {
       checkHost(request, config);
       Object.assign(headers, checkOrigin(request, config));
-      response = await answer(request, services, pathname, route);
+      response = await answer(request, res, services, pathname, route);
     } catch (error) {
       response = errorResponse(error, services);
     }

@@ -1,6 +1,7 @@
 import { DomainError } from "../../domain/errors.ts";
+import { LOCAL_CALLER } from "../context.ts";
 
-/** A token bucket for each key, which holds a minute's allowance. Each API counts for itself. */
+/** A token bucket for each key, or one for all where there are no keys, which holds a minute's allowance. Each API counts for itself. */
 export class RateLimiter {
   readonly #perMinute: number;
   readonly #buckets = new Map<string, { tokens: number; at: number }>();
@@ -20,7 +21,8 @@ export class RateLimiter {
     const bucket = this.#buckets.get(id);
     const tokens = bucket ? Math.min(limit, bucket.tokens + ((now - bucket.at) * limit) / 60_000) : limit;
     if (tokens < 1) {
-      const message = `This key is over its limit of ${limit} requests a minute. Try again in ${this.retryAfter} s.`;
+      const who = id === LOCAL_CALLER.id ? "This server, which has no keys, is" : "This key is";
+      const message = `${who} over its limit of ${limit} requests a minute. Try again in ${this.retryAfter} s.`;
       throw new DomainError("RATE_LIMITED", message);
     }
     this.#buckets.set(id, { tokens: tokens - 1, at: now });

@@ -14,6 +14,7 @@ const MAX_QUERY_LENGTH = 8_000_000;
 const MAX_TOKENS = 400_000;
 const MAX_FIELDS = 3_000;
 const MAX_REPEATS = 200;
+const MAX_INTROSPECTION_ALIASES = 10;
 const MAX_TEXT = 10_000;
 
 /** Before `JSON.parse`. */
@@ -77,6 +78,10 @@ export function checkDocument(document: DocumentNode, limits: Config["limits"]):
       tally("#expanded", "The number of fields", MAX_FIELDS);
       if (selection.kind === Kind.FIELD) {
         if (selection.alias) tally("#aliases", "The number of aliases", limits.aliases);
+        // Introspection is not metered as it runs, and each alias may repeat the whole schema.
+        if (selection.alias && (depth < 0 || selection.name.value === "__schema")) {
+          tally("#introspection", "The number of aliases in introspection", MAX_INTROSPECTION_ALIASES);
+        }
         checkLimit("The depth of the query", depth, limits.depth);
         // Standard introspection goes deeper than any query of ours, and validation bounds it.
         const below = selection.name.value.startsWith("__") ? -Infinity : depth + 1;

@@ -1,8 +1,8 @@
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
-import { type Cell, toCsv } from "../../domain/csv.ts";
+import type { Cell } from "../../domain/csv.ts";
 import { rowsIn } from "../../domain/series/history.ts";
 import { COLUMN_NAMES, logReturns } from "../../domain/series/series.ts";
-import { download, type Route } from "../http/route.ts";
+import { downloadCsv, type Route } from "../http/route.ts";
 import { loadSeries, requireIndex, requireRevision } from "../services/series.ts";
 
 export const seriesRoutes: Route[] = [
@@ -25,17 +25,19 @@ export const seriesRoutes: Route[] = [
         rangeEstimator: index.revision.rangeEstimator,
         simulated: index.series.simulated,
       }).filter(([, value]) => value);
-      const rows: Cell[][] = [["date", "symbol", ...names, ...labels.map(([title]) => title)]];
       const [start, end] = rowsIn(series.days, { from, to });
-      for (let t = start; t < end; t++) {
-        rows.push([
-          formatDay(series.days[t]),
-          symbol,
-          ...names.map((name) => columns[name]?.[t]),
-          ...labels.map(([, value]) => value),
-        ]);
+      function* rows(): Generator<Cell[]> {
+        yield ["date", "symbol", ...names, ...labels.map(([title]) => title)];
+        for (let t = start; t < end; t++) {
+          yield [
+            formatDay(series.days[t]),
+            symbol,
+            ...names.map((name) => columns[name]?.[t]),
+            ...labels.map(([, value]) => value),
+          ];
+        }
       }
-      return download(toCsv(rows), "text/csv; charset=utf-8", `${symbol}.csv`);
+      return downloadCsv(context, rows(), `${symbol}.csv`);
     },
   },
 ];

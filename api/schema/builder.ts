@@ -5,8 +5,10 @@ import SchemaBuilder, {
   type InterfaceRef,
   type ObjectRef,
 } from "@pothos/core";
+import type { Result } from "../../db/queries/results.ts";
 import type { Day } from "../../domain/calendar/day.ts";
 import type { Context } from "../context.ts";
+import type { ColumnFilter } from "../services/results.ts";
 
 interface Types {
   Context: Context;
@@ -57,4 +59,19 @@ export function addPartFields<Shape, Part>(
     }
     return fields;
   });
+}
+
+/**
+ * What a field of a stored result reads: its id, dates and revisions alone; its request too; its payload too, but for
+ * the columns; or also the columns that a function chooses, from that much, the arguments and the fields asked of it.
+ */
+export type Reads<Stored = Result, Arguments = object> =
+  "ENTRY" | "REQUEST" | "OUTLINE" | ((result: Stored, args: Arguments, asked: readonly string[]) => ColumnFilter);
+
+/**
+ * For the `extensions` of a field of a stored result, so that no more is loaded for it. A field without it gets the
+ * whole payload, unless its value is plain and needs no context: such a field is found out by trial.
+ */
+export function reading<Stored, Arguments>(reads: Reads<Stored, Arguments>): { readonly reads: unknown } {
+  return { reads };
 }

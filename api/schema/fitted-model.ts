@@ -2,7 +2,7 @@ import { definitionOf } from "../../domain/catalog/catalog.ts";
 import type { Parameter } from "../../domain/numerics/standard-errors.ts";
 import { type FittedModel, fitJob, planFit } from "../services/fits.ts";
 import { indexOf } from "../services/members.ts";
-import { addPartFields, builder } from "./builder.ts";
+import { addPartFields, builder, reading } from "./builder.ts";
 import { exposeFinite } from "./common.ts";
 import { addJobMutation } from "./job.ts";
 import { ModelSpecInput, TargetType } from "./model-spec.ts";
@@ -29,6 +29,7 @@ FittedModelType.implement({
     index: t.field({
       type: IndexType,
       description: "The series as it is now. `revisions` names the data that were fitted.",
+      extensions: reading("REQUEST"),
       resolve: ({ request }, _args, context) => indexOf(context, request.source),
     }),
     name: t.string({

@@ -9,7 +9,7 @@ import type { JobKind } from "../services/jobs/kind.ts";
 import { pageOfJobs } from "../services/jobs/list.ts";
 import { waitingOf } from "../services/jobs/patience.ts";
 import { revisionsOfJob } from "../services/jobs/revisions.ts";
-import { findResult } from "../services/results.ts";
+import { findEntry } from "../services/results.ts";
 import { builder, COMPUTED, type InputType, type ObjectType } from "./builder.ts";
 import { connectionOf, exposeFinite, NoticeType, pageArguments } from "./common.ts";
 import { RevisionType } from "./refs.ts";
@@ -93,7 +93,7 @@ export function addJobMutation<Request, Payload, Input>(options: JobMutation<Req
         type: resultType,
         nullable: true,
         description: "The result, once the job has succeeded.",
-        resolve: (job, _args, context) => findResult(context, kind, job.resultId),
+        resolve: (job, _args, context) => findEntry(context, kind, job.resultId),
       }),
     }),
   });
@@ -161,11 +161,6 @@ builder.subscriptionField("job", (t) =>
       await jobs.require(id);
       return jobs.watch(id, signal);
     },
-    resolve(job: Job, _args, { loaders, spent }) {
-      // Each event is answered as a request of its own.
-      loaders.clear();
-      spent.cost = 0;
-      return job;
-    },
+    resolve: (job: Job) => job,
   }),
 );

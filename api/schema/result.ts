@@ -2,9 +2,9 @@ import type { Result } from "../../db/queries/results.ts";
 import type { Notice } from "../../domain/errors.ts";
 import { withCautions } from "../services/cautions.ts";
 import type { JobKind } from "../services/jobs/kind.ts";
-import { findResult, pageOfResults } from "../services/results.ts";
+import { findEntry, pageOfResults } from "../services/results.ts";
 import { indexAtRevision, requireIndex } from "../services/series.ts";
-import { builder, type ObjectType } from "./builder.ts";
+import { builder, type ObjectType, reading } from "./builder.ts";
 import { connectionOf, NoticeType, pageArguments } from "./common.ts";
 import { IndexType, RevisionType } from "./refs.ts";
 
@@ -33,6 +33,7 @@ export function addResultFields<Request, Payload>(fields: ResultFields<Request, 
     revisions: t.field({
       type: [RevisionType],
       description: "The data that it used, whatever has been imported since.",
+      extensions: reading("ENTRY"),
       resolve: ({ revisionIds }, _args, context) => Promise.all(revisionIds.map((id) => indexAtRevision(context, id))),
     }),
   }));
@@ -41,6 +42,7 @@ export function addResultFields<Request, Payload>(fields: ResultFields<Request, 
       t.field({
         type: [NoticeType],
         description: "Reasons to take it with care: cautions about the days of data that it read, then its own.",
+        extensions: fields.notices ? {} : reading("OUTLINE"),
         resolve: (result) => withCautions(result, notices(result)),
       }),
     );
@@ -51,7 +53,7 @@ export function addResultFields<Request, Payload>(fields: ResultFields<Request, 
       nullable: true,
       description: `A stored ${type.name}, or null if there is none with this id.`,
       args: { id: t.arg.id({ required: true, description: "Its id." }) },
-      resolve: (_root, { id }, context) => findResult(context, kind, id),
+      resolve: (_root, { id }, context) => findEntry(context, kind, id),
     }),
     [many]: t.field({
       type: Connection,

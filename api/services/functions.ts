@@ -2,13 +2,17 @@ import http from "node:http";
 import https from "node:https";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import pLimit, { type LimitFunction } from "p-limit";
 import type { Logger } from "pino";
 import { decode, encode } from "../../domain/codec.ts";
 import { DomainError } from "../../domain/errors.ts";
+import type { Party } from "../../domain/fair-queue.ts";
 import {
   type FunctionInput,
   type FunctionName,
   type FunctionOutput,
+  formatParty,
+  PARTY_HEADER,
   PRIORITY_HEADER,
   type Priority,
   type Reply,
@@ -26,6 +30,14 @@ export interface CallOptions {
   readonly signal?: AbortSignal;
 }
 
+/** The request or the job that calls are made for. */
+interface Principal {
+  readonly party: Party;
+  readonly signal: AbortSignal;
+  /** How many of its calls one host can run at once. */
+  readonly workers: number;
+}
+
 /** How long a call waits for a host to come back. */
 const PATIENCE_MS = 15_000;
 /** How often a call may be cut off before it is taken to be the cause. */
@@ -36,12 +48,23 @@ const NEVER_ARRIVED = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTU
 export class Functions {
   readonly #hosts: FunctionHosts;
   readonly #log: Logger;
-  readonly #inFlight = new Map<string, number>();
-  readonly #failedAt = new Map<string, number>();
+  #inFlight = new Map<string, number>();
+  #failedAt = new Map<string, number>();
+  #principal?: Principal;
+  #line?: LimitFunction;
 
   constructor(hosts: FunctionHosts, log: Logger) {
     this.#hosts = hosts;
     this.#log = log;
+  }
+
+  /** The same functions for one request or job, whose calls take turns with others' and are dropped when it ends early. */
+  for(principal: Principal): Functions {
+    const own = new Functions(this.#hosts, this.#log);
+    own.#inFlight = this.#inFlight;
+    own.#failedAt = this.#failedAt;
+    own.#principal = principal;
+    return own;
   }
 
   get hostCount(): number {
@@ -54,7 +77,14 @@ export class Functions {
     options: CallOptions = {},
   ): Promise<FunctionOutput<Name>> {
     const stopTimer = metrics.functionCalls.startTimer({ function: name });
-    const reply = decode<Reply<FunctionOutput<Name>>>(await this.#deliver(name, encode(input), options));
+    const signal = options.signal ?? this.#principal?.signal;
+    // Calls beyond those that could start wait here, where they hold neither a connection nor a copy of their input.
+    this.#line ??= pLimit(this.#principal ? (this.#principal.workers + 1) * Math.max(this.hostCount, 1) : Infinity);
+    const bytes = await this.#line(() => {
+      signal?.throwIfAborted();
+      return this.#deliver(name, encode(input), { ...options, signal });
+    });
+    const reply = decode<Reply<FunctionOutput<Name>>>(bytes);
     stopTimer();
     if ("output" in reply) return reply.output;
     if (reply.stack) this.#log.error({ function: name, stack: reply.stack }, "A function failed");
@@ -99,7 +129,11 @@ export class Functions {
 
   /** With node:http, since `fetch` gives up on an answer after five minutes. */
   async #post(url: URL, body: Uint8Array, { priority = "interactive", signal }: CallOptions): Promise<Uint8Array> {
-    const headers = { authorization: `Bearer ${this.#hosts.secret}`, [PRIORITY_HEADER]: priority };
+    const headers = {
+      authorization: `Bearer ${this.#hosts.secret}`,
+      [PRIORITY_HEADER]: priority,
+      ...(this.#principal && { [PARTY_HEADER]: formatParty(this.#principal.party) }),
+    };
     const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
       (url.protocol === "https:" ? https : http)
         .request(url, { method: "POST", headers, signal }, resolve)

@@ -8,6 +8,8 @@ import { type Caller, isUuid, LOCAL_CALLER } from "../context.ts";
 const KEYS_CHANGED = "keys-changed";
 /** Changes are announced at once. This is the longest that one goes unseen if the announcement is lost. */
 const REFRESH_MS = 5_000;
+/** How often a caller that stays connected is looked at again. */
+const RECHECK_MS = 1_000;
 
 /** Secrets are compared by their hashes, so the time of a comparison tells nothing. */
 export function hashOf(secret: string): string {
@@ -83,6 +85,17 @@ export class Keys {
     const key = known.find((candidate) => candidate.hash === hash && !candidate.revokedAt);
     if (key) return { id: key.id, scope: key.scope };
     throw new DomainError("BAD_KEY", "The API key is unknown or revoked.");
+  }
+
+  /** Tells `onLost` why, once this secret would no longer be let in. Returns the function that stops watching. */
+  watch(secret: string | null, onLost: (refusal: Error) => void): () => void {
+    const timer = setInterval(() => {
+      this.identify(secret).catch((refusal: Error) => {
+        clearInterval(timer);
+        onLost(refusal);
+      });
+    }, RECHECK_MS).unref();
+    return () => clearInterval(timer);
   }
 
   #refresh(): void {

@@ -13,19 +13,19 @@ export function once<Value extends object>(
 ): Promise<Value> {
   const name = JSON.stringify(key);
   if (!context.loaders.has(name)) context.loaders.set(name, context.cache.remember(key, compute));
-  return context.loaders.get(name) as Promise<Value>;
+  return context.turns.after(context.loaders.get(name) as Promise<Value>);
 }
 
 /** Gathers the items that a request asks for under one `key`, and loads them in one go. */
 export function together<Item, Value>(
-  { loaders }: Context,
+  { loaders, turns }: Context,
   key: readonly unknown[],
   item: Item,
   load: (items: readonly Item[]) => Promise<Value[]>,
 ): Promise<Value> {
   const name = JSON.stringify(key);
-  if (!loaders.has(name)) loaders.set(name, new DataLoader(load));
-  return (loaders.get(name) as DataLoader<Item, Value>).load(item);
+  if (!loaders.has(name)) loaders.set(name, new DataLoader(load, { batchScheduleFn: turns.whenIdle }));
+  return turns.after((loaders.get(name) as DataLoader<Item, Value>).load(item));
 }
 
 /** Calls a function once for each `key`, which must name all that its input depends on. */

@@ -1,3 +1,4 @@
+import type { Day } from "../../domain/calendar/day.ts";
 import { countBefore } from "../../domain/calendar/day.ts";
 import { definitionOf } from "../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../domain/catalog/defaults.ts";
@@ -7,8 +8,10 @@ import { DomainError, type Notice } from "../../domain/errors.ts";
 import { withoutInferenceNotices } from "../../domain/forecasting/fit-notices.ts";
 import type { Given } from "../../domain/forecasting/settings.ts";
 import { LAW_DAYS } from "../../domain/risk/blended.ts";
+import { pathRanges } from "../../domain/risk/engine.ts";
 import { checkThreshold, type ExtremeDays } from "../../domain/scenarios/extreme-days.ts";
 import type { Outcomes } from "../../domain/scenarios/outcomes.ts";
+import { BLOCK } from "../../domain/scenarios/paths.ts";
 import {
   checkSettings,
   defaultInnovations,
@@ -19,13 +22,14 @@ import {
 import { measureBands, measureOutcomes } from "../../domain/scenarios/tasks.ts";
 import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
+import { tradingDaysAfter } from "./exchanges.ts";
 import { daysFitted, type FitJobRequest, type FittedModel, fitJob, loadSample } from "./fits.ts";
 import { planForecast, predictionOf } from "./forecasts.ts";
 import { defineJobKind } from "./jobs/kind.ts";
 import { Workers } from "./jobs/workers.ts";
 import { callOnce, once, together } from "./once.ts";
 import { findResult, type ResultOf } from "./results.ts";
-import { revisionIdsOf, seriesAt } from "./series.ts";
+import { indexAtRevision, revisionIdsOf, seriesAt } from "./series.ts";
 
 export const SIMULATION_DEFAULTS = { horizon: 252, paths: 10_000, jumps: "NONE", threshold: 2 } as const;
 /** Where a series of returns starts. */
@@ -157,6 +161,12 @@ export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>
 
 export type Simulation = ResultOf<typeof simulationJob>;
 
+/** The trading days after the origin. */
+export async function datesOf(context: Context, { request: { model, settings } }: Simulation): Promise<readonly Day[]> {
+  const index = await indexAtRevision(context, model.source.revisionId);
+  return tradingDaysAfter(context, index, model.to, settings.horizon);
+}
+
 function toPrices({ request }: Simulation, sums: Float64Array): number[] {
   return Array.from(sums, (sum) => Math.min(request.startPrice * Math.exp(sum), Number.MAX_VALUE));
 }
@@ -179,4 +189,16 @@ export async function pricePathsOf(context: Context, simulation: Simulation, fir
   const range = { first: 0, end: Math.min(count, scenario.paths) };
   const paths = await context.functions.call("simulatePaths", { scenario, range }, { signal: context.signal });
   return paths.map((sums) => toPrices(simulation, sums));
+}
+
+/** The prices on every path, a block of paths at a time. */
+export async function* allPricePaths(context: Context, simulation: Simulation): AsyncGenerator<Iterable<number[]>> {
+  const scenario = await scenarioOf(context, simulation);
+  const workers = new Workers(context, "heavy");
+  function* pricesOn(paths: readonly Float64Array[]) {
+    for (const sums of paths) yield toPrices(simulation, sums);
+  }
+  for (const range of pathRanges(scenario.paths, BLOCK, BLOCK)) {
+    yield pricesOn(await workers.call("simulatePaths", { scenario, range }));
+  }
 }

@@ -22,8 +22,13 @@ import type { Series } from "../../domain/series/series.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
 import { together } from "./once.ts";
 import { type Page, type PageArguments, readNewestFirst, readPage } from "./paging.ts";
+import { hold } from "./spending.ts";
 
 const BLOCKS_AT_ONCE = 25;
+/** A date and six columns. */
+const USUAL_DAY_BYTES = 52;
+/** In one statement: a megabyte or two. */
+const DAYS_AT_ONCE = 30_000;
 
 /** The current revision of a symbol, or null. */
 export const findIndex = defineLoader(async ({ store }, symbols: readonly string[]) =>
@@ -85,19 +90,36 @@ export const currentIndex = defineLoader(async ({ store }, ids: readonly number[
   inKeyOrder(ids, await indicesById(store.db, ids), ({ series }) => series.id).map((row) => row ?? dataGone()),
 );
 
-const loadBlock = defineLoader(async ({ store, cache }, ids: readonly number[]) => {
-  const blocks = new Map(ids.map((id) => [id, cache.get<Block>(`block ${id}`)]));
-  const missing = ids.filter((id) => !blocks.get(id));
-  for (const { id, block } of missing.length > 0 ? await blocksOf(store.db, missing) : []) {
+const loadBlock = defineLoader(async ({ store, cache, turns }, wanted: readonly { id: number; days: number }[]) => {
+  const blocks = new Map(wanted.map(({ id }) => [id, cache.get<Block>(`block ${id}`)]));
+  const missing = wanted.filter(({ id }) => !blocks.get(id));
+  const read = (portion: typeof missing) =>
+    blocksOf(
+      store.db,
+      portion.map(({ id }) => id),
+    );
+  for (const { id, block } of await turns.inPortions(
+    missing,
+    { sizeOf: ({ days }) => days, most: DAYS_AT_ONCE },
+    read,
+  )) {
     cache.set(`block ${id}`, block, block.days.length * (4 + 8 * Object.keys(block.columns).length));
     blocks.set(id, block);
   }
-  return ids.map((id) => blocks.get(id) ?? dataGone());
+  return wanted.map(({ id }) => blocks.get(id) ?? dataGone());
 });
 
 /** The data of an index at its revision. They are shared with other requests: never write to them. */
 export async function loadSeries(context: Context, { series, revision }: IndexRecord): Promise<Series> {
-  return { symbol: series.symbol, kind: revision.kind, ...(await loadBlock(context, revision.id)) };
+  const block = await loadBlock(context, { id: revision.id, days: revision.observations });
+  return { symbol: series.symbol, kind: revision.kind, ...block };
+}
+
+/** `loadSeries` for a field that a query can ask of thousands of revisions, and that has no other limit. */
+export async function holdSeries(context: Context, index: IndexRecord): Promise<Series> {
+  const name = `revision ${index.revision.id}`;
+  await hold(context, name, context.spent.held.has(name) ? 0 : index.revision.observations * USUAL_DAY_BYTES);
+  return loadSeries(context, index);
 }
 
 export async function seriesAt(context: Context, revisionId: number): Promise<Series> {

@@ -7,7 +7,7 @@ import type { SelectionCriterion } from "../../domain/forecasting/selection.ts";
 import { type DayRange, lastDay } from "../../domain/series/history.ts";
 import type { Context } from "../context.ts";
 import { callOnce } from "./once.ts";
-import { loadSeries } from "./series.ts";
+import { holdSeries } from "./series.ts";
 
 const MAX_REGRESSION_LAGS = 100;
 const MAX_CORRELATION_LAGS = 1000;
@@ -22,7 +22,7 @@ export async function planStatistics(
   index: IndexRecord,
   { from, to, of }: DayRange & { readonly of?: Quantity | null },
 ): Promise<Statistics> {
-  const sample = sampleOf(await loadSeries(context, index), { from, to }, of);
+  const sample = sampleOf(await holdSeries(context, index), { from, to }, of);
   return { ...sample, key: [index.revision.id, sample.quantity, sample.days[0], lastDay(sample)] };
 }
 

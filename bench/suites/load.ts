@@ -3,6 +3,7 @@ import type { Client } from "../../cli/client.ts";
 import { Random } from "../../domain/numerics/random.ts";
 import { mean, quantile } from "../../domain/numerics/statistics.ts";
 import { startServer } from "../../scripts/processes.ts";
+import { greedyCaller } from "../greedy-caller.ts";
 import { type Bench, memoryOf } from "../harness.ts";
 
 const CLIENTS = 50;
@@ -65,7 +66,7 @@ async function keepBusy(client: Client, mutation: string, stop: AbortSignal): Pr
   }
 }
 
-export default async function load({ report }: Bench): Promise<void> {
+async function manyClients({ report }: Bench): Promise<void> {
   const server = await startServer();
   const { client, child } = server;
   try {
@@ -100,4 +101,9 @@ export default async function load({ report }: Bench): Promise<void> {
   } finally {
     await server.dispose();
   }
+}
+
+export default async function load(bench: Bench): Promise<void> {
+  if (!bench.small) await manyClients(bench);
+  await greedyCaller(bench);
 }

@@ -6,9 +6,13 @@ import { refuseIfNewer } from "../migrate.ts";
 import type { Db } from "../store.ts";
 import { results } from "../tables/results.ts";
 import { revisions } from "../tables/series.ts";
+import { insertParts, LARGE_PAYLOAD_BYTES, layOut, type PartsHeader } from "./result-parts.ts";
 
-/** The layout of stored requests and payloads. Raise it only together with code that reads the earlier ones. */
+/** The layouts of stored results: whole in their row, or in parts. Add one only with code that reads the earlier ones. */
 export const RESULT_FORMAT_VERSION = 1;
+export const IN_PARTS_FORMAT_VERSION = 2;
+
+const SHORT_REQUEST_BYTES = 2_000;
 
 export interface Result<Request = unknown, Payload = unknown>
   extends Omit<typeof results.$inferSelect, "request" | "payload"> {
@@ -18,10 +22,28 @@ export interface Result<Request = unknown, Payload = unknown>
 
 export type NewResult = Pick<Result, "kind" | "key" | "request" | "revisionIds" | "payload">;
 
-/** With the size of each stored payload, in bytes. */
+const { request: _request, payload: _payload, ...facts } = getTableColumns(results);
+
+/** What is known of a result without reading anything large. Its request is null unless that is short. */
+export type EntryRow = Omit<Result, "payload"> & { readonly rowBytes: number };
+
+export function entriesById(db: Db, ids: readonly string[]): Promise<EntryRow[]> {
+  // Both sizes are in the row itself. That of a request is as it is stored, perhaps compressed.
+  const requestBytes = sql<number>`pg_column_size(${results.request})`;
+  return db
+    .select({
+      ...facts,
+      request: sql`case when ${requestBytes} <= ${SHORT_REQUEST_BYTES} then ${results.request} end`,
+      rowBytes: sql<number>`${requestBytes} + octet_length(${results.payload})`,
+    })
+    .from(results)
+    .where(inArray(results.id, ids));
+}
+
+/** With the size of each row's payload, in bytes. The payload of a result in parts is its `PartsHeader`. */
 export async function resultsById(db: Db, ids: readonly string[]): Promise<{ result: Result; size: number }[]> {
   const rows = await db.select().from(results).where(inArray(results.id, ids));
-  for (const { formatVersion } of rows) refuseIfNewer("The result", formatVersion, RESULT_FORMAT_VERSION);
+  for (const { formatVersion } of rows) refuseIfNewer("The result", formatVersion, IN_PARTS_FORMAT_VERSION);
   return rows.map((row) => ({ result: { ...row, payload: decode(row.payload) }, size: row.payload.length }));
 }
 
@@ -30,22 +52,25 @@ export async function resultIdByKey(db: Db, key: string): Promise<string | undef
   return row?.id;
 }
 
+export function inPartsColumns({ outlineBytes }: PartsHeader) {
+  return { formatVersion: IN_PARTS_FORMAT_VERSION, payload: encode({ outlineBytes } satisfies PartsHeader) };
+}
+
 /** Where an identical request got there first, its result stands and is returned. */
 export async function saveResult(tx: Db, result: NewResult): Promise<{ result: Result; size: number }> {
-  const { payload: _, ...summary } = getTableColumns(results);
-  const payload = encode(result.payload);
+  const id = randomUUID();
+  const laidOut = layOut(result.payload);
+  const isLarge = laidOut.bytes > LARGE_PAYLOAD_BYTES;
+  const stored = isLarge
+    ? inPartsColumns(laidOut)
+    : { formatVersion: RESULT_FORMAT_VERSION, payload: encode(result.payload) };
   const [row] = await tx
     .insert(results)
-    .values({
-      ...result,
-      id: randomUUID(),
-      payload,
-      engineVersion: ENGINE_VERSION,
-      formatVersion: RESULT_FORMAT_VERSION,
-    })
+    .values({ ...result, ...stored, id, engineVersion: ENGINE_VERSION })
     .onConflictDoUpdate({ target: results.key, set: { key: result.key } })
-    .returning(summary);
-  return { result: { ...row, payload: result.payload }, size: payload.length };
+    .returning({ ...facts, request: results.request });
+  if (isLarge && row.id === id) await insertParts(tx, id, laidOut);
+  return { result: { ...row, payload: result.payload }, size: laidOut.bytes };
 }
 
 export interface ResultPage {
@@ -55,7 +80,7 @@ export interface ResultPage {
   readonly limit: number;
 }
 
-export interface ResultEntry {
+export interface ResultPlace {
   readonly id: string;
   readonly position: number;
 }
@@ -64,7 +89,7 @@ const inPage = ({ kind, upTo }: ResultPage) =>
   and(eq(results.kind, kind), upTo === undefined ? undefined : lte(results.position, upTo));
 
 /** Newest first. */
-export function listResults(db: Db, page: ResultPage): Promise<ResultEntry[]> {
+export function listResults(db: Db, page: ResultPage): Promise<ResultPlace[]> {
   return db
     .select({ id: results.id, position: results.position })
     .from(results)
@@ -78,7 +103,7 @@ export function listResultsOfSeries(
   db: Db,
   seriesIds: readonly number[],
   page: ResultPage,
-): Promise<(ResultEntry & { seriesId: number })[]> {
+): Promise<(ResultPlace & { seriesId: number })[]> {
   const ranked = db
     .select({
       id: results.id,

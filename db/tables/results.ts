@@ -1,4 +1,4 @@
-import { index, integer, json, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { index, integer, json, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
 import { bytea, createdAt } from "../columns.ts";
 
 /** What a job computed, with all that is needed to compute it again. Never changed once written. */
@@ -16,6 +16,7 @@ export const results = pgTable(
     revisionIds: integer().array().notNull(),
     engineVersion: text().notNull(),
     formatVersion: integer().notNull(),
+    /** In format 2, only a `PartsHeader`: the rest is in `resultParts`. */
     payload: bytea().notNull(),
     createdAt: createdAt(),
   },
@@ -23,4 +24,17 @@ export const results = pgTable(
     index("results_by_kind").on(table.kind, table.position),
     index("results_by_revision").using("gin", table.revisionIds),
   ],
+);
+
+/** The payload of a large result: see `queries/result-parts.ts`. */
+export const resultParts = pgTable(
+  "result_parts",
+  {
+    resultId: uuid()
+      .notNull()
+      .references(() => results.id, { onDelete: "cascade" }),
+    number: integer().notNull(),
+    content: bytea().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.resultId, table.number] })],
 );

@@ -183,7 +183,7 @@ export const REASONS = {
   PROVIDER_UNAVAILABLE: ["UNAVAILABLE", "The data provider failed on every try."],
   PROXY_LIMIT: ["LIMIT_EXCEEDED", "A proxy between the runner and the API refuses a model as too large."],
   RAGGED_ROW: ["BAD_INPUT", "A row's cells do not line up with the file's columns."],
-  RATE_LIMITED: ["LIMIT_EXCEEDED", "The key is over its limit of requests a minute."],
+  RATE_LIMITED: ["LIMIT_EXCEEDED", "The key, or a server without keys, is over its limit of requests a minute."],
   REPEATED_SYMBOL: ["BAD_INPUT", "A symbol is given twice."],
   REWRITES_HISTORY: ["BAD_INPUT", "The import would rewrite stored history, which `protectHistory` forbids."],
   RUNNER_CRASHED: ["INTERNAL", "The runner crashed each time that it took the work."],

@@ -121,3 +121,40 @@ test("a request that does not declare its length is answered", async () => {
   const reply = await fetch(endpoint, { method: "POST", headers, body: new Blob([TYPENAME]).stream(), duplex: "half" });
   expect(await reply.json()).toEqual({ data: { __typename: "Query" } });
 });
+
+describe("an error about a variable names the field, and shows nothing of a file", () => {
+  const IMPORT = "mutation ($input: ImportSeriesInput!) { importSeries(input: $input) { rowsKept } }";
+  const csv = "date,close\n2020-01-02,31337\n";
+
+  async function messagesFor(input, place) {
+    const body = new FormData();
+    body.set("operations", JSON.stringify({ query: IMPORT, variables: { input } }));
+    body.set("map", JSON.stringify({ file: [place] }));
+    body.set("file", new Blob([csv]), "prices.csv");
+    const { errors } = await (await fetch(endpoint, { method: "POST", body })).json();
+    return errors.map(({ message }) => message);
+  }
+
+  test("beside an upload", async () => {
+    expect(await messagesFor({ file: null, symbl: "A" }, "variables.input.file")).toEqual([
+      expect.stringMatching(/^Variable "\$input" got invalid value \{ \.\.\. \}; Field "symbl" is not defined[^{]*$/),
+    ]);
+  });
+
+  test("with the upload in the wrong place", async () => {
+    expect(await messagesFor({ symbol: null }, "variables.input.symbol")).toEqual([
+      'Variable "$input" got invalid value an uploaded file at "input.symbol"; String cannot represent a non string value: an uploaded file',
+    ]);
+    expect((await messagesFor(null, "variables.input")).join()).not.toMatch(/blobParts|_buffer|31337/);
+  });
+
+  test.each([[{ csv, symbl: "A" }], [{ file: csv }], [{ symbol: { csv } }], [{ kind: csv }]])(
+    "in text: %j",
+    async (input) => {
+      const { code, message } = await refusal(IMPORT, { input });
+      expect(code).toBe("BAD_INPUT");
+      expect(message).toContain(Object.keys(input).at(-1));
+      expect(message).not.toContain("31337");
+    },
+  );
+});

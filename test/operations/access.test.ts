@@ -5,7 +5,7 @@ import { Client } from "../../cli/client.ts";
 import { volgraph } from "../../scripts/processes.ts";
 import { importCsv, refusal } from "../support/api.ts";
 import { priceCsv } from "../support/data.ts";
-import { FUNCTIONS_SECRET, startApi, startFunctionHost } from "../support/deployment.ts";
+import { FUNCTIONS_SECRET, startApi, startFunctionHost, submitFit, watchJob } from "../support/deployment.ts";
 
 const RUNNER_SECRET = "a-secret-of-the-runners";
 const READ = "{ indices { nodes { symbol } } }";
@@ -15,6 +15,9 @@ const CREATE = 'mutation ($scope: Scope!) { createApiKey(name: "test", scope: $s
 
 let server;
 let host;
+let waitingJob;
+let keyless;
+let keylessReplies;
 const keys = {};
 const as = (key) => new Client({ api: server.url, key });
 const codeOf = async (key, query) => (await as(key).send(query)).errors?.[0].extensions.code ?? "OK";
@@ -29,6 +32,18 @@ beforeAll(async () => {
     VOLGRAPH_MAX_UPLOAD_BYTES: "100000",
     VOLGRAPH_CORS_ORIGINS: "https://app.example",
   });
+  // While there are no keys: a job that waits for a runner, a subscription to it, and more requests than the limit.
+  const symbol = await importCsv(
+    priceCsv(Array.from({ length: 300 }, (_, t) => 100 + Math.sin(t * t))),
+    {},
+    server.client,
+  );
+  waitingJob = (await submitFit(server, { symbol, model: { recurrent: {} } })).id;
+  keyless = await watchJob(server.client, waitingJob);
+  keylessReplies = await Promise.all(
+    Array.from({ length: 60 }, () => server.client.fetch("/graphql?query={__typename}")),
+  );
+  // The command waits for the limit to let it in.
   const made = await volgraph(["keys", "create", "first", "--scope", "admin", "--api", server.url]).ended;
   keys.admin = made.stdout.trim();
   for (const scope of ["read", "write"]) {
@@ -69,6 +84,12 @@ test("a key over its rate limit is told when to come back, and other keys go on"
   expect(await codeOf(keys.read, READ)).toBe("OK");
 });
 
+test("the rate limit held before there were keys", async () => {
+  const refused = keylessReplies.filter(({ status }) => status === 429);
+  expect(refused.length).toBeGreaterThan(20);
+  expect((await refused[0].json()).errors[0].message).toMatch(/no keys, is over its limit of 30 requests/);
+});
+
 test("a listed origin may call, preflight and all", async () => {
   const headers = { origin: "https://app.example", "access-control-request-method": "POST" };
   const preflight = await fetch(`${server.url}/graphql`, { method: "OPTIONS", headers });
@@ -93,7 +114,17 @@ test("an upload past the limit is refused, whether or not it declares its length
     duplex: "half",
   });
   expect(chunked.status).toBe(413);
-  expect((await client.request(READ)).indices.nodes).toEqual([]);
+  expect((await client.request(READ)).indices.nodes).toHaveLength(1);
+});
+
+test("a subscription ends when its key is revoked, or when the first key is made, and others go on", async () => {
+  await expect(keyless.ended).resolves.toMatchObject({ reason: "NO_KEY" });
+  const { secret, key } = (await as(keys.admin).request(CREATE, { scope: "READ" })).createApiKey;
+  const [revoked, other] = await Promise.all([secret, keys.read].map((each) => watchJob(as(each), waitingJob)));
+  await as(keys.admin).request("mutation ($id: ID!) { revokeApiKey(id: $id) { id } }", key);
+  await expect(revoked.ended).resolves.toMatchObject({ code: "UNAUTHENTICATED", reason: "BAD_KEY" });
+  await as(keys.admin).request("mutation ($id: ID!) { cancelJob(id: $id) { id } }", { id: waitingJob });
+  await expect(other.ended).resolves.toEqual({ job: { status: "CANCELLED" } });
 });
 
 test("a revoked key stops working at once, and revoking the last does not open the API", async () => {

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { Client } from "../../cli/client.ts";
 import { startCluster } from "../../scripts/postgres.ts";
 import { importCsv, refusal, until } from "../support/api.ts";
 import { priceCsv, pricesFrom, simulatedReturns } from "../support/data.ts";
@@ -13,6 +14,7 @@ import {
   startApi,
   startFunctionHost,
   submitFit,
+  watchJob,
 } from "../support/deployment.ts";
 
 const csv = priceCsv(pricesFrom(simulatedReturns(500)));
@@ -195,5 +197,21 @@ describe.concurrent.for(["embedded", "PostgreSQL"])("jobs on the %s database", (
         error: { message: expect.stringContaining("started 4 times") },
       });
     });
+
+    if (isPostgres) {
+      test("a key that one API revokes loses its subscription on the other", async () => {
+        const symbol = await importCsv(csv, {}, server.client);
+        // It waits for a runner, and there is none.
+        const { id } = await submitFit(server, { symbol, model: { recurrent: {} } });
+        const { createApiKey: made } = await other.client.request(
+          'mutation { createApiKey(name: "watcher", scope: ADMIN) { secret key { id } } }',
+        );
+        const at = ({ url }) => new Client({ api: url, key: made.secret });
+        const { ended } = await watchJob(at(other), id);
+        await until(async () => !(await at(server).send("{ apiKeys { nodes { id } } }")).errors);
+        await at(server).request("mutation ($id: ID!) { revokeApiKey(id: $id) { id } }", made.key);
+        expect(await ended).toMatchObject({ reason: "BAD_KEY" });
+      });
+    }
   });
 });

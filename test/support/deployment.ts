@@ -86,3 +86,14 @@ export function isRunning(pid) {
     return false;
   }
 }
+
+/** Returns once the first event has come. `ended` gives the last event, or the error that ended the subscription. */
+export async function watchJob(client, id) {
+  const events = client.subscribe("subscription ($id: ID!) { job(id: $id) { status } }", { id });
+  let { value: last } = await events.next();
+  const follow = async () => {
+    for await (last of events);
+    return last;
+  };
+  return { ended: follow().catch((error) => error) };
+}

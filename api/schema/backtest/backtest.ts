@@ -13,7 +13,7 @@ const BacktestType = builder.objectRef<StoredBacktest>("Backtest").implement({
 
 addResultFields({ kind: backtestJob, type: BacktestType, one: "backtest", many: "backtests", notices: "BY_MODEL" });
 addSettingsFields(BacktestType);
-addSeriesFields(BacktestType, viewOf);
+addSeriesFields(BacktestType, viewOf, ({ request }) => request.series);
 
 addJobMutation({
   kind: backtestJob,

@@ -1,10 +1,11 @@
 import { resultsOf } from "../../../domain/backtest/results.ts";
 import type { Settings } from "../../../domain/backtest/settings.ts";
 import type { StoredBacktest, StoredStudy } from "../../services/backtests/jobs.ts";
+import type { SeriesPlan } from "../../services/backtests/plan.ts";
 import { compareModels, verdictsOf } from "../../services/backtests/verdicts.ts";
-import type { BacktestView } from "../../services/backtests/views.ts";
+import { type BacktestView, columnsOfBacktest } from "../../services/backtests/views.ts";
 import { indexOf } from "../../services/members.ts";
-import { addPartFields, COMPUTED, type ObjectType } from "../builder.ts";
+import { addPartFields, COMPUTED, type ObjectType, reading } from "../builder.ts";
 import { TargetType } from "../model-spec.ts";
 import { IndexType } from "../refs.ts";
 import { significanceArgument, significanceOf } from "./coverage.ts";
@@ -39,25 +40,36 @@ export function addSettingsFields<Shape extends StoredBacktest | StoredStudy>(ty
   }));
 }
 
+/** For a field that computes from every model's forecasts at one horizon: the first, unless one is given. */
+export const ranking = {
+  ...COMPUTED.extensions,
+  ...reading((stored: StoredBacktest | StoredStudy, { horizon }: { horizon?: number | null }) =>
+    columnsOfBacktest(stored, { horizon: horizon ?? stored.request.settings.horizons[0] }),
+  ),
+};
+
 /** The fields of a backtest of one series, alone or within a study. */
-export function addSeriesFields<Shape>(type: ObjectType<Shape>, viewOf: (parent: Shape) => BacktestView): void {
-  addPartFields(type, viewOf, (t) => ({
-    symbol: t.string({ description: "The series' symbol.", resolve: ({ outcome }) => outcome.symbol }),
+export function addSeriesFields<Shape>(type: ObjectType<Shape>, viewOf: (parent: Shape) => BacktestView, planOf: (parent: Shape) => SeriesPlan): void {
+  addPartFields(type, planOf, (t) => ({
     index: t.field({
       type: IndexType,
       description: "The series as it is now.",
-      resolve: (view, _args, context) => indexOf(context, view.series.source),
+      extensions: reading("REQUEST"),
+      resolve: ({ source }, _args, context) => indexOf(context, source),
     }),
     testFrom: t.field({
       type: "Date",
       description: "The first target date.",
-      resolve: ({ series }) => series.testFrom,
+      resolve: ({ testFrom }) => testFrom,
     }),
     testTo: t.field({
       type: "Date",
       description: "The last target date.",
-      resolve: ({ series }) => series.to,
+      resolve: ({ to }) => to,
     }),
+  }));
+  addPartFields(type, viewOf, (t) => ({
+    symbol: t.string({ description: "The series' symbol.", resolve: ({ outcome }) => outcome.symbol }),
     results: t.field({
       type: [BacktestResultType],
       description: "One for each model and horizon.",
@@ -65,17 +77,18 @@ export function addSeriesFields<Shape>(type: ObjectType<Shape>, viewOf: (parent:
         label: t.arg.string({ description: "Only this model." }),
         horizon: t.arg.int({ description: "Only this horizon, in trading days." }),
       },
+      extensions: reading(columnsOfBacktest),
       resolve: (view, { label, horizon }) => resultsOf(view, label, horizon),
     }),
     verdict: t.field({
-      ...COMPUTED,
+      extensions: ranking,
       type: VerdictType,
       description: "A leaderboard with the model confidence set, the tests that each model fails, and a pick.",
       args: { ...criterionArguments, ...confidenceSetArguments, ...significanceArgument },
       resolve: async (view, args, context) => (await verdictsOf(context, [view], args, significanceOf(args)))[0],
     }),
     comparisons: t.field({
-      ...COMPUTED,
+      extensions: ranking,
       type: [ComparisonType],
       description: "Each model against each other: ratios of their losses, and tests of equal accuracy.",
       args: { ...criterionArguments, ...lagsArgument },
@@ -84,6 +97,7 @@ export function addSeriesFields<Shape>(type: ObjectType<Shape>, viewOf: (parent:
     notices: t.field({
       type: [BacktestNoticeType],
       description: "What to know about the fits and forecasts of every model.",
+      extensions: reading("OUTLINE"),
       resolve: ({ settings, outcome }) =>
         settings.models.flatMap(({ label }, i) => outcome.models[i].notices.map((each) => ({ ...each, label }))),
     }),

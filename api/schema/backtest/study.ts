@@ -9,19 +9,23 @@ import { type StoredStudy, studyJob } from "../../services/backtests/jobs.ts";
 import { planStudy } from "../../services/backtests/plan.ts";
 import { compareModels, verdictsOf } from "../../services/backtests/verdicts.ts";
 import { type BacktestView, viewsOf } from "../../services/backtests/views.ts";
-import { builder, COMPUTED } from "../builder.ts";
+import { builder, reading } from "../builder.ts";
 import { finiteOrNull } from "../common.ts";
 import { addJobMutation } from "../job.ts";
 import { addResultFields } from "../result.ts";
 import { RiskTestType, significanceArgument, significanceOf } from "./coverage.ts";
 import { confidenceSetArguments, criterionArguments, lagsArgument } from "./criterion.ts";
-import { addSeriesFields, addSettingsFields } from "./fields.ts";
+import { addSeriesFields, addSettingsFields, ranking } from "./fields.ts";
 import { RunBacktestStudyInput } from "./inputs.ts";
 
 const StudySeriesType = builder.objectRef<BacktestView>("BacktestStudySeries").implement({
   description: "The backtest of one series within a study.",
 });
-addSeriesFields(StudySeriesType, (view) => view);
+addSeriesFields(
+  StudySeriesType,
+  (view) => view,
+  ({ series }) => series,
+);
 
 const PassRateType = builder.objectRef<PassRate>("PassRate").implement({
   description: "How often one test of risk does not reject, over the series of a study.",
@@ -77,12 +81,19 @@ const StudyComparisonType = builder.objectRef<StudyComparison>("StudyComparison"
   }),
 });
 
+const WITHOUT_COLUMNS = new Set(["__typename", "symbol", "index", "testFrom", "testTo", "notices"]);
+
 const StudyType = builder.objectRef<StoredStudy>("BacktestStudy").implement({
   description: "The same backtest on many series. Start from `leaderboard`.",
   fields: (t) => ({
-    series: t.field({ type: [StudySeriesType], description: "In the order asked for.", resolve: viewsOf }),
+    series: t.field({
+      type: [StudySeriesType],
+      description: "In the order asked for.",
+      extensions: reading((_study, _args, asked) => () => asked.some((name) => !WITHOUT_COLUMNS.has(name))),
+      resolve: viewsOf,
+    }),
     leaderboard: t.field({
-      ...COMPUTED,
+      extensions: ranking,
       type: [StudyStandingType],
       description: "Each model's mean loss, inclusion rate and pass rates; the best mean rank first.",
       args: { ...criterionArguments, ...confidenceSetArguments, ...significanceArgument },
@@ -93,7 +104,7 @@ const StudyType = builder.objectRef<StoredStudy>("BacktestStudy").implement({
       },
     }),
     comparisons: t.field({
-      ...COMPUTED,
+      extensions: ranking,
       type: [StudyComparisonType],
       description: "Each model against each other: mean ratios, and how often the tests tell them apart.",
       args: { ...criterionArguments, ...lagsArgument, ...significanceArgument },

@@ -1,10 +1,8 @@
 import { INNOVATION_SOURCE, JUMPS, type Stress, scenarioNotices } from "../../../domain/scenarios/scenario.ts";
-import { tradingDaysAfter } from "../../services/exchanges.ts";
 import { fitJob } from "../../services/fits.ts";
-import { findResult } from "../../services/results.ts";
-import { type Simulation, simulationJob } from "../../services/scenarios.ts";
-import { indexAtRevision } from "../../services/series.ts";
-import { addPartFields, builder } from "../builder.ts";
+import { findEntry } from "../../services/results.ts";
+import { datesOf, type Simulation, simulationJob } from "../../services/scenarios.ts";
+import { addPartFields, builder, reading } from "../builder.ts";
 import { enumOf } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
@@ -32,7 +30,8 @@ export const SimulationType = builder.objectRef<Simulation>("Simulation").implem
       type: FittedModelType,
       nullable: true,
       description: "The model that was simulated, unless it was deleted.",
-      resolve: ({ request }, _args, context) => findResult(context, fitJob, request.fittedModelId),
+      extensions: reading("REQUEST"),
+      resolve: ({ request }, _args, context) => findEntry(context, fitJob, request.fittedModelId),
     }),
     originDate: t.field({
       type: "Date",
@@ -43,10 +42,7 @@ export const SimulationType = builder.objectRef<Simulation>("Simulation").implem
     dates: t.field({
       type: ["Date"],
       description: "The trading days after the origin.",
-      async resolve({ request: { model, settings } }, _args, context) {
-        const index = await indexAtRevision(context, model.source.revisionId);
-        return tradingDaysAfter(context, index, model.to, settings.horizon);
-      },
+      resolve: (simulation, _args, context) => datesOf(context, simulation),
     }),
     hawkes: t.field({
       type: HawkesType,

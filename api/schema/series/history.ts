@@ -5,7 +5,7 @@ import { rowsToDraw } from "../../../domain/series/downsample.ts";
 import { rowsIn } from "../../../domain/series/history.ts";
 import { hasPricesFor, rangeVariance } from "../../../domain/series/range-variance.ts";
 import { type ColumnName, logReturns, type Series } from "../../../domain/series/series.ts";
-import { loadSeries } from "../../services/series.ts";
+import { holdSeries } from "../../services/series.ts";
 import { builder } from "../builder.ts";
 import { finiteOrNull, NoticeType } from "../common.ts";
 import { IndexType, RevisionType } from "../refs.ts";
@@ -111,7 +111,7 @@ for (const type of [IndexType, RevisionType]) {
       },
       async resolve(index, { maxPoints, ...range }, context) {
         const most = maxPoints == null ? undefined : checkInteger("maxPoints", maxPoints, 2);
-        const series = await loadSeries(context, index);
+        const series = await holdSeries(context, index);
         return { index, series, rows: rowsToDraw(series, ...rowsIn(series.days, range), most) };
       },
     }),

@@ -1,6 +1,7 @@
 import type { Outcome } from "../../../domain/backtest/outcome.ts";
 import type { Backtest } from "../../../domain/backtest/results.ts";
 import { storedCautions } from "../cautions.ts";
+import type { ColumnFilter } from "../results.ts";
 import { revisionIdsOf } from "../series.ts";
 import type { StoredBacktest, StoredStudy } from "./jobs.ts";
 import type { SeriesPlan } from "./plan.ts";
@@ -35,4 +36,20 @@ export function viewsOf(study: StoredStudy): BacktestView[] {
   return study.payload.outcomes.map((outcome, i) =>
     viewWith(study, `${study.id} ${i}`, study.request.series[i], outcome),
   );
+}
+
+/** Of a backtest or a study, the columns behind the results of one model or one horizon, or of all. */
+export function columnsOfBacktest(
+  { request: { settings } }: StoredBacktest | StoredStudy,
+  { label, horizon }: { readonly label?: string | null; readonly horizon?: number | null },
+): ColumnFilter {
+  return (path) => {
+    const at = path.indexOf("models");
+    if (at < 0 || path[at + 2] !== "horizons") return true;
+    const [model, place] = [Number(path[at + 1]), Number(path[at + 3])];
+    return (
+      (label == null || settings.models[model].label === label) &&
+      (horizon == null || settings.horizons[place] === horizon)
+    );
+  };
 }
