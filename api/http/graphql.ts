@@ -6,9 +6,9 @@ import type { Context } from "../context.ts";
 import { schema } from "../schema/index.ts";
 import { MAX_ERRORS, presentError } from "./errors.ts";
 import { guards } from "./guards.ts";
-import { guardRoom } from "./room.ts";
 import { meterFields } from "./meter.ts";
 import { replies } from "./replies.ts";
+import { guardRoom } from "./room.ts";
 import { subscriptions } from "./subscriptions.ts";
 
 export const FIRST_QUERY = '{ index(symbol: "SPX") { risk { valueAtRisk expectedShortfall } } }';

@@ -97,7 +97,8 @@ export const NOTICES = {
   OUTLIER_IN_SAMPLE: "One return in the sample is many times the usual size.",
   OUTLIER_PLAYED_DOWN: "A recent return is so large that the pooled model counts only part of it.",
   PARAMETER_ON_BOUND: "A parameter is on the edge of its range, and has no standard error.",
-  POSITIONS_UNKNOWN: "No positions were in effect on some of the days asked for, or none in the same currency and calendar.",
+  POSITIONS_UNKNOWN:
+    "No positions were in effect on some of the days asked for, or none in the same currency and calendar.",
   RANGE_VARIANCE: "The realized variance is estimated from daily prices, not from intraday returns.",
   RANGE_VARIANCE_DROPPED: "A measured realized variance has replaced the estimate from the range.",
   RANGE_WITHOUT_OPEN: "A day has no usable open, so Parkinson's variance stands in.",

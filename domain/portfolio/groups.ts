@@ -37,7 +37,11 @@ export interface RiskGroup extends Contributions {
 }
 
 /** The largest part of the VaR first. `risks` leave out cash in the book's own currency, which adds only its value. */
-export function riskGroups(holdings: readonly Holding[], risks: readonly HoldingRisk[], grouping: Grouping): RiskGroup[] {
+export function riskGroups(
+  holdings: readonly Holding[],
+  risks: readonly HoldingRisk[],
+  grouping: Grouping,
+): RiskGroup[] {
   const byRow = new Map(risks.map((risk) => [risk.row, risk]));
   const valueAt = (row: number) => {
     const holding = holdings[row];

@@ -107,7 +107,8 @@ export async function bestHedge(
   const { equivalent, correlation, unitVolatility, residualVolatility } = sensitivityOf(assessment);
   if (correlation === null) return { size: 0, amount: 0, correlation };
   const { holdings } = assessment.model.layout;
-  const amountPerUnit = assessment.outlook.valuation.amounts[holdings.length - 1] / sizeOf(holdings[holdings.length - 1].holding);
+  const amountPerUnit =
+    assessment.outlook.valuation.amounts[holdings.length - 1] / sizeOf(holdings[holdings.length - 1].holding);
   let best = { amount: 0, risk: Infinity };
   const consider = async (amount: number) => {
     await pause();

@@ -74,7 +74,8 @@ export function stepsOf(entries: readonly Entry[], series: SeriesBySymbol): Hist
   for (const [i, { tenure, originDay }] of entries.entries()) {
     const isListed = (symbol: string) => (series.get(symbol) as Series).days[0] <= originDay;
     const held = tenure.holdings.filter((holding) => {
-      const missing = "quantity" in holding && holding.quantity !== 0 ? symbolsOf([holding]).filter((each) => !isListed(each)) : [];
+      const missing =
+        "quantity" in holding && holding.quantity !== 0 ? symbolsOf([holding]).filter((each) => !isListed(each)) : [];
       for (const symbol of missing) unlisted.add(symbol);
       return missing.length === 0;
     });
@@ -105,12 +106,15 @@ const USUAL_REFITS = [1, 5, 21, 63, 250];
 /** Each step is measured with its own volatilities and with those of the step before. New positions need a panel too. */
 const PASSES = { step: 2, book: 6 };
 
-const booksOf = (steps: readonly HistoryStep[]) => [...new Set(steps.flatMap(({ book, before }) => [before?.book ?? book, book]))];
+const booksOf = (steps: readonly HistoryStep[]) => [
+  ...new Set(steps.flatMap(({ book, before }) => [before?.book ?? book, book])),
+];
 
 /** Without `refitEvery`, the models are refitted as often as takes a few seconds. `work` is in multiplications. */
 export function planPeriods({ layouts, steps }: HistorySteps, series: SeriesBySymbol, asked: number | null) {
   const { originDay: lastDay } = steps[steps.length - 1];
-  const rowsIn = (ids: readonly FactorId[]) => sum(ids.map(({ symbol }) => countBefore((series.get(symbol) as Series).days, lastDay + 1)));
+  const rowsIn = (ids: readonly FactorId[]) =>
+    sum(ids.map(({ symbol }) => countBefore((series.get(symbol) as Series).days, lastDay + 1)));
   const rows = layouts.map(({ factors }) => rowsIn(factors));
   const mostRows = rows.reduce((a, b) => Math.max(a, b), 1);
   const isAffordable = (every: number) => (steps.length / every) * mostRows * WORK.fittedRow <= USUAL_FIT_WORK;
@@ -120,7 +124,8 @@ export function planPeriods({ layouts, steps }: HistorySteps, series: SeriesBySy
   const groups: HistoryStep[][] = [];
   for (const step of steps) {
     const open = groups.at(-1);
-    const fits = open && (served.includes(step.originDay) ? open[0].originDay === step.originDay : open.length < refitEvery);
+    const fits =
+      open && (served.includes(step.originDay) ? open[0].originDay === step.originDay : open.length < refitEvery);
     if (fits) open.push(step);
     else groups.push([step]);
   }

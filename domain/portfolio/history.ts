@@ -1,13 +1,13 @@
 import { type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import type { TailLoss } from "../risk/tail-loss.ts";
+import type { Caution } from "../series/cautions.ts";
 import { type BookModel, type BookOutlook, modelBook, outlookOn } from "./book-model.ts";
 import type { Factor } from "./factors.ts";
 import { futuresOf, lossesUnder } from "./futures.ts";
 import { keyOf, type Layout } from "./layout.ts";
 import type { MethodSettings } from "./methods.ts";
 import { factorCautions } from "./notices.ts";
-import type { Caution } from "../series/cautions.ts";
 import { profitUpTo } from "./walk.ts";
 
 // A portfolio's days, walked as a backtest walks them, but with the positions of each day. Money is in its currency.
@@ -85,7 +85,11 @@ export async function walkHistory(request: HistoryWalkRequest): Promise<HistoryW
     const outlook = outlookOn(model, originDay);
     const loss = await lossOf(model, outlook);
     // Adding zero turns -0 into 0.
-    const now = { value: outlook.valuation.value, valueAtRisk: loss.valueAtRisk + 0, expectedShortfall: loss.expectedShortfall + 0 };
+    const now = {
+      value: outlook.valuation.value,
+      valueAtRisk: loss.valueAtRisk + 0,
+      expectedShortfall: loss.expectedShortfall + 0,
+    };
     if (!before || !old) return { ...now, since: null };
     const then = outlookOn(old, before.originDay);
     const kept = old === model ? outlook : outlookOn(old, originDay);

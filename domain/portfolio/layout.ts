@@ -164,7 +164,10 @@ export function valueBook(layout: Layout, closes: ArrayLike<number>, held?: read
 const LEAST_VALUE = 1e-9;
 
 /** Money as a share of a book's value. Null unless that is positive. */
-export function overValue(money: number, { value, values }: { value: number; values: Iterable<number> }): number | null {
+export function overValue(
+  money: number,
+  { value, values }: { value: number; values: Iterable<number> },
+): number | null {
   const gross = [...values].reduce((total, each) => total + Math.abs(each), 0);
   return value > LEAST_VALUE * gross ? money / value : null;
 }

@@ -160,8 +160,8 @@ test("a reply in pieces is the reply", () => {
     return Object.setPrototypeOf(Object.fromEntries(Object.entries(value).map(([k, v]) => [k, asResult(v)])), null);
   };
   const same = (value) => {
- expect([...jsonPieces(asResult(value))].join("")).toBe(JSON.stringify(asResult(value)));
-};
+    expect([...jsonPieces(asResult(value))].join("")).toBe(JSON.stringify(asResult(value)));
+  };
   fc.assert(fc.property(fc.jsonValue(), same), { seed: 1 });
   same({ column: Array.from({ length: 4_001 }, (_, i) => (i % 7 ? i / 3 : null)), text: '"'.repeat(5_000) });
 });

@@ -49,7 +49,11 @@ export const ranking = {
 };
 
 /** The fields of a backtest of one series, alone or within a study. */
-export function addSeriesFields<Shape>(type: ObjectType<Shape>, viewOf: (parent: Shape) => BacktestView, planOf: (parent: Shape) => SeriesPlan): void {
+export function addSeriesFields<Shape>(
+  type: ObjectType<Shape>,
+  viewOf: (parent: Shape) => BacktestView,
+  planOf: (parent: Shape) => SeriesPlan,
+): void {
   addPartFields(type, planOf, (t) => ({
     index: t.field({
       type: IndexType,

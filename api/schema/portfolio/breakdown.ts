@@ -1,5 +1,13 @@
 import { checkInteger } from "../../../domain/checks.ts";
-import { byCurrency, bySymbol, byTag, type Grouping, type RiskGroup, riskGroups, tagKeysOf } from "../../../domain/portfolio/groups.ts";
+import {
+  byCurrency,
+  bySymbol,
+  byTag,
+  type Grouping,
+  type RiskGroup,
+  riskGroups,
+  tagKeysOf,
+} from "../../../domain/portfolio/groups.ts";
 import type { Contributions } from "../../../domain/portfolio/measures.ts";
 import { type WorstScenario, worstScenarios } from "../../../domain/portfolio/worst-scenarios.ts";
 import { bookOf } from "../../services/portfolio/request.ts";
@@ -15,9 +23,16 @@ const RiskGroupType = builder.objectRef<RiskGroup & Part>("RiskGroup").implement
     "Some holdings' part in the risk, over the whole horizon and in the portfolio's units. Over the groups each kind " +
     "sums to the portfolio's figure, and a hedge's is negative.",
   fields: (t) => ({
-    name: t.exposeString("name", { nullable: true, description: "The tag's value, the currency or the symbol. Null for those that have none." }),
-    positionCount: t.exposeInt("positionCount", { description: "How many positions it has, cash and trades included." }),
-    value: t.exposeFloat("value", { description: "What they are worth at the origin. Futures and DV01s count for nothing." }),
+    name: t.exposeString("name", {
+      nullable: true,
+      description: "The tag's value, the currency or the symbol. Null for those that have none.",
+    }),
+    positionCount: t.exposeInt("positionCount", {
+      description: "How many positions it has, cash and trades included.",
+    }),
+    value: t.exposeFloat("value", {
+      description: "What they are worth at the origin. Futures and DV01s count for nothing.",
+    }),
     volatilityContribution: t.exposeFloat("volatilityContribution", { description: "Their part of `volatility`." }),
     valueAtRiskContribution: t.exposeFloat("valueAtRiskContribution", {
       description: "Their expected loss when the portfolio loses its VaR; a loss is positive.",
@@ -28,7 +43,11 @@ const RiskGroupType = builder.objectRef<RiskGroup & Part>("RiskGroup").implement
   }),
 });
 
-const SHARES = { shareOfVolatility: "volatility", shareOfValueAtRisk: "valueAtRisk", shareOfExpectedShortfall: "expectedShortfall" } as const;
+const SHARES = {
+  shareOfVolatility: "volatility",
+  shareOfValueAtRisk: "valueAtRisk",
+  shareOfExpectedShortfall: "expectedShortfall",
+} as const;
 
 function addShareFields<Shape extends Part>(type: ObjectType<Shape>): void {
   for (const [name, figure] of Object.entries(SHARES)) {
@@ -64,24 +83,40 @@ const WorstScenarioType = builder.objectRef<WorstScenario>("WorstScenario").impl
     "One of the scenarios behind a VaR. Except under HISTORICAL its moves are at the present volatilities, so it is " +
     "not the replay of its date.",
   fields: (t) => ({
-    date: t.expose("day", { type: "Date", nullable: true, description: "The past day that it is made from, or the last of several. Null for a simulated path." }),
+    date: t.expose("day", {
+      type: "Date",
+      nullable: true,
+      description: "The past day that it is made from, or the last of several. Null for a simulated path.",
+    }),
     profit: t.exposeFloat("profit", { description: `Over the whole horizon. ${PROFIT}` }),
-    probability: t.exposeFloat("chance", { description: "Its weight among the scenarios, which sum to 1. By default older days weigh less." }),
-    holdings: t.expose("holdings", { type: [StressedHoldingType], description: "Every position in it. Their profits sum to `profit`." }),
+    probability: t.exposeFloat("chance", {
+      description: "Its weight among the scenarios, which sum to 1. By default older days weigh less.",
+    }),
+    holdings: t.expose("holdings", {
+      type: [StressedHoldingType],
+      description: "Every position in it. Their profits sum to `profit`.",
+    }),
   }),
 });
 
 const MOST_SCENARIOS = 250;
 
 function groupsIn(risk: PortfolioRisk, grouping: Grouping) {
-  return riskGroups(bookOf(risk.request).holdings, payloadOf(risk).holdings, grouping).map((group) => ({ ...group, risk }));
+  return riskGroups(bookOf(risk.request).holdings, payloadOf(risk).holdings, grouping).map((group) => ({
+    ...group,
+    risk,
+  }));
 }
 
 builder.objectFields(PortfolioRiskType, (t) => ({
-  tagKeys: t.stringList({ description: "The keys that `byTag` can group by.", resolve: ({ request }) => tagKeysOf(bookOf(request).holdings) }),
+  tagKeys: t.stringList({
+    description: "The keys that `byTag` can group by.",
+    resolve: ({ request }) => tagKeysOf(bookOf(request).holdings),
+  }),
   byTag: t.field({
     type: [RiskGroupType],
-    description: "For each value of a tag, the largest part of the VaR first. Positions without the tag make one group.",
+    description:
+      "For each value of a tag, the largest part of the VaR first. Positions without the tag make one group.",
     args: tagKeyArgument,
     resolve: (risk, { key }) => groupsIn(risk, byTag(key)),
   }),
@@ -94,14 +129,16 @@ builder.objectFields(PortfolioRiskType, (t) => ({
   }),
   bySymbol: t.field({
     type: [RiskGroupType],
-    description: "For each series, over all positions and trades in it, the largest part of the VaR first. Cash makes one group.",
+    description:
+      "For each series, over all positions and trades in it, the largest part of the VaR first. Cash makes one group.",
     resolve: (risk) => groupsIn(risk, bySymbol),
   }),
   worstScenarios: t.field({
     ...COMPUTED,
     type: [WorstScenarioType],
     nullable: true,
-    description: "The worst first. Null for a stored result, which keeps no scenarios, and for one day of a DCC, which has none.",
+    description:
+      "The worst first. Null for a stored result, which keeps no scenarios, and for one day of a DCC, which has none.",
     args: { count: t.arg.int({ defaultValue: 10, description: `From 1 to ${MOST_SCENARIOS}.` }) },
     resolve: ({ assessed }, { count }) =>
       assessed && worstScenarios(assessed.assessment, checkInteger("count", count ?? 10, 1, MOST_SCENARIOS)),

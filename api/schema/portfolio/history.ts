@@ -1,5 +1,11 @@
 import type { RiskChange } from "../../../domain/portfolio/history.ts";
-import { type HistoryDay, type LatestChange, latestChange, type PortfolioHistory, portfolioHistory } from "../../services/portfolio/history.ts";
+import {
+  type HistoryDay,
+  type LatestChange,
+  latestChange,
+  type PortfolioHistory,
+  portfolioHistory,
+} from "../../services/portfolio/history.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { NoticeType } from "../common.ts";
 import { confidenceArgument } from "../risk.ts";
@@ -13,9 +19,12 @@ const RiskChangeType = builder.objectRef<RiskChange>("ValueAtRiskChange").implem
   fields: (t) => ({
     previous: t.exposeFloat("previous", { description: "The VaR of the day before, as a positive loss." }),
     total: t.exposeFloat("total", { description: "This day's VaR less `previous`." }),
-    positions: t.exposeFloat("positions", { description: "This day's VaR, less what it would be with the positions of the day before." }),
+    positions: t.exposeFloat("positions", {
+      description: "This day's VaR, less what it would be with the positions of the day before.",
+    }),
     volatility: t.exposeFloat("volatility", {
-      description: "The VaR of those positions on this day, less what it would be with each series' volatility of the day before.",
+      description:
+        "The VaR of those positions on this day, less what it would be with each series' volatility of the day before.",
     }),
     rest: t.exposeFloat("rest", {
       description: "Prices, which resize the positions; correlations; the new day among the scenarios; and any refit.",
@@ -24,12 +33,14 @@ const RiskChangeType = builder.objectRef<RiskChange>("ValueAtRiskChange").implem
 });
 
 const HistoryDayType = builder.objectRef<HistoryDay>("PortfolioDay").implement({
-  description: "A portfolio at one close, with the positions then in effect and no later data. Money is in its currency.",
+  description:
+    "A portfolio at one close, with the positions then in effect and no later data. Money is in its currency.",
   fields: (t) => ({
     date: t.expose("day", { type: "Date", description: "The day." }),
     originDate: t.expose("originDay", {
       type: "Date",
-      description: "The date of its closes. It is before `date` only where positions were saved after the latest close.",
+      description:
+        "The date of its closes. It is before `date` only where positions were saved after the latest close.",
     }),
     revision: t.exposeInt("revision", { description: "The number of the revision whose positions it has." }),
     value: t.exposeFloat("value", { description: "What they are worth. Futures and DV01s count for nothing." }),
@@ -41,8 +52,15 @@ const HistoryDayType = builder.objectRef<HistoryDay>("PortfolioDay").implement({
     }),
     valueAtRisk: t.exposeFloat("valueAtRisk", { description: "For the next day, as a positive loss." }),
     expectedShortfall: t.exposeFloat("expectedShortfall", { description: "For the next day, as a positive loss." }),
-    exceeded: t.exposeBoolean("exceeded", { nullable: true, description: "Whether the loss was beyond the VaR of the day before. Null where `profit` is." }),
-    change: t.expose("change", { type: RiskChangeType, nullable: true, description: "Why the VaR changed. Null where `profit` is." }),
+    exceeded: t.exposeBoolean("exceeded", {
+      nullable: true,
+      description: "Whether the loss was beyond the VaR of the day before. Null where `profit` is.",
+    }),
+    change: t.expose("change", {
+      type: RiskChangeType,
+      nullable: true,
+      description: "Why the VaR changed. Null where `profit` is.",
+    }),
   }),
 });
 
@@ -52,8 +70,13 @@ const HistoryType = builder.objectRef<PortfolioHistory>("PortfolioHistory").impl
   description: "A portfolio day by day, under the default method.",
   fields: (t) => ({
     confidence: t.exposeFloat("confidence", { description: "From 0.5 to 1: 0.99 is a 99% VaR." }),
-    refitEvery: t.exposeInt("refitEvery", { description: "The days for which a fit served. The last two closes have one each." }),
-    days: t.expose("days", { type: [HistoryDayType], description: "Oldest first: the days of its calendar with a close or new positions." }),
+    refitEvery: t.exposeInt("refitEvery", {
+      description: "The days for which a fit served. The last two closes have one each.",
+    }),
+    days: t.expose("days", {
+      type: [HistoryDayType],
+      description: "Oldest first: the days of its calendar with a close or new positions.",
+    }),
     notices: t.expose("notices", { type: [NoticeType], description: NOTICES }),
   }),
 });
@@ -61,8 +84,14 @@ const HistoryType = builder.objectRef<PortfolioHistory>("PortfolioHistory").impl
 const LatestChangeType = builder.objectRef<LatestChange>("PortfolioChange").implement({
   description: "A portfolio's risk beside that of the day before.",
   fields: (t) => ({
-    before: t.expose("before", { type: HistoryDayType, description: "The close before the origin, with the positions then in effect." }),
-    now: t.expose("now", { type: HistoryDayType, description: "The figures of `risk`, with the day's `profit` and the `change` of the VaR." }),
+    before: t.expose("before", {
+      type: HistoryDayType,
+      description: "The close before the origin, with the positions then in effect.",
+    }),
+    now: t.expose("now", {
+      type: HistoryDayType,
+      description: "The figures of `risk`, with the day's `profit` and the `change` of the VaR.",
+    }),
     notices: t.expose("notices", { type: [NoticeType], description: NOTICES }),
   }),
 });
@@ -76,7 +105,10 @@ builder.objectFields(PortfolioRef, (t) => ({
       "figures of `risk`. More work than some twenty seconds is refused at once: ask for fewer days.",
     args: {
       from: t.arg({ type: "Date", description: "The first day; left out, a year before the last." }),
-      to: t.arg({ type: "Date", description: "The last day whose data and positions may be used; left out, the latest." }),
+      to: t.arg({
+        type: "Date",
+        description: "The last day whose data and positions may be used; left out, the latest.",
+      }),
       ...confidenceArgument,
       refitEvery: t.arg.int({
         description:

@@ -1,5 +1,10 @@
 import { byCurrency, byTag, type ProfitGroup, profitGroups } from "../../../domain/portfolio/groups.ts";
-import { type PathPoint, type Stress, type StressedHolding, worstPoint } from "../../../domain/portfolio/stress/result.ts";
+import {
+  type PathPoint,
+  type Stress,
+  type StressedHolding,
+  worstPoint,
+} from "../../../domain/portfolio/stress/result.ts";
 import { builder } from "../builder.ts";
 import { NoticeType } from "../common.ts";
 import { TagRef } from "./positions.ts";
@@ -14,7 +19,10 @@ export const StressedHoldingType = builder.objectRef<StressedHolding>("StressedH
       description: "Null for cash.",
       resolve: ({ holding }) => (holding.kind === "CASH" ? null : holding.symbol),
     }),
-    currency: t.string({ description: "What its price, or the cash, is in.", resolve: ({ holding }) => holding.currency }),
+    currency: t.string({
+      description: "What its price, or the cash, is in.",
+      resolve: ({ holding }) => holding.currency,
+    }),
     position: t.exposeInt("row", { description: "Its place among the positions and then the trades, from 0." }),
     tags: t.field({ type: [TagRef], description: "Those of its position.", resolve: ({ holding }) => holding.tags }),
     exposure: t.exposeFloat("exposure", {
@@ -27,7 +35,10 @@ export const StressedHoldingType = builder.objectRef<StressedHolding>("StressedH
         "The simple return of its price in its own currency, or for cash that of its currency: -0.2 is a fall of a " +
         "fifth. Null for a yield.",
     }),
-    basisPoints: t.exposeFloat("basisPoints", { nullable: true, description: "The rise of its yield. Null for all else." }),
+    basisPoints: t.exposeFloat("basisPoints", {
+      nullable: true,
+      description: "The rise of its yield. Null for all else.",
+    }),
     estimated: t.exposeBoolean("estimated", {
       description: "Its move, or that of its currency, is a stand-in, since it has no data for those days.",
     }),
@@ -37,7 +48,10 @@ export const StressedHoldingType = builder.objectRef<StressedHolding>("StressedH
 const ProfitGroupType = builder.objectRef<ProfitGroup>("StressedGroup").implement({
   description: "Some positions under some moves. The groups' profits sum to the portfolio's.",
   fields: (t) => ({
-    name: t.exposeString("name", { nullable: true, description: "The tag's value or the currency. Null for those without the tag." }),
+    name: t.exposeString("name", {
+      nullable: true,
+      description: "The tag's value or the currency. Null for those without the tag.",
+    }),
     profit: t.exposeFloat("profit", { description: PROFIT }),
     estimated: t.exposeBoolean("estimated", { description: "One of its moves is a stand-in." }),
   }),
@@ -68,7 +82,10 @@ export const StressResultType = builder.objectRef<Stress>("StressResult").implem
       description: "The move of some holding is a stand-in.",
       resolve: ({ holdings }) => holdings.some(({ estimated }) => estimated),
     }),
-    holdings: t.expose("holdings", { type: [StressedHoldingType], description: "Every position in its order, cash too, with any trades last." }),
+    holdings: t.expose("holdings", {
+      type: [StressedHoldingType],
+      description: "Every position in its order, cash too, with any trades last.",
+    }),
     byTag: t.field({
       type: [ProfitGroupType],
       description: "For each value of a tag, the largest loss first.",
@@ -80,15 +97,31 @@ export const StressResultType = builder.objectRef<Stress>("StressResult").implem
       description: "For each currency that holdings are quoted in, the largest loss first.",
       resolve: ({ holdings }) => profitGroups(holdings, byCurrency),
     }),
-    from: t.field({ type: "Date", nullable: true, description: "The date whose close a replay starts from. Null for a shock.", resolve: ({ path }) => path.at(0)?.day }),
-    to: t.field({ type: "Date", nullable: true, description: "The last date of a replay that has a close. Null for a shock.", resolve: ({ path }) => path.at(-1)?.day }),
-    path: t.expose("path", { type: [PathPointType], description: "A replay's profit on each day, from 0 to `profit`. Empty for a shock." }),
+    from: t.field({
+      type: "Date",
+      nullable: true,
+      description: "The date whose close a replay starts from. Null for a shock.",
+      resolve: ({ path }) => path.at(0)?.day,
+    }),
+    to: t.field({
+      type: "Date",
+      nullable: true,
+      description: "The last date of a replay that has a close. Null for a shock.",
+      resolve: ({ path }) => path.at(-1)?.day,
+    }),
+    path: t.expose("path", {
+      type: [PathPointType],
+      description: "A replay's profit on each day, from 0 to `profit`. Empty for a shock.",
+    }),
     worstPoint: t.field({
       type: PathPointType,
       nullable: true,
       description: "The lowest point of `path`: its start, if it never loses. Null for a shock.",
       resolve: worstPoint,
     }),
-    notices: t.expose("notices", { type: [NoticeType], description: "Cautions about the data that were read, and what was estimated." }),
+    notices: t.expose("notices", {
+      type: [NoticeType],
+      description: "Cautions about the data that were read, and what was estimated.",
+    }),
   }),
 });

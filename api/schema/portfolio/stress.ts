@@ -1,7 +1,13 @@
 import { formatDay } from "../../../domain/calendar/day.ts";
 import { NAMED_SPANS, SPAN_NAMES, type SpanName } from "../../../domain/portfolio/stress/named-spans.ts";
 import type { StressedYear, WorstPeriods } from "../../../domain/portfolio/stress/worst.ts";
-import { type NamedReplay, replayNamed, replayPortfolio, shockPortfolio, worstOfPortfolio } from "../../services/portfolio/stress.ts";
+import {
+  type NamedReplay,
+  replayNamed,
+  replayPortfolio,
+  shockPortfolio,
+  worstOfPortfolio,
+} from "../../services/portfolio/stress.ts";
 import { builder, COMPUTED, type EnumType } from "../builder.ts";
 import { NoticeType } from "../common.ts";
 import { PortfolioRef } from "./portfolio.ts";
@@ -37,7 +43,11 @@ const NamedReplayType = builder.objectRef<NamedReplay>("NamedReplay").implement(
     title: t.exposeString("title", { description: "Its name for people." }),
     from: t.expose("from", { type: "Date", description: "The date whose close it starts from." }),
     to: t.expose("to", { type: "Date", description: "The date whose close it ends at." }),
-    result: t.expose("result", { type: StressResultType, nullable: true, description: "Null where the data up to `asOf` do not cover it." }),
+    result: t.expose("result", {
+      type: StressResultType,
+      nullable: true,
+      description: "Null where the data up to `asOf` do not cover it.",
+    }),
     refusal: t.expose("refusal", { type: NoticeType, nullable: true, description: "Why `result` is null." }),
   }),
 });
@@ -48,7 +58,8 @@ const StressedYearType = builder.objectRef<StressedYear>("StressedYear").impleme
     from: t.expose("from", { type: "Date", description: "The close before its first day." }),
     to: t.expose("to", { type: "Date", description: "Its last day." }),
     valueAtRisk: t.exposeFloat("valueAtRisk", {
-      description: "The one-day loss that a share of 1 - `confidence` of the days exceed. Positive, in the portfolio's currency.",
+      description:
+        "The one-day loss that a share of 1 - `confidence` of the days exceed. Positive, in the portfolio's currency.",
     }),
     expectedShortfall: t.exposeFloat("expectedShortfall", {
       description: "The mean one-day loss on those worst days. Positive, in the portfolio's currency.",
@@ -65,14 +76,22 @@ const WorstPeriodsType = builder.objectRef<WorstPeriods>("WorstPeriods").impleme
     from: t.expose("from", { type: "Date", description: "The first close that was searched." }),
     to: t.expose("to", { type: "Date", description: "The last." }),
     day: t.expose("day", { type: StressResultType, nullable: true, description: "The worst day." }),
-    tenDays: t.expose("tenDays", { type: StressResultType, nullable: true, description: "The worst 10 days in a row." }),
+    tenDays: t.expose("tenDays", {
+      type: StressResultType,
+      nullable: true,
+      description: "The worst 10 days in a row.",
+    }),
     year: t.expose("year", {
       type: StressResultType,
       nullable: true,
       description: "The worst 250 days in a row, or 365 on the calendar EVERY_DAY.",
     }),
     confidence: t.exposeFloat("confidence", { description: "That of the next two: 0.975 is a 97.5% ES." }),
-    inWorstYear: t.expose("inWorstYear", { type: StressedYearType, nullable: true, description: "VaR and ES on the days of `year`." }),
+    inWorstYear: t.expose("inWorstYear", {
+      type: StressedYearType,
+      nullable: true,
+      description: "VaR and ES on the days of `year`.",
+    }),
     inWildestYear: t.expose("inWildestYear", {
       type: StressedYearType,
       nullable: true,
@@ -86,7 +105,8 @@ const replayArguments = builder.args((t) => ({
   ...asOfArgument,
   ...tradesArgument,
   proxies: t.stringList({
-    description: "Series that the stand-in moves may follow besides the holdings, such as a market index with a long history.",
+    description:
+      "Series that the stand-in moves may follow besides the holdings, such as a market index with a long history.",
   }),
 }));
 
@@ -98,8 +118,16 @@ builder.objectFields(PortfolioRef, (t) => ({
       "The positions as valued on `asOf`, moved as markets moved from the close of `from` to the close of `to`. " +
       "A span for which no holding has data is refused.",
     args: {
-      from: t.arg({ type: "Date", required: true, description: "Each series starts from its latest close up to this date." }),
-      to: t.arg({ type: "Date", required: true, description: "And ends at its latest up to this one, even if that is after `asOf`." }),
+      from: t.arg({
+        type: "Date",
+        required: true,
+        description: "Each series starts from its latest close up to this date.",
+      }),
+      to: t.arg({
+        type: "Date",
+        required: true,
+        description: "And ends at its latest up to this one, even if that is after `asOf`.",
+      }),
       ...replayArguments,
     },
     resolve: (record, args, context) => replayPortfolio(context, record, args),
@@ -108,13 +136,17 @@ builder.objectFields(PortfolioRef, (t) => ({
     ...COMPUTED,
     type: [NamedReplayType],
     description: "`replay` over spans that have a name, such as the autumn of 2008.",
-    args: { spans: t.arg({ type: [StressSpanType], description: "Left out, all of them, oldest first." }), ...replayArguments },
+    args: {
+      spans: t.arg({ type: [StressSpanType], description: "Left out, all of them, oldest first." }),
+      ...replayArguments,
+    },
     resolve: (record, args, context) => replayNamed(context, record, args),
   }),
   worstPeriods: t.field({
     ...COMPUTED,
     type: WorstPeriodsType,
-    description: "The positions' worst day, 10 days and year in the history up to `asOf`, and their ES in a year of stress.",
+    description:
+      "The positions' worst day, 10 days and year in the history up to `asOf`, and their ES in a year of stress.",
     args: {
       from: t.arg({ type: "Date", description: "The first close to search; left out, the first that a holding has." }),
       confidence: t.arg.float({ defaultValue: 0.975, description: "Of the ES: at least 0.5 and below 1." }),
@@ -130,7 +162,8 @@ builder.objectFields(PortfolioRef, (t) => ({
       moves: t.arg({ type: [MoveInput], required: true, description: "Each of these series moves exactly so." }),
       spread: t.arg.boolean({
         defaultValue: true,
-        description: "Whether the series that are not named move as expected given those that are. If not, they stand still.",
+        description:
+          "Whether the series that are not named move as expected given those that are. If not, they stand still.",
       }),
       ...asOfArgument,
       ...tradesArgument,

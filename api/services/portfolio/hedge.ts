@@ -44,7 +44,11 @@ export interface PortfolioHedge {
 }
 
 /** The risk after the hedge is that of `portfolioRisk` with it as a trade, and so cannot differ from it. */
-export async function hedgePortfolio(context: Context, record: PortfolioRecord, options: HedgeOptions): Promise<PortfolioHedge> {
+export async function hedgePortfolio(
+  context: Context,
+  record: PortfolioRecord,
+  options: HedgeOptions,
+): Promise<PortfolioHedge> {
   const { symbol } = options;
   const multiplier = options.multiplier ?? 1;
   const goal = { measure: options.minimise ?? "volatility", confidence: checkConfidence(options.confidence ?? 0.99) };

@@ -66,7 +66,11 @@ const MOST_POSITIONS_READ = 200_000;
 async function revisionsHeld({ store }: Context, record: PortfolioRecord, first: Day, last?: Day) {
   const held: PortfolioRecord[] = [];
   for (let upTo = record.revision.number; upTo > 0; ) {
-    const page = await listPortfolioRevisions(store.db, record.portfolio.id, { upTo, effectiveBy: last, limit: REVISIONS_PER_PAGE });
+    const page = await listPortfolioRevisions(store.db, record.portfolio.id, {
+      upTo,
+      effectiveBy: last,
+      limit: REVISIONS_PER_PAGE,
+    });
     for (const each of page) {
       const { effectiveFrom, currency, calendar } = each.revision;
       if (effectiveFrom >= (held[0]?.revision.effectiveFrom ?? Infinity)) continue;
@@ -99,7 +103,11 @@ async function loadHeld(context: Context, records: readonly PortfolioRecord[]): 
   const series = await allSeriesOf(context, members);
   const notices = new Map(books.flatMap(({ book }) => book.notices.map((notice) => [notice.message, notice])));
   return {
-    tenures: records.map(({ revision }, i) => ({ revision: revision.number, from: revision.effectiveFrom, holdings: books[i].book.holdings })),
+    tenures: records.map(({ revision }, i) => ({
+      revision: revision.number,
+      from: revision.effectiveFrom,
+      holdings: books[i].book.holdings,
+    })),
     members,
     series: new Map(members.map(({ symbol }, i) => [symbol, series[i]])),
     notices: [...notices.values()],
@@ -109,7 +117,13 @@ async function loadHeld(context: Context, records: readonly PortfolioRecord[]): 
 /** The origin and the method of `Portfolio.risk`. */
 async function planEnd(context: Context, record: PortfolioRecord, asOf: Day | null) {
   const { request, dated } = await planRisk(context, await resolveBook(context, record), null, { to: asOf });
-  return { settings: settingsOf(request), calendar: (request.book as Book).calendar, originDay: dated.originDay, notices: dated.notices, asOf };
+  return {
+    settings: settingsOf(request),
+    calendar: (request.book as Book).calendar,
+    originDay: dated.originDay,
+    notices: dated.notices,
+    asOf,
+  };
 }
 
 type End = Awaited<ReturnType<typeof planEnd>>;
@@ -156,7 +170,9 @@ async function walkEntries(context: Context, walk: Walk): Promise<PortfolioHisto
   const walkPeriod = async ({ factors: ids, pieces, isServed, firstDay, lastDay }: HistoryPeriod) => {
     const sample = { plan: settings.plan, calendar, from: null, to: lastDay, fitDay: bookDayOf(calendar, firstDay) };
     const factors = await (isServed ? workshop.factors(ids, sample) : workshop.fit(ids, sample));
-    return workers.map(pieces, (piece) => workers.call("walkHistory", { ...piece, factors, calendar, settings, confidence }));
+    return workers.map(pieces, (piece) =>
+      workers.call("walkHistory", { ...piece, factors, calendar, settings, confidence }),
+    );
   };
   const walked = (await workers.map(periods, walkPeriod)).flat();
   const figures = walked.flatMap((piece) => piece.figures);
@@ -172,7 +188,9 @@ async function walkEntries(context: Context, walk: Walk): Promise<PortfolioHisto
       change: changeBetween(figures[i - 1], figures[i]),
     };
   });
-  const latest = new Map(walked.flatMap(({ cautions }) => cautions.map((each) => [`${each.code} ${each.symbol}`, each])));
+  const latest = new Map(
+    walked.flatMap(({ cautions }) => cautions.map((each) => [`${each.code} ${each.symbol}`, each])),
+  );
   const notices = [
     ...(await cautionsFor(context, held, entries, end)),
     ...held.notices,
@@ -191,15 +209,23 @@ function noneHeld(before: string): Notice {
 }
 
 /** Each day by the positions that were held at its close. Too much work is refused before any fit. */
-export async function portfolioHistory(context: Context, record: PortfolioRecord, options: HistoryOptions): Promise<PortfolioHistory> {
+export async function portfolioHistory(
+  context: Context,
+  record: PortfolioRecord,
+  options: HistoryOptions,
+): Promise<PortfolioHistory> {
   const confidence = checkConfidence(options.confidence ?? 0.99);
   const refitEvery = options.refitEvery == null ? null : checkInteger("refitEvery", options.refitEvery, 1);
   const to = options.to ?? null;
   if (options.from != null && to !== null && options.from > to) {
-    throw new DomainError("EMPTY_RANGE", `The range starts on ${formatDay(options.from)}, after its end on ${formatDay(to)}.`);
+    throw new DomainError(
+      "EMPTY_RANGE",
+      `The range starts on ${formatDay(options.from)}, after its end on ${formatDay(to)}.`,
+    );
   }
   const [last] = await revisionsHeld(context, record, Infinity, to ?? undefined);
-  if (!last) return { confidence, refitEvery: refitEvery ?? 1, days: [], notices: [noneHeld(`by ${formatDay(to as Day)}`)] };
+  if (!last)
+    return { confidence, refitEvery: refitEvery ?? 1, days: [], notices: [noneHeld(`by ${formatDay(to as Day)}`)] };
   const end = await planEnd(context, last, to);
   const from = options.from ?? end.originDay - YEAR + 1;
   const first = Math.min(from, end.originDay) - LEAD_DAYS;
@@ -211,7 +237,14 @@ export async function portfolioHistory(context: Context, record: PortfolioRecord
     const message = `The history would start on ${formatDay(from)}, and the book's closes end on ${formatDay(end.originDay)}.`;
     throw new DomainError("EMPTY_RANGE", `${message} Choose an earlier \`from\`.`);
   }
-  const history = await walkEntries(context, { held, end, calendar, entries: all.slice(Math.max(start - 1, 0)), confidence, refitEvery });
+  const history = await walkEntries(context, {
+    held,
+    end,
+    calendar,
+    entries: all.slice(Math.max(start - 1, 0)),
+    confidence,
+    refitEvery,
+  });
   const late = held.tenures[0].from > from ? [noneHeld(`before ${formatDay(held.tenures[0].from)}`)] : [];
   return { ...history, days: history.days.slice(Math.min(start, 1)), notices: [...history.notices, ...late] };
 }
@@ -243,12 +276,19 @@ export async function latestChange(
   if (day === undefined) return null;
 
   const [earlier] = await revisionsHeld(context, record, Infinity, day);
-  const held = earlier && earlier.revision.id !== record.revision.id ? await loadHeld(context, [earlier, record]) : present;
+  const held =
+    earlier && earlier.revision.id !== record.revision.id ? await loadHeld(context, [earlier, record]) : present;
   const entries = [
     { day, originDay: day, tenure: held.tenures[0] },
     { day: originDay, originDay, tenure: held.tenures[held.tenures.length - 1] },
   ];
-  const { days, notices } = await walkEntries(context, { held, end, calendar: calendarOf(held, end, first), entries, confidence });
+  const { days, notices } = await walkEntries(context, {
+    held,
+    end,
+    calendar: calendarOf(held, end, first),
+    entries,
+    confidence,
+  });
   const message = `No positions in this currency and calendar were in effect on ${formatDay(day)}, so both days have the present ones.`;
   const assumed: Notice[] = earlier ? [] : [{ code: "POSITIONS_UNKNOWN", message }];
   return { before: days[0], now: days[1], notices: [...notices, ...assumed] };

@@ -31,7 +31,10 @@ export function addTrade(text: string, earlier: readonly PositionInput[] = []): 
     else if (name === "currency") fields[name] = value;
     else if (name.startsWith("tag.")) tags.push({ key: name.slice("tag.".length), value });
     else if (place === 0) fields.symbol = part.trim();
-    else throw new InvalidArgumentError(`After the symbol come ${NUMBERS.join("=, ")}=, currency= or tag.KEY=, and numbers have no commas.`);
+    else
+      throw new InvalidArgumentError(
+        `After the symbol come ${NUMBERS.join("=, ")}=, currency= or tag.KEY=, and numbers have no commas.`,
+      );
   });
   if (!NUMBERS.some((name) => name in fields)) {
     throw new InvalidArgumentError("Write it as SYMBOL,value=N or SYMBOL,quantity=N or SYMBOL,dv01=N.");
@@ -42,7 +45,11 @@ export function addTrade(text: string, earlier: readonly PositionInput[] = []): 
 export function bookCommand(portfolios: Command, usage: string): Command {
   return clientCommand(portfolios, usage)
     .option("--as-of <date>", "the last date to use")
-    .option("--trade <position>", "add a position, unsaved: SPX,value=-250000 or ES,quantity=-3,multiplier=50; may be repeated", addTrade);
+    .option(
+      "--trade <position>",
+      "add a position, unsaved: SPX,value=-250000 or ES,quantity=-3,multiplier=50; may be repeated",
+      addTrade,
+    );
 }
 
 export function bookRiskCommand(portfolios: Command, usage: string): Command {

@@ -40,7 +40,14 @@ const SCENARIOS = graphql(`query WorstScenarios(
   } }
 }`);
 
-const PARTS = ["name", "value", "valueAtRiskContribution", "shareOfValueAtRisk", "expectedShortfallContribution", "shareOfExpectedShortfall"] as const;
+const PARTS = [
+  "name",
+  "value",
+  "valueAtRiskContribution",
+  "shareOfValueAtRisk",
+  "expectedShortfallContribution",
+  "shareOfExpectedShortfall",
+] as const;
 const PER = 1_000;
 
 const share = (value?: number | null) => (value == null ? null : percent(value, 1));
@@ -48,11 +55,19 @@ const share = (value?: number | null) => (value == null ? null : percent(value, 
 async function contributions(name: string, flags: BookRiskFlags & { by?: string; tag?: string }): Promise<void> {
   const { tag } = flags;
   const by = tag === undefined ? (flags.by ?? "holding") : "tag";
-  const wanted = { byHolding: by === "holding", byTag: by === "tag", byCurrency: by === "currency", bySymbol: by === "symbol" };
+  const wanted = {
+    byHolding: by === "holding",
+    byTag: by === "tag",
+    byCurrency: by === "currency",
+    bySymbol: by === "symbol",
+  };
   const variables = { name, ...bookRiskVariables(flags), key: tag ?? "", ...wanted };
   const { risk } = found(name, await new Client(flags).request(CONTRIBUTIONS, variables));
   if (tag !== undefined && !risk.tagKeys.includes(tag)) {
-    throw new DomainError("BAD_TAG", `No position has the tag ${JSON.stringify(tag)}. The tags are: ${risk.tagKeys.join(", ") || "none"}.`);
+    throw new DomainError(
+      "BAD_TAG",
+      `No position has the tag ${JSON.stringify(tag)}. The tags are: ${risk.tagKeys.join(", ") || "none"}.`,
+    );
   }
   const holdings = risk.holdings?.toSorted((a, b) => b.valueAtRiskContribution - a.valueAtRiskContribution);
   const parts = holdings ?? risk.byTag ?? risk.byCurrency ?? risk.bySymbol ?? [];
@@ -65,8 +80,22 @@ async function contributions(name: string, flags: BookRiskFlags & { by?: string;
     share(part.shareOfExpectedShortfall),
     ...(holdings ? [formatMoney(PER * (holdings[i].marginalValueAtRisk ?? 0))] : []),
   ]);
-  const header = [tag ?? by, "value", "part of VaR", "share", "part of ES", "share", ...(holdings ? ["VaR of 1,000 more"] : [])];
-  const total = ["Portfolio", formatMoney(risk.value), formatMoney(risk.valueAtRisk), "", formatMoney(risk.expectedShortfall)];
+  const header = [
+    tag ?? by,
+    "value",
+    "part of VaR",
+    "share",
+    "part of ES",
+    "share",
+    ...(holdings ? ["VaR of 1,000 more"] : []),
+  ];
+  const total = [
+    "Portfolio",
+    formatMoney(risk.value),
+    formatMoney(risk.valueAtRisk),
+    "",
+    formatMoney(risk.expectedShortfall),
+  ];
   print(flags, {
     json: risk,
     rows: holdings ? fieldRows([...PARTS, "marginalValueAtRisk"], holdings) : fieldRows(PARTS, parts),
@@ -83,7 +112,13 @@ async function scenarios(name: string, flags: BookRiskFlags & { count?: number }
   }
   const lines = risk.worstScenarios.map(({ date, profit, probability, holdings }) => {
     const worst = holdings.reduce((a, b) => (b.profit < a.profit ? b : a));
-    return [date ?? "simulated", worst.symbol ?? `${worst.currency} cash`, formatMoney(worst.profit), formatMoney(profit), percent(probability, 4)];
+    return [
+      date ?? "simulated",
+      worst.symbol ?? `${worst.currency} cash`,
+      formatMoney(worst.profit),
+      formatMoney(profit),
+      percent(probability, 4),
+    ];
   });
   const header = ["made from", "largest loser", "its profit", "profit", "weight"];
   print(flags, {
@@ -97,7 +132,9 @@ async function scenarios(name: string, flags: BookRiskFlags & { count?: number }
 export function addBreakdownCommands(portfolios: Command): void {
   bookRiskCommand(portfolios, "contributions <name>")
     .description("where the risk is: by holding, symbol, currency or tag, in money and as shares")
-    .addOption(choice("--by <group>", "what to group by (default: holding)", ["holding", "symbol", "currency"]).conflicts("tag"))
+    .addOption(
+      choice("--by <group>", "what to group by (default: holding)", ["holding", "symbol", "currency"]).conflicts("tag"),
+    )
     .option("--tag <key>", "group by the values of a tag")
     .examples("volgraph portfolios contributions Growth", "volgraph portfolios contributions Growth --tag sector")
     .action(contributions);

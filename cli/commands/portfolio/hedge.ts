@@ -33,22 +33,33 @@ const BENCHMARK = graphql(`query Benchmark(
   }
 }`);
 
-const FIGURES = { valueAtRisk: "Value at risk", expectedShortfall: "Expected shortfall", volatility: "Volatility" } as const;
+const FIGURES = {
+  valueAtRisk: "Value at risk",
+  expectedShortfall: "Expected shortfall",
+  volatility: "Volatility",
+} as const;
 
 async function hedge(name: string, symbol: string, flags: BookRiskFlags & { minimise?: string; multiplier?: number }) {
   const variables = { name, symbol, minimise: enumValue<RiskMeasure>(flags.minimise), multiplier: flags.multiplier };
   const { hedge } = found(name, await new Client(flags).request(HEDGE, { ...variables, ...bookRiskVariables(flags) }));
   const { value, quantity, dv01, before, after } = hedge;
   const size = value ?? dv01 ?? 0;
-  const units = quantity == null ? "" : ` (${formatNumber(Math.abs(quantity))} ${hedge.multiplier === 1 ? "units" : "contracts"})`;
+  const units =
+    quantity == null ? "" : ` (${formatNumber(Math.abs(quantity))} ${hedge.multiplier === 1 ? "units" : "contracts"})`;
   const amount = `${value == null ? "a DV01 of " : ""}${formatMoney(Math.abs(size), before.currency)}`;
-  const advice = size === 0 ? `No trade in ${symbol} lowers the risk.` : `${size < 0 ? "Sell" : "Buy"} ${amount} in ${symbol}${units}.`;
+  const advice =
+    size === 0
+      ? `No trade in ${symbol} lowers the risk.`
+      : `${size < 0 ? "Sell" : "Buy"} ${amount} in ${symbol}${units}.`;
   const names = Object.keys(FIGURES) as (keyof typeof FIGURES)[];
   const lines = names.map((figure) => [FIGURES[figure], formatMoney(before[figure]), formatMoney(after[figure])]);
   const risks = { valueAtRiskBefore: before.valueAtRisk, valueAtRiskAfter: after.valueAtRisk };
   print(flags, {
     json: hedge,
-    rows: fieldRows(["symbol", "value", "quantity", "dv01", "correlation", "valueAtRiskBefore", "valueAtRiskAfter"], [{ ...hedge, ...risks }]),
+    rows: fieldRows(
+      ["symbol", "value", "quantity", "dv01", "correlation", "valueAtRiskBefore", "valueAtRiskAfter"],
+      [{ ...hedge, ...risks }],
+    ),
     text: `${advice}\n\n${riskHeading(after)}\n${table([["", "before", "after"], ...lines], 1)}`,
     notices: hedge.notices,
   });
@@ -65,7 +76,9 @@ async function benchmark(name: string, symbol: string, flags: BookRiskFlags): Pr
     ["Tracking error, a year", trackingError == null ? null : percent(trackingError)],
     ["VaR of the difference", activeRisk && formatMoney(activeRisk.valueAtRisk, currency)],
   ];
-  const heading = activeRisk ? riskHeading(activeRisk) : `${name} has no positive value, so it has a beta only in money`;
+  const heading = activeRisk
+    ? riskHeading(activeRisk)
+    : `${name} has no positive value, so it has a beta only in money`;
   print(flags, {
     json: benchmark,
     rows: fieldRows(["symbol", "beta", "equivalentValue", "correlation", "trackingError"], [benchmark]),
@@ -77,7 +90,13 @@ async function benchmark(name: string, symbol: string, flags: BookRiskFlags): Pr
 export function addHedgeCommands(portfolios: Command): void {
   bookRiskCommand(portfolios, "hedge <name> <symbol>")
     .description("the trade in a series that minimises the risk, and the risk after it")
-    .addOption(choice("--minimise <measure>", "the measure of risk (default: volatility)", ["volatility", "value-at-risk", "expected-shortfall"]))
+    .addOption(
+      choice("--minimise <measure>", "the measure of risk (default: volatility)", [
+        "volatility",
+        "value-at-risk",
+        "expected-shortfall",
+      ]),
+    )
     .option("--multiplier <money>", "for one point of price, to hedge with futures", numberValue)
     .examples("volgraph portfolios hedge Growth SPX --multiplier 50")
     .action(hedge);

@@ -18,7 +18,8 @@ interface Flags extends ClientFlags {
 graphql(`fragment HistoryDay on PortfolioDay {
   date originDate revision value profit valueAtRisk expectedShortfall exceeded change { total positions volatility rest }
 }`);
-const HISTORY = graphql(`query PortfolioHistory($name: String!, $from: Date, $to: Date, $confidence: Float, $refitEvery: Int) {
+const HISTORY =
+  graphql(`query PortfolioHistory($name: String!, $from: Date, $to: Date, $confidence: Float, $refitEvery: Int) {
   portfolio(name: $name) {
     currency
     history(from: $from, to: $to, confidence: $confidence, refitEvery: $refitEvery) {
@@ -27,12 +28,27 @@ const HISTORY = graphql(`query PortfolioHistory($name: String!, $from: Date, $to
   }
 }`);
 
-const FIELDS = ["date", "originDate", "revision", "value", "profit", "valueAtRisk", "expectedShortfall", "exceeded"] as const;
+const FIELDS = [
+  "date",
+  "originDate",
+  "revision",
+  "value",
+  "profit",
+  "valueAtRisk",
+  "expectedShortfall",
+  "exceeded",
+] as const;
 const CHANGES = ["valueAtRiskChange", "fromPositions", "fromVolatility", "fromRest"] as const;
 const HEADER = ["date", "value", "profit", "VaR", "ES", "VaR change", "positions", "volatility", "rest", ""];
 
 function flat({ change, ...day }: HistoryDayFragment) {
-  return { ...day, valueAtRiskChange: change?.total, fromPositions: change?.positions, fromVolatility: change?.volatility, fromRest: change?.rest };
+  return {
+    ...day,
+    valueAtRiskChange: change?.total,
+    fromPositions: change?.positions,
+    fromVolatility: change?.volatility,
+    fromRest: change?.rest,
+  };
 }
 
 function line(day: ReturnType<typeof flat>) {
@@ -59,7 +75,11 @@ export function addHistoryCommand(portfolios: Command): void {
     .option("--from <date>", "the first day (default: a year before the last)")
     .option("--to <date>", "the last day (default: the latest)")
     .option("--confidence <level>", "0.99 is a 99% VaR (default: 0.99)", numberValue)
-    .option("--refit-every <days>", "days between fits of the models (default: as few as take some seconds)", numberValue)
+    .option(
+      "--refit-every <days>",
+      "days between fits of the models (default: as few as take some seconds)",
+      numberValue,
+    )
     .examples("volgraph portfolios history Growth", "volgraph portfolios history Growth --from 2020-01-02 --csv")
     .action(history);
 }

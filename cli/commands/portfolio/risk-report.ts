@@ -71,7 +71,10 @@ export function riskReport(risk: BookRiskFragment): Report {
   return {
     json: risk,
     rows: [COLUMNS, ...holdings.map((holding) => COLUMNS.map((name) => holding[name]))],
-    text: [`${riskHeading(risk)}\n${table(totals, 1)}`, ...(parts.length > 0 ? [table([header, ...parts], 1)] : [])].join("\n\n"),
+    text: [
+      `${riskHeading(risk)}\n${table(totals, 1)}`,
+      ...(parts.length > 0 ? [table([header, ...parts], 1)] : []),
+    ].join("\n\n"),
     notices: risk.notices,
   };
 }

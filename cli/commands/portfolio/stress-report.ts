@@ -19,7 +19,15 @@ export const SUMMARY_HEADER = ["from", "to", "profit", "of value", "at worst", "
 /** A line under `SUMMARY_HEADER`. */
 export function summaryLine({ from, to, profit, profitShare, worstPoint, estimated }: StressSummaryFragment) {
   const share = profitShare == null ? null : percent(profitShare, 1);
-  return [from, to, formatMoney(profit), share, worstPoint && formatMoney(worstPoint.profit), worstPoint?.date, mark(estimated)];
+  return [
+    from,
+    to,
+    formatMoney(profit),
+    share,
+    worstPoint && formatMoney(worstPoint.profit),
+    worstPoint?.date,
+    mark(estimated),
+  ];
 }
 
 /** The total, then each holding, the largest loss first. */

@@ -22,7 +22,8 @@ interface ReplayFlags extends BookFlags {
   readonly confidence?: number;
 }
 
-const REPLAY = graphql(`query Replay($name: String!, $from: Date!, $to: Date!, $asOf: Date, $trades: [PositionInput!], $proxies: [String!]) {
+const REPLAY =
+  graphql(`query Replay($name: String!, $from: Date!, $to: Date!, $asOf: Date, $trades: [PositionInput!], $proxies: [String!]) {
   portfolio(name: $name) { currency replay(from: $from, to: $to, asOf: $asOf, trades: $trades, proxies: $proxies) { ...StressDetail } }
 }`);
 const NAMED = graphql(`query NamedReplays($name: String!, $asOf: Date, $trades: [PositionInput!], $proxies: [String!]) {
@@ -31,7 +32,8 @@ const NAMED = graphql(`query NamedReplays($name: String!, $asOf: Date, $trades: 
     namedReplays(asOf: $asOf, trades: $trades, proxies: $proxies) { span title from to result { ...StressSummary } refusal { code message } }
   }
 }`);
-const WORST = graphql(`query WorstPeriods($name: String!, $from: Date, $confidence: Float, $asOf: Date, $trades: [PositionInput!], $proxies: [String!]) {
+const WORST =
+  graphql(`query WorstPeriods($name: String!, $from: Date, $confidence: Float, $asOf: Date, $trades: [PositionInput!], $proxies: [String!]) {
   portfolio(name: $name) {
     currency
     worstPeriods(from: $from, confidence: $confidence, asOf: $asOf, trades: $trades, proxies: $proxies) {
@@ -42,7 +44,8 @@ const WORST = graphql(`query WorstPeriods($name: String!, $from: Date, $confiden
     }
   }
 }`);
-const SHOCK = graphql(`query Shock($name: String!, $moves: [MoveInput!]!, $spread: Boolean, $asOf: Date, $trades: [PositionInput!]) {
+const SHOCK =
+  graphql(`query Shock($name: String!, $moves: [MoveInput!]!, $spread: Boolean, $asOf: Date, $trades: [PositionInput!]) {
   portfolio(name: $name) { currency shock(moves: $moves, spread: $spread, asOf: $asOf, trades: $trades) { ...StressDetail } }
 }`);
 
@@ -52,8 +55,13 @@ const replayVariables = (name: string, flags: ReplayFlags) => ({ name, ...bookVa
 async function replayAll(name: string, flags: ReplayFlags): Promise<void> {
   refuseFlags(flags, ["path"], "without a span");
   const { currency, namedReplays } = found(name, await new Client(flags).request(NAMED, replayVariables(name, flags)));
-  const lines = namedReplays.map(({ span, from, to, result }) => [wordOf(span), ...(result ? summaryLine(result) : [from, to, "no data"])]);
-  const notices = namedReplays.flatMap(({ result }) => result?.notices.filter(({ code }) => code !== "MOVES_ESTIMATED") ?? []);
+  const lines = namedReplays.map(({ span, from, to, result }) => [
+    wordOf(span),
+    ...(result ? summaryLine(result) : [from, to, "no data"]),
+  ]);
+  const notices = namedReplays.flatMap(
+    ({ result }) => result?.notices.filter(({ code }) => code !== "MOVES_ESTIMATED") ?? [],
+  );
   const hint = { message: "Some moves are estimated. Replay a span by its name to see which, and from what." };
   print(flags, {
     json: namedReplays,
@@ -70,8 +78,12 @@ async function replay(name: string, span: SpanName | undefined, flags: ReplayFla
   if (span) refuseFlags(flags, ["from", "to"], "with a named span");
   const [from, to] = span ? [NAMED_SPANS[span].from, NAMED_SPANS[span].to].map(formatDay) : [flags.from, flags.to];
   if (from === undefined && to === undefined) return replayAll(name, flags);
-  if (from === undefined || to === undefined) throw new DomainError("BAD_FLAGS", "Give both --from and --to, or a named span.");
-  const { currency, replay } = found(name, await new Client(flags).request(REPLAY, { ...replayVariables(name, flags), from, to }));
+  if (from === undefined || to === undefined)
+    throw new DomainError("BAD_FLAGS", "Give both --from and --to, or a named span.");
+  const { currency, replay } = found(
+    name,
+    await new Client(flags).request(REPLAY, { ...replayVariables(name, flags), from, to }),
+  );
   const report = stressReport(`${name}: from the close of ${from} to that of ${to}`, currency, replay);
   const points = replay.path.map(({ date, profit }) => [date, formatMoney(profit, currency)]);
   const path = { rows: fieldRows(["date", "profit"], replay.path), text: table([["date", "profit"], ...points], 1) };
@@ -87,15 +99,25 @@ async function worst(name: string, flags: ReplayFlags): Promise<void> {
   const years = present({ "In the worst year": worst.inWorstYear, "In the wildest year": worst.inWildestYear });
   const level = formatLevel(worst.confidence);
   const losses = years.map(({ period, from, to, valueAtRisk, expectedShortfall, estimated }) => [
-    period, from, to, formatMoney(valueAtRisk), formatMoney(expectedShortfall), estimated ? "estimated" : "",
+    period,
+    from,
+    to,
+    formatMoney(valueAtRisk),
+    formatMoney(expectedShortfall),
+    estimated ? "estimated" : "",
   ]);
   const tables = [
     table([["", ...SUMMARY_HEADER], ...spans.map((span) => [span.period, ...summaryLine(span)])], 1),
-    ...(years.length > 0 ? [table([["", "from", "to", `1-day VaR ${level}`, `1-day ES ${level}`, ""], ...losses], 1)] : []),
+    ...(years.length > 0
+      ? [table([["", "from", "to", `1-day VaR ${level}`, `1-day ES ${level}`, ""], ...losses], 1)]
+      : []),
   ];
   print(flags, {
     json: worst,
-    rows: fieldRows(["period", "from", "to", "profit", "valueAtRisk", "expectedShortfall", "estimated"], [...spans, ...years]),
+    rows: fieldRows(
+      ["period", "from", "to", "profit", "valueAtRisk", "expectedShortfall", "estimated"],
+      [...spans, ...years],
+    ),
     text: `${name}: the present positions from ${worst.from} to ${worst.to}, in ${currency}\n${tables.join("\n\n")}`,
     notices: worst.notices,
   });
@@ -104,20 +126,34 @@ async function worst(name: string, flags: ReplayFlags): Promise<void> {
 /** The size follows the last sign, since a symbol such as ZC=F has one of its own. A bare number could mean either. */
 function addMove(text: string, earlier: readonly MoveInput[] = []): MoveInput[] {
   const [, symbol, size, unit] = /^(.+)=([^=]+?)(%|bps?)$/i.exec(text) ?? [];
-  if (!symbol) throw new InvalidArgumentError("Write it as SPX=-20% for a price or a rate, or as US10Y=50bp for a yield.");
-  return [...earlier, unit === "%" ? { symbol, change: numberValue(size) / 100 } : { symbol, basisPoints: numberValue(size) }];
+  if (!symbol)
+    throw new InvalidArgumentError("Write it as SPX=-20% for a price or a rate, or as US10Y=50bp for a yield.");
+  return [
+    ...earlier,
+    unit === "%" ? { symbol, change: numberValue(size) / 100 } : { symbol, basisPoints: numberValue(size) },
+  ];
 }
 
 async function shock(name: string, moves: MoveInput[], flags: BookFlags & { spread: boolean }): Promise<void> {
   const { spread } = flags;
-  const { currency, shock } = found(name, await new Client(flags).request(SHOCK, { name, moves, spread, ...bookVariables(flags) }));
+  const { currency, shock } = found(
+    name,
+    await new Client(flags).request(SHOCK, { name, moves, spread, ...bookVariables(flags) }),
+  );
   const rest = spread ? "the others follow" : "the others stand still";
-  print(flags, stressReport(`${name}: a shock to ${moves.map(({ symbol }) => symbol).join(", ")}; ${rest}`, currency, shock));
+  print(
+    flags,
+    stressReport(`${name}: a shock to ${moves.map(({ symbol }) => symbol).join(", ")}; ${rest}`, currency, shock),
+  );
 }
 
 function replayCommand(portfolios: Command, usage: string): Command {
   const add = (symbol: string, earlier: readonly string[] = []) => [...earlier, symbol];
-  return bookCommand(portfolios, usage).option("--proxy <symbol>", "a series that stand-in moves may follow; may be repeated", add);
+  return bookCommand(portfolios, usage).option(
+    "--proxy <symbol>",
+    "a series that stand-in moves may follow; may be repeated",
+    add,
+  );
 }
 
 export function addStressCommands(portfolios: Command): void {

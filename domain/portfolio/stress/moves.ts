@@ -46,11 +46,13 @@ function legsAmong(pair: string, rates: readonly Rate[]): readonly Leg[] | null 
 function sizeOf({ symbol, change, basisPoints }: MoveInput, kind: "PRICE" | "YIELD" | "PAIR"): number {
   const refuse = (message: string) => new DomainError("BAD_MOVE", `The move of ${symbol}: ${message}`);
   if (kind === "YIELD") {
-    if (change != null || basisPoints == null) throw refuse("it is a LEVEL, such as a yield, so give `basisPoints` alone.");
+    if (change != null || basisPoints == null)
+      throw refuse("it is a LEVEL, such as a yield, so give `basisPoints` alone.");
     if (Math.abs(basisPoints) <= MOST_BASIS_POINTS) return basisPoints / BASIS_POINTS;
     throw refuse(`\`basisPoints\` may be ${MOST_BASIS_POINTS} at most, either way; got ${basisPoints}.`);
   }
-  if (basisPoints != null || change == null) throw refuse("it is no yield, so give `change` alone: -0.2 is a fall of a fifth.");
+  if (basisPoints != null || change == null)
+    throw refuse("it is no yield, so give `change` alone: -0.2 is a fall of a fifth.");
   if (change === -1 && kind === "PRICE") return TOTAL_LOSS;
   if (change > -1 && change <= MOST_CHANGE) return Math.log1p(change);
   throw refuse(`\`change\` must be above -1 and at most ${MOST_CHANGE}; got ${change}. A fall of 20% is -0.2.`);

@@ -57,14 +57,20 @@ function standInMessage(past: Past, factor: number, first: number): string {
     return `${symbol} ${lack}, and no related series can stand in for it. Name one in \`proxies\`.`;
   }
   const { related, correlation, isKnown } = relation;
-  const doubt = correlation < WEAK_CORRELATION ? " That is too weak to show its risk: name a closer series in `proxies`." : "";
+  const doubt =
+    correlation < WEAK_CORRELATION ? " That is too weak to show its risk: name a closer series in `proxies`." : "";
   return (
     `${symbol} ${lack}. Where it has none, its move is that expected from ${firstFew(related, (f) => past.tracks[f].symbol)} ` +
     `(${isKnown ? "a" : "an assumed"} correlation of ${correlation.toFixed(2)}), without any news of its own.${doubt}`
   );
 }
 
-function estimateNotices(past: Past, { holdings }: Pick<Stress, "holdings">, factors: readonly number[], first: number): Notice[] {
+function estimateNotices(
+  past: Past,
+  { holdings }: Pick<Stress, "holdings">,
+  factors: readonly number[],
+  first: number,
+): Notice[] {
   if (factors.length === 0) return [];
   const estimated = holdings.filter((each) => each.estimated);
   const gross = (list: typeof holdings) => sum(list.map(({ profit }) => Math.abs(profit)));
@@ -82,7 +88,8 @@ function dataNotices({ book: { asOf }, held, tracks }: Past, { from, to }: Span)
     noticeOfDays(
       "NON_POSITIVE_PRICE",
       tracks[f].unpricedDays.filter((day) => day >= from && day <= to),
-      (when) => `${tracks[f].symbol} has a price of zero or less on ${when}. The replay keeps its last positive one there.`,
+      (when) =>
+        `${tracks[f].symbol} has a price of zero or less on ${when}. The replay keeps its last positive one there.`,
     ),
   );
   if (asOf === null || to <= asOf) return notices;

@@ -1,10 +1,10 @@
 import type { Day } from "../../calendar/day.ts";
 import { checkLimit } from "../../checks.ts";
 import { DomainError, type Notice } from "../../errors.ts";
+import { addScaled, sumOfProducts } from "../../numerics/columns.ts";
 import { cholesky, inner, type Matrix, multiply, solveCholesky, type Vector } from "../../numerics/small-matrix.ts";
 import { HALF_LIFE } from "../../risk/age-weighted.ts";
 import { firstFew } from "../../series/findings.ts";
-import { addScaled, sumOfProducts } from "../../numerics/columns.ts";
 import { LEAST_MOVES } from "../stand-ins.ts";
 import type { Move } from "./moves.ts";
 import type { Past } from "./past.ts";
@@ -74,7 +74,11 @@ function regressionOn(past: Past, moves: readonly Move[], weeks: Weeks) {
 
 function doubtsOf(moves: readonly Move[], { spreads, shocks, unexplained }: ReturnType<typeof regressionOn>): Notice[] {
   const notices: Notice[] = [];
-  const named = (isMeant: (i: number) => boolean) => firstFew(moves.filter((_, i) => isMeant(i)), ({ symbol }) => symbol);
+  const named = (isMeant: (i: number) => boolean) =>
+    firstFew(
+      moves.filter((_, i) => isMeant(i)),
+      ({ symbol }) => symbol,
+    );
   const unheardOf = named((i) => Math.abs(moves[i].size) > FAR_BEYOND * spreads[i]);
   if (unheardOf) {
     const message =

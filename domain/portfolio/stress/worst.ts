@@ -65,7 +65,8 @@ function wildestStart(daily: Float64Array, years: Float64Array, length: number, 
     if (Number.isNaN(years[start])) continue;
     const { expectedShortfall } = lossIn(daily, start, length, confidence);
     // Years that share their worst days differ by rounding alone, and the first of them is kept.
-    if (wildest === null || expectedShortfall > highest + 1e-12 * Math.abs(highest)) [wildest, highest] = [start, expectedShortfall];
+    if (wildest === null || expectedShortfall > highest + 1e-12 * Math.abs(highest))
+      [wildest, highest] = [start, expectedShortfall];
   }
   return wildest;
 }
@@ -81,14 +82,19 @@ export function worstPeriods(past: Past, { from, confidence }: { from: Day | nul
   }
   const year = daysPerYear(past.book.calendar);
   const spanAt = (start: number, length: number): Span => ({ from: days[rows[start]], to: days[rows[start + length]] });
-  const replayAt = (start: number | null, length: number) => (start === null ? null : replay(past, spanAt(start, length)));
+  const replayAt = (start: number | null, length: number) =>
+    start === null ? null : replay(past, spanAt(start, length));
   const estimatedIn = (start: number, length: number) =>
     held.filter((f) => tracks[f].unknown.subarray(rows[start], rows[start + length] + 1).includes(1));
   const [daily, tenDays, years] = [1, 10, year].map((length) => spanProfits(past, rows, length));
   const yearAt = (start: number | null): StressedYear | null =>
     start === null
       ? null
-      : { ...spanAt(start, year), ...lossIn(daily, start, year, confidence), estimated: estimatedIn(start, year).length > 0 };
+      : {
+          ...spanAt(start, year),
+          ...lossIn(daily, start, year, confidence),
+          estimated: estimatedIn(start, year).length > 0,
+        };
 
   const worstYear = placeOfLowest(years);
   const searched = spanAt(0, rows.length - 1);
