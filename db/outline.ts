@@ -18,7 +18,7 @@ const LEAST_COLUMN_BYTES = 512;
 /** The keys that lead from a payload to one of its typed arrays. */
 export type ColumnPath = readonly (string | number)[];
 
-export interface Column {
+export interface StoredColumn {
   readonly path: ColumnPath;
   readonly type: ColumnType;
   /** In bytes, from the start of the first column. */
@@ -29,7 +29,7 @@ export interface Column {
 export interface Outline {
   /** With null in the place of each column. */
   readonly payload: unknown;
-  readonly columns: readonly Column[];
+  readonly columns: readonly StoredColumn[];
 }
 
 const isPlainObject = (value: unknown): value is object =>
@@ -37,7 +37,7 @@ const isPlainObject = (value: unknown): value is object =>
 
 /** The outline, and the bytes of each column, which share the payload's memory. */
 export function takeApart(payload: unknown): { outline: Outline; contents: Uint8Array[] } {
-  const columns: Column[] = [];
+  const columns: StoredColumn[] = [];
   const contents: Uint8Array[] = [];
   let offset = 0;
   const without = (value: unknown, path: ColumnPath): unknown => {
@@ -58,11 +58,11 @@ export function takeApart(payload: unknown): { outline: Outline; contents: Uint8
   return { outline: { payload: without(payload, []), columns }, contents };
 }
 
-export function columnFrom({ type }: Column, { buffer }: Uint8Array<ArrayBuffer>): ArrayBufferView {
+export function columnFrom({ type }: StoredColumn, { buffer }: Uint8Array<ArrayBuffer>): ArrayBufferView {
   return new COLUMN_TYPES[type](buffer);
 }
 
-export function putColumn({ payload }: Outline, { path }: Column, values: object): void {
+export function putColumn({ payload }: Outline, { path }: StoredColumn, values: object): void {
   type Branch = Record<string | number, unknown>;
   const parent = path.slice(0, -1).reduce((branch, key) => branch[key] as Branch, payload as Branch);
   parent[path[path.length - 1]] = values;

@@ -1,4 +1,4 @@
-import { type Column, type ColumnPath, columnFrom, type Outline, putColumn } from "../../db/outline.ts";
+import { type ColumnPath, columnFrom, type Outline, putColumn, type StoredColumn } from "../../db/outline.ts";
 import { PART_BYTES, type PartsHeader, partsOf } from "../../db/queries/result-parts.ts";
 import {
   type EntryRow,
@@ -115,7 +115,7 @@ async function openParts(context: Context, row: Result): Promise<OpenedResult> {
   const outline = decode<Outline>(encoded);
   const result = { ...row, payload: outline.payload };
   const size = outline.columns.reduce((sum, { bytes }) => sum + bytes, outlineBytes);
-  const missing = new Set<Column>(outline.columns);
+  const missing = new Set<StoredColumn>(outline.columns);
   for (const column of missing) putColumn(outline, column, unread(column.path));
 
   async function readNow(wanted: ColumnFilter): Promise<void> {
