@@ -33,7 +33,7 @@ export function table(rows: readonly (readonly Cell[])[], rightFrom = Infinity):
 }
 
 /** Some fields of each record, under their names. */
-export function fieldRows<Field extends string>(
+export function fieldRows<const Field extends string>(
   fields: readonly Field[],
   records: readonly { [Name in NoInfer<Field>]?: Cell }[],
 ) {

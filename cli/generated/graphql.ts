@@ -38,6 +38,7 @@ export type BarStamp =
   | 'START';
 
 export type BuildNetworkInput = {
+  bootstrap?: InputMaybe<NetworkBootstrapInput>;
   from?: InputMaybe<Scalars['Date']['input']>;
   method: NetworkSpec;
   symbols: Array<Scalars['String']['input']>;
@@ -45,7 +46,19 @@ export type BuildNetworkInput = {
   window?: InputMaybe<Scalars['Int']['input']>;
 };
 
+export type BuildPortfolioNetworkInput = {
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  bootstrap?: InputMaybe<NetworkBootstrapInput>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+  penalised?: InputMaybe<Scalars['Boolean']['input']>;
+  portfolio: Scalars['String']['input'];
+  watch?: InputMaybe<Array<Scalars['String']['input']>>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
 export type BuildRollingNetworkInput = {
+  cycles?: InputMaybe<Array<Scalars['Float']['input']>>;
   from?: InputMaybe<Scalars['Date']['input']>;
   method: NetworkSpec;
   step?: InputMaybe<Scalars['Int']['input']>;
@@ -79,6 +92,7 @@ export type DieboldYilmazSpec = {
   horizon?: InputMaybe<Scalars['Int']['input']>;
   lags?: InputMaybe<Scalars['Int']['input']>;
   of?: InputMaybe<SpilloverInput>;
+  penalised?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type Distribution =
@@ -327,10 +341,23 @@ export type NarGarchSpec = {
   tailFraction?: InputMaybe<Scalars['Float']['input']>;
 };
 
+export type NetworkBootstrapInput = {
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  draws?: InputMaybe<Scalars['Int']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type NetworkGroupInput = {
+  name: Scalars['String']['input'];
+  symbols: Array<Scalars['String']['input']>;
+};
+
 export type NetworkSpec =
-  { dieboldYilmaz: DieboldYilmazSpec; narGarch?: never; }
+  { dieboldYilmaz: DieboldYilmazSpec; narGarch?: never; timeVarying?: never; }
   |  /** Who moves whose return before it opens. */
-  { dieboldYilmaz?: never; narGarch: NarGarchSpec; };
+  { dieboldYilmaz?: never; narGarch: NarGarchSpec; timeVarying?: never; }
+  |  /** The same without a moving window, for `buildRollingNetwork`: the first `window` days train the prior, and frames follow them. */
+  { dieboldYilmaz?: never; narGarch?: never; timeVarying: TimeVaryingSpec; };
 
 export type PointForecast =
   | 'CALIBRATED'
@@ -621,6 +648,15 @@ export type Target =
   | 'ROLLING_VOLATILITY'
   | 'SQUARED_RETURN';
 
+export type TimeVaryingSpec = {
+  coefficientForgetting?: InputMaybe<Scalars['Float']['input']>;
+  covarianceForgetting?: InputMaybe<Scalars['Float']['input']>;
+  decomposition?: InputMaybe<VarianceDecomposition>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+  of?: InputMaybe<SpilloverInput>;
+};
+
 export type TimesFmSpec = {
   checkpoint: Scalars['String']['input'];
   context?: InputMaybe<Scalars['Int']['input']>;
@@ -817,6 +853,7 @@ export type WatchJobSubscription = { job:
     | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
     | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
     | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
    };
 
 export type BacktestMutationVariables = Exact<{
@@ -955,6 +992,18 @@ export type ScoresFragment =
   | Scores_NetworkBacktestYear_Fragment
 ;
 
+export type ComovementQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  benchmark: Scalars['String']['input'];
+  from?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  fitTo?: InputMaybe<Scalars['Date']['input']>;
+  distribution?: InputMaybe<JointDistribution>;
+}>;
+
+
+export type ComovementQuery = { index: { comovement: { dates: Array<string>, correlation: Array<number>, beta: Array<number>, volatility: Array<number>, benchmarkVolatility: Array<number>, fitLastDate: string, next: { correlation: number, beta: number, volatility: number, benchmarkVolatility: number }, dcc: { a: number, b: number, shape: number | null, converged: boolean }, notices: Array<{ code: string, message: string }> } } | null };
+
 export type RollNetworkMutationVariables = Exact<{
   input: BuildRollingNetworkInput;
 }>;
@@ -964,11 +1013,19 @@ export type RollNetworkMutation = { job: { id: string, status: JobStatus } };
 
 export type RolledQueryVariables = Exact<{
   id: Scalars['ID']['input'];
+  hasBands: Scalars['Boolean']['input'];
+  cycles: Array<Scalars['Float']['input']> | Scalars['Float']['input'];
+  hasChange: Scalars['Boolean']['input'];
+  since: Scalars['Date']['input'];
+  hasGroups: Scalars['Boolean']['input'];
+  groups?: InputMaybe<Array<NetworkGroupInput> | NetworkGroupInput>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  tag?: InputMaybe<Scalars['String']['input']>;
 }>;
 
 
 export type RolledQuery = { job:
-    | { result: { id: string, method: unknown, dates: Array<string>, totalConnectedness: Array<number>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { id: string, method: unknown, dates: Array<string>, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ toOthers: Array<number>, fromOthers: Array<number>, net: Array<number>, symbol: string }> }, change?: { totalConnectedness: number, before: { lastDate: string }, after: { lastDate: string }, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ source: string, target: string, lag: number | null, before: number, after: number, change: number }> }, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
@@ -981,26 +1038,76 @@ export type BuildNetworkMutation = { job: { id: string, status: JobStatus } };
 
 export type GraphMlQueryVariables = Exact<{
   id: Scalars['ID']['input'];
+  rate?: InputMaybe<Scalars['Float']['input']>;
+  hasGroups: Scalars['Boolean']['input'];
+  groups?: InputMaybe<Array<NetworkGroupInput> | NetworkGroupInput>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  tag?: InputMaybe<Scalars['String']['input']>;
 }>;
 
 
 export type GraphMlQuery = { job:
-    | { result: { graphMl: string } | null }
+    | { result: { graphMl?: string, grouped?: { graphMl: string } } | null }
     | Record<PropertyKey, never>
    | null };
 
 export type BuiltQueryVariables = Exact<{
   id: Scalars['ID']['input'];
   isNar: Scalars['Boolean']['input'];
+  hasBootstrap: Scalars['Boolean']['input'];
+  rate?: InputMaybe<Scalars['Float']['input']>;
+  hasPairwise: Scalars['Boolean']['input'];
+  hasBands: Scalars['Boolean']['input'];
+  cycles: Array<Scalars['Float']['input']> | Scalars['Float']['input'];
+  hasGroups: Scalars['Boolean']['input'];
+  groups?: InputMaybe<Array<NetworkGroupInput> | NetworkGroupInput>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  tag?: InputMaybe<Scalars['String']['input']>;
 }>;
 
 
 export type BuiltQuery = { job:
-    | { result: { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence: number | null, correctedTotalConnectedness: number, adjacency: Array<Array<number>>, pairwiseIndex?: Array<Array<number>> | null, totalInterval?: { lower: number, upper: number } | null, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number, netInterval?: { lower: number, upper: number } | null }>, edges?: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, significantEdges?: Array<{ weight: number, source: string, target: string, pValue: number | null, qValue: number | null, interval: { lower: number, upper: number } | null }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: number, totalUnderIndependence: number | null, withinConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: number, totalUnderIndependence: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbols: Array<string>, toOthers: number, fromOthers: number, net: number, symbol: string }> }, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
-export type NetworkFragment = { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> };
+export type BuildPortfolioNetworkMutationVariables = Exact<{
+  input: BuildPortfolioNetworkInput;
+}>;
+
+
+export type BuildPortfolioNetworkMutation = { job: { id: string, status: JobStatus } };
+
+export type BuiltPortfolioNetworkQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  hasShock: Scalars['Boolean']['input'];
+  shock: Scalars['String']['input'];
+  change?: InputMaybe<Scalars['Float']['input']>;
+  basisPoints?: InputMaybe<Scalars['Float']['input']>;
+  size?: InputMaybe<Scalars['Float']['input']>;
+}>;
+
+
+export type BuiltPortfolioNetworkQuery = { job:
+    | { result: { id: string, currency: string, horizon: number, firstDate: string, lastDate: string, volatility: number, totalConnectedness: number, totalUnderIndependence: number | null, senders: Array<{ symbol: string, exposure: number, volatility: number, explainedShare: number, share: number }>, shockCost?: { move: number, size: number, profit: number, profits: Array<number>, holdings: Array<{ symbol: string | null, profit: number }> }, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type MarginalShortfallQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  market: Scalars['String']['input'];
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  rise?: InputMaybe<Scalars['Boolean']['input']>;
+  days?: InputMaybe<Scalars['Int']['input']>;
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+}>;
+
+
+export type MarginalShortfallQuery = { portfolio: { currency: string, marginalExpectedShortfall: { originDate: string, threshold: number, meanMove: number, tailDays: number, loss: number, holdings: Array<{ symbol: string | null, loss: number }>, notices: Array<{ code: string, message: string }> } } | null };
+
+export type NetworkFragment = { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence: number | null, correctedTotalConnectedness: number, adjacency: Array<Array<number>>, pairwiseIndex?: Array<Array<number>> | null, totalInterval?: { lower: number, upper: number } | null, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number, netInterval?: { lower: number, upper: number } | null }>, edges?: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, significantEdges?: Array<{ weight: number, source: string, target: string, pValue: number | null, qValue: number | null, interval: { lower: number, upper: number } | null }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: number, totalUnderIndependence: number | null, withinConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: number, totalUnderIndependence: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbols: Array<string>, toOthers: number, fromOthers: number, net: number, symbol: string }> }, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> };
+
+export type RollingFragment = { id: string, method: unknown, dates: Array<string>, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ toOthers: Array<number>, fromOthers: Array<number>, net: Array<number>, symbol: string }> }, change?: { totalConnectedness: number, before: { lastDate: string }, after: { lastDate: string }, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ source: string, target: string, lag: number | null, before: number, after: number, change: number }> }, notices: Array<{ code: string, message: string }> };
 
 export type BookTestFragment = { id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, notices: Array<{ code: string, message: string }> };
 
@@ -1401,6 +1508,7 @@ export type CancelJobMutation = { cancelJob:
     | { id: string }
     | { id: string }
     | { id: string }
+    | { id: string }
    };
 
 export type FindBacktestQueryVariables = Exact<{
@@ -1647,14 +1755,24 @@ export const NetworkFragmentDoc = new TypedDocumentString(`
   firstDate
   lastDate
   totalConnectedness
+  totalUnderIndependence
+  correctedTotalConnectedness
+  adjacency
+  totalInterval @include(if: $hasBootstrap) {
+    lower
+    upper
+  }
   nodes {
     symbol
     toOthers
     fromOthers
     net
+    netInterval @include(if: $hasBootstrap) {
+      lower
+      upper
+    }
   }
-  adjacency
-  edges {
+  edges @skip(if: $hasBootstrap) {
     weight
     source
     target
@@ -1666,6 +1784,48 @@ export const NetworkFragmentDoc = new TypedDocumentString(`
       tailPValue
       coefficient
       coefficientPValue
+    }
+  }
+  significantEdges(falseDiscoveryRate: $rate) @include(if: $hasBootstrap) {
+    weight
+    source
+    target
+    interval {
+      lower
+      upper
+    }
+    pValue
+    qValue
+  }
+  pairwiseIndex @include(if: $hasPairwise)
+  bands(cycles: $cycles) @include(if: $hasBands) {
+    shortestCycle
+    longestCycle
+    totalConnectedness
+    totalUnderIndependence
+    withinConnectedness
+    adjacency
+    nodes {
+      symbol
+      toOthers
+      fromOthers
+      net
+    }
+    notices {
+      code
+      message
+    }
+  }
+  grouped(groups: $groups, portfolio: $portfolio, tag: $tag) @include(if: $hasGroups) {
+    totalConnectedness
+    totalUnderIndependence
+    adjacency
+    nodes {
+      symbol: name
+      symbols
+      toOthers
+      fromOthers
+      net
     }
   }
   forecasts @include(if: $isNar) {
@@ -1685,6 +1845,68 @@ export const NetworkFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Network"}) as unknown as TypedDocumentString<NetworkFragment, unknown>;
+export const RollingFragmentDoc = new TypedDocumentString(`
+    fragment Rolling on RollingNetwork {
+  id
+  method
+  dates
+  totalConnectedness
+  totalUnderIndependence
+  nodes {
+    symbol
+    toOthers
+    fromOthers
+    net
+  }
+  bands(cycles: $cycles) @include(if: $hasBands) {
+    shortestCycle
+    longestCycle
+    totalConnectedness
+    totalUnderIndependence
+    notices {
+      code
+      message
+    }
+  }
+  grouped(groups: $groups, portfolio: $portfolio, tag: $tag) @include(if: $hasGroups) {
+    totalConnectedness
+    totalUnderIndependence
+    nodes {
+      symbol: name
+      toOthers
+      fromOthers
+      net
+    }
+  }
+  change(from: $since) @include(if: $hasChange) {
+    before {
+      lastDate
+    }
+    after {
+      lastDate
+    }
+    totalConnectedness
+    nodes {
+      symbol
+      toOthers
+      fromOthers
+      net
+    }
+    edges {
+      source
+      target
+      lag
+      before
+      after
+      change
+    }
+  }
+  notices {
+    code
+    message
+  }
+}
+    `, {"fragmentName":"Rolling"}) as unknown as TypedDocumentString<RollingFragment, unknown>;
 export const BookTestFragmentDoc = new TypedDocumentString(`
     fragment BookTest on PortfolioBacktest {
   id
@@ -2530,6 +2752,42 @@ export const NetworkScoresDocument = new TypedDocumentString(`
     }
   }
 }`) as unknown as TypedDocumentString<NetworkScoresQuery, NetworkScoresQueryVariables>;
+export const ComovementDocument = new TypedDocumentString(`
+    query Comovement($symbol: String!, $benchmark: String!, $from: Date, $to: Date, $fitTo: Date, $distribution: JointDistribution) {
+  index(symbol: $symbol) {
+    comovement(
+      benchmark: $benchmark
+      from: $from
+      to: $to
+      fitTo: $fitTo
+      distribution: $distribution
+    ) {
+      dates
+      correlation
+      beta
+      volatility
+      benchmarkVolatility
+      next {
+        correlation
+        beta
+        volatility
+        benchmarkVolatility
+      }
+      fitLastDate
+      dcc {
+        a
+        b
+        shape
+        converged
+      }
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ComovementQuery, ComovementQueryVariables>;
 export const RollNetworkDocument = new TypedDocumentString(`
     mutation RollNetwork($input: BuildRollingNetworkInput!) {
   job: buildRollingNetwork(input: $input, wait: 0.3) {
@@ -2539,29 +2797,75 @@ export const RollNetworkDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<RollNetworkMutation, RollNetworkMutationVariables>;
 export const RolledDocument = new TypedDocumentString(`
-    query Rolled($id: ID!) {
+    query Rolled($id: ID!, $hasBands: Boolean!, $cycles: [Float!]!, $hasChange: Boolean!, $since: Date!, $hasGroups: Boolean!, $groups: [NetworkGroupInput!], $portfolio: String, $tag: String) {
   job(id: $id) {
     ... on RollingNetworkJob {
       result: rollingNetwork {
-        id
-        method
-        dates
-        totalConnectedness
-        nodes {
-          symbol
-          toOthers
-          fromOthers
-          net
-        }
-        notices {
-          code
-          message
-        }
+        ...Rolling
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<RolledQuery, RolledQueryVariables>;
+    fragment Rolling on RollingNetwork {
+  id
+  method
+  dates
+  totalConnectedness
+  totalUnderIndependence
+  nodes {
+    symbol
+    toOthers
+    fromOthers
+    net
+  }
+  bands(cycles: $cycles) @include(if: $hasBands) {
+    shortestCycle
+    longestCycle
+    totalConnectedness
+    totalUnderIndependence
+    notices {
+      code
+      message
+    }
+  }
+  grouped(groups: $groups, portfolio: $portfolio, tag: $tag) @include(if: $hasGroups) {
+    totalConnectedness
+    totalUnderIndependence
+    nodes {
+      symbol: name
+      toOthers
+      fromOthers
+      net
+    }
+  }
+  change(from: $since) @include(if: $hasChange) {
+    before {
+      lastDate
+    }
+    after {
+      lastDate
+    }
+    totalConnectedness
+    nodes {
+      symbol
+      toOthers
+      fromOthers
+      net
+    }
+    edges {
+      source
+      target
+      lag
+      before
+      after
+      change
+    }
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<RolledQuery, RolledQueryVariables>;
 export const BuildNetworkDocument = new TypedDocumentString(`
     mutation BuildNetwork($input: BuildNetworkInput!) {
   job: buildNetwork(input: $input, wait: 0.3) {
@@ -2571,18 +2875,21 @@ export const BuildNetworkDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<BuildNetworkMutation, BuildNetworkMutationVariables>;
 export const GraphMlDocument = new TypedDocumentString(`
-    query GraphMl($id: ID!) {
+    query GraphMl($id: ID!, $rate: Float, $hasGroups: Boolean!, $groups: [NetworkGroupInput!], $portfolio: String, $tag: String) {
   job(id: $id) {
     ... on NetworkJob {
       result: network {
-        graphMl
+        graphMl(falseDiscoveryRate: $rate) @skip(if: $hasGroups)
+        grouped(groups: $groups, portfolio: $portfolio, tag: $tag) @include(if: $hasGroups) {
+          graphMl
+        }
       }
     }
   }
 }
     `) as unknown as TypedDocumentString<GraphMlQuery, GraphMlQueryVariables>;
 export const BuiltDocument = new TypedDocumentString(`
-    query Built($id: ID!, $isNar: Boolean!) {
+    query Built($id: ID!, $isNar: Boolean!, $hasBootstrap: Boolean!, $rate: Float, $hasPairwise: Boolean!, $hasBands: Boolean!, $cycles: [Float!]!, $hasGroups: Boolean!, $groups: [NetworkGroupInput!], $portfolio: String, $tag: String) {
   job(id: $id) {
     ... on NetworkJob {
       result: network {
@@ -2597,14 +2904,24 @@ export const BuiltDocument = new TypedDocumentString(`
   firstDate
   lastDate
   totalConnectedness
+  totalUnderIndependence
+  correctedTotalConnectedness
+  adjacency
+  totalInterval @include(if: $hasBootstrap) {
+    lower
+    upper
+  }
   nodes {
     symbol
     toOthers
     fromOthers
     net
+    netInterval @include(if: $hasBootstrap) {
+      lower
+      upper
+    }
   }
-  adjacency
-  edges {
+  edges @skip(if: $hasBootstrap) {
     weight
     source
     target
@@ -2616,6 +2933,48 @@ export const BuiltDocument = new TypedDocumentString(`
       tailPValue
       coefficient
       coefficientPValue
+    }
+  }
+  significantEdges(falseDiscoveryRate: $rate) @include(if: $hasBootstrap) {
+    weight
+    source
+    target
+    interval {
+      lower
+      upper
+    }
+    pValue
+    qValue
+  }
+  pairwiseIndex @include(if: $hasPairwise)
+  bands(cycles: $cycles) @include(if: $hasBands) {
+    shortestCycle
+    longestCycle
+    totalConnectedness
+    totalUnderIndependence
+    withinConnectedness
+    adjacency
+    nodes {
+      symbol
+      toOthers
+      fromOthers
+      net
+    }
+    notices {
+      code
+      message
+    }
+  }
+  grouped(groups: $groups, portfolio: $portfolio, tag: $tag) @include(if: $hasGroups) {
+    totalConnectedness
+    totalUnderIndependence
+    adjacency
+    nodes {
+      symbol: name
+      symbols
+      toOthers
+      fromOthers
+      net
     }
   }
   forecasts @include(if: $isNar) {
@@ -2634,6 +2993,86 @@ export const BuiltDocument = new TypedDocumentString(`
     message
   }
 }`) as unknown as TypedDocumentString<BuiltQuery, BuiltQueryVariables>;
+export const BuildPortfolioNetworkDocument = new TypedDocumentString(`
+    mutation BuildPortfolioNetwork($input: BuildPortfolioNetworkInput!) {
+  job: buildPortfolioNetwork(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<BuildPortfolioNetworkMutation, BuildPortfolioNetworkMutationVariables>;
+export const BuiltPortfolioNetworkDocument = new TypedDocumentString(`
+    query BuiltPortfolioNetwork($id: ID!, $hasShock: Boolean!, $shock: String!, $change: Float, $basisPoints: Float, $size: Float) {
+  job(id: $id) {
+    ... on PortfolioNetworkJob {
+      result: portfolioNetwork {
+        id
+        currency
+        horizon
+        firstDate
+        lastDate
+        volatility
+        totalConnectedness
+        totalUnderIndependence
+        senders {
+          symbol
+          exposure
+          volatility
+          explainedShare
+          share
+        }
+        shockCost(
+          symbol: $shock
+          change: $change
+          basisPoints: $basisPoints
+          size: $size
+        ) @include(if: $hasShock) {
+          move
+          size
+          profit
+          profits
+          holdings {
+            symbol
+            profit
+          }
+        }
+        notices {
+          code
+          message
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<BuiltPortfolioNetworkQuery, BuiltPortfolioNetworkQueryVariables>;
+export const MarginalShortfallDocument = new TypedDocumentString(`
+    query MarginalShortfall($name: String!, $market: String!, $confidence: Float, $rise: Boolean, $days: Int, $asOf: Date) {
+  portfolio(name: $name) {
+    currency
+    marginalExpectedShortfall(
+      market: $market
+      confidence: $confidence
+      rise: $rise
+      days: $days
+      asOf: $asOf
+    ) {
+      originDate
+      threshold
+      meanMove
+      tailDays
+      loss
+      holdings {
+        symbol
+        loss
+      }
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<MarginalShortfallQuery, MarginalShortfallQueryVariables>;
 export const RunPortfolioBacktestDocument = new TypedDocumentString(`
     mutation RunPortfolioBacktest($input: RunPortfolioBacktestInput!) {
   job: runPortfolioBacktest(input: $input, wait: 0.3) {

@@ -38,11 +38,16 @@ export type BacktestModelInput = {
   tail?: InputMaybe<TailMethod>;
 };
 
+export type BandMethod =
+  | 'FOURIER_GRID'
+  | 'INTEGRAL';
+
 export type BarStamp =
   | 'END'
   | 'START';
 
 export type BuildNetworkInput = {
+  bootstrap?: InputMaybe<NetworkBootstrapInput>;
   from?: InputMaybe<Scalars['Date']['input']>;
   method: NetworkSpec;
   symbols: Array<Scalars['String']['input']>;
@@ -50,7 +55,19 @@ export type BuildNetworkInput = {
   window?: InputMaybe<Scalars['Int']['input']>;
 };
 
+export type BuildPortfolioNetworkInput = {
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  bootstrap?: InputMaybe<NetworkBootstrapInput>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+  penalised?: InputMaybe<Scalars['Boolean']['input']>;
+  portfolio: Scalars['String']['input'];
+  watch?: InputMaybe<Array<Scalars['String']['input']>>;
+  window?: InputMaybe<Scalars['Int']['input']>;
+};
+
 export type BuildRollingNetworkInput = {
+  cycles?: InputMaybe<Array<Scalars['Float']['input']>>;
   from?: InputMaybe<Scalars['Date']['input']>;
   method: NetworkSpec;
   step?: InputMaybe<Scalars['Int']['input']>;
@@ -98,6 +115,7 @@ export type DieboldYilmazSpec = {
   horizon?: InputMaybe<Scalars['Int']['input']>;
   lags?: InputMaybe<Scalars['Int']['input']>;
   of?: InputMaybe<SpilloverInput>;
+  penalised?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 export type Distribution =
@@ -350,22 +368,37 @@ export type NarGarchSpec = {
   tailFraction?: InputMaybe<Scalars['Float']['input']>;
 };
 
+export type NetworkBootstrapInput = {
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  draws?: InputMaybe<Scalars['Int']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type NetworkGroupInput = {
+  name: Scalars['String']['input'];
+  symbols: Array<Scalars['String']['input']>;
+};
+
 export type NetworkMeasure =
   | 'GARCH_VARIANCE'
   | 'LEVEL'
   | 'RANGE_VARIANCE'
   | 'REALIZED_VARIANCE'
-  | 'RETURN';
+  | 'RETURN'
+  | 'YIELD_CHANGE';
 
 export type NetworkSpec =
-  { dieboldYilmaz: DieboldYilmazSpec; narGarch?: never; }
+  { dieboldYilmaz: DieboldYilmazSpec; narGarch?: never; timeVarying?: never; }
   |  /** Who moves whose return before it opens. */
-  { dieboldYilmaz?: never; narGarch: NarGarchSpec; };
+  { dieboldYilmaz?: never; narGarch: NarGarchSpec; timeVarying?: never; }
+  |  /** The same without a moving window, for `buildRollingNetwork`: the first `window` days train the prior, and frames follow them. */
+  { dieboldYilmaz?: never; narGarch?: never; timeVarying: TimeVaryingSpec; };
 
 export type NetworkTable =
   | 'ADJACENCY'
   | 'EDGES'
-  | 'NODES';
+  | 'NODES'
+  | 'PAIRWISE';
 
 export type PointForecast =
   | 'CALIBRATED'
@@ -656,6 +689,15 @@ export type Target =
   | 'ROLLING_VOLATILITY'
   | 'SQUARED_RETURN';
 
+export type TimeVaryingSpec = {
+  coefficientForgetting?: InputMaybe<Scalars['Float']['input']>;
+  covarianceForgetting?: InputMaybe<Scalars['Float']['input']>;
+  decomposition?: InputMaybe<VarianceDecomposition>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  lags?: InputMaybe<Scalars['Int']['input']>;
+  of?: InputMaybe<SpilloverInput>;
+};
+
 export type TimesFmSpec = {
   checkpoint: Scalars['String']['input'];
   context?: InputMaybe<Scalars['Int']['input']>;
@@ -854,6 +896,8 @@ type JobState_NetworkJob_Fragment = { __typename: 'NetworkJob', id: string, stat
 
 type JobState_PortfolioBacktestJob_Fragment = { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
+type JobState_PortfolioNetworkJob_Fragment = { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
 type JobState_PortfolioRiskJob_Fragment = { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
 type JobState_RollingNetworkJob_Fragment = { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
@@ -869,6 +913,7 @@ export type JobStateFragment =
   | JobState_NetworkBacktestJob_Fragment
   | JobState_NetworkJob_Fragment
   | JobState_PortfolioBacktestJob_Fragment
+  | JobState_PortfolioNetworkJob_Fragment
   | JobState_PortfolioRiskJob_Fragment
   | JobState_RollingNetworkJob_Fragment
   | JobState_SimulationJob_Fragment
@@ -888,6 +933,7 @@ export type JobsQuery = { jobs: { nodes: Array<
       | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
@@ -906,6 +952,7 @@ export type WatchJobSubscription = { job:
     | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, rollingNetwork?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, simulation?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
@@ -918,6 +965,7 @@ export type CancelJobMutationVariables = Exact<{
 
 
 export type CancelJobMutation = { cancelJob:
+    | { id: string, status: JobStatus }
     | { id: string, status: JobStatus }
     | { id: string, status: JobStatus }
     | { id: string, status: JobStatus }

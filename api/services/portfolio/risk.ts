@@ -48,7 +48,11 @@ export interface BookRiskOptions extends Pick<RiskOptions, "confidence" | "horiz
 }
 
 /** Shares one computation among the fields of a request. Nothing is kept for later ones. */
-export function shared<Value>({ loaders, turns }: Context, key: unknown, compute: () => Promise<Value>): Promise<Value> {
+export function shared<Value>(
+  { loaders, turns }: Context,
+  key: unknown,
+  compute: () => Promise<Value>,
+): Promise<Value> {
   if (!loaders.has(key)) loaders.set(key, compute());
   return turns.after(loaders.get(key) as Promise<Value>);
 }

@@ -101,7 +101,7 @@ export class Past {
       [...read].map((f) => seriesOf(ids[f])),
       last ?? Infinity,
     );
-    this.tracks = ids.map((id, f) => trackOf(id, seriesOf(id), this.days));
+    this.tracks = ids.map((id) => trackOf(id, seriesOf(id), this.days));
   }
 
   placeOf(id: FactorId): number {
