@@ -14,15 +14,18 @@ export const IN_PARTS_FORMAT_VERSION = 2;
 
 const SHORT_REQUEST_BYTES = 2_000;
 
+/** What users may change of a result. It is never cached with the rest. */
+export type ResultLabel = Pick<typeof results.$inferSelect, "title" | "deletedAt">;
+
 export interface Result<Request = unknown, Payload = unknown>
-  extends Omit<typeof results.$inferSelect, "request" | "payload"> {
+  extends Omit<typeof results.$inferSelect, "request" | "payload" | keyof ResultLabel | "input"> {
   readonly request: Request;
   readonly payload: Payload;
 }
 
 export type NewResult = Pick<Result, "kind" | "key" | "request" | "revisionIds" | "payload">;
 
-const { request: _request, payload: _payload, ...facts } = getTableColumns(results);
+const { request, payload, input: _input, title: _title, deletedAt: _deletedAt, ...facts } = getTableColumns(results);
 
 /** What is known of a result without reading anything large. Its request is null unless that is short. */
 export type EntryRow = Omit<Result, "payload"> & { readonly rowBytes: number };
@@ -42,7 +45,10 @@ export function entriesById(db: Db, ids: readonly string[]): Promise<EntryRow[]>
 
 /** With the size of each row's payload, in bytes. The payload of a result in parts is its `PartsHeader`. */
 export async function resultsById(db: Db, ids: readonly string[]): Promise<{ result: Result; size: number }[]> {
-  const rows = await db.select().from(results).where(inArray(results.id, ids));
+  const rows = await db
+    .select({ ...facts, request, payload })
+    .from(results)
+    .where(inArray(results.id, ids));
   for (const { formatVersion } of rows) refuseIfNewer("The result", formatVersion, IN_PARTS_FORMAT_VERSION);
   return rows.map((row) => ({ result: { ...row, payload: decode(row.payload) }, size: row.payload.length }));
 }

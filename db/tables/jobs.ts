@@ -22,6 +22,8 @@ export const jobs = pgTable(
     /** The key of the result that it is to make. */
     key: text().notNull(),
     request: json().notNull(),
+    /** What its mutation was given. Null where none was, or an earlier release stored the job. */
+    input: json(),
     revisionIds: integer().array().notNull(),
     status: text().$type<JobStatus>().notNull(),
     progress: doublePrecision().notNull().default(0),

@@ -1,7 +1,7 @@
 import { index, integer, json, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
-import { bytea, createdAt } from "../columns.ts";
+import { bytea, createdAt, instant } from "../columns.ts";
 
-/** What a job computed, with all that is needed to compute it again. Never changed once written. */
+/** What a job computed, with all that is needed to compute it again. Only `title` and `deletedAt` ever change. */
 export const results = pgTable(
   "results",
   {
@@ -19,6 +19,11 @@ export const results = pgTable(
     /** In format 2, only a `PartsHeader`: the rest is in `resultParts`. */
     payload: bytea().notNull(),
     createdAt: createdAt(),
+    /** That of the job which made it. */
+    input: json(),
+    title: text(),
+    /** A deleted result stays until it is pruned, so that what refers to it still reads it. */
+    deletedAt: instant(),
   },
   (table) => [
     index("results_by_kind").on(table.kind, table.position),

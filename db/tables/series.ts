@@ -24,6 +24,10 @@ export const series = pgTable(
     createdAt: createdAt(),
     /** A deleted series stays, so that results still name it and a deleted sample is not loaded again. */
     deletedAt: instant(),
+    /** Set for unnamed data, which no list shows and which go by themselves. */
+    expiresAt: instant(),
+    /** False where the data came without dates, and have made-up ones. */
+    dated: boolean().notNull().default(true),
   },
   (table) => [uniqueIndex("series_symbol").on(table.symbol).where(sql`deleted_at is null`)],
 );
