@@ -41,6 +41,7 @@ export const NOTICES = {
   FRAMES_LEFT_OUT: "Some rolling windows have no fit, and so no frame.",
   GAP: "The series has gaps longer than a holiday, and the return across each counts as one day's.",
   GARCH_VARIANCE: "A market has no realized variance or daily range, so a GARCH variance stands in.",
+  GPU_UNUSED: "The runner's machine has an NVIDIA GPU that it cannot use, so neural models run on the CPU.",
   HAWKES_NOT_CONVERGED: "The optimum of the Hawkes likelihood could not be confirmed.",
   HAWKES_ON_BOUND: "The Hawkes fit is on a bound or a flat ridge, so it has no standard errors.",
   HAWKES_POOR_FIT: "The gaps between extreme days do not look as the Hawkes process says they should.",

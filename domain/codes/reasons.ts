@@ -80,6 +80,7 @@ export const REASONS = {
   CONFLICTING_MOVES: ["BAD_INPUT", "Shocks contradict each other, as those to a pair and to its inverse can."],
   CONFLICTING_OPTIONS: ["BAD_INPUT", "Options were given that exclude each other."],
   CONSTANT_SERIES: ["BAD_INPUT", "The series never changes, so it cannot be fitted."],
+  CUDA_NOT_INSTALLED: ["UNAVAILABLE", "ONNX Runtime's CUDA libraries could not be installed."],
   CURRENCY_CONFLICT: ["BAD_INPUT", "Two currencies are given for one series."],
   DATABASE_AWAY: ["UNAVAILABLE", "The database cannot be reached."],
   DATABASE_READ_ONLY: ["UNAVAILABLE", "The database takes no writes. Reads go on."],

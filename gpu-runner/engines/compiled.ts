@@ -1,4 +1,4 @@
-import type { Engine, Feeds, Program } from "../../models/graph/engine.ts";
+import type { Carry, Engine, Feeds, Program, Recurrence, Rounds } from "../../models/graph/engine.ts";
 import type { Shape } from "../../models/graph/shape.ts";
 import { inOrder, type Tensor } from "../../models/graph/tensor.ts";
 
@@ -6,6 +6,8 @@ export interface TensorGraph {
   readonly outputs: Readonly<Record<string, Tensor>>;
   /** Every tensor, each after its inputs. */
   readonly order: readonly Tensor[];
+  /** Only for a graph that is to be repeated. */
+  readonly carry?: Carry;
 }
 
 export interface Value {
@@ -17,13 +19,31 @@ export interface Value {
 /** A graph made ready on a device. */
 export interface DeviceSession {
   run(inputs: readonly Value[]): Promise<Record<string, Float32Array>>;
+  /** Left out where the device's memory is the host's, so that handing a result to the next `run` is as good. */
+  repeat?(start: readonly Value[], rounds: Iterable<readonly Value[]>, onRound: Rounds["onRound"]): Promise<Feeds>;
   release(): Promise<void>;
+}
+
+/** A round's results, parted into the inputs that they give the next round and the rest. */
+export function partResults<Result>(carry: Carry, results: Readonly<Record<string, Result>>) {
+  const carried = new Set(Object.values(carry));
+  return {
+    state: Object.fromEntries(Object.entries(carry).map(([name, result]) => [name, results[result]])),
+    rest: Object.fromEntries(Object.entries(results).filter(([name]) => !carried.has(name))),
+  };
 }
 
 interface Compiled {
   readonly session: DeviceSession;
   readonly inputs: readonly { name: string; shape: Shape; size: number }[];
   readonly bytes: number;
+}
+
+function valuesFor(inputs: Compiled["inputs"], feeds: Feeds): Value[] {
+  return inputs.map(({ name, shape, size }) => {
+    if (feeds[name]?.length === size) return { name, shape, values: feeds[name] };
+    throw new Error(`The input "${name}" needs ${size} values for [${shape}]; got ${feeds[name]?.length ?? "none"}.`);
+  });
 }
 
 const MAX_SESSIONS = 12;
@@ -61,7 +81,7 @@ export function cachingEngine(
     }
   }
 
-  async function load(program: Program): Promise<Compiled> {
+  async function load(program: Program, carry?: Carry): Promise<Compiled> {
     const outputs = program.build();
     const order = inOrder(Object.values(outputs));
     const bytes = order.reduce((total, { size }) => total + 4 * size + BYTES_PER_NODE, 0);
@@ -70,26 +90,44 @@ export function cachingEngine(
     const inputs = order.flatMap(({ operation, shape, size }) =>
       operation.kind === "input" ? [{ name: operation.name, shape, size }] : [],
     );
-    return { session: await compile({ outputs, order }), inputs, bytes };
+    return { session: await compile({ outputs, order, carry }), inputs, bytes };
+  }
+
+  async function use(program: Program, carry?: Carry): Promise<Compiled> {
+    const key = `${carry ? "repeat" : "run"} ${program.key}`;
+    const compiled = cache.get(key) ?? (await load(program, carry));
+    cache.delete(key);
+    cache.set(key, compiled);
+    return compiled;
   }
 
   async function run(program: Program, feeds: Feeds): Promise<Record<string, Float32Array>> {
-    const compiled = cache.get(program.key) ?? (await load(program));
-    cache.delete(program.key);
-    cache.set(program.key, compiled);
-    return compiled.session.run(
-      compiled.inputs.map(({ name, shape, size }) => {
-        if (feeds[name]?.length === size) return { name, shape, values: feeds[name] };
-        throw new Error(
-          `The input "${name}" needs ${size} values for [${shape}]; got ${feeds[name]?.length ?? "none"}.`,
-        );
-      }),
-    );
+    const { session, inputs } = await use(program);
+    return session.run(valuesFor(inputs, feeds));
+  }
+
+  async function repeat(recurrence: Recurrence, { start, feeds, onRound }: Rounds): Promise<Feeds> {
+    const { carry } = recurrence;
+    const { session, inputs } = await use(recurrence, carry);
+    const carried = inputs.filter(({ name }) => name in carry);
+    const fed = inputs.filter(({ name }) => !(name in carry));
+    function* rounds() {
+      for (const round of feeds) yield valuesFor(fed, round);
+    }
+    if (session.repeat) return session.repeat(valuesFor(carried, start), rounds(), onRound);
+    let state = start;
+    for (const round of rounds()) {
+      const results = partResults(carry, await session.run([...valuesFor(carried, state), ...round]));
+      onRound(results.rest);
+      state = results.state;
+    }
+    return state;
   }
 
   return {
     ...identity,
     run: (program, feeds) => inTurn(() => run(program, feeds)),
+    repeat: (recurrence, rounds) => inTurn(() => repeat(recurrence, rounds)),
     release: () => inTurn(() => evictWhile(() => true)),
   };
 }

@@ -1,11 +1,10 @@
 import { readFile, realpath } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import type * as Ort from "onnxruntime-web";
-import type { Notice } from "../../domain/errors.ts";
 import type { Engine } from "../../models/graph/engine.ts";
-import { toOnnx } from "../../models/graph/onnx.ts";
-import { input } from "../../models/graph/tensor.ts";
+import { toOnnx, toOnnxScan } from "../../models/graph/onnx.ts";
 import { cachingEngine, type DeviceSession, type TensorGraph } from "./compiled.ts";
+import { scanSession } from "./scan.ts";
 
 type Runtime = Pick<typeof Ort, "InferenceSession" | "Tensor" | "env">;
 type SessionOptions = Ort.InferenceSession.SessionOptions;
@@ -28,14 +27,22 @@ async function storageOptions(paths: string[], device: Engine["device"]): Promis
   return { extra: { session: { model_external_initializers_file_folder_path: folder, disable_prepacking: "1" } } };
 }
 
-async function compile(
-  ort: Runtime,
-  device: Engine["device"],
-  threads: number,
-  graph: TensorGraph,
-): Promise<DeviceSession> {
+export interface OnnxSettings {
+  readonly device: Engine["device"];
+  readonly threads?: number;
+  /** Has repeated graphs run many rounds at once, as many as this many bytes of inputs feed. See `scanSession`. */
+  readonly scanBytes?: number;
+}
+
+/** Enough for some hundreds of steps of a recurrent network, and little beside a GPU's memory. */
+const CUDA_SCAN_BYTES = 64 * 2 ** 20;
+
+async function compile(ort: Runtime, settings: OnnxSettings, graph: TensorGraph): Promise<DeviceSession> {
+  const { device, threads = 1, scanBytes = device === "cuda" ? CUDA_SCAN_BYTES : 0 } = settings;
+  const carry = scanBytes > 0 ? graph.carry : undefined;
   const files = await filesOf(graph);
-  const model = toOnnx(graph.outputs, { locate: (file) => basename(files.get(file) ?? file) });
+  const options = { locate: (file: string) => basename(files.get(file) ?? file) };
+  const model = carry ? toOnnxScan(graph.outputs, carry, options) : toOnnx(graph.outputs, options);
   const session = await ort.InferenceSession.create(model, {
     executionProviders: [device],
     intraOpNumThreads: threads,
@@ -43,7 +50,7 @@ async function compile(
     logSeverityLevel: 3,
     ...(await storageOptions([...files.values()], device)),
   });
-  return {
+  const plain: DeviceSession = {
     async run(inputs) {
       const feeds = inputs.map(({ name, shape, values }) => [name, new ort.Tensor("float32", values, shape)]);
       const results = await session.run(Object.fromEntries(feeds));
@@ -51,26 +58,25 @@ async function compile(
     },
     release: () => session.release(),
   };
+  return carry ? scanSession(plain, carry, scanBytes) : plain;
 }
 
-/** Rejects where the package or the device is missing. */
-export async function nativeEngine(device: "cuda" | "cpu", threads = 1): Promise<Engine> {
+/** Rejects where the package is missing. A device shows that it is missing only when a graph is run on it. */
+export async function nativeEngine(settings: OnnxSettings): Promise<Engine> {
   // In a worker thread this has no effect on native code: whoever starts the worker must set it.
   process.env.ORT_DISABLE_TELEMETRY = "1";
   // An optional package, so the compiler is not asked to find it.
   const ort: Runtime = (await import("onnxruntime-node" as string)).default;
   // Errors are thrown as well as logged, and a missing GPU is no cause for alarm.
   ort.env.logLevel = "fatal";
-  const engine = cachingEngine({ name: "onnxruntime-node", device, notices: [] }, (graph) =>
-    compile(ort, device, threads, graph),
-  );
-  // A device shows that it is missing only when a session is made on it.
-  await engine.run({ key: "probe", build: () => ({ y: input("x", [1]).exp() }) }, { x: new Float32Array(1) });
-  return engine;
+  const identity = { name: "onnxruntime-node" as const, device: settings.device, notices: [] };
+  return cachingEngine(identity, (graph) => compile(ort, settings, graph));
 }
 
-export async function wasmEngine(notices: readonly Notice[] = []): Promise<Engine> {
+export async function wasmEngine(): Promise<Engine> {
   const ort = await import("onnxruntime-web");
   ort.env.wasm.numThreads = 1;
-  return cachingEngine({ name: "onnxruntime-web", device: "wasm", notices }, (graph) => compile(ort, "wasm", 1, graph));
+  return cachingEngine({ name: "onnxruntime-web", device: "wasm", notices: [] }, (graph) =>
+    compile(ort, { device: "wasm" }, graph),
+  );
 }

@@ -5,7 +5,7 @@ import type { FileRange } from "../../models/graph/operations.ts";
 import { sizeOf } from "../../models/graph/shape.ts";
 import type { Tensor } from "../../models/graph/tensor.ts";
 import { readBytes } from "../checkpoints/folder.ts";
-import { cachingEngine, type DeviceSession, type TensorGraph } from "./compiled.ts";
+import { cachingEngine, type DeviceSession, partResults, type TensorGraph, type Value } from "./compiled.ts";
 
 type Library = typeof Tf;
 
@@ -78,7 +78,7 @@ function compute(tf: Library, tensor: Tensor, inputs: Tf.Tensor[]): Tf.Tensor {
   }
 }
 
-async function compile(tf: Library, { outputs, order }: TensorGraph): Promise<DeviceSession> {
+async function compile(tf: Library, { outputs, order, carry = {} }: TensorGraph): Promise<DeviceSession> {
   const fixedValues = new Map<Tensor, Float32Array>();
   for (const tensor of order) {
     const { operation, size } = tensor;
@@ -87,19 +87,43 @@ async function compile(tf: Library, { outputs, order }: TensorGraph): Promise<De
   }
   const fixed = new Map([...fixedValues].map(([tensor, values]) => [tensor, tf.tensor(values, [...tensor.shape])]));
   fixedValues.clear();
+
+  type OnDevice = Record<string, Tf.Tensor>;
+  const upload = (inputs: readonly Value[]): OnDevice =>
+    Object.fromEntries(inputs.map(({ name, shape, values }) => [name, tf.tensor(values, [...shape])]));
+  const download = (results: OnDevice) =>
+    Object.fromEntries(Object.entries(results).map(([name, result]) => [name, Float32Array.from(result.dataSync())]));
+
+  function evaluate(fed: OnDevice): OnDevice {
+    const known = new Map<Tensor, Tf.Tensor>();
+    const resultOf = (tensor: Tensor) => known.get(tensor) as Tf.Tensor;
+    for (const tensor of order) {
+      const given = tensor.operation.kind === "input" ? fed[tensor.operation.name] : fixed.get(tensor);
+      known.set(tensor, given ?? compute(tf, tensor, tensor.inputs.map(resultOf)));
+    }
+    return Object.fromEntries(Object.entries(outputs).map(([name, tensor]) => [name, resultOf(tensor)]));
+  }
+
   return {
-    run: async (inputs) =>
-      tf.tidy(() => {
-        const fed = new Map(inputs.map(({ name, shape, values }) => [name, tf.tensor(values, [...shape])]));
-        const known = new Map<Tensor, Tf.Tensor>();
-        const resultOf = (tensor: Tensor) => known.get(tensor) as Tf.Tensor;
-        for (const tensor of order) {
-          const given = tensor.operation.kind === "input" ? fed.get(tensor.operation.name) : fixed.get(tensor);
-          known.set(tensor, given ?? compute(tf, tensor, tensor.inputs.map(resultOf)));
+    run: async (inputs) => tf.tidy(() => download(evaluate(upload(inputs)))),
+    async repeat(start, rounds, onRound) {
+      let held = upload(start);
+      try {
+        for (const round of rounds) {
+          const before = held;
+          held = tf.tidy(() => {
+            const { state, rest } = partResults(carry, evaluate({ ...before, ...upload(round) }));
+            onRound(download(rest));
+            // A clone shares its values, and outlives the tensor that it was made from, which may be an input.
+            return Object.fromEntries(Object.entries(state).map(([name, tensor]) => [name, tf.clone(tensor)]));
+          });
+          tf.dispose(before);
         }
-        const read = (tensor: Tensor) => Float32Array.from(resultOf(tensor).dataSync());
-        return Object.fromEntries(Object.entries(outputs).map(([name, tensor]) => [name, read(tensor)]));
-      }),
+        return download(held);
+      } finally {
+        tf.dispose(held);
+      }
+    },
     release: async () => tf.dispose([...fixed.values()]),
   };
 }

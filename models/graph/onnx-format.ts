@@ -12,7 +12,7 @@ export const DATA_TYPES = { float: 1, int64: 7, bool: 9 } as const;
 type Field = readonly [number, number | string | Uint8Array | Message];
 export type Message = readonly Field[];
 
-export type Attributes = Readonly<Record<string, number | string | readonly number[]>>;
+export type Attributes = Readonly<Record<string, number | string | readonly number[] | GraphParts>>;
 
 function write(writer: protobuf.Writer, message: Message): protobuf.Writer {
   for (const [field, value] of message) {
@@ -49,6 +49,12 @@ function attributeProto([name, value]: [string, Attributes[string]]): Message {
       [4, value],
       [20, 3],
     ];
+  if ("nodes" in value)
+    return [
+      [1, name],
+      [6, graphProto(value)],
+      [20, 5],
+    ];
   return [[1, name], ...repeated(8, value), [20, 7]];
 }
 
@@ -71,10 +77,11 @@ export function externalTensorProto(
   return [...repeated(1, shape), [2, DATA_TYPES.float], [8, name], ...repeated(13, entries(place)), [14, 1]];
 }
 
-export function valueInfoProto(name: string, shape: Shape): Message {
+/** An axis that is given by a name may have any length. */
+export function valueInfoProto(name: string, shape: readonly (number | string)[]): Message {
   const dimensions = repeated(
     1,
-    shape.map((size): Message => [[1, size]]),
+    shape.map((size): Message => [[typeof size === "number" ? 1 : 2, size]]),
   );
   const tensorType: Message = [
     [1, DATA_TYPES.float],
@@ -88,14 +95,18 @@ export function valueInfoProto(name: string, shape: Shape): Message {
 
 export type GraphParts = Record<"nodes" | "initializers" | "inputs" | "outputs", Message[]>;
 
-export function encodeModel(parts: GraphParts, metadata: Readonly<Record<string, string>>): Uint8Array {
-  const graph: Message = [
+function graphProto(parts: GraphParts): Message {
+  return [
     ...repeated(1, parts.nodes),
     [2, "volgraph"],
     ...repeated(5, parts.initializers),
     ...repeated(11, parts.inputs),
     ...repeated(12, parts.outputs),
   ];
+}
+
+export function encodeModel(parts: GraphParts, metadata: Readonly<Record<string, string>>): Uint8Array {
+  const graph = graphProto(parts);
   const opset: Message = [[2, OPSET]];
   const model: Message = [[1, IR_VERSION], [2, "volgraph"], [7, graph], [8, opset], ...repeated(14, entries(metadata))];
   return write(protobuf.Writer.create(), model).finish();

@@ -1,3 +1,4 @@
+import type { Carry } from "./engine.ts";
 import {
   type Attributes,
   DATA_TYPES,
@@ -21,6 +22,7 @@ export interface OnnxOptions {
 /** Collects ONNX nodes and constants. Each method answers with the name of the value that it made. */
 class OnnxGraph {
   readonly parts: GraphParts = { nodes: [], initializers: [], inputs: [], outputs: [] };
+  readonly inputs = new Map<string, Shape>();
   readonly #integers = new Map<string, string>();
   #count = 0;
 
@@ -92,7 +94,7 @@ function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate 
   const [a, b] = inputs;
   switch (operation.kind) {
     case "input":
-      graph.parts.inputs.push(valueInfoProto(operation.name, shape));
+      graph.inputs.set(operation.name, shape);
       return operation.name;
     case "constant":
       return graph.constant(shape, operation.values);
@@ -160,8 +162,7 @@ function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate 
   }
 }
 
-/** A graph as an ONNX file, in standard operators only. */
-export function toOnnx(outputs: Readonly<Record<string, Tensor>>, options: OnnxOptions = {}): Uint8Array {
+function translateAll(outputs: Readonly<Record<string, Tensor>>, options: OnnxOptions): OnnxGraph {
   const graph = new OnnxGraph();
   const names = new Map<Tensor, string>();
   const nameOf = (tensor: Tensor) => names.get(tensor) as string;
@@ -172,5 +173,39 @@ export function toOnnx(outputs: Readonly<Record<string, Tensor>>, options: OnnxO
     graph.node("Identity", [nameOf(tensor)], {}, [name]);
     graph.parts.outputs.push(valueInfoProto(name, tensor.shape));
   }
-  return encodeModel(graph.parts, options.metadata ?? {});
+  return graph;
+}
+
+/** A graph as an ONNX file, in standard operators only. */
+export function toOnnx(outputs: Readonly<Record<string, Tensor>>, options: OnnxOptions = {}): Uint8Array {
+  const { parts, inputs } = translateAll(outputs, options);
+  const declared = [...inputs].map(([name, shape]) => valueInfoProto(name, shape));
+  return encodeModel({ ...parts, inputs: declared }, options.metadata ?? {});
+}
+
+/** What an input or a result of a round is called in `toOnnxScan`'s file. */
+export const scanName = (name: string) => `scan:${name}`;
+
+/**
+ * Any number of rounds of a graph as one ONNX file. What is carried goes in before the first round and comes out
+ * after the last. Every other input and result gains a first axis, which counts the rounds.
+ */
+export function toOnnxScan(outputs: Readonly<Record<string, Tensor>>, carry: Carry, options: OnnxOptions): Uint8Array {
+  // Scan knows the carried values by their places, which are the first among the inputs and among the results.
+  const carriedFirst = (carried: string[], all: Iterable<string>) => [...new Set([...carried, ...all])];
+  const carried = Object.keys(carry).length;
+  const results = carriedFirst(Object.values(carry), Object.keys(outputs));
+  const body = translateAll(Object.fromEntries(results.map((name) => [name, outputs[name]])), options);
+  const inputs = carriedFirst(Object.keys(carry), body.inputs.keys());
+  const shapeOf = (name: string) => body.inputs.get(name) ?? outputs[name].shape;
+  const outside = (name: string, place: number) =>
+    valueInfoProto(scanName(name), place < carried ? shapeOf(name) : ["rounds", ...shapeOf(name)]);
+  const scan = nodeProto("Scan", inputs.map(scanName), results.map(scanName), {
+    body: { ...body.parts, inputs: inputs.map((name) => valueInfoProto(name, shapeOf(name))) },
+    num_scan_inputs: inputs.length - carried,
+  });
+  return encodeModel(
+    { nodes: [scan], initializers: [], inputs: inputs.map(outside), outputs: results.map(outside) },
+    {},
+  );
 }

@@ -1,5 +1,5 @@
 import type { Random } from "../../domain/numerics/random.ts";
-import type { Engine } from "../graph/engine.ts";
+import type { Engine, Feeds } from "../graph/engine.ts";
 import { gradients } from "../graph/gradients.ts";
 import { concat, input, type Tensor } from "../graph/tensor.ts";
 import type { Features, NeuralNetwork, Weights } from "./network.ts";
@@ -27,6 +27,20 @@ export interface StepSettings {
   /** The decay of a moving average of the weights. Early steps decay faster, so that the start is forgotten. */
   readonly averaging?: number;
 }
+
+/** Steps that are taken in one go, so that an engine can keep the state on its device from each to the next. */
+export interface Stretch extends StepSettings {
+  readonly features: Features;
+  /** The examples of each step. */
+  readonly batches: readonly (readonly number[])[];
+  readonly random: Random;
+  /** Multiplies the learning rate. It is given the number of steps taken so far. */
+  readonly schedule?: (step: number) => number;
+  /** Gets each batch's mean loss before its step. It may throw, to stop. */
+  readonly onLoss?: (loss: number) => void;
+}
+
+const CARRY = { weights: "nextWeights", momentum: "nextMomentum", velocity: "nextVelocity" };
 
 const flat = (tensors: Tensor[]) =>
   concat(
@@ -77,31 +91,42 @@ export class TrainingStep {
     return Object.fromEntries([...this.#places].map(([name, place]) => [name, packed.slice(...place)]));
   }
 
-  /** The state after one batch, and the batch's mean loss before it. */
-  async run(
-    engine: Engine,
-    state: OptimizerState,
-    { learningRate, clipNorm, epsilon = 1e-8, averaging }: StepSettings,
-    batch: { features: Features; examples: readonly number[]; random: Random },
-  ): Promise<{ state: OptimizerState; loss: number }> {
-    const steps = state.steps + 1;
-    // Both bias corrections are folded into the rate and epsilon.
-    const correction = Math.sqrt(1 - BETA2 ** steps);
-    const rate = (learningRate * correction) / (1 - BETA1 ** steps);
-    const decay = Math.min(averaging ?? 0, steps / (9 + steps));
-    const next = await engine.run(
-      { key: `${averaging ? "averaged " : ""}${this.#key}`, build: () => this.#build(Boolean(averaging)) },
+  /** The state after a step on each batch. */
+  async run(engine: Engine, state: OptimizerState, stretch: Stretch): Promise<OptimizerState> {
+    const averaged = Boolean(stretch.averaging);
+    const { weights, average, momentum, velocity } = await engine.repeat(
       {
-        ...this.#trace.feeds(batch.features, batch.examples, batch.random),
-        weights: state.weights,
-        average: state.average ?? state.weights,
-        momentum: state.momentum,
-        velocity: state.velocity,
-        settings: Float32Array.of(rate, epsilon * correction, clipNorm, 1 - decay),
+        key: `${averaged ? "averaged " : ""}${this.#key}`,
+        build: () => this.#build(averaged),
+        carry: averaged ? { ...CARRY, average: "nextAverage" } : CARRY,
+      },
+      {
+        start: {
+          weights: state.weights,
+          momentum: state.momentum,
+          velocity: state.velocity,
+          ...(averaged && { average: state.average ?? state.weights }),
+        },
+        feeds: this.#feeds(state.steps, stretch),
+        onRound: ({ loss }) => stretch.onLoss?.(loss[0]),
       },
     );
-    const { nextWeights: weights, nextAverage: average, nextMomentum: momentum, nextVelocity: velocity } = next;
-    return { state: { weights, ...(average && { average }), momentum, velocity, steps }, loss: next.loss[0] };
+    return { weights, ...(average && { average }), momentum, velocity, steps: state.steps + stretch.batches.length };
+  }
+
+  *#feeds(taken: number, stretch: Stretch): Generator<Feeds> {
+    const { learningRate, clipNorm, epsilon = 1e-8, averaging = 0, schedule } = stretch;
+    for (const [k, examples] of stretch.batches.entries()) {
+      const steps = taken + k + 1;
+      // Both bias corrections are folded into the rate and epsilon.
+      const correction = Math.sqrt(1 - BETA2 ** steps);
+      const rate = (learningRate * (schedule?.(steps - 1) ?? 1) * correction) / (1 - BETA1 ** steps);
+      const decay = Math.min(averaging, steps / (9 + steps));
+      yield {
+        ...this.#trace.feeds(stretch.features, examples, stretch.random),
+        settings: Float32Array.of(rate, epsilon * correction, clipNorm, 1 - decay),
+      };
+    }
   }
 
   #build(averaged: boolean): Record<string, Tensor> {

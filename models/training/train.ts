@@ -85,21 +85,28 @@ export async function train(engine: Engine, network: NeuralNetwork, options: Tra
     return { state, epochs: [], best: { epoch: 0, loss: await validate(state.weights, 0), weights: state.weights } };
   }
 
-  async function runEpoch({ state, epochs, best }: Checkpoint): Promise<Checkpoint> {
+  async function runEpoch({ state: before, epochs, best }: Checkpoint): Promise<Checkpoint> {
     const epoch = epochs.length + 1;
     const random = new Random(seed, epoch);
     const order = shuffled(split.training, random);
     let trainingLoss = 0;
-    for (let batch = 0; batch < batches; batch++) {
+    const state = await step.run(engine, before, {
+      features,
       // Shapes are fixed, so the last batch is filled up from the start of the order.
-      const examples = Array.from({ length: batchSize }, (_, row) => order[(batch * batchSize + row) % order.length]);
-      const factor = options.schedule?.({ step: state.steps, steps: batches * settings.epochs, epoch: epoch - 1 }) ?? 1;
-      const now = { learningRate: settings.learningRate * factor, clipNorm: settings.clipNorm, epsilon, averaging };
-      const result = await step.run(engine, state, now, { features, examples, random });
-      if (!Number.isFinite(result.loss)) throw divergence(epoch, `the training loss is ${result.loss}`, settings);
-      state = result.state;
-      trainingLoss += result.loss / batches;
-    }
+      batches: Array.from({ length: batches }, (_, batch) =>
+        Array.from({ length: batchSize }, (_, row) => order[(batch * batchSize + row) % order.length]),
+      ),
+      random,
+      learningRate: settings.learningRate,
+      schedule: (taken) => options.schedule?.({ step: taken, steps: batches * settings.epochs, epoch: epoch - 1 }) ?? 1,
+      clipNorm: settings.clipNorm,
+      epsilon,
+      averaging,
+      onLoss(loss) {
+        if (!Number.isFinite(loss)) throw divergence(epoch, `the training loss is ${loss}`, settings);
+        trainingLoss += loss / batches;
+      },
+    });
     const weights = state.average ?? state.weights;
     const validationLoss = await validate(weights, epoch);
     return {

@@ -105,7 +105,20 @@ test.each([
   const start = step.start(weights);
   // Adam's first step is the sign of the gradient, which a larger epsilon keeps from amplifying rounding.
   const settings = { learningRate: 0.01, clipNorm: 0.1, epsilon: 1e-4, averaging: 0.9 };
-  const on = (each) => step.run(each, start, settings, { features, examples: [0, 1], random: new Random(2) });
+  async function on(each) {
+    let loss = Number.NaN;
+    const onLoss = (value) => {
+      loss = value;
+    };
+    const state = await step.run(each, start, {
+      ...settings,
+      features,
+      batches: [[0, 1]],
+      random: new Random(2),
+      onLoss,
+    });
+    return { state, loss };
+  }
   const native = await on(engine);
   expect(native.state.weights).not.toEqual(start.weights);
   for (const other of [await plainTensorflow(), await chooseEngine({ engine: "wasm" })]) {

@@ -53,7 +53,7 @@ test("steps follow Adam with clipping and averaging, written as a plain loop", a
       average[j] += (w[j] - average[j]) * (1 - Math.min(0.5, t / (9 + t)));
     }
     const now = { learningRate: 0.05, clipNorm: 3, epsilon: 0.01, averaging: 0.5 };
-    ({ state } = await step.run(engine, state, now, { features, examples, random }));
+    state = await step.run(engine, state, { ...now, features, batches: [examples], random });
   }
   expect(clipped.size).toBe(2);
   expect([...state.weights]).toEqual([expect.closeTo(w[0], 5), expect.closeTo(w[1], 5), 12]);

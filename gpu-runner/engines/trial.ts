@@ -1,0 +1,30 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { createRequire } from "node:module";
+import { text } from "node:stream/consumers";
+import type { Engine } from "../../models/graph/engine.ts";
+import type { NamedEngine } from "./load.ts";
+
+/** `difference` is the largest relative one from the results of another engine, on the CPU. */
+export type Trial = { readonly device: Engine["device"]; readonly difference: number } | { readonly error: string };
+
+/** CUDA compiles its kernels at first use for a GPU that is newer than they are, which takes minutes. */
+const PATIENCE_MINUTES = 10;
+
+/** Trains a small network on an engine. In a process of its own, since cuDNN aborts where a part of it is missing. */
+export async function tryEngine(engine: NamedEngine): Promise<Trial> {
+  const script = createRequire(import.meta.url).resolve("#package/dist/gpu-runner/probe.worker.js");
+  const child = fork(script, [engine], {
+    stdio: ["ignore", "ignore", "pipe", "ipc"],
+    execArgv: [],
+    env: { ...process.env, ORT_DISABLE_TELEMETRY: "1" },
+    timeout: PATIENCE_MINUTES * 60_000,
+    killSignal: "SIGKILL",
+  });
+  const trials: Trial[] = [];
+  child.on("message", (trial: Trial) => trials.push(trial));
+  const [errors, [code, signal]] = await Promise.all([child.stderr ? text(child.stderr) : "", once(child, "close")]);
+  if (trials.length > 0) return trials[0];
+  if (child.killed) return { error: `a trial of training did not end within ${PATIENCE_MINUTES} minutes` };
+  return { error: `a trial of training crashed with ${signal ?? `exit code ${code}`}\n${errors}` };
+}

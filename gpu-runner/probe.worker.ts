@@ -1,0 +1,18 @@
+// The process in which an engine is tried. Its argument is the engine, and its message a `Trial`.
+import { compareTraining } from "../models/training/probe.ts";
+import { loadEngine, type NamedEngine } from "./engines/load.ts";
+import type { Trial } from "./engines/trial.ts";
+
+async function attempt(choice: NamedEngine): Promise<Trial> {
+  try {
+    const engine = await loadEngine(choice);
+    const isOnCpu = choice === "cpu";
+    const reference = await loadEngine(isOnCpu ? "wasm" : "cpu").catch(() => loadEngine("wasm"));
+    return { device: engine.device, difference: await compareTraining(engine, reference) };
+  } catch (error) {
+    return { error: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+process.on("disconnect", () => process.exit(0));
+process.send?.(await attempt(process.argv[2] as NamedEngine), () => process.disconnect());
