@@ -5,6 +5,7 @@ import { addBacktestCommands } from "./commands/backtest.ts";
 import { addCheckpointCommands } from "./commands/checkpoint.ts";
 import { addExchangeCommands } from "./commands/exchange.ts";
 import { addFitCommands } from "./commands/fit.ts";
+import { addMachineCommands } from "./commands/machine.ts";
 import { addModelsCommand } from "./commands/models.ts";
 import { addNetworkBacktestCommand } from "./commands/network/backtest.ts";
 import { addBetaCommand } from "./commands/network/beta.ts";
@@ -37,7 +38,7 @@ const GROUPS = {
     addSimulateCommands,
   ],
   "Neural models:": [addNeuralCommands, addCheckpointCommands],
-  "Administration:": [addAdminCommands],
+  "Administration:": [addMachineCommands, addAdminCommands],
 };
 
 /** Lets every flag with a list of choices take them in any letter case, with dashes or underscores. */
