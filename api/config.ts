@@ -1,6 +1,6 @@
 import { isIPv4 } from "node:net";
 import { availableParallelism } from "node:os";
-import { z } from "zod";
+import * as z from "zod";
 import { DomainError } from "../domain/errors.ts";
 
 // Every setting, by the environment variable that holds it. A flag of `volgraph serve` overrides its variable.

@@ -56,9 +56,58 @@ async function buildDashboard(outDir) {
   else process.env.NODE_ENV = NODE_ENV;
 }
 
-const forNode = { platform: "node", target: "node20", packages: "external", splitting: true };
+/** Packages of many small files, which Node takes far longer to find and read than to run. */
+const INLINED = /^(@stdlib\/|pure-rand|zod$|csv-parse)/;
+
+/** Parts of @stdlib trace their steps with `debug`, which would load Node's terminal and network modules. */
+const withoutDebug = {
+  name: "without-debug",
+  setup(build) {
+    build.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: "silent" }));
+    build.onLoad({ filter: /^/, namespace: "silent" }, () => ({ contents: "module.exports = () => () => {};" }));
+  },
+};
+
+const forNode = {
+  platform: "node",
+  target: "node20",
+  splitting: true,
+  plugins: [
+    withoutDebug,
+    {
+      name: "packages",
+      setup: (build) =>
+        build.onResolve({ filter: /^[^.]/ }, ({ path, kind, importer }) =>
+          kind === "entry-point" || importer.includes("node_modules") || INLINED.test(path) ? null : { external: true },
+        ),
+    },
+  ],
+};
+
+/** One script with all that `volgraph risk` needs, and the list of its sources, by which bin/volgraph.js knows it is fresh. */
+async function buildRisk(outdir) {
+  const { build } = await import("esbuild");
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: ["cli/risk-alone.ts"],
+    outfile: join(outdir, "main.cjs"),
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    minifyWhitespace: true,
+    // Compiled code that is read back cannot import, so it requires.
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "__filename" },
+    plugins: [withoutDebug],
+    metafile: true,
+  });
+  const sources = Object.keys(metafile.inputs).filter((file) => !/node_modules|^silent:/.test(file));
+  writeFileSync(join(outdir, "sources.json"), JSON.stringify([...sources, "package-lock.json", "scripts/build.js"]));
+}
+
 await Promise.all([
   bundle("cli", ["domain", "models", "functions", "gpu-runner", "db", "api"], forNode),
+  buildIfStale("risk", ["cli", "domain", "api"].flatMap(filesIn), buildRisk),
   bundle("gpu-runner", ["domain", "models"], forNode),
   // Deno refuses TypeScript under node_modules, so the functions carry their dependencies with them.
   bundle("functions", ["domain"], { platform: "browser", target: "es2023" }),
