@@ -146,6 +146,7 @@ export const NOTICES = {
   UNVERIFIED_CHECKPOINT: "The checkpoint is not known to be pretrained.",
   UPDATES_REJECTED: "On some days the time-varying VAR would have been explosive, and kept its coefficients.",
   VALUES_REPLACED: "The new data replace stored values, which the revision before keeps.",
+  MAY_COUNT_TWICE: "One row of a symbol equals the sum of its others, as when a file lists a position and its lots.",
   VALUE_MISMATCH: "At the stored price, a quantity is worth far more or less than the file says.",
   VOLUME_NOT_READ: "The volume could not be read, and was left out.",
   WASM_FALLBACK: "The native ONNX Runtime did not load, so neural models run more slowly.",

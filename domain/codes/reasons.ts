@@ -183,6 +183,10 @@ export const REASONS = {
   PROVIDER_REFUSED: ["UNAVAILABLE", "The data provider refused the request or its key."],
   PROVIDER_UNAVAILABLE: ["UNAVAILABLE", "The data provider failed on every try."],
   PROXY_LIMIT: ["LIMIT_EXCEEDED", "A proxy between the runner and the API refuses a model as too large."],
+  SUMMARY_AND_LOTS: [
+    "BAD_INPUT",
+    "A file lists positions and also their lots, and it is not clear which rows to count.",
+  ],
   RAGGED_ROW: ["BAD_INPUT", "A row's cells do not line up with the file's columns."],
   RATE_LIMITED: ["LIMIT_EXCEEDED", "The key, or a server without keys, is over its limit of requests a minute."],
   REPEATED_SYMBOL: ["BAD_INPUT", "A symbol is given twice."],

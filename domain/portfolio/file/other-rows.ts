@@ -16,12 +16,15 @@ function figureAt(row: Row, table: Table, role: SizeRole): number {
 const rolesWithFigures = (row: Row, table: Table) =>
   SIZE_ROLES.filter((role) => !Number.isNaN(figureAt(row, table, role)));
 
-/** Whether each size in the row is the sum of the same column of `parts`, to the rounding of each. */
+/** Whether `given` is the `total` of `count` figures, to the rounding of each. */
+export const isRoundedSum = (given: number, total: number, count: number): boolean =>
+  Math.abs(total - given) <= Math.min(0.5 * count, 1e-3 * Math.abs(given));
+
+/** Whether each size in the row is the sum of the same column of `parts`. */
 function addsUp(row: Row, parts: readonly Row[], table: Table): boolean {
   const matches = (role: SizeRole) => {
     const total = sum(parts.map((part) => figureAt(part, table, role) || 0));
-    const given = figureAt(row, table, role);
-    return Math.abs(total - given) <= Math.min(0.5 * parts.length, 1e-3 * Math.abs(given));
+    return isRoundedSum(figureAt(row, table, role), total, parts.length);
   };
   return parts.length > 0 && rolesWithFigures(row, table).every(matches);
 }

@@ -5,6 +5,7 @@ import { type Cell, faultAt, type Grid, quoted, type Row } from "../../ingest/gr
 import { counted, firstFew } from "../../series/findings.ts";
 import { MAX_TAGS } from "../check-position.ts";
 import { type Columns, columnsOf, headerScore, noHeader } from "./columns.ts";
+import { type Entry, withoutRepeats } from "./lots.ts";
 import type { ReadPositionsOptions } from "./options.ts";
 import { isTotal, remarkOf, signsOf } from "./other-rows.ts";
 import { type FilePosition, positionOf, type Table } from "./position.ts";
@@ -114,7 +115,7 @@ export async function readPositions(bytes: Uint8Array, options: ReadPositionsOpt
   const scaled = grid.rows.find(({ cells }) => cells.some((cell) => SCALED.test(String(cell))));
   if (scaled) throw faultAt(scaled, "SCALED_SIZES", "the sizes are in thousands or millions. Write them in full.");
 
-  const positions: FilePosition[] = [];
+  const entries: Entry[] = [];
   const skipped = [...titles];
   const lastTitle = titles.at(-1)?.cells.find((cell) => cell !== "") ?? "";
   let section = sectionBelow(NO_SECTION, lastTitle, "none");
@@ -141,11 +142,13 @@ export async function readPositions(bytes: Uint8Array, options: ReadPositionsOpt
         continue;
       }
       checkWidth(row, columns, endsAlike);
-      positions.push(positionOf(row, table));
+      entries.push({ row, position: positionOf(row, table) });
       all.push(row);
       sinceTotal.push(row);
     }
   }
+  const { positions, notices: ofRepeats } = withoutRepeats(entries);
+  notices.push(...ofRepeats);
   if (positions.length === 0) throw new DomainError("NO_DATA", "The file has a header, but no positions under it.");
   checkLimit("The number of positions", positions.length, limits.positions);
   const distinct = new Map([...notices, ...rowNotices(positions, skipped)].map((notice) => [notice.message, notice]));

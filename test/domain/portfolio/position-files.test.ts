@@ -117,6 +117,18 @@ test.each([
   ["cash that equals the sum above", "Symbol,Quantity,Currency\nA,100,\n,100,EUR", "A 100; cash EUR 100"],
   ["a separator after each row", "Symbol,Qty,Price\nA,5,100,\nB,6,200,", "A 5; B 6"],
   ["one symbol in two rows", "Symbol,Qty,Account\nA,5,1\nA,-5,2", "A 5; A -5"],
+  [
+    "summaries with their lots",
+    "Detail,Symbol,Qty\nSummary,A,5\nLot,A,2\nLot,A,3\nSummary,B,-7\nLot,B,-7\nSummary,C,1",
+    "A 5; B -7; C 1",
+  ],
+  ["lots in a table of their own", "Symbol,Qty\nA,5\nSymbol,Qty,Lot\nA,2,Lot 1\nA,3,Lot 2", "A 5"],
+  ["a total over accounts", "Symbol,Account,Value\nA,x,2.5\nA,y,3\nA,Total,5.5", "A value 2.5; A value 3"],
+  [
+    "lots alone",
+    "Symbol,Qty,Row\nA,4,Lot\nA,2,Lot\nA,2,Lot\nB,2,Lot\nB,1,Lot\nB,1,Lot",
+    "A 4; A 2; A 2; B 2; B 1; B 1",
+  ],
 ])("%s", async (_name, file, expected) => {
   expect(await sizes(file)).toBe(expected);
 });
@@ -134,6 +146,8 @@ test.each([
   ["MIXED_NUMBERS", "Symbol;Qty\nA;1.5\nB;2,5", /^Line 3/],
   ["RAGGED_ROW", "Symbol,Qty\nA,1,000", /^Line 2/],
   ["RAGGED_ROW", "Symbol,Qty,Desk\nA,5,x\nB,1,000,", /^Line 3/],
+  ["SUMMARY_AND_LOTS", "Detail,Symbol,Qty\nSummary,A,5\nLot,A,2", /^Line 3.*do not add up/],
+  ["SUMMARY_AND_LOTS", "Symbol,Qty\nA,5\nA,2\nA,3\nB,4\nB,4\nB,8\nC,1", /^Line 2.*A \(line 2\).*B \(line 5\)/],
   ["MISSING_SYMBOL", "Symbol,Value\nA,5\n,7", /^Line 3/],
   ["BAD_SIDE", "Symbol,Side,Qty\nA,Long,-5", /^Line 2/],
   ["BAD_SIDE", "Symbol,Side,Qty\nA,Up,5", /^Line 2/],
@@ -153,6 +167,16 @@ test.each([
   ["LIMIT_EXCEEDED", `Symbol,Qty${"\nA,1".repeat(11)}`, /positions is 11/],
 ])("%s: %j", async (reason, file, message) => {
   await expect(read(file)).rejects.toMatchObject({ reason, message: expect.stringMatching(message) });
+});
+
+test.each([
+  ["A,100\nA,50\nA,50\nB,7", true],
+  ["A,5\nB,7\nA,5\nB,7", true],
+  ["A,100\nA,50\nA,40\nB,0\nB,0", false],
+])("rows that may be a position and its lots are all counted, with a warning: %j", async (rows, isWarned) => {
+  const { positions, notices } = await read(`Symbol,Qty\n${rows}`);
+  expect(positions).toHaveLength(rows.split("\n").length);
+  expect(notices.some(({ code }) => code === "MAY_COUNT_TWICE")).toBe(isWarned);
 });
 
 test("a position without a size is kept, for the check to refuse by its line", async () => {
