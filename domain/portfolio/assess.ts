@@ -1,6 +1,7 @@
 import { type Day, formatDay } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
-import { type BookModel, type BookOutlook, bookDayOf, modelBook, outlookOn } from "./book-model.ts";
+import { withPauses } from "../numerics/steps.ts";
+import { type BookModel, type BookOutlook, bookDayOf, modelBookInSteps, outlookOn } from "./book-model.ts";
 import type { Dcc } from "./dcc.ts";
 import { dependenceRequest } from "./dependence.ts";
 import { bookDays } from "./factor-history.ts";
@@ -81,7 +82,7 @@ export async function fitBook(
       ? { ...factor, closes: Float64Array.of(quotes[f].close) }
       : factor,
   );
-  return modelBook({ layout, factors, calendar, held }, originDay);
+  return withPauses(modelBookInSteps({ layout, factors, calendar, held }, originDay), () => workshop.pause());
 }
 
 /** A book at its origin, with what may happen to it. */
@@ -103,5 +104,6 @@ export async function assessBook(dated: DatedBook, settings: MethodSettings, wor
       ? await workshop.dependence(dependenceRequest(model, outlook.rows, distribution))
       : null;
   const futures = await futuresOf(model, outlook, settings, dcc, (request) => workshop.simulate(request));
+  await workshop.pause();
   return { dated, settings, model, outlook, dcc, futures };
 }

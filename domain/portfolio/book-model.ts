@@ -2,6 +2,7 @@ import { countBefore, type Day } from "../calendar/day.ts";
 import type { FittedLaw } from "../distributions/families.ts";
 import { DomainError } from "../errors.ts";
 import { asChances } from "../numerics/columns.ts";
+import { atOnce, type Steps } from "../numerics/steps.ts";
 import { firstFew } from "../series/findings.ts";
 import { rowsKnownOn } from "./factor-history.ts";
 import { type Factor, forecastOn, RECENT_ROWS } from "./factors.ts";
@@ -68,14 +69,14 @@ export function outlookOn(model: BookModel, originDay: Day): BookOutlook {
 }
 
 /** Refuses a book of which no real part has history enough for its model. */
-export function modelBook(book: Priced, originDay: Day): BookModel {
+export function* modelBookInSteps(book: Priced, originDay: Day): Steps<BookModel> {
   const { factors, calendar } = book;
   const { valuation, volatilities, bookDay } = priceOn(book, originDay);
   const shares = sharesOf(valuation, volatilities);
   const weighty = materiality(shares);
   const material = factors.filter((_, f) => weighty[f] > 0);
   const law = averageLaw(factors, shares, valuation.byFactor);
-  const model = { ...book, shares, law, panel: panelOf(factors, shares, calendar, bookDay) };
+  const model = { ...book, shares, law, panel: yield* panelOf(factors, shares, calendar, bookDay) };
   const hasModel = material.some((factor) => factor.model === "OWN") && model.panel.days[0] <= bookDay;
   if (hasModel || material.length === 0) return model;
   const causes = material.flatMap(({ symbol, notices, model }) => (model === "OWN" ? [] : { symbol, ...notices[0] }));
@@ -86,6 +87,8 @@ export function modelBook(book: Priced, originDay: Day): BookModel {
       "Choose a wider range or a later date, or import more history.",
   );
 }
+
+export const modelBook = (book: Priced, originDay: Day): BookModel => atOnce(modelBookInSteps(book, originDay));
 
 /** Of the days that are past, summing to 1. */
 export function ageWeightsOf({ panel }: BookModel, { rows }: BookOutlook): Float64Array {

@@ -1,5 +1,6 @@
 import { countBefore, type Day } from "../calendar/day.ts";
 import { asChances, momentsOf } from "../numerics/columns.ts";
+import { mapInSteps, type Steps } from "../numerics/steps.ts";
 import { HALF_LIFE, HALF_LIVES_KEPT } from "../risk/age-weighted.ts";
 import { type Factor, isSlow } from "./factors.ts";
 import { LEAST_OPEN, materiality } from "./origin.ts";
@@ -22,10 +23,10 @@ export interface Panel {
 export const HOLIDAY_ROWS = 3;
 
 /** The days on which some of the book has a close, with how much of it: 1 for all. */
-function openDays(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day) {
+function* openDays(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day) {
   const [first] = calendar;
   const byDay = new Float64Array(calendar.length > 0 ? calendar[calendar.length - 1] - first + 1 : 0);
-  factors.forEach(({ history: { days }, shocks }, f) => {
+  yield* mapInSteps(factors, ({ history: { days }, shocks }, f) => {
     if (shares[f] === 0) return;
     for (let t = 0; t < days.length; t++) if (!Number.isNaN(shocks[t])) byDay[days[t] - first] += shares[f];
   });
@@ -66,16 +67,24 @@ function lineUp(factor: Factor, days: Int32Array, fitted: number) {
 }
 
 /** Rows after `fitDay`, as a backtest has, change nothing before them. */
-export function panelOf(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day): Panel {
-  const { days, open } = openDays(factors, shares, calendar, fitDay);
+export function* panelOf(
+  factors: readonly Factor[],
+  shares: Float64Array,
+  calendar: Int32Array,
+  fitDay: Day,
+): Steps<Panel> {
+  const { days, open } = yield* openDays(factors, shares, calendar, fitDay);
   const fitted = countBefore(days, fitDay + 1);
-  const lined = factors.map((factor) => lineUp(factor, days, fitted));
+  const lined = yield* mapInSteps(factors, (factor) => lineUp(factor, days, fitted));
   const shocks = lined.map(({ column }) => column);
   const observed = lined.map((each) => each.observed);
-  const standIns = fillStandIns({ factors, days, shocks, observed, shares, materiality: materiality(shares) }, fitted);
+  const standIns = yield* fillStandIns(
+    { factors, days, shocks, observed, shares, materiality: materiality(shares) },
+    fitted,
+  );
   const ageWeights = weightsByAge(open);
-  const [spreads, agedSpreads] = [new Float64Array(fitted).fill(1), ageWeights.subarray(0, fitted)]
-    .map(asChances)
-    .map((chances) => shocks.map((column) => momentsOf(column, chances).spread));
+  const spreadsUnder = (chances: Float64Array) => mapInSteps(shocks, (column) => momentsOf(column, chances).spread);
+  const spreads = yield* spreadsUnder(asChances(new Float64Array(fitted).fill(1)));
+  const agedSpreads = yield* spreadsUnder(asChances(ageWeights.subarray(0, fitted)));
   return { days, shocks, ageWeights, spreads, agedSpreads, standIns };
 }

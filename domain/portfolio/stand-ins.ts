@@ -1,6 +1,7 @@
 import { standardNormal } from "../distributions/normal.ts";
 import { addScaled, sumOfProducts } from "../numerics/columns.ts";
 import { seedOf, uniformAt } from "../numerics/random.ts";
+import { mapInSteps, type Steps } from "../numerics/steps.ts";
 import { type Factor, isSlow } from "./factors.ts";
 import { keyOf } from "./layout.ts";
 
@@ -131,12 +132,13 @@ function countMissing(column: Float64Array, end: number): number {
 }
 
 /** Fills the most complete factors first, and each from those before it. It learns from the first `fitted` rows alone. */
-export function fillStandIns(request: StandInsRequest, fitted: number): StandIn[] {
+export function* fillStandIns(request: StandInsRequest, fitted: number): Steps<StandIn[]> {
   const { shocks, shares, materiality } = request;
-  const missing = shocks.map((column) => countMissing(column, fitted));
+  const missing = yield* mapInSteps(shocks, (column) => countMissing(column, fitted));
   const standIns: StandIn[] = [];
   const candidates: number[] = [];
   for (const factor of [...missing.keys()].sort((a, b) => missing[a] - missing[b])) {
+    yield;
     if (missing[factor] > 0) {
       standIns.push({ factor, days: missing[factor], ...fill(factor, candidates, fitted, request) });
     } else if (shocks[factor].subarray(fitted).some(Number.isNaN)) {

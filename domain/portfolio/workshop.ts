@@ -31,6 +31,8 @@ export interface Workshop {
   /** Each request is made when its turn comes. */
   distress(requests: readonly (() => DistressRequest)[]): Promise<Distress[]>;
   correlation(shocks: readonly Float64Array[]): Promise<Matrix>;
+  /** Lets other work on this thread go on. */
+  pause(): Promise<void>;
 }
 
 export function historyIn(sample: FactorSample, { kind }: FactorId, series: Series, implied?: Series): FactorHistory {
@@ -54,5 +56,6 @@ export function localWorkshop(series: readonly Series[], context: TaskContext): 
     simulate: async (request) => simulateFactors(request, context),
     distress: async (requests) => requests.flatMap((request) => holdingsInDistress(request())),
     correlation: async (shocks) => shockCorrelation({ shocks }),
+    pause: async () => {},
   };
 }

@@ -66,7 +66,7 @@ export async function portfolioValue(context: Context, record: PortfolioRecord, 
 /** Some twenty seconds of one worker: a first answer for 2,000 shares of twenty years. */
 export const MAX_FIELD_WORK = 1.2e10;
 
-/** Only the factors' fits are cached: the rest takes some tens of milliseconds for 400 holdings at one day. */
+/** Only the factors' fits are cached: the rest takes about 0.2 s for 400 series at one day, in turns with other requests. */
 export function assessPortfolio(
   context: Context,
   record: PortfolioRecord,

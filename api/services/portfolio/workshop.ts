@@ -17,6 +17,7 @@ import type { Context } from "../../context.ts";
 import type { Workers } from "../jobs/workers.ts";
 import type { Member } from "../members.ts";
 import { indexAtRevision, loadSource, type Source, seriesAt, sourceOf } from "../series.ts";
+import { proceed } from "../spending.ts";
 
 /** A series that a book reads, with its implied volatility where the model reads that. */
 export interface BookMember extends Member, Source {}
@@ -146,5 +147,9 @@ export class BookWorkshop implements Workshop {
 
   correlation(shocks: readonly Float64Array[]): Promise<Matrix> {
     return this.#workers.call("shockCorrelation", { shocks });
+  }
+
+  pause(): Promise<void> {
+    return proceed(this.#context);
   }
 }
