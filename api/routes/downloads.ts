@@ -8,6 +8,7 @@ const DOWNLOADS: Record<string, string | undefined> = {
   Network: "/networks/ID.graphml or .csv",
   NetworkBacktest: "/network-backtests/ID.csv",
   NetworkFrame: "/rolling-networks/ID/DATE.graphml or .csv, a frame at a time",
+  PortfolioNetwork: "/networks/ID.graphml or .csv",
   RollingNetwork: "/rolling-networks/ID.csv",
   Simulation: "/simulations/ID.csv",
 };

@@ -1,33 +1,32 @@
-import { formatDay } from "../../domain/calendar/day.ts";
-import { toCsv } from "../../domain/csv.ts";
-import { DomainError } from "../../domain/errors.ts";
-import { graphCsv } from "../../domain/network/export.ts";
+import { formatDay, parseDay } from "../../domain/calendar/day.ts";
+import type { Cell } from "../../domain/csv.ts";
 import type { Context } from "../context.ts";
-import { download, type Route } from "../http/route.ts";
-import type { JobKind } from "../services/jobs/kind.ts";
-import { forecastsCsv } from "../services/network/backtest-results.ts";
+import { CSV, downloadCsv, downloadText, type Route } from "../http/route.ts";
+import { forecastRows } from "../services/network/backtest-results.ts";
 import { networkBacktestJob } from "../services/network/backtests.ts";
+import { csvOf, graphMlOf } from "../services/network/exports.ts";
 import { networkJob } from "../services/network/networks.ts";
 import { type RollingNetwork, rollingNetworkJob } from "../services/network/rolling.ts";
-import { graphMlOf, viewOf } from "../services/network/views.ts";
-import { findResult } from "../services/results.ts";
+import { columnsOn, type GraphView, requireFrame, viewOf } from "../services/network/views.ts";
+import { portfolioNetworkJob } from "../services/portfolio/network.ts";
+import { findResult, requireResult } from "../services/results.ts";
 
-const CSV = "text/csv; charset=utf-8";
-
-async function requireResult<Request, Payload>(context: Context, kind: JobKind<Request, Payload>, id: string) {
-  const result = await findResult(context, kind, id);
-  if (result) return result;
-  throw new DomainError("UNKNOWN_RESULT", `There is no ${kind.name.replace("-", " ")} with this id.`);
+async function downloadGraph({ url }: Request, context: Context, view: GraphView, format: string): Promise<Response> {
+  const rate = new URL(url).searchParams.get("falseDiscoveryRate");
+  const options = { falseDiscoveryRate: rate === null ? null : Number(rate) };
+  if (format === "csv") return downloadText(context, csvOf(view, "EDGES", options).lines, CSV, "network.csv");
+  const { lines } = await graphMlOf(context, view, options);
+  return downloadText(context, lines, "application/graphml+xml", "network.graphml");
 }
 
-function rollingCsv({ request, payload }: RollingNetwork): string {
-  const rows = payload.frames.flatMap(({ lastDay }, t) =>
-    request.members.map(({ symbol }, i) => {
+function* rollingRows({ request, payload }: RollingNetwork): Generator<Cell[]> {
+  yield ["date", "symbol", "toOthers", "fromOthers", "net", "totalConnectedness"];
+  for (const [t, { lastDay }] of payload.frames.entries()) {
+    for (const [i, { symbol }] of request.members.entries()) {
       const [to, from] = [payload.toOthers[i][t], payload.fromOthers[i][t]];
-      return [formatDay(lastDay), symbol, to, from, to - from, payload.totals[t]];
-    }),
-  );
-  return toCsv([["date", "symbol", "toOthers", "fromOthers", "net", "totalConnectedness"], ...rows]);
+      yield [formatDay(lastDay), symbol, to, from, to - from, payload.totals[t]];
+    }
+  }
 }
 
 export const networkRoutes: Route[] = [
@@ -36,27 +35,42 @@ export const networkRoutes: Route[] = [
     path: /^\/networks\/([^/]+)\.(csv|graphml)$/,
     access: "read",
     async handle(request, context, [id, format]) {
-      const rate = new URL(request.url).searchParams.get("falseDiscoveryRate");
-      const options = { falseDiscoveryRate: rate === null ? null : Number(rate) };
-      const view = viewOf(await requireResult(context, networkJob, id));
-      if (format === "graphml")
-        return download(await graphMlOf(context, view, options), "application/graphml+xml", "network.graphml");
-      const symbols = view.members.map(({ symbol }) => symbol);
-      return download(graphCsv(view.graph, symbols, "EDGES", options), CSV, "network.csv");
+      const network =
+        (await findResult(context, portfolioNetworkJob, id)) ?? (await requireResult(context, networkJob, id));
+      return downloadGraph(request, context, viewOf(network), format);
     },
   },
   {
     method: "GET",
     path: /^\/rolling-networks\/([^/]+)\.csv$/,
     access: "read",
-    handle: async (_request, context, [id]) =>
-      download(rollingCsv(await requireResult(context, rollingNetworkJob, id)), CSV, "rolling-network.csv"),
+    async handle(_request, context, [id]) {
+      const rolling = await requireResult(
+        context,
+        rollingNetworkJob,
+        id,
+        () =>
+          ([part]) =>
+            part !== "frames",
+      );
+      return downloadCsv(context, rollingRows(rolling), "rolling-network.csv");
+    },
+  },
+  {
+    method: "GET",
+    path: /^\/rolling-networks\/([^/]+)\/([^/]+)\.(csv|graphml)$/,
+    access: "read",
+    async handle(request, context, [id, date, format]) {
+      const day = parseDay(date);
+      const rolling = await requireResult(context, rollingNetworkJob, id, (stored) => columnsOn(stored, day));
+      return downloadGraph(request, context, requireFrame(rolling, day), format);
+    },
   },
   {
     method: "GET",
     path: /^\/network-backtests\/([^/]+)\.csv$/,
     access: "read",
     handle: async (_request, context, [id]) =>
-      download(forecastsCsv(await requireResult(context, networkBacktestJob, id)), CSV, "network-backtest.csv"),
+      downloadCsv(context, forecastRows(await requireResult(context, networkBacktestJob, id)), "network-backtest.csv"),
   },
 ];

@@ -16,7 +16,7 @@ const badCursor = () =>
   new DomainError("BAD_CURSOR", "`after` is not a cursor of this list. Give its `pageInfo.endCursor`.");
 const toCursor = (key: string) => Buffer.from(`after:${key}`).toString("base64url");
 
-function fromCursor(cursor: string): string {
+export function fromCursor(cursor: string): string {
   const key = Buffer.from(cursor, "base64url").toString().slice("after:".length);
   if (toCursor(key) !== cursor || key.includes("\0")) throw badCursor();
   return key;

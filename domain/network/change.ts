@@ -1,4 +1,4 @@
-import { connectednessOf, type Edge, edgesOf, type Graph } from "./graph.ts";
+import { connectednessOf, type Edge, edgesOf, type Graph, shareTable, strongestEdges, weightOf } from "./graph.ts";
 
 export interface EdgeChange {
   readonly source: number;
@@ -10,8 +10,15 @@ export interface EdgeChange {
   readonly after: number;
 }
 
-/** Every edge of either graph, the largest change first. */
-export function edgeChanges(earlier: Graph, later: Graph): EdgeChange[] {
+/** The `count` edges of either graph that changed most, the largest change first. */
+export function edgeChanges(earlier: Graph, later: Graph, count = Infinity): EdgeChange[] {
+  if (earlier.kind === "dieboldYilmaz" && later.kind === "dieboldYilmaz") {
+    const rises = shareTable(later.shares.map((share, at) => share - earlier.shares[at]));
+    return strongestEdges(rises, count).map(({ source, target }) => {
+      const [before, after] = [earlier, later].map((graph) => weightOf(graph, source, target, 1));
+      return { source, target, lag: null, before, after };
+    });
+  }
   const changes = new Map<number, EdgeChange>();
   const enter = ({ source, target, link, weight }: Edge, side: "before" | "after") => {
     const lag = link?.lag ?? null;
@@ -20,7 +27,9 @@ export function edgeChanges(earlier: Graph, later: Graph): EdgeChange[] {
   };
   for (const edge of edgesOf(earlier)) enter(edge, "before");
   for (const edge of edgesOf(later)) enter(edge, "after");
-  return [...changes.values()].sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before));
+  return [...changes.values()]
+    .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before))
+    .slice(0, count);
 }
 
 /** The later graph's figures less the earlier one's, by market. */

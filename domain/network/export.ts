@@ -1,9 +1,10 @@
-import { type Cell, toCsv } from "../csv.ts";
+import { type Cell, csvLines } from "../csv.ts";
 import { DomainError } from "../errors.ts";
 import {
   adjacencyOf,
   connectednessOf,
   type Edge,
+  type Edges,
   type Graph,
   keptEdges,
   pairwiseIndex,
@@ -40,44 +41,69 @@ export interface ExportOptions {
   readonly falseDiscoveryRate?: number | null;
 }
 
+/** A text whose lines are made as they are read. */
+export interface GraphText {
+  /** About. */
+  readonly bytes: number;
+  readonly lines: Iterable<string>;
+}
+
+const CELL_BYTES = { csv: 16, graphMl: 36 };
+
+function* matrixRows(corner: string, symbols: readonly string[], rowOf: (i: number) => number[]): Generator<Cell[]> {
+  yield [corner, ...symbols];
+  for (const [i, symbol] of symbols.entries()) yield [symbol, ...rowOf(i)];
+}
+
+function* nodeRows(graph: Graph, symbols: readonly string[]): Generator<Cell[]> {
+  const { toOthers, fromOthers } = connectednessOf(graph);
+  const net = uncertaintyOf(graph)?.net;
+  yield ["symbol", "toOthers", "fromOthers", "net", ...(net ? ["netLower", "netUpper"] : [])];
+  for (const [i, symbol] of symbols.entries()) {
+    yield [
+      symbol,
+      toOthers[i],
+      fromOthers[i],
+      toOthers[i] - fromOthers[i],
+      ...(net ? [net.lower[i], net.upper[i]] : []),
+    ];
+  }
+}
+
+function* edgeRows(edges: Edges, columns: readonly EdgeColumn[], symbols: readonly string[]): Generator<Cell[]> {
+  yield ["source", "target", ...columns.map(([name]) => name)];
+  for (const edge of edges)
+    yield [symbols[edge.source], symbols[edge.target], ...columns.map(([, , value]) => value(edge))];
+}
+
 export function graphCsv(
   graph: Graph,
   symbols: readonly string[],
   table: GraphTable,
   { lag = 1, falseDiscoveryRate = null }: ExportOptions = {},
-): string {
+): GraphText {
   if (falseDiscoveryRate !== null && table !== "EDGES") {
     throw new DomainError(
       "UNSUPPORTED_OPTION",
       "`falseDiscoveryRate` chooses edges. Set `table: EDGES`, or leave it out.",
     );
   }
+  const textOf = (cells: number, rows: Iterable<Cell[]>) => ({ bytes: cells * CELL_BYTES.csv, lines: csvLines(rows) });
   if (table === "PAIRWISE") {
     const shares = requireShares(graph, "pairwise index");
-    const rows = symbols.map((symbol, i) => [symbol, ...symbols.map((_, j) => pairwiseIndex(shares, i, j))]);
-    return toCsv([["symbol", ...symbols], ...rows]);
+    const rowOf = (i: number) => symbols.map((_, j) => pairwiseIndex(shares, i, j));
+    return textOf(graph.size ** 2, matrixRows("symbol", symbols, rowOf));
   }
   if (table === "ADJACENCY") {
-    return toCsv([["target", ...symbols], ...adjacencyOf(graph, lag).map((row, i) => [symbols[i], ...row])]);
+    const matrix = adjacencyOf(graph, lag);
+    return textOf(
+      graph.size ** 2,
+      matrixRows("target", symbols, (i) => matrix[i]),
+    );
   }
-  if (table === "NODES") {
-    const { toOthers, fromOthers } = connectednessOf(graph);
-    const net = uncertaintyOf(graph)?.net;
-    const rows = symbols.map((symbol, i) => [
-      ...[symbol, toOthers[i], fromOthers[i], toOthers[i] - fromOthers[i]],
-      ...(net ? [net.lower[i], net.upper[i]] : []),
-    ]);
-    return toCsv([["symbol", "toOthers", "fromOthers", "net", ...(net ? ["netLower", "netUpper"] : [])], ...rows]);
-  }
-  const columns = edgeColumns(graph);
-  return toCsv([
-    ["source", "target", ...columns.map(([name]) => name)],
-    ...keptEdges(graph, falseDiscoveryRate).map((edge) => [
-      symbols[edge.source],
-      symbols[edge.target],
-      ...columns.map(([, , value]) => value(edge)),
-    ]),
-  ]);
+  if (table === "NODES") return textOf(4 * graph.size, nodeRows(graph, symbols));
+  const [edges, columns] = [keptEdges(graph, falseDiscoveryRate), edgeColumns(graph)];
+  return textOf(edges.length * (1 + columns.length), edgeRows(edges, columns, symbols));
 }
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&apos;" };
@@ -87,45 +113,48 @@ function escapeXml(text: string): string {
   return text.replace(/[&<>"']/g, (mark) => ENTITIES[mark]).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD");
 }
 
+interface NamedNode {
+  readonly symbol: string;
+  readonly name: string | null;
+}
+
+const key = (owner: string, name: string, type: string) =>
+  `  <key id="${name}" for="${owner}" attr.name="${name}" attr.type="${type}"/>\n`;
+const data = (name: string, value: Cell) =>
+  value == null ? "" : `<data key="${name}">${typeof value === "string" ? escapeXml(value) : value}</data>`;
+
+function* graphMlLines(graph: Graph, nodes: readonly NamedNode[], edges: Edges, chance: number | null) {
+  const { toOthers, fromOthers, total } = connectednessOf(graph);
+  const columns = edgeColumns(graph);
+  yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n';
+  yield* ["totalConnectedness", "totalUnderIndependence"].map((name) => key("graph", name, "double"));
+  yield* ["label", "name"].map((name) => key("node", name, "string"));
+  yield* ["toOthers", "fromOthers", "net"].map((name) => key("node", name, "double"));
+  yield* columns.map(([name, type]) => key("edge", name, type));
+  yield '  <graph id="network" edgedefault="directed">\n';
+  yield `    ${data("totalConnectedness", total)}${data("totalUnderIndependence", chance)}\n`;
+  for (const [i, { symbol, name }] of nodes.entries()) {
+    const [to, from] = [toOthers[i], fromOthers[i]];
+    const values = { label: symbol, name, toOthers: to, fromOthers: from, net: to - from };
+    const content = Object.entries(values).map(([field, value]) => data(field, value));
+    yield `    <node id="n${i}">${content.join("")}</node>\n`;
+  }
+  for (const edge of edges) {
+    const content = columns.map(([name, , value]) => data(name, value(edge)));
+    yield `    <edge source="n${edge.source}" target="n${edge.target}">${content.join("")}</edge>\n`;
+  }
+  yield "  </graph>\n</graphml>\n";
+}
+
 /** Node ids are n0, n1, ..., because GraphML allows few characters in an id. The symbol is the `label`. */
 export function graphMl(
   graph: Graph,
-  nodes: readonly { symbol: string; name: string | null }[],
-  { falseDiscoveryRate }: ExportOptions = {},
-): string {
-  const { toOthers, fromOthers, total } = connectednessOf(graph);
-  const columns = edgeColumns(graph);
-  const key = (owner: string, name: string, type: string) =>
-    `  <key id="${name}" for="${owner}" attr.name="${name}" attr.type="${type}"/>`;
-  const data = (name: string, value: Cell) =>
-    value == null ? "" : `<data key="${name}">${escapeXml(String(value))}</data>`;
-  const nodeLines = nodes.map(({ symbol, name }, i) => {
-    const values = {
-      label: symbol,
-      name,
-      toOthers: toOthers[i],
-      fromOthers: fromOthers[i],
-      net: toOthers[i] - fromOthers[i],
-    };
-    const content = Object.entries(values).map(([field, value]) => data(field, value));
-    return `    <node id="n${i}">${content.join("")}</node>`;
-  });
-  const edgeLines = keptEdges(graph, falseDiscoveryRate).map((edge) => {
-    const content = columns.map(([name, , value]) => data(name, value(edge)));
-    return `    <edge source="n${edge.source}" target="n${edge.target}">${content.join("")}</edge>`;
-  });
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-    key("graph", "totalConnectedness", "double"),
-    ...["label", "name"].map((name) => key("node", name, "string")),
-    ...["toOthers", "fromOthers", "net"].map((name) => key("node", name, "double")),
-    ...columns.map(([name, type]) => key("edge", name, type)),
-    '  <graph id="network" edgedefault="directed">',
-    `    ${data("totalConnectedness", total)}`,
-    ...nodeLines,
-    ...edgeLines,
-    "  </graph>",
-    "</graphml>\n",
-  ].join("\n");
+  nodes: readonly NamedNode[],
+  options: ExportOptions & { readonly totalUnderIndependence?: number | null } = {},
+): GraphText {
+  const edges = keptEdges(graph, options.falseDiscoveryRate);
+  return {
+    bytes: edges.length * (1 + edgeColumns(graph).length) * CELL_BYTES.graphMl,
+    lines: graphMlLines(graph, nodes, edges, options.totalUnderIndependence ?? null),
+  };
 }

@@ -103,37 +103,83 @@ export function unpackLinks(packed: Float64Array): Link[] {
   });
 }
 
-/** By target, then source, then lag. */
-export function edgesOf(graph: Graph): Edge[] {
-  if (graph.kind === "narGarch") {
-    return unpackLinks(graph.links).map((link) => ({
-      source: link.source,
-      target: link.target,
-      weight: link.tailCorrelation,
-      link,
-    }));
-  }
-  const { size, shares, uncertainty } = graph;
-  const edgeAt = (weight: number, at: number): Edge => {
-    const edge = { source: at % size, target: Math.floor(at / size), weight };
-    if (!uncertainty) return edge;
-    const { edges, pValues, qValues } = uncertainty;
-    return { ...edge, bootstrap: { ...intervalAt(edges, at), pValue: pValues[at], qValue: qValues[at] } };
-  };
-  return Array.from(shares, edgeAt).filter(({ source, target }) => source !== target);
+/** The edge at a place of `shares`. */
+function shareEdge({ size, shares, uncertainty }: ShareTable, at: number): Edge {
+  const edge = { source: at % size, target: Math.floor(at / size), weight: shares[at] };
+  if (!uncertainty) return edge;
+  const { edges, pValues, qValues } = uncertainty;
+  return { ...edge, bootstrap: { ...intervalAt(edges, at), pValue: pValues[at], qValue: qValues[at] } };
 }
 
+/** The places in `shares` that are off the diagonal, and that `isKept` takes. */
+function edgePlaces({ size, shares }: ShareTable, isKept: (at: number) => boolean = () => true): number[] {
+  const places: number[] = [];
+  for (let at = 0; at < shares.length; at++) if (at % (size + 1) !== 0 && isKept(at)) places.push(at);
+  return places;
+}
+
+/** By target, then source, then lag. */
+export function edgesOf(graph: Graph): Edge[] {
+  if (graph.kind === "dieboldYilmaz") return edgePlaces(graph).map((at) => shareEdge(graph, at));
+  return unpackLinks(graph.links).map((link) => ({
+    source: link.source,
+    target: link.target,
+    weight: link.tailCorrelation,
+    link,
+  }));
+}
+
+/** Edges that are made as they are read: 500 markets have a quarter of a million. */
+export interface Edges extends Iterable<Edge> {
+  readonly length: number;
+}
+
+const edgesAt = (table: ShareTable, places: readonly number[]): Edges => ({
+  length: places.length,
+  *[Symbol.iterator]() {
+    for (const at of places) yield shareEdge(table, at);
+  },
+});
+
 /** The edges that stand out from noise at a false-discovery rate; all of them where that is null. */
-export function keptEdges(graph: Graph, falseDiscoveryRate: number | null = null): Edge[] {
-  if (falseDiscoveryRate === null) return edgesOf(graph);
+export function keptEdges(graph: Graph, falseDiscoveryRate: number | null = null): Edges {
+  if (falseDiscoveryRate === null)
+    return graph.kind === "narGarch" ? edgesOf(graph) : edgesAt(graph, edgePlaces(graph));
   checkBetween("falseDiscoveryRate", falseDiscoveryRate, 0, 1);
-  if (!uncertaintyOf(graph)) {
+  if (graph.kind === "narGarch" || !graph.uncertainty) {
     throw new DomainError(
       "NO_BOOTSTRAP",
       "These edges have no bootstrap p-values. Call `buildNetwork` with `dieboldYilmaz` and `bootstrap: {}`.",
     );
   }
-  return edgesOf(graph).filter(({ bootstrap }) => bootstrap && bootstrap.qValue <= falseDiscoveryRate);
+  const { qValues } = graph.uncertainty;
+  return edgesAt(
+    graph,
+    edgePlaces(graph, (at) => qValues[at] <= falseDiscoveryRate),
+  );
+}
+
+/** The `count` edges with the largest weights, whatever their sign, the largest first. */
+export function strongestEdges(graph: Graph, count: number): Edge[] {
+  if (graph.kind === "narGarch") return strongestFirst(edgesOf(graph)).slice(0, count);
+  const sizes = graph.shares.map((share, at) => (at % (graph.size + 1) === 0 ? 0 : Math.abs(share))).sort();
+  const least = sizes[Math.max(sizes.length - count, 0)];
+  const places = edgePlaces(graph, (at) => Math.abs(graph.shares[at]) >= least);
+  places.sort((a, b) => Math.abs(graph.shares[b]) - Math.abs(graph.shares[a]));
+  return [...edgesAt(graph, places.slice(0, count))];
+}
+
+/** The edges into a market and out of it. */
+export function edgesAround(graph: Graph, market: number): Edge[] {
+  if (graph.kind === "narGarch")
+    return edgesOf(graph).filter(({ source, target }) => source === market || target === market);
+  const { size } = graph;
+  return [
+    ...edgesAt(
+      graph,
+      edgePlaces(graph, (at) => at % size === market || Math.floor(at / size) === market),
+    ),
+  ];
 }
 
 /** The weight of one edge, or 0 where there is none. */

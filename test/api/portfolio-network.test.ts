@@ -21,20 +21,30 @@ beforeAll(async () => {
 const ofBook = async (selection, name = portfolio) =>
   (await api.request(`{ portfolio(name: "${name}") { ${selection} } }`)).portfolio;
 
-test("a watched market that drives the holdings is the largest sender, and its shock costs most on the second day", async () => {
+test("each market explains its planted share of the book, and a shock costs more on the second day", async () => {
   const network = await buildPortfolioNetwork(
-    { portfolio, watch: [unrelated, market, prompt] },
-    `totalConnectedness totalUnderIndependence senders { symbol exposure explainedShare share }
+    { portfolio, watch: [unrelated, market, prompt], window: 900 },
+    `id totalConnectedness totalUnderIndependence senders { symbol exposure explainedShare share }
      shockCost(symbol: "${market}", size: -2, days: 3) { profit profits holdings { symbol profit } }
      grouped(tag: "desk") { nodes { name symbols } } bands(cycles: [4]) { totalConnectedness } csv`,
   );
   const { senders, shockCost } = network;
-  expect(senders.map(({ symbol, exposure }) => [symbol, exposure])).toEqual([
-    [market, 0],
-    [prompt, 1e6],
-    [late, 1e6],
-    [unrelated, 0],
-  ]);
+  // Over ten days, from the two holdings' volatilities. The last day's surprise has no day after.
+  const { holdings } = (await ofBook("risk { holdings { nextVolatility } }")).risk;
+  const [a, b] = holdings.map(({ nextVolatility }) => nextVolatility);
+  const both = 0.8 * a + 0.7 * b;
+  const variance = 9 * both ** 2 + 0.64 * a ** 2 + 10 * (0.36 * a ** 2 + 0.51 * b ** 2);
+  for (const [symbol, exposure, explained] of [
+    [market, 0, 9 * both ** 2 + 0.64 * a ** 2],
+    [prompt, 1e6, 9 * (0.8 * both + 0.36 * a) ** 2 + a ** 2],
+    [late, 1e6, 10 * 0.51 * b ** 2],
+  ]) {
+    const sender = senders.find((each) => each.symbol === symbol);
+    expect(sender.exposure).toBe(exposure);
+    expectClose(sender.explainedShare, explained / variance, { absolute: 0.06 });
+  }
+  expect(senders.slice(2).map(({ symbol }) => symbol)).toEqual([late, unrelated]);
+  expect(await (await api.fetch(`/networks/${network.id}.csv`)).text()).toBe(network.csv);
   expect(senders[3].explainedShare).toBeLessThan(0.02);
   expectClose(sum(senders.map(({ share }) => share)), 1, { absolute: 1e-12 });
   expect(shockCost.profits[1]).toBeLessThan(1.4 * shockCost.profits[0]);

@@ -9,6 +9,7 @@ import { decode, encode } from "../../domain/codec.ts";
 import { startCluster } from "../../scripts/postgres.ts";
 import { startServer } from "../../scripts/processes.ts";
 import { fitModel, refusal, until } from "../support/api.ts";
+import { plantedMarkets, returnsCsv } from "../support/markets.ts";
 
 // A server whose replies may be of 4 MB, with a backtest of 2 MB: large enough to be stored in parts.
 
@@ -147,6 +148,60 @@ describe("a reply", () => {
   test("of the schema many times over is refused", async () => {
     const { message } = await refusal(`{ ${times(11, () => "__schema { types { name } }")} }`, {}, server.client);
     expect(message).toMatch(/aliases in introspection/);
+  });
+});
+
+describe("a large rolling network", () => {
+  const SIZE = 24;
+  const GRAPH = "lastDate totalConnectedness totalUnderIndependence strongestEdges(count: 2) { weight } csv graphMl";
+  const PARTS = [
+    "dates totalConnectedness totalUnderIndependence correctedTotalConnectedness nodes { net }",
+    `frame(date: "2017-01-01") { ${GRAPH} bands(cycles: [5]) { ${GRAPH} } grouped(groups: { name: "A", symbols: "M0" }) { graphMl } }`,
+    `frames(first: 2, from: "2017-01-01") { nodes { ${GRAPH} } pageInfo { endCursor } }`,
+    'change(from: "2017-01-01") { totalConnectedness edges { change } before { totalUnderIndependence } }',
+    "bands(cycles: [4]) { totalConnectedness totalUnderIndependence }",
+  ];
+  let rolling;
+  const asking = (fields) => `{ rollingNetwork(id: "${rolling}") { ${fields} } }`;
+  const rollingWith = async (fields) => (await request(asking(fields))).rollingNetwork;
+
+  beforeAll(async () => {
+    const markets = plantedMarkets(Array(SIZE).fill({}), { days: 700 });
+    for (const market of markets) {
+      const input = { symbol: market.symbol, kind: "RETURN", csv: returnsCsv(market) };
+      await request("mutation ($input: ImportSeriesInput!) { importSeries(input: $input) { rowsKept } }", { input });
+    }
+    const symbols = JSON.stringify(markets.map(({ symbol }) => symbol));
+    const method = "{ dieboldYilmaz: { of: RETURNS, lags: 1, horizon: 4 } }";
+    const input = `symbols: ${symbols}, window: 200, step: 1, cycles: [4], method: ${method}`;
+    rolling = await run("buildRollingNetwork", input, "rollingNetwork");
+    for (const fields of PARTS) answers.set(fields, await rollingWith(fields));
+  });
+
+  test("gives its columns, a frame, a page, a change and its bands without loading the other frames", async () => {
+    const allFrames = 500 * SIZE ** 2 * 8;
+    for (const fields of PARTS) {
+      const { answer, bytes } = await fromStore(() => rollingWith(fields));
+      expect(answer).toEqual(answers.get(fields));
+      expect(bytes, fields).toBeGreaterThan(0);
+      expect(bytes, fields).toBeLessThan(allFrames);
+    }
+    const { endCursor } = answers.get(PARTS[2]).frames.pageInfo;
+    const { answer } = await fromStore(() => rollingWith(`frames(first: 1, after: "${endCursor}") { nodes { csv } }`));
+    expect(answer.frames.nodes[0].csv).toMatch(/^source,target,weight\nM1,M0,0\./);
+  });
+
+  test("refuses the text of too many frames, and the route gives each", async () => {
+    const { errors } = await server.client.send(asking("frames(first: 100) { nodes { graphMl again: graphMl } }"));
+    expect(errors).toMatchObject([{ message: expect.stringContaining("/rolling-networks/ID/DATE.graphml") }]);
+    const { frame } = answers.get(PARTS[1]);
+    const path = `/rolling-networks/${rolling}/2017-01-01`;
+    const { answer } = await fromStore(() => Promise.all([textAt(`${path}.csv`), textAt(`${path}.graphml`)]));
+    expect(answer).toEqual([frame.csv, frame.graphMl]);
+    expect(frame.graphMl).toContain(`<data key="totalUnderIndependence">${frame.totalUnderIndependence}</data>`);
+    await expect(textAt(`/rolling-networks/${rolling}/2001-01-01.csv`)).rejects.toThrow(/first frame ends on/);
+    const { answer: columns } = await fromStore(() => textAt(`/rolling-networks/${rolling}.csv`));
+    expect(parse(columns)).toHaveLength(1 + SIZE * answers.get(PARTS[0]).dates.length);
   });
 });
 

@@ -5,7 +5,7 @@ import { type BandView, bandsOfView, bandsThroughTime, type RollingBand } from "
 import { totalsUnderIndependence } from "../../services/network/independence.ts";
 import type { Network } from "../../services/network/networks.ts";
 import { type GraphView, lastDaysOf, viewOf } from "../../services/network/views.ts";
-import { builder, COMPUTED, type ObjectType } from "../builder.ts";
+import { builder, COMPUTED, type ObjectType, reading } from "../builder.ts";
 import { NoticeType } from "../common.ts";
 import { NetworkGraphType } from "./graph.ts";
 import { NetworkType } from "./network.ts";
@@ -121,7 +121,14 @@ addSpanFields(RollingBandType);
 
 builder.objectField(RollingNetworkType, "bands", (t) =>
   t.field({
-    ...COMPUTED,
+    extensions: {
+      ...COMPUTED.extensions,
+      ...reading(
+        () =>
+          ([part]) =>
+            part === "bands" || part === "chances",
+      ),
+    },
     type: [RollingBandType],
     description: `${BANDS} The frames are fitted again, unless these \`cycles\` were given to \`buildRollingNetwork\`.`,
     args: bandArguments,

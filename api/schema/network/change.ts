@@ -1,9 +1,11 @@
+import type { Day } from "../../../domain/calendar/day.ts";
 import { checkInteger } from "../../../domain/checks.ts";
 import { type EdgeChange, edgeChanges, nodeChanges } from "../../../domain/network/change.ts";
 import { adjacencyOf, connectednessOf } from "../../../domain/network/graph.ts";
 import type { Member } from "../../services/members.ts";
-import { checkLag, type GraphView, requireFrame } from "../../services/network/views.ts";
-import { builder } from "../builder.ts";
+import type { RollingNetwork } from "../../services/network/rolling.ts";
+import { checkLag, columnsOn, type GraphView, requireFrame } from "../../services/network/views.ts";
+import { builder, reading } from "../builder.ts";
 import { addMemberFields } from "./fields.ts";
 import { lagArgument } from "./graph.ts";
 import { FrameType, RollingNetworkType } from "./rolling.ts";
@@ -77,9 +79,10 @@ const ChangeType = builder.objectRef<{ before: GraphView; after: GraphView }>("N
       description: "The edges that changed most, up or down.",
       args: { count: t.arg.int({ defaultValue: 10, description: "How many at most." }) },
       resolve: ({ before, after }, { count }) =>
-        edgeChanges(before.graph, after.graph)
-          .slice(0, checkInteger("count", count ?? 10, 0))
-          .map((change) => ({ ...change, members: after.members })),
+        edgeChanges(before.graph, after.graph, checkInteger("count", count ?? 10, 0)).map((change) => ({
+          ...change,
+          members: after.members,
+        })),
     }),
   }),
 });
@@ -92,6 +95,9 @@ builder.objectField(RollingNetworkType, "change", (t) =>
       from: t.arg({ type: "Date", required: true, description: "The date to compare with." }),
       to: t.arg({ type: "Date", description: "The last frame if left out." }),
     },
+    extensions: reading((rolling: RollingNetwork, { from, to }: { from: Day; to?: Day }) =>
+      columnsOn(rolling, from, to),
+    ),
     resolve: (rolling, { from, to }) => ({ before: requireFrame(rolling, from), after: requireFrame(rolling, to) }),
   }),
 );

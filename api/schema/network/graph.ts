@@ -1,14 +1,17 @@
 import { checkInteger } from "../../../domain/checks.ts";
 import type { Centrality } from "../../../domain/network/centrality.ts";
-import { graphCsv } from "../../../domain/network/export.ts";
 import {
   adjacencyOf,
   connectednessOf,
   correctedTotal,
+  edgesAround,
+  keptEdges,
   netPairwiseOf,
   pairwiseIndex,
+  strongestEdges,
   strongestFirst,
 } from "../../../domain/network/graph.ts";
+import { csvOf, graphMlOf, wholeText } from "../../services/network/exports.ts";
 import { totalUnderIndependence } from "../../services/network/independence.ts";
 import type { Network } from "../../services/network/networks.ts";
 import {
@@ -16,7 +19,6 @@ import {
   checkLag,
   edgeViewsOf,
   type GraphView,
-  graphMlOf,
   nodesOf,
   placeOf,
   viewOf,
@@ -95,7 +97,10 @@ export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("Netwo
       type: [NetworkEdgeType],
       description:
         "By target, source and lag. NAR-GARCH has the links that passed both tests; Diebold-Yilmaz has every pair.",
-      resolve: (source) => edgeViewsOf(viewOf(source)),
+      resolve(source) {
+        const view = viewOf(source);
+        return edgeViewsOf(view, keptEdges(view.graph));
+      },
     }),
     adjacency: t.field({
       type: t.listRef(t.listRef("Float")),
@@ -154,8 +159,10 @@ export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("Netwo
       type: [NetworkEdgeType],
       description: "The edges with the largest weights, whatever their sign.",
       args: { count: t.arg.int({ defaultValue: 10, description: "How many at most." }) },
-      resolve: (source, { count }) =>
-        strongestFirst(edgeViewsOf(viewOf(source))).slice(0, checkInteger("count", count ?? 10, 0)),
+      resolve(source, { count }) {
+        const view = viewOf(source);
+        return edgeViewsOf(view, strongestEdges(view.graph, checkInteger("count", count ?? 10, 0)));
+      },
     }),
     neighbours: t.field({
       type: [NetworkEdgeType],
@@ -168,7 +175,7 @@ export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("Netwo
         const view = viewOf(source);
         const place = placeOf(view.members, symbol);
         return strongestFirst(
-          edgeViewsOf(view).filter(
+          edgeViewsOf(view, edgesAround(view.graph, place)).filter(
             (edge) =>
               (direction !== "INCOMING" && edge.source === place) ||
               (direction !== "OUTGOING" && edge.target === place),
@@ -195,16 +202,13 @@ export const NetworkGraphType = builder.interfaceRef<Network | GraphView>("Netwo
         ...lagArgument,
         ...rateArgument,
       },
-      resolve(source, { table, lag, falseDiscoveryRate }) {
-        const { graph, members } = viewOf(source);
-        const symbols = members.map(({ symbol }) => symbol);
-        return graphCsv(graph, symbols, table ?? "EDGES", { lag: checkLag(graph, lag ?? 1), falseDiscoveryRate });
-      },
+      resolve: (source, { table, lag, falseDiscoveryRate }, context) =>
+        wholeText(context, csvOf(viewOf(source), table ?? "EDGES", { lag: lag ?? 1, falseDiscoveryRate })),
     }),
     graphMl: t.string({
       description: "The graph as GraphML, for Gephi, yEd, igraph or NetworkX. A node's `label` is its symbol.",
       args: rateArgument,
-      resolve: (source, args, context) => graphMlOf(context, viewOf(source), args),
+      resolve: async (source, args, context) => wholeText(context, await graphMlOf(context, viewOf(source), args)),
     }),
   }),
 });

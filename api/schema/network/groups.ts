@@ -9,6 +9,8 @@ import {
   type ShareTable,
 } from "../../../domain/network/graph.ts";
 import { crossingShare, type Group, groupTable } from "../../../domain/network/groups.ts";
+import type { Context } from "../../context.ts";
+import { wholeText } from "../../services/network/exports.ts";
 import { groupsOf } from "../../services/network/groups.ts";
 import { totalsUnderIndependence, totalUnderIndependence } from "../../services/network/independence.ts";
 import type { RollingNetwork } from "../../services/network/rolling.ts";
@@ -42,6 +44,8 @@ interface Grouped {
 const namesOf = ({ groups }: Pick<Grouped, "groups">) => groups.map(({ name }) => name);
 const crossing = (total: number | null, groups: readonly Group[], size: number) =>
   total && total * crossingShare(groups, size);
+const chanceOf = async (context: Context, { view, groups }: Grouped) =>
+  crossing(await totalUnderIndependence(context, view), groups, view.graph.size);
 
 const GroupType = builder
   .objectRef<{ name: string; symbols: string[]; within: number; toOthers: number; fromOthers: number }>("NetworkGroup")
@@ -101,21 +105,21 @@ const GroupsType = builder.objectRef<Grouped>("NetworkGroups").implement({
       nullable: true,
       description:
         "From 0 to 1: the markets' own `totalUnderIndependence`, times the share of pairs that cross a border.",
-      resolve: async ({ view, groups }, _args, context) =>
-        crossing(await totalUnderIndependence(context, view), groups, view.graph.size),
+      resolve: (grouped, _args, context) => chanceOf(context, grouped),
     }),
     csv: t.string({
       description: "A table as CSV, with the groups' names for symbols.",
       args: { table: t.arg({ type: NetworkTable, defaultValue: "EDGES", description: "Which table." }) },
-      resolve: (grouped, { table }) => graphCsv(grouped.table, namesOf(grouped), table ?? "EDGES"),
+      resolve: (grouped, { table }, context) =>
+        wholeText(context, graphCsv(grouped.table, namesOf(grouped), table ?? "EDGES")),
     }),
     graphMl: t.string({
       description: "The graph of the groups as GraphML.",
-      resolve: (grouped) =>
-        graphMl(
-          grouped.table,
-          namesOf(grouped).map((symbol) => ({ symbol, name: null })),
-        ),
+      async resolve(grouped, _args, context) {
+        const nodes = namesOf(grouped).map((symbol) => ({ symbol, name: null }));
+        const totalUnderIndependence = await chanceOf(context, grouped);
+        return wholeText(context, graphMl(grouped.table, nodes, { totalUnderIndependence }));
+      },
     }),
   }),
 });

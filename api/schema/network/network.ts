@@ -1,4 +1,4 @@
-import { strongestFirst, uncertaintyOf } from "../../../domain/network/graph.ts";
+import { keptEdges, strongestFirst, uncertaintyOf } from "../../../domain/network/graph.ts";
 import { BOOTSTRAP, NETWORK_METHOD } from "../../../domain/network/spec.ts";
 import type { Penalty, VectorAutoregression } from "../../../domain/network/vector-autoregression.ts";
 import { type Network, networkJob, planNetwork } from "../../services/network/networks.ts";
@@ -132,7 +132,7 @@ export function addModelFields<Shape extends Network>(type: ObjectType<Shape>): 
         }),
       },
       resolve: (network, { falseDiscoveryRate }) =>
-        strongestFirst(edgeViewsOf(viewOf(network), falseDiscoveryRate ?? 0.05)),
+        strongestFirst(edgeViewsOf(viewOf(network), keptEdges(network.payload.graph, falseDiscoveryRate ?? 0.05))),
     }),
   }));
 }

@@ -1,9 +1,18 @@
+import type { Day } from "../../../domain/calendar/day.ts";
 import { correctedTotal, type GraphColumns } from "../../../domain/network/graph.ts";
 import type { Member } from "../../services/members.ts";
 import { totalsUnderIndependence } from "../../services/network/independence.ts";
 import { planRollingNetwork, type RollingNetwork, rollingNetworkJob } from "../../services/network/rolling.ts";
-import { frameOn, type GraphView, lastDaysOf, pageOfFrames, pairThroughTime } from "../../services/network/views.ts";
-import { builder } from "../builder.ts";
+import {
+  columnsOfPage,
+  columnsOn,
+  frameOn,
+  type GraphView,
+  lastDaysOf,
+  pageOfFrames,
+  pairThroughTime,
+} from "../../services/network/views.ts";
+import { builder, reading } from "../builder.ts";
 import { connectionOf, pageArguments } from "../common.ts";
 import { addJobMutation } from "../job.ts";
 import { addResultFields } from "../result.ts";
@@ -72,6 +81,11 @@ export const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetw
       description:
         "What independent markets would show, from 0 to 1, on each of `dates`. It is found anew every `window` days, " +
         "and for a time-varying VAR once, from the training days.",
+      extensions: reading(
+        () =>
+          ([part]) =>
+            part === "chances",
+      ),
       resolve: (rolling, _args, context) => totalsUnderIndependence(context, rolling, lastDaysOf(rolling)),
     }),
     correctedTotalConnectedness: t.floatList({
@@ -81,6 +95,11 @@ export const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetw
     nodes: t.field({
       type: [RollingNodeType],
       description: "The markets, in the order in which they were given.",
+      extensions: reading(
+        () =>
+          ([part]) =>
+            part === "toOthers" || part === "fromOthers",
+      ),
       resolve: (rolling) => rollingNodesOf(rolling, rolling.payload),
     }),
     weights: t.floatList({
@@ -98,6 +117,7 @@ export const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetw
       nullable: true,
       description: "The latest frame that ends on or before a date; null before the first.",
       args: { date: t.arg({ type: "Date", description: "The last frame if left out." }) },
+      extensions: reading((rolling: RollingNetwork, { date }: { date?: Day }) => columnsOn(rolling, date)),
       resolve: (rolling, { date }) => frameOn(rolling, date),
     }),
     frames: t.field({
@@ -108,6 +128,7 @@ export const RollingNetworkType = builder.objectRef<RollingNetwork>("RollingNetw
         from: t.arg({ type: "Date", description: "Only frames that end on or after this date." }),
         to: t.arg({ type: "Date", description: "Only frames that end on or before this date." }),
       },
+      extensions: reading(columnsOfPage),
       resolve: (rolling, page, context) => pageOfFrames(context, rolling, page),
     }),
   }),

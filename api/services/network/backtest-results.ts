@@ -1,5 +1,5 @@
 import { formatDay } from "../../../domain/calendar/day.ts";
-import { type Cell, toCsv } from "../../../domain/csv.ts";
+import type { Cell } from "../../../domain/csv.ts";
 import type { MarketRecord, ModelRecord } from "../../../domain/network/backtest.ts";
 import type { ReturnModelName } from "../../../domain/network/return-models.ts";
 import { yearsOf } from "../../../domain/network/scores.ts";
@@ -56,12 +56,11 @@ export async function tradingOf(context: Context, period: ScoredDays, rule: Trad
 }
 
 /** A row for each market and test day, with a column for each model's forecast. */
-export function forecastsCsv({ request, payload }: NetworkBacktest): string {
-  const rows = payload.markets.flatMap(({ days, actual, models }, i) =>
-    Array.from(days, (day, t): Cell[] => [
-      ...[formatDay(day), request.members[i].symbol, actual[t]],
-      ...models.map(({ forecast }) => forecast[t]),
-    ]),
-  );
-  return toCsv([["date", "symbol", "actual", ...request.models], ...rows]);
+export function* forecastRows({ request, payload }: NetworkBacktest): Generator<Cell[]> {
+  yield ["date", "symbol", "actual", ...request.models];
+  for (const [i, { days, actual, models }] of payload.markets.entries()) {
+    for (const [t, day] of days.entries()) {
+      yield [formatDay(day), request.members[i].symbol, actual[t], ...models.map(({ forecast }) => forecast[t])];
+    }
+  }
 }

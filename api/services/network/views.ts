@@ -2,25 +2,18 @@ import { type Day, formatDay } from "../../../domain/calendar/day.ts";
 import { checkBetween, checkInteger } from "../../../domain/checks.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import type { Centrality } from "../../../domain/network/centrality.ts";
-import { type ExportOptions, graphMl } from "../../../domain/network/export.ts";
 import type { Band } from "../../../domain/network/frequency.ts";
-import {
-  connectednessOf,
-  type Edge,
-  type Frame,
-  type Graph,
-  keptEdges,
-  weightOf,
-} from "../../../domain/network/graph.ts";
+import { connectednessOf, type Edge, type Frame, type Graph, weightOf } from "../../../domain/network/graph.ts";
 import { lastClosesOf, type OpenForecast, planOpens } from "../../../domain/network/next-open.ts";
 import type { Measure } from "../../../domain/network/spillover-data.ts";
 import { groupCautions } from "../../../domain/series/cautions.ts";
 import { type DayRange, rowsIn } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { findCautions, storedCautions } from "../cautions.ts";
-import { allSeriesOf, indexOf, type Member } from "../members.ts";
+import { allSeriesOf, type Member } from "../members.ts";
 import { once } from "../once.ts";
-import { type Page, type PageArguments, readPage } from "../paging.ts";
+import { fromCursor, type Page, type PageArguments, readPage } from "../paging.ts";
+import type { ColumnFilter } from "../results.ts";
 import type { Network } from "./networks.ts";
 import type { RollingNetwork } from "./rolling.ts";
 
@@ -70,9 +63,21 @@ export function frameView(result: RollingNetwork, position: number): GraphView {
 
 export const lastDaysOf = ({ payload }: RollingNetwork): Day[] => payload.frames.map(({ lastDay }) => lastDay);
 
-/** The latest frame that ends on or before `day`. */
+/** The position of the latest frame that ends on or before `day`; -1 before the first. */
+const positionOn = ({ payload }: RollingNetwork, day?: Day | null): number =>
+  payload.frames.findLastIndex((frame) => day == null || frame.lastDay <= day);
+
+/** All that the views of some frames read of a rolling network. */
+function columnsOfFrames(positions: readonly number[]): ColumnFilter {
+  const wanted = new Set<unknown>(positions);
+  return ([part, position]) => part === "chances" || (part === "frames" && wanted.has(position));
+}
+
+export const columnsOn = (rolling: RollingNetwork, ...days: (Day | null | undefined)[]): ColumnFilter =>
+  columnsOfFrames(days.map((day) => positionOn(rolling, day)));
+
 export function frameOn(rolling: RollingNetwork, day?: Day | null): GraphView | null {
-  const position = rolling.payload.frames.findLastIndex((frame) => day == null || frame.lastDay <= day);
+  const position = positionOn(rolling, day);
   return position < 0 ? null : frameView(rolling, position);
 }
 
@@ -83,21 +88,31 @@ export function requireFrame(rolling: RollingNetwork, day?: Day | null): GraphVi
   throw new DomainError("OUT_OF_RANGE", `The first frame ends on ${first}. Choose a date from then on.`);
 }
 
+/** The positions of the frames in `range` that follow the one whose last day is `after`. */
+function positionsAfter(rolling: RollingNetwork, range: DayRange, after?: string): number[] {
+  const days = Int32Array.from(lastDaysOf(rolling));
+  const [first, end] = rowsIn(days, range);
+  const start = after === undefined ? 0 : days.findIndex((day) => String(day) === after) + 1;
+  if (after !== undefined && start === 0) {
+    throw new DomainError("BAD_CURSOR", "`after` is not a cursor of these frames. Give their `pageInfo.endCursor`.");
+  }
+  return [...days.keys()].slice(Math.max(start, first), end);
+}
+
+export function columnsOfPage(rolling: RollingNetwork, page: PageArguments & DayRange): ColumnFilter {
+  const positions = positionsAfter(rolling, page, page.after == null ? undefined : fromCursor(page.after));
+  return columnsOfFrames(positions.slice(0, page.first ?? undefined));
+}
+
 export function pageOfFrames(
   context: Context,
   rolling: RollingNetwork,
   page: PageArguments & DayRange,
 ): Promise<Page<GraphView>> {
-  const days = Int32Array.from(lastDaysOf(rolling));
-  const [first, end] = rowsIn(days, page);
-  const read = async (after: string | undefined, limit: number) => {
-    const start = after === undefined ? 0 : days.findIndex((day) => String(day) === after) + 1;
-    if (after !== undefined && start === 0) {
-      throw new DomainError("BAD_CURSOR", "`after` is not a cursor of these frames. Give their `pageInfo.endCursor`.");
-    }
-    const places = [...days.keys()].slice(Math.max(start, first), end);
-    return places.slice(0, limit).map((place) => frameView(rolling, place));
-  };
+  const read = async (after: string | undefined, limit: number) =>
+    positionsAfter(rolling, page, after)
+      .slice(0, limit)
+      .map((position) => frameView(rolling, position));
   return readPage(context, page, read, (frame) => String(frame.lastDay));
 }
 
@@ -112,8 +127,15 @@ export function nodesOf(view: GraphView): NodeView[] {
   }));
 }
 
-export function edgeViewsOf(view: GraphView, falseDiscoveryRate?: number): EdgeView[] {
-  return keptEdges(view.graph, falseDiscoveryRate).map((edge) => ({ ...edge, view }));
+export function edgeViewsOf(view: GraphView, edges: Iterable<Edge>): EdgeView[] {
+  return Array.from(edges, ({ source, target, weight, link, bootstrap }) => ({
+    source,
+    target,
+    weight,
+    link,
+    bootstrap,
+    view,
+  }));
 }
 
 export function placeOf(members: readonly Member[], symbol: string): number {
@@ -146,15 +168,6 @@ export function centralityOfView(context: Context, { key, graph }: GraphView): P
   return once(context, ["network centrality", key], () =>
     context.functions.call("networkCentrality", graph, { signal: context.signal }),
   );
-}
-
-export async function graphMlOf(
-  context: Context,
-  { graph, members }: GraphView,
-  options?: ExportOptions,
-): Promise<string> {
-  const nodes = members.map(async (member) => ({ ...member, name: (await indexOf(context, member)).series.name }));
-  return graphMl(graph, await Promise.all(nodes), options);
 }
 
 /** [market][day]. */

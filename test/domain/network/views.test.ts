@@ -6,10 +6,14 @@ import {
   adjacencyOf,
   connectednessOf,
   correctedTotal,
+  edgesAround,
+  edgesOf,
   netPairwiseOf,
   packLinks,
   pairwiseIndex,
   shareTable,
+  strongestEdges,
+  strongestFirst,
 } from "../../../domain/network/graph.ts";
 import { completeGroups, groupTable } from "../../../domain/network/groups.ts";
 import { expectClose } from "../../support/close.ts";
@@ -48,13 +52,14 @@ test("the centralities of a chain have closed forms", () => {
 
 test("names stay text in CSV and GraphML", () => {
   const symbols = ['=SUM("a",1)', "<b>&'", "C"];
-  expect(graphCsv(chain, symbols, "EDGES").split("\n")[2]).toBe(
+  expect([...graphCsv(chain, symbols, "EDGES").lines][2].trimEnd()).toBe(
     `"'=SUM(""a"",1)",<b>&',-0.25,-1,2,false,0.25,0.01,0.02`,
   );
-  const xml = graphMl(
+  const { lines } = graphMl(
     chain,
     symbols.map((symbol) => ({ symbol, name: "]]></node>\u0001" })),
   );
+  const xml = [...lines].join("");
   expect(xml).toContain(
     '<data key="label">&lt;b&gt;&amp;&apos;</data><data key="name">]]&gt;&lt;/node&gt;\uFFFD</data>',
   );
@@ -71,6 +76,19 @@ test("the pairwise index and the corrected total, worked by hand", () => {
     correctedTotal(table, connectednessOf(table).total),
   ];
   expectClose(figures, [0.8 / 1.7, 0.8 / 1.7, 1.1 / 2], { absolute: 1e-15 });
+});
+
+test("the strongest edges, a market's edges and the largest changes are those of the whole list", () => {
+  const edges = edgesOf(table);
+  expect(edges.map(({ weight }) => weight)).toEqual([0.3, 0.2, 0.1, 0.1, 0, 0.4]);
+  for (let count = 0; count <= 10; count++)
+    expect(strongestEdges(table, count)).toEqual(strongestFirst(edges).slice(0, count));
+  expect(edgesAround(table, 1)).toEqual(edges.filter(({ source, target }) => source === 1 || target === 1));
+  const later = shareTable(Float64Array.of(0.8, 0, 0.2, 0.1, 0.8, 0.1, 0.2, 0.4, 0.4));
+  expect(edgeChanges(table, later, 2).map(Object.values)).toEqual([
+    [1, 0, null, 0.3, 0],
+    [0, 2, null, 0, 0.2],
+  ]);
 });
 
 test("a group receives as its average market, and gives as all of them", () => {
