@@ -12,9 +12,11 @@ import { Cache, FACTOR_BYTES } from "./services/cache.ts";
 import { type FunctionHosts, Functions } from "./services/functions.ts";
 import { Jobs } from "./services/jobs/jobs.ts";
 import { Keys } from "./services/keys.ts";
+import { RiskSweeps } from "./services/latest-risks.ts";
 import { Runners } from "./services/runners/runners.ts";
 import { loadSampleData } from "./services/sample.ts";
 import { startScheduledSyncs } from "./services/sync-schedule.ts";
+import { watchExpiry } from "./services/unnamed.ts";
 import { STORE_PRUNED, watchRoom } from "./services/upkeep.ts";
 
 export interface ApiOptions {
@@ -43,6 +45,7 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
     keys,
     jobs,
     runners,
+    riskSweeps: new RiskSweeps(),
     cache,
     factors: new Cache(FACTOR_BYTES),
     functions: new Functions(functionHosts, log),
@@ -51,12 +54,14 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
   jobs.start(services);
   await startScheduledSyncs(services);
   const stopWatchingRoom = watchRoom(store, log);
+  const stopExpiring = watchExpiry(store, log);
   collectProcessMetrics();
   listener.serve(createHandler(services));
 
   return async (graceMs) => {
     stopWatchingRoom();
     const answered = listener.drain(graceMs + 1_000);
+    await Promise.all([stopExpiring(), services.riskSweeps.stop()]);
     await jobs.stop(graceMs);
     await runners.close();
     await answered;

@@ -9,6 +9,7 @@ import type { Cache } from "./services/cache.ts";
 import type { Functions } from "./services/functions.ts";
 import type { Jobs } from "./services/jobs/jobs.ts";
 import type { Keys } from "./services/keys.ts";
+import type { RiskSweeps } from "./services/latest-risks.ts";
 import type { Runners } from "./services/runners/runners.ts";
 import { Spending } from "./services/spending.ts";
 import { Turns } from "./services/turns.ts";
@@ -25,6 +26,7 @@ export interface Services {
   readonly functions: Functions;
   readonly runners: Runners;
   readonly jobs: Jobs;
+  readonly riskSweeps: RiskSweeps;
 }
 
 export interface Caller {

@@ -14,8 +14,8 @@ export interface Failure {
   readonly message: string;
 }
 
-/** What is kept of a failure, as of a job's. */
-export type StoredFailure = Omit<Failure, "reason">;
+/** What is kept of a failure, as of a job's. The first release kept no reason. */
+export type StoredFailure = Omit<Failure, "reason"> & Partial<Failure>;
 
 /** A failure whose message is written for the user. Any other error is a bug, and is masked. */
 export class DomainError extends Error implements Failure {

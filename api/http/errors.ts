@@ -4,6 +4,8 @@ import { isConnectionLost } from "../../db/store.ts";
 import type { ErrorCode, Reason } from "../../domain/codes/reasons.ts";
 import { DomainError, type Failure, toFailure } from "../../domain/errors.ts";
 import type { Services } from "../context.ts";
+import { schema } from "../schema/index.ts";
+import { withChoices } from "./choices.ts";
 import { withoutInsides } from "./variables.ts";
 
 const STATUSES: Record<ErrorCode, number> = {
@@ -73,7 +75,7 @@ export function presentError(error: GraphQLError, services: Services): GraphQLEr
   }
   // What GraphQL itself refuses before any resolver runs is a fault of the request.
   if (path === undefined && (cause instanceof GraphQLError || cause instanceof SyntaxError)) {
-    const message = withoutInsides(error);
+    const message = withChoices(withoutInsides(error), schema);
     return typeof code === "string" && code in STATUSES
       ? present({ message, code: code as ErrorCode, reason: reason as Reason })
       : present({ message, code: "BAD_INPUT", reason: (code ?? "BAD_REQUEST") as Reason });

@@ -3,7 +3,7 @@ import { requireRoom } from "../../db/room.ts";
 import type { Context } from "../context.ts";
 
 /** The mutations that take away rather than add, by the first word of their names. */
-const CLEARS_UP = /^(cancel|delete|prune|revoke|unschedule)/;
+const CLEARS_UP = /^(cancel|delete|discard|prune|revoke|unschedule)/;
 
 /** Has every other mutation ask for room before it does anything. */
 export function guardRoom(schema: GraphQLSchema): void {

@@ -1,5 +1,6 @@
 import { GraphQLError, Kind } from "graphql";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
+import { choices } from "../../domain/choices.ts";
 import { DomainError, type Notice, type StoredFailure } from "../../domain/errors.ts";
 import type { TestResult } from "../../domain/numerics/test-result.ts";
 import type { Page } from "../services/paging.ts";
@@ -50,6 +51,13 @@ export const NoticeType = builder.objectRef<Notice | StoredFailure>("Notice").im
   description: "Something to know about a result, or the reason for a failure.",
   fields: (t) => ({
     code: t.exposeString("code", { description: "A stable name for programs, such as PARAMETER_ON_BOUND." }),
+    reason: t.string({
+      nullable: true,
+      description:
+        "Of a failure: its exact cause, as in an error's `extensions.reason`. Null for a notice, and for a job that " +
+        "an earlier release ran.",
+      resolve: (notice) => ("reason" in notice ? notice.reason : null),
+    }),
     message: t.exposeString("message", { description: "What happened and what to do, in plain text." }),
   }),
 });
@@ -87,6 +95,13 @@ const PageInfo = builder.objectRef<Page<unknown>["pageInfo"]>("PageInfo").implem
   description: "Where a page ends.",
   fields: (t) => ({
     hasNextPage: t.exposeBoolean("hasNextPage", { description: "Whether more items follow this page." }),
+    hasPreviousPage: t.exposeBoolean("hasPreviousPage", {
+      description: "Whether this page was asked for with `after`.",
+    }),
+    startCursor: t.exposeString("startCursor", {
+      nullable: true,
+      description: "The cursor of the first item. Null on an empty page.",
+    }),
     endCursor: t.exposeString("endCursor", {
       nullable: true,
       description: "Give it as `after` to get the next page. Null on an empty page.",
@@ -95,14 +110,34 @@ const PageInfo = builder.objectRef<Page<unknown>["pageInfo"]>("PageInfo").implem
 });
 
 /** The type `<Node>Connection`. */
-export function connectionOf<Node>(node: ObjectType<Node> | InterfaceType<Node>) {
-  return builder.objectRef<Page<Node>>(`${node.name}Connection`).implement({
+export function connectionOf<Node, Shape extends Page<Node> = Page<Node>>(
+  node: ObjectType<Node> | InterfaceType<Node>,
+) {
+  // Not `<Node>Edge`: a `NetworkEdge` is a link between markets.
+  const Edge = builder.objectRef<{ cursor: string; node: Node }>(`${node.name}ConnectionEdge`).implement({
+    description: `A ${node.name} with its place in a list.`,
+    fields: (t) => ({
+      cursor: t.string({ description: "Give it as `after` to get what follows.", resolve: ({ cursor }) => cursor }),
+      node: t.field({ type: node, description: "The item.", resolve: (edge) => edge.node as never }),
+    }),
+  });
+  const connection = builder.objectRef<Page<Node>>(`${node.name}Connection`).implement({
     description: `One page of a list of ${node.name}.`,
     fields: (t) => ({
       nodes: t.field({ type: [node], description: "The items on this page.", resolve: ({ nodes }) => nodes as never }),
+      edges: t.field({
+        type: [Edge],
+        description: "The same items with their cursors, as Relay reads them.",
+        resolve: ({ nodes, cursors }) => nodes.map((each, place) => ({ cursor: cursors[place], node: each })),
+      }),
       pageInfo: t.expose("pageInfo", { type: PageInfo, description: "How to get the next page." }),
+      totalCount: t.int({
+        description: "How many items pass the filters, on all pages.",
+        resolve: ({ count }) => count(),
+      }),
     }),
   });
+  return connection as unknown as ObjectType<Shape>;
 }
 
 /** The arguments of a connection. */
@@ -110,3 +145,35 @@ export const pageArguments = builder.args((t) => ({
   first: t.int({ description: "How many items to return. If left out, the most allowed: 100 by default." }),
   after: t.string({ description: "The `endCursor` of the page before." }),
 }));
+
+const SortDirection = builder.enumType("SortDirection", {
+  description: "Which end of a list comes first. Items that lack the value come last either way.",
+  values: {
+    ASC: { description: "From A to Z, from the smallest, or from the oldest." },
+    DESC: { description: "From Z to A, from the largest, or from the newest." },
+  } as const,
+});
+
+export const directionArgument = builder.args((t) => ({
+  direction: t.field({
+    type: SortDirection,
+    description: "If left out, texts run from A to Z, numbers from the largest and times from the newest.",
+  }),
+}));
+
+export const createdArguments = builder.args((t) => ({
+  createdFrom: t.field({ type: "DateTime", description: "Only those made at this instant or later." }),
+  createdTo: t.field({ type: "DateTime", description: "Only those made at this instant or earlier." }),
+}));
+
+/** The kinds of job or result that a filter's `names` stand for; all of them if it was left out. */
+export function kindsNamed(namesByKind: ReadonlyMap<string, string>, names?: readonly string[] | null): string[] {
+  const known = [...namesByKind.values()];
+  const unknown = names?.find((name) => !known.includes(name));
+  if (unknown === undefined)
+    return [...namesByKind].flatMap(([kind, name]) => (names?.includes(name) === false ? [] : kind));
+  throw new DomainError(
+    "UNKNOWN_CHOICE",
+    `There is no ${JSON.stringify(unknown.slice(0, 80))}. ${choices(known, unknown)}`,
+  );
+}

@@ -1,4 +1,4 @@
-import { definitionOf } from "../../domain/catalog/catalog.ts";
+import { definitionOf, modelInputOf } from "../../domain/catalog/catalog.ts";
 import type { Parameter } from "../../domain/numerics/standard-errors.ts";
 import { type FittedModel, fitJob, planFit } from "../services/fits.ts";
 import { indexOf } from "../services/members.ts";
@@ -46,6 +46,13 @@ FittedModelType.implement({
 const requestOf = ({ request }: FittedModel) => request;
 addPartFields(FittedModelType, requestOf, (t) => ({
   spec: t.expose("spec", { type: "JSON", description: "The model's kind and settings, with every default filled in." }),
+  modelSpec: t.field({
+    type: "JSON",
+    description:
+      "The same as a `ModelSpec`, to send back as a variable. A default model that is named in this way takes its " +
+      "own `tail`, not the default one.",
+    resolve: ({ spec }) => modelInputOf(spec),
+  }),
   target: t.expose("target", { type: TargetType, description: "What it was fitted for." }),
   seed: t.exposeInt("seed", { description: "The seed of its training and simulations." }),
   firstDate: t.expose("from", { type: "Date", description: "The first day of the sample." }),

@@ -43,6 +43,8 @@ import "./series/edit.ts";
 import "./series/history.ts";
 import "./series/import.ts";
 import "./series/index-type.ts";
+import "./series/list.ts";
+import "./series/unnamed.ts";
 import "./sync/schedule.ts";
 import "./sync/sync.ts";
 

@@ -1,21 +1,34 @@
+import type { GraphQLInputType } from "graphql";
 import type { Job } from "../../db/queries/jobs.ts";
 import type { Result } from "../../db/queries/results.ts";
 import { JOB_STATUSES } from "../../db/tables/jobs.ts";
-import { checkLimit } from "../../domain/checks.ts";
-import { DomainError } from "../../domain/errors.ts";
 import type { Epoch } from "../../domain/forecasting/forecaster.ts";
 import type { Context } from "../context.ts";
+import { checkWait } from "../services/checks.ts";
 import type { JobKind } from "../services/jobs/kind.ts";
 import { pageOfJobs } from "../services/jobs/list.ts";
 import { waitingOf } from "../services/jobs/patience.ts";
 import { revisionsOfJob } from "../services/jobs/revisions.ts";
 import { findEntry } from "../services/results.ts";
+import { requireIndex } from "../services/series.ts";
 import { builder, COMPUTED, type InputType, type ObjectType } from "./builder.ts";
-import { connectionOf, exposeFinite, NoticeType, pageArguments } from "./common.ts";
+import {
+  connectionOf,
+  createdArguments,
+  directionArgument,
+  exposeFinite,
+  kindsNamed,
+  NoticeType,
+  pageArguments,
+} from "./common.ts";
+import { asVariable } from "./input.ts";
+import { addFinder, NodeType } from "./node.ts";
 import { RevisionType } from "./refs.ts";
 
 const MAX_WAIT_SECONDS = 86_400;
+// By the kind of job.
 const typeNames = new Map<string, string>();
+const mutationNames = new Map<string, string>();
 
 const JobStatus = builder.enumType("JobStatus", {
   description: "Where a job stands. SUCCEEDED, FAILED and CANCELLED are final.",
@@ -38,9 +51,21 @@ const EpochType = builder.objectRef<Epoch>("Epoch").implement({
 
 const JobType = builder.interfaceRef<Job>("Job").implement({
   description: "Work that runs in the background. It survives a restart.",
+  interfaces: [NodeType],
   resolveType: ({ kind }) => typeNames.get(kind),
   fields: (t) => ({
-    id: t.exposeID("id", { description: "For `job` and `cancelJob`." }),
+    id: t.exposeID("id", { description: "For `job`, `cancelJob`, `retryJob` and `node`." }),
+    mutation: t.string({
+      description: "The mutation that starts such a job, such as fitModel.",
+      resolve: ({ kind }) => mutationNames.get(kind) ?? kind,
+    }),
+    input: t.expose("input", {
+      type: "JSON",
+      nullable: true,
+      description:
+        "The `input` that its mutation was given, as a variable to send again. Null if a schedule or an earlier " +
+        "release started it.",
+    }),
     status: t.expose("status", { type: JobStatus, description: "Where the job stands." }),
     progress: t.exposeFloat("progress", { description: "The share of the work that is done, from 0 to 1." }),
     error: t.expose("error", { type: NoticeType, nullable: true, description: "Why the job failed, if it did." }),
@@ -66,6 +91,27 @@ const JobType = builder.interfaceRef<Job>("Job").implement({
 
 const JobConnection = connectionOf<Job>(JobType);
 
+addFinder(async (context, id) => {
+  const job = await context.jobs.find(id);
+  const typeName = job && typeNames.get(job.kind);
+  return typeName ? [typeName, job] : null;
+});
+
+const waitArgument = builder.args((t) => ({
+  wait: t.float({
+    defaultValue: 0,
+    description: "Seconds to hold the reply for the job to end, so that light work takes one round trip.",
+  }),
+}));
+
+async function startAndWait(context: Context, wait: number | null | undefined, start: () => Promise<Job>) {
+  const seconds = checkWait(wait ?? 0, MAX_WAIT_SECONDS);
+  const latest = await context.jobs.wait(await start(), seconds, context.signal);
+  // A job may have changed what this request has already loaded.
+  context.loaders.clear();
+  return latest;
+}
+
 interface JobMutation<Request, Payload, Input> {
   readonly kind: JobKind<Request, Payload>;
   /** Such as `fitModel`. */
@@ -85,9 +131,10 @@ interface JobMutation<Request, Payload, Input> {
 export function addJobMutation<Request, Payload, Input>(options: JobMutation<Request, Payload, Input>): void {
   const { kind, mutation, description, plan, jobType, resultField, resultType } = options;
   typeNames.set(kind.name, jobType);
+  mutationNames.set(kind.name, mutation);
   const type = builder.objectRef<Job>(jobType).implement({
     description: `The job of \`${mutation}\`.`,
-    interfaces: [JobType],
+    interfaces: [NodeType, JobType],
     fields: (t) => ({
       [resultField]: t.field({
         type: resultType,
@@ -104,20 +151,13 @@ export function addJobMutation<Request, Payload, Input>(options: JobMutation<Req
       description,
       args: {
         input: t.arg({ type: options.input as InputType<unknown>, required: true, description: "What to compute." }),
-        wait: t.arg.float({
-          defaultValue: 0,
-          description: "Seconds to hold the reply for the job to end, so that light work takes one round trip.",
+        ...waitArgument,
+      },
+      resolve: (_root, { input, wait }, context, { schema }) =>
+        startAndWait(context, wait, async () => {
+          const given = asVariable(input, schema.getType(options.input.name) as GraphQLInputType);
+          return context.jobs.submit(context, kind, await plan(context, input as Input), given);
         }),
-      },
-      async resolve(_root, { input, wait }, context) {
-        const seconds = checkLimit("wait", wait ?? 0, MAX_WAIT_SECONDS);
-        if (seconds < 0) throw new DomainError("OUT_OF_RANGE", `wait cannot be negative; got ${seconds}.`);
-        const job = await context.jobs.submit(context, kind, await plan(context, input as Input));
-        const latest = await context.jobs.wait(job, seconds, context.signal);
-        // A job may have changed what this request has already loaded.
-        context.loaders.clear();
-        return latest;
-      },
     }),
   );
 }
@@ -138,8 +178,16 @@ builder.queryFields((t) => ({
     args: {
       ...pageArguments,
       status: t.arg({ type: [JobStatus], description: "Only jobs with one of these statuses." }),
+      mutation: t.arg.stringList({ description: "Only the jobs of these mutations, such as fitModel." }),
+      symbol: t.arg.string({ description: "Only those that read this series." }),
+      ...createdArguments,
+      ...directionArgument,
     },
-    resolve: (_root, args, context) => pageOfJobs(context, args, args.status),
+    async resolve(_root, { status: statuses, mutation, symbol, createdFrom, createdTo, ...page }, context) {
+      const kinds = mutation && kindsNamed(mutationNames, mutation);
+      const seriesId = symbol == null ? undefined : (await requireIndex(context, symbol)).series.id;
+      return pageOfJobs(context, page, { statuses, kinds, seriesId, createdFrom, createdTo });
+    },
   }),
 }));
 
@@ -149,6 +197,18 @@ builder.mutationField("cancelJob", (t) =>
     description: "Stops a job, which then stores nothing. A job that has ended stays as it is.",
     args: idArgument,
     resolve: (_root, { id }, { jobs }) => jobs.cancel(id),
+  }),
+);
+
+builder.mutationField("retryJob", (t) =>
+  t.field({
+    ...COMPUTED,
+    type: JobType,
+    description:
+      "Runs a job that failed or was cancelled again, as a new job on the same revisions. To use the data as they " +
+      "now are, give its `input` to its `mutation` instead.",
+    args: { ...idArgument, ...waitArgument },
+    resolve: (_root, { id, wait }, context) => startAndWait(context, wait, () => context.jobs.retry(context, id)),
   }),
 );
 

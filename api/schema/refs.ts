@@ -8,3 +8,5 @@ export const IndexType = builder.objectRef<IndexRecord>("Index");
 /** The same record as an `Index`, seen as the data at one time. */
 export const RevisionType = builder.objectRef<IndexRecord>("Revision");
 export const FittedModelType = builder.objectRef<FittedModel>("FittedModel");
+/** Unnamed data, as a record that only its own request can read. */
+export const AnalysisType = builder.objectRef<IndexRecord>("Analysis");

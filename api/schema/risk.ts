@@ -3,7 +3,7 @@ import { defaultRiskOf } from "../services/forecasts.ts";
 import { builder, COMPUTED } from "./builder.ts";
 import { NoticeType } from "./common.ts";
 import { ModelSpecInput } from "./model-spec.ts";
-import { IndexType } from "./refs.ts";
+import { AnalysisType, IndexType } from "./refs.ts";
 
 export const TailMethodType = builder.enumType("TailMethod", {
   description:
@@ -67,23 +67,25 @@ export const confidenceArgument = builder.args((t) => ({
   confidence: t.float({ defaultValue: 0.99, description: "At least 0.5 and below 1: 0.99 is a 99% VaR." }),
 }));
 
-builder.objectField(IndexType, "risk", (t) =>
-  t.field({
-    ...COMPUTED,
-    type: RiskType,
-    description: "Risk under the default model or a named one, from data up to `asOf`. Needs no earlier fit.",
-    args: {
-      ...confidenceArgument,
-      horizon: t.arg.int({ defaultValue: 1, description: "Trading days ahead." }),
-      asOf: t.arg({ type: "Date", description: "The last date to use; the series' last if left out." }),
-      from: t.arg({ type: "Date", description: "The first return to use; the series' first if left out." }),
-      model: t.arg({
-        type: ModelSpecInput,
-        description: "The pooled model if left out. Neural models, combinations and `select` need `fitModel`.",
-      }),
-      tail: t.arg({ type: TailMethodType, description: "How volatility becomes a loss." }),
-    },
-    resolve: (index, { confidence, horizon, ...rest }, context) =>
-      defaultRiskOf(context, index, { ...rest, confidence: confidence ?? 0.99, horizon: horizon ?? 1 }),
-  }),
-);
+for (const type of [IndexType, AnalysisType]) {
+  builder.objectField(type, "risk", (t) =>
+    t.field({
+      ...COMPUTED,
+      type: RiskType,
+      description: "Risk under the default model or a named one, from data up to `asOf`. Needs no earlier fit.",
+      args: {
+        ...confidenceArgument,
+        horizon: t.arg.int({ defaultValue: 1, description: "Trading days ahead." }),
+        asOf: t.arg({ type: "Date", description: "The last date to use; the series' last if left out." }),
+        from: t.arg({ type: "Date", description: "The first return to use; the series' first if left out." }),
+        model: t.arg({
+          type: ModelSpecInput,
+          description: "The pooled model if left out. Neural models, combinations and `select` need `fitModel`.",
+        }),
+        tail: t.arg({ type: TailMethodType, description: "How volatility becomes a loss." }),
+      },
+      resolve: (index, { confidence, horizon, ...rest }, context) =>
+        defaultRiskOf(context, index, { ...rest, confidence: confidence ?? 0.99, horizon: horizon ?? 1 }),
+    }),
+  );
+}

@@ -2,6 +2,7 @@ import { pageOfRunners, trainingJobIdOf } from "../services/runners/list.ts";
 import type { Runner } from "../services/runners/runners.ts";
 import { builder } from "./builder.ts";
 import { connectionOf, NoticeType, pageArguments } from "./common.ts";
+import { addNode } from "./node.ts";
 
 export const RunnerType = builder.objectRef<Runner>("Runner").implement({
   description: "A process that trains and serves neural models.",
@@ -37,6 +38,8 @@ export const RunnerType = builder.objectRef<Runner>("Runner").implement({
     lastSeenAt: t.expose("seenAt", { type: "DateTime", description: "When it last announced itself." }),
   }),
 });
+
+addNode(RunnerType, { find: async ({ runners }, id) => (await runners.known()).find((runner) => runner.id === id) });
 
 const RunnerConnection = connectionOf<Runner>(RunnerType);
 

@@ -16,7 +16,7 @@ export async function findCautions(context: Context, readings: readonly Reading[
     const found = await once(context, ["examined", revisionId, from, to, asOf], async () =>
       examine(await loadSeries(context, index), { from, to, asOf }),
     );
-    return { ...found, simulated: index.series.simulated };
+    return { ...found, simulated: index.series.simulated, dated: index.series.dated };
   });
   return cautionsBySeries(await Promise.all(examined));
 }

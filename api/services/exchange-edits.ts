@@ -1,12 +1,12 @@
 import { allExchanges, deleteExchangeRow, symbolsOnExchange, upsertExchange } from "../../db/queries/exchanges.ts";
 import { portfoliosUsing } from "../../db/queries/portfolios.ts";
 import type { Day } from "../../domain/calendar/day.ts";
-import { BUILT_IN_EXCHANGES, builtInExchange, type Exchange } from "../../domain/calendar/exchanges.ts";
+import { builtInExchange, type Exchange } from "../../domain/calendar/exchanges.ts";
 import { checkTimeZone, parseClock } from "../../domain/calendar/time-zones.ts";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import type { Context } from "../context.ts";
-import { EXCHANGE_CODE, exchangeFrom, requireExchange } from "./exchanges.ts";
+import { EXCHANGE_CODE, everyExchange, requireExchange } from "./exchanges.ts";
 import { type Page, type PageArguments, pageOf } from "./paging.ts";
 
 const MAX_EXCHANGES = 1_000;
@@ -38,10 +38,7 @@ export async function pageOfExchanges(
 ): Promise<Page<Exchange>> {
   const matches = ({ code, name }: Exchange) =>
     [code, name].some((text) => text.toLowerCase().includes(search?.toLowerCase() ?? ""));
-  const rows = new Map((await allExchanges(context.store.db)).map((row) => [row.code, row]));
-  const codes = new Set([...BUILT_IN_EXCHANGES.map(({ code }) => code), ...rows.keys()]);
-  const all = [...codes].flatMap((code) => exchangeFrom(code, rows.get(code)) ?? []);
-  return pageOf(context, page, all.filter(matches), ({ code }) => code);
+  return pageOf(context, page, (await everyExchange(context)).filter(matches), ({ code }) => code);
 }
 
 function definitionFrom(code: string, input: ExchangeInput) {

@@ -1,8 +1,14 @@
-import { type ExchangeRow, exchangesByCode } from "../../db/queries/exchanges.ts";
+import { allExchanges, type ExchangeRow, exchangesByCode } from "../../db/queries/exchanges.ts";
 import type { IndexRecord } from "../../db/queries/series.ts";
 import type { Day } from "../../domain/calendar/day.ts";
-import { builtInExchange, type Exchange, exchangeCodeOfSymbol } from "../../domain/calendar/exchanges.ts";
+import {
+  BUILT_IN_EXCHANGES,
+  builtInExchange,
+  type Exchange,
+  exchangeCodeOfSymbol,
+} from "../../domain/calendar/exchanges.ts";
 import { nextTradingDays } from "../../domain/calendar/trading-days.ts";
+import { choices } from "../../domain/choices.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
 
@@ -25,13 +31,27 @@ export async function findExchange(context: Context, code: string): Promise<Exch
   return EXCHANGE_CODE.test(code.toUpperCase()) ? loadExchange(context, code.toUpperCase()) : null;
 }
 
+/** Built in or added. */
+export async function everyExchange({ store }: Context): Promise<Exchange[]> {
+  const rows = new Map((await allExchanges(store.db)).map((row) => [row.code, row]));
+  const codes = new Set([...BUILT_IN_EXCHANGES.map(({ code }) => code), ...rows.keys()]);
+  return [...codes].flatMap((code) => exchangeFrom(code, rows.get(code)) ?? []);
+}
+
+export async function exchangeChoices(context: Context, given: string): Promise<string> {
+  return choices(
+    (await everyExchange(context)).map(({ code }) => code),
+    given,
+  );
+}
+
 export async function requireExchange(context: Context, code: string): Promise<Exchange> {
   const exchange = await findExchange(context, code);
   if (exchange) return exchange;
   throw new DomainError(
     "UNKNOWN_EXCHANGE",
     `There is no exchange ${JSON.stringify(code.slice(0, 40))}. ` +
-      "Give a code from `exchanges`, such as XNYS, or add it with `saveExchange`.",
+      `Give a code from \`exchanges\`, such as XNYS, or add it with \`saveExchange\`. ${await exchangeChoices(context, code)}`,
   );
 }
 

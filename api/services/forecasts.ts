@@ -8,6 +8,7 @@ import type { Prediction } from "../../domain/forecasting/forecaster.ts";
 import type { TailMethod } from "../../domain/risk/tail.ts";
 import type { Risk } from "../../domain/risk/value-at-risk.ts";
 import { type History, lastDay } from "../../domain/series/history.ts";
+import type { Priority } from "../../functions/protocol.ts";
 import type { Context } from "../context.ts";
 import { cautionsOf } from "./cautions.ts";
 import { checkHorizon } from "./checks.ts";
@@ -116,14 +117,19 @@ export async function riskOf(
 }
 
 /** Risk in one step. The fit takes milliseconds and always comes out the same, so it is not stored. */
-export async function defaultRiskOf(context: Context, index: IndexRecord, options: DefaultRiskOptions): Promise<Risk> {
+export async function defaultRiskOf(
+  context: Context,
+  index: IndexRecord,
+  options: DefaultRiskOptions,
+  priority?: Priority,
+): Promise<Risk> {
   checkConfidence(options.confidence);
   checkHorizon(context, options.horizon);
   const source = await sourceOf(context, index, [planDefaultRisk(options)]);
   return once(context, ["default risk", source, options], async () => {
     const [series, impliedVolatility] = await loadSource(context, source);
     const request = defaultRiskRequest(series, options, impliedVolatility);
-    const risk = await callHost(context, request.spec, "fitAndRisk", request);
+    const risk = await callHost(context, request.spec, "fitAndRisk", request, { priority });
     const read = { from: options.from, to: risk.originDay, asOf: options.asOf };
     const readings = revisionIdsOf(source).map((revisionId) => ({ ...read, revisionId }));
     return { ...risk, notices: [...(await cautionsOf(context, readings)), ...risk.notices] };

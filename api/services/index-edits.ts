@@ -8,6 +8,7 @@ import {
   markDeleted,
   saveRevision,
 } from "../../db/queries/series.ts";
+import { listedSymbols } from "../../db/queries/series-lists.ts";
 import type { Db } from "../../db/store.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { checkCurrency, checkPair } from "../../domain/series/currency.ts";
@@ -15,10 +16,9 @@ import { type DataEdits, edit } from "../../domain/series/edit.ts";
 import { firstFew } from "../../domain/series/findings.ts";
 import { checkSymbol } from "../../domain/series/series.ts";
 import type { Context } from "../context.ts";
+import { checkName } from "./checks.ts";
 import { requireExchange } from "./exchanges.ts";
 import { requireIndex, requireRevision, storedData, unknownSymbol } from "./series.ts";
-
-const MAX_NAME_LENGTH = 200;
 
 export type UserDetails = Omit<IndexDetails, "simulated">;
 
@@ -27,11 +27,8 @@ export async function checkDetails(
   context: Context,
   { name, exchange, impliedVolatility, currency, currencyPair }: UserDetails,
 ): Promise<UserDetails> {
-  if (name != null && (name.length > MAX_NAME_LENGTH || /[\p{Cc}\p{Cs}]/u.test(name))) {
-    throw new DomainError("BAD_NAME", `A name is one line of at most ${MAX_NAME_LENGTH} characters.`);
-  }
   return {
-    name,
+    name: checkName(name),
     exchange: exchange == null ? exchange : (await requireExchange(context, exchange)).code,
     impliedVolatility: impliedVolatility == null ? impliedVolatility : checkSymbol(impliedVolatility),
     currency: currency == null ? currency : checkCurrency(currency),
@@ -57,7 +54,7 @@ async function changeIndex(
   const changed = await context.store.db.transaction(async (tx) => {
     await lockSymbols(tx, [symbol]);
     const [index] = await indicesBySymbol(tx, [symbol]);
-    if (!index) throw unknownSymbol(symbol);
+    if (!index) throw unknownSymbol(symbol, await listedSymbols(tx));
     return change(tx, index);
   });
   context.loaders.clear();

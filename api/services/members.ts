@@ -18,6 +18,19 @@ export interface Member {
 export const revisionsOf = ({ members }: { readonly members: readonly Member[] }) =>
   members.map(({ revisionId }) => revisionId);
 
+/** Series are matched by date, and made-up dates match only those of as many other rows without dates. */
+export function checkMatchable(indices: readonly IndexRecord[]): void {
+  const undated = indices.find(({ series }) => !series.dated);
+  const other = indices.find(({ series, revision }) => series.dated || revision.lastDay !== undated?.revision.lastDay);
+  if (!undated || !other) return;
+  const fault = other.series.dated ? "has dates" : "ends on another row";
+  throw new DomainError(
+    "UNDATED_MIX",
+    `${undated.series.symbol} has no dates, and ${other.series.symbol} ${fault}, so their days cannot be matched. ` +
+      "Give `dates` for both.",
+  );
+}
+
 /** Looks up distinct symbols. `exchanges` says whether the work needs their hours, can use them, or ignores them. */
 export async function resolveMembers(
   context: Context,
@@ -31,6 +44,7 @@ export async function resolveMembers(
   const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));
   const repeated = indices.find(({ series }, i) => indices.findIndex((other) => other.series.id === series.id) < i);
   if (repeated) throw new DomainError("REPEATED_SYMBOL", `${repeated.series.symbol} is given twice. Give it once.`);
+  checkMatchable(indices);
   const members = await Promise.all(
     indices.map(async (index) => ({
       symbol: index.series.symbol,

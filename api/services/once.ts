@@ -40,3 +40,16 @@ export async function callOnce<Name extends FunctionName>(
   }));
   return output;
 }
+
+/** `together`, for a count of what belongs to each series. */
+export function countTogether(
+  context: Context,
+  key: readonly unknown[],
+  seriesId: number,
+  count: (seriesIds: readonly number[]) => Promise<{ seriesId: number; count: number }[]>,
+): Promise<number> {
+  return together(context, ["count", ...key], seriesId, async (ids) => {
+    const counts = new Map((await count(ids)).map((row) => [row.seriesId, row.count]));
+    return ids.map((id) => counts.get(id) ?? 0);
+  });
+}

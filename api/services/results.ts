@@ -4,10 +4,7 @@ import {
   type EntryRow,
   entriesById,
   IN_PARTS_FORMAT_VERSION,
-  listResults,
-  listResultsOfSeries,
   type Result,
-  type ResultPage,
   resultsById,
 } from "../../db/queries/results.ts";
 import { decode } from "../../domain/codec.ts";
@@ -17,8 +14,6 @@ import { type Context, defineLoader, inKeyOrder, isUuid } from "../context.ts";
 import { metrics } from "../metrics.ts";
 import type { Cache } from "./cache.ts";
 import type { JobKind } from "./jobs/kind.ts";
-import { together } from "./once.ts";
-import { type Page, type PageArguments, readNewestFirst } from "./paging.ts";
 import { hold, proceed } from "./spending.ts";
 import { throwUnread, unread } from "./unread.ts";
 
@@ -174,13 +169,18 @@ const loadEntry = defineLoader(async ({ store }, ids: readonly string[]) =>
   inKeyOrder(ids, await entriesById(store.db, ids), ({ id }) => id).map((row) => row && new ResultEntry(row)),
 );
 
+/** `findEntry`, for a result of any kind. */
+export async function findAnyEntry(context: Context, id: string | null): Promise<Result | null> {
+  return id !== null && isUuid(id) ? (cachedResult(context, id) ?? loadEntry(context, id)) : null;
+}
+
 /** For a field whose type is that of the result, and for nothing else: it may be a `ResultEntry`. */
 export async function findEntry<Request, Payload>(
   context: Context,
   kind: JobKind<Request, Payload>,
   id: string | null,
 ): Promise<Result<Request, Payload> | null> {
-  const result = id !== null && isUuid(id) ? (cachedResult(context, id) ?? (await loadEntry(context, id))) : null;
+  const result = await findAnyEntry(context, id);
   return result?.kind === kind.name ? (result as Result<Request, Payload>) : null;
 }
 
@@ -210,28 +210,4 @@ export async function requireResult<Request, Payload>(
   if (result) return result;
   const name = kind.name.replace(/-|(?=[A-Z])/g, " ").toLowerCase();
   throw new DomainError("UNKNOWN_RESULT", `There is no ${name} with this id.`);
-}
-
-/** Series that ask for the same page share one statement. */
-function entriesOfSeries(context: Context, seriesId: number, page: ResultPage) {
-  return together(context, ["results of series", page], seriesId, async (ids) => {
-    const entries = await listResultsOfSeries(context.store.db, ids, page);
-    return ids.map((id) => entries.filter((entry) => entry.seriesId === id));
-  });
-}
-
-/** The results of a kind, newest first: all of them, or those that used a series. They come as from `findEntry`. */
-export async function pageOfResults<Request, Payload>(
-  context: Context,
-  kind: JobKind<Request, Payload>,
-  page: PageArguments,
-  seriesId?: number,
-): Promise<Page<Result<Request, Payload>>> {
-  const { nodes, pageInfo } = await readNewestFirst(context, page, (upTo, limit) =>
-    seriesId === undefined
-      ? listResults(context.store.db, { kind: kind.name, upTo, limit })
-      : entriesOfSeries(context, seriesId, { kind: kind.name, upTo, limit }),
-  );
-  const results = await Promise.all(nodes.map(({ id }) => findEntry(context, kind, id)));
-  return { nodes: results.filter((result) => result !== null), pageInfo };
 }

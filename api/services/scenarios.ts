@@ -28,6 +28,7 @@ import { planForecast, predictionOf } from "./forecasts.ts";
 import { defineJobKind } from "./jobs/kind.ts";
 import { Workers } from "./jobs/workers.ts";
 import { callOnce, once, together } from "./once.ts";
+import { labelOf } from "./result-library.ts";
 import { findResult, type ResultOf } from "./results.ts";
 import { indexAtRevision, revisionIdsOf, seriesAt } from "./series.ts";
 
@@ -58,9 +59,9 @@ interface SimulationPayload extends Pick<Scenario, "fit" | "extremeDays"> {
 }
 type Simulated = { readonly request: SimulationRequest; readonly payload: SimulationPayload };
 
-async function requireFit(context: Context, id: string): Promise<FittedModel> {
+async function requireFit(context: Context, id: string, { evenIfDeleted = false } = {}): Promise<FittedModel> {
   const model = await findResult(context, fitJob, id);
-  if (model) return model;
+  if (model && (evenIfDeleted || !(await labelOf(context, id))?.deletedAt)) return model;
   const message = `There is no fitted model ${JSON.stringify(id.slice(0, 40))}. Give the id of a \`fittedModel\`, not of its job.`;
   throw new DomainError("UNKNOWN_FITTED_MODEL", message);
 }
@@ -144,7 +145,7 @@ export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>
   async run(request, run) {
     const { context } = run;
     const { jumps, threshold, horizon } = request.settings;
-    const model = await requireFit(context, request.fittedModelId);
+    const model = await requireFit(context, request.fittedModelId, { evenIfDeleted: true });
     const { state, residuals, law } = model.payload;
     const extremeDays = jumps === "NONE" ? null : await extremeDaysOf(context, model, threshold);
     const { notices = [] } = await predictionOf(context, await planForecast(context, model, horizon));

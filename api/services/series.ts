@@ -2,26 +2,27 @@ import { setImmediate as yieldToRequests } from "node:timers/promises";
 import type { Block } from "../../db/patch.ts";
 import { blocksOf } from "../../db/queries/blocks.ts";
 import {
-  type IndexFilter,
+  countRevisions,
   type IndexRecord,
   indicesById,
   indicesByRevision,
   indicesBySymbol,
-  listIndices,
   listRevisions,
   revisionsByNumber,
 } from "../../db/queries/series.ts";
+import { listedSymbols } from "../../db/queries/series-lists.ts";
 import type { Db } from "../../db/store.ts";
 import { definitionOf } from "../../domain/catalog/catalog.ts";
 import { inputsOf, type ModelPlan } from "../../domain/catalog/plan.ts";
 import { checkInteger } from "../../domain/checks.ts";
+import { choices } from "../../domain/choices.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type DayRange, type History, historyOf, type InputName } from "../../domain/series/history.ts";
 import type { Revised } from "../../domain/series/revise.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
-import { together } from "./once.ts";
-import { type Page, type PageArguments, readNewestFirst, readPage } from "./paging.ts";
+import { countTogether, together } from "./once.ts";
+import { type Page, type PageArguments, readNewestFirst } from "./paging.ts";
 import { hold } from "./spending.ts";
 
 const BLOCKS_AT_ONCE = 25;
@@ -35,15 +36,22 @@ export const findIndex = defineLoader(async ({ store }, symbols: readonly string
   inKeyOrder(symbols, await indicesBySymbol(store.db, symbols), ({ series }) => series.symbol),
 );
 
-export function unknownSymbol(symbol: string): DomainError {
-  const message = `There is no series ${JSON.stringify(symbol.slice(0, 80))}. Import it first.`;
-  return new DomainError("UNKNOWN_SYMBOL", message);
+/** The symbols of unnamed data end like this. */
+export const UNNAMED_ENDING = /~[0-9a-f]{12}$/;
+
+export function unknownSymbol(symbol: string, stored: readonly string[]): DomainError {
+  const advice = UNNAMED_ENDING.test(symbol)
+    ? "Unnamed data last a day. Send them again with `holdData`."
+    : `Import it first.${stored.length > 0 ? ` ${choices(stored, symbol)}` : ""}`;
+  return new DomainError("UNKNOWN_SYMBOL", `There is no series ${JSON.stringify(symbol.slice(0, 80))}. ${advice}`);
 }
+
+const loadSymbols = defineLoader(async ({ store }, _keys: readonly "all"[]) => [await listedSymbols(store.db)]);
 
 export async function requireIndex(context: Context, symbol: string): Promise<IndexRecord> {
   const index = await findIndex(context, symbol);
   if (index) return index;
-  throw unknownSymbol(symbol);
+  throw unknownSymbol(symbol, await loadSymbols(context, "all"));
 }
 
 const loadRevision = defineLoader(async ({ store }, keys: readonly { seriesId: number; number: number }[]) => {
@@ -66,29 +74,56 @@ export async function pageOfRevisions(
   { series }: IndexRecord,
   page: PageArguments,
 ): Promise<Page<IndexRecord>> {
-  const { nodes, pageInfo } = await readNewestFirst(context, page, (upTo, limit) =>
+  const { db } = context.store;
+  const read = (upTo: number | undefined, limit: number) =>
     together(context, ["revisions", upTo, limit], series.id, async (ids) => {
-      const rows = await listRevisions(context.store.db, ids, { upTo, limit });
+      const rows = await listRevisions(db, ids, { upTo, limit });
       const entries = rows.map((revision) => ({ position: revision.number, revision }));
       return ids.map((id) => entries.filter(({ revision }) => revision.seriesId === id));
-    }),
-  );
-  return { nodes: nodes.map(({ revision }) => ({ series, revision })), pageInfo };
+    });
+  const count = () => countTogether(context, ["revisions"], series.id, (ids) => countRevisions(db, ids));
+  const listed = await readNewestFirst(context, page, read, count);
+  return { ...listed, nodes: listed.nodes.map(({ revision }) => ({ series, revision })) };
 }
 
 const dataGone = () => new DomainError("DATA_DELETED", "The data behind this result were deleted.");
 
+interface Unstored {
+  readonly index: IndexRecord;
+  readonly block: Block;
+}
+
+/** Lets this request read data that are not stored. Their revision's id is negative, and must name their content. */
+export function lend({ loaders }: Context, unstored: Unstored): void {
+  loaders.set(`unstored ${unstored.index.revision.id}`, unstored);
+}
+
+const lent = ({ loaders }: Context, revisionId: number) =>
+  loaders.get(`unstored ${revisionId}`) as Unstored | undefined;
+
+/** Null once it has been pruned. */
+export const findAtRevision = defineLoader(async ({ store }, ids: readonly number[]) =>
+  inKeyOrder(ids, await indicesByRevision(store.db, ids), ({ revision }) => revision.id),
+);
+
 /** A series as it was at a revision, by that revision's id. */
-export const indexAtRevision = defineLoader(async ({ store }, ids: readonly number[]) =>
-  inKeyOrder(ids, await indicesByRevision(store.db, ids), ({ revision }) => revision.id).map(
-    (row) => row ?? dataGone(),
-  ),
+export async function indexAtRevision(context: Context, id: number): Promise<IndexRecord> {
+  const index = lent(context, id)?.index ?? (await findAtRevision(context, id));
+  if (index) return index;
+  throw dataGone();
+}
+
+/** Deleted or not. Null once its data have been pruned. */
+export const findById = defineLoader(async ({ store }, ids: readonly number[]) =>
+  inKeyOrder(ids, await indicesById(store.db, ids), ({ series }) => series.id),
 );
 
 /** A series as it is now, by its own id. */
-export const currentIndex = defineLoader(async ({ store }, ids: readonly number[]) =>
-  inKeyOrder(ids, await indicesById(store.db, ids), ({ series }) => series.id).map((row) => row ?? dataGone()),
-);
+export async function currentIndex(context: Context, id: number): Promise<IndexRecord> {
+  const index = await findById(context, id);
+  if (index) return index;
+  throw dataGone();
+}
 
 const loadBlock = defineLoader(async ({ store, cache, turns }, wanted: readonly { id: number; days: number }[]) => {
   const blocks = new Map(wanted.map(({ id }) => [id, cache.get<Block>(`block ${id}`)]));
@@ -111,7 +146,8 @@ const loadBlock = defineLoader(async ({ store, cache, turns }, wanted: readonly 
 
 /** The data of an index at its revision. They are shared with other requests: never write to them. */
 export async function loadSeries(context: Context, { series, revision }: IndexRecord): Promise<Series> {
-  const block = await loadBlock(context, { id: revision.id, days: revision.observations });
+  const { id, observations: days } = revision;
+  const block = lent(context, id)?.block ?? (await loadBlock(context, { id, days }));
   return { symbol: series.symbol, kind: revision.kind, ...block };
 }
 
@@ -142,15 +178,6 @@ export async function lastCloses({ store }: Context, indices: readonly IndexReco
 export async function storedData(tx: Db, { series, revision }: IndexRecord): Promise<Omit<Revised, "notices">> {
   const [{ block }] = await blocksOf(tx, [revision.id]);
   return { symbol: series.symbol, kind: revision.kind, rangeEstimator: revision.rangeEstimator, ...block };
-}
-
-export function pageOfIndices(context: Context, page: PageArguments, filter: IndexFilter): Promise<Page<IndexRecord>> {
-  return readPage(
-    context,
-    page,
-    (after, limit) => listIndices(context.store.db, { ...filter, after, limit }),
-    ({ series }) => series.symbol,
-  );
 }
 
 /** The revisions that a model reads: plain data, to be kept in a request. */

@@ -21,7 +21,7 @@ export interface SyncSchedule {
   readonly request: SyncRequest;
 }
 
-async function storedSchedules({ store }: Services): Promise<SyncSchedule[]> {
+export async function storedSchedules({ store }: Services): Promise<SyncSchedule[]> {
   return (await allSchedules(store.db)).map((row) => ({ ...row, request: row.request as SyncRequest }));
 }
 

@@ -1,4 +1,4 @@
-import { type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, type Column, gte, lte, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { Db } from "../store.ts";
 
 /** The pattern for `like` that finds a user's text anywhere. */
@@ -16,4 +16,18 @@ export async function lockNames(tx: Db, kind: "series" | "portfolio", names: rea
     sql`select pg_advisory_xact_lock(hashtextextended(name, 0))
         from json_array_elements_text(${sorted}::text::json) as name`,
   );
+}
+
+export interface CreatedRange {
+  readonly createdFrom?: Date | null;
+  readonly createdTo?: Date | null;
+}
+
+export function isCreatedIn(createdAt: Column, { createdFrom, createdTo }: CreatedRange): SQL | undefined {
+  return and(createdFrom ? gte(createdAt, createdFrom) : undefined, createdTo ? lte(createdAt, createdTo) : undefined);
+}
+
+/** Whether a list of revisions has one of any of these series. */
+export function usesSeries(revisionIds: SQLWrapper, seriesIds: readonly number[]): SQL {
+  return sql`${revisionIds} && array(select id from revisions where ${isAmong(sql`series_id`, seriesIds)})`;
 }

@@ -1,6 +1,8 @@
-import { and, count, desc, eq, inArray, isNull, lte, sql } from "drizzle-orm";
+import { and, count, eq, getTableColumns, inArray, isNull, sql } from "drizzle-orm";
 import type { Db } from "../store.ts";
 import { type JobStatus, jobs } from "../tables/jobs.ts";
+import { type CreatedRange, isCreatedIn, usesSeries } from "./common.ts";
+import { type Place, type Slice, sliceOf } from "./order.ts";
 
 export type Job = typeof jobs.$inferSelect;
 export type JobProgress = Partial<Pick<Job, "status" | "progress" | "waiting" | "epochs">>;
@@ -17,16 +19,34 @@ export function jobsById(db: Db, ids: readonly string[]): Promise<Job[]> {
   return db.select().from(jobs).where(inArray(jobs.id, ids));
 }
 
-/** Newest first. */
-export function listJobs(
-  db: Db,
-  { statuses, upTo, limit }: { statuses?: readonly JobStatus[] | null; upTo?: number; limit: number },
-): Promise<Job[]> {
-  const where = and(
+export interface JobFilter extends CreatedRange {
+  readonly statuses?: readonly JobStatus[] | null;
+  readonly kinds?: readonly string[] | null;
+  readonly seriesId?: number;
+}
+
+export const JOB_ORDERS = { CREATED_AT: { key: jobs.position, type: "float8", descends: true } } as const;
+
+const matching = ({ statuses, kinds, seriesId, ...range }: JobFilter) =>
+  and(
     statuses ? inArray(jobs.status, statuses) : undefined,
-    upTo === undefined ? undefined : lte(jobs.position, upTo),
+    kinds ? inArray(jobs.kind, kinds) : undefined,
+    seriesId === undefined ? undefined : usesSeries(jobs.revisionIds, [seriesId]),
+    isCreatedIn(jobs.createdAt, range),
   );
-  return db.select().from(jobs).where(where).orderBy(desc(jobs.position)).limit(limit);
+
+export function listJobs(db: Db, filter: JobFilter, slice: Slice<"CREATED_AT">): Promise<(Job & Place)[]> {
+  const { place, where, order } = sliceOf(JOB_ORDERS, jobs.position, slice);
+  return db
+    .select({ ...getTableColumns(jobs), ...place })
+    .from(jobs)
+    .where(and(matching(filter), where))
+    .orderBy(order)
+    .limit(slice.limit);
+}
+
+export function countJobs(db: Db, filter: JobFilter): Promise<number> {
+  return db.$count(jobs, matching(filter));
 }
 
 export function countUnfinishedJobs(db: Db, owner: string): Promise<number> {

@@ -3,10 +3,10 @@ import {
   and,
   arrayContains,
   asc,
+  count,
   desc,
   eq,
   getTableColumns,
-  gt,
   ilike,
   inArray,
   isNull,
@@ -19,6 +19,7 @@ import { heldSymbols } from "../../domain/portfolio/positions.ts";
 import type { Db } from "../store.ts";
 import { portfolioRevisions, portfolios } from "../tables/portfolios.ts";
 import { containing, lockNames } from "./common.ts";
+import { type Place, type Slice, sliceOf } from "./order.ts";
 
 const { positions: _positions, symbols: _symbols, ...revisionSummary } = getTableColumns(portfolioRevisions);
 
@@ -30,11 +31,13 @@ export interface PortfolioRecord {
   readonly revision: Omit<RevisionRow, "positions" | "symbols">;
 }
 
+const isOwnRevision = eq(portfolioRevisions.portfolioId, portfolios.id);
+
 function selectRecords(db: Db, where: SQL | undefined) {
   return db
     .select({ portfolio: portfolios, revision: revisionSummary })
     .from(portfolios)
-    .innerJoin(portfolioRevisions, eq(portfolioRevisions.portfolioId, portfolios.id))
+    .innerJoin(portfolioRevisions, isOwnRevision)
     .where(where);
 }
 
@@ -49,16 +52,59 @@ export function portfoliosByRevision(db: Db, revisionIds: readonly number[]): Pr
   return selectRecords(db, inArray(portfolioRevisions.id, revisionIds));
 }
 
+/** At their current revisions, deleted or not. */
+export function portfoliosById(db: Db, ids: readonly number[]): Promise<PortfolioRecord[]> {
+  return selectRecords(db, and(eq(portfolioRevisions.number, portfolios.revision), inArray(portfolios.id, ids)));
+}
+
+export interface PortfolioFilter {
+  readonly search?: string | null;
+  readonly currency?: string | null;
+  readonly holding?: string | null;
+}
+
+export const PORTFOLIO_ORDERS = {
+  NAME: { key: portfolios.name, type: "text" },
+  SAVED_AT: { key: portfolioRevisions.id, type: "float8", descends: true },
+  POSITION_COUNT: { key: portfolioRevisions.positionCount, type: "float8", descends: true },
+} as const;
+export type PortfolioOrder = keyof typeof PORTFOLIO_ORDERS;
+
+const matching = ({ search, currency, holding }: PortfolioFilter) =>
+  and(
+    isCurrent,
+    search ? ilike(portfolios.name, containing(search)) : undefined,
+    currency == null ? undefined : eq(portfolioRevisions.currency, currency),
+    holding == null ? undefined : arrayContains(portfolioRevisions.symbols, [holding]),
+  );
+
 export function listPortfolios(
   db: Db,
-  { after, search, limit }: { after?: string; search?: string | null; limit: number },
-): Promise<PortfolioRecord[]> {
-  const where = and(
-    isCurrent,
-    after === undefined ? undefined : gt(portfolios.name, after),
-    search ? ilike(portfolios.name, containing(search)) : undefined,
-  );
-  return selectRecords(db, where).orderBy(asc(portfolios.name)).limit(limit);
+  filter: PortfolioFilter,
+  slice: Slice<PortfolioOrder>,
+): Promise<(PortfolioRecord & Place)[]> {
+  const { place, where, order } = sliceOf(PORTFOLIO_ORDERS, portfolios.id, slice);
+  return db
+    .select({ portfolio: portfolios, revision: revisionSummary, ...place })
+    .from(portfolios)
+    .innerJoin(portfolioRevisions, isOwnRevision)
+    .where(and(matching(filter), where))
+    .orderBy(order)
+    .limit(slice.limit);
+}
+
+export async function countPortfolios(db: Db, filter: PortfolioFilter): Promise<number> {
+  const [row] = await db
+    .select({ count: count() })
+    .from(portfolios)
+    .innerJoin(portfolioRevisions, isOwnRevision)
+    .where(matching(filter));
+  return row.count;
+}
+
+export async function portfolioNames(db: Db): Promise<string[]> {
+  const { name, deletedAt } = portfolios;
+  return (await db.select({ name }).from(portfolios).where(isNull(deletedAt)).orderBy(name)).map((row) => row.name);
 }
 
 /** Newest first: those up to a number, or those that had taken effect by a day. */

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Db } from "../store.ts";
-import { isAmong } from "./common.ts";
+import { isAmong, usesSeries } from "./common.ts";
 
 export interface PruneOptions {
   readonly before: Date;
@@ -37,9 +37,10 @@ function batchesOf(rows: readonly Found[]): { ids: Found["id"][]; bytes: number 
 /** A request names the results that it builds on by their ids, as a simulation does its fitted model. */
 const NAMED_RESULT = sql`(regexp_matches(request::text, '[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}', 'g'))[1]::uuid`;
 
-const unusedResults = (before: SQL) => sql`
+/** All but those that are `kept` or have a title, and those that a job or one of these uses. */
+const unusedResults = (kept: SQL) => sql`
   with recursive used(id) as (
-    (select id from results where created_at >= ${before}
+    (select id from results where title is not null or ${kept}
       union select result_id from jobs
       union select ${NAMED_RESULT} from jobs)
     union
@@ -68,32 +69,62 @@ const NEEDLESS_BLOCKS = sql`
   where pruned and not exists (
     select from (select unnest(bases) as id from revisions where not pruned) as needed where needed.id = revisions.id)`;
 
-/** Deletes what is older than `before` and is not used by anything that stays. */
-export async function deleteOld(tx: Db, options: PruneOptions): Promise<Pruned> {
-  const before = sql`${options.before.toISOString()}::timestamptz`;
-  /** Finds rows, changes them a batch at a time, and counts them. */
-  const change = async (find: SQL, statement: (isInBatch: SQL) => SQL) => {
+/** Gives the function that finds rows, changes them a batch at a time, and counts them. */
+function inBatchesOn(tx: Db, requireRoom: PruneOptions["requireRoom"]) {
+  return async (find: SQL, statement: (isInBatch: SQL) => SQL) => {
     let count = 0;
     for (const { ids, bytes } of batchesOf((await tx.execute<Found>(find)).rows)) {
-      if (bytes > BATCH_BYTES) await options.requireRoom(bytes);
+      if (bytes > BATCH_BYTES) await requireRoom(bytes);
       count += (await tx.execute(sql`${statement(isAmong(sql`id`, ids))} returning 1`)).rows.length;
     }
     return count;
   };
+}
 
-  const pruned = { jobs: 0, results: 0, revisions: 0 };
-  pruned.jobs = await change(
-    sql`select id, pg_column_size(request) as bytes from jobs where finished_at < ${before}`,
-    (isInBatch) => sql`delete from jobs where ${isInBatch}`,
+const jobsWhere = (condition: SQL) => sql`select id, pg_column_size(request) as bytes from jobs where ${condition}`;
+const deleteJobs = (isInBatch: SQL) => sql`delete from jobs where ${isInBatch}`;
+/** A job that was answered with one of them meanwhile would go with it. */
+const deleteResults = (isInBatch: SQL) =>
+  sql`delete from results where ${isInBatch} and not exists (select from jobs where result_id = results.id)`;
+
+/**
+ * Deletes the unnamed data that have expired, with their jobs and results. Those that a job is still working on wait.
+ * Those behind a result with a title become a deleted series, which lasts as long as the result does.
+ * Returns how many expired.
+ */
+export async function deleteExpired(tx: Db, now: Date, requireRoom: PruneOptions["requireRoom"]): Promise<number> {
+  const ownRevisions = sql`array(select id from revisions where series_id = series.id)`;
+  const { rows } = await tx.execute<{ id: number }>(sql`
+    update series set deleted_at = now()
+    where deleted_at is null and expires_at <= ${now.toISOString()}::timestamptz
+      and not exists (select from jobs where finished_at is null and revision_ids && ${ownRevisions})
+    returning id`);
+  if (rows.length === 0) return 0;
+  const ids = rows.map(({ id }) => id);
+  const change = inBatchesOn(tx, requireRoom);
+  const usesThem = usesSeries(sql`revision_ids`, ids);
+  await change(jobsWhere(sql`finished_at is not null and ${usesThem}`), deleteJobs);
+  await change(unusedResults(sql`not ${usesThem}`), deleteResults);
+  await change(
+    sql`select id, (select coalesce(sum(pg_column_size(block)), 0)::float8 from revisions
+          where series_id = series.id) as bytes
+        from series
+        where ${isAmong(sql`id`, ids)} and not exists (select from results where revision_ids && ${ownRevisions})
+          and not exists (select from jobs where revision_ids && ${ownRevisions})`,
+    (isInBatch) => sql`delete from series where ${isInBatch}`,
   );
-  if (options.results) {
-    pruned.results = await change(
-      unusedResults(before),
-      // A job that was answered with one of them meanwhile would go with it.
-      (isInBatch) =>
-        sql`delete from results where ${isInBatch} and not exists (select from jobs where result_id = results.id)`,
-    );
-  }
+  return ids.length;
+}
+
+/** Deletes what is older than `before`, and deleted results of any age, unless something that stays uses them. */
+export async function deleteOld(tx: Db, options: PruneOptions): Promise<Pruned> {
+  const before = sql`${options.before.toISOString()}::timestamptz`;
+  const change = inBatchesOn(tx, options.requireRoom);
+  const pruned = { jobs: 0, results: 0, revisions: 0 };
+  const hasDeletedResult = sql`result_id in (select id from results where deleted_at is not null)`;
+  pruned.jobs = await change(jobsWhere(sql`finished_at < ${before} or ${hasDeletedResult}`), deleteJobs);
+  const isRecent = options.results ? sql`created_at >= ${before}` : sql`true`;
+  pruned.results = await change(unusedResults(sql`(deleted_at is null and ${isRecent})`), deleteResults);
   if (options.revisions) {
     await change(
       sql`select id, (select coalesce(sum(pg_column_size(positions)), 0)::float8 from portfolio_revisions

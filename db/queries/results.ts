@@ -1,11 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { and, desc, eq, getTableColumns, inArray, lte, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, inArray, isNull, sql } from "drizzle-orm";
 import { decode, encode } from "../../domain/codec.ts";
 import { ENGINE_VERSION } from "../../domain/version.ts";
 import { refuseIfNewer } from "../migrate.ts";
 import type { Db } from "../store.ts";
 import { results } from "../tables/results.ts";
-import { revisions } from "../tables/series.ts";
 import { insertParts, LARGE_PAYLOAD_BYTES, layOut, type PartsHeader } from "./result-parts.ts";
 
 /** The layouts of stored results: whole in their row, or in parts. Add one only with code that reads the earlier ones. */
@@ -23,7 +22,9 @@ export interface Result<Request = unknown, Payload = unknown>
   readonly payload: Payload;
 }
 
-export type NewResult = Pick<Result, "kind" | "key" | "request" | "revisionIds" | "payload">;
+export type NewResult = Pick<Result, "kind" | "key" | "request" | "revisionIds" | "payload"> & {
+  readonly input?: unknown;
+};
 
 const { request, payload, input: _input, title: _title, deletedAt: _deletedAt, ...facts } = getTableColumns(results);
 
@@ -53,9 +54,13 @@ export async function resultsById(db: Db, ids: readonly string[]): Promise<{ res
   return rows.map((row) => ({ result: { ...row, payload: decode(row.payload) }, size: row.payload.length }));
 }
 
-export async function resultIdByKey(db: Db, key: string): Promise<string | undefined> {
-  const [row] = await db.select({ id: results.id }).from(results).where(eq(results.key, key));
-  return row?.id;
+/** The result of a request that was met before. One that was deleted comes back, since it would be computed alike. */
+export async function reuseResult(db: Db, key: string): Promise<string | undefined> {
+  const hasKey = eq(results.key, key);
+  const [row] = await db.select({ id: results.id, deletedAt: results.deletedAt }).from(results).where(hasKey);
+  if (!row?.deletedAt) return row?.id;
+  const [restored] = await db.update(results).set({ deletedAt: null }).where(hasKey).returning({ id: results.id });
+  return restored?.id;
 }
 
 export function inPartsColumns({ outlineBytes }: PartsHeader) {
@@ -73,55 +78,27 @@ export async function saveResult(tx: Db, result: NewResult): Promise<{ result: R
   const [row] = await tx
     .insert(results)
     .values({ ...result, ...stored, id, engineVersion: ENGINE_VERSION })
-    .onConflictDoUpdate({ target: results.key, set: { key: result.key } })
+    .onConflictDoUpdate({ target: results.key, set: { deletedAt: null } })
     .returning({ ...facts, request: results.request });
   if (isLarge && row.id === id) await insertParts(tx, id, laidOut);
   return { result: { ...row, payload: result.payload }, size: laidOut.bytes };
 }
 
-export interface ResultPage {
-  readonly kind: string;
-  /** Only results at or before this position. */
-  readonly upTo?: number;
-  readonly limit: number;
+export function labelsById(db: Db, ids: readonly string[]): Promise<(ResultLabel & { id: string })[]> {
+  const { id, title, deletedAt } = results;
+  return db.select({ id, title, deletedAt }).from(results).where(inArray(id, ids));
 }
 
-export interface ResultPlace {
-  readonly id: string;
-  readonly position: number;
+export function inputsById(db: Db, ids: readonly string[]): Promise<{ id: string; input: unknown }[]> {
+  return db.select({ id: results.id, input: results.input }).from(results).where(inArray(results.id, ids));
 }
 
-const inPage = ({ kind, upTo }: ResultPage) =>
-  and(eq(results.kind, kind), upTo === undefined ? undefined : lte(results.position, upTo));
-
-/** Newest first. */
-export function listResults(db: Db, page: ResultPage): Promise<ResultPlace[]> {
-  return db
-    .select({ id: results.id, position: results.position })
-    .from(results)
-    .where(inPage(page))
-    .orderBy(desc(results.position))
-    .limit(page.limit);
-}
-
-/** One page for each of several series, newest first, in one statement. */
-export function listResultsOfSeries(
-  db: Db,
-  seriesIds: readonly number[],
-  page: ResultPage,
-): Promise<(ResultPlace & { seriesId: number })[]> {
-  const ranked = db
-    .select({
-      id: results.id,
-      position: results.position,
-      seriesId: revisions.seriesId,
-      rank: sql<number>`row_number() over (partition by ${revisions.seriesId} order by ${results.position} desc)`.as(
-        "rank",
-      ),
-    })
-    .from(revisions)
-    .innerJoin(results, sql`${results.revisionIds} @> array[${revisions.id}]`)
-    .where(and(inArray(revisions.seriesId, seriesIds), inPage(page)))
-    .as("ranked");
-  return db.select().from(ranked).where(lte(ranked.rank, page.limit)).orderBy(desc(ranked.position));
+/** False if there is no such result, or it was deleted. */
+export async function changeLabel(db: Db, id: string, change: { title: string | null } | "delete"): Promise<boolean> {
+  const changed = await db
+    .update(results)
+    .set(change === "delete" ? { deletedAt: sql`now()`, title: null } : change)
+    .where(and(eq(results.id, id), isNull(results.deletedAt)))
+    .returning({ id: results.id });
+  return changed.length > 0;
 }

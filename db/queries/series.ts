@@ -2,30 +2,30 @@ import { createHash } from "node:crypto";
 import {
   and,
   asc,
+  count,
   desc,
   eq,
   getTableColumns,
-  gt,
-  ilike,
   inArray,
   isNotNull,
   isNull,
   not,
-  or,
   type SQL,
   sql,
 } from "drizzle-orm";
 import { encode } from "../../domain/codec.ts";
+import { DomainError } from "../../domain/errors.ts";
 import { denominate } from "../../domain/series/denomination.ts";
 import { lastDay } from "../../domain/series/history.ts";
 import type { Revised } from "../../domain/series/revise.ts";
-import type { SeriesKind } from "../../domain/series/series.ts";
 import type { Db } from "../store.ts";
 import { revisions, series } from "../tables/series.ts";
 import { storedAfter } from "./blocks.ts";
-import { containing, lockNames } from "./common.ts";
+import { lockNames } from "./common.ts";
 
-const { block: _block, bases: _bases, pruned: _pruned, ...revisionSummary } = getTableColumns(revisions);
+const { block: _block, bases: _bases, pruned: _pruned, ...summary } = getTableColumns(revisions);
+export const revisionSummary = summary;
+export const isCurrentRevision = and(eq(revisions.seriesId, series.id), eq(revisions.number, series.revision));
 
 /** A series at one of its revisions, without the data. */
 export interface IndexRecord {
@@ -37,7 +37,7 @@ function selectCurrent(db: Db, where: SQL | undefined) {
   return db
     .select({ series, revision: revisionSummary })
     .from(series)
-    .innerJoin(revisions, and(eq(revisions.seriesId, series.id), eq(revisions.number, series.revision)))
+    .innerJoin(revisions, isCurrentRevision)
     .where(where);
 }
 
@@ -104,25 +104,13 @@ export async function listRevisions(
     .orderBy(desc(revisions.number));
 }
 
-export interface IndexFilter {
-  readonly search?: string | null;
-  readonly kind?: SeriesKind | null;
-  readonly simulated?: boolean | null;
-}
-
-export function listIndices(
-  db: Db,
-  { after, search, kind, simulated, limit }: IndexFilter & { after?: string; limit: number },
-): Promise<IndexRecord[]> {
-  const pattern = search && containing(search);
-  const where = and(
-    isNull(series.deletedAt),
-    after === undefined ? undefined : gt(series.symbol, after),
-    pattern ? or(ilike(series.symbol, pattern), ilike(series.name, pattern)) : undefined,
-    kind ? eq(revisions.kind, kind) : undefined,
-    simulated == null ? undefined : eq(series.simulated, simulated),
-  );
-  return selectCurrent(db, where).orderBy(asc(series.symbol)).limit(limit);
+/** Those that have not been pruned. */
+export function countRevisions(db: Db, seriesIds: readonly number[]): Promise<{ seriesId: number; count: number }[]> {
+  return db
+    .select({ seriesId: revisions.seriesId, count: count() })
+    .from(revisions)
+    .where(and(inArray(revisions.seriesId, seriesIds), not(revisions.pruned)))
+    .groupBy(revisions.seriesId);
 }
 
 /** Those of `symbols` that are stored, or once were. */
@@ -160,8 +148,12 @@ export async function saveRevision(
   tx: Db,
   known: IndexRecord | undefined,
   { symbol, ...next }: ReturnType<typeof encodeRevision>,
-  details: IndexDetails,
+  details: IndexDetails & Partial<Pick<IndexRecord["series"], "expiresAt" | "dated">>,
 ): Promise<IndexRecord> {
+  if (known?.series.expiresAt) {
+    const message = `${symbol} stands for unnamed data, which never change. Hold other data, or choose another symbol.`;
+    throw new DomainError("UNNAMED_DATA", message);
+  }
   const old = known?.revision;
   const same = old !== undefined && isSameRevision(old, next);
   const number = (old?.number ?? 0) + (same ? 0 : 1);
@@ -187,4 +179,12 @@ export async function markDeleted(tx: Db, { id, symbol }: IndexRecord["series"])
     .where(and(eq(series.impliedVolatility, symbol), isNull(series.deletedAt)));
   const [row] = await tx.update(series).set({ deletedAt: sql`now()` }).where(eq(series.id, id)).returning();
   return row;
+}
+
+/** Of unnamed data. */
+export async function setExpiry(db: Db, ids: readonly number[], expiresAt: Date): Promise<void> {
+  await db
+    .update(series)
+    .set({ expiresAt })
+    .where(and(inArray(series.id, ids), isNotNull(series.expiresAt)));
 }

@@ -72,6 +72,11 @@ export function combinationDefinition(catalog: Catalog): ModelDefinition<Combina
       if (targets(spec).length > 0) return spec;
       throw new DomainError("UNSUPPORTED_TARGET", "The members of a combination must share a target; these have none.");
     },
+    asGiven: ({ members, weighting, holdOut }) => ({
+      members: members.map(catalog.modelInputOf),
+      weighting,
+      holdOut: weighting === "EQUAL" ? null : holdOut,
+    }),
     describe: ({ members }) =>
       `Combination of ${members.map((member) => definitionOf(member).describe(member)).join(" + ")}`,
     targets,

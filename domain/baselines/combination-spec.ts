@@ -33,6 +33,7 @@ export function modelCount(spec: ModelSpec): number {
 export interface Catalog {
   definitionOf(spec: ModelSpec): ModelDefinition;
   resolveModel(input: object): ModelSpec;
+  modelInputOf(spec: ModelSpec): object;
 }
 
 /** The fewest days on which every member can be fitted. */

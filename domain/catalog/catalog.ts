@@ -21,7 +21,7 @@ export const DEFINITIONS: readonly ModelDefinition[] = [
   ewmaDefinition,
   historicalDefinition,
   arimaDefinition,
-  combinationDefinition({ definitionOf, resolveModel }),
+  combinationDefinition({ definitionOf, resolveModel, modelInputOf }),
   harDefinition,
   extendedHarDefinition,
   arfimaDefinition,
@@ -50,4 +50,17 @@ export function resolveModel(input: ModelInput): ModelSpec {
   }
   const [kind, settings] = given[0];
   return definitionOf({ kind }).resolve(settings ?? {});
+}
+
+/** Without what is null, and without the kinds of the specs that it holds. */
+function plainSettings(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(plainSettings);
+  if (typeof value !== "object" || value === null) return value;
+  const kept = Object.entries(value).filter(([name, each]) => name !== "kind" && each != null);
+  return Object.fromEntries(kept.map(([name, each]) => [name, plainSettings(each)]));
+}
+
+/** A spec as users write it: the reverse of `resolveModel`. */
+export function modelInputOf(spec: ModelSpec): ModelInput {
+  return { [spec.kind]: plainSettings(definitionOf(spec).asGiven?.(spec) ?? spec) as object };
 }

@@ -140,6 +140,7 @@ export const NOTICES = {
   TOTAL_LOSS: "A simple return of -100% has no log return.",
   TUNING_DEFERRED: "A refit had too few new days to tune on, and kept the weights.",
   TWO_DIGIT_YEARS: "The years have two digits, and their century was guessed.",
+  UNDATED_DATA: "The data came without dates, and were given made-up ones.",
   UNIT_PERSISTENCE: "Variance shocks never fade, so there is no half-life or long-run variance.",
   UNTRADABLE_ENTRY: "The entry price comes before the signal exists, so the profit cannot be earned.",
   UNUSUAL_SCALE: "The returns are of an odd size for their kind.",

@@ -25,6 +25,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, State = unk
   readonly presets?: Readonly<Record<string, object>>;
   /** Fills in the defaults, and refuses what the model does not support. */
   resolve(given: object): Spec;
+  /** The settings that `resolve` made a spec from, where they are more than the spec's own values written back. */
+  asGiven?(spec: Spec): object;
   /** A short name for tables, such as "GJR(1,1) skew-t". */
   describe(spec: Spec): string;
   /** What it can be fitted for; the first is the default. */

@@ -34,6 +34,11 @@ function keepsItsLevel(values: Float64Array): boolean {
   return sum(changes) <= 0.5 * sum(values.map(Math.abs));
 }
 
+/** For values that have no header to say what they are. */
+export function arePlainlyReturns(values: Float64Array): boolean {
+  return looksLikeReturns(present(values)) && !keepsItsLevel(present(values));
+}
+
 const askForKind = (fault: string) =>
   new DomainError(
     "AMBIGUOUS_KIND",

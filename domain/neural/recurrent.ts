@@ -190,6 +190,15 @@ export function transformerSpec(input: Given<TransformerSpec> = {}): Transformer
   return checkTotalSize({ kind: "transformer", ...values, ...resolveTrained(input, LEARNING_RATE.transformer) });
 }
 
+/** What a search chooses is told by being left out. */
+function asGiven(spec: SequenceSpec): object {
+  if (!spec.search) return spec;
+  const { learningRate = spec.training.learningRate, ...open } = Object.fromEntries(
+    spec.search.over.map((name) => [name, null]),
+  );
+  return { ...spec, ...open, training: { ...spec.training, learningRate }, search: { trials: spec.search.trials } };
+}
+
 function describe(spec: SequenceSpec): string {
   if (spec.kind === "transformer") return "Transformer";
   const prefix = { NONE: "", INTEGRATED: "GARCH-", PIPELINE: "Pipeline GARCH-", OUTPUT_GATE: "Output-gate GARCH-" };
@@ -197,6 +206,7 @@ function describe(spec: SequenceSpec): string {
 }
 
 const shared: Omit<ModelDefinition<SequenceSpec>, "kind" | "summary" | "description" | "settings" | "resolve"> = {
+  asGiven,
   describe,
   targets: () => ["SQUARED_RETURN", "ABSOLUTE_RETURN", "ROLLING_VOLATILITY", "REALIZED_VARIANCE"],
   needs: (_spec, target) => (target === "REALIZED_VARIANCE" ? ["returns", "realizedVariance"] : ["returns"]),

@@ -60,6 +60,13 @@ const simulatedData = (symbols: readonly string[]): Notice => ({
   message: `These data are simulated, not a real market's: ${firstFew(symbols, String)}.`,
 });
 
+const undatedData = (symbols: readonly string[]): Notice => ({
+  code: "UNDATED_DATA",
+  message:
+    `These data came without dates, so their rows stand for the weekdays from 1800 on: ${firstFew(symbols, String)}. ` +
+    "Every date in the result is made up, and so is any effect of the calendar.",
+});
+
 function staleEnd({ symbol, lastDay, asOf }: Examined, latest: Examined): Notice[] {
   const missed = dateMissed(lastDay, asOf ?? latest.lastDay);
   if (missed === undefined) return [];
@@ -71,11 +78,12 @@ function staleEnd({ symbol, lastDay, asOf }: Examined, latest: Examined): Notice
 }
 
 /** The cautions of each series of one result. */
-export function cautionsBySeries(all: readonly (Examined & { readonly simulated?: boolean })[]): Caution[][] {
+export function cautionsBySeries(all: readonly (Examined & { simulated?: boolean; dated?: boolean })[]): Caution[][] {
   const [latest] = all.toSorted((a, b) => b.lastDay - a.lastDay);
   return all.map((each) => {
-    const { symbol, simulated, notices } = each;
-    const found = [...(simulated ? [simulatedData([symbol])] : []), ...staleEnd(each, latest), ...notices];
+    const { symbol, simulated, dated = true, notices } = each;
+    const origin = [...(simulated ? [simulatedData([symbol])] : []), ...(dated ? [] : [undatedData([symbol])])];
+    const found = [...origin, ...staleEnd(each, latest), ...notices];
     return found.map((notice) => ({ ...notice, symbol }));
   });
 }
@@ -86,6 +94,7 @@ export function groupCautions(cautions: readonly Caution[]): Notice[] {
     const alike = cautions.filter((caution) => caution.code === code);
     const symbols = alike.map(({ symbol }) => symbol);
     if (code === "SIMULATED_DATA") return [simulatedData(symbols)];
+    if (code === "UNDATED_DATA") return [undatedData(symbols)];
     const told = alike.slice(0, TOLD_IN_FULL).map(({ message }) => ({ code, message }));
     const rest = symbols.slice(TOLD_IN_FULL);
     const message = `The caution ${code} holds for ${rest.length} more series: ${firstFew(rest, String, NAMED)}.`;

@@ -8,7 +8,7 @@ import { writeBackup } from "../../db/backup/write.ts";
 import { openStore } from "../../db/open.ts";
 import { blocksOf } from "../../db/queries/blocks.ts";
 import { insertJob } from "../../db/queries/jobs.ts";
-import { saveResult } from "../../db/queries/results.ts";
+import { changeLabel, saveResult } from "../../db/queries/results.ts";
 import { encodeRevision, indicesByRevision, saveRevision } from "../../db/queries/series.ts";
 import { encode } from "../../domain/codec.ts";
 import { startCluster } from "../../scripts/postgres.ts";
@@ -120,6 +120,18 @@ describe.for(["embedded", "PostgreSQL"])("storage on the %s database", (engine) 
         }
       });
     }
+
+    test("pruning keeps a titled result, and takes a deleted one with its job once nothing builds on it", async () => {
+      const [titled, base] = [await resultOf({}), await resultOf({})];
+      const built = await resultOf({ fittedModelId: base.id });
+      await jobOn([], { status: "SUCCEEDED", resultId: base.id, finishedAt: new Date() });
+      await changeLabel(store.db, titled.id, { title: "Kept" });
+      await changeLabel(store.db, base.id, "delete");
+      expect(await prune(store, { olderThanDays: 9 })).toEqual({ jobs: 1, results: 0, revisions: 0 });
+      await changeLabel(store.db, built.id, "delete");
+      expect(await prune(store, { olderThanDays: 9 })).toEqual({ jobs: 0, results: 2, revisions: 0 });
+      expect(await pruneAll()).toMatchObject({ results: 0 });
+    });
 
     test("other data are stored whole, which frees all that came before", async () => {
       await save({ days: Int32Array.of(1, 2), columns: { close: Float64Array.of(1, 2) } });

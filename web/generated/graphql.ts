@@ -96,6 +96,19 @@ export type ConfidenceSetStatistic =
   | 'MAX'
   | 'RANGE';
 
+export type DataInput = {
+  currency?: InputMaybe<Scalars['String']['input']>;
+  dates?: InputMaybe<Array<Scalars['Date']['input']>>;
+  exchange?: InputMaybe<Scalars['String']['input']>;
+  high?: InputMaybe<Array<InputMaybe<Scalars['Float']['input']>>>;
+  kind?: InputMaybe<SeriesKind>;
+  label?: InputMaybe<Scalars['String']['input']>;
+  low?: InputMaybe<Array<InputMaybe<Scalars['Float']['input']>>>;
+  open?: InputMaybe<Array<InputMaybe<Scalars['Float']['input']>>>;
+  realizedVariance?: InputMaybe<Array<InputMaybe<Scalars['Float']['input']>>>;
+  values: Array<InputMaybe<Scalars['Float']['input']>>;
+};
+
 export type DateOrder =
   | 'DMY'
   | 'MDY'
@@ -241,6 +254,14 @@ export type ImportSeriesInput = {
   timeZone?: InputMaybe<Scalars['String']['input']>;
   valueColumn?: InputMaybe<Scalars['String']['input']>;
 };
+
+export type IndexOrder =
+  | 'LAST_DATE'
+  | 'NAME'
+  | 'OBSERVATIONS'
+  | 'RISK'
+  | 'RISK_CHANGE'
+  | 'SYMBOL';
 
 export type InformationCriterion =
   | 'AIC'
@@ -421,6 +442,11 @@ export type PortfolioMethod =
   | 'HISTORICAL'
   | 'PLAIN_FILTERED';
 
+export type PortfolioOrder =
+  | 'NAME'
+  | 'POSITION_COUNT'
+  | 'SAVED_AT';
+
 export type PositionInput = {
   currency?: InputMaybe<Scalars['String']['input']>;
   dv01?: InputMaybe<Scalars['Float']['input']>;
@@ -469,6 +495,10 @@ export type RecurrentSpec = {
   training?: InputMaybe<TrainingInput>;
   window?: InputMaybe<Scalars['Int']['input']>;
 };
+
+export type ResultOrder =
+  | 'CREATED_AT'
+  | 'TITLE';
 
 export type ReturnModel =
   | 'AR'
@@ -618,6 +648,10 @@ export type SimulateInput = {
   stress?: InputMaybe<StressInput>;
   threshold?: InputMaybe<Scalars['Float']['input']>;
 };
+
+export type SortDirection =
+  | 'ASC'
+  | 'DESC';
 
 export type SpilloverInput =
   | 'LEVELS'

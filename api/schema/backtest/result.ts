@@ -1,6 +1,6 @@
 import { type LossGroup, lossesByDecile, lossesByYear } from "../../../domain/backtest/breakdown.ts";
 import { type BacktestResult, coverageOf, coveragesOf, returnsOf } from "../../../domain/backtest/results.ts";
-import { definitionOf } from "../../../domain/catalog/catalog.ts";
+import { definitionOf, modelInputOf } from "../../../domain/catalog/catalog.ts";
 import { LOSS, lossOf } from "../../../domain/forecasting/losses.ts";
 import type { CountedNotice } from "../../../domain/notices.ts";
 import { builder } from "../builder.ts";
@@ -56,6 +56,11 @@ export const BacktestResultType = builder.objectRef<BacktestResult>("BacktestRes
       type: "JSON",
       description: "The model's kind and settings, with every default filled in.",
       resolve: ({ model }) => model.spec,
+    }),
+    modelSpec: t.field({
+      type: "JSON",
+      description: "The same as a `ModelSpec`, to send back as a variable.",
+      resolve: ({ model }) => modelInputOf(model.spec),
     }),
     tail: t.field({
       type: TailMethodType,

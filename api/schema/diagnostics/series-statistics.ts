@@ -13,7 +13,7 @@ import {
 import { builder, COMPUTED } from "../builder.ts";
 import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";
 import { CriterionType, enumOf } from "../model-spec.ts";
-import { IndexType } from "../refs.ts";
+import { AnalysisType, IndexType } from "../refs.ts";
 import { CriticalValuesType, LagTestType, withTestFields } from "./tests.ts";
 
 const UnitRoot = withTestFields(
@@ -106,22 +106,24 @@ const StatisticsType = builder.objectRef<Statistics & Moments>("SeriesStatistics
   },
 });
 
-builder.objectField(IndexType, "statistics", (t) =>
-  t.field({
-    ...COMPUTED,
-    type: StatisticsType,
-    description: "Moments, autocorrelations and tests over a range of dates.",
-    args: {
-      of: t.arg({
-        type: enumOf(QUANTITY),
-        description: "If left out, the log return; for a series without one, its level or its realized variance.",
-      }),
-      from: t.arg({ type: "Date", description: "The first date; its return uses the close before it." }),
-      to: t.arg({ type: "Date", description: "The last date." }),
-    },
-    async resolve(index, args, context) {
-      const sample = await planStatistics(context, index, args);
-      return { ...sample, ...(await moments(context, sample)) };
-    },
-  }),
-);
+for (const type of [IndexType, AnalysisType]) {
+  builder.objectField(type, "statistics", (t) =>
+    t.field({
+      ...COMPUTED,
+      type: StatisticsType,
+      description: "Moments, autocorrelations and tests over a range of dates.",
+      args: {
+        of: t.arg({
+          type: enumOf(QUANTITY),
+          description: "If left out, the log return; for a series without one, its level or its realized variance.",
+        }),
+        from: t.arg({ type: "Date", description: "The first date; its return uses the close before it." }),
+        to: t.arg({ type: "Date", description: "The last date." }),
+      },
+      async resolve(index, args, context) {
+        const sample = await planStatistics(context, index, args);
+        return { ...sample, ...(await moments(context, sample)) };
+      },
+    }),
+  );
+}

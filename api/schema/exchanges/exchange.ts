@@ -9,6 +9,7 @@ import { pageOfExchanges } from "../../services/exchange-edits.ts";
 import { exchangeOf, findExchange } from "../../services/exchanges.ts";
 import { builder } from "../builder.ts";
 import { connectionOf, pageArguments } from "../common.ts";
+import { addNode } from "../node.ts";
 import { IndexType } from "../refs.ts";
 
 export const WeekdayType = builder.enumType("Weekday", {
@@ -78,6 +79,8 @@ export const ExchangeType = builder.objectRef<Exchange>("Exchange").implement({
 export const codeArgument = builder.args((t) => ({
   code: t.string({ required: true, description: "The exchange's code, such as XNYS, in any letter case." }),
 }));
+
+addNode(ExchangeType, { key: ({ code }) => code, find: findExchange });
 
 const ExchangeConnection = connectionOf(ExchangeType);
 

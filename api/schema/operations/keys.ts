@@ -3,6 +3,7 @@ import { createKey, requireScope, revokeKey } from "../../services/keys.ts";
 import { pageOf } from "../../services/paging.ts";
 import { builder } from "../builder.ts";
 import { connectionOf, pageArguments } from "../common.ts";
+import { addNode } from "../node.ts";
 
 const Scope = builder.enumType("Scope", {
   description: "What an API key may do. Each scope includes the ones before it.",
@@ -36,6 +37,11 @@ const NewApiKey = builder.objectRef<{ secret: string; key: ApiKey }>("NewApiKey"
     }),
     key: t.expose("key", { type: ApiKeyType, description: "What is stored of it." }),
   }),
+});
+
+addNode(ApiKeyType, {
+  find: async ({ caller, keys }, id) =>
+    caller.scope === "admin" ? (await keys.list()).find((key) => key.id === id) : null,
 });
 
 const ApiKeyConnection = connectionOf(ApiKeyType);

@@ -15,12 +15,13 @@ const PruneReport = builder.objectRef<Pruned>("PruneReport").implement({
 builder.mutationField("prune", (t) =>
   t.field({
     type: PruneReport,
-    description: "Deletes jobs that ended long ago, and on request old results and revisions. Needs the admin scope.",
+    description:
+      "Deletes jobs that ended long ago, what `deleteResult` left, and on request old results and revisions. Needs the admin scope.",
     args: {
       olderThanDays: t.arg.int({ required: true, description: "Only what is more than this many calendar days old." }),
       results: t.arg.boolean({
         defaultValue: false,
-        description: "Also results that no remaining job or result uses.",
+        description: "Also results that have no title, and that no remaining job or result uses.",
       }),
       revisions: t.arg.boolean({
         defaultValue: false,

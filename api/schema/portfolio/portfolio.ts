@@ -1,15 +1,18 @@
 import { portfolioNotices } from "../../services/portfolio/book.ts";
 import {
   findPortfolio,
+  findPortfolioById,
   loadPositions,
   type PortfolioRecord,
   pageOfPortfolioRevisions,
   pageOfPortfolios,
+  portfolioAtRevision,
   portfolioOn,
   requirePortfolioRevision,
 } from "../../services/portfolio/portfolios.ts";
 import { builder, COMPUTED } from "../builder.ts";
-import { connectionOf, NoticeType, pageArguments } from "../common.ts";
+import { connectionOf, directionArgument, NoticeType, pageArguments } from "../common.ts";
+import { addNode, bySerial } from "../node.ts";
 import { PositionRef } from "./positions.ts";
 
 export const PortfolioRef = builder.objectRef<PortfolioRecord>("Portfolio");
@@ -102,6 +105,27 @@ for (const type of [PortfolioRef, RevisionRef]) {
   }));
 }
 
+/** One that was asked for at a revision shows other values than the portfolio as it is now, and so has another id. */
+const pinned = (record: PortfolioRecord | null) => record && { ...record, isPinned: true };
+
+addNode(PortfolioRef, {
+  key: (record) => ("isPinned" in record ? `at${record.revision.id}` : record.portfolio.id),
+  find: async (context, key) =>
+    key.startsWith("at")
+      ? pinned((await bySerial(portfolioAtRevision)(context, key.slice(2))) ?? null)
+      : bySerial(findPortfolioById)(context, key),
+});
+addNode(RevisionRef, { key: ({ revision }) => revision.id, find: bySerial(portfolioAtRevision) });
+
+const PortfolioOrderType = builder.enumType("PortfolioOrder", {
+  description: "What a list of portfolios is sorted by.",
+  values: {
+    NAME: { description: "Their names." },
+    SAVED_AT: { description: "When the current revision was saved." },
+    POSITION_COUNT: { description: "The number of positions." },
+  } as const,
+});
+
 const PortfolioConnection = connectionOf(PortfolioRef);
 
 builder.queryFields((t) => ({
@@ -115,13 +139,20 @@ builder.queryFields((t) => ({
     },
     async resolve(_root, { name, revision }, context) {
       const record = await findPortfolio(context, name);
-      return record && revision != null ? requirePortfolioRevision(context, record, revision) : record;
+      return record && revision != null ? pinned(await requirePortfolioRevision(context, record, revision)) : record;
     },
   }),
   portfolios: t.field({
     type: PortfolioConnection,
-    description: "The stored portfolios, by name.",
-    args: { ...pageArguments, search: t.arg.string({ description: "Part of a name, in any letter case." }) },
-    resolve: (_root, { search, ...page }, context) => pageOfPortfolios(context, page, search),
+    description: "The stored portfolios.",
+    args: {
+      ...pageArguments,
+      search: t.arg.string({ description: "Part of a name, in any letter case." }),
+      currency: t.arg.string({ description: "Only those counted in this currency." }),
+      holding: t.arg.string({ description: "Only those that now hold this symbol." }),
+      orderBy: t.arg({ type: PortfolioOrderType, defaultValue: "NAME", description: "What to sort by." }),
+      ...directionArgument,
+    },
+    resolve: (_root, args, context) => pageOfPortfolios(context, args),
   }),
 }));

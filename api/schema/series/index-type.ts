@@ -1,7 +1,8 @@
-import { findIndex, pageOfIndices, pageOfRevisions, requireRevision } from "../../services/series.ts";
+import { findAtRevision, findById, findIndex, pageOfRevisions, requireRevision } from "../../services/series.ts";
 import { builder } from "../builder.ts";
 import { connectionOf, NoticeType, pageArguments } from "../common.ts";
-import { IndexType, RevisionType } from "../refs.ts";
+import { addNode, bySerial } from "../node.ts";
+import { AnalysisType, IndexType, RevisionType } from "../refs.ts";
 import { RangeEstimatorType, SeriesKindType } from "./enums.ts";
 
 const RevisionConnection = connectionOf(RevisionType);
@@ -66,11 +67,6 @@ for (const type of [IndexType, RevisionType]) {
       description: "The unique name of the series, such as SPX.",
       resolve: ({ series }) => series.symbol,
     }),
-    kind: t.field({
-      type: SeriesKindType,
-      description: "What its values are.",
-      resolve: ({ revision }) => revision.kind,
-    }),
     simulated: t.boolean({
       description: "True for the SIM- sample markets, which are made up.",
       resolve: ({ series }) => series.simulated,
@@ -78,6 +74,26 @@ for (const type of [IndexType, RevisionType]) {
     deleted: t.boolean({
       description: "True where the series was deleted, and is reached through a result that used it.",
       resolve: ({ series }) => series.deletedAt !== null,
+    }),
+    expiresAt: t.field({
+      type: "DateTime",
+      nullable: true,
+      description: "Set for the unnamed data of `holdData`: when they are due to go.",
+      resolve: ({ series }) => series.expiresAt,
+    }),
+  }));
+}
+
+for (const type of [IndexType, RevisionType, AnalysisType]) {
+  builder.objectFields(type, (t) => ({
+    kind: t.field({
+      type: SeriesKindType,
+      description: "What its values are.",
+      resolve: ({ revision }) => revision.kind,
+    }),
+    dated: t.boolean({
+      description: "False for unnamed data that came without dates. Their rows stand for the weekdays from 1800 on.",
+      resolve: ({ series }) => series.dated,
     }),
     firstDate: t.field({
       type: "Date",
@@ -104,25 +120,15 @@ for (const type of [IndexType, RevisionType]) {
   }));
 }
 
-const IndexConnection = connectionOf(IndexType);
+addNode(IndexType, { key: ({ series }) => series.id, find: bySerial(findById) });
+addNode(RevisionType, { key: ({ revision }) => revision.id, find: bySerial(findAtRevision) });
 
-builder.queryFields((t) => ({
-  index: t.field({
+builder.queryField("index", (t) =>
+  t.field({
     type: IndexType,
     nullable: true,
     description: "A series, or null if there is none with this symbol.",
     args: { symbol: t.arg.string({ required: true, description: "Such as SPX." }) },
     resolve: (_root, { symbol }, context) => findIndex(context, symbol),
   }),
-  indices: t.field({
-    type: IndexConnection,
-    description: "The stored series, by symbol.",
-    args: {
-      ...pageArguments,
-      search: t.arg.string({ description: "Part of a symbol or name, in any letter case." }),
-      kind: t.arg({ type: SeriesKindType, description: "Only series of this kind." }),
-      simulated: t.arg.boolean({ description: "Only made-up series, or if false only the others." }),
-    },
-    resolve: (_root, { first, after, ...filter }, context) => pageOfIndices(context, { first, after }, filter),
-  }),
-}));
+);

@@ -3,10 +3,12 @@ import {
   pageOfSchedules,
   type SyncSchedule,
   scheduleSync,
+  storedSchedules,
   unscheduleSync,
 } from "../../services/sync-schedule.ts";
 import { builder } from "../builder.ts";
 import { connectionOf, pageArguments } from "../common.ts";
+import { addNode } from "../node.ts";
 import { ProviderType, SyncSeriesInput } from "./sync.ts";
 
 const SyncScheduleType = builder.objectRef<SyncSchedule>("SyncSchedule").implement({
@@ -29,6 +31,10 @@ const SyncScheduleType = builder.objectRef<SyncSchedule>("SyncSchedule").impleme
       resolve: (schedule, _args, context) => nextRunOf(context, schedule),
     }),
   }),
+});
+
+addNode(SyncScheduleType, {
+  find: async (context, id) => (await storedSchedules(context)).find((each) => each.id === id),
 });
 
 const SyncScheduleConnection = connectionOf(SyncScheduleType);

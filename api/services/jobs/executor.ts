@@ -158,12 +158,11 @@ export class Executor {
     const stored = await store.db.transaction(async (tx) => {
       if (!(await this.#queue.complete(tx, attempt))) return null;
       if ("error" in outcome) {
-        const { code, message } = toFailure(outcome.error);
-        await endJob(tx, job.id, { ...rest, status: "FAILED", error: { code, message } });
+        await endJob(tx, job.id, { ...rest, status: "FAILED", error: toFailure(outcome.error) });
         return null;
       }
-      const { kind, key, request, revisionIds } = job;
-      const saved = await saveResult(tx, { kind, key, request, revisionIds, payload: outcome.payload });
+      const { kind, key, request, input, revisionIds } = job;
+      const saved = await saveResult(tx, { kind, key, request, input, revisionIds, payload: outcome.payload });
       await endJob(tx, job.id, { ...rest, status: "SUCCEEDED", progress: 1, resultId: saved.result.id });
       return saved;
     });

@@ -7,7 +7,7 @@ import {
   jobsById,
   resetUnfinishedJobs,
 } from "../../../db/queries/jobs.ts";
-import { resultIdByKey } from "../../../db/queries/results.ts";
+import { reuseResult } from "../../../db/queries/results.ts";
 import { Queue } from "../../../db/queue.ts";
 import type { Db, Store } from "../../../db/store.ts";
 import { checkLimit } from "../../../domain/checks.ts";
@@ -15,7 +15,7 @@ import { DomainError } from "../../../domain/errors.ts";
 import { ENGINE_VERSION } from "../../../domain/version.ts";
 import { type Context, isUuid, type Services } from "../../context.ts";
 import { Executor, JOB_CANCELLED, JOB_QUEUED } from "./executor.ts";
-import { type JobKind, LANES, type Lane } from "./kind.ts";
+import { type JobKind, jobKindNamed, LANES, type Lane } from "./kind.ts";
 import { JOB_CHANGED } from "./run.ts";
 
 /** A watcher looks again this often, in case a notification from another API was lost. */
@@ -70,6 +70,7 @@ export class Jobs {
     { caller, config, log, runners }: Context,
     kind: JobKind<Request>,
     request: Request,
+    input: unknown = null,
   ): Promise<Job> {
     const { db } = this.#store;
     const id = randomUUID();
@@ -83,10 +84,11 @@ export class Jobs {
       owner: caller.id,
       key,
       request,
+      input,
       revisionIds: [...kind.revisionIds(request)],
     };
 
-    const resultId = await resultIdByKey(db, key);
+    const resultId = await reuseResult(db, key);
     if (resultId) return insertJob(db, { ...job, status: "SUCCEEDED", progress: 1, resultId, finishedAt: new Date() });
 
     checkLimit(
@@ -103,6 +105,13 @@ export class Jobs {
     log.info({ jobId: id, kind: kind.name }, "Job queued");
     this.#store.publish(JOB_QUEUED, queue.name);
     return queued;
+  }
+
+  /** A new job for the same request, and so on the same revisions. The old one stays as it is. */
+  async retry(context: Context, id: string): Promise<Job> {
+    const { status, kind, request, input } = await this.require(id);
+    if (status === "FAILED" || status === "CANCELLED") return this.submit(context, jobKindNamed(kind), request, input);
+    throw new DomainError("JOB_NOT_RETRYABLE", `The job is ${status}. Only a FAILED or CANCELLED one can be retried.`);
   }
 
   async find(id: string): Promise<Job | null> {

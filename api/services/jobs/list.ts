@@ -1,12 +1,14 @@
-import { type Job, listJobs } from "../../../db/queries/jobs.ts";
-import type { JobStatus } from "../../../db/tables/jobs.ts";
+import { countJobs, JOB_ORDERS, type Job, type JobFilter, listJobs } from "../../../db/queries/jobs.ts";
 import type { Context } from "../../context.ts";
-import { type Page, type PageArguments, readNewestFirst } from "../paging.ts";
+import { type Page, readSorted, type SortArguments } from "../paging.ts";
 
-export function pageOfJobs(
-  context: Context,
-  page: PageArguments,
-  statuses?: readonly JobStatus[] | null,
-): Promise<Page<Job>> {
-  return readNewestFirst(context, page, (upTo, limit) => listJobs(context.store.db, { statuses, upTo, limit }));
+export function pageOfJobs(context: Context, page: SortArguments<"CREATED_AT">, filter: JobFilter): Promise<Page<Job>> {
+  const { db } = context.store;
+  return readSorted(
+    context,
+    page,
+    JOB_ORDERS,
+    (slice) => listJobs(db, filter, slice),
+    () => countJobs(db, filter),
+  );
 }

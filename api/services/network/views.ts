@@ -1,5 +1,6 @@
 import { type Day, formatDay } from "../../../domain/calendar/day.ts";
 import { checkBetween, checkInteger } from "../../../domain/checks.ts";
+import { choices } from "../../../domain/choices.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import type { Centrality } from "../../../domain/network/centrality.ts";
 import type { Band } from "../../../domain/network/frequency.ts";
@@ -113,7 +114,8 @@ export function pageOfFrames(
     positionsAfter(rolling, page, after)
       .slice(0, limit)
       .map((position) => frameView(rolling, position));
-  return readPage(context, page, read, (frame) => String(frame.lastDay));
+  const count = () => positionsAfter(rolling, page, undefined).length;
+  return readPage(context, page, read, (frame) => String(frame.lastDay), count);
 }
 
 export function nodesOf(view: GraphView): NodeView[] {
@@ -141,7 +143,10 @@ export function edgeViewsOf(view: GraphView, edges: Iterable<Edge>): EdgeView[] 
 export function placeOf(members: readonly Member[], symbol: string): number {
   const place = members.findIndex((member) => member.symbol === symbol);
   if (place >= 0) return place;
-  const message = `${JSON.stringify(symbol.slice(0, 80))} is not one of this result's markets.`;
+  const message = `${JSON.stringify(symbol.slice(0, 80))} is not one of this result's markets. ${choices(
+    members.map((member) => member.symbol),
+    symbol,
+  )}`;
   throw new DomainError("UNKNOWN_SYMBOL", message);
 }
 

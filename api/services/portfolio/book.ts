@@ -7,8 +7,8 @@ import { byPosition, type Listing, resolvePositions, type Universe } from "../..
 import type { Currency } from "../../../domain/series/currency.ts";
 import type { Series } from "../../../domain/series/series.ts";
 import { type Context, defineLoader } from "../../context.ts";
-import { exchangeOf, findExchange } from "../exchanges.ts";
-import { allSeriesOf, type Member } from "../members.ts";
+import { exchangeChoices, exchangeOf, findExchange } from "../exchanges.ts";
+import { allSeriesOf, checkMatchable, type Member } from "../members.ts";
 import { findIndex } from "../series.ts";
 import { loadPositions, type PortfolioRecord } from "./portfolios.ts";
 
@@ -32,7 +32,7 @@ export async function requireCalendar(context: Context, name: string): Promise<B
   if (calendar) return calendar;
   throw new DomainError(
     "UNKNOWN_CALENDAR",
-    `There is no calendar ${JSON.stringify(name.slice(0, 40))}. Give WEEKDAYS, EVERY_DAY, or a code from \`exchanges\`.`,
+    `There is no calendar ${JSON.stringify(name.slice(0, 40))}. Give WEEKDAYS, EVERY_DAY, or a code from \`exchanges\`. ${await exchangeChoices(context, name)}`,
   );
 }
 
@@ -107,6 +107,7 @@ async function matched(
 ): Promise<ResolvedBook> {
   const { currency } = universe;
   const indices = symbolsOf(holdings).flatMap((symbol) => universe.indices.get(symbol) ?? []);
+  checkMatchable(indices);
   const members = await Promise.all(
     indices.map(async (index) => ({
       symbol: index.series.symbol,

@@ -1,8 +1,14 @@
 import {
+  countPortfolios,
   listPortfolioRevisions,
   listPortfolios,
   lockPortfolios,
+  PORTFOLIO_ORDERS,
+  type PortfolioFilter,
+  type PortfolioOrder,
   type PortfolioRecord,
+  portfolioNames,
+  portfoliosById,
   portfoliosByName,
   portfoliosByRevision,
   positionsOf,
@@ -11,10 +17,12 @@ import {
 import type { Db } from "../../../db/store.ts";
 import type { Day } from "../../../domain/calendar/day.ts";
 import { checkInteger } from "../../../domain/checks.ts";
+import { choices } from "../../../domain/choices.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import type { Position } from "../../../domain/portfolio/positions.ts";
+import { checkCurrency } from "../../../domain/series/currency.ts";
 import { type Context, defineLoader, inKeyOrder } from "../../context.ts";
-import { type Page, type PageArguments, readNewestFirst, readPage } from "../paging.ts";
+import { type Page, type PageArguments, readNewestFirst, readSorted, type SortArguments } from "../paging.ts";
 
 export type { PortfolioRecord };
 
@@ -29,10 +37,16 @@ export function checkPortfolioName(name: string): string {
   );
 }
 
-export function unknownPortfolio(name: string): DomainError {
-  const message = `There is no portfolio ${JSON.stringify(name.slice(0, MAX_NAME_LENGTH))}. \`portfolios\` lists them.`;
+export async function unknownPortfolio(db: Db, name: string): Promise<DomainError> {
+  const others = choices(await portfolioNames(db), name);
+  const message = `There is no portfolio ${JSON.stringify(name.slice(0, MAX_NAME_LENGTH))}. ${others}`;
   return new DomainError("UNKNOWN_PORTFOLIO", message);
 }
+
+/** Deleted or not. */
+export const findPortfolioById = defineLoader(async ({ store }, ids: readonly number[]) =>
+  inKeyOrder(ids, await portfoliosById(store.db, ids), ({ portfolio }) => portfolio.id),
+);
 
 /** The current revision of a name, or null. */
 export const findPortfolio = defineLoader(async ({ store }, names: readonly string[]) =>
@@ -42,7 +56,7 @@ export const findPortfolio = defineLoader(async ({ store }, names: readonly stri
 export async function requirePortfolio(context: Context, name: string): Promise<PortfolioRecord> {
   const record = await findPortfolio(context, name);
   if (record) return record;
-  throw unknownPortfolio(name);
+  throw await unknownPortfolio(context.store.db, name);
 }
 
 /** A portfolio as it was at a revision, by that revision's id. Null once it has been deleted and pruned. */
@@ -75,14 +89,16 @@ export async function portfolioOn(
 
 export function pageOfPortfolios(
   context: Context,
-  page: PageArguments,
-  search?: string | null,
+  { search, currency, holding, ...page }: SortArguments<PortfolioOrder> & PortfolioFilter,
 ): Promise<Page<PortfolioRecord>> {
-  return readPage(
+  const { db } = context.store;
+  const filter = { search, holding, currency: currency == null ? null : checkCurrency(currency) };
+  return readSorted(
     context,
     page,
-    (after, limit) => listPortfolios(context.store.db, { after, search, limit }),
-    ({ portfolio }) => portfolio.name,
+    PORTFOLIO_ORDERS,
+    (slice) => listPortfolios(db, filter, slice),
+    () => countPortfolios(db, filter),
   );
 }
 
@@ -92,10 +108,11 @@ export function pageOfPortfolioRevisions(
   { portfolio }: PortfolioRecord,
   page: PageArguments,
 ): Promise<Page<PortfolioRecord>> {
-  return readNewestFirst(context, page, async (upTo, limit) => {
+  const read = async (upTo: number | undefined, limit: number) => {
     const records = await listPortfolioRevisions(context.store.db, portfolio.id, { upTo, limit });
     return records.map((record) => ({ ...record, position: record.revision.number }));
-  });
+  };
+  return readNewestFirst(context, page, read, () => portfolio.revision);
 }
 
 const positionsByRevision = defineLoader(async ({ store }, ids: readonly number[]) =>
@@ -110,7 +127,7 @@ export function loadPositions(
   return context.cache.remember(["positions", revision.hash], async () => {
     const positions = await positionsByRevision(context, revision.id);
     if (positions) return positions;
-    throw unknownPortfolio(portfolio.name);
+    throw await unknownPortfolio(context.store.db, portfolio.name);
   });
 }
 
@@ -135,7 +152,7 @@ export async function changePortfolios(
 
 export function renamePortfolio(context: Context, name: string, newName: string): Promise<PortfolioRecord> {
   return changePortfolios(context, [name, newName], async (tx, [known, other]) => {
-    if (!known) throw unknownPortfolio(name);
+    if (!known) throw await unknownPortfolio(tx, name);
     if (other && newName !== name) {
       throw new DomainError(
         "NAME_TAKEN",
@@ -148,7 +165,7 @@ export function renamePortfolio(context: Context, name: string, newName: string)
 
 export function deletePortfolio(context: Context, name: string): Promise<PortfolioRecord> {
   return changePortfolios(context, [name], async (tx, [known]) => {
-    if (!known) throw unknownPortfolio(name);
+    if (!known) throw await unknownPortfolio(tx, name);
     return updatePortfolio(tx, known, "delete");
   });
 }

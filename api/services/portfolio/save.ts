@@ -5,13 +5,13 @@ import { DomainError, type Notice } from "../../../domain/errors.ts";
 import type { PositionInput } from "../../../domain/portfolio/check-position.ts";
 import type { PositionFileOptions } from "../../../domain/portfolio/file/options.ts";
 import type { FilePosition } from "../../../domain/portfolio/file/position.ts";
-import { type Position, symbolsOf } from "../../../domain/portfolio/positions.ts";
+import { heldSymbols, type Position, symbolsOf } from "../../../domain/portfolio/positions.ts";
 import { checkPositions, resolvePositions } from "../../../domain/portfolio/resolve.ts";
 import { statedValueNotices } from "../../../domain/portfolio/stated-values.ts";
 import { type Currency, checkCurrency } from "../../../domain/series/currency.ts";
 import type { Context } from "../../context.ts";
 import { priorityOfFile } from "../imports.ts";
-import { lastCloses } from "../series.ts";
+import { findIndex, lastCloses } from "../series.ts";
 import { loadUniverse, requireCalendar, type StoredUniverse } from "./book.ts";
 import { changePortfolios, checkPortfolioName, type PortfolioRecord } from "./portfolios.ts";
 
@@ -70,6 +70,16 @@ async function fromFile(context: Context, currency: Currency, { bytes, options }
   return { positions, notices: [...notices, ...(await valueNotices(context, rows, universe))] };
 }
 
+async function checkNamed(context: Context, positions: Checked["positions"]): Promise<void> {
+  const indices = await Promise.all(heldSymbols(positions).map((symbol) => findIndex(context, symbol)));
+  const unnamed = indices.find((index) => index?.series.expiresAt);
+  if (!unnamed) return;
+  throw new DomainError(
+    "UNNAMED_DATA",
+    `${unnamed.series.symbol} stands for unnamed data, which last a day. Import them, or give \`holdings\` to \`measurePortfolioRisk\`.`,
+  );
+}
+
 function checkEffectiveFrom(day: Day, today: Day): void {
   // East of Greenwich it may be tomorrow already.
   if (day <= today + 1) return;
@@ -97,6 +107,7 @@ export async function savePortfolio(context: Context, input: SavePortfolioInput)
   const checked = await ("bytes" in source
     ? fromFile(context, currency, source)
     : fromList(context, currency, source.positions));
+  await checkNamed(context, checked.positions);
 
   return changePortfolios(context, [name], async (tx, [known]) => {
     const calendar = givenCalendar ?? known?.revision.calendar ?? "WEEKDAYS";

@@ -5,7 +5,13 @@ import type { Runner } from "./runners.ts";
 
 export function pageOfRunners(context: Context, page: PageArguments): Promise<Page<Runner>> {
   const read = (after: string | undefined, limit: number) => context.runners.known({ after, limit });
-  return readPage(context, page, read, ({ id }) => id);
+  return readPage(
+    context,
+    page,
+    read,
+    ({ id }) => id,
+    async () => (await context.runners.known()).length,
+  );
 }
 
 /** The id of the job that a runner is training for, or null. */
