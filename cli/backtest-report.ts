@@ -1,8 +1,10 @@
+import { PERIODS } from "../domain/calendar/frequency.ts";
 import type { Cell } from "../domain/csv.ts";
 import type { Client } from "./client.ts";
 import { graphql } from "./generated/gql.ts";
 import type {
   DailyQuery,
+  HeadingQuery,
   StudyQuery,
   VerdictQuery,
   VerdictQueryVariables,
@@ -10,7 +12,7 @@ import type {
 } from "./generated/graphql.ts";
 import { stored } from "./jobs.ts";
 import { type Report, table } from "./output.ts";
-import { daysAhead } from "./report/words.ts";
+import { periodsAhead } from "./report/words.ts";
 
 export interface ReportFlags extends Pick<VerdictQueryVariables, "loss" | "riskLoss"> {
   readonly daily?: boolean;
@@ -19,7 +21,7 @@ export interface ReportFlags extends Pick<VerdictQueryVariables, "loss" | "riskL
 graphql(`fragment WalkNotice on BacktestNotice { label code message count }`);
 
 const HEADING = graphql(`query Heading($id: ID!) {
-  backtest(id: $id) { id symbol target testFrom testTo confidences notices { ...WalkNotice } }
+  backtest(id: $id) { id symbol frequency target testFrom testTo confidences notices { ...WalkNotice } }
 }`);
 
 const VERDICT = graphql(`query Verdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
@@ -37,7 +39,7 @@ const DAILY = graphql(`query Daily($id: ID!) { backtest(id: $id) { results {
 } } }`);
 
 const STUDY_HEADING = graphql(`query StudyHeading($id: ID!) {
-  backtestStudy(id: $id) { id target series { symbol testFrom testTo notices { ...WalkNotice } } }
+  backtestStudy(id: $id) { id target series { symbol frequency testFrom testTo notices { ...WalkNotice } } }
 }`);
 
 const STUDY = graphql(`query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
@@ -46,6 +48,7 @@ const STUDY = graphql(`query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLo
   } }
 }`);
 
+type Heading = NonNullable<HeadingQuery["backtest"]>;
 type Verdict = NonNullable<VerdictQuery["backtest"]>["verdict"];
 type DailyResult = NonNullable<DailyQuery["backtest"]>["results"][number];
 type StudyStanding = NonNullable<StudyQuery["backtestStudy"]>["leaderboard"][number];
@@ -70,7 +73,7 @@ function dailyRows(confidences: readonly number[], results: readonly DailyResult
   return [["label", "horizon", "originDate", "targetDate", "forecast", "actual", "return", ...levels], ...rows];
 }
 
-function verdictText({ horizon, loss, riskLoss, summary, leaderboard }: Verdict, confidences: readonly number[]) {
+function verdictText({ horizon, loss, riskLoss, summary, leaderboard }: Verdict, { confidences, frequency }: Heading) {
   const highest = confidences.indexOf(Math.max(...confidences));
   const rows = leaderboard.map(({ rank, label, loss, inConfidenceSet, failedTests, result: { coverages } }) => [
     ...[rank, label, loss, inConfidenceSet ? "yes" : "no", failedTests.length],
@@ -80,7 +83,9 @@ function verdictText({ horizon, loss, riskLoss, summary, leaderboard }: Verdict,
   const breaches = confidences.map((confidence) => `Breaches ${confidence}`);
   const header = ["Rank", "Model", loss ?? riskLoss, "In set", "Tests failed", ...breaches, "Basel, last 250"];
   const sentences = leaderboard.map(({ label, summary }) => `${label}: ${summary}`);
-  return [`${daysAhead(horizon)}: ${summary}`, table([header, ...rows]), sentences.join("\n")].join("\n\n");
+  return [`${periodsAhead(horizon, frequency)}: ${summary}`, table([header, ...rows]), sentences.join("\n")].join(
+    "\n\n",
+  );
 }
 
 /** The verdict at each horizon, or with `daily` the columns behind it. */
@@ -111,7 +116,7 @@ export async function backtestReport(client: Client, id: string, horizons: reado
     rows: [[...header, ...confidences.map((confidence) => `violations ${confidence}`), "failedTests"], ...rows],
     text: [
       `${symbol}, ${testFrom} to ${testTo}, backtest ${id}`,
-      ...verdicts.map((verdict) => verdictText(verdict, confidences)),
+      ...verdicts.map((verdict) => verdictText(verdict, heading)),
     ].join("\n\n"),
     notices,
   } satisfies Report;
@@ -137,10 +142,12 @@ export async function studyReport(client: Client, id: string, horizons: readonly
     );
     return [["horizon", "label", "meanLoss", "meanRank", "wins", "inclusionRate", ...tests], ...rows];
   };
+  const { noun, adjective } = PERIODS[heading.series[0].frequency];
+  const ofSeries = noun === "day" ? "series" : `${adjective} series, horizons in ${noun}s`;
   return {
     json: { ...heading, leaderboards },
     rows: rowsWith(() => true),
-    text: `${heading.series.length} series, study ${id}\n\n${table(rowsWith((test) => test === "KUPIEC"))}`,
+    text: `${heading.series.length} ${ofSeries}, study ${id}\n\n${table(rowsWith((test) => test === "KUPIEC"))}`,
     notices: heading.series.flatMap((series) => noticesOf(series, `${series.symbol}, `)),
   } satisfies Report;
 }

@@ -15,7 +15,7 @@ export interface Market {
   readonly history: History;
 }
 
-const LIMITS = { uploadBytes: 2 ** 27, days: 1e5, symbols: 1e3 };
+export const LIMITS = { uploadBytes: 2 ** 27, days: 1e5, symbols: 1e3 };
 const COMMODITIES = ["brent", "corn", "henry-hub"];
 const IMPLIED: Record<string, string> = { spx: "vix", dji: "vxd", ixic: "vxn" };
 /** The files of realized/, each with the name that its market has among the prices. */

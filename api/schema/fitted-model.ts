@@ -1,6 +1,7 @@
 import { definitionOf, modelInputOf } from "../../domain/catalog/catalog.ts";
 import type { Parameter } from "../../domain/numerics/standard-errors.ts";
 import { type FittedModel, fitJob, planFit } from "../services/fits.ts";
+import { frequencyOfSample } from "../services/frequency.ts";
 import { indexOf } from "../services/members.ts";
 import { addPartFields, builder, reading } from "./builder.ts";
 import { exposeFinite } from "./common.ts";
@@ -8,6 +9,7 @@ import { addJobMutation } from "./job.ts";
 import { ModelSpecInput, TargetType } from "./model-spec.ts";
 import { FittedModelType, IndexType } from "./refs.ts";
 import { addResultFields } from "./result.ts";
+import { addFrequencyField } from "./series/frequency.ts";
 
 export const ParameterType = builder.objectRef<Parameter>("Parameter").implement({
   description: "An estimated parameter, for returns in natural log units.",
@@ -71,6 +73,7 @@ addPartFields(FittedModelType, fitOf, (t) => ({
   }),
 }));
 
+addFrequencyField(FittedModelType, ({ request }, context) => frequencyOfSample(context, request), reading("REQUEST"));
 addResultFields({ kind: fitJob, type: FittedModelType, one: "fittedModel", many: "fittedModels" });
 
 export const FitModelInput = builder.inputType("FitModelInput", {

@@ -1,5 +1,5 @@
+import { frequencyOf } from "../../domain/calendar/frequency.ts";
 import { lastDay } from "../../domain/series/history.ts";
-import { tradingDaysAfter } from "../services/exchanges.ts";
 import {
   type Forecast,
   forecastCautions,
@@ -8,10 +8,12 @@ import {
   riskOf,
   varianceOf,
 } from "../services/forecasts.ts";
+import { periodsAfter } from "../services/frequency.ts";
 import { builder, COMPUTED } from "./builder.ts";
 import { NoticeType } from "./common.ts";
 import { FittedModelType, RevisionType } from "./refs.ts";
 import { confidenceArgument, RiskType, TailMethodType } from "./risk.ts";
+import { addFrequencyField } from "./series/frequency.ts";
 
 export const ForecastType = builder.objectRef<Forecast>("Forecast").implement({
   description: "Entry k is for the single day k + 1 trading days after the origin.",
@@ -24,9 +26,8 @@ export const ForecastType = builder.objectRef<Forecast>("Forecast").implement({
     revision: t.expose("index", { type: RevisionType, description: "The data up to the origin." }),
     targetDates: t.field({
       type: ["Date"],
-      description: "The trading days after the origin.",
-      resolve: ({ index, history, horizon }, _args, context) =>
-        tradingDaysAfter(context, index, lastDay(history), horizon),
+      description: "The trading days after the origin, or the weeks or months, dated as the series dates them.",
+      resolve: ({ index, history, horizon }, _args, context) => periodsAfter(context, index, lastDay(history), horizon),
     }),
     mean: t.floatList({
       description: "The expected log return of each day; positive is a gain.",
@@ -77,6 +78,8 @@ export const ForecastType = builder.objectRef<Forecast>("Forecast").implement({
   }),
 });
 
+addFrequencyField(ForecastType, ({ history }) => frequencyOf(history.days));
+
 builder.objectField(FittedModelType, "forecast", (t) =>
   t.field({
     ...COMPUTED,
@@ -84,7 +87,7 @@ builder.objectField(FittedModelType, "forecast", (t) =>
     description:
       "From the end of the fitted sample, or from a later `asOf`, filtering the days between with the parameters fixed.",
     args: {
-      horizon: t.arg.int({ defaultValue: 1, description: "Trading days ahead." }),
+      horizon: t.arg.int({ defaultValue: 1, description: "Periods ahead: trading days, for a daily series." }),
       asOf: t.arg({ type: "Date", description: "The origin is the last day of the series up to this date." }),
     },
     resolve: (model, { horizon, asOf }, context) => planForecast(context, model, horizon ?? 1, asOf),

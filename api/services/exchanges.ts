@@ -1,13 +1,11 @@
 import { allExchanges, type ExchangeRow, exchangesByCode } from "../../db/queries/exchanges.ts";
 import type { IndexRecord } from "../../db/queries/series.ts";
-import type { Day } from "../../domain/calendar/day.ts";
 import {
   BUILT_IN_EXCHANGES,
   builtInExchange,
   type Exchange,
   exchangeCodeOfSymbol,
 } from "../../domain/calendar/exchanges.ts";
-import { nextTradingDays } from "../../domain/calendar/trading-days.ts";
 import { choices } from "../../domain/choices.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
@@ -59,14 +57,4 @@ export async function requireExchange(context: Context, code: string): Promise<E
 export async function exchangeOf(context: Context, { series }: IndexRecord): Promise<Exchange | null> {
   const code = series.exchange ?? exchangeCodeOfSymbol(series.symbol);
   return code === null ? null : findExchange(context, code);
-}
-
-/** The next `count` days on which the index trades. */
-export async function tradingDaysAfter(
-  context: Context,
-  index: IndexRecord,
-  origin: Day,
-  count: number,
-): Promise<Day[]> {
-  return nextTradingDays(origin, count, await exchangeOf(context, index));
 }

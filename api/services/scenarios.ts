@@ -22,9 +22,9 @@ import {
 import { measureBands, measureOutcomes } from "../../domain/scenarios/tasks.ts";
 import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
-import { tradingDaysAfter } from "./exchanges.ts";
 import { daysFitted, type FitJobRequest, type FittedModel, fitJob, loadSample } from "./fits.ts";
 import { planForecast, predictionOf } from "./forecasts.ts";
+import { periodsAfter } from "./frequency.ts";
 import { defineJobKind } from "./jobs/kind.ts";
 import { Workers } from "./jobs/workers.ts";
 import { callOnce, once, together } from "./once.ts";
@@ -162,10 +162,10 @@ export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>
 
 export type Simulation = ResultOf<typeof simulationJob>;
 
-/** The trading days after the origin. */
+/** The dates of the periods after the origin. */
 export async function datesOf(context: Context, { request: { model, settings } }: Simulation): Promise<readonly Day[]> {
   const index = await indexAtRevision(context, model.source.revisionId);
-  return tradingDaysAfter(context, index, model.to, settings.horizon);
+  return periodsAfter(context, index, model.to, settings.horizon);
 }
 
 function toPrices({ request }: Simulation, sums: Float64Array): number[] {

@@ -1,3 +1,4 @@
+import { PERIODS, periods } from "../../domain/calendar/frequency.ts";
 import type { Cell } from "../../domain/csv.ts";
 import { graphql } from "../generated/gql.ts";
 import type { CriticalFragment, FitReportFragment, LagFragment, TestFragment } from "../generated/graphql.ts";
@@ -18,7 +19,7 @@ graphql(`fragment Test on TestResult { statistic pValue }`);
 graphql(`fragment Lag on LagTest { lag statistic pValue }`);
 graphql(`fragment Critical on CriticalValues { tenPercent fivePercent onePercent }`);
 graphql(`fragment FitReport on FittedModel {
-  id name spec target index { symbol } firstDate lastDate observations converged logLikelihood
+  id name spec target index { symbol } firstDate lastDate observations frequency converged logLikelihood
   persistence halfLife longRunVariance notices { code message }
   parameters { name estimate standardError tValue pValue robustStandardError robustTValue robustPValue }
   realizedFit { rSquared adjustedRSquared }
@@ -47,18 +48,19 @@ export const TEST_HEADER = ["Test", "Statistic", "p-value", "At the 5% level"];
 
 function figures(fit: FitReportFragment): Cell[][] {
   const { halfLife, longRunVariance, realizedFit, diagnostics } = fit;
+  const { noun } = PERIODS[fit.frequency];
   const criteria = diagnostics.informationCriteria;
   const rows: [string, Figure | undefined, ((value: number) => string)?][] = [
     ["Log-likelihood of the returns", fit.logLikelihood, (value) => value.toFixed(2)],
     ["R-squared", realizedFit?.rSquared],
     ["Adjusted R-squared", realizedFit?.adjustedRSquared],
-    ["Akaike, per day", criteria?.akaike],
-    ["Bayes, per day", criteria?.bayes],
-    ["Shibata, per day", criteria?.shibata],
-    ["Hannan-Quinn, per day", criteria?.hannanQuinn],
+    [`Akaike, per ${noun}`, criteria?.akaike],
+    [`Bayes, per ${noun}`, criteria?.bayes],
+    [`Shibata, per ${noun}`, criteria?.shibata],
+    [`Hannan-Quinn, per ${noun}`, criteria?.hannanQuinn],
     ["Persistence", fit.persistence],
-    ["Half-life", halfLife, (days) => `${days.toFixed(1)} days`],
-    ["Long-run volatility", longRunVariance, (variance) => `${percent(Math.sqrt(variance))} a day`],
+    ["Half-life", halfLife, (rows) => `${rows.toFixed(1)} ${noun}s`],
+    ["Long-run volatility", longRunVariance, (variance) => `${percent(Math.sqrt(variance))} a ${noun}`],
   ];
   return rows.flatMap(([name, value, format = formatNumber]) => (value == null ? [] : [[name, format(value)]]));
 }
@@ -107,7 +109,7 @@ export function reportSections(fit: FitReportFragment): string[] {
   const { selection } = fit;
   const name = selection ? `${selection.candidates[0].name}, chosen by ${selection.criterion},` : fit.name;
   return [
-    `${name} for ${fit.index.symbol}: ${fit.observations} days, ${fit.firstDate} to ${fit.lastDate}` +
+    `${name} for ${fit.index.symbol}: ${periods(fit.observations, fit.frequency)}, ${fit.firstDate} to ${fit.lastDate}` +
       `${fit.converged ? "" : " (NOT CONVERGED)"}\nFitted model ${fit.id}`,
     ...section(
       ["Parameter", "Estimate", "Std. error", "t", "p-value", "Robust error", "Robust t", "Robust p"],
@@ -119,7 +121,7 @@ export function reportSections(fit: FitReportFragment): string[] {
     ),
     ...section(null, figures(fit)),
     ...section(
-      ["Candidate", "Parameters", "Log-likelihood", `${selection?.criterion} per day`, ""],
+      ["Candidate", "Parameters", "Log-likelihood", `${selection?.criterion} per ${PERIODS[fit.frequency].noun}`, ""],
       (selection?.candidates ?? []).map((each) => [
         each.name,
         each.parameterCount,

@@ -46,7 +46,7 @@ export function addFitCommands(program: Command): void {
     .addOption(new Option("--target <target>", "what to forecast; the model's usual if left out").choices(TARGETS))
     .option("--from <date>", "the first date")
     .option("--to <date>", "the last date")
-    .option("--horizon <days>", "trading days to forecast", numberValue, 1)
+    .option("--horizon <days>", "trading days to forecast, or weeks or months for such a series", numberValue, 1)
     .option("--seed <seed>", "seeds training and simulation", numberValue)
     .examples(
       "volgraph fit SPX --from 2010-01-01",

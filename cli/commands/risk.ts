@@ -1,9 +1,12 @@
 import { formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
+import { PERIODS, periods } from "../../domain/calendar/frequency.ts";
 import type { ModelInput } from "../../domain/catalog/catalog.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { TAIL_METHODS, type TailMethod } from "../../domain/risk/tail.ts";
+import type { TailLoss } from "../../domain/risk/tail-loss.ts";
+import type { Risk } from "../../domain/risk/value-at-risk.ts";
 import { cautionsBySeries, examine, groupCautions } from "../../domain/series/cautions.ts";
 import { lastDay, rowsIn } from "../../domain/series/history.ts";
 import { qualityNotices } from "../../domain/series/quality.ts";
@@ -34,6 +37,22 @@ async function readOneSeries(file: string, flags: FileFlags) {
   throw new DomainError("MANY_SYMBOLS", `The file has ${series.length} series: ${symbols}. Choose one with --symbol.`);
 }
 
+function riskLines(risk: Risk): string[][] {
+  const { volatility, rise } = risk;
+  const span = `${risk.horizon}-${PERIODS[risk.frequency].noun}`;
+  const inUnits = (move: number) => String(Number(move.toPrecision(4)));
+  const text = (figure: keyof TailLoss) =>
+    rise
+      ? `a fall of ${inUnits(risk[figure])}, or a rise of ${inUnits(rise[figure])}`
+      : `${percent(risk[`${figure}Share`] ?? NaN)} of value`;
+  const level = `${span} ${formatLevel(risk.confidence)}`;
+  return [
+    [`${span} volatility`, rise ? `${inUnits(volatility)}, in the series' own units` : percent(volatility)],
+    [`${level} value at risk`, text("valueAtRisk")],
+    [`${level} expected shortfall`, text("expectedShortfall")],
+  ];
+}
+
 async function risk(file: string, flags: RiskFlags): Promise<void> {
   const [{ readConfig }, { defaultRiskRequest }, { createRegistry }, { modelTasks }] = await Promise.all([
     import("../../api/config.ts"),
@@ -48,9 +67,8 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
   const read = await readOneSeries(file, flags);
   const [model, tail] = [flags.model ? checkModel(flags.model) : null, flags.tail];
   const request = defaultRiskRequest(read.series, { confidence, horizon, from, asOf, model, tail });
-  const { volatility, valueAtRisk, expectedShortfall, ...rest } = await modelTasks.fitAndRisk(request, {
-    registry: createRegistry(),
-  });
+  const measured = await modelTasks.fitAndRisk(request, { registry: createRegistry() });
+  const { volatility, valueAtRisk, expectedShortfall, ...rest } = measured;
   const rows = [...read.series.days.keys()].slice(...rowsIn(read.series.days, { from, to: lastDay(request.history) }));
   const series: Series = { ...read.series, ...pickRows(read.series, rows) };
   const figures = {
@@ -66,20 +84,24 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
     expectedShortfall,
     valueAtRiskShare: rest.valueAtRiskShare,
     expectedShortfallShare: rest.expectedShortfallShare,
+    frequency: rest.frequency,
+    unit: rest.unit,
   };
   const cautions = groupCautions(cautionsBySeries([examine(read.series, { from, to: rest.originDay, asOf })]).flat());
   // No import has told of the file's other faults, such as stale opens.
   const faults = qualityNotices(series).filter(({ code }) => !cautions.some((caution) => caution.code === code));
   const notices = [...read.notices, ...faults, ...cautions, ...rest.notices];
-  const level = `${horizon}-day ${formatLevel(confidence)}`;
+  const ofRise = rest.rise && {
+    riseValueAtRisk: rest.rise.valueAtRisk,
+    riseExpectedShortfall: rest.rise.expectedShortfall,
+  };
+  const cells = { ...figures, ...ofRise };
   print(flags, {
-    json: { ...figures, model: rest.model, tail: rest.tail, notices },
-    rows: [Object.keys(figures), Object.values(figures)],
+    json: { ...figures, rise: rest.rise, model: rest.model, tail: rest.tail, notices },
+    rows: [Object.keys(cells), Object.values(cells)],
     text: table([
-      [figures.symbol, `${figures.observations} days, ${figures.firstDate} to ${figures.lastDate}`],
-      [`${horizon}-day volatility`, percent(volatility)],
-      [`${level} value at risk`, `${percent(rest.valueAtRiskShare)} of value`],
-      [`${level} expected shortfall`, `${percent(rest.expectedShortfallShare)} of value`],
+      [figures.symbol, `${periods(figures.observations, rest.frequency)}, ${figures.firstDate} to ${figures.lastDate}`],
+      ...riskLines(measured),
       ["Model and tail", `${rest.model}, ${rest.tail}`],
     ]),
     notices,
@@ -89,9 +111,9 @@ async function risk(file: string, flags: RiskFlags): Promise<void> {
 export function addRiskCommands(program: Command): void {
   const command = program
     .command("risk <file>")
-    .description("volatility, VaR and ES of a file of prices, without a server")
+    .description("volatility, VaR and ES of a file of prices or yields, without a server")
     .option("--confidence <level>", "0.99 is a 99% VaR", numberValue, 0.99)
-    .option("--horizon <days>", "trading days ahead", numberValue, 1)
+    .option("--horizon <days>", "trading days ahead, or weeks or months for such rows", numberValue, 1)
     .option("--from <date>", "the first return to use, YYYY-MM-DD")
     .option("--as-of <date>", "the last date to use")
     .option("-m, --model <model>", `${MODEL_HELP} (default: pooled)`, modelOrDefault)

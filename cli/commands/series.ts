@@ -15,7 +15,7 @@ import { fieldRows, noticesAbout, print, showProgress, table } from "../output.t
 import { allNodes } from "../pages.ts";
 
 graphql(`fragment Summary on Index {
-  symbol name kind currency currencyPair firstDate lastDate observations simulated revision { number }
+  symbol name kind frequency currency currencyPair firstDate lastDate observations simulated revision { number }
 }`);
 const IMPORT = graphql(`mutation Import($input: ImportSeriesInput!) {
   report: importSeries(input: $input) {
@@ -45,10 +45,24 @@ function cellsOf({ firstDate, lastDate, observations, revision, ...rest }: Summa
   return { ...rest, currency, first: firstDate, last: lastDate, days: observations, revision: revision.number };
 }
 
-/** Programs read the CSV by position, so only the table for people has the currency. */
+/** Programs read the CSV by position, so only the table for people has the frequency and the currency. */
 function summaryRows(indices: readonly SummaryFragment[], { csv }: ClientFlags) {
-  const fields = ["symbol", "kind", "currency", "first", "last", "days", "revision", "simulated", "name"] as const;
-  return fieldRows(csv ? fields.filter((field) => field !== "currency") : fields, indices.map(cellsOf));
+  const fields = [
+    "symbol",
+    "kind",
+    "frequency",
+    "currency",
+    "first",
+    "last",
+    "days",
+    "revision",
+    "simulated",
+    "name",
+  ] as const;
+  return fieldRows(
+    csv ? fields.filter((field) => field !== "currency" && field !== "frequency") : fields,
+    indices.map(cellsOf),
+  );
 }
 
 type ImportFlags = ClientFlags & ImportSeriesInput & { readonly yes?: boolean };

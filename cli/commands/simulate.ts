@@ -1,4 +1,5 @@
 import { formatLevel } from "../../domain/backtest/coverage/summary.ts";
+import { PERIODS, periods } from "../../domain/calendar/frequency.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { Client, type Operation } from "../client.ts";
 import type { Command } from "../command.ts";
@@ -30,7 +31,7 @@ const SIMULATION_JOB = {
   }`),
 };
 graphql(`fragment Simulation on Simulation {
-  id fittedModel { id name notices { code message } } originDate startPrice paths seed jumps innovations dates
+  id fittedModel { id name notices { code message } } originDate startPrice paths seed jumps innovations dates frequency
   pricePaths(first: $samplePaths)
   risk(confidence: $confidence) {
     confidence horizon volatility valueAtRisk valueAtRiskStandardError expectedShortfall expectedShortfallStandardError
@@ -43,7 +44,8 @@ graphql(`fragment Simulation on Simulation {
 const BAND = graphql(`fragment Band on Simulation { band(probability: $value) }`);
 const TOUCH = graphql(`fragment Touch on Simulation { touchProbability(price: $value) { estimate standardError } }`);
 
-const MILESTONES = [1, 5, 21, 63, 126, 252, 504];
+/** In years: a week, a month, a quarter and so on. */
+const MILESTONES = [1 / 52, 1 / 12, 1 / 4, 1 / 2, 1, 2];
 
 async function modelId(client: Client, symbol: string | undefined, flags: SimulateFlags): Promise<string> {
   const { fittedModel, model, from, to } = flags;
@@ -72,7 +74,8 @@ async function atEach<Fields>(
 }
 
 function summary(simulation: SimulationFragment, touches: (TouchFragment["touchProbability"] & { price: number })[]) {
-  const { id, fittedModel, paths, dates, startPrice, originDate, risk, maxDrawdown, hawkes } = simulation;
+  const { id, fittedModel, paths, dates, startPrice, originDate, risk, maxDrawdown, hawkes, frequency } = simulation;
+  const { noun } = PERIODS[frequency];
   const level = formatLevel(risk.confidence);
   const within = (value: number, error: number | null) =>
     percent(value) + (error === null ? "" : ` +/- ${percent(error)}`);
@@ -81,16 +84,19 @@ function summary(simulation: SimulationFragment, touches: (TouchFragment["touchP
   const clustering = hawkes && `${hawkes.events}, branching ratio ${formatNumber(hawkes.branchingRatio)}`;
   return table([
     ["Simulation", id],
-    [fittedModel?.name, `${paths} paths of ${dates.length} days from ${formatNumber(startPrice)} on ${originDate}`],
-    [`${dates.length}-day volatility (log return)`, percent(risk.volatility)],
-    [`${level} value at risk`, ofValue(risk.valueAtRiskShare, risk.valueAtRiskStandardError)],
-    [`${level} expected shortfall`, ofValue(risk.expectedShortfallShare, risk.expectedShortfallStandardError)],
+    [
+      fittedModel?.name,
+      `${paths} paths of ${periods(dates.length, frequency)} from ${formatNumber(startPrice)} on ${originDate}`,
+    ],
+    [`${dates.length}-${noun} volatility (log return)`, percent(risk.volatility)],
+    [`${level} value at risk`, ofValue(risk.valueAtRiskShare ?? NaN, risk.valueAtRiskStandardError)],
+    [`${level} expected shortfall`, ofValue(risk.expectedShortfallShare ?? NaN, risk.expectedShortfallStandardError)],
     [`${level} maximum drawdown`, within(maxDrawdown.estimate, maxDrawdown.standardError)],
     ...touches.map(({ price, estimate, standardError }) => [
       `Chance of touching ${price}`,
       within(estimate, standardError),
     ]),
-    ...(clustering ? [["Extreme days", clustering]] : []),
+    ...(clustering ? [[`Extreme ${noun}s`, clustering]] : []),
   ]);
 }
 
@@ -115,7 +121,8 @@ async function simulate(symbol: string | undefined, flags: SimulateFlags): Promi
   ];
   const columns = [...quantiles, ...pricePaths];
   const rows = dates.map((date, day) => [date, ...columns.map((prices) => prices[day])]);
-  const milestones = rows.filter((_, day) => MILESTONES.includes(day + 1) || day === rows.length - 1);
+  const shown = [1, ...MILESTONES.map((years) => Math.round(years * (PERIODS[simulation.frequency].perYear ?? 0)))];
+  const milestones = rows.filter((_, day) => shown.includes(day + 1) || day === rows.length - 1);
   print(flags, {
     json: { ...simulation, bands, touches },
     rows: [header, ...rows],
@@ -131,7 +138,11 @@ export function addSimulateCommands(program: Command): void {
     .option("--from <date>", "the first day of the fit")
     .option("--to <date>", "the last day of the fit, where the paths start")
     .option("--fitted-model <id>", "simulate a stored fit, in place of a symbol")
-    .option("--horizon <days>", "trading days on each path (default: 252)", numberValue)
+    .option(
+      "--horizon <days>",
+      "trading days on each path, or weeks or months for such a series (default: 252)",
+      numberValue,
+    )
     .option("--paths <count>", "how many paths (default: 10000)", numberValue)
     .option("--jumps <kind>", "none, hawkes or hawkes-added (default: none)", enumValue)
     .option("--threshold <size>", "a standardised residual beyond it is extreme (default: 2)", numberValue)

@@ -1,4 +1,5 @@
 import { Option } from "commander";
+import { periods } from "../../domain/calendar/frequency.ts";
 import { QUANTITY } from "../../domain/diagnostics/series-statistics.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { choicesOf } from "../../domain/forecasting/settings.ts";
@@ -23,7 +24,7 @@ const MOMENTS = {
 const QUERY = graphql(`query Statistics($symbol: String!, $of: SeriesQuantity, $from: Date, $to: Date, $lags: Int) {
   index(symbol: $symbol) {
     statistics(of: $of, from: $from, to: $to) {
-      of observations firstDate lastDate mean standardDeviation skewness kurtosis minimum median maximum
+      of observations frequency firstDate lastDate mean standardDeviation skewness kurtosis minimum median maximum
       zeroMean { ...Test } jarqueBera { ...Test } adf { statistic pValue lags critical { ...Critical } }
       archLm(lags: $lags) { ...Lag } ljungBox(lags: $lags) { ...Lag }
       ljungBoxSquared: ljungBox(lags: $lags, squared: true) { ...Lag }
@@ -61,7 +62,7 @@ async function statistics(symbol: string, flags: ClientFlags & Omit<StatisticsQu
       ),
     ],
     text: [
-      `${found.of} of ${symbol}: ${found.observations} days, ${found.firstDate} to ${found.lastDate}`,
+      `${found.of} of ${symbol}: ${periods(found.observations, found.frequency)}, ${found.firstDate} to ${found.lastDate}`,
       ...section(null, moments),
       ...section(TEST_HEADER, testRows),
       ...section(["Lag", "ACF", "PACF"], correlations),

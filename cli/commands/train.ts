@@ -1,6 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { InvalidArgumentError } from "commander";
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
+import { checkDaily } from "../../domain/calendar/frequency.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { type History, historyOf } from "../../domain/series/history.ts";
 import { qualityNotices } from "../../domain/series/quality.ts";
@@ -40,6 +41,7 @@ async function readHistories(files: readonly string[], flags: TrainFlags, cutOff
     const to = cutOff === undefined ? null : cutOff - 1;
     histories.push(...read.series.map((series) => historyOf(series, { needs: ["returns"], to, impliedVolatility })));
   }
+  for (const history of histories) checkDaily(history, "The weights are learned from daily rows. Leave it out.");
   return { histories, notices };
 }
 

@@ -136,6 +136,14 @@ export type FitModelInput = {
   to?: InputMaybe<Scalars['Date']['input']>;
 };
 
+export type Frequency =
+  | 'DAILY'
+  | 'IRREGULAR'
+  | 'MONTHLY'
+  | 'QUARTERLY'
+  | 'WEEKLY'
+  | 'YEARLY';
+
 export type GarchCoupling =
   | 'INTEGRATED'
   | 'NONE'
@@ -793,7 +801,7 @@ export type HeadingQueryVariables = Exact<{
 }>;
 
 
-export type HeadingQuery = { backtest: { id: string, symbol: string, target: Target, testFrom: string, testTo: string, confidences: Array<number>, notices: Array<{ label: string, code: string, message: string, count: number }> } | null };
+export type HeadingQuery = { backtest: { id: string, symbol: string, frequency: Frequency, target: Target, testFrom: string, testTo: string, confidences: Array<number>, notices: Array<{ label: string, code: string, message: string, count: number }> } | null };
 
 export type VerdictQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -817,7 +825,7 @@ export type StudyHeadingQueryVariables = Exact<{
 }>;
 
 
-export type StudyHeadingQuery = { backtestStudy: { id: string, target: Target, series: Array<{ symbol: string, testFrom: string, testTo: string, notices: Array<{ label: string, code: string, message: string, count: number }> }> } | null };
+export type StudyHeadingQuery = { backtestStudy: { id: string, target: Target, series: Array<{ symbol: string, frequency: Frequency, testFrom: string, testTo: string, notices: Array<{ label: string, code: string, message: string, count: number }> }> } | null };
 
 export type StudyQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -936,7 +944,7 @@ export type LagFragment = { lag: number, statistic: number | null, pValue: numbe
 
 export type CriticalFragment = { tenPercent: number, fivePercent: number, onePercent: number };
 
-export type FitReportFragment = { id: string, name: string, spec: unknown, target: Target, firstDate: string, lastDate: string, observations: number, converged: boolean, logLikelihood: number | null, persistence: number | null, halfLife: number | null, longRunVariance: number | null, index: { symbol: string }, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, standardError: number | null, tValue: number | null, pValue: number | null, robustStandardError: number | null, robustTValue: number | null, robustPValue: number | null }>, realizedFit: { rSquared: number | null, adjustedRSquared: number | null } | null, selection: { criterion: InformationCriterion, candidates: Array<{ name: string, converged: boolean, parameterCount: number, logLikelihood: number | null, value: number | null }> } | null, diagnostics: { informationCriteria: { akaike: number, bayes: number, shibata: number, hannanQuinn: number } | null, weightedLjungBox: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedArchLm: Array<{ lag: number, statistic: number | null, pValue: number | null }>, signBias: { sign: { statistic: number | null, pValue: number | null }, negativeSize: { statistic: number | null, pValue: number | null }, positiveSize: { statistic: number | null, pValue: number | null }, joint: { statistic: number | null, pValue: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic: number | null, pValue: number | null }>, nyblom: { joint: number | null, jointCritical: { tenPercent: number, fivePercent: number, onePercent: number } | null, individual: Array<{ name: string, statistic: number | null }>, individualCritical: { tenPercent: number, fivePercent: number, onePercent: number } } | null } };
+export type FitReportFragment = { id: string, name: string, spec: unknown, target: Target, firstDate: string, lastDate: string, observations: number, frequency: Frequency, converged: boolean, logLikelihood: number | null, persistence: number | null, halfLife: number | null, longRunVariance: number | null, index: { symbol: string }, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, standardError: number | null, tValue: number | null, pValue: number | null, robustStandardError: number | null, robustTValue: number | null, robustPValue: number | null }>, realizedFit: { rSquared: number | null, adjustedRSquared: number | null } | null, selection: { criterion: InformationCriterion, candidates: Array<{ name: string, converged: boolean, parameterCount: number, logLikelihood: number | null, value: number | null }> } | null, diagnostics: { informationCriteria: { akaike: number, bayes: number, shibata: number, hannanQuinn: number } | null, weightedLjungBox: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedArchLm: Array<{ lag: number, statistic: number | null, pValue: number | null }>, signBias: { sign: { statistic: number | null, pValue: number | null }, negativeSize: { statistic: number | null, pValue: number | null }, positiveSize: { statistic: number | null, pValue: number | null }, joint: { statistic: number | null, pValue: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic: number | null, pValue: number | null }>, nyblom: { joint: number | null, jointCritical: { tenPercent: number, fivePercent: number, onePercent: number } | null, individual: Array<{ name: string, statistic: number | null }>, individualCritical: { tenPercent: number, fivePercent: number, onePercent: number } } | null } };
 
 export type FitMutationVariables = Exact<{
   input: FitModelInput;
@@ -952,7 +960,7 @@ export type FittedQueryVariables = Exact<{
 
 
 export type FittedQuery = { job:
-    | { result: { id: string, name: string, spec: unknown, target: Target, firstDate: string, lastDate: string, observations: number, converged: boolean, logLikelihood: number | null, persistence: number | null, halfLife: number | null, longRunVariance: number | null, forecast: { targetDates: Array<string>, variance: Array<number>, volatility: Array<number>, notices: Array<{ code: string, message: string }> }, index: { symbol: string }, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, standardError: number | null, tValue: number | null, pValue: number | null, robustStandardError: number | null, robustTValue: number | null, robustPValue: number | null }>, realizedFit: { rSquared: number | null, adjustedRSquared: number | null } | null, selection: { criterion: InformationCriterion, candidates: Array<{ name: string, converged: boolean, parameterCount: number, logLikelihood: number | null, value: number | null }> } | null, diagnostics: { informationCriteria: { akaike: number, bayes: number, shibata: number, hannanQuinn: number } | null, weightedLjungBox: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedArchLm: Array<{ lag: number, statistic: number | null, pValue: number | null }>, signBias: { sign: { statistic: number | null, pValue: number | null }, negativeSize: { statistic: number | null, pValue: number | null }, positiveSize: { statistic: number | null, pValue: number | null }, joint: { statistic: number | null, pValue: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic: number | null, pValue: number | null }>, nyblom: { joint: number | null, jointCritical: { tenPercent: number, fivePercent: number, onePercent: number } | null, individual: Array<{ name: string, statistic: number | null }>, individualCritical: { tenPercent: number, fivePercent: number, onePercent: number } } | null } } | null }
+    | { result: { id: string, name: string, spec: unknown, target: Target, firstDate: string, lastDate: string, observations: number, frequency: Frequency, converged: boolean, logLikelihood: number | null, persistence: number | null, halfLife: number | null, longRunVariance: number | null, forecast: { targetDates: Array<string>, variance: Array<number>, volatility: Array<number>, notices: Array<{ code: string, message: string }> }, index: { symbol: string }, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, standardError: number | null, tValue: number | null, pValue: number | null, robustStandardError: number | null, robustTValue: number | null, robustPValue: number | null }>, realizedFit: { rSquared: number | null, adjustedRSquared: number | null } | null, selection: { criterion: InformationCriterion, candidates: Array<{ name: string, converged: boolean, parameterCount: number, logLikelihood: number | null, value: number | null }> } | null, diagnostics: { informationCriteria: { akaike: number, bayes: number, shibata: number, hannanQuinn: number } | null, weightedLjungBox: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedArchLm: Array<{ lag: number, statistic: number | null, pValue: number | null }>, signBias: { sign: { statistic: number | null, pValue: number | null }, negativeSize: { statistic: number | null, pValue: number | null }, positiveSize: { statistic: number | null, pValue: number | null }, joint: { statistic: number | null, pValue: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic: number | null, pValue: number | null }>, nyblom: { joint: number | null, jointCritical: { tenPercent: number, fivePercent: number, onePercent: number } | null, individual: Array<{ name: string, statistic: number | null }>, individualCritical: { tenPercent: number, fivePercent: number, onePercent: number } } | null } } | null }
     | Record<PropertyKey, never>
    | null };
 
@@ -1002,7 +1010,7 @@ export type ComovementQueryVariables = Exact<{
 }>;
 
 
-export type ComovementQuery = { index: { comovement: { dates: Array<string>, correlation: Array<number>, beta: Array<number>, volatility: Array<number>, benchmarkVolatility: Array<number>, fitLastDate: string, next: { correlation: number, beta: number, volatility: number, benchmarkVolatility: number }, dcc: { a: number, b: number, shape: number | null, converged: boolean }, notices: Array<{ code: string, message: string }> } } | null };
+export type ComovementQuery = { index: { comovement: { frequency: Frequency, dates: Array<string>, correlation: Array<number>, beta: Array<number>, volatility: Array<number>, benchmarkVolatility: Array<number>, fitLastDate: string, next: { correlation: number, beta: number, volatility: number, benchmarkVolatility: number }, dcc: { a: number, b: number, shape: number | null, converged: boolean }, notices: Array<{ code: string, message: string }> } } | null };
 
 export type RollNetworkMutationVariables = Exact<{
   input: BuildRollingNetworkInput;
@@ -1025,7 +1033,7 @@ export type RolledQueryVariables = Exact<{
 
 
 export type RolledQuery = { job:
-    | { result: { id: string, method: unknown, dates: Array<string>, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ toOthers: Array<number>, fromOthers: Array<number>, net: Array<number>, symbol: string }> }, change?: { totalConnectedness: number, before: { lastDate: string }, after: { lastDate: string }, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ source: string, target: string, lag: number | null, before: number, after: number, change: number }> }, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { id: string, method: unknown, frequency: Frequency, dates: Array<string>, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ toOthers: Array<number>, fromOthers: Array<number>, net: Array<number>, symbol: string }> }, change?: { totalConnectedness: number, before: { lastDate: string }, after: { lastDate: string }, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ source: string, target: string, lag: number | null, before: number, after: number, change: number }> }, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
@@ -1067,7 +1075,7 @@ export type BuiltQueryVariables = Exact<{
 
 
 export type BuiltQuery = { job:
-    | { result: { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence: number | null, correctedTotalConnectedness: number, adjacency: Array<Array<number>>, pairwiseIndex?: Array<Array<number>> | null, totalInterval?: { lower: number, upper: number } | null, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number, netInterval?: { lower: number, upper: number } | null }>, edges?: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, significantEdges?: Array<{ weight: number, source: string, target: string, pValue: number | null, qValue: number | null, interval: { lower: number, upper: number } | null }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: number, totalUnderIndependence: number | null, withinConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: number, totalUnderIndependence: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbols: Array<string>, toOthers: number, fromOthers: number, net: number, symbol: string }> }, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { id: string, method: unknown, frequency: Frequency, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence: number | null, correctedTotalConnectedness: number, adjacency: Array<Array<number>>, pairwiseIndex?: Array<Array<number>> | null, totalInterval?: { lower: number, upper: number } | null, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number, netInterval?: { lower: number, upper: number } | null }>, edges?: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, significantEdges?: Array<{ weight: number, source: string, target: string, pValue: number | null, qValue: number | null, interval: { lower: number, upper: number } | null }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: number, totalUnderIndependence: number | null, withinConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: number, totalUnderIndependence: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbols: Array<string>, toOthers: number, fromOthers: number, net: number, symbol: string }> }, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
@@ -1105,9 +1113,9 @@ export type MarginalShortfallQueryVariables = Exact<{
 
 export type MarginalShortfallQuery = { portfolio: { currency: string, marginalExpectedShortfall: { originDate: string, threshold: number, meanMove: number, tailDays: number, loss: number, holdings: Array<{ symbol: string | null, loss: number }>, notices: Array<{ code: string, message: string }> } } | null };
 
-export type NetworkFragment = { id: string, method: unknown, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence: number | null, correctedTotalConnectedness: number, adjacency: Array<Array<number>>, pairwiseIndex?: Array<Array<number>> | null, totalInterval?: { lower: number, upper: number } | null, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number, netInterval?: { lower: number, upper: number } | null }>, edges?: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, significantEdges?: Array<{ weight: number, source: string, target: string, pValue: number | null, qValue: number | null, interval: { lower: number, upper: number } | null }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: number, totalUnderIndependence: number | null, withinConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: number, totalUnderIndependence: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbols: Array<string>, toOthers: number, fromOthers: number, net: number, symbol: string }> }, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> };
+export type NetworkFragment = { id: string, method: unknown, frequency: Frequency, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence: number | null, correctedTotalConnectedness: number, adjacency: Array<Array<number>>, pairwiseIndex?: Array<Array<number>> | null, totalInterval?: { lower: number, upper: number } | null, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number, netInterval?: { lower: number, upper: number } | null }>, edges?: Array<{ lag: number | null, sameDay: boolean | null, sign: number | null, tailCorrelation: number | null, tailPValue: number | null, coefficient: number | null, coefficientPValue: number | null, weight: number, source: string, target: string }>, significantEdges?: Array<{ weight: number, source: string, target: string, pValue: number | null, qValue: number | null, interval: { lower: number, upper: number } | null }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: number, totalUnderIndependence: number | null, withinConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: number, totalUnderIndependence: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbols: Array<string>, toOthers: number, fromOthers: number, net: number, symbol: string }> }, forecasts?: Array<{ symbol: string, date: string, opensAt: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }>, notices: Array<{ code: string, message: string }> };
 
-export type RollingFragment = { id: string, method: unknown, dates: Array<string>, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ toOthers: Array<number>, fromOthers: Array<number>, net: Array<number>, symbol: string }> }, change?: { totalConnectedness: number, before: { lastDate: string }, after: { lastDate: string }, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ source: string, target: string, lag: number | null, before: number, after: number, change: number }> }, notices: Array<{ code: string, message: string }> };
+export type RollingFragment = { id: string, method: unknown, frequency: Frequency, dates: Array<string>, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ toOthers: Array<number>, fromOthers: Array<number>, net: Array<number>, symbol: string }> }, change?: { totalConnectedness: number, before: { lastDate: string }, after: { lastDate: string }, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ source: string, target: string, lag: number | null, before: number, after: number, change: number }> }, notices: Array<{ code: string, message: string }> };
 
 export type BookTestFragment = { id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, notices: Array<{ code: string, message: string }> };
 
@@ -1362,14 +1370,14 @@ export type ShockQueryVariables = Exact<{
 
 export type ShockQuery = { portfolio: { currency: string, shock: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } } | null };
 
-export type SummaryFragment = { symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } };
+export type SummaryFragment = { symbol: string, name: string | null, kind: SeriesKind, frequency: Frequency, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } };
 
 export type ImportMutationVariables = Exact<{
   input: ImportSeriesInput;
 }>;
 
 
-export type ImportMutation = { report: { rowsRead: number, rowsKept: number, changed: Array<string>, indices: Array<{ symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, notices: Array<{ code: string, message: string }>, changes: Array<{ symbol: string, kind: SeriesKind, kindBefore: SeriesKind | null, daysAdded: number, daysChanged: number, daysRemoved: number, firstChanged: string | null, lastChanged: string | null, largestChange: number | null, rewritesHistory: boolean }> } };
+export type ImportMutation = { report: { rowsRead: number, rowsKept: number, changed: Array<string>, indices: Array<{ symbol: string, name: string | null, kind: SeriesKind, frequency: Frequency, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, notices: Array<{ code: string, message: string }>, changes: Array<{ symbol: string, kind: SeriesKind, kindBefore: SeriesKind | null, daysAdded: number, daysChanged: number, daysRemoved: number, firstChanged: string | null, lastChanged: string | null, largestChange: number | null, rewritesHistory: boolean }> } };
 
 export type IndicesQueryVariables = Exact<{
   search?: InputMaybe<Scalars['String']['input']>;
@@ -1377,7 +1385,7 @@ export type IndicesQueryVariables = Exact<{
 }>;
 
 
-export type IndicesQuery = { page: { nodes: Array<{ symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+export type IndicesQuery = { page: { nodes: Array<{ symbol: string, name: string | null, kind: SeriesKind, frequency: Frequency, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type ExportQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1394,7 +1402,7 @@ export type EditMutationVariables = Exact<{
 }>;
 
 
-export type EditMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, notices: Array<{ code: string, message: string }>, revision: { number: number } } };
+export type EditMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, frequency: Frequency, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, notices: Array<{ code: string, message: string }>, revision: { number: number } } };
 
 export type DeleteIndexMutationVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1402,7 +1410,7 @@ export type DeleteIndexMutationVariables = Exact<{
 }>;
 
 
-export type DeleteIndexMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } } };
+export type DeleteIndexMutation = { index: { symbol: string, name: string | null, kind: SeriesKind, frequency: Frequency, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } } };
 
 export type FittedIdQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1429,11 +1437,11 @@ export type SimulatedQueryVariables = Exact<{
 
 
 export type SimulatedQuery = { job:
-    | { result: { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, valueAtRiskShare: number, expectedShortfallShare: number, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, frequency: Frequency, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, valueAtRiskShare: number | null, expectedShortfallShare: number | null, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
-export type SimulationFragment = { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, valueAtRiskShare: number, expectedShortfallShare: number, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> };
+export type SimulationFragment = { id: string, originDate: string, startPrice: number, paths: number, seed: number, jumps: Jumps, innovations: InnovationSource, dates: Array<string>, frequency: Frequency, pricePaths: Array<Array<number>>, fittedModel: { id: string, name: string, notices: Array<{ code: string, message: string }> } | null, risk: { confidence: number, horizon: number, volatility: number, valueAtRisk: number, valueAtRiskStandardError: number | null, expectedShortfall: number, expectedShortfallStandardError: number | null, valueAtRiskShare: number | null, expectedShortfallShare: number | null, notices: Array<{ code: string, message: string }> }, maxDrawdown: { estimate: number, standardError: number | null }, hawkes: { events: number, baseline: number, excitation: number, decay: number, branchingRatio: number, poissonTest: { statistic: number | null, pValue: number | null } } | null, notices: Array<{ code: string, message: string }> };
 
 export type BandFragment = { band: Array<number> };
 
@@ -1448,7 +1456,7 @@ export type StatisticsQueryVariables = Exact<{
 }>;
 
 
-export type StatisticsQuery = { index: { statistics: { of: SeriesQuantity, observations: number, firstDate: string, lastDate: string, mean: number, standardDeviation: number, skewness: number | null, kurtosis: number | null, minimum: number, median: number, maximum: number, acf: Array<number | null>, pacf: Array<number | null>, zeroMean: { statistic: number | null, pValue: number | null }, jarqueBera: { statistic: number | null, pValue: number | null }, adf: { statistic: number | null, pValue: number | null, lags: number, critical: { tenPercent: number, fivePercent: number, onePercent: number } }, archLm: { lag: number, statistic: number | null, pValue: number | null }, ljungBox: { lag: number, statistic: number | null, pValue: number | null }, ljungBoxSquared: { lag: number, statistic: number | null, pValue: number | null }, notices: Array<{ code: string, message: string }> } } | null };
+export type StatisticsQuery = { index: { statistics: { of: SeriesQuantity, observations: number, frequency: Frequency, firstDate: string, lastDate: string, mean: number, standardDeviation: number, skewness: number | null, kurtosis: number | null, minimum: number, median: number, maximum: number, acf: Array<number | null>, pacf: Array<number | null>, zeroMean: { statistic: number | null, pValue: number | null }, jarqueBera: { statistic: number | null, pValue: number | null }, adf: { statistic: number | null, pValue: number | null, lags: number, critical: { tenPercent: number, fivePercent: number, onePercent: number } }, archLm: { lag: number, statistic: number | null, pValue: number | null }, ljungBox: { lag: number, statistic: number | null, pValue: number | null }, ljungBoxSquared: { lag: number, statistic: number | null, pValue: number | null }, notices: Array<{ code: string, message: string }> } } | null };
 
 export type SyncMutationVariables = Exact<{
   input: SyncSeriesInput;
@@ -1527,7 +1535,7 @@ export type ReportHeadingQueryVariables = Exact<{
 }>;
 
 
-export type ReportHeadingQuery = { backtest: { id: string, symbol: string, createdAt: string, engineVersion: string, testFrom: string, testTo: string, settings: unknown, notices: Array<{ label: string, code: string, message: string, count: number }>, index: { name: string | null, deleted: boolean, revision: { number: number } }, revisions: Array<{ symbol: string, number: number, createdAt: string, firstDate: string, lastDate: string, observations: number, simulated: boolean, rangeEstimator: RangeEstimator | null, notices: Array<{ code: string, message: string }> }> } | null };
+export type ReportHeadingQuery = { backtest: { id: string, symbol: string, frequency: Frequency, createdAt: string, engineVersion: string, testFrom: string, testTo: string, settings: unknown, notices: Array<{ label: string, code: string, message: string, count: number }>, index: { name: string | null, deleted: boolean, revision: { number: number } }, revisions: Array<{ symbol: string, number: number, createdAt: string, firstDate: string, lastDate: string, observations: number, frequency: Frequency, simulated: boolean, rangeEstimator: RangeEstimator | null, notices: Array<{ code: string, message: string }> }> } | null };
 
 export type ReportVerdictQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1627,6 +1635,7 @@ export const FitReportFragmentDoc = new TypedDocumentString(`
   firstDate
   lastDate
   observations
+  frequency
   converged
   logLikelihood
   persistence
@@ -1752,6 +1761,7 @@ export const NetworkFragmentDoc = new TypedDocumentString(`
     fragment Network on Network {
   id
   method
+  frequency
   firstDate
   lastDate
   totalConnectedness
@@ -1849,6 +1859,7 @@ export const RollingFragmentDoc = new TypedDocumentString(`
     fragment Rolling on RollingNetwork {
   id
   method
+  frequency
   dates
   totalConnectedness
   totalUnderIndependence
@@ -2146,6 +2157,7 @@ export const SummaryFragmentDoc = new TypedDocumentString(`
   symbol
   name
   kind
+  frequency
   currency
   currencyPair
   firstDate
@@ -2175,6 +2187,7 @@ export const SimulationFragmentDoc = new TypedDocumentString(`
   jumps
   innovations
   dates
+  frequency
   pricePaths(first: $samplePaths)
   risk(confidence: $confidence) {
     confidence
@@ -2294,6 +2307,7 @@ export const HeadingDocument = new TypedDocumentString(`
   backtest(id: $id) {
     id
     symbol
+    frequency
     target
     testFrom
     testTo
@@ -2376,6 +2390,7 @@ export const StudyHeadingDocument = new TypedDocumentString(`
     target
     series {
       symbol
+      frequency
       testFrom
       testTo
       notices {
@@ -2595,6 +2610,7 @@ fragment FitReport on FittedModel {
   firstDate
   lastDate
   observations
+  frequency
   converged
   logLikelihood
   persistence
@@ -2762,6 +2778,7 @@ export const ComovementDocument = new TypedDocumentString(`
       fitTo: $fitTo
       distribution: $distribution
     ) {
+      frequency
       dates
       correlation
       beta
@@ -2809,6 +2826,7 @@ export const RolledDocument = new TypedDocumentString(`
     fragment Rolling on RollingNetwork {
   id
   method
+  frequency
   dates
   totalConnectedness
   totalUnderIndependence
@@ -2901,6 +2919,7 @@ export const BuiltDocument = new TypedDocumentString(`
     fragment Network on Network {
   id
   method
+  frequency
   firstDate
   lastDate
   totalConnectedness
@@ -3865,6 +3884,7 @@ export const ImportDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  frequency
   currency
   currencyPair
   firstDate
@@ -3891,6 +3911,7 @@ export const IndicesDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  frequency
   currency
   currencyPair
   firstDate
@@ -3942,6 +3963,7 @@ export const EditDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  frequency
   currency
   currencyPair
   firstDate
@@ -3962,6 +3984,7 @@ export const DeleteIndexDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  frequency
   currency
   currencyPair
   firstDate
@@ -4022,6 +4045,7 @@ fragment Simulation on Simulation {
   jumps
   innovations
   dates
+  frequency
   pricePaths(first: $samplePaths)
   risk(confidence: $confidence) {
     confidence
@@ -4063,6 +4087,7 @@ export const StatisticsDocument = new TypedDocumentString(`
     statistics(of: $of, from: $from, to: $to) {
       of
       observations
+      frequency
       firstDate
       lastDate
       mean
@@ -4242,6 +4267,7 @@ export const ReportHeadingDocument = new TypedDocumentString(`
   backtest(id: $id) {
     id
     symbol
+    frequency
     createdAt
     engineVersion
     testFrom
@@ -4264,6 +4290,7 @@ export const ReportHeadingDocument = new TypedDocumentString(`
       firstDate
       lastDate
       observations
+      frequency
       simulated
       rangeEstimator
       notices {

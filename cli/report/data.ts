@@ -1,5 +1,6 @@
 import type { RiskTest } from "../../domain/backtest/coverage/coverage.ts";
 import type { Settings } from "../../domain/backtest/settings.ts";
+import type { Frequency } from "../../domain/calendar/frequency.ts";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError } from "../../domain/errors.ts";
 import type { Client } from "../client.ts";
@@ -28,9 +29,9 @@ const FIND = graphql(`query FindBacktest($id: ID!, $symbol: String!) {
 }`);
 
 const HEADING = graphql(`query ReportHeading($id: ID!) { backtest(id: $id) {
-  id symbol createdAt engineVersion testFrom testTo settings notices { ...WalkNotice }
+  id symbol frequency createdAt engineVersion testFrom testTo settings notices { ...WalkNotice }
   index { name deleted revision { number } }
-  revisions { symbol number createdAt firstDate lastDate observations simulated rangeEstimator notices { code message } }
+  revisions { symbol number createdAt firstDate lastDate observations frequency simulated rangeEstimator notices { code message } }
 } }`);
 
 const VERDICT = graphql(`query ReportVerdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {
@@ -57,7 +58,7 @@ type Ranking = NonNullable<ReportVerdictQuery["backtest"]>["verdict"];
 export type ReportedResult = NonNullable<ReportResultQuery["backtest"]>["results"][number];
 export type ReportedCoverage = ReportedResult["coverages"][number];
 export type ReportedStanding = Ranking["leaderboard"][number] & { result: ReportedResult };
-export type ReportedVerdict = Omit<Ranking, "leaderboard"> & { leaderboard: ReportedStanding[] };
+export type ReportedVerdict = Omit<Ranking, "leaderboard"> & { leaderboard: ReportedStanding[]; frequency: Frequency };
 export type ReportedBacktest = NonNullable<ReportHeadingQuery["backtest"]> & {
   settings: Settings;
   verdicts: ReportedVerdict[];
@@ -100,7 +101,7 @@ export async function loadBacktest(client: Client, name: string, choices: Report
         const { backtest } = await client.request(RESULT, { id, horizon, label: standing.label });
         leaderboard.push({ ...standing, result: stored(backtest).results[0] });
       }
-      verdicts.push({ ...verdict, leaderboard });
+      verdicts.push({ ...verdict, leaderboard, frequency: heading.frequency });
     }
   } finally {
     showProgress(null);

@@ -13,7 +13,7 @@ import {
 } from "./data.ts";
 import { html, table, terms } from "./html.ts";
 import { pickMark } from "./summary.ts";
-import { counted, daysAhead, pValueText } from "./words.ts";
+import { counted, periodsAhead, pValueText } from "./words.ts";
 
 const WORST_BREACHES = 5;
 
@@ -76,13 +76,13 @@ function charts({ targetDates, coverages }: ReportedResult, returns: readonly nu
 
 /** A section for each model: its verdict in words, its charts, its tests and its worst days. */
 export function modelSections(backtest: ReportedBacktest, verdict: ReportedVerdict) {
-  const { leaderboard, horizon } = verdict;
+  const { leaderboard, horizon, frequency } = verdict;
   const suffix = isSimulated(backtest) ? " (simulated data)" : "";
   return leaderboard.map((standing) => {
     const { label, summary, result } = standing;
     const returns = result.coverages.length > 0 && result.returns;
     return html`<section class="${returns && "sheet"}">
-<h2>${label}, ${daysAhead(horizon)}${pickMark(verdict, standing)}</h2>
+<h2>${label}, ${periodsAhead(horizon, frequency)}${pickMark(verdict, standing)}</h2>
 <p class="muted">${result.name}; ${counted(result.fitDates.length, "fit")}, of which ${result.failedRefits || "none"} failed.</p>
 <p>${summary}</p>
 ${returns && [charts(result, returns, suffix), testTable(result), worstBreaches(result, returns)]}
@@ -91,14 +91,14 @@ ${returns && [charts(result, returns, suffix), testTable(result), worstBreaches(
 }
 
 export function breachSection({ verdicts }: ReportedBacktest) {
-  const lists = verdicts.flatMap(({ horizon, leaderboard }) =>
+  const lists = verdicts.flatMap(({ horizon, frequency, leaderboard }) =>
     leaderboard.flatMap(({ label, result: { coverages, targetDates } }) => {
       const datesOf = ({ violationIndices }: ReportedCoverage) =>
         violationIndices.length === 0
           ? "None"
           : html`<div class="dates">${violationIndices.map((day) => html`<time>${targetDates[day]}</time> `)}</div>`;
       const entries = coverages.map((each) => [`${formatLevel(each.confidence)} VaR`, datesOf(each)] as const);
-      return entries.length > 0 ? [html`<h3>${label}, ${daysAhead(horizon)}</h3>${terms(entries)}`] : [];
+      return entries.length > 0 ? [html`<h3>${label}, ${periodsAhead(horizon, frequency)}</h3>${terms(entries)}`] : [];
     }),
   );
   return lists.length > 0 && html`<section class="sheet breaches"><h2>Breach dates</h2>${lists}</section>`;

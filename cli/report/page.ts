@@ -4,7 +4,7 @@ import { breachSection, modelSections } from "./model.ts";
 import { provenanceSection } from "./provenance.ts";
 import { style } from "./style.ts";
 import { noticeSection, verdictSection } from "./summary.ts";
-import { counted } from "./words.ts";
+import { counted, periodName } from "./words.ts";
 
 const GLOSSARY = terms([
   [
@@ -52,7 +52,7 @@ export function reportPage(backtest: ReportedBacktest): string {
   const { symbol, index, testFrom, testTo, verdicts } = backtest;
   const { leaderboard } = verdicts[0];
   const simulated = isSimulated(backtest);
-  const days = counted(leaderboard[0].result.targetDates.length, "trading day");
+  const days = counted(leaderboard[0].result.targetDates.length, periodName(backtest.frequency));
   return html`<!doctype html>
 <html lang="en" class="${simulated && "simulated"}">
 <head>

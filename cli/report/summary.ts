@@ -1,9 +1,10 @@
 import { RISK_TESTS } from "../../domain/backtest/coverage/coverage.ts";
 import { formatCount, formatLevel } from "../../domain/backtest/coverage/summary.ts";
+import { PERIODS } from "../../domain/calendar/frequency.ts";
 import { formatNumber } from "../output.ts";
 import type { ReportedBacktest, ReportedCoverage, ReportedStanding, ReportedVerdict } from "./data.ts";
 import { html, table } from "./html.ts";
-import { counted, daysAhead, inWords, pValueText, withMinus } from "./words.ts";
+import { counted, inWords, periodsAhead, pValueText, withMinus } from "./words.ts";
 
 /** The zone is written out, so that it survives a black-and-white print. */
 const trafficLight = ({ trafficLight: { zone, violations } }: ReportedCoverage) =>
@@ -31,7 +32,7 @@ ${table(["Rank", "Model", lossName(verdict), "In the confidence set", "p-value"]
 A model is in the 90% confidence set if these days cannot tell it from the best one, which is when its p-value is 0.1 or more.</p>`;
 }
 
-function trafficLightTable({ leaderboard }: ReportedVerdict) {
+function trafficLightTable({ leaderboard, frequency }: ReportedVerdict) {
   const [first] = leaderboard[0].result.coverages;
   if (!first) return null;
   const rows = leaderboard.flatMap(({ label, result }) =>
@@ -46,7 +47,7 @@ function trafficLightTable({ leaderboard }: ReportedVerdict) {
   );
   return html`<h3>Traffic lights: did the value at risk hold?</h3>
 ${table(["Model", "VaR", "Breaches", "Expected", "Tests failed", "Traffic light"], rows)}
-<p class="note">Breaches and tests are of all ${counted(first.observations, "day")}; a test that they cannot define is not counted. The traffic light, with its own count of breaches, is of the last ${counted(first.trafficLight.days, "day")}.</p>`;
+<p class="note">Breaches and tests are of all ${counted(first.observations, PERIODS[frequency].noun)}; a test that they cannot define is not counted. The traffic light, with its own count of breaches, is of the last ${counted(first.trafficLight.days, PERIODS[frequency].noun)}.</p>`;
 }
 
 /** The summary opens with the recommended model's label, which may be any word, so it is set apart. */
@@ -57,7 +58,7 @@ function summaryText({ summary, recommended }: ReportedVerdict) {
 
 export function verdictSection(verdict: ReportedVerdict) {
   return html`<section class="whole">
-<h2>Verdict, ${daysAhead(verdict.horizon)}</h2>
+<h2>Verdict, ${periodsAhead(verdict.horizon, verdict.frequency)}</h2>
 <p class="verdict">${summaryText(verdict)}</p>
 ${leaderboardTable(verdict)}
 ${trafficLightTable(verdict)}
@@ -78,7 +79,7 @@ export function noticeSection({ revisions, notices, verdicts }: ReportedBacktest
     if (lacksLoss || code !== "LOSS_UNDEFINED") add(label, count > 1 ? `${message} (${count} times)` : message);
   }
   for (const verdict of verdicts) {
-    const when = verdicts.length > 1 ? `, ${daysAhead(verdict.horizon)}` : "";
+    const when = verdicts.length > 1 ? `, ${periodsAhead(verdict.horizon, verdict.frequency)}` : "";
     for (const { message } of verdict.notices) if (!ofWalks.has(message)) add(`Verdict${when}`, message);
     for (const [level, { confidence }] of verdict.leaderboard[0].result.coverages.entries()) {
       const raised = verdict.leaderboard.flatMap(({ label, result }) =>

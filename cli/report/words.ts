@@ -1,7 +1,12 @@
+import { type Frequency, PERIODS, periods } from "../../domain/calendar/frequency.ts";
+
 export const counted = (count: number, one: string, many = `${one}s`) =>
   `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
 
-export const daysAhead = (horizon: number) => `${counted(horizon, "day")} ahead`;
+export const periodsAhead = (horizon: number, frequency: Frequency) => `${periods(horizon, frequency)} ahead`;
+
+/** "trading day", "week". */
+export const periodName = (frequency: Frequency) => (frequency === "DAILY" ? "trading day" : PERIODS[frequency].noun);
 
 /** FILTERED_HISTORICAL as "filtered historical". */
 export const inWords = (name: string) => name.toLowerCase().replaceAll("_", " ");

@@ -13,6 +13,7 @@ import {
   type SQL,
   sql,
 } from "drizzle-orm";
+import { frequencyOf } from "../../domain/calendar/frequency.ts";
 import { encode } from "../../domain/codec.ts";
 import { DomainError } from "../../domain/errors.ts";
 import { denominate } from "../../domain/series/denomination.ts";
@@ -134,7 +135,7 @@ export function encodeRevision({ symbol, kind, days, columns, notices, rangeEsti
   const block = encode({ days, columns });
   const hash = createHash("sha256").update(block).digest("hex");
   const extent = { firstDay: days[0], lastDay: lastDay({ days }), observations: days.length };
-  return { symbol, kind, notices, rangeEstimator, block, hash, ...extent };
+  return { symbol, kind, notices, rangeEstimator, block, hash, frequency: frequencyOf(days), ...extent };
 }
 
 type Content = Pick<IndexRecord["revision"], "hash" | "kind" | "rangeEstimator">;

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { boolean, integer, json, pgTable, text, uniqueIndex } from "drizzle-orm/pg-core";
+import type { Frequency } from "../../domain/calendar/frequency.ts";
 import type { Notice } from "../../domain/errors.ts";
 import type { RangeEstimator } from "../../domain/series/range-variance.ts";
 import type { SeriesKind } from "../../domain/series/series.ts";
@@ -42,6 +43,8 @@ export const revisions = pgTable(
       .references(() => series.id, { onDelete: "cascade" }),
     number: integer().notNull(),
     kind: text().$type<SeriesKind>().notNull(),
+    /** Null in a revision of the first release, whose days have to be read for it. */
+    frequency: text().$type<Frequency>(),
     /** Set where the realized variance was estimated from the daily range. */
     rangeEstimator: text().$type<RangeEstimator>(),
     /** SHA-256 of the whole block. */

@@ -42,7 +42,9 @@ export function criterionOf({ horizons, confidences, target }: Settings, input: 
 }
 
 /** What a verdict reads of a result, be it of a model of one series or of a method for a portfolio. */
-export interface Judged extends Pick<BacktestResult, "horizon" | "risks">, Partial<Pick<BacktestResult, "target">> {
+export interface Judged
+  extends Pick<BacktestResult, "horizon" | "risks">,
+    Partial<Pick<BacktestResult, "target" | "frequency">> {
   readonly model: { readonly label: string };
   readonly settings: { readonly confidences: readonly number[] };
   readonly walk: { readonly notices: readonly Notice[] };

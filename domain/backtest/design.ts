@@ -1,4 +1,5 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
+import { type Frequency, frequencyOf, periods } from "../calendar/frequency.ts";
 import { definitionOf } from "../catalog/catalog.ts";
 import { checkSample } from "../catalog/plan.ts";
 import { DomainError, type Notice } from "../errors.ts";
@@ -26,11 +27,15 @@ export interface Histories {
 /** What happened, from the first origin to the last target date. */
 export interface Observed {
   readonly symbol: string;
+  /** The first release stored none. */
+  readonly frequency?: Frequency;
   readonly days: Int32Array;
   readonly actual: Float64Array;
   /** Null unless every day after the first origin has one. */
   readonly returns: Float64Array | null;
 }
+
+export const frequencyTested = ({ frequency, days }: Observed): Frequency => frequency ?? frequencyOf(days);
 
 /** The days that have the target, up to the last on which every model has its inputs. */
 export function commonDays({ observed, ofModels }: Histories): Int32Array {
@@ -61,16 +66,18 @@ export function observe({ target, horizons }: Settings, { testFrom, to }: Period
   const before = countBefore(history.days, testFrom);
   const needed = Math.max(...horizons) + (target === "ROLLING_VOLATILITY" ? ROLLING_DAYS - 1 : 0);
   if (before < needed) {
+    const frequency = frequencyOf(history.days);
     throw new DomainError(
       "SERIES_TOO_SHORT",
-      `${history.symbol} has ${before} days before ${formatDay(testFrom)}: too few to fit a model and forecast ` +
-        `${Math.max(...horizons)} days ahead. Choose a later testFrom, or an earlier \`from\`.`,
+      `${history.symbol} has ${periods(before, frequency)} before ${formatDay(testFrom)}: too few to fit a model and forecast ` +
+        `${periods(Math.max(...horizons), frequency)} ahead. Choose a later testFrom, or an earlier \`from\`.`,
     );
   }
   const [start, end] = [before - Math.max(...horizons), countBefore(history.days, to + 1)];
   const returns = history.inputs.returns?.slice(start, end);
   return {
     symbol: history.symbol,
+    frequency: frequencyOf(history.days, to),
     days: history.days.slice(start, end),
     actual: targetValues(target, history).slice(start, end),
     returns: returns?.subarray(1).every(Number.isFinite) ? returns : null,
@@ -86,21 +93,22 @@ function checkFirstFit(
 ) {
   const { window, target } = settings;
   const minimum = definitionOf(spec).minimumDays(spec);
+  const counted = (rows: number) => periods(rows, frequencyOf(history.days));
   const refuse = (message: string) => {
     throw new DomainError("SERIES_TOO_SHORT", message);
   };
   if (window !== null && window < minimum) {
-    refuse(`"${label}" needs a window of at least ${minimum} days; got ${window}.`);
+    refuse(`"${label}" needs a window of at least ${counted(minimum)}; got ${window}.`);
   }
   if (window !== null && window > before) {
     refuse(
-      `The window is ${window} days, but ${history.symbol} has ${before} before the first target date. ` +
+      `The window is ${counted(window)}, but ${history.symbol} has ${before} before the first target date. ` +
         "Choose a shorter window, or start the test later.",
     );
   }
   if (end < minimum) {
     refuse(
-      `"${label}" needs at least ${minimum} days for its first fit, and ${history.symbol} has ${Math.max(0, end)} by ` +
+      `"${label}" needs at least ${counted(minimum)} for its first fit, and ${history.symbol} has ${Math.max(0, end)} by ` +
         "then. Start the test and its refits later, or choose an earlier `from`.",
     );
   }

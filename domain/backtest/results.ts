@@ -1,6 +1,8 @@
+import type { Frequency } from "../calendar/frequency.ts";
 import { DomainError } from "../errors.ts";
 import type { Forecasts } from "../forecasting/losses.ts";
 import type { Coverage } from "./coverage/coverage.ts";
+import { frequencyTested } from "./design.ts";
 import { type HorizonOutcome, type ModelOutcome, type Outcome, realizedReturns } from "./outcome.ts";
 import type { BacktestModel, Settings } from "./settings.ts";
 
@@ -14,6 +16,7 @@ export interface Backtest {
 export interface BacktestResult extends Backtest, Forecasts, HorizonOutcome {
   readonly model: BacktestModel;
   readonly walk: ModelOutcome;
+  readonly frequency: Frequency;
   readonly horizon: number;
   readonly originDays: Int32Array;
   readonly targetDays: Int32Array;
@@ -33,7 +36,9 @@ export function resultsAt({ settings, outcome }: Backtest, horizon: number): Bac
   const place = placeOf("horizon", horizon, settings.horizons);
   const { days, actual } = outcome;
   const first = Math.max(...settings.horizons);
+  const frequency = frequencyTested(outcome);
   return settings.models.map((model, i) => ({
+    frequency,
     settings,
     outcome,
     model,
@@ -63,15 +68,25 @@ export function returnsOf({ outcome, targetDays, horizon, settings }: BacktestRe
 
 export interface DatedCoverage extends Coverage {
   readonly days: Int32Array | null;
+  /** DAILY if left out. */
+  readonly frequency?: Frequency;
 }
 
 /** For each confidence; none without returns. */
 export function coveragesOf(result: BacktestResult): DatedCoverage[] {
-  const { risks, settings, horizon, targetDays: days } = result;
+  const { risks, settings, horizon, frequency, targetDays: days } = result;
   const returns = risks && returnsOf(result);
   if (!risks || !returns) return [];
   const { confidences, riskBasis } = settings;
-  return risks.map((risk, level) => ({ ...risk, returns, days, horizon, riskBasis, confidence: confidences[level] }));
+  return risks.map((risk, level) => ({
+    ...risk,
+    returns,
+    days,
+    frequency,
+    horizon,
+    riskBasis,
+    confidence: confidences[level],
+  }));
 }
 
 export function coverageOf(result: BacktestResult, confidence: number): DatedCoverage | null {

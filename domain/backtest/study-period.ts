@@ -1,4 +1,5 @@
 import type { Day } from "../calendar/day.ts";
+import { frequencyOf, periods } from "../calendar/frequency.ts";
 import { checkBetween, checkInteger } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import { commonDays, type Histories, type Period, periodOf } from "./design.ts";
@@ -35,7 +36,7 @@ export function studyPeriod(histories: Histories, input: PeriodInput): Period {
   if (testFrom == null && days.length <= (testDays ?? 1)) {
     throw new DomainError(
       "SERIES_TOO_SHORT",
-      `${histories.observed.symbol} has ${days.length} days in the range, which leaves none to fit on before the ` +
+      `${histories.observed.symbol} has ${periods(days.length, frequencyOf(days))} in the range, which leaves none to fit on before the ` +
         "test. Test on fewer days, or leave it out.",
     );
   }

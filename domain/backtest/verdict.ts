@@ -48,8 +48,13 @@ const TEST_NAMES: Record<RiskTest, string> = {
   acerbiSzekely: "Acerbi-Szekely",
 };
 
-export function summariesOf({ risks, settings, horizon }: Judged): CoverageSummary[] {
-  return (risks ?? []).map(({ scores }, level) => ({ scores, horizon, confidence: settings.confidences[level] }));
+export function summariesOf({ risks, settings, horizon, frequency }: Judged): CoverageSummary[] {
+  return (risks ?? []).map(({ scores }, level) => ({
+    scores,
+    horizon,
+    frequency,
+    confidence: settings.confidences[level],
+  }));
 }
 
 function riskSentence(coverage: CoverageSummary, significance: number): string {
@@ -67,7 +72,7 @@ function accuracySentence(
 ) {
   if (loss === null) return `It has no ${by}.`;
   if (rank === 1) return `None is better by ${by}.`;
-  if (confidenceSetPValue === null) return `It ranks ${rank} by ${by}, on too few days to tell it from the best.`;
+  if (confidenceSetPValue === null) return `It ranks ${rank} by ${by}, on too few dates to tell it from the best.`;
   return `It ranks ${rank} by ${by}, ${inConfidenceSet ? "within chance of the best" : "worse than the best beyond chance"}.`;
 }
 

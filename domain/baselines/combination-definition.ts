@@ -84,6 +84,7 @@ export function combinationDefinition(catalog: Catalog): ModelDefinition<Combina
       ...new Set([...members.flatMap((member) => definitionOf(member).needs(member, target)), targetInput(target)]),
     ],
     wants: ({ members }) => [...new Set(members.flatMap((member) => definitionOf(member).wants?.(member) ?? []))],
+    needsDaily: ({ members }) => members.map((member) => definitionOf(member).needsDaily?.(member)).find(Boolean),
     minimumDays: (spec) => memberDays(catalog, spec) + Math.min(spec.holdOut, LEAST_HOLD_OUT),
     checkFit(spec, history, horizon) {
       const earlier = sliceHistory(history, 0, trialDays(catalog, spec, history.days.length));

@@ -2,7 +2,7 @@ import { isCombination } from "../baselines/combination-spec.ts";
 import type { Day } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import type { TailMethod } from "../risk/tail.ts";
-import { historyOf } from "../series/history.ts";
+import { changesOf, historyOf } from "../series/history.ts";
 import type { Series } from "../series/series.ts";
 import { definitionOf, type ModelInput } from "./catalog.ts";
 import { DEFAULT_SEED } from "./defaults.ts";
@@ -43,8 +43,18 @@ export function defaultRiskRequest(
   const plan = planDefaultRisk(options);
   const definition = definitionOf(plan.spec);
   const needs = definition.needs(plan.spec, plan.target);
-  const history = historyOf(series, { from, to: asOf, needs, impliedVolatility });
+  const unit = series.kind === "LEVEL" ? "LEVEL" : "LOG_RETURN";
+  if (unit === "LEVEL" && needs.some((name) => name !== "returns")) {
+    throw new DomainError(
+      "UNSUPPORTED_OPTION",
+      `${series.symbol} is a LEVEL, whose risk comes from its changes alone, and ${definition.describe(plan.spec)} ` +
+        "needs more. Choose a model such as garch or ewma.",
+    );
+  }
+  const range = { from, to: asOf };
+  const history =
+    unit === "LEVEL" ? changesOf(series, range) : historyOf(series, { ...range, needs, impliedVolatility });
   checkSample(plan, history);
   definition.checkFit?.(plan.spec, history, horizon);
-  return { ...plan, history, confidence, horizon, seed: DEFAULT_SEED };
+  return { ...plan, history, unit, confidence, horizon, seed: DEFAULT_SEED };
 }

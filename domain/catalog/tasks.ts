@@ -1,11 +1,13 @@
+import { frequencyOf } from "../calendar/frequency.ts";
 import { DomainError } from "../errors.ts";
 import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit, FitOptions, Forecaster, ModelSpec, Prediction, Target } from "../forecasting/forecaster.ts";
 import { implausibleNotices } from "../forecasting/implausible.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import { sum } from "../numerics/statistics.ts";
+import { mirrorOutlook, mirrorShocks } from "../risk/mirror.ts";
 import { type TailMethod, tailOf } from "../risk/tail.ts";
-import { type Risk, summedRisk } from "../risk/value-at-risk.ts";
+import { type Risk, type RiskUnit, summedRisk } from "../risk/value-at-risk.ts";
 import { type History, lastDay } from "../series/history.ts";
 import { definitionOf } from "./catalog.ts";
 import { checkSample } from "./plan.ts";
@@ -31,6 +33,8 @@ export interface ForecastRequest {
 export interface RiskRequest extends ForecastRequest {
   readonly confidence: number;
   readonly tail: TailMethod | null;
+  /** What the history holds in `returns`; log returns if left out. */
+  readonly unit?: RiskUnit;
   readonly seed: number;
 }
 
@@ -72,18 +76,27 @@ async function forecast(
 }
 
 async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
-  const { spec, fit, history, confidence, tail, seed } = request;
+  const { spec, fit, history, confidence, tail, seed, unit = "LOG_RETURN" } = request;
   const forecaster = context.registry(spec);
   const prediction = await forecast(request, context);
-  const [measured] = summedRisk({
-    originDay: lastDay(history),
-    prediction,
-    tail: tailOf({ ...fit, residuals: prediction.residuals ?? fit.residuals }, tail),
-    confidences: [confidence],
-    simulate: forecaster.simulate?.bind(forecaster, spec, fit.state, history),
-    seed,
-  });
-  return { ...measured, model: definitionOf(spec).describe(spec) };
+  const simulate = forecaster.simulate?.bind(forecaster, spec, fit.state, history);
+  const outlook = { originDay: lastDay(history), prediction, simulate };
+  const shocks = { ...fit, residuals: prediction.residuals ?? fit.residuals };
+  const settings = { confidences: [confidence], seed };
+  const [fall] = summedRisk({ ...outlook, ...settings, tail: tailOf(shocks, tail) });
+  const measured = { ...fall, unit, frequency: frequencyOf(history.days), model: definitionOf(spec).describe(spec) };
+  if (unit === "LOG_RETURN") return { ...measured, rise: null };
+  const [up] = summedRisk({ ...mirrorOutlook(outlook), ...settings, tail: tailOf(mirrorShocks(shocks), tail) });
+  const message =
+    `${history.symbol} is a LEVEL, so these figures are changes in its own units, and no shares of value. ` +
+    "They are given for a fall and for a rise: a bond loses when its yield rises.";
+  return {
+    ...measured,
+    valueAtRiskShare: null,
+    expectedShortfallShare: null,
+    rise: { valueAtRisk: up.valueAtRisk, expectedShortfall: up.expectedShortfall },
+    notices: [{ code: "LEVEL_UNITS", message }, ...measured.notices],
+  };
 }
 
 /** Fits a model and measures its risk from the end of the sample, with the fit's notices. */

@@ -1,4 +1,5 @@
 import { formatDay } from "../calendar/day.ts";
+import { checkDaily, frequencyOf, PERIODS } from "../calendar/frequency.ts";
 import { DomainError } from "../errors.ts";
 import { isConstant } from "../numerics/statistics.ts";
 import { column, type History, type InputName, lastDay } from "../series/history.ts";
@@ -36,6 +37,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, State = unk
   /** Further inputs that it reads where the series has them. They may hold NaN. */
   wants?(spec: Spec): readonly InputName[];
   minimumDays(spec: Spec): number;
+  /** Why it cannot take weekly or monthly rows, and what can, where that is so. */
+  needsDaily?(spec: Spec): string | undefined;
   /** Refuses a sample or horizon that these settings do not suit, beyond what `minimumDays` says. */
   checkFit?(spec: Spec, history: History, horizon: number): void;
   runsOn(spec: Spec): Host;
@@ -56,8 +59,10 @@ export function checkSampleFor(definition: ModelDefinition, spec: ModelSpec, tar
   const { symbol, days } = history;
   const needs = definition.needs(spec, target);
   const minimum = definition.minimumDays(spec);
+  const whyDaily = definition.needsDaily?.(spec);
+  if (whyDaily) checkDaily(history, whyDaily);
   if (days.length < minimum) {
-    const unit = needs.includes("returns") ? "returns" : "days";
+    const unit = needs.includes("returns") ? "returns" : `${PERIODS[frequencyOf(days)].noun}s`;
     throw new DomainError(
       "SERIES_TOO_SHORT",
       `Cannot fit ${definition.describe(spec)} to ${days.length} ${unit} of ${symbol}: it needs at least ${minimum}. ` +

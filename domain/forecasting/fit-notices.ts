@@ -55,14 +55,14 @@ export function explosionNotices(variances: Float64Array, level: number): Notice
   const first = variances.findIndex((variance) => variance > ceiling);
   if (first >= 0) {
     const message =
-      `From day ${first + 1} the expected variance is over 100 times both tomorrow's and the sample's. ` +
+      `From period ${first + 1} the expected variance is over 100 times both the first's and the sample's. ` +
       "Trust this fit at shorter horizons only, or choose another model.";
     return [{ code: "EXPLOSIVE_FORECAST", message }];
   }
   const last = variances[variances.length - 1];
   if (variances.length <= MONTH || last <= 2 * level || last < 0.9 * variances[0]) return undefined;
   const message =
-    `After ${variances.length} days the expected volatility is ${Math.sqrt(last / level).toFixed(1)} times the sample's, ` +
+    `After ${variances.length} periods the expected volatility is ${Math.sqrt(last / level).toFixed(1)} times the sample's, ` +
     "and has not fallen back: this fit's persistence is close to 1. Risk so far ahead may be much too high. " +
     "Compare it with a model that reverts sooner, such as EGARCH.";
   return [{ code: "SLOW_REVERSION", message }];

@@ -1,3 +1,4 @@
+import { frequencyOf, PERIODS } from "../calendar/frequency.ts";
 import type { Notice } from "../errors.ts";
 import type { History } from "../series/history.ts";
 import { sizesOf } from "../series/quality.ts";
@@ -13,7 +14,7 @@ export function implausibleNotices(history: History, { variance }: Prediction): 
   const volatility = Math.sqrt(variance[0]);
   if (!sizes || (volatility <= HIGHEST_RATIO * sizes.largest && volatility >= LOWEST_RATIO * sizes.usual)) return [];
   const message =
-    `The next day's volatility is ${volatility.toPrecision(2)}, but that of ${history.symbol} is usually ` +
+    `The next ${PERIODS[frequencyOf(history.days)].noun}'s volatility is ${volatility.toPrecision(2)}, but that of ${history.symbol} is usually ` +
     `${sizes.usual.toPrecision(2)}, and its largest return is ${sizes.largest.toPrecision(2)}. ` +
     "Look for stale prices or a bad print in the last days, and compare another model.";
   return [{ code: "IMPLAUSIBLE_FORECAST", message }];

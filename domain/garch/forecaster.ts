@@ -60,6 +60,8 @@ export const garchDefinition: ModelDefinition<GarchSpec, GarchState> = {
   describe: describeGarch,
   targets: () => ["SQUARED_RETURN", "ABSOLUTE_RETURN", "ROLLING_VOLATILITY", "REALIZED_VARIANCE"],
   needs: ({ impliedVolatility }) => (impliedVolatility ? ["returns", "impliedVolatility"] : ["returns"]),
+  needsDaily: ({ impliedVolatility }) =>
+    impliedVolatility ? "`impliedVolatility` enters as the variance of one day. Leave it out." : undefined,
   minimumDays: (spec) =>
     Math.max(100, ...candidatesOf(spec).map((each) => 10 * new GarchModel(each).parameters.length)),
   runsOn: () => "functions",

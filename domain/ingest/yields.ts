@@ -1,4 +1,4 @@
-import { quantile, sum } from "../numerics/statistics.ts";
+import { mean, quantile, sum } from "../numerics/statistics.ts";
 import { folded, quoted } from "./grid.ts";
 
 /** What a file calls a series. */
@@ -50,7 +50,7 @@ const PRICE_WORDS = anyOf(`
   _(futures?|etf|fund|trust|nav|shares|inc|corp|plc|ltd|clean|dirty|total_return|price_index|fx|forex|exchange|currency|cambio|change)_
   _high_yield_(?!.*(yield|spread|oas)) ^_dex[a-z]{4}_ _(usd|eur|gbp|jpy|chf|aud|cad)_?(usd|eur|gbp|jpy|chf|aud|cad|nzd|cny|hkd|sek|nok|pln|brl|mxn|zar|try)_`);
 /** Only in the name or title of a file, since Investing.com heads even a yield "Price". */
-const OF_PRICES = anyOf("_(prices|stocks?|equities)_");
+const OF_PRICES = anyOf("_(prices|stocks?|equities|share|penny)_");
 const YEARS = String.raw`\d+(_\d+)?_?(y|yrs?|years?|年|년|jahre?|ans?|anos?)|(y|yr|year)_?\d\d?`;
 const MONTHS = String.raw`\d+(_\d+)?_?(m|mo|mos|months?|w|wk|weeks?|月|个月)`;
 const TENOR = new RegExp(`_(${YEARS}|${MONTHS})_`, "u");
@@ -73,6 +73,17 @@ function movesIgnoreLevel(values: Float64Array): boolean {
   }));
   const levels = high.level / low.level;
   return levels > 2 && high.level < 10 && high.move < 0.1 && high.move / low.move < levels ** 0.4;
+}
+
+/** The mean daily move of a government yield, in points and as a share of itself. */
+const USUAL_MOVE = { least: 0.012, most: 0.07, ofLevel: 0.016 };
+const PLAIN_HEADER = /^(close|value|last|px_last)$/i;
+
+/** A share that is so cheap moves by more of its price, and an exchange rate is written with more decimals. */
+function movesLikeYield(values: Float64Array, level: number): boolean {
+  if (values.length < 20 || values.some((value) => Number(value.toFixed(3)) !== value)) return false;
+  const move = mean(values.subarray(1).map((value, t) => Math.abs(value - values[t])));
+  return move > USUAL_MOVE.least && move < Math.min(USUAL_MOVE.most, USUAL_MOVE.ofLevel * level);
 }
 
 /** Why values that keep their level from day to day may be a yield or an interest rate; null where nothing says so. */
@@ -104,5 +115,7 @@ export function yieldEvidence(values: Float64Array, labels: Labels): YieldEviden
   if (tenor && find(labels.own, YEARS_ALONE) && find(all, LOOSE_WORDS)) return named(true, tenor);
   const hint = bond ?? tenor ?? find(all, LOOSE_WORDS);
   if (hint) return named(negatives > 0, hint);
-  return movesIgnoreLevel(values) ? { isEnough: false, reason: "its moves do not shrink with its level" } : null;
+  if (movesIgnoreLevel(values)) return { isEnough: false, reason: "its moves do not shrink with its level" };
+  const isLike = PLAIN_HEADER.test(labels.own[0] ?? "") && movesLikeYield(values, median);
+  return isLike ? { isEnough: false, reason: "it is small, and moves by a few hundredths a day" } : null;
 }

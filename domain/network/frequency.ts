@@ -70,8 +70,8 @@ export function bandsOf(cycles: readonly number[], horizon: number, wanted?: Ban
   if (empty && wanted === "FOURIER_GRID") {
     throw new DomainError(
       "OUT_OF_RANGE",
-      `At a horizon of ${horizon} days no Fourier frequency has a cycle of ${empty.shortestCycle} to ` +
-        `${empty.longestCycle} days. Use INTEGRAL, or a longer \`horizon\`.`,
+      `At a horizon of ${horizon} periods no Fourier frequency has a cycle of ${empty.shortestCycle} to ` +
+        `${empty.longestCycle}. Use INTEGRAL, or a longer \`horizon\`.`,
     );
   }
   const method = wanted ?? (horizon >= GRID_HORIZON && !empty ? "FOURIER_GRID" : "INTEGRAL");
@@ -82,7 +82,7 @@ export function bandNotices({ shortestCycle, longestCycle, weights }: Band): Not
   const edge = longestCycle ?? shortestCycle;
   if (2 * edge <= weights.length) return [];
   const message =
-    `Responses are followed for ${weights.length} days, which blurs cycles on the two sides of ${edge} days. ` +
+    `Responses are followed for ${weights.length} periods, which blurs cycles on the two sides of ${edge}. ` +
     "Build the spillover network with a `horizon` of at least twice that; 100 is usual.";
   return [{ code: "HORIZON_BELOW_CYCLE", message }];
 }

@@ -1,3 +1,4 @@
+import { checkOneFrequency } from "../calendar/frequency.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { commonDays, droppedDaysNotices, valuesOn } from "../series/common-days.ts";
 import { commonReturns } from "../series/common-returns.ts";
@@ -73,6 +74,9 @@ export function spilloverData(series: readonly Series[], of: DieboldYilmazSpec["
     };
   }
   const variables = series.map((each) => (of === "LEVELS" ? level(each, range) : logVariance(each, range)));
+  if (of !== "LEVELS") {
+    checkOneFrequency(variables, "Their variances are of different spans. Leave one out, or set `of: RETURNS`.");
+  }
   const days = commonDays(variables.map((variable) => variable.days));
   return {
     days,

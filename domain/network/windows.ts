@@ -1,5 +1,6 @@
 import type { Day } from "../calendar/day.ts";
 import type { Exchange } from "../calendar/exchanges.ts";
+import { checkDaily } from "../calendar/frequency.ts";
 import { DomainError } from "../errors.ts";
 import { isConstant } from "../numerics/statistics.ts";
 import { firstFew } from "../series/findings.ts";
@@ -36,6 +37,7 @@ export function marketOf(series: ListedSeries, { from, to }: DayRange): Market {
   const { symbol, exchange } = series;
   if (!exchange) throw noExchange([symbol]);
   const history = historyOf(series, { from, to, needs: ["returns"] });
+  checkDaily(history, "NAR-GARCH follows one market's session into the next's. Use `dieboldYilmaz`.");
   return { symbol, exchange, days: history.days, returns: column(history, "returns") };
 }
 

@@ -66,7 +66,7 @@ function fitNotices({ symbol, days }: History, ofOwn: readonly Notice[]): Notice
   if (days.length >= SHORT_HISTORY) return notices;
   const message =
     `${symbol} has fewer than ${SHORT_HISTORY} returns, so its usual volatility is known only roughly, and its tail is ` +
-    "mostly that of a typical market. Take its figures with care, above all beyond a month ahead.";
+    "mostly that of a typical market. Take its figures with care, above all far ahead.";
   return [{ code: "SHORT_HISTORY", message }, ...notices];
 }
 

@@ -1,8 +1,9 @@
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
+import { type Frequency, frequencyOf } from "../calendar/frequency.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { sum } from "../numerics/statistics.ts";
 import { firstFew } from "../series/findings.ts";
-import type { Series } from "../series/series.ts";
+import { IF_LEVEL, type Series } from "../series/series.ts";
 import { levelsOf } from "./factor-history.ts";
 import { type FactorId, factorsOf, type Layout, sizeOf, type Valuation, valueBook } from "./layout.ts";
 
@@ -14,6 +15,7 @@ export interface Quote {
   readonly firstDay: Day;
   /** How many there are up to the date asked for. */
   readonly rows: number;
+  readonly frequency: Frequency;
   /** Null where it has no close by the date asked for. */
   readonly lastDay: Day | null;
   readonly close: number;
@@ -41,6 +43,7 @@ export function quoteOf(series: Series, kind: FactorId["kind"], asOf: Day | null
   return {
     firstDay: days[0],
     rows: end,
+    frequency: frequencyOf(days, asOf),
     lastDay: days[rows[0]] ?? null,
     close: levels.closes?.[rows[0]] ?? NaN,
     usualMove: sizes.length > 0 ? sum(sizes) / sizes.length : NEW_LISTING_VOLATILITY[kind],
@@ -59,7 +62,7 @@ export function valueAt(layout: Layout, quotes: readonly Quote[], asOf: Day | nu
       throw new DomainError(
         "NON_POSITIVE_PRICE",
         `${symbol} has a price of zero or less on ${formatDay(unpricedDay)}, so a position in it has no return. ` +
-          "Choose another date, or import a corrected value. A yield is imported as a LEVEL, and held as a `dv01`.",
+          `${IF_LEVEL} It is then held as a \`dv01\`. If it is a price, choose another date.`,
       );
     }
     if (lastDay !== null || !priced.has(factor)) continue;

@@ -37,9 +37,12 @@ function needs(target: Target, more: readonly InputName[] = []): InputName[] {
   return [...new Set<InputName>(["realizedVariance", ...more, ...returns])];
 }
 
+const needsDaily = () => "A HAR's terms are a day, a week and a month of daily rows. Use arfima or realizedGarch.";
+
 export const harDefinition: ModelDefinition<HarSpec> = {
   ...common,
   kind: "har",
+  needsDaily,
   summary: "A HAR model of realized variance.",
   description: "A heterogeneous autoregression of realized variance, fitted by least squares.",
   settings: harSettings,
@@ -61,6 +64,7 @@ export const harDefinition: ModelDefinition<HarSpec> = {
 export const extendedHarDefinition: ModelDefinition<ExtendedHarSpec> = {
   ...common,
   kind: "extendedHar",
+  needsDaily,
   summary: "The default model of realized variance.",
   description: "A HAR in logs with exponential means, returns measured in sigmas, and the calendar.",
   settings: extendedHarSettings,

@@ -1,4 +1,5 @@
 import type { Day } from "../calendar/day.ts";
+import type { Frequency } from "../calendar/frequency.ts";
 import { lowestOfSorted } from "../distributions/samplers.ts";
 import type { Notice } from "../errors.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
@@ -8,8 +9,15 @@ import type { Tail } from "./tail.ts";
 import { tailAtoms } from "./tail-atoms.ts";
 import { type LossShares, lossShares, type TailLoss, tailLosses, thinTailNotices } from "./tail-loss.ts";
 
-/** Of the log return summed over the whole horizon. */
-export interface Risk extends TailLoss, LossShares {
+/** What a series' moves are measured in: log returns, or the changes of a LEVEL in its own units. */
+export type RiskUnit = "LOG_RETURN" | "LEVEL";
+
+/** Of the move summed over the whole horizon. A LEVEL has no value to take a share of. */
+export interface Risk extends TailLoss, Readonly<Record<keyof LossShares, number | null>> {
+  readonly frequency: Frequency;
+  readonly unit: RiskUnit;
+  /** The upper tail, of a LEVEL alone. */
+  readonly rise: TailLoss | null;
   readonly originDay: Day;
   readonly horizon: number;
   readonly confidence: number;
@@ -138,7 +146,9 @@ export interface SummedRiskOptions extends Outlook, Pick<RiskSettings, "confiden
 }
 
 /** Risk at each confidence, over all the days of the prediction. */
-export function summedRisk(options: SummedRiskOptions): Omit<Risk, "model">[] {
+export function summedRisk(
+  options: SummedRiskOptions,
+): (Omit<Risk, "model" | "frequency" | "unit" | "rise"> & LossShares)[] {
   const { originDay, prediction, tail, confidences, seed } = options;
   const horizon = prediction.variance.length;
   const paths = options.paths ?? defaultPaths(horizon);

@@ -45,7 +45,8 @@ export function column({ symbol, inputs }: History, name: InputName): Float64Arr
       : name === "returns"
         ? inputs.realizedVariance
           ? "Import prices or returns for it, or forecast the target REALIZED_VARIANCE with a model that needs none, such as har."
-          : "Import prices or returns for it. The values of a LEVEL series are not taken as prices."
+          : "Import prices or returns for it. The values of a LEVEL series are not taken as prices: " +
+            "`Index.risk` gives the risk of its changes, and a portfolio that holds it as a `dv01` can be backtested."
         : name === "realizedVariance"
           ? "Import intraday bars or a file with that column, or have it estimated from the daily highs and lows: " +
             "set `rangeEstimator` in `importSeries` or `updateIndex` (--range-estimator)."
@@ -132,6 +133,15 @@ export function historyOf(series: Series, options: HistoryOptions): History {
     for (let row = start; row < end; row++) if (Number.isNaN(values[row])) throw gapError(series, name, row);
   }
   return sliceHistory(whole, start, Math.max(start, end));
+}
+
+/** For the risk of a LEVEL: its changes, in its own units, in place of returns. A change spans any missing value. */
+export function changesOf({ symbol, days, columns: { close } }: Series, range: DayRange): History {
+  if (!close) throw new DomainError("MISSING_COLUMN", `${symbol} has no values to take changes of. Import them.`);
+  const values = close.filter(Number.isFinite);
+  const dated = days.filter((_, t) => Number.isFinite(close[t])).subarray(1);
+  const returns = values.subarray(1).map((value, t) => value - values[t]);
+  return sliceHistory({ symbol, days: dated, inputs: { returns } }, ...rowsIn(dated, range));
 }
 
 export function lastDay({ days }: { days: Int32Array }): Day {

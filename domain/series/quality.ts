@@ -5,10 +5,9 @@ import { quantile } from "../numerics/statistics.ts";
 import { counted, firstFew, noticeOfDays } from "./findings.ts";
 import { isStaleOpen } from "./range-variance.ts";
 import { IF_LEVEL, logReturns, returnPrices, type Series } from "./series.ts";
+import { spacingNotices } from "./spacing.ts";
 import { nearestSplit, splitAdvice } from "./splits.ts";
 
-/** Calendar days from one row to the next. The longest regular holidays, in China and Japan, take 11. */
-const LONGEST_HOLIDAY = 11;
 const FLAT_RUN = 5;
 /** From this share of zero returns on, prices count as stale. */
 export const STALE_SHARE = 0.15;
@@ -24,30 +23,6 @@ function daysWhere({ days }: Series, holds: (t: number) => boolean): Day[] {
   const found: Day[] = [];
   for (let t = 0; t < days.length; t++) if (holds(t)) found.push(days[t]);
   return found;
-}
-
-function gaps({ symbol, days }: Series): Notice[] {
-  const steps = days.slice(1);
-  let long = 0;
-  const found: number[] = [];
-  for (let t = 0; t < steps.length; t++) {
-    steps[t] -= days[t];
-    if (steps[t] > 4) long++;
-    if (steps[t] > LONGEST_HOLIDAY) found.push(t);
-  }
-  // The median takes a sort, which daily data are spared.
-  const usual = steps.length >= 5 && 2 * long >= steps.length ? quantile(steps, 0.5) : 1;
-  if (usual > 4) {
-    const message = `The rows of ${symbol} are about ${usual} days apart. Every model takes a row for one trading day.`;
-    return [{ code: "NOT_DAILY", message }];
-  }
-  found.sort((a, b) => steps[b] - steps[a]);
-  if (found.length === 0) return [];
-  const list = firstFew(found, (t) => `${formatDay(days[t])} to ${formatDay(days[t + 1])}`);
-  const message =
-    `${symbol} has ${counted(found.length, "gap")} of over ${LONGEST_HOLIDAY} days (${list}). ` +
-    "The return across a gap counts as one day's.";
-  return [{ code: "GAP", message }];
 }
 
 function opens(series: Series): Notice[] {
@@ -192,11 +167,11 @@ function unevenReturns({ symbol, days }: Series, returns?: Float64Array): Notice
 /** What in a series could mislead a model. Nothing is changed or left out because of it. */
 export function qualityNotices(series: Series): Notice[] {
   const returns = logReturns(series);
-  return [badValues, gaps, spikesAndSplits, flatRuns, opens].flatMap((check) => check(series, returns));
+  return [badValues, spacingNotices, spikesAndSplits, flatRuns, opens].flatMap((check) => check(series, returns));
 }
 
 /** What could mislead a result that reads all of these rows. A bad value or open cannot: it is refused or not used. */
 export function sampleNotices(sample: Series): Notice[] {
   const returns = logReturns(sample);
-  return [gaps, spikesAndSplits, flatRuns, unevenReturns].flatMap((check) => check(sample, returns));
+  return [spacingNotices, spikesAndSplits, flatRuns, unevenReturns].flatMap((check) => check(sample, returns));
 }

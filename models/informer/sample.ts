@@ -1,5 +1,5 @@
 import { DAY_MS, type Day, weekdayOf } from "../../domain/calendar/day.ts";
-import { nextTradingDays } from "../../domain/calendar/trading-days.ts";
+import { nextPeriods } from "../../domain/calendar/next-periods.ts";
 import type { Notice } from "../../domain/errors.ts";
 import { fittedSpec, GarchModel, type GarchState } from "../../domain/garch/model.ts";
 import type { Filtered } from "../../domain/garch/process.ts";
@@ -57,11 +57,11 @@ export class InformerSample {
     return this.channels[channel].subarray(origin + 1 - this.#window, origin + 1);
   }
 
-  /** Of the window and the days ahead. Those are taken to be the next weekdays, in training as in forecasts. */
+  /** Of the window and the periods ahead. Days are taken to be the next weekdays, in training as in forecasts. */
   calendar(origin: number, horizon: number): number[] {
     const { days } = this.#history;
     const past = days.subarray(origin + 1 - this.#window, origin + 1);
-    return [...past, ...nextTradingDays(days[origin], horizon)].flatMap(calendarFeatures);
+    return [...past, ...nextPeriods(days.subarray(0, origin + 1), horizon)].flatMap(calendarFeatures);
   }
 
   /** The volatility model's own forecast of the variance, from what was known at the origin. */

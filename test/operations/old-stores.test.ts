@@ -34,6 +34,8 @@ test.each(names)("the data directory %s opens whole, ends its job and takes more
       job.fittedModel.id,
     ]);
     expect(answer).toEqual(withinRounding(data));
+    const { index } = await server.client.request('{ index(symbol: "SIM-TOKYO") { frequency } }');
+    expect(index.frequency).toBe("DAILY");
 
     await importCsv("date,close\n2020-04-21,9500\n2020-04-22,9400", { symbol: "SIM-TOKYO" }, server.client);
     const before = data.revised.revisions.nodes;

@@ -176,6 +176,14 @@ export type FitModelInput = {
   to?: InputMaybe<Scalars['Date']['input']>;
 };
 
+export type Frequency =
+  | 'DAILY'
+  | 'IRREGULAR'
+  | 'MONTHLY'
+  | 'QUARTERLY'
+  | 'WEEKLY'
+  | 'YEARLY';
+
 export type GarchCoupling =
   | 'INTEGRATED'
   | 'NONE'
@@ -527,6 +535,10 @@ export type RiskTest =
   | 'INDEPENDENCE'
   | 'KUPIEC'
   | 'MCNEIL_FREY';
+
+export type RiskUnit =
+  | 'LEVEL'
+  | 'LOG_RETURN';
 
 export type RollingForecast =
   | 'KNOWN_DAYS'
@@ -904,7 +916,7 @@ export type FitRiskQueryVariables = Exact<{
 }>;
 
 
-export type FitRiskQuery = { fittedModel?: { forecast: { risk: { volatility: number, valueAtRiskShare: number, expectedShortfallShare: number, notices: Array<{ code: string, message: string }> } } } | null };
+export type FitRiskQuery = { fittedModel?: { forecast: { risk: { volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, notices: Array<{ code: string, message: string }> } } } | null };
 
 export type FitDiagnosticsQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1063,7 +1075,7 @@ export type FanQueryVariables = Exact<{
 }>;
 
 
-export type FanQuery = { simulation?: { originDate: string, startPrice: number, horizon: number, paths: number, jumps: Jumps, dates: Array<string>, pricePaths: Array<Array<number>>, p01: Array<number>, p05: Array<number>, p25: Array<number>, p50: Array<number>, p75: Array<number>, p95: Array<number>, p99: Array<number>, stress: { shock?: number | null }, risk: { valueAtRiskShare: number, valueAtRiskStandardError?: number | null, expectedShortfallShare: number, expectedShortfallStandardError?: number | null }, maxDrawdown: { estimate: number }, fittedModel?: { name: string } | null, revisions: Array<{ symbol: string, simulated: boolean }>, notices: Array<{ code: string, message: string }> } | null };
+export type FanQuery = { simulation?: { originDate: string, startPrice: number, horizon: number, paths: number, jumps: Jumps, dates: Array<string>, pricePaths: Array<Array<number>>, p01: Array<number>, p05: Array<number>, p25: Array<number>, p50: Array<number>, p75: Array<number>, p95: Array<number>, p99: Array<number>, stress: { shock?: number | null }, risk: { valueAtRiskShare?: number | null, valueAtRiskStandardError?: number | null, expectedShortfallShare?: number | null, expectedShortfallStandardError?: number | null }, maxDrawdown: { estimate: number }, fittedModel?: { name: string } | null, revisions: Array<{ symbol: string, simulated: boolean }>, notices: Array<{ code: string, message: string }> } | null };
 
 export type PricesBeforeQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1092,7 +1104,7 @@ export type OverviewRowQueryVariables = Exact<{
 }>;
 
 
-export type OverviewRowQuery = { recent?: { history: { dates: Array<string>, close?: Array<number | null> | null, logReturn?: Array<number | null> | null } } | null, tomorrow?: { risk: { volatility: number, valueAtRiskShare: number, expectedShortfallShare: number, notices: Array<{ code: string, message: string }> } } | null };
+export type OverviewRowQuery = { recent?: { history: { dates: Array<string>, close?: Array<number | null> | null, logReturn?: Array<number | null> | null } } | null, tomorrow?: { risk: { volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type TrafficLightQueryVariables = Exact<{
   symbol: Scalars['String']['input'];

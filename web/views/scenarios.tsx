@@ -71,8 +71,8 @@ function Fan({ simulation, query }: { simulation: Simulation; query: Query<FanQu
           tiles={[
             ["Median price", price(median), `${signedPercent(median / startPrice - 1, 1)} from the start`],
             ["1% price", price(low), `${signedPercent(low / startPrice - 1, 1)} from the start`],
-            lossTile("VaR 99%", risk.valueAtRiskShare, risk.valueAtRiskStandardError),
-            lossTile("ES 99%", risk.expectedShortfallShare, risk.expectedShortfallStandardError),
+            lossTile("VaR 99%", risk.valueAtRiskShare ?? NaN, risk.valueAtRiskStandardError),
+            lossTile("ES 99%", risk.expectedShortfallShare ?? NaN, risk.expectedShortfallStandardError),
             ["Drawdown", percent(simulation.maxDrawdown.estimate, 1), "1 path in 20 falls further"],
           ]}
         />

@@ -7,6 +7,7 @@ import { sum } from "../../../domain/numerics/statistics.ts";
 import { scoreRisk } from "../../services/backtests/score-risk.ts";
 import { addPartFields, builder, COMPUTED } from "../builder.ts";
 import { NoticeType, TestResultType } from "../common.ts";
+import { addFrequencyField } from "../series/frequency.ts";
 
 const TESTS: Record<RiskTest, [name: string, description: string]> = {
   kupiec: ["KUPIEC", "Kupiec: are breaches as frequent as promised? Too few fail as well."],
@@ -125,7 +126,7 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
       args: { days: t.arg.int({ defaultValue: BASEL_DAYS, description: "Count at most this many of the last days." }) },
       resolve(coverage, { days }) {
         const hits = hitsOf(coverage).subarray(-checkInteger("days", days ?? BASEL_DAYS, 1));
-        return trafficLight(sum(hits), hits.length, coverage.confidence, coverage.scores.inflation);
+        return trafficLight(sum(hits), hits.length, coverage.confidence, coverage.scores.inflation, coverage.frequency);
       },
     }),
     failedTests: t.field({
@@ -141,6 +142,9 @@ export const CoverageType = builder.objectRef<DatedCoverage>("Coverage").impleme
     }),
   }),
 });
+
+addFrequencyField(TrafficLightType, ({ frequency }) => frequency);
+addFrequencyField(CoverageType, ({ frequency = "DAILY" }) => frequency);
 
 const scoresOf = ({ scores }: DatedCoverage) => scores;
 addPartFields(CoverageType, scoresOf, (t) => ({

@@ -10,7 +10,7 @@ for (const type of [IndexType, AnalysisType]) {
       type: TrafficLightType,
       description:
         "The Basel zone of the default model's one-day 99% VaR over the last 250 days, each forecast from the days " +
-        "before it, with a refit every 22. It is what `runBacktest` finds, but needs no job.",
+        "before it, with a refit every 22. It is what `runBacktest` finds, but needs no job. A weekly series counts weeks.",
       resolve: (index, _args, context) => defaultLightOf(context, index),
     }),
   );

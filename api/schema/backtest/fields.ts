@@ -4,10 +4,12 @@ import type { StoredBacktest, StoredStudy } from "../../services/backtests/jobs.
 import type { SeriesPlan } from "../../services/backtests/plan.ts";
 import { compareModels, verdictsOf } from "../../services/backtests/verdicts.ts";
 import { type BacktestView, columnsOfBacktest } from "../../services/backtests/views.ts";
+import { frequencyOfSample } from "../../services/frequency.ts";
 import { indexOf } from "../../services/members.ts";
 import { addPartFields, COMPUTED, type ObjectType, reading } from "../builder.ts";
 import { TargetType } from "../model-spec.ts";
 import { IndexType } from "../refs.ts";
+import { addFrequencyField } from "../series/frequency.ts";
 import { significanceArgument, significanceOf } from "./coverage.ts";
 import { confidenceSetArguments, criterionArguments, lagsArgument } from "./criterion.ts";
 import { RiskBasisType } from "./inputs.ts";
@@ -54,6 +56,7 @@ export function addSeriesFields<Shape>(
   viewOf: (parent: Shape) => BacktestView,
   planOf: (parent: Shape) => SeriesPlan,
 ): void {
+  addFrequencyField(type, (parent, context) => frequencyOfSample(context, planOf(parent)), reading("REQUEST"));
   addPartFields(type, planOf, (t) => ({
     index: t.field({
       type: IndexType,

@@ -1,3 +1,4 @@
+import { frequencyOf } from "../../../domain/calendar/frequency.ts";
 import { type Moments, QUANTITY } from "../../../domain/diagnostics/series-statistics.ts";
 import { DETERMINISTIC, type UnitRootTest } from "../../../domain/diagnostics/unit-root.ts";
 import { lastDay } from "../../../domain/series/history.ts";
@@ -14,6 +15,7 @@ import { builder, COMPUTED } from "../builder.ts";
 import { finiteOrNull, NoticeType, TestResultType } from "../common.ts";
 import { CriterionType, enumOf } from "../model-spec.ts";
 import { AnalysisType, IndexType } from "../refs.ts";
+import { addFrequencyField } from "../series/frequency.ts";
 import { CriticalValuesType, LagTestType, withTestFields } from "./tests.ts";
 
 const UnitRoot = withTestFields(
@@ -105,6 +107,8 @@ const StatisticsType = builder.objectRef<Statistics & Moments>("SeriesStatistics
     };
   },
 });
+
+addFrequencyField(StatisticsType, ({ days }) => frequencyOf(days));
 
 for (const type of [IndexType, AnalysisType]) {
   builder.objectField(type, "statistics", (t) =>

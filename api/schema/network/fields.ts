@@ -1,7 +1,10 @@
+import type { Day } from "../../../domain/calendar/day.ts";
 import type { Interval } from "../../../domain/network/graph.ts";
+import { frequencyOfMembers } from "../../services/frequency.ts";
 import { indexOf, type Member } from "../../services/members.ts";
 import { builder, type ObjectType } from "../builder.ts";
 import { IndexType } from "../refs.ts";
+import { addFrequencyField } from "../series/frequency.ts";
 
 export const IntervalType = builder.objectRef<Interval>("NetworkInterval").implement({
   description:
@@ -28,12 +31,13 @@ export function addMemberFields<Shape extends { readonly member: Member }>(type:
 }
 
 type Fitted = {
-  readonly request: { readonly spec: object };
+  readonly request: { readonly spec: object; readonly members: readonly Member[]; readonly to?: Day | null };
   readonly payload: { readonly reusedFits: readonly string[] };
 };
 
 /** The fields of every result that may fit each market's own model. `specField` names the one for its settings. */
 export function addMethodFields<Shape extends Fitted>(type: ObjectType<Shape>, specField = "method"): void {
+  addFrequencyField(type, ({ request }, context) => frequencyOfMembers(context, request.members, request.to));
   builder.objectFields(type, (t) => ({
     [specField]: t.field({
       type: "JSON",

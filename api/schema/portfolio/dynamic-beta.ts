@@ -1,8 +1,10 @@
+import { frequencyOf } from "../../../domain/calendar/frequency.ts";
 import type { DynamicBeta } from "../../../domain/portfolio/dynamic-beta.ts";
 import { betaThroughTime } from "../../services/portfolio/dynamic-beta.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { NoticeType } from "../common.ts";
 import { IndexType } from "../refs.ts";
+import { addFrequencyField } from "../series/frequency.ts";
 import { JointDistributionType } from "./methods.ts";
 import { DccType } from "./risk.ts";
 
@@ -53,6 +55,8 @@ const ComovementType = builder.objectRef<DynamicBeta>("Comovement").implement({
     notices: t.expose("notices", { type: [NoticeType], description: "Reasons to take it with care." }),
   }),
 });
+
+addFrequencyField(ComovementType, ({ days }) => frequencyOf(days));
 
 builder.objectField(IndexType, "comovement", (t) =>
   t.field({

@@ -9,6 +9,7 @@ import {
 } from "../../../domain/scenarios/outcomes.ts";
 import { scenarioNotices } from "../../../domain/scenarios/scenario.ts";
 import { withCautions } from "../../services/cautions.ts";
+import { frequencyOfSample } from "../../services/frequency.ts";
 import { bandOf, outcomesAt, pricePathsOf } from "../../services/scenarios.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { confidenceArgument, RiskType } from "../risk.ts";
@@ -75,6 +76,9 @@ builder.objectFields(SimulationType, (t) => ({
         ...risk,
         ...madeBy,
         originDay: model.to,
+        frequency: await frequencyOfSample(context, model),
+        unit: "LOG_RETURN" as const,
+        rise: null,
         horizon: args.horizon ?? settings.horizon,
         confidence,
         notices,

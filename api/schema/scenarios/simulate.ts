@@ -13,7 +13,10 @@ const SimulateInput = builder.inputType("SimulateInput", {
   description: "A fitted model, and how to simulate it.",
   fields: (t) => ({
     fittedModel: t.id({ required: true, description: "The id of a fitted garch, realizedGarch or ewma model." }),
-    horizon: t.int({ defaultValue: SIMULATION_DEFAULTS.horizon, description: "Trading days on each path." }),
+    horizon: t.int({
+      defaultValue: SIMULATION_DEFAULTS.horizon,
+      description: "Periods on each path: trading days, or weeks for a weekly series.",
+    }),
     paths: t.int({ defaultValue: SIMULATION_DEFAULTS.paths, description: "How many paths." }),
     jumps: t.field({
       type: JumpsType,

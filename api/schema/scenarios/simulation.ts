@@ -1,11 +1,13 @@
 import { INNOVATION_SOURCE, JUMPS, type Stress, scenarioNotices } from "../../../domain/scenarios/scenario.ts";
 import { fitJob } from "../../services/fits.ts";
+import { frequencyOfSample } from "../../services/frequency.ts";
 import { findEntry } from "../../services/results.ts";
 import { datesOf, type Simulation, simulationJob } from "../../services/scenarios.ts";
 import { addPartFields, builder, reading } from "../builder.ts";
 import { enumOf } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
+import { addFrequencyField } from "../series/frequency.ts";
 import { HawkesType } from "./hawkes.ts";
 
 export const JumpsType = enumOf(JUMPS);
@@ -41,7 +43,7 @@ export const SimulationType = builder.objectRef<Simulation>("Simulation").implem
     startPrice: t.float({ description: "The price at the origin.", resolve: ({ request }) => request.startPrice }),
     dates: t.field({
       type: ["Date"],
-      description: "The trading days after the origin.",
+      description: "The trading days after the origin, or the weeks or months, dated as the series dates them.",
       resolve: (simulation, _args, context) => datesOf(context, simulation),
     }),
     hawkes: t.field({
@@ -55,13 +57,19 @@ export const SimulationType = builder.objectRef<Simulation>("Simulation").implem
 
 const settingsOf = ({ request }: Simulation) => request.settings;
 addPartFields(SimulationType, settingsOf, (t) => ({
-  horizon: t.exposeInt("horizon", { description: "Trading days on each path." }),
+  horizon: t.exposeInt("horizon", { description: "Periods on each path: trading days, for a daily series." }),
   paths: t.exposeInt("paths", { description: "How many paths there are." }),
   seed: t.exposeInt("seed", { description: "The seed of the paths." }),
   jumps: t.expose("jumps", { type: JumpsType, description: "How extreme days enter the paths." }),
   innovations: t.expose("innovations", { type: InnovationSourceType, description: "Where the shocks come from." }),
   stress: t.expose("stress", { type: StressType, description: "How the first day was forced." }),
 }));
+
+addFrequencyField(
+  SimulationType,
+  ({ request }, context) => frequencyOfSample(context, request.model),
+  reading("REQUEST"),
+);
 
 addResultFields({
   kind: simulationJob,

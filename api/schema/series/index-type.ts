@@ -1,14 +1,16 @@
+import { frequencyOfIndex } from "../../services/frequency.ts";
 import { findAtRevision, findById, findIndex, pageOfRevisions, requireRevision } from "../../services/series.ts";
 import { builder } from "../builder.ts";
 import { connectionOf, NoticeType, pageArguments } from "../common.ts";
 import { addNode, bySerial } from "../node.ts";
 import { AnalysisType, IndexType, RevisionType } from "../refs.ts";
 import { RangeEstimatorType, SeriesKindType } from "./enums.ts";
+import { addFrequencyField } from "./frequency.ts";
 
 const RevisionConnection = connectionOf(RevisionType);
 
 IndexType.implement({
-  description: "Any daily series: an index, a share, a future, a rate.",
+  description: "Any series: an index, a share, a future, a rate.",
   fields: (t) => ({
     name: t.string({ nullable: true, description: "A name for people.", resolve: ({ series }) => series.name }),
     currency: t.string({
@@ -62,6 +64,7 @@ RevisionType.implement({
 });
 
 for (const type of [IndexType, RevisionType]) {
+  addFrequencyField(type, (index, context) => frequencyOfIndex(context, index));
   builder.objectFields(type, (t) => ({
     symbol: t.string({
       description: "The unique name of the series, such as SPX.",

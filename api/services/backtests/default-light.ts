@@ -42,6 +42,6 @@ export async function defaultLightOf(context: Context, index: IndexRecord): Prom
     const { signal } = context;
     const walk = await context.functions.call("assembleWalk", { settings, observed, pieces }, { signal });
     const [result] = resultsOf({ settings, outcome: { ...observed, models: [walk] } });
-    return trafficLight(sum(hitsOf(coveragesOf(result)[0])), BASEL_DAYS, CONFIDENCE);
+    return trafficLight(sum(hitsOf(coveragesOf(result)[0])), BASEL_DAYS, CONFIDENCE, 1, result.frequency);
   });
 }

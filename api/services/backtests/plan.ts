@@ -2,10 +2,11 @@ import { type Histories, observe, type Period, walkRequests } from "../../../dom
 import { checkList, planSettings, type Settings, type SettingsInput } from "../../../domain/backtest/settings.ts";
 import { checkPeriodInput, type PeriodInput, studyPeriod } from "../../../domain/backtest/study-period.ts";
 import type { Day } from "../../../domain/calendar/day.ts";
+import { checkOneFrequency } from "../../../domain/calendar/frequency.ts";
 import { checkLimit } from "../../../domain/checks.ts";
 import { targetInput } from "../../../domain/forecasting/targets.ts";
 import { dateMissed } from "../../../domain/series/cautions.ts";
-import type { DayRange } from "../../../domain/series/history.ts";
+import type { DayRange, History } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { needsOf } from "../fits.ts";
 import { loadHistory, requireIndex, type Source, sourceOf } from "../series.ts";
@@ -73,11 +74,17 @@ export async function planStudy(context: Context, input: RunStudyInput): Promise
   const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));
 
   const series: SeriesPlan[] = [];
+  let first: History | undefined;
   let [figures, pieces] = [0, 0];
   for (const index of indices) {
     const source = await sourceOf(context, index, plans);
     const histories = await loadHistories(context, settings, source, input);
+    first ??= histories.observed;
     const period = studyPeriod(histories, input);
+    checkOneFrequency(
+      [first, histories.observed],
+      "A horizon would not mean the same for both. Run a study for each frequency.",
+    );
     const observed = observe(settings, period, histories.observed);
     figures += observed.days.length * models.length * horizons.length * (2 + 2 * confidences.length);
     checkLimit("The number of figures to store (days x models x horizons x columns)", figures, MAX_FIGURES);

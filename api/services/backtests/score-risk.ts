@@ -1,5 +1,6 @@
 import { type OutsideRisk, outsideRecord } from "../../../domain/backtest/coverage/outside.ts";
 import type { DatedCoverage } from "../../../domain/backtest/results.ts";
+import { frequencyOf } from "../../../domain/calendar/frequency.ts";
 import { checkLimit } from "../../../domain/checks.ts";
 import type { Context } from "../../context.ts";
 import { checkHorizon } from "../checks.ts";
@@ -10,5 +11,5 @@ export async function scoreRisk(context: Context, input: OutsideRisk): Promise<D
   checkHorizon(context, input.horizon ?? 1);
   const { days, ...record } = outsideRecord(input);
   const scores = await context.functions.call("scoreCoverage", record, { signal: context.signal });
-  return { ...record, days, scores };
+  return { ...record, days, scores, frequency: days ? frequencyOf(days) : undefined };
 }

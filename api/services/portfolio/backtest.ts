@@ -4,11 +4,13 @@ import { type SetInput, setOptionsOf } from "../../../domain/backtest/set-option
 import { checkList, MAX_CONFIDENCES } from "../../../domain/backtest/settings.ts";
 import type { Verdict } from "../../../domain/backtest/verdict.ts";
 import type { Day } from "../../../domain/calendar/day.ts";
+import { PERIODS } from "../../../domain/calendar/frequency.ts";
 import { DEFAULT_SEED } from "../../../domain/catalog/defaults.ts";
 import { type ModelPlan, planModel } from "../../../domain/catalog/plan.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import { inBatches } from "../../../domain/numerics/batches.ts";
+import { sum } from "../../../domain/numerics/statistics.ts";
 import { type DatedBook, dateBook } from "../../../domain/portfolio/assess.ts";
 import {
   type BookBacktest,
@@ -24,6 +26,7 @@ import { PORTFOLIO_METHODS, type PortfolioMethod } from "../../../domain/portfol
 import { isSimulated, type MethodSettings } from "../../../domain/portfolio/methods.ts";
 import type { Book } from "../../../domain/portfolio/positions.ts";
 import { rowsOf, WORK, WORK_PER_CALL } from "../../../domain/portfolio/work.ts";
+import { counted, firstFew } from "../../../domain/series/findings.ts";
 import type { Context } from "../../context.ts";
 import { judge } from "../backtests/verdicts.ts";
 import { checkHorizon } from "../checks.ts";
@@ -133,6 +136,21 @@ function planPaths({ config }: Context, { paths, seed }: PortfolioBacktestInput,
   throw new DomainError("UNSUPPORTED_OPTION", "One day needs no simulation. Leave out `paths` and `seed`.");
 }
 
+/** Beyond this share of a book, days of no profit between the closes of slower series would decide the test. */
+const MOST_SLOW = 0.25;
+
+function checkQuotedOften({ layout, quotes, shares }: DatedBook, horizon: number): void {
+  const daysOf = (f: number) => Math.round(252 / (PERIODS[quotes[f].frequency].perYear ?? 252));
+  const slow = [...shares.keys()].filter((f) => daysOf(f) > horizon && shares[f] > 0);
+  if (sum(Float64Array.from(slow, (f) => shares[f])) <= MOST_SLOW * sum(shares)) return;
+  const named = firstFew(slow, (f) => `${layout.factors[f].symbol} is ${PERIODS[quotes[f].frequency].adjective}`);
+  throw new DomainError(
+    "NOT_DAILY",
+    `Much of the book has no daily closes (${named}), so its profit over ${counted(horizon, "day")} is not known. ` +
+      `Set \`horizon\` to ${Math.max(...slow.map(daysOf))} or more, or import daily prices.`,
+  );
+}
+
 export async function planPortfolioBacktest(
   context: Context,
   input: PortfolioBacktestInput,
@@ -161,6 +179,7 @@ export async function planPortfolioBacktest(
   if (!dated.shares.some((share) => share > 0)) {
     throw new DomainError("NO_RISK", "The book has no risk to test: its positions are zero, cancel, or cannot move.");
   }
+  checkQuotedOften(dated, horizon);
   const periods = fitPeriods(dated, request);
   const { fitDay } = periods[0];
   const listed = dated.quotes.map(({ firstDay }) => firstDay < fitDay);

@@ -1,3 +1,4 @@
+import { PERIODS } from "../../../domain/calendar/frequency.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import { Client } from "../../client.ts";
 import type { Command } from "../../command.ts";
@@ -10,7 +11,7 @@ const COMOVEMENT = graphql(`query Comovement(
   $symbol: String!, $benchmark: String!, $from: Date, $to: Date, $fitTo: Date, $distribution: JointDistribution
 ) { index(symbol: $symbol) {
   comovement(benchmark: $benchmark, from: $from, to: $to, fitTo: $fitTo, distribution: $distribution) {
-    dates correlation beta volatility benchmarkVolatility next { correlation beta volatility benchmarkVolatility }
+    frequency dates correlation beta volatility benchmarkVolatility next { correlation beta volatility benchmarkVolatility }
     fitLastDate dcc { a b shape converged } notices { code message }
   }
 } }`);
@@ -30,7 +31,7 @@ async function beta(symbol: string, benchmark: string, flags: Flags): Promise<vo
   const text = table([
     header,
     ...days.slice(-DAYS_SHOWN),
-    ["next day", ...COLUMNS.map((name) => comovement.next[name])],
+    [`next ${PERIODS[comovement.frequency].noun}`, ...COLUMNS.map((name) => comovement.next[name])],
   ]);
   print(flags, { json: comovement, rows: [header, ...days], text, notices: comovement.notices });
 }

@@ -1,10 +1,11 @@
+import { type Frequency, PERIODS } from "../../../domain/calendar/frequency.ts";
 import type { Cell } from "../../../domain/csv.ts";
 import { graphql } from "../../generated/gql.ts";
 import type { NetworkFragment, RollingFragment } from "../../generated/graphql.ts";
 import { distinct, fieldRows, noticesAbout, percent, type Report, table } from "../../output.ts";
 
 graphql(`fragment Network on Network {
-  id method firstDate lastDate totalConnectedness totalUnderIndependence correctedTotalConnectedness adjacency
+  id method frequency firstDate lastDate totalConnectedness totalUnderIndependence correctedTotalConnectedness adjacency
   totalInterval @include(if: $hasBootstrap) { lower upper }
   nodes { symbol toOthers fromOthers net netInterval @include(if: $hasBootstrap) { lower upper } }
   edges @skip(if: $hasBootstrap) {
@@ -26,7 +27,7 @@ graphql(`fragment Network on Network {
   notices { code message }
 }`);
 graphql(`fragment Rolling on RollingNetwork {
-  id method dates totalConnectedness totalUnderIndependence nodes { symbol toOthers fromOthers net }
+  id method frequency dates totalConnectedness totalUnderIndependence nodes { symbol toOthers fromOthers net }
   bands(cycles: $cycles) @include(if: $hasBands) {
     shortestCycle longestCycle totalConnectedness totalUnderIndependence notices { code message }
   }
@@ -102,8 +103,12 @@ function spilloverTable({ nodes, adjacency }: Shares): string {
   ]);
 }
 
-function bandName({ shortestCycle, longestCycle }: { shortestCycle: number; longestCycle?: number | null }): string {
-  return longestCycle == null ? `over ${shortestCycle} days` : `${shortestCycle} to ${longestCycle} days`;
+function bandName(
+  { shortestCycle, longestCycle }: { shortestCycle: number; longestCycle?: number | null },
+  frequency: Frequency,
+): string {
+  const { noun } = PERIODS[frequency];
+  return longestCycle == null ? `over ${shortestCycle} ${noun}s` : `${shortestCycle} to ${longestCycle} ${noun}s`;
 }
 
 function edgeRows({ nodes, adjacency }: Shares): Cell[][] {
@@ -136,7 +141,7 @@ function tableViews(network: NetworkFragment): { text: string; rows: Report["row
   if (bands) {
     views.push({
       text: bands
-        .map((band) => `Cycles of ${bandName(band)}: ${totalText(band)}\n${spilloverTable(band)}`)
+        .map((band) => `Cycles of ${bandName(band, network.frequency)}: ${totalText(band)}\n${spilloverTable(band)}`)
         .join("\n\n"),
       rows: [
         [...header, "shortestCycle", "longestCycle"],
@@ -185,8 +190,8 @@ export function rollingReport(rolling: RollingFragment): Report {
     ["totalConnectedness", ...totalConnectedness],
     ...nodes.map(({ symbol, net }) => [`net ${symbol}`, ...net]),
     ...bands.flatMap((band) => [
-      [bandName(band), ...band.totalConnectedness],
-      [`${bandName(band)} under independence`, ...band.totalUnderIndependence],
+      [bandName(band, rolling.frequency), ...band.totalConnectedness],
+      [`${bandName(band, rolling.frequency)} under independence`, ...band.totalUnderIndependence],
     ]),
   ];
   const asRows = (all: readonly Cell[][]) => all[0].map((_, row) => all.map((column) => column[row]));

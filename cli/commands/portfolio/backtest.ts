@@ -15,7 +15,7 @@ import type {
 import { runJob } from "../../jobs.ts";
 import { type ClientFlags, clientCommand, inputOf, numberList, numberValue } from "../../options.ts";
 import { formatNumber, print, type Report, table } from "../../output.ts";
-import { daysAhead } from "../../report/words.ts";
+import { periodsAhead } from "../../report/words.ts";
 import { METHOD_WORDS } from "./risk-report.ts";
 
 interface Flags extends ClientFlags, Omit<RunPortfolioBacktestInput, "portfolio"> {
@@ -76,7 +76,7 @@ function verdictReport(backtest: BookVerdictFragment): Report {
   const header = ["Rank", "Method", riskLoss, "In set", "Tests failed", ...breaches, "Basel, last 250"];
   const text = [
     `${portfolioName}, ${testFrom} to ${testTo}, backtest ${id}`,
-    `${daysAhead(horizon)}: ${summary}`,
+    `${periodsAhead(horizon, "DAILY")}: ${summary}`,
     table([header, ...lines], 2),
     leaderboard.map((standing) => `${standing.label}: ${standing.summary}`).join("\n"),
   ].join("\n\n");

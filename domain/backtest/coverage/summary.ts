@@ -1,7 +1,8 @@
+import { type Frequency, PERIODS } from "../../calendar/frequency.ts";
 import { type Coverage, RISK_TESTS, type RiskTest } from "./coverage.ts";
 
 /** A record's tests, without its columns. */
-export type CoverageSummary = Pick<Coverage, "confidence" | "horizon" | "scores">;
+export type CoverageSummary = Pick<Coverage, "confidence" | "horizon" | "scores"> & { readonly frequency?: Frequency };
 
 export const DEFAULT_SIGNIFICANCE = 0.05;
 
@@ -25,10 +26,12 @@ export function formatLevel(share: number): string {
 }
 
 /** Such as "99% VaR was breached 43 times in 1,500 days; 15 were expected". */
-export function breachSentence({ confidence, horizon, scores: { violations, observations } }: CoverageSummary): string {
-  const name = `${horizon > 1 ? `${horizon}-day ` : ""}${formatLevel(confidence)} VaR`;
+export function breachSentence({ confidence, horizon, frequency = "DAILY", scores }: CoverageSummary): string {
+  const { violations, observations } = scores;
+  const { noun } = PERIODS[frequency];
+  const name = `${horizon > 1 ? `${horizon}-${noun} ` : ""}${formatLevel(confidence)} VaR`;
   const times = violations === 1 ? "once" : `${formatCount(violations)} times`;
-  const days = observations === 1 ? "1 day" : `${formatCount(observations)} days`;
+  const days = `${formatCount(observations)} ${noun}${observations === 1 ? "" : "s"}`;
   const expected = formatCount(observations * (1 - confidence));
   return `${name} was breached ${times} in ${days}; ${expected} ${expected === "1" ? "was" : "were"} expected`;
 }

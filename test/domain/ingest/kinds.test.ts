@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { formatDay } from "../../../domain/calendar/day.ts";
-import { simulatedReturns, weekdays } from "../../support/data.ts";
+import { pricesFrom, simulatedReturns, weekdays } from "../../support/data.ts";
 import { read, refused } from "../../support/reader.ts";
 
 const fileOf = (header, ...columns) => [
@@ -59,6 +59,19 @@ describe("yields", () => {
     ])
       expect(await read(file)).toMatchObject({ kind: "PRICE", codes: ["KIND_UNSURE"] });
     expect((await read(fileOf("date,close", around(-0.4)))).kind).toBe("LEVEL");
+  });
+
+  test.each([
+    ["a yield of 4.2% that moves 5 basis points", 4.2, 1.2, 2, ["KIND_UNSURE"]],
+    ["a share at 4.20 that moves 3.5%", 4.2, 3.5, 2, []],
+    ["a share at 0.60 that moves 6%", 0.6, 6, 3, []],
+    ["reais for a dollar", 5.4, 0.9, 4, []],
+    ["dollars for a euro, rounded", 1.1, 0.5, 3, []],
+    ["a share at 45", 45, 0.1, 2, []],
+  ])("a short file of date,close with %s", async (_, level, percent, decimals, codes) => {
+    const returns = simulatedReturns(100, { omega: (percent / 100) ** 2, alpha: 0, beta: 0 });
+    const closes = pricesFrom(returns, level).map((price) => price.toFixed(decimals));
+    expect(await read(fileOf("date,close", closes))).toMatchObject({ kind: "PRICE", codes });
   });
 
   test("a kind that is given or stored holds", async () => {
