@@ -5,16 +5,19 @@ import { linkTo, type Params, place, type View } from "./state/place.ts";
 import { chooseTheme, theme } from "./state/theme.ts";
 import { BacktestView } from "./views/backtest.tsx";
 import { ImportButton, Importer } from "./views/import.tsx";
-import { IndexView } from "./views/index.tsx";
 import { JobsView } from "./views/jobs.tsx";
 import { KeyDialog } from "./views/key.tsx";
 import { NetworkView } from "./views/network.tsx";
 import { Overview } from "./views/overview.tsx";
+import { PortfolioView } from "./views/portfolio/portfolio.tsx";
 import { ScenariosView } from "./views/scenarios.tsx";
+import { EditSeries } from "./views/series/edit.tsx";
+import { IndexView } from "./views/series/series.tsx";
 
 const VIEWS: readonly { name: View; title: string; Page: ComponentType<{ params: Params }> }[] = [
+  { name: "portfolio", title: "Portfolio", Page: PortfolioView },
   { name: "overview", title: "Overview", Page: Overview },
-  { name: "index", title: "Index", Page: IndexView },
+  { name: "index", title: "Series", Page: IndexView },
   { name: "backtest", title: "Backtest", Page: BacktestView },
   { name: "network", title: "Network", Page: NetworkView },
   { name: "scenarios", title: "Scenarios", Page: ScenariosView },
@@ -73,7 +76,7 @@ export function App() {
         Skip to the content
       </button>
       <header className="bar">
-        <a className="brand" href={linkTo("overview")}>
+        <a className="brand" href={linkTo("portfolio")}>
           volgraph
         </a>
         <nav aria-label="Views">
@@ -103,6 +106,7 @@ export function App() {
         </Boundary>
       </main>
       <Importer />
+      <EditSeries />
       <KeyDialog />
     </>
   );

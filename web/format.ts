@@ -1,5 +1,7 @@
 type Figure = number | null | undefined;
 
+export type Format = (value: Figure) => string;
+
 export const NONE = "–";
 
 const DAY_MS = 86_400_000;
@@ -29,6 +31,34 @@ export const price = (value: Figure) => (value && Math.abs(value) < 10 ? signifi
 export function significant(value: Figure): string {
   if (value && Math.abs(value) < 1e-3) return value.toExponential(2).replaceAll("-", "−");
   return formatted(value, { minimumSignificantDigits: 4, maximumSignificantDigits: 4 });
+}
+
+/** A share to a tenth of a percent. */
+export const share = (value: Figure) => percent(value, 1);
+
+/** How amounts are written: plain, with a sign, and short for an axis. */
+export interface Money {
+  readonly plain: Format;
+  readonly signed: Format;
+  readonly short: Format;
+}
+
+export function moneyIn(currency: string): Money {
+  const written = (value: Figure, options?: Intl.NumberFormatOptions) => {
+    const digits = value && Math.abs(value) < 10 ? 2 : 0;
+    return formatted(value, { style: "currency", currency, ...places(digits), ...options });
+  };
+  return {
+    plain: (value) => written(value),
+    signed: (value) => written(value, { signDisplay: "exceptZero" }),
+    short: (value) => written(value, { notation: "compact", minimumFractionDigits: 0, maximumFractionDigits: 2 }),
+  };
+}
+
+/** For amounts without a currency, which mean something only as shares of a whole. */
+export function sharesOf(whole: number): Money {
+  const scaled = (format: Format) => (value: Figure) => format(value && value / whole);
+  return { plain: scaled(percent), signed: scaled(signedPercent), short: scaled(shortPercent) };
 }
 
 export const pValue = (value: Figure) => (value != null && value < 0.001 ? "< 0.001" : fixed(value, 3));

@@ -12,8 +12,6 @@ export interface ModelChoice {
 /** Trading days of a forecast, and so of a network's training: about a month. */
 export const HORIZON = 22;
 
-export const DEFAULT_MODEL: ModelChoice = { label: "Default (pooled)", simulates: true };
-
 /** The models on offer in the forms: the default, and then the API's presets. */
 export function useModels() {
   const { data, loading } = useQuery(ModelsDocument, {});
@@ -27,8 +25,13 @@ export function useModels() {
       }),
     ),
   );
-  const modelNamed = (label?: string) => presets.find((choice) => choice.label === label) ?? DEFAULT_MODEL;
-  return { models: [DEFAULT_MODEL, ...presets], modelNamed, loading };
+  const usual = data?.models.find(({ isDefault }) => isDefault);
+  const standard: ModelChoice = {
+    label: usual ? `Default (${usual.name})` : "Default",
+    simulates: usual?.simulates ?? true,
+  };
+  const modelNamed = (label?: string) => presets.find((choice) => choice.label === label) ?? standard;
+  return { models: [standard, ...presets], modelNamed, loading };
 }
 
 export const modelOptions = (choices: readonly ModelChoice[]) =>

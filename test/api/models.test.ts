@@ -4,7 +4,7 @@ import { DEFINITIONS, resolveModel } from "../../domain/catalog/catalog.ts";
 import { createRunnerRegistry } from "../../gpu-runner/tasks.ts";
 import { api, cli, fitModel } from "../support/api.ts";
 
-const MODELS = `{ models { name needs host simulates example presets { model } aliases { name model }
+const MODELS = `{ models { name isDefault needs host simulates example presets { model } aliases { name model }
   settings { name type required default choices } } }`;
 
 test("every model is listed with its settings, needs and host", async () => {
@@ -19,6 +19,7 @@ test("every model is listed with its settings, needs and host", async () => {
     settings: [{ name: "decay", type: "Float", required: false, default: 0.94, choices: [] }],
   });
   expect(byName.har).toMatchObject({ needs: ["realizedVariance"], simulates: false });
+  expect(models.filter(({ isDefault }) => isDefault).map(({ name }) => name)).toEqual(["pooled"]);
   expect(byName.informer.host).toBe("RUNNER");
   expect(byName.informer.settings).toContainEqual(expect.objectContaining({ name: "window", default: 20 }));
   expect(byName.garch.settings).toContainEqual(

@@ -210,7 +210,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await page.getByLabel("Date order").selectOption("DMY");
     await press("Import again");
     await see("Kept 2 of 3 rows");
-    await see("ROWS_WITHOUT_VALUE");
+    await page.locator("[data-code=ROWS_WITHOUT_VALUE]").waitFor();
     await page.keyboard.press("Escape");
     await see("2020-04-01", row(symbol));
   });
@@ -254,7 +254,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
 
     await card("Markets").getByRole("link", { name: symbol }).click();
     await page.getByRole("heading", { name: symbol }).waitFor();
-    await card("Model: GJR").waitFor();
+    await card("Model: Pooled").waitFor();
     expect(await page.locator("#planted").count()).toBe(0);
   });
 

@@ -1,5 +1,5 @@
 import type { TypedDocumentString } from "../generated/graphql.ts";
-import { apiKey, authorization, keyPrompt } from "./session.ts";
+import { apiKey, authorization, keyPrompt, reloadAll } from "./session.ts";
 
 export const ENDPOINT = new URL("graphql", location.href).href;
 
@@ -72,6 +72,16 @@ export async function request<Data, Variables>(
   return whole(await send<Data>({ query: operation.toString(), variables }));
 }
 
+/** A mutation after which any answer on the page may be out of date. */
+export async function change<Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Data> {
+  const data = await request(operation, variables);
+  reloadAll();
+  return data;
+}
+
 /** A multipart request, with `file` as the variable `input.file`. */
 export async function upload<Data, Variables extends { input: object }>(
   operation: Operation<Data, Variables>,
@@ -84,4 +94,12 @@ export async function upload<Data, Variables extends { input: object }>(
   form.set("map", JSON.stringify({ 0: ["variables.input.file"] }));
   form.set("0", file);
   return whole(await post<Data>(form));
+}
+
+/** One of the API's downloads. A plain link could not carry the key. */
+export async function fetchFile(path: string): Promise<Blob> {
+  const response = await fetch(new URL(path, ENDPOINT), { headers: authorization() }).catch(() => undefined);
+  if (response?.ok) return response.blob();
+  const reply = await response?.json().catch(() => undefined);
+  throw (reply && answerOf(reply).error) ?? unreachable();
 }

@@ -1,7 +1,7 @@
 import { useState } from "react";
 
 /** Something that the user starts, such as a mutation: whether it is under way, and why it failed. */
-export function useAction<Input extends unknown[]>(act: (...input: Input) => Promise<unknown>) {
+export function useAction<Input extends unknown[]>(act: (...input: Input) => unknown) {
   const [{ busy, error }, setState] = useState<{ busy: boolean; error?: Error }>({ busy: false });
   async function run(...input: Input): Promise<void> {
     setState({ busy: true });

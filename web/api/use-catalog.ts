@@ -1,5 +1,7 @@
-import { useEffect, useState } from "react";
+import { useEffect } from "react";
 import { type SeriesFragment, SeriesPageDocument } from "../generated/graphql.ts";
+import { place } from "../state/place.ts";
+import { createStore } from "../state/store.ts";
 import { type Answer, type ApiError, request } from "./client.ts";
 import { generation, reloadAll } from "./session.ts";
 
@@ -18,16 +20,20 @@ async function readCatalog(after?: string | null): Promise<Series[]> {
   return pageInfo.hasNextPage ? [...nodes, ...(await readCatalog(pageInfo.endCursor))] : nodes;
 }
 
-/** Every series, for the forms to choose from. */
+const catalog = createStore<Answer<Series[]>>({});
+let readIn: string | undefined;
+
+/** Every series, for the forms to choose from. It is read once for each view that is opened. */
 export function useCatalog() {
-  const [answer, setAnswer] = useState<Answer<Series[]>>({});
-  const round = generation.useValue();
+  const round = `${generation.useValue()} ${place.useValue().view}`;
   useEffect(() => {
-    const settle = (next: Answer<Series[]>) => round === generation.get() && setAnswer(next);
+    if (readIn === round) return;
+    readIn = round;
+    const settle = (next: Answer<Series[]>) => readIn === round && catalog.set(next);
     readCatalog().then(
       (data) => settle({ data }),
       (error: ApiError) => settle({ error }),
     );
   }, [round]);
-  return { ...answer, reload: reloadAll };
+  return { ...catalog.useValue(), reload: reloadAll };
 }

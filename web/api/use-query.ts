@@ -9,48 +9,70 @@ export interface Query<Data> extends Answer<Data> {
 }
 
 interface Options {
-  readonly skip?: boolean;
   /** Milliseconds from each answer to asking again. */
   readonly poll?: number;
   /** Show the answer to the previous variables until the new one comes, as under a slider. */
   readonly keep?: boolean;
 }
 
-export function useQuery<Data, Variables>(
+type Held<Data> = Answer<Data> & { readonly key: string; readonly round: number };
+
+/** One operation, asked once for each set of variables. `false` in place of a set asks nothing. */
+export function useQueries<Data, Variables>(
   operation: Operation<Data, Variables>,
-  variables: NoInfer<Variables>,
-  { skip = false, poll, keep = false }: Options = {},
-): Query<Data> {
-  const sent = { query: operation.toString().trim(), variables };
-  const key = JSON.stringify(sent);
-  const [held, setHeld] = useState<Answer<Data> & { key?: string }>({});
+  variableSets: readonly (NoInfer<Variables> | false)[],
+  { poll, keep = false }: Options = {},
+): Query<Data>[] {
+  const query = operation.toString().trim();
+  const keys = variableSets.map((variables) => variables && JSON.stringify(variables));
+  const allKeys = JSON.stringify(keys);
+  const [held, setHeld] = useState<Record<number, Held<Data> | undefined>>({});
   const [reloads, setReloads] = useState(0);
   const round = generation.useValue() + reloads;
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a new round asks the same question again.
   useEffect(() => {
-    if (skip) return;
     const leaving = new AbortController();
-    let timer = 0;
-    const ask = async () => {
-      const answer = await send<Data>(JSON.parse(key), leaving.signal);
+    const timers: number[] = [];
+    async function ask(key: string, i: number) {
+      const answer = await send<Data>({ query, variables: JSON.parse(key) }, leaving.signal);
       if (leaving.signal.aborted) return;
-      setHeld({ ...answer, key });
-      if (poll && answer.error?.code !== "UNAUTHENTICATED") timer = window.setTimeout(ask, poll);
-    };
-    ask();
+      setHeld((others) => ({ ...others, [i]: { ...answer, key, round } }));
+      if (poll && answer.error?.code !== "UNAUTHENTICATED") timers[i] = window.setTimeout(ask, poll, key, i);
+    }
+    for (const [i, key] of (JSON.parse(allKeys) as (string | false)[]).entries()) if (key) ask(key, i);
     return () => {
       leaving.abort();
-      clearTimeout(timer);
+      for (const timer of timers) clearTimeout(timer);
     };
-  }, [key, skip, poll, round]);
+  }, [query, allKeys, poll, round]);
 
-  const isCurrent = held.key === key;
-  return {
-    sent,
-    data: isCurrent || keep ? held.data : undefined,
-    error: isCurrent ? held.error : undefined,
-    loading: !skip && !isCurrent,
-    reload: () => setReloads((count) => count + 1),
-  };
+  return keys.map((key, i) => {
+    const answer = held[i]?.key === key ? held[i] : undefined;
+    return {
+      sent: { query, variables: variableSets[i] || {} },
+      data: (keep ? held[i] : answer)?.data,
+      error: answer?.error,
+      loading: Boolean(key) && answer?.round !== round,
+      reload: () => setReloads((count) => count + 1),
+    };
+  });
+}
+
+export function useQuery<Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
+  { skip = false, ...options }: Options & { readonly skip?: boolean } = {},
+): Query<Data> {
+  return useQueries(operation, [!skip && variables], options)[0];
+}
+
+/** A value once it has stopped changing, so that typing or dragging does not ask a question for every step. */
+export function useSettled<Value>(value: Value, milliseconds = 300): Value {
+  const text = JSON.stringify(value);
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), milliseconds);
+    return () => clearTimeout(timer);
+  }, [text, milliseconds]);
+  return JSON.parse(settled);
 }

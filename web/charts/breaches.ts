@@ -1,56 +1,55 @@
-import { shortPercent, signedPercent } from "../format.ts";
-import { dated, line, timeChart } from "./axes.ts";
-import type { Drawing } from "./palette.ts";
+import { type Format, type Money, shortPercent, signedPercent } from "../format.ts";
+import type { Figure } from "./figure.ts";
+import { colourAt } from "./palette.ts";
+import { type Column, type Plot, plotChart } from "./plot.ts";
 
 interface Covered {
-  readonly returns: number[];
-  readonly valueAtRisk: number[];
-  readonly expectedShortfall?: number[] | null;
-  readonly violationIndices: number[];
+  readonly label?: string;
+  readonly dates: readonly string[];
+  readonly returns: Column;
+  readonly valueAtRisk: Column;
+  readonly expectedShortfall?: Column | null;
+  readonly violationIndices: readonly number[];
 }
 
-/** Returns against their VaR and ES, which are losses and so are drawn below zero. All are shares of value. */
-export function breachChart(dates: readonly string[], coverage: Covered, lastDays: number): Drawing {
-  const { violationIndices } = coverage;
-  const returns = coverage.returns.map(Math.expm1);
-  const [valueAtRisk, shortfall] = [coverage.valueAtRisk, coverage.expectedShortfall ?? []].map((losses) =>
-    losses.map((loss) => Math.expm1(-loss)),
-  );
-  const first = Math.max(0, dates.length - lastDays);
-  const shown = (values: number[]) => dated(dates, values).slice(first);
-  return (palette, width) =>
-    timeChart(palette, width, {
-      format: shortPercent,
-      steps: 7,
-      legend: ["Return", "VaR", "ES", "Breach"],
-      series: [
-        {
-          type: "bar",
-          name: "Return",
-          data: shown(returns),
-          color: palette.faint,
-          barMinWidth: 1,
-          barMaxWidth: 5,
-          silent: true,
-        },
-        line("ES", shown(shortfall), palette.second, { width: 1, opacity: 0.75 }),
-        line("VaR", shown(valueAtRisk), palette.accent),
-        {
-          type: "scatter",
-          name: "Breach",
-          data: violationIndices.filter((t) => t >= first).map((t) => [Date.parse(dates[t]), returns[t]]),
-          symbolSize: 8,
-          z: 5,
-          itemStyle: { color: palette.bad, opacity: 1, borderColor: palette.surface, borderWidth: 1 },
-        },
-      ],
-      describe(date) {
-        const t = dates.indexOf(date);
-        return [
-          [violationIndices.includes(t) ? "Return (breach)" : "Return", signedPercent(returns[t])],
-          ["VaR", signedPercent(valueAtRisk[t])],
-          ["ES", signedPercent(shortfall[t])],
-        ];
-      },
-    });
+export interface Outcomes {
+  readonly name: string;
+  /** From the API's units to those shown. */
+  readonly convert: (gain: number) => number;
+  readonly formats: readonly [Format, Format];
+}
+
+/** Log returns, shown as shares of value. */
+export const RETURNS: Outcomes = { name: "Return", convert: Math.expm1, formats: [signedPercent, shortPercent] };
+
+export function inMoney({ signed, short }: Money): Outcomes {
+  return { name: "Profit", convert: (gain) => gain, formats: [signed, short] };
+}
+
+/** Outcomes against their VaR, which is a loss and so is drawn below zero. The VaR of `others` is laid over it. */
+export function breachChart(covered: Covered, { name, convert, formats }: Outcomes, others: Covered[] = []): Figure {
+  const { dates: x, violationIndices, expectedShortfall } = covered;
+  const scaled = (values: Column, sign: number) =>
+    values.map((value) => (value == null ? null : convert(sign * value)));
+  const outcomes = scaled(covered.returns, 1);
+  const plots: Plot[] = [
+    { name, x, y: outcomes, shape: "bars", colour: "faint" },
+    ...[covered, ...others].map(({ label, dates, valueAtRisk }, i) => ({
+      name: others.length > 0 ? `VaR: ${label}` : "VaR",
+      x: dates,
+      y: scaled(valueAtRisk, -1),
+      colour: colourAt(i),
+    })),
+  ];
+  if (expectedShortfall && others.length === 0) {
+    plots.push({ name: "ES", x, y: scaled(expectedShortfall, -1), shape: "thin", colour: "second" });
+  }
+  plots.push({
+    name: others.length > 0 ? `Breach: ${covered.label}` : "Breach",
+    x: violationIndices.map((t) => x[t]),
+    y: violationIndices.map((t) => outcomes[t]),
+    shape: "marks",
+    colour: "bad",
+  });
+  return plotChart({ plots, formats });
 }

@@ -1,9 +1,12 @@
 import { count, fixed, percent, seriesLabel, shortPercent } from "../format.ts";
-import type { NetworkFrameQuery } from "../generated/graphql.ts";
-import type { Drawing } from "./palette.ts";
+import type { Figure } from "./figure.ts";
 import { tooltip } from "./tooltip.ts";
 
-export type Frame = NonNullable<NonNullable<NetworkFrameQuery["rollingNetwork"]>["frame"]>;
+export interface Frame {
+  readonly nodes: readonly { toOthers: number; fromOthers: number }[];
+  readonly strongestEdges: readonly { source: string; target: string; weight: number; lag?: number | null }[];
+  readonly adjacency: readonly (readonly number[])[];
+}
 
 export interface Shown {
   readonly frame: Frame;
@@ -24,13 +27,13 @@ const twoLines = ({ symbol, simulated }: Shown["markets"][number]) =>
 export const flow = (signed: boolean, value: number) => (signed ? count(value) : percent(value, 1));
 
 /** Markets keep their places on a circle, so that only the arrows move with the date. */
-export function graphChart({ frame, markets, signed }: Shown): Drawing {
+export function graphChart({ frame, markets, signed }: Shown): Figure {
   const edges = frame.strongestEdges.filter(({ weight }) => signed || weight >= LEAST_SHARE);
   const placeOf = (symbol: string) => markets.findIndex((market) => market.symbol === symbol);
   const mostGiven = Math.max(1e-9, ...frame.nodes.map(({ toOthers }) => toOthers));
   const heaviest = Math.max(0.1, ...edges.map(({ weight }) => Math.abs(weight)));
   const size = Math.min(26, 260 / markets.length);
-  return (palette) => ({
+  const draw: Figure["draw"] = (palette) => ({
     tooltip: tooltip(palette, "item", ({ dataType, dataIndex }) => {
       if (dataType !== "edge") {
         const { toOthers, fromOthers } = frame.nodes[dataIndex];
@@ -84,14 +87,16 @@ export function graphChart({ frame, markets, signed }: Shown): Drawing {
       })),
     },
   });
+  const rows = () => edges.map(({ source, target, weight, lag }) => [source, target, weight, lag]);
+  return { draw, table: () => [["From", "To", "Weight", "Lag"], ...rows()] };
 }
 
 /** Rows receive and columns give. A market's own share is left uncoloured, since it would drown the others. */
-export function heatMap({ frame: { adjacency }, markets, signed }: Shown): Drawing {
+export function heatMap(adjacency: Frame["adjacency"], { markets, signed }: Omit<Shown, "frame">): Figure {
   const cells = adjacency.flatMap((row, to) => row.flatMap((value, from) => (from === to ? [] : [[from, to, value]])));
   const most = signed ? 1 : Math.max(0.1, Math.ceil(10 * cells.reduce((a, cell) => Math.max(a, cell[2]), 0)) / 10);
   const written = (value: number) => (signed ? ["−", "", "+"][value + 1] : percent(value, 1));
-  return (palette, width) => {
+  const draw: Figure["draw"] = (palette, width) => {
     const cellWidth = (width - 120) / markets.length;
     const axis = (name: string) => ({
       type: "category" as const,
@@ -146,4 +151,6 @@ export function heatMap({ frame: { adjacency }, markets, signed }: Shown): Drawi
       },
     };
   };
+  const names = markets.map(({ symbol }) => symbol);
+  return { draw, table: () => [["To / from", ...names], ...adjacency.map((row, to) => [names[to], ...row])] };
 }

@@ -1,11 +1,11 @@
-import type { EChartsOption } from "echarts";
+/** For lines that differ only in what they are of, such as models. */
+export const SERIES_COLOURS = ["accent", "second", "third", "fourth", "fifth", "sixth"] as const;
+const COLOURS = ["text", "muted", "faint", "line", "surface", "bad", ...SERIES_COLOURS] as const;
 
-const COLOURS = ["text", "muted", "faint", "line", "surface", "accent", "second", "bad"] as const;
+export type Colour = (typeof COLOURS)[number];
+export type Palette = Record<Colour, string>;
 
-export type Palette = Record<(typeof COLOURS)[number], string>;
-
-/** A chart, given the theme's colours and its width in pixels. */
-export type Drawing = (palette: Palette, width: number) => EChartsOption;
+export const colourAt = (place: number): Colour => SERIES_COLOURS[place % SERIES_COLOURS.length];
 
 /** The style sheet is the one place where colours are set. */
 export function readPalette(): Palette {

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { useCatalog } from "../api/use-catalog.ts";
 import { inWords } from "../format.ts";
 import type { TrafficLightZone } from "../generated/graphql.ts";
 import { linkTo } from "../state/place.ts";
@@ -21,6 +22,12 @@ export function SeriesName({ series: { symbol, simulated }, linked = false }: { 
       {simulated && <Badge>Simulated</Badge>}
     </span>
   );
+}
+
+/** A held series, or cash. */
+export function HoldingName({ symbol, currency }: { symbol?: string | null; currency?: string }) {
+  const simulated = useCatalog().data?.find((series) => series.symbol === symbol)?.simulated ?? false;
+  return symbol ? <SeriesName series={{ symbol, simulated }} linked /> : currency ? `${currency} cash` : "Cash";
 }
 
 /** The first of some series, and how many follow. */

@@ -1,6 +1,8 @@
 import { type ReactNode, useId, useState } from "react";
 import type { Sent } from "../api/client.ts";
 import { useAction } from "../api/use-action.ts";
+import type { Query } from "../api/use-query.ts";
+import { Loaded, type LoadedProps } from "./states.tsx";
 
 function QueryText({ sent: { query, variables } }: { sent: Sent }) {
   const [copied, setCopied] = useState(false);
@@ -25,8 +27,8 @@ interface Props {
   /** Units, and how to read it. */
   readonly note?: ReactNode;
   readonly tools?: ReactNode;
-  /** The requests behind it. */
-  readonly queries?: readonly { sent: Sent }[];
+  /** The requests behind it. While one is under way, what the card still shows is dimmed. */
+  readonly queries?: readonly { sent: Sent; loading?: boolean }[];
   readonly children: ReactNode;
 }
 
@@ -34,7 +36,7 @@ export function Card({ title, note, tools, queries, children }: Props) {
   const [showsQuery, setShowsQuery] = useState(false);
   const id = useId();
   return (
-    <section className="card" aria-labelledby={id}>
+    <section className="card" aria-labelledby={id} aria-busy={queries?.some(({ loading }) => loading)}>
       <header>
         <div>
           <h2 id={id}>{title}</h2>
@@ -47,9 +49,20 @@ export function Card({ title, note, tools, queries, children }: Props) {
           </button>
         )}
       </header>
-      {showsQuery && queries?.map(({ sent }) => <QueryText key={sent.query} sent={sent} />)}
+      {showsQuery && queries?.map(({ sent }) => <QueryText key={JSON.stringify(sent)} sent={sent} />)}
       {children}
     </section>
+  );
+}
+
+/** A card that shows a part of one query's answer. */
+export function QueryCard<Data, Part>(
+  props: Omit<Props, "queries" | "children"> & LoadedProps<Data, Part> & { query: Query<Data> },
+) {
+  return (
+    <Card title={props.title} note={props.note} tools={props.tools} queries={[props.query]}>
+      <Loaded {...props} />
+    </Card>
   );
 }
 
@@ -65,17 +78,21 @@ export function Heading({ title, note, children }: { title: ReactNode; note: Rea
   );
 }
 
+export type Tile = readonly [name: string, value: ReactNode, note: string];
+
 /** Headline figures. */
-export function Tiles({ tiles }: { tiles: readonly (readonly [name: string, value: ReactNode, note: string])[] }) {
+export function Tiles({ tiles }: { tiles: readonly (Tile | false | null | undefined)[] }) {
   return (
     <dl className="tiles">
-      {tiles.map(([name, value, note]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd className="figure">{value}</dd>
-          <dd>{note}</dd>
-        </div>
-      ))}
+      {tiles
+        .filter((tile) => !!tile)
+        .map(([name, value, note]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd className="figure">{value}</dd>
+            <dd>{note}</dd>
+          </div>
+        ))}
     </dl>
   );
 }

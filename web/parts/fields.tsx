@@ -1,10 +1,15 @@
-import type { InputHTMLAttributes, ReactNode, SelectHTMLAttributes } from "react";
+import { type InputHTMLAttributes, type ReactNode, type SelectHTMLAttributes, useId, useState } from "react";
 import { useAction } from "../api/use-action.ts";
-import type { Series } from "../api/use-catalog.ts";
+import { type Series, useCatalog } from "../api/use-catalog.ts";
 import { seriesLabel } from "../format.ts";
 import { Failure } from "./states.tsx";
 
 export type Options = readonly (readonly [value: string, text: string])[];
+
+export const DECIMAL_MARKS: Options = [
+  ["POINT", "Point: 1,234.5"],
+  ["COMMA", "Comma: 1.234,5"],
+];
 
 export const seriesOptions = (catalog: readonly Series[]): Options =>
   catalog.map((series) => [series.symbol, seriesLabel(series)]);
@@ -35,16 +40,60 @@ export function Menu({ label, options, ...select }: MenuProps) {
   );
 }
 
+/** A symbol to type, with the stored ones on offer. */
+export function SymbolField(props: Parameters<typeof Field>[0]) {
+  const id = useId();
+  const { data = [] } = useCatalog();
+  return (
+    <>
+      <Field list={id} autoComplete="off" spellCheck={false} {...props} />
+      <SymbolList id={id} catalog={data} />
+    </>
+  );
+}
+
+export function SymbolList({ id, catalog }: { id: string; catalog: readonly Series[] }) {
+  return (
+    <datalist id={id}>
+      {catalog.map(({ symbol, name }) => (
+        <option key={symbol} value={symbol} label={name ?? undefined} />
+      ))}
+    </datalist>
+  );
+}
+
+export function Check({ label, ...input }: { label: ReactNode } & InputHTMLAttributes<HTMLInputElement>) {
+  return (
+    <label className="check" hidden={input.hidden}>
+      <input type="checkbox" {...input} />
+      {label}
+    </label>
+  );
+}
+
+/** More choices than this get a box to search them. */
+const FEW_CHECKS = 24;
+
+/** Those that are checked at first come first, so that a long list cannot hide them. */
 export function Checks(props: { label: string; name: string; options: Options; checked: readonly string[] }) {
+  const [search, setSearch] = useState("");
+  const chosen = props.checked.flatMap((value) => props.options.filter(([each]) => each === value));
   return (
     <fieldset className="checks">
       <legend>{props.label}</legend>
+      {props.options.length > FEW_CHECKS && (
+        <input type="search" aria-label="Find" placeholder="Find" onChange={({ target }) => setSearch(target.value)} />
+      )}
       <div>
-        {props.options.map(([value, text]) => (
-          <label key={value}>
-            <input type="checkbox" name={props.name} value={value} defaultChecked={props.checked.includes(value)} />
-            {text}
-          </label>
+        {[...new Set([...chosen, ...props.options])].map(([value, text]) => (
+          <Check
+            key={value}
+            label={text}
+            name={props.name}
+            value={value}
+            defaultChecked={props.checked.includes(value)}
+            hidden={!text.toLowerCase().includes(search.toLowerCase())}
+          />
         ))}
       </div>
     </fieldset>
@@ -73,16 +122,32 @@ export function entriesOf(form: HTMLFormElement) {
     text,
     number: (name: string) => (text(name) === undefined ? undefined : Number(text(name))),
     list: (name: string) => data.getAll(name).map(String),
+    has: (name: string) => data.has(name),
+    /** A menu's value, which can only be one of its options. */
+    choice: <Choice extends string>(name: string) => text(name) as Choice | undefined,
+    /** Numbers that were typed with commas or spaces between them. */
+    numbers: (name: string) =>
+      text(name)
+        ?.match(/[\d.]+/g)
+        ?.map(Number),
   };
 }
 
 export type Entries = ReturnType<typeof entriesOf>;
 
-export function Form(props: { action: string; submit: (entries: Entries) => Promise<unknown>; children: ReactNode }) {
+interface FormProps {
+  readonly action: string;
+  readonly submit: (entries: Entries) => unknown;
+  /** On one line, where there is room. */
+  readonly inline?: boolean;
+  readonly children: ReactNode;
+}
+
+export function Form(props: FormProps) {
   const { run, busy, error } = useAction(props.submit);
   return (
     <form
-      className="form"
+      className={props.inline ? "controls" : "form"}
       aria-busy={busy}
       onSubmit={(event) => {
         event.preventDefault();

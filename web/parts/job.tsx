@@ -9,7 +9,8 @@ import { CancelJobDocument, type JobStateFragment, type JobStatus } from "../gen
 import { go, linkTo } from "../state/place.ts";
 import { Badge, SeriesNames, type Tone } from "./badges.tsx";
 import { Card } from "./card.tsx";
-import { Failure, Loaded, Notices } from "./states.tsx";
+import { Notices } from "./notices.tsx";
+import { Failure, Loaded } from "./states.tsx";
 
 const TONES: Record<JobStatus, Tone> = {
   QUEUED: "plain",
@@ -58,6 +59,8 @@ function resultLink(job: Job): string | null | undefined {
       return job.backtest && linkTo("backtest", { id: job.backtest.id });
     case "RollingNetworkJob":
       return job.rollingNetwork && linkTo("network", { id: job.rollingNetwork.id });
+    case "PortfolioRiskJob":
+      return job.portfolioRisk && linkTo("portfolio", { risk: job.portfolioRisk.id });
     case "SimulationJob":
       return job.simulation && linkTo("scenarios", { id: job.simulation.id });
   }
@@ -97,7 +100,7 @@ export function JobCard({ id, opensResult = false }: { id: string; opensResult?:
               </div>
               <Notices notices={job.waiting ? [job.waiting] : []} />
               <Failure error={job.error ?? undefined} />
-              {latest && <Chart label="Training and validation loss by epoch" draw={lossChart(job.epochs)} />}
+              {latest && <Chart label="Training and validation loss by epoch" figure={lossChart(job.epochs)} />}
             </>
           );
         }}

@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
 import { ApiError } from "../api/client.ts";
 import { keyPrompt } from "../api/session.ts";
+import { asSentence } from "../sentence.ts";
+import { Advice } from "./advice.tsx";
 
 export function Loading({ children = "Loading…" }: { children?: ReactNode }) {
   return (
@@ -19,12 +21,13 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
   );
 }
 
-export function Failure({ error, retry }: { error?: { message: string }; retry?: () => void }) {
+export function Failure({ error, retry }: { error?: { message: string; reason?: string | null }; retry?: () => void }) {
   if (!error) return null;
   const code = error instanceof ApiError ? error.code : "";
   return (
     <div className="failure" role="alert">
-      <span>{error.message}</span>
+      <span>{asSentence(error.message)}</span>
+      <Advice code={error.reason ?? ""} message={error.message} />
       {["FORBIDDEN", "UNAUTHENTICATED"].includes(code) && (
         <button type="button" onClick={() => keyPrompt.set(error.message)}>
           Enter a key
@@ -60,17 +63,3 @@ export function Loaded<Data, Part>({ query, pick, missing = GONE, children }: Lo
 
 /** For `pick`: an empty list counts as missing. */
 export const unlessEmpty = <Item,>(items: readonly Item[]) => (items.length > 0 ? items : null);
-
-export function Notices({ notices }: { notices: readonly { code: string; message: string }[] }) {
-  const distinct = new Map(notices.map(({ code, message }) => [message, code]));
-  if (distinct.size === 0) return null;
-  return (
-    <ul className="notices" aria-label="Notices">
-      {[...distinct].map(([message, code]) => (
-        <li key={message}>
-          <code>{code}</code> {message}
-        </li>
-      ))}
-    </ul>
-  );
-}

@@ -1,12 +1,13 @@
 import { createStore } from "./store.ts";
 
-export type View = "overview" | "index" | "backtest" | "network" | "scenarios" | "jobs";
+export type View =
+  "portfolio" | "overview" | "index" | "backtest" | "study" | "network" | "network-backtest" | "scenarios" | "jobs";
 export type Params = Readonly<Partial<Record<string, string>>>;
 
 /** Where the user is, as in `#/index?symbol=SPX`. The fragment holds it all, so every state has a link. */
 function readPlace(): { view: string; params: Params } {
   const [, view, query] = /^#?\/?([^?]*)\??(.*)$/.exec(location.hash) ?? [];
-  return { view: view || "overview", params: Object.fromEntries(new URLSearchParams(query)) };
+  return { view: view || "portfolio", params: Object.fromEntries(new URLSearchParams(query)) };
 }
 
 export const place = createStore(readPlace());

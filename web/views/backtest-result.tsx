@@ -1,5 +1,5 @@
 import { useQuery } from "../api/use-query.ts";
-import { breachChart } from "../charts/breaches.ts";
+import { breachChart, RETURNS } from "../charts/breaches.ts";
 import { Chart } from "../charts/chart.tsx";
 import { counted, fixed, NONE, pValue, shortPercent, significant } from "../format.ts";
 import {
@@ -13,14 +13,13 @@ import {
 import { Badge, Light, SeriesName } from "../parts/badges.tsx";
 import { Card } from "../parts/card.tsx";
 import { Switch } from "../parts/fields.tsx";
-import { Empty, Loaded, Notices } from "../parts/states.tsx";
-import { Table, TestTable } from "../parts/table.tsx";
+import { Notices } from "../parts/notices.tsx";
+import { Empty, Loaded } from "../parts/states.tsx";
+import { TableFrame, TestTable } from "../parts/table.tsx";
 import { adjust, type Params } from "../state/place.ts";
 
 type Backtest = NonNullable<BacktestSummaryQuery["backtest"]>;
 type Verdict = NonNullable<BacktestVerdictQuery["backtest"]>["verdict"];
-
-const RECENT_DAYS = 250;
 
 const TESTS = [
   ["kupiec", "KUPIEC", "Kupiec", "Breaches are as frequent as promised"],
@@ -43,7 +42,7 @@ function Leaderboard({ verdict, label, confidence }: { verdict: Verdict; label: 
     `#Fails at ${shortPercent(confidence)}`,
   ];
   return (
-    <Table columns={columns}>
+    <TableFrame headers={columns.map((name) => ({ name: name.replace("#", ""), isNumber: name[0] === "#" }))}>
       {verdict.leaderboard.map((standing) => {
         const coverage = standing.result.coverages.find((each) => each.confidence === confidence);
         const failed = standing.failedTests.filter((each) => each.confidence === confidence);
@@ -75,7 +74,7 @@ function Leaderboard({ verdict, label, confidence }: { verdict: Verdict; label: 
           </tr>
         );
       })}
-    </Table>
+    </TableFrame>
   );
 }
 
@@ -107,7 +106,6 @@ function Findings({ id, backtest, params }: { id: string; backtest: Backtest; pa
   const noRisk = <Empty title="No risk was measured">The series has no returns.</Empty>;
   const level = shortPercent(confidence);
   const notices = noticesOf(backtest);
-  const isRecent = params.days === String(RECENT_DAYS);
 
   return (
     <>
@@ -153,23 +151,12 @@ function Findings({ id, backtest, params }: { id: string; backtest: Backtest; pa
             title={`${level} VaR and its breaches: ${label}`}
             note={covered.data && pick(covered.data)?.summary}
             queries={[covered]}
-            tools={
-              <Switch
-                label="Range"
-                options={[
-                  [String(RECENT_DAYS), `Last ${RECENT_DAYS} days`],
-                  ["", "All"],
-                ]}
-                value={isRecent ? String(RECENT_DAYS) : ""}
-                choose={(days) => adjust({ days })}
-              />
-            }
           >
             <Loaded query={covered} pick={pick} missing={noRisk}>
               {(coverage) => (
                 <Chart
                   label={`Returns against VaR. ${coverage.summary}`}
-                  draw={breachChart(coverage.dates, coverage, isRecent ? RECENT_DAYS : Infinity)}
+                  figure={breachChart(coverage, RETURNS)}
                   height={330}
                 />
               )}

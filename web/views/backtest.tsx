@@ -4,7 +4,7 @@ import { firstChoice, type Series } from "../api/use-catalog.ts";
 import { useQuery } from "../api/use-query.ts";
 import { counted, daysBefore, daysBetween } from "../format.ts";
 import { RecentBacktestsDocument, RunBacktestDocument } from "../generated/graphql.ts";
-import { DEFAULT_MODEL, modelOptions, useModels } from "../models.ts";
+import { modelOptions, useModels } from "../models.ts";
 import { Heading } from "../parts/card.tsx";
 import { Checks, type Entries, Field, Form, Menu, seriesOptions } from "../parts/fields.tsx";
 import { Empty, Loading } from "../parts/states.tsx";
@@ -12,7 +12,7 @@ import { follow, Workbench } from "../parts/workbench.tsx";
 import type { Params } from "../state/place.ts";
 import { BacktestResult } from "./backtest-result.tsx";
 
-const FIRST_MODELS = [DEFAULT_MODEL.label, "GARCH normal", "EWMA", "Historical"];
+const FIRST_MODELS = ["GARCH normal", "EWMA", "Historical"];
 
 /** The last four years, or the last third of a shorter series. */
 const usualStart = ({ firstDate, lastDate }: Series) =>
@@ -44,7 +44,12 @@ function BacktestForm({ catalog }: { catalog: readonly Series[] }) {
         value={series.symbol}
         onChange={({ target }) => setSymbol(target.value)}
       />
-      <Checks label="Models" name="models" options={modelOptions(models)} checked={FIRST_MODELS} />
+      <Checks
+        label="Models"
+        name="models"
+        options={modelOptions(models)}
+        checked={[models[0].label, ...FIRST_MODELS]}
+      />
       <Field key={series.symbol} label="Test from" name="testFrom" type="date" defaultValue={usualStart(series)} />
       <div className="halves">
         <Field label="Horizon, days" name="horizon" type="number" min={1} defaultValue={1} />

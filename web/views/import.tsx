@@ -1,19 +1,25 @@
 import { useEffect, useRef, useState } from "react";
-import { type ApiError, upload } from "../api/client.ts";
+import { type ApiError, request, upload } from "../api/client.ts";
 import { reloadAll } from "../api/session.ts";
 import { count, counted } from "../format.ts";
 import {
+  DeleteSeriesDocument,
   ImportSeriesDocument,
   type ImportSeriesInput,
   type ImportSeriesMutation,
   PreviewImportDocument,
   type PreviewImportMutation,
+  UpdateSeriesDocument,
 } from "../generated/graphql.ts";
+import { Action } from "../parts/action.tsx";
 import { Badge, SeriesName } from "../parts/badges.tsx";
 import { Dialog } from "../parts/dialog.tsx";
-import { type Entries, Field, Form, Menu, type Options } from "../parts/fields.tsx";
-import { Failure, Loading, Notices } from "../parts/states.tsx";
+import { Check, DECIMAL_MARKS, type Entries, Field, Form, Menu, type Options } from "../parts/fields.tsx";
+import { Notices } from "../parts/notices.tsx";
+import { Failure, Loading } from "../parts/states.tsx";
+import { dropTarget, editedSeries } from "../state/dialogs.ts";
 import { createStore } from "../state/store.ts";
+import { KINDS } from "./series/edit.tsx";
 
 type Changes = PreviewImportMutation["importSeries"]["changes"];
 
@@ -26,6 +32,7 @@ interface Import {
   readonly error?: ApiError;
   /** From a dry run, where the file would rewrite history and the user has yet to answer. */
   readonly changes?: Changes;
+  readonly isUndone?: boolean;
 }
 
 interface Option {
@@ -38,18 +45,8 @@ interface Option {
 /** Each is labelled in words, and known to the API's messages by its `name`. */
 const OPTIONS: readonly Option[] = [
   { name: "symbol", label: "Symbol", example: "From the file" },
-  {
-    name: "kind",
-    label: "Kind of values",
-    choices: [
-      ["PRICE", "Prices"],
-      ["RETURN", "Log returns (0.01 is 1%)"],
-      ["PERCENT_RETURN", "Log returns (1 is 1%)"],
-      ["SIMPLE_RETURN", "Simple returns (0.01 is 1%)"],
-      ["PERCENT_SIMPLE_RETURN", "Simple returns (1 is 1%)"],
-      ["LEVEL", "Levels, such as yields or VIX"],
-    ],
-  },
+  { name: "kind", label: "Kind of values", choices: Object.entries(KINDS) },
+  { name: "currency", label: "Currency", example: "USD" },
   {
     name: "dateOrder",
     label: "Date order",
@@ -59,14 +56,7 @@ const OPTIONS: readonly Option[] = [
       ["YMD", "Year, month, day"],
     ],
   },
-  {
-    name: "decimalMark",
-    label: "Decimal mark",
-    choices: [
-      ["POINT", "Point: 1,234.5"],
-      ["COMMA", "Comma: 1.234,5"],
-    ],
-  },
+  { name: "decimalMark", label: "Decimal mark", choices: DECIMAL_MARKS },
   { name: "dateColumn", label: "Date column", example: "Header or number" },
   { name: "valueColumn", label: "Value column", example: "Header or number" },
   { name: "symbolColumn", label: "Symbol column", example: "Header or number" },
@@ -113,11 +103,26 @@ async function importFiles(files: Iterable<File>): Promise<void> {
   for (const each of added) await attempt(each);
 }
 
+/** Takes each series that an import changed back to the revision before, and deletes those that it made. */
+async function undo({ id, file, input, report }: Import): Promise<void> {
+  try {
+    for (const { symbol, revision } of report?.indices.filter((each) => report.changed.includes(each.symbol)) ?? []) {
+      const isNew = report?.changes.some((each) => each.symbol === symbol && each.daysBefore === 0);
+      if (isNew) await request(DeleteSeriesDocument, { symbol });
+      else await request(UpdateSeriesDocument, { input: { symbol, restoreRevision: revision.number - 1 } });
+    }
+    imports.set(imports.get().map((each) => (each.id === id ? { id, file, input, isUndone: true } : each)));
+  } finally {
+    reloadAll();
+  }
+}
+
 function Remedies({ of }: { of: Import }) {
-  const submit = ({ text, number }: Entries) =>
+  const submit = ({ text, number, has }: Entries) =>
     attempt(of, {
       ...Object.fromEntries(OPTIONS.map(({ name }) => [name, text(name)])),
       samplingMinutes: number("samplingMinutes"),
+      replace: has("replace") || undefined,
     });
   return (
     <Form action="Import again" submit={submit}>
@@ -132,6 +137,7 @@ function Remedies({ of }: { of: Import }) {
         })}
         <Field name="samplingMinutes" label="Intraday sampling, minutes" type="number" min={1} placeholder="5" />
       </div>
+      <Check label="Replace the stored rows" name="replace" />
     </Form>
   );
 }
@@ -163,16 +169,17 @@ function Question({ of, changes }: { of: Import; changes: Changes }) {
 }
 
 function Outcome({ of }: { of: Import }) {
-  const { file, report, error, changes } = of;
+  const { file, report, error, changes, isUndone } = of;
   return (
     <section className="import" aria-label={file.name}>
       <h3>
         {file.name} {report && <Badge tone="good">Imported</Badge>} {error && <Badge tone="bad">Refused</Badge>}
+        {isUndone && <Badge>Undone</Badge>}
       </h3>
       {changes && <Question of={of} changes={changes} />}
-      {!report && !error && !changes && <Loading>Importing…</Loading>}
+      {!report && !error && !changes && !isUndone && <Loading>Importing…</Loading>}
       <Failure error={error} />
-      {error && <Remedies of={of} />}
+      {(error || isUndone) && <Remedies of={of} />}
       {report && (
         <>
           <p role="status">
@@ -184,12 +191,20 @@ function Outcome({ of }: { of: Import }) {
               <li key={series.symbol}>
                 <SeriesName series={series} linked />{" "}
                 <span className="muted">
-                  {series.firstDate} to {series.lastDate}, {counted(series.observations, "day")}
-                </span>
+                  {series.firstDate} to {series.lastDate}, {counted(series.observations, "row")}
+                </span>{" "}
+                <button type="button" className="link" onClick={() => editedSeries.set(series.symbol)}>
+                  Edit series
+                </button>
               </li>
             ))}
           </ul>
           <Notices notices={report.notices} />
+          {report.changed.length > 0 && (
+            <div className="tools">
+              <Action act={() => undo(of)}>Undo this import</Action>
+            </div>
+          )}
         </>
       )}
     </section>
@@ -215,7 +230,9 @@ function useDrop(): boolean {
     on("dragleave", ({ relatedTarget }) => setIsOver(relatedTarget !== null));
     on("drop", ({ dataTransfer }) => {
       setIsOver(false);
-      importFiles(dataTransfer?.files ?? []);
+      const [target, files] = [dropTarget.get(), [...(dataTransfer?.files ?? [])]];
+      if (target && files.length === 1) target.take(files[0]);
+      else importFiles(files);
     });
     addEventListener("hashchange", () => imports.set([]), { signal: leaving.signal });
     return () => leaving.abort();
@@ -227,7 +244,7 @@ export function ImportButton() {
   const picker = useRef<HTMLInputElement>(null);
   return (
     <>
-      <button type="button" onClick={() => picker.current?.click()}>
+      <button type="button" id="import" onClick={() => picker.current?.click()}>
         Import a file
       </button>
       <input
@@ -247,9 +264,10 @@ export function ImportButton() {
 export function Importer() {
   const shown = imports.useValue();
   const isOver = useDrop();
+  const target = dropTarget.useValue();
   return (
     <>
-      {isOver && <div className="drop">Drop to import: CSV, TSV, xlsx, JSON or Parquet</div>}
+      {isOver && <div className="drop">{target?.hint ?? "Drop to import: CSV, TSV, xlsx, JSON or Parquet"}</div>}
       {shown.length > 0 && (
         <Dialog title="Import" close={() => imports.set([])}>
           {shown.map((each) => (

@@ -10,8 +10,9 @@ import { Badge, SeriesNames } from "../parts/badges.tsx";
 import { Card, Heading } from "../parts/card.tsx";
 import { Switch } from "../parts/fields.tsx";
 import { Cancel, JobCard, kindOf, Progress, Status } from "../parts/job.tsx";
-import { Empty, Failure, Loaded, Notices, unlessEmpty } from "../parts/states.tsx";
-import { Pager, Table } from "../parts/table.tsx";
+import { Notices } from "../parts/notices.tsx";
+import { Empty, Failure, Loaded, unlessEmpty } from "../parts/states.tsx";
+import { Pager, TableFrame } from "../parts/table.tsx";
 import { follow } from "../parts/workbench.tsx";
 import { adjust, linkTo, type Params } from "../state/place.ts";
 
@@ -42,7 +43,12 @@ function Runners() {
       >
         {(runners) => (
           <>
-            <Table columns={["Name", "State", "Engine", "Device", "Checkpoints"]}>
+            <TableFrame
+              headers={["Name", "State", "Engine", "Device", "Checkpoints"].map((name) => ({
+                name: name.replace("#", ""),
+                isNumber: name[0] === "#",
+              }))}
+            >
               {runners.map(({ id, name, connected, jobId, engine, device, checkpoints }) => (
                 <tr key={id}>
                   <th scope="row">{name}</th>
@@ -55,7 +61,7 @@ function Runners() {
                   <td>{checkpoints.join(", ") || NONE}</td>
                 </tr>
               ))}
-            </Table>
+            </TableFrame>
             <Notices notices={runners.flatMap(({ notices }) => notices)} />
           </>
         )}
@@ -116,7 +122,12 @@ export function JobsView({ params }: { params: Params }) {
           >
             {({ nodes, pageInfo }) => (
               <>
-                <Table columns={["Job", "Series", "Status", "Progress", "Asked for", "#Took"]}>
+                <TableFrame
+                  headers={["Job", "Series", "Status", "Progress", "Asked for", "#Took"].map((name) => ({
+                    name: name.replace("#", ""),
+                    isNumber: name[0] === "#",
+                  }))}
+                >
                   {nodes.map((job) => (
                     <tr key={job.id} className={job.id === shown ? "chosen" : undefined}>
                       <th scope="row">
@@ -140,7 +151,7 @@ export function JobsView({ params }: { params: Params }) {
                       </td>
                     </tr>
                   ))}
-                </Table>
+                </TableFrame>
                 <Pager after={params.after} pageInfo={pageInfo} />
               </>
             )}

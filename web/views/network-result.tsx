@@ -1,9 +1,9 @@
 import { useEffect, useState } from "react";
 import type { Query } from "../api/use-query.ts";
 import { useQuery } from "../api/use-query.ts";
-import { columnChart } from "../charts/axes.ts";
 import { Chart } from "../charts/chart.tsx";
 import { flow, graphChart, heatMap, LEAST_SHARE } from "../charts/network.ts";
+import { plotChart } from "../charts/plot.ts";
 import { percent, shortPercent } from "../format.ts";
 import {
   NetworkFrameDocument,
@@ -14,8 +14,9 @@ import {
 import { SeriesName } from "../parts/badges.tsx";
 import { Card } from "../parts/card.tsx";
 import { Switch } from "../parts/fields.tsx";
-import { Loaded, Notices } from "../parts/states.tsx";
-import { Table } from "../parts/table.tsx";
+import { Notices } from "../parts/notices.tsx";
+import { Loaded } from "../parts/states.tsx";
+import { TableFrame } from "../parts/table.tsx";
 import { adjust, type Params } from "../state/place.ts";
 
 type Network = NonNullable<NetworkHistoryQuery["rollingNetwork"]>;
@@ -83,13 +84,11 @@ function Frames(props: { id: string; network: Network; history: Query<NetworkHis
         <Chart
           label="Total connectedness by date"
           height={150}
-          draw={columnChart({
-            name: "Connectedness",
-            dates,
-            values: totalConnectedness,
-            formats: [(value) => percent(value, 1), shortPercent],
-            shape: "area",
-            mark: { xAxis: Date.parse(dates[at]) },
+          figure={plotChart({
+            plots: [{ name: "Connectedness", x: dates, y: totalConnectedness, shape: "area" }],
+            formats: [percent, shortPercent],
+            mark: dates[at],
+            fromZero: true,
           })}
         />
         <DateSlider dates={dates} at={at} />
@@ -106,7 +105,7 @@ function Frames(props: { id: string; network: Network; history: Query<NetworkHis
         >
           <Loaded query={query} pick={pick}>
             {(shown) => (
-              <Chart label={`Who moves whom on ${shown.frame.lastDate}`} draw={graphChart(shown)} height={height} />
+              <Chart label={`Who moves whom on ${shown.frame.lastDate}`} figure={graphChart(shown)} height={height} />
             )}
           </Loaded>
         </Card>
@@ -124,14 +123,25 @@ function Frames(props: { id: string; network: Network; history: Query<NetworkHis
           }
         >
           <Loaded query={query} pick={pick}>
-            {(shown) => <Chart label={`Every pair on ${shown.frame.lastDate}`} draw={heatMap(shown)} height={height} />}
+            {(shown) => (
+              <Chart
+                label={`Every pair on ${shown.frame.lastDate}`}
+                figure={heatMap(shown.frame.adjacency, shown)}
+                height={height}
+              />
+            )}
           </Loaded>
         </Card>
       </div>
       <Card title="Markets" note={signed ? "Counts of linked markets" : "Sums of shares of variance"} queries={[query]}>
         <Loaded query={query} pick={pick}>
           {({ frame }) => (
-            <Table columns={["Market", "#Gives", "#Gets", "#Net"]}>
+            <TableFrame
+              headers={["Market", "#Gives", "#Gets", "#Net"].map((name) => ({
+                name: name.replace("#", ""),
+                isNumber: name[0] === "#",
+              }))}
+            >
               {frame.nodes.map(({ symbol, toOthers, fromOthers, net }, i) => (
                 <tr key={symbol}>
                   <th scope="row">
@@ -142,7 +152,7 @@ function Frames(props: { id: string; network: Network; history: Query<NetworkHis
                   <td className="number strong">{flow(signed, net)}</td>
                 </tr>
               ))}
-            </Table>
+            </TableFrame>
           )}
         </Loaded>
         <Notices notices={network.notices} />

@@ -5,7 +5,7 @@ import { OverviewRowDocument, SeriesPageDocument, TrafficLightDocument } from ".
 import { Badge, Light, SeriesName } from "../parts/badges.tsx";
 import { Card, Heading } from "../parts/card.tsx";
 import { Empty, Loaded } from "../parts/states.tsx";
-import { Pager, Table } from "../parts/table.tsx";
+import { Pager, TableFrame } from "../parts/table.tsx";
 import { NO_SERIES } from "../parts/workbench.tsx";
 import { adjust, linkTo, type Params } from "../state/place.ts";
 
@@ -120,11 +120,11 @@ export function Overview({ params: { search, after } }: { params: Params }) {
         >
           {({ nodes, pageInfo }) => (
             <>
-              <Table columns={COLUMNS}>
+              <TableFrame headers={COLUMNS.map((name) => ({ name: name.replace("#", ""), isNumber: name[0] === "#" }))}>
                 {nodes.map((series) => (
                   <Row key={series.symbol} series={series} />
                 ))}
-              </Table>
+              </TableFrame>
               <Pager after={after} pageInfo={pageInfo} />
             </>
           )}

@@ -16,10 +16,11 @@ import { modelOptions, useModels } from "../models.ts";
 import { SeriesName } from "../parts/badges.tsx";
 import { Card, Heading, Tiles } from "../parts/card.tsx";
 import { type Entries, Field, Form, Menu, seriesOptions } from "../parts/fields.tsx";
-import { Empty, Loaded, Notices } from "../parts/states.tsx";
+import { Notices } from "../parts/notices.tsx";
+import { Empty, Loaded } from "../parts/states.tsx";
 import { follow, Workbench } from "../parts/workbench.tsx";
 import type { Params } from "../state/place.ts";
-import { quickFit } from "./model.tsx";
+import { quickFit } from "./series/model.tsx";
 
 async function simulate({ text, number }: Entries, model?: ModelSpec) {
   const move = number("move");
@@ -64,7 +65,7 @@ function Fan({ simulation, query }: { simulation: Simulation; query: Query<FanQu
         }
         queries={[query, before]}
       >
-        <Chart label="Quantile bands of the simulated price" draw={fanChart(simulation, past)} height={400} />
+        <Chart label="Quantile bands of the simulated price" figure={fanChart(simulation, past)} height={400} />
       </Card>
       <Card title={`After ${counted(horizon, "trading day")}`} note={`On ${dates.at(-1)}`} queries={[query]}>
         <Tiles

@@ -1,3 +1,4 @@
+import { defaultModel } from "../../../domain/catalog/defaults.ts";
 import { MODEL_LISTINGS, type ModelListing, type NamedSetting } from "../../../domain/catalog/listing.ts";
 import { builder } from "../builder.ts";
 import { TargetType } from "../model-spec.ts";
@@ -46,6 +47,10 @@ const ModelKind = builder.objectRef<ModelListing>("ModelKind").implement({
     "A kind of model. Its targets, needs, least days and host are those of `example`: settings may change them.",
   fields: (t) => ({
     name: t.exposeString("name", { description: "Its field in `ModelSpec`." }),
+    isDefault: t.boolean({
+      description: "Whether it is the kind that forecasts returns where no model is named.",
+      resolve: ({ name }) => name === defaultModel("SQUARED_RETURN").kind,
+    }),
     summary: t.exposeString("summary", { description: "What it is, in a few words." }),
     description: t.exposeString("description", { description: "What it is, more fully." }),
     settings: t.expose("settings", { type: [ModelSetting], description: "All that can be set." }),

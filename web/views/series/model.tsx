@@ -1,94 +1,26 @@
 import { useEffect, useState } from "react";
-import { ApiError, request } from "../api/client.ts";
-import { apiKey } from "../api/session.ts";
-import { type Query, useQuery } from "../api/use-query.ts";
-import { columnChart } from "../charts/axes.ts";
-import { Chart } from "../charts/chart.tsx";
-import { forecastChart, type Volatilities } from "../charts/fit.ts";
-import { annualised, counted, daysBefore, fixed, NONE, percent, shortPercent } from "../format.ts";
-import {
-  FitForecastDocument,
-  FitModelDocument,
-  FitRiskDocument,
-  FitSummaryDocument,
-  FitVolatilityDocument,
-  type FitVolatilityQuery,
-  type ModelSpec,
-} from "../generated/graphql.ts";
-import { HORIZON, modelOptions, useModels } from "../models.ts";
-import { Card, Tiles } from "../parts/card.tsx";
-import { type Entries, Form, Menu } from "../parts/fields.tsx";
-import { JobCard } from "../parts/job.tsx";
-import { Empty, Failure, Loaded, Loading, Notices } from "../parts/states.tsx";
-import { follow } from "../parts/workbench.tsx";
-import type { Params } from "../state/place.ts";
+import { ApiError, request } from "../../api/client.ts";
+import { apiKey } from "../../api/session.ts";
+import { useQuery } from "../../api/use-query.ts";
+import { annualised, counted, fixed, NONE, percent } from "../../format.ts";
+import { FitModelDocument, FitRiskDocument, FitSummaryDocument, type ModelSpec } from "../../generated/graphql.ts";
+import { HORIZON, modelOptions, useModels } from "../../models.ts";
+import { Card, Tiles } from "../../parts/card.tsx";
+import { type Entries, Form, Menu } from "../../parts/fields.tsx";
+import { JobCard } from "../../parts/job.tsx";
+import { Notices } from "../../parts/notices.tsx";
+import { Failure, Loaded, Loading } from "../../parts/states.tsx";
+import { follow } from "../../parts/workbench.tsx";
+import type { Params } from "../../state/place.ts";
 import { Diagnostics } from "./diagnostics.tsx";
-import type { Index } from "./index.tsx";
-
-const VOLATILITY_FORMATS = [(value: number | null) => percent(value, 1), shortPercent] as const;
+import type { Index } from "./series.tsx";
+import { Volatility } from "./volatility.tsx";
 
 /** Fits a model that is quick to fit, and gives its id. */
 export async function quickFit(symbol: string, model?: ModelSpec): Promise<string> {
   const { job } = await request(FitModelDocument, { input: { symbol, model }, wait: 120 });
   if (job.fittedModel) return job.fittedModel.id;
   throw new ApiError(job.error?.message ?? "The fit has not ended. Follow it under Jobs.", { code: "BAD_INPUT" });
-}
-
-/** The fitted volatility from a date on, annualised. */
-function fittedFrom({ fittedModel }: FitVolatilityQuery, from = ""): Volatilities | undefined {
-  if (!fittedModel?.inSample) return undefined;
-  const { dates, volatility } = fittedModel.inSample;
-  const start = dates.filter((date) => date < from).length;
-  return { dates: dates.slice(start), values: volatility.slice(start).map((daily) => daily && annualised(daily)) };
-}
-
-function Volatility({ query, from }: { query: Query<FitVolatilityQuery>; from?: string }) {
-  return (
-    <Card title="Volatility" note="Annualised, as forecast the day before" queries={[query]}>
-      <Loaded
-        query={query}
-        pick={(data) => fittedFrom(data, from)}
-        missing={<Empty title="This model keeps no past volatility">GARCH and realized models do.</Empty>}
-      >
-        {(fitted) => (
-          <Chart
-            label="Volatility by date"
-            draw={columnChart({ name: "Volatility", ...fitted, formats: VOLATILITY_FORMATS, shape: "area" })}
-          />
-        )}
-      </Loaded>
-    </Card>
-  );
-}
-
-function Forecast({ id, fitted }: { id: string; fitted: Query<FitVolatilityQuery> }) {
-  const month = useQuery(FitForecastDocument, { id, horizon: HORIZON });
-  // A network that was fitted elsewhere may have been trained for less.
-  const isShort = month.error?.reason === "HORIZON_NOT_TRAINED";
-  const day = useQuery(FitForecastDocument, { id, horizon: 1 }, { skip: !isShort });
-  const query = isShort ? day : month;
-  const variance = query.data?.fittedModel?.longRunVariance;
-  const longRun = variance ? annualised(Math.sqrt(variance)) : undefined;
-  const note = `Annualised volatility of each day ahead${longRun ? `; it tends to ${percent(longRun, 1)} (dashed)` : ""}`;
-  return (
-    <Card title="Forecast" note={note} queries={[query, fitted]}>
-      <Loaded query={query} pick={({ fittedModel }) => fittedModel?.forecast}>
-        {({ targetDates, returnVariance, notices }) => {
-          const past = (fitted.data && fittedFrom(fitted.data, daysBefore(targetDates[0], 75))) ?? {
-            dates: [],
-            values: [],
-          };
-          const ahead = { dates: targetDates, values: returnVariance.map((daily) => annualised(Math.sqrt(daily))) };
-          return (
-            <>
-              <Chart label="Forecast volatility by date" draw={forecastChart(past, ahead, longRun)} />
-              <Notices notices={notices} />
-            </>
-          );
-        }}
-      </Loaded>
-    </Card>
-  );
 }
 
 /**
@@ -122,7 +54,6 @@ export function Model({ index, from, params }: { index: Index; from?: string; pa
   const id = params.job ? "" : (params.fit ?? standing.id ?? "");
   const summary = useQuery(FitSummaryDocument, { id }, { skip: !id });
   const tomorrow = useQuery(FitRiskDocument, { id }, { skip: !id });
-  const fitted = useQuery(FitVolatilityDocument, { id }, { skip: !id });
   const { models, modelNamed } = useModels();
   const fit = summary.data?.fittedModel;
   const risk = tomorrow.data?.fittedModel?.forecast.risk;
@@ -169,10 +100,12 @@ export function Model({ index, from, params }: { index: Index; from?: string; pa
       {params.job && <JobCard id={params.job} opensResult />}
       {fit && (
         <>
-          <div className="pair">
-            <Volatility query={fitted} from={from} />
-            <Forecast id={id} fitted={fitted} />
-          </div>
+          <Volatility
+            fit={{ ...fit, id }}
+            others={index.fittedModels.nodes.filter((other) => other.id !== id)}
+            from={from}
+            params={params}
+          />
           <Diagnostics id={id} summary={summary} />
         </>
       )}

@@ -1,16 +1,17 @@
-import { type Query, useQuery } from "../api/use-query.ts";
-import { Chart } from "../charts/chart.tsx";
-import { qqChart } from "../charts/fit.ts";
-import { fixed, pValue, significant } from "../format.ts";
+import { type Query, useQuery } from "../../api/use-query.ts";
+import { Chart } from "../../charts/chart.tsx";
+import { qqChart } from "../../charts/fit.ts";
+import { fixed, pValue, significant } from "../../format.ts";
 import {
   type Distribution,
   FitDiagnosticsDocument,
   type FitDiagnosticsQuery,
   type FitSummaryQuery,
-} from "../generated/graphql.ts";
-import { Card } from "../parts/card.tsx";
-import { Empty, Loaded, Notices, unlessEmpty } from "../parts/states.tsx";
-import { Table, type TestRow, TestTable } from "../parts/table.tsx";
+} from "../../generated/graphql.ts";
+import { Card } from "../../parts/card.tsx";
+import { Notices } from "../../parts/notices.tsx";
+import { Empty, Loaded, unlessEmpty } from "../../parts/states.tsx";
+import { Table, type TestRow, TestTable } from "../../parts/table.tsx";
 
 type Report = NonNullable<FitDiagnosticsQuery["fittedModel"]>["diagnostics"];
 
@@ -53,16 +54,15 @@ export function Diagnostics({ id, summary }: { id: string; summary: Query<FitSum
           missing={<Empty title="This model estimates none" />}
         >
           {(parameters) => (
-            <Table columns={["Name", "#Estimate", "#Robust error", "#p-value"]}>
-              {parameters.map((parameter) => (
-                <tr key={parameter.name}>
-                  <th scope="row">{parameter.name}</th>
-                  <td className="number">{significant(parameter.estimate)}</td>
-                  <td className="number">{significant(parameter.robustStandardError)}</td>
-                  <td className="number">{pValue(parameter.robustPValue)}</td>
-                </tr>
-              ))}
-            </Table>
+            <Table
+              rows={parameters}
+              columns={[
+                { name: "Name", value: ({ name }) => name },
+                { name: "Estimate", value: ({ estimate }) => estimate, format: significant },
+                { name: "Robust error", value: ({ robustStandardError }) => robustStandardError, format: significant },
+                { name: "p-value", value: ({ robustPValue }) => robustPValue, format: pValue },
+              ]}
+            />
           )}
         </Loaded>
       </Card>
@@ -82,7 +82,7 @@ export function Diagnostics({ id, summary }: { id: string; summary: Query<FitSum
           pick={(data) => (pick(data)?.qqPlot.sample.length ? pick(data)?.qqPlot : null)}
           missing={<Empty title="This model has no residuals" />}
         >
-          {(points) => <Chart label="Quantile-quantile plot" draw={qqChart(points)} height={300} />}
+          {(points) => <Chart label="Quantile-quantile plot" figure={qqChart(points)} height={300} />}
         </Loaded>
       </Card>
     </div>
