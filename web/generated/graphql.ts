@@ -928,7 +928,7 @@ export type FitDiagnosticsQuery = { fittedModel?: { diagnostics: { distribution:
 export type ModelsQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type ModelsQuery = { models: Array<{ needs: Array<string>, host: ModelHost, simulates: boolean, presets: Array<{ name: string, model: unknown }> }> };
+export type ModelsQuery = { models: Array<{ name: string, isDefault: boolean, needs: Array<string>, host: ModelHost, simulates: boolean, presets: Array<{ name: string, model: unknown }> }> };
 
 type JobState_BacktestJob_Fragment = { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
@@ -999,7 +999,7 @@ export type WatchJobSubscription = { job:
     | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioRisk?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, rollingNetwork?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, simulation?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
@@ -1058,6 +1058,197 @@ export type NetworkFrameQueryVariables = Exact<{
 
 export type NetworkFrameQuery = { rollingNetwork?: { frame?: { firstDate: string, lastDate: string, totalConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null } | null };
 
+export type PortfoliosQueryVariables = Exact<{
+  search?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type PortfoliosQuery = { portfolios: { nodes: Array<{ name: string }> } };
+
+export type PortfolioQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type PortfolioQuery = { portfolio?: { name: string, currency: string, calendar: string, notices: Array<{ code: string, message: string }>, revision: { number: number, effectiveFrom: string }, positions: Array<{ kind: PositionKind, symbol?: string | null, quantity?: number | null, multiplier: number, value?: number | null, dv01?: number | null, currency?: string | null, index?: { simulated: boolean, lastDate: string } | null, tags: Array<{ key: string, value: string }> }> } | null };
+
+export type PositionFragment = { kind: PositionKind, symbol?: string | null, quantity?: number | null, multiplier: number, value?: number | null, dv01?: number | null, currency?: string | null, tags: Array<{ key: string, value: string }> };
+
+export type PortfolioRevisionsQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type PortfolioRevisionsQuery = { portfolio?: { revisions: { nodes: Array<{ number: number, createdAt: string, effectiveFrom: string, currency: string, positionCount: number }> } } | null };
+
+export type PositionsOfRevisionQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  revision: Scalars['Int']['input'];
+}>;
+
+
+export type PositionsOfRevisionQuery = { portfolio?: { currency: string, calendar: string, positions: Array<{ kind: PositionKind, symbol?: string | null, quantity?: number | null, multiplier: number, value?: number | null, dv01?: number | null, currency?: string | null, tags: Array<{ key: string, value: string }> }> } | null };
+
+export type SavePortfolioMutationVariables = Exact<{
+  input: SavePortfolioInput;
+}>;
+
+
+export type SavePortfolioMutation = { savePortfolio: { name: string } };
+
+export type RenamePortfolioMutationVariables = Exact<{
+  name: Scalars['String']['input'];
+  newName: Scalars['String']['input'];
+}>;
+
+
+export type RenamePortfolioMutation = { renamePortfolio: { name: string } };
+
+export type DeletePortfolioMutationVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type DeletePortfolioMutation = { deletePortfolio: { name: string } };
+
+export type TotalsFragment = { originDate: string, currency?: string | null, confidence: number, horizon: number, method: PortfolioMethod, value: number, valueAtRisk: number, valueAtRiskShare?: number | null, expectedShortfall: number, expectedShortfallShare?: number | null, volatility: number, notices: Array<{ code: string, message: string }> };
+
+export type RiskGroupFragment = { name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number };
+
+export type PartsFragment = { tagKeys: Array<string>, bySymbol: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }>, byCurrency: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }>, byTag?: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }> };
+
+export type StressedHoldingFragment = { symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean };
+
+export type PortfolioRiskQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  tag: Scalars['String']['input'];
+  byTag: Scalars['Boolean']['input'];
+}>;
+
+
+export type PortfolioRiskQuery = { portfolio?: { risk: { originDate: string, currency?: string | null, confidence: number, horizon: number, method: PortfolioMethod, value: number, valueAtRisk: number, valueAtRiskShare?: number | null, expectedShortfall: number, expectedShortfallShare?: number | null, volatility: number, tagKeys: Array<string>, worstScenarios?: Array<{ date?: string | null, profit: number }> | null, notices: Array<{ code: string, message: string }>, bySymbol: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }>, byCurrency: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }>, byTag?: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }> } } | null };
+
+export type StoredPortfolioRiskQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  tag: Scalars['String']['input'];
+  byTag: Scalars['Boolean']['input'];
+}>;
+
+
+export type StoredPortfolioRiskQuery = { portfolioRisk?: { portfolioName?: string | null, originDate: string, currency?: string | null, confidence: number, horizon: number, method: PortfolioMethod, value: number, valueAtRisk: number, valueAtRiskShare?: number | null, expectedShortfall: number, expectedShortfallShare?: number | null, volatility: number, tagKeys: Array<string>, notices: Array<{ code: string, message: string }>, bySymbol: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }>, byCurrency: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }>, byTag?: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }> } | null };
+
+export type RiskChangeQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+}>;
+
+
+export type RiskChangeQuery = { portfolio?: { riskChange?: { before: { originDate: string }, now: { profit?: number | null, exceeded?: boolean | null, valueAtRisk: number, change?: { previous: number, positions: number, volatility: number, rest: number, total: number } | null } } | null } | null };
+
+export type TradedRiskQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+}>;
+
+
+export type TradedRiskQuery = { portfolio?: { risk: { originDate: string, currency?: string | null, confidence: number, horizon: number, method: PortfolioMethod, value: number, valueAtRisk: number, valueAtRiskShare?: number | null, expectedShortfall: number, expectedShortfallShare?: number | null, volatility: number, bySymbol: Array<{ name?: string | null, value: number, valueAtRiskContribution: number, shareOfValueAtRisk?: number | null, expectedShortfallContribution: number }>, notices: Array<{ code: string, message: string }> } } | null };
+
+export type HedgeQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  trades?: InputMaybe<Array<PositionInput> | PositionInput>;
+  symbol: Scalars['String']['input'];
+  minimise?: InputMaybe<RiskMeasure>;
+  multiplier?: InputMaybe<Scalars['Float']['input']>;
+}>;
+
+
+export type HedgeQuery = { portfolio?: { hedge: { symbol: string, quantity?: number | null, multiplier: number, value?: number | null, dv01?: number | null } } | null };
+
+export type BenchmarkQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  method?: InputMaybe<PortfolioMethod>;
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type BenchmarkQuery = { portfolio?: { benchmark: { beta?: number | null, correlation?: number | null, equivalentValue: number, trackingError?: number | null, notices: Array<{ code: string, message: string }> } } | null };
+
+export type MarginalShortfallQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type MarginalShortfallQuery = { portfolio?: { marginalExpectedShortfall: { loss: number } } | null };
+
+export type StressedFragment = { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null };
+
+export type StressOutcomeFragment = { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null };
+
+export type NamedReplaysQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  proxies?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+}>;
+
+
+export type NamedReplaysQuery = { portfolio?: { namedReplays: Array<{ span: StressSpan, title: string, from: string, to: string, refusal?: { code: string, message: string } | null, result?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null }> } | null };
+
+export type WorstPeriodsQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  proxies?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+}>;
+
+
+export type WorstPeriodsQuery = { portfolio?: { worstPeriods: { from: string, to: string, confidence: number, day?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, tenDays?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, year?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, inWildestYear?: { from: string, to: string, valueAtRisk: number, expectedShortfall: number } | null, notices: Array<{ code: string, message: string }> } } | null };
+
+export type ReplayQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  proxies?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  from: Scalars['Date']['input'];
+  to: Scalars['Date']['input'];
+}>;
+
+
+export type ReplayQuery = { portfolio?: { replay: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null } } | null };
+
+export type ShockQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  moves: Array<MoveInput> | MoveInput;
+  spread?: InputMaybe<Scalars['Boolean']['input']>;
+}>;
+
+
+export type ShockQuery = { portfolio?: { shock: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null } } | null };
+
+export type PortfolioHistoryQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  from?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+}>;
+
+
+export type PortfolioHistoryQuery = { portfolio?: { history: { notices: Array<{ code: string, message: string }>, days: Array<{ date: string, revision: number, value: number, profit?: number | null, valueAtRisk: number, expectedShortfall: number, exceeded?: boolean | null, change?: { previous: number } | null }> } } | null };
+
 export type SimulateMutationVariables = Exact<{
   input: SimulateInput;
 }>;
@@ -1086,7 +1277,7 @@ export type PricesBeforeQueryVariables = Exact<{
 
 export type PricesBeforeQuery = { index?: { history: { dates: Array<string>, close?: Array<number | null> | null } } | null };
 
-export type SeriesFragment = { symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null };
+export type SeriesFragment = { symbol: string, name?: string | null, kind: SeriesKind, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null };
 
 export type SeriesPageQueryVariables = Exact<{
   first?: InputMaybe<Scalars['Int']['input']>;
@@ -1095,7 +1286,7 @@ export type SeriesPageQueryVariables = Exact<{
 }>;
 
 
-export type SeriesPageQuery = { indices: { nodes: Array<{ symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }>, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } };
+export type SeriesPageQuery = { indices: { nodes: Array<{ symbol: string, name?: string | null, kind: SeriesKind, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }>, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } };
 
 export type OverviewRowQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1118,11 +1309,12 @@ export type IndexSummaryQueryVariables = Exact<{
 }>;
 
 
-export type IndexSummaryQuery = { index?: { symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, notices: Array<{ code: string, message: string }>, fittedModels: { nodes: Array<{ id: string, name: string, isDefault: boolean, observations: number, lastDate: string, revisions: Array<{ symbol: string, number: number }> }> }, exchange?: { code: string } | null } | null };
+export type IndexSummaryQuery = { index?: { symbol: string, name?: string | null, kind: SeriesKind, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, notices: Array<{ code: string, message: string }>, fittedModels: { nodes: Array<{ id: string, name: string, isDefault: boolean, firstDate: string, observations: number, lastDate: string, revisions: Array<{ symbol: string, number: number }> }> }, exchange?: { code: string } | null } | null };
 
 export type IndexHistoryQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
   from?: InputMaybe<Scalars['Date']['input']>;
+  to?: InputMaybe<Scalars['Date']['input']>;
 }>;
 
 
@@ -1133,7 +1325,7 @@ export type ImportSeriesMutationVariables = Exact<{
 }>;
 
 
-export type ImportSeriesMutation = { importSeries: { rowsRead: number, rowsKept: number, changed: Array<string>, notices: Array<{ code: string, message: string }>, indices: Array<{ symbol: string, name?: string | null, kind: SeriesKind, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }> } };
+export type ImportSeriesMutation = { importSeries: { rowsRead: number, rowsKept: number, changed: Array<string>, notices: Array<{ code: string, message: string }>, changes: Array<{ symbol: string, daysBefore: number }>, indices: Array<{ symbol: string, name?: string | null, kind: SeriesKind, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, exchange?: { code: string } | null }> } };
 
 export type PreviewImportMutationVariables = Exact<{
   input: ImportSeriesInput;
@@ -1141,6 +1333,56 @@ export type PreviewImportMutationVariables = Exact<{
 
 
 export type PreviewImportMutation = { importSeries: { changes: Array<{ symbol: string, summary: string, rewritesHistory: boolean }> } };
+
+export type IndexRiskQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  asOf?: InputMaybe<Scalars['Date']['input']>;
+  tail?: InputMaybe<TailMethod>;
+}>;
+
+
+export type IndexRiskQuery = { index?: { risk: { originDate: string, model: string, confidence: number, horizon: number, volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, notices: Array<{ code: string, message: string }> } } | null };
+
+export type ComovementQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  benchmark: Scalars['String']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
+}>;
+
+
+export type ComovementQuery = { index?: { comovement: { dates: Array<string>, beta: Array<number>, correlation: Array<number>, next: { beta: number, correlation: number }, notices: Array<{ code: string, message: string }> } } | null };
+
+export type SeriesSettingsQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type SeriesSettingsQuery = { index?: { name?: string | null, kind: SeriesKind, currency?: string | null, currencyPair?: string | null, exchange?: { code: string } | null, impliedVolatility?: { symbol: string } | null } | null };
+
+export type SeriesRevisionsQueryVariables = Exact<{
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type SeriesRevisionsQuery = { index?: { revision: { number: number }, revisions: { nodes: Array<{ number: number, createdAt: string, lastDate: string, observations: number }> } } | null };
+
+export type UpdateSeriesMutationVariables = Exact<{
+  input: UpdateIndexInput;
+}>;
+
+
+export type UpdateSeriesMutation = { updateIndex: { symbol: string } };
+
+export type DeleteSeriesMutationVariables = Exact<{
+  symbol: Scalars['String']['input'];
+  force?: InputMaybe<Scalars['Boolean']['input']>;
+}>;
+
+
+export type DeleteSeriesMutation = { deleteIndex: { symbol: string } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -1160,12 +1402,6 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
-export const NoticeFragmentDoc = new TypedDocumentString(`
-    fragment Notice on Notice {
-  code
-  message
-}
-    `, {"fragmentName":"Notice"}) as unknown as TypedDocumentString<NoticeFragment, unknown>;
 export const TestFragmentDoc = new TypedDocumentString(`
     fragment Test on TestResult {
   statistic
@@ -1186,11 +1422,145 @@ export const JobStateFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"JobState"}) as unknown as TypedDocumentString<JobStateFragment, unknown>;
+export const PositionFragmentDoc = new TypedDocumentString(`
+    fragment Position on Position {
+  kind
+  symbol
+  quantity
+  multiplier
+  value
+  dv01
+  currency
+  tags {
+    key
+    value
+  }
+}
+    `, {"fragmentName":"Position"}) as unknown as TypedDocumentString<PositionFragment, unknown>;
+export const NoticeFragmentDoc = new TypedDocumentString(`
+    fragment Notice on Notice {
+  code
+  message
+}
+    `, {"fragmentName":"Notice"}) as unknown as TypedDocumentString<NoticeFragment, unknown>;
+export const TotalsFragmentDoc = new TypedDocumentString(`
+    fragment Totals on PortfolioRisk {
+  originDate
+  currency
+  confidence
+  horizon
+  method
+  value
+  valueAtRisk
+  valueAtRiskShare
+  expectedShortfall
+  expectedShortfallShare
+  volatility
+  notices {
+    ...Notice
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`, {"fragmentName":"Totals"}) as unknown as TypedDocumentString<TotalsFragment, unknown>;
+export const RiskGroupFragmentDoc = new TypedDocumentString(`
+    fragment RiskGroup on RiskGroup {
+  name
+  value
+  valueAtRiskContribution
+  shareOfValueAtRisk
+  expectedShortfallContribution
+}
+    `, {"fragmentName":"RiskGroup"}) as unknown as TypedDocumentString<RiskGroupFragment, unknown>;
+export const PartsFragmentDoc = new TypedDocumentString(`
+    fragment Parts on PortfolioRisk {
+  tagKeys
+  bySymbol {
+    ...RiskGroup
+  }
+  byCurrency {
+    ...RiskGroup
+  }
+  byTag(key: $tag) @include(if: $byTag) {
+    ...RiskGroup
+  }
+}
+    fragment RiskGroup on RiskGroup {
+  name
+  value
+  valueAtRiskContribution
+  shareOfValueAtRisk
+  expectedShortfallContribution
+}`, {"fragmentName":"Parts"}) as unknown as TypedDocumentString<PartsFragment, unknown>;
+export const StressedFragmentDoc = new TypedDocumentString(`
+    fragment Stressed on StressResult {
+  from
+  to
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+}
+    `, {"fragmentName":"Stressed"}) as unknown as TypedDocumentString<StressedFragment, unknown>;
+export const StressedHoldingFragmentDoc = new TypedDocumentString(`
+    fragment StressedHolding on StressedHolding {
+  symbol
+  currency
+  exposure
+  change
+  basisPoints
+  profit
+  estimated
+}
+    `, {"fragmentName":"StressedHolding"}) as unknown as TypedDocumentString<StressedHoldingFragment, unknown>;
+export const StressOutcomeFragmentDoc = new TypedDocumentString(`
+    fragment StressOutcome on StressResult {
+  ...Stressed
+  path {
+    date
+    profit
+  }
+  holdings {
+    ...StressedHolding
+  }
+  notices {
+    ...Notice
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment StressedHolding on StressedHolding {
+  symbol
+  currency
+  exposure
+  change
+  basisPoints
+  profit
+  estimated
+}
+fragment Stressed on StressResult {
+  from
+  to
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+}`, {"fragmentName":"StressOutcome"}) as unknown as TypedDocumentString<StressOutcomeFragment, unknown>;
 export const SeriesFragmentDoc = new TypedDocumentString(`
     fragment Series on Index {
   symbol
   name
   kind
+  currency
   simulated
   firstDate
   lastDate
@@ -1478,6 +1848,8 @@ fragment Test on TestResult {
 export const ModelsDocument = new TypedDocumentString(`
     query Models {
   models {
+    name
+    isDefault
     needs
     host
     simulates
@@ -1543,6 +1915,11 @@ export const WatchJobDocument = new TypedDocumentString(`
     }
     ... on RollingNetworkJob {
       rollingNetwork {
+        id
+      }
+    }
+    ... on PortfolioRiskJob {
+      portfolioRisk {
         id
       }
     }
@@ -1668,6 +2045,519 @@ export const NetworkFrameDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<NetworkFrameQuery, NetworkFrameQueryVariables>;
+export const PortfoliosDocument = new TypedDocumentString(`
+    query Portfolios($search: String) {
+  portfolios(first: 100, search: $search) {
+    nodes {
+      name
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<PortfoliosQuery, PortfoliosQueryVariables>;
+export const PortfolioDocument = new TypedDocumentString(`
+    query Portfolio($name: String!) {
+  portfolio(name: $name) {
+    name
+    currency
+    calendar
+    notices {
+      ...Notice
+    }
+    revision {
+      number
+      effectiveFrom
+    }
+    positions {
+      ...Position
+      index {
+        simulated
+        lastDate
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Position on Position {
+  kind
+  symbol
+  quantity
+  multiplier
+  value
+  dv01
+  currency
+  tags {
+    key
+    value
+  }
+}`) as unknown as TypedDocumentString<PortfolioQuery, PortfolioQueryVariables>;
+export const PortfolioRevisionsDocument = new TypedDocumentString(`
+    query PortfolioRevisions($name: String!) {
+  portfolio(name: $name) {
+    revisions(first: 50) {
+      nodes {
+        number
+        createdAt
+        effectiveFrom
+        currency
+        positionCount
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<PortfolioRevisionsQuery, PortfolioRevisionsQueryVariables>;
+export const PositionsOfRevisionDocument = new TypedDocumentString(`
+    query PositionsOfRevision($name: String!, $revision: Int!) {
+  portfolio(name: $name, revision: $revision) {
+    currency
+    calendar
+    positions {
+      ...Position
+    }
+  }
+}
+    fragment Position on Position {
+  kind
+  symbol
+  quantity
+  multiplier
+  value
+  dv01
+  currency
+  tags {
+    key
+    value
+  }
+}`) as unknown as TypedDocumentString<PositionsOfRevisionQuery, PositionsOfRevisionQueryVariables>;
+export const SavePortfolioDocument = new TypedDocumentString(`
+    mutation SavePortfolio($input: SavePortfolioInput!) {
+  savePortfolio(input: $input) {
+    name
+  }
+}
+    `) as unknown as TypedDocumentString<SavePortfolioMutation, SavePortfolioMutationVariables>;
+export const RenamePortfolioDocument = new TypedDocumentString(`
+    mutation RenamePortfolio($name: String!, $newName: String!) {
+  renamePortfolio(name: $name, newName: $newName) {
+    name
+  }
+}
+    `) as unknown as TypedDocumentString<RenamePortfolioMutation, RenamePortfolioMutationVariables>;
+export const DeletePortfolioDocument = new TypedDocumentString(`
+    mutation DeletePortfolio($name: String!) {
+  deletePortfolio(name: $name) {
+    name
+  }
+}
+    `) as unknown as TypedDocumentString<DeletePortfolioMutation, DeletePortfolioMutationVariables>;
+export const PortfolioRiskDocument = new TypedDocumentString(`
+    query PortfolioRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $tag: String!, $byTag: Boolean!) {
+  portfolio(name: $name) {
+    risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method) {
+      ...Totals
+      ...Parts
+      worstScenarios(count: 5) {
+        date
+        profit
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Totals on PortfolioRisk {
+  originDate
+  currency
+  confidence
+  horizon
+  method
+  value
+  valueAtRisk
+  valueAtRiskShare
+  expectedShortfall
+  expectedShortfallShare
+  volatility
+  notices {
+    ...Notice
+  }
+}
+fragment RiskGroup on RiskGroup {
+  name
+  value
+  valueAtRiskContribution
+  shareOfValueAtRisk
+  expectedShortfallContribution
+}
+fragment Parts on PortfolioRisk {
+  tagKeys
+  bySymbol {
+    ...RiskGroup
+  }
+  byCurrency {
+    ...RiskGroup
+  }
+  byTag(key: $tag) @include(if: $byTag) {
+    ...RiskGroup
+  }
+}`) as unknown as TypedDocumentString<PortfolioRiskQuery, PortfolioRiskQueryVariables>;
+export const StoredPortfolioRiskDocument = new TypedDocumentString(`
+    query StoredPortfolioRisk($id: ID!, $tag: String!, $byTag: Boolean!) {
+  portfolioRisk(id: $id) {
+    portfolioName
+    ...Totals
+    ...Parts
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Totals on PortfolioRisk {
+  originDate
+  currency
+  confidence
+  horizon
+  method
+  value
+  valueAtRisk
+  valueAtRiskShare
+  expectedShortfall
+  expectedShortfallShare
+  volatility
+  notices {
+    ...Notice
+  }
+}
+fragment RiskGroup on RiskGroup {
+  name
+  value
+  valueAtRiskContribution
+  shareOfValueAtRisk
+  expectedShortfallContribution
+}
+fragment Parts on PortfolioRisk {
+  tagKeys
+  bySymbol {
+    ...RiskGroup
+  }
+  byCurrency {
+    ...RiskGroup
+  }
+  byTag(key: $tag) @include(if: $byTag) {
+    ...RiskGroup
+  }
+}`) as unknown as TypedDocumentString<StoredPortfolioRiskQuery, StoredPortfolioRiskQueryVariables>;
+export const RiskChangeDocument = new TypedDocumentString(`
+    query RiskChange($name: String!, $asOf: Date, $confidence: Float) {
+  portfolio(name: $name) {
+    riskChange(asOf: $asOf, confidence: $confidence) {
+      before {
+        originDate
+      }
+      now {
+        profit
+        exceeded
+        valueAtRisk
+        change {
+          previous
+          positions
+          volatility
+          rest
+          total
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<RiskChangeQuery, RiskChangeQueryVariables>;
+export const TradedRiskDocument = new TypedDocumentString(`
+    query TradedRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
+  portfolio(name: $name) {
+    risk(
+      asOf: $asOf
+      confidence: $confidence
+      horizon: $horizon
+      method: $method
+      trades: $trades
+    ) {
+      ...Totals
+      bySymbol {
+        ...RiskGroup
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Totals on PortfolioRisk {
+  originDate
+  currency
+  confidence
+  horizon
+  method
+  value
+  valueAtRisk
+  valueAtRiskShare
+  expectedShortfall
+  expectedShortfallShare
+  volatility
+  notices {
+    ...Notice
+  }
+}
+fragment RiskGroup on RiskGroup {
+  name
+  value
+  valueAtRiskContribution
+  shareOfValueAtRisk
+  expectedShortfallContribution
+}`) as unknown as TypedDocumentString<TradedRiskQuery, TradedRiskQueryVariables>;
+export const HedgeDocument = new TypedDocumentString(`
+    query Hedge($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!], $symbol: String!, $minimise: RiskMeasure, $multiplier: Float) {
+  portfolio(name: $name) {
+    hedge(
+      asOf: $asOf
+      confidence: $confidence
+      horizon: $horizon
+      method: $method
+      trades: $trades
+      symbol: $symbol
+      minimise: $minimise
+      multiplier: $multiplier
+    ) {
+      symbol
+      quantity
+      multiplier
+      value
+      dv01
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<HedgeQuery, HedgeQueryVariables>;
+export const BenchmarkDocument = new TypedDocumentString(`
+    query Benchmark($name: String!, $asOf: Date, $method: PortfolioMethod, $symbol: String!) {
+  portfolio(name: $name) {
+    benchmark(asOf: $asOf, method: $method, symbol: $symbol) {
+      beta
+      correlation
+      equivalentValue
+      trackingError
+      notices {
+        ...Notice
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<BenchmarkQuery, BenchmarkQueryVariables>;
+export const MarginalShortfallDocument = new TypedDocumentString(`
+    query MarginalShortfall($name: String!, $asOf: Date, $symbol: String!) {
+  portfolio(name: $name) {
+    marginalExpectedShortfall(asOf: $asOf, market: $symbol, confidence: 0.95) {
+      loss
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<MarginalShortfallQuery, MarginalShortfallQueryVariables>;
+export const NamedReplaysDocument = new TypedDocumentString(`
+    query NamedReplays($name: String!, $asOf: Date, $proxies: [String!]) {
+  portfolio(name: $name) {
+    namedReplays(asOf: $asOf, proxies: $proxies) {
+      span
+      title
+      from
+      to
+      refusal {
+        ...Notice
+      }
+      result {
+        ...Stressed
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Stressed on StressResult {
+  from
+  to
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+}`) as unknown as TypedDocumentString<NamedReplaysQuery, NamedReplaysQueryVariables>;
+export const WorstPeriodsDocument = new TypedDocumentString(`
+    query WorstPeriods($name: String!, $asOf: Date, $proxies: [String!]) {
+  portfolio(name: $name) {
+    worstPeriods(asOf: $asOf, proxies: $proxies) {
+      from
+      to
+      confidence
+      day {
+        ...Stressed
+      }
+      tenDays {
+        ...Stressed
+      }
+      year {
+        ...Stressed
+      }
+      inWildestYear {
+        from
+        to
+        valueAtRisk
+        expectedShortfall
+      }
+      notices {
+        ...Notice
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Stressed on StressResult {
+  from
+  to
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+}`) as unknown as TypedDocumentString<WorstPeriodsQuery, WorstPeriodsQueryVariables>;
+export const ReplayDocument = new TypedDocumentString(`
+    query Replay($name: String!, $asOf: Date, $proxies: [String!], $from: Date!, $to: Date!) {
+  portfolio(name: $name) {
+    replay(asOf: $asOf, proxies: $proxies, from: $from, to: $to) {
+      ...StressOutcome
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment StressedHolding on StressedHolding {
+  symbol
+  currency
+  exposure
+  change
+  basisPoints
+  profit
+  estimated
+}
+fragment Stressed on StressResult {
+  from
+  to
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+}
+fragment StressOutcome on StressResult {
+  ...Stressed
+  path {
+    date
+    profit
+  }
+  holdings {
+    ...StressedHolding
+  }
+  notices {
+    ...Notice
+  }
+}`) as unknown as TypedDocumentString<ReplayQuery, ReplayQueryVariables>;
+export const ShockDocument = new TypedDocumentString(`
+    query Shock($name: String!, $asOf: Date, $moves: [MoveInput!]!, $spread: Boolean) {
+  portfolio(name: $name) {
+    shock(asOf: $asOf, moves: $moves, spread: $spread) {
+      ...StressOutcome
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment StressedHolding on StressedHolding {
+  symbol
+  currency
+  exposure
+  change
+  basisPoints
+  profit
+  estimated
+}
+fragment Stressed on StressResult {
+  from
+  to
+  profit
+  profitShare
+  estimated
+  worstPoint {
+    date
+    profit
+  }
+}
+fragment StressOutcome on StressResult {
+  ...Stressed
+  path {
+    date
+    profit
+  }
+  holdings {
+    ...StressedHolding
+  }
+  notices {
+    ...Notice
+  }
+}`) as unknown as TypedDocumentString<ShockQuery, ShockQueryVariables>;
+export const PortfolioHistoryDocument = new TypedDocumentString(`
+    query PortfolioHistory($name: String!, $from: Date, $to: Date, $confidence: Float) {
+  portfolio(name: $name) {
+    history(from: $from, to: $to, confidence: $confidence) {
+      notices {
+        ...Notice
+      }
+      days {
+        date
+        revision
+        value
+        profit
+        valueAtRisk
+        expectedShortfall
+        exceeded
+        change {
+          previous
+        }
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<PortfolioHistoryQuery, PortfolioHistoryQueryVariables>;
 export const SimulateDocument = new TypedDocumentString(`
     mutation Simulate($input: SimulateInput!) {
   job: simulate(input: $input) {
@@ -1762,6 +2652,7 @@ export const SeriesPageDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  currency
   simulated
   firstDate
   lastDate
@@ -1820,6 +2711,7 @@ export const IndexSummaryDocument = new TypedDocumentString(`
         id
         name
         isDefault
+        firstDate
         observations
         lastDate
         revisions {
@@ -1838,6 +2730,7 @@ fragment Series on Index {
   symbol
   name
   kind
+  currency
   simulated
   firstDate
   lastDate
@@ -1847,9 +2740,9 @@ fragment Series on Index {
   }
 }`) as unknown as TypedDocumentString<IndexSummaryQuery, IndexSummaryQueryVariables>;
 export const IndexHistoryDocument = new TypedDocumentString(`
-    query IndexHistory($symbol: String!, $from: Date) {
+    query IndexHistory($symbol: String!, $from: Date, $to: Date) {
   index(symbol: $symbol) {
-    history(from: $from, maxPoints: 6000) {
+    history(from: $from, to: $to) {
       dates
       close
       logReturn
@@ -1866,8 +2759,15 @@ export const ImportSeriesDocument = new TypedDocumentString(`
     notices {
       ...Notice
     }
+    changes {
+      symbol
+      daysBefore
+    }
     indices {
       ...Series
+      revision {
+        number
+      }
     }
   }
 }
@@ -1879,6 +2779,7 @@ fragment Series on Index {
   symbol
   name
   kind
+  currency
   simulated
   firstDate
   lastDate
@@ -1898,3 +2799,98 @@ export const PreviewImportDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<PreviewImportMutation, PreviewImportMutationVariables>;
+export const IndexRiskDocument = new TypedDocumentString(`
+    query IndexRisk($symbol: String!, $confidence: Float, $horizon: Int, $from: Date, $asOf: Date, $tail: TailMethod) {
+  index(symbol: $symbol) {
+    risk(
+      confidence: $confidence
+      horizon: $horizon
+      from: $from
+      asOf: $asOf
+      tail: $tail
+    ) {
+      originDate
+      model
+      confidence
+      horizon
+      volatility
+      valueAtRiskShare
+      expectedShortfallShare
+      notices {
+        ...Notice
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<IndexRiskQuery, IndexRiskQueryVariables>;
+export const ComovementDocument = new TypedDocumentString(`
+    query Comovement($symbol: String!, $benchmark: String!, $to: Date) {
+  index(symbol: $symbol) {
+    comovement(benchmark: $benchmark, to: $to) {
+      dates
+      beta
+      correlation
+      next {
+        beta
+        correlation
+      }
+      notices {
+        ...Notice
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<ComovementQuery, ComovementQueryVariables>;
+export const SeriesSettingsDocument = new TypedDocumentString(`
+    query SeriesSettings($symbol: String!) {
+  index(symbol: $symbol) {
+    name
+    kind
+    currency
+    currencyPair
+    exchange {
+      code
+    }
+    impliedVolatility {
+      symbol
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SeriesSettingsQuery, SeriesSettingsQueryVariables>;
+export const SeriesRevisionsDocument = new TypedDocumentString(`
+    query SeriesRevisions($symbol: String!) {
+  index(symbol: $symbol) {
+    revision {
+      number
+    }
+    revisions(first: 50) {
+      nodes {
+        number
+        createdAt
+        lastDate
+        observations
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SeriesRevisionsQuery, SeriesRevisionsQueryVariables>;
+export const UpdateSeriesDocument = new TypedDocumentString(`
+    mutation UpdateSeries($input: UpdateIndexInput!) {
+  updateIndex(input: $input) {
+    symbol
+  }
+}
+    `) as unknown as TypedDocumentString<UpdateSeriesMutation, UpdateSeriesMutationVariables>;
+export const DeleteSeriesDocument = new TypedDocumentString(`
+    mutation DeleteSeries($symbol: String!, $force: Boolean) {
+  deleteIndex(symbol: $symbol, force: $force) {
+    symbol
+  }
+}
+    `) as unknown as TypedDocumentString<DeleteSeriesMutation, DeleteSeriesMutationVariables>;
