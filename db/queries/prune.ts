@@ -50,7 +50,7 @@ const unusedResults = (kept: SQL) => sql`
 
 /**
  * A deleted series keeps its last revision while a job or a result shows the series as it is now, and while the history
- * of a portfolio that once held it reads its data.
+ * of a portfolio that once held it reads its data. Any earlier revision of a portfolio may read an exchange rate.
  */
 const unusedRevisions = (before: SQL) => sql`
   with used as (select unnest(revision_ids) as id from results union select unnest(revision_ids) from jobs),
@@ -58,7 +58,8 @@ const unusedRevisions = (before: SQL) => sql`
       select id, revision from series
       where deleted_at is null or deleted_at >= ${before}
         or id in (select series_id from revisions join used using (id))
-        or symbol in (select unnest(symbols) from portfolio_revisions))
+        or symbol in (select unnest(symbols) from portfolio_revisions)
+        or (currency_pair is not null and exists (select from portfolio_revisions where number > 1)))
   select id, 0 as bytes from revisions
   where created_at < ${before} and not pruned
     and not exists (select from used where used.id = revisions.id)

@@ -60,6 +60,11 @@ export function exchangeRates(db: Db): Promise<IndexRecord[]> {
   return selectCurrent(db, and(isNotNull(series.currencyPair), isNull(series.deletedAt))).orderBy(asc(series.id));
 }
 
+/** Those that were deleted, if their data have not been pruned. The last one stored comes first. */
+export function deletedExchangeRates(db: Db): Promise<IndexRecord[]> {
+  return selectCurrent(db, and(isNotNull(series.currencyPair), isNotNull(series.deletedAt))).orderBy(desc(series.id));
+}
+
 /** At their current revisions, deleted or not. */
 export function indicesById(db: Db, ids: readonly number[]): Promise<IndexRecord[]> {
   return selectCurrent(db, inArray(series.id, ids));

@@ -1,4 +1,6 @@
+import { formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
+import { counted } from "../series/findings.ts";
 import type { SeriesKind } from "../series/series.ts";
 import type { Assessment } from "./assess.ts";
 import { modelBook, outlookOn } from "./book-model.ts";
@@ -6,8 +8,11 @@ import type { PositionInput } from "./check-position.ts";
 import { rowsKnownOn } from "./factor-history.ts";
 import { futuresOf, measureUnder } from "./futures.ts";
 import { type Layout, sizeOf, valueAlone, valueBook } from "./layout.ts";
-import { hasRisk, isSimulated } from "./methods.ts";
+import { hasRisk } from "./methods.ts";
 import type { Holding } from "./positions.ts";
+import type { Scenarios } from "./scenarios.ts";
+import { LEAST_MOVES } from "./stand-ins.ts";
+import type { Pause } from "./work.ts";
 
 // How a book goes with a series that it need not hold. The series enters as a last, tiny position: one of zero
 // would have no exchange rate.
@@ -24,39 +29,29 @@ export function positionIn(symbol: string, kind: SeriesKind, { size = PROBE, mul
 
 export const probeByValue = (symbol: string): PositionInput => ({ symbol, value: PROBE });
 
-export interface Sensitivity {
-  /** The amount of the last holding that the book behaves like: their covariance over the variance of a unit of it. */
-  readonly equivalent: number;
-  /** Null for a book without risk. */
-  readonly correlation: number | null;
-  /** Of a unit of amount in the last holding. */
-  readonly unitVolatility: number;
-  /** What is left of the book's volatility without `equivalent`. */
-  readonly residualVolatility: number;
-}
+/** The place among the factors of the series of an assessment's last holding. */
+export const probedFactor = ({ model }: Assessment): number => model.layout.holdings.at(-1)?.factor as number;
 
-/** Of an assessment whose last holding is a probe. */
-export function sensitivityOf({ futures, model, outlook }: Assessment): Sensitivity {
+/** Where a search starts: the hedge of least variance in the book's own scenarios, and how far off that can be. */
+function firstGuess({ futures, model, outlook }: Assessment, factor: number): { amount: number; reach: number } {
   const { layout } = model;
   const row = layout.holdings.length - 1;
-  const probe = layout.holdings[row];
-  const unit = valueAlone(layout, probe, 1);
+  const { symbol, history } = model.factors[factor];
+  const unit = valueAlone(layout, layout.holdings[row], 1);
   // Volatility depends on no confidence.
   const unitVolatility = hasRisk(model) ? measureUnder(futures, layout, unit, 0.99).volatility : 0;
   if (!(unitVolatility > 0)) {
-    const { symbol } = model.factors[probe.factor as number];
     throw new DomainError("CONSTANT_SERIES", `${symbol} does not move, so no book goes with it. Name another series.`);
   }
-  const closes = closesOf({ model, outlook });
-  const book = valueBook(resized(layout, 0), closes);
+  if (history.days.length < LEAST_MOVES) {
+    const message = `${symbol} has ${counted(history.days.length, "move")} up to ${formatDay(outlook.originDay)}`;
+    throw new DomainError("SERIES_TOO_SHORT", `${message}. To tell how a book goes with it takes ${LEAST_MOVES}.`);
+  }
+  const book = valueBook(resized(layout, 0), closesOf({ model, outlook }));
   const { volatility, marginals } = measureUnder(futures, layout, book, 0.99);
   const correlation = Math.max(-1, Math.min(marginals[row].volatilityContribution / unitVolatility, 1));
-  return {
-    equivalent: (correlation * volatility) / unitVolatility,
-    correlation: volatility > 0 ? correlation : null,
-    unitVolatility,
-    residualVolatility: volatility * Math.sqrt(1 - correlation ** 2),
-  };
+  const scale = volatility / unitVolatility;
+  return { amount: -correlation * scale, reach: Math.sqrt(1 - correlation ** 2) * scale };
 }
 
 const closesOf = ({ model, outlook }: Pick<Assessment, "model" | "outlook">) =>
@@ -72,16 +67,16 @@ function resized(layout: Layout, size: number): Layout {
 
 /**
  * The scenarios follow the positions, through the days' weights and today's correlations, so they are made again for
- * each size, as `risk(trades:)` would. Simulated paths take too long for that, and are kept.
+ * each size, as `risk(trades:)` would. Only the simulated paths are kept, which take too long.
  */
 async function riskWith(assessment: Assessment, size: number, confidence: number) {
-  const { settings, dcc, futures } = assessment;
+  const { settings, dcc, futures: first } = assessment;
   const layout = resized(assessment.model.layout, size);
-  if (isSimulated(settings)) return measureUnder(futures, layout, valueBook(layout, closesOf(assessment)), confidence);
   const { originDay } = assessment.outlook;
   const model = modelBook({ ...assessment.model, layout }, originDay);
   const outlook = outlookOn(model, originDay);
-  return measureUnder(await futuresOf(model, outlook, settings, dcc, () => []), layout, outlook.valuation, confidence);
+  const paths = () => (first as Scenarios).factors.map(({ mean, shocks }) => shocks.map((shock) => mean + shock));
+  return measureUnder(await futuresOf(model, outlook, settings, dcc, paths), layout, outlook.valuation, confidence);
 }
 
 export interface Hedge {
@@ -89,6 +84,7 @@ export interface Hedge {
   readonly size: number;
   /** The money that moves with the series. */
   readonly amount: number;
+  /** From the share of the variance that the best hedge of volatility removes. Null for a book without risk. */
   readonly correlation: number | null;
 }
 
@@ -96,31 +92,38 @@ export interface Hedge {
 const HALVINGS = 7;
 
 /**
- * The size of the probe at which a measure is least. The search starts from the hedge of least variance, with steps
- * that would double what that leaves. `pause` is awaited between sizes, each of which takes as long as a what-if.
+ * The size of the probe, an assessment's last holding, at which a measure is least. The book's own scenarios have
+ * today's correlations among its holdings, but the long run's with the probe, so even volatility takes a search.
+ * `pause` is awaited between sizes, each of which takes as long as a what-if.
  */
 export async function bestHedge(
   assessment: Assessment,
   { measure, confidence }: { readonly measure: RiskMeasure; readonly confidence: number },
-  pause: () => Promise<unknown> = async () => {},
+  pause: Pause,
 ): Promise<Hedge> {
-  const { equivalent, correlation, unitVolatility, residualVolatility } = sensitivityOf(assessment);
-  if (correlation === null) return { size: 0, amount: 0, correlation };
+  const guess = firstGuess(assessment, probedFactor(assessment));
+  if (guess.amount === 0 && guess.reach === 0) return { size: 0, amount: 0, correlation: null };
   const { holdings } = assessment.model.layout;
-  const amountPerUnit =
-    assessment.outlook.valuation.amounts[holdings.length - 1] / sizeOf(holdings[holdings.length - 1].holding);
-  let best = { amount: 0, risk: Infinity };
-  const consider = async (amount: number) => {
+  const row = holdings.length - 1;
+  const amountPerUnit = assessment.outlook.valuation.amounts[row] / sizeOf(holdings[row].holding);
+  const tried = async (amount: number) => {
     await pause();
-    const risk = (await riskWith(assessment, amount / amountPerUnit, confidence))[measure];
-    if (risk < best.risk) best = { amount, risk };
+    return { amount, ...(await riskWith(assessment, amount / amountPerUnit, confidence)) };
   };
-  await consider(-equivalent);
-  for (let halving = 1; halving <= HALVINGS; halving++) {
-    const [centre, step] = [best.amount, residualVolatility / unitVolatility / 2 ** halving];
-    await consider(centre - step);
-    await consider(centre + step);
-  }
-  await consider(0);
-  return { size: best.amount / amountPerUnit + 0, amount: best.amount + 0, correlation };
+  const unhedged = await tried(0);
+  const search = async (start: typeof unhedged, goal: RiskMeasure) => {
+    let best = start;
+    for (let halving = 1; halving <= HALVINGS; halving++) {
+      const [centre, step] = [best.amount, guess.reach / 2 ** halving];
+      for (const amount of [centre - step, centre + step]) {
+        const other = await tried(amount);
+        if (other[goal] < best[goal]) best = other;
+      }
+    }
+    return best[goal] < unhedged[goal] ? best : unhedged;
+  };
+  const calmest = await search(await tried(guess.amount), "volatility");
+  const { amount } = measure === "volatility" ? calmest : await search(calmest, measure);
+  const correlation = Math.sign(-calmest.amount) * Math.sqrt(1 - (calmest.volatility / unhedged.volatility) ** 2);
+  return { size: amount / amountPerUnit + 0, amount: amount + 0, correlation: correlation + 0 };
 }

@@ -7,7 +7,7 @@ import type { Series } from "../series/series.ts";
 import type { HistoryStep, HistoryWalkRequest } from "./history.ts";
 import { type FactorId, keyOf, type Layout, layoutOf, sizeOf } from "./layout.ts";
 import { type Holding, symbolsOf } from "./positions.ts";
-import { WORK, WORK_PER_CALL } from "./work.ts";
+import { type Pause, WORK, WORK_PER_CALL } from "./work.ts";
 
 // Which days a portfolio's history has, and which positions on each.
 
@@ -67,20 +67,24 @@ export interface HistorySteps {
 }
 
 /** A quantity has no value before its first close, and joins on that day as a trade would. */
-export function stepsOf(entries: readonly Entry[], series: SeriesBySymbol): HistorySteps {
+export async function stepsOf(entries: readonly Entry[], series: SeriesBySymbol, pause: Pause): Promise<HistorySteps> {
+  const firstDayOf = (symbol: string) => (series.get(symbol) as Series).days[0];
   const layouts: Layout[] = [];
   const steps: HistoryStep[] = [];
   const unlisted = new Set<string>();
+  let nextListing = -Infinity;
   for (const [i, { tenure, originDay }] of entries.entries()) {
-    const isListed = (symbol: string) => (series.get(symbol) as Series).days[0] <= originDay;
-    const held = tenure.holdings.filter((holding) => {
-      const missing =
-        "quantity" in holding && holding.quantity !== 0 ? symbolsOf([holding]).filter((each) => !isListed(each)) : [];
-      for (const symbol of missing) unlisted.add(symbol);
-      return missing.length === 0;
-    });
-    const isSame = entries[i - 1]?.tenure === tenure && layouts[layouts.length - 1].holdings.length === held.length;
-    if (!isSame) layouts.push(layoutOf(held));
+    if (entries[i - 1]?.tenure !== tenure || nextListing <= originDay) {
+      await pause();
+      const missing = tenure.holdings.map((holding) =>
+        "quantity" in holding && holding.quantity !== 0
+          ? symbolsOf([holding]).filter((symbol) => firstDayOf(symbol) > originDay)
+          : [],
+      );
+      for (const symbol of missing.flat()) unlisted.add(symbol);
+      nextListing = missing.flat().reduce((earliest, symbol) => Math.min(earliest, firstDayOf(symbol)), Infinity);
+      layouts.push(layoutOf(tenure.holdings.filter((_, row) => missing[row].length === 0)));
+    }
     const before = i > 0 ? { book: steps[i - 1].book, originDay: steps[i - 1].originDay } : null;
     steps.push({ book: layouts.length - 1, originDay, before });
   }

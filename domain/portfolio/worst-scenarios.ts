@@ -4,9 +4,12 @@ import { isElliptical } from "./futures.ts";
 import { chancesOf } from "./measures.ts";
 import { hasRisk } from "./methods.ts";
 import { bookProfits, scenariosAt } from "./scenarios.ts";
-import { type Stress, stressHoldings } from "./stress/result.ts";
+import { type StressedHolding, stressHoldings } from "./stress/result.ts";
 
-export interface WorstScenario extends Pick<Stress, "profit" | "holdings"> {
+export interface WorstScenario {
+  readonly profit: number;
+  /** Made when asked for, since a large book has thousands in each. */
+  holdings(): readonly StressedHolding[];
   /** The past day that it is made from, or the last of several. Null for a simulated path. */
   readonly day: Day | null;
   readonly chance: number;
@@ -23,6 +26,7 @@ export function worstScenarios({ futures, model, outlook }: Assessment, count: n
   return worst.map((t) => {
     const day = futures.days?.[t] ?? null;
     const isFilled = (f: number) => day !== null && day < (model.factors[f].history.days[0] ?? Infinity);
-    return { ...stressHoldings(book, scenariosAt(futures, Int32Array.of(t)), isFilled), day, chance: chances[t] };
+    const holdings = () => stressHoldings(book, scenariosAt(futures, Int32Array.of(t)), isFilled).holdings;
+    return { profit: profits[t], holdings, day, chance: chances[t] };
   });
 }

@@ -92,9 +92,10 @@ const WorstScenarioType = builder.objectRef<WorstScenario>("WorstScenario").impl
     probability: t.exposeFloat("chance", {
       description: "Its weight among the scenarios, which sum to 1. By default older days weigh less.",
     }),
-    holdings: t.expose("holdings", {
+    holdings: t.field({
       type: [StressedHoldingType],
       description: "Every position in it. Their profits sum to `profit`.",
+      resolve: (scenario) => scenario.holdings(),
     }),
   }),
 });

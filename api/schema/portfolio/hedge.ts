@@ -1,7 +1,6 @@
 import {
   type BenchmarkComparison,
   compareWithBenchmark,
-  distinctNotices,
   hedgePortfolio,
   type PortfolioHedge,
 } from "../../services/portfolio/hedge.ts";
@@ -43,13 +42,9 @@ const HedgeType = builder.objectRef<PortfolioHedge>("Hedge").implement({
     before: t.expose("before", { type: PortfolioRiskType, description: "The risk without it." }),
     after: t.expose("after", {
       type: PortfolioRiskType,
-      description: "What `risk` gives with it as the last of the `trades`.",
+      description: "What `risk` gives with it as the last of the `trades`, at the origin of `before`.",
     }),
-    notices: t.field({
-      type: [NoticeType],
-      description: "Those of `before` and `after`.",
-      resolve: ({ before, after }) => distinctNotices(before, after),
-    }),
+    notices: t.expose("notices", { type: [NoticeType], description: "About the holdings and the series." }),
   }),
 });
 
@@ -65,7 +60,7 @@ const BenchmarkType = builder.objectRef<BenchmarkComparison>("BenchmarkCompariso
     }),
     equivalentValue: t.exposeFloat("equivalentValue", {
       description:
-        "Beta in money: the value in the benchmark that the portfolio behaves like. It exists for a hedged book too.",
+        "Beta in money: the value in the benchmark whose sale leaves the least volatility. It exists for a hedged book too.",
     }),
     correlation: t.exposeFloat("correlation", { nullable: true, description: CORRELATION }),
     trackingError: t.exposeFloat("trackingError", {

@@ -82,6 +82,12 @@ export const StressResultType = builder.objectRef<Stress>("StressResult").implem
       description: "The move of some holding is a stand-in.",
       resolve: ({ holdings }) => holdings.some(({ estimated }) => estimated),
     }),
+    explainedShare: t.exposeFloat("explainedShare", {
+      nullable: true,
+      description:
+        "How much of the positions' risk a replay's data explain, from 0 to 1. A series with data counts in full, and " +
+        "a stand-in by the square of its correlation. Null for a shock.",
+    }),
     holdings: t.expose("holdings", {
       type: [StressedHoldingType],
       description: "Every position in its order, cash too, with any trades last.",

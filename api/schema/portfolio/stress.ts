@@ -46,7 +46,7 @@ const NamedReplayType = builder.objectRef<NamedReplay>("NamedReplay").implement(
     result: t.expose("result", {
       type: StressResultType,
       nullable: true,
-      description: "Null where the data up to `asOf` do not cover it.",
+      description: "Null where the data up to `asOf` do not cover it, or its `explainedShare` would be under 0.2.",
     }),
     refusal: t.expose("refusal", { type: NoticeType, nullable: true, description: "Why `result` is null." }),
   }),

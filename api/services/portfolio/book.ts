@@ -1,4 +1,4 @@
-import { exchangeRates, type IndexRecord, lastDeletedIndices } from "../../../db/queries/series.ts";
+import { deletedExchangeRates, exchangeRates, type IndexRecord, lastDeletedIndices } from "../../../db/queries/series.ts";
 import { checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import type { PositionInput } from "../../../domain/portfolio/check-position.ts";
@@ -74,6 +74,18 @@ async function addDeleted(context: Context, record: PortfolioRecord, universe: S
   }
 }
 
+/** The same for an exchange rate, which serves only where the stored ones leave a position without a route. */
+async function withDeletedRates(context: Context, universe: StoredUniverse): Promise<StoredUniverse> {
+  const [indices, rates] = [new Map(universe.indices), [...universe.rates]];
+  for (const index of await deletedExchangeRates(context.store.db)) {
+    const { id, symbol, currencyPair } = index.series;
+    if ((indices.get(symbol)?.series.id ?? id) !== id) continue;
+    indices.set(symbol, index);
+    rates.push({ symbol, pair: currencyPair as string });
+  }
+  return { ...universe, indices, rates };
+}
+
 /** A revision's positions, and any trades after them, matched with the series and exchange rates as they now are. */
 export async function resolveBook(
   context: Context,
@@ -90,7 +102,15 @@ export async function resolveBook(
   ]);
   await addDeleted(context, record, universe, heldSymbols(saved));
   const nameRow = (row: number) => (row < saved.length ? byPosition(row) : `Trade ${row - saved.length + 1}`);
-  return matched(context, resolvePositions(positions, universe, nameRow), universe, calendar);
+  const resolveIn = (among: StoredUniverse) =>
+    matched(context, resolvePositions(positions, among, nameRow), among, calendar);
+  try {
+    return await resolveIn(universe);
+  } catch (error) {
+    const lacksRate = error instanceof DomainError && error.reason === "MISSING_EXCHANGE_RATE";
+    if (!lacksRate || record.revision.number === record.portfolio.revision) throw error;
+    return resolveIn(await withDeletedRates(context, universe));
+  }
 }
 
 /** The same for positions that are not stored, on weekdays. */

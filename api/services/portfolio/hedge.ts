@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { formatDay } from "../../../domain/calendar/day.ts";
 import { checkConfidence } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import { sum } from "../../../domain/numerics/statistics.ts";
@@ -8,12 +8,13 @@ import {
   positionIn,
   probeByValue,
   type RiskMeasure,
-  sensitivityOf,
+  probedFactor,
 } from "../../../domain/portfolio/hedge.ts";
 import { overValue } from "../../../domain/portfolio/layout.ts";
 import { daysPerYear } from "../../../domain/portfolio/positions.ts";
 import type { Context } from "../../context.ts";
 import { requireIndex } from "../series.ts";
+import { charge, proceed } from "../spending.ts";
 import type { PortfolioRecord } from "./portfolios.ts";
 import { bookOf } from "./request.ts";
 import { assessPortfolio, type BookRiskOptions, type PortfolioRisk, portfolioRisk } from "./risk.ts";
@@ -22,6 +23,37 @@ const withTrade = (options: BookRiskOptions, trade: PositionInput): BookRiskOpti
   ...options,
   trades: [...(options.trades ?? []), trade],
 });
+
+/** A size that the search tries costs as much as a computed field, for a book of 400. */
+const FACTORS_PER_COST = 4;
+/** From so many days behind, a series' moves would be widened, and its hedge shrink. */
+const STALE_DAYS = 2;
+
+/** The best hedge, at an origin that both the book and the series reach. `atOrigin` keeps a trade in it from moving that. */
+async function search(
+  context: Context,
+  record: PortfolioRecord,
+  given: BookRiskOptions,
+  { probe, measure }: { readonly probe: PositionInput; readonly measure: RiskMeasure },
+) {
+  const confidence = checkConfidence(given.confidence ?? 0.99);
+  const first = (await assessPortfolio(context, record, withTrade(given, probe))).assessment;
+  const { lastDay } = first.dated.quotes[probedFactor(first)];
+  const isBehind = lastDay !== null && first.outlook.behind[probedFactor(first)] >= STALE_DAYS;
+  const options = isBehind ? { ...given, asOf: lastDay } : given;
+  const { assessment, request } = await assessPortfolio(context, record, withTrade(options, probe));
+  const { originDay } = assessment.outlook;
+  const hedge = await bestHedge(assessment, { measure, confidence }, () => {
+    charge(context, assessment.model.factors.length / FACTORS_PER_COST);
+    return proceed(context);
+  });
+  const message =
+    `${probe.symbol} ends on ${formatDay(lastDay ?? originDay)}, so these figures are as of that date, though the ` +
+    `holdings go on to ${formatDay(first.outlook.originDay)}. Import its later days for current ones.`;
+  const notices: Notice[] = isBehind ? [{ code: "SERIES_ENDS_EARLY", message }] : [];
+  const atOrigin = lastDay !== null && lastDay > originDay ? { ...options, asOf: originDay } : options;
+  return { ...hedge, assessment, request, options, atOrigin, notices };
+}
 
 export interface HedgeOptions extends BookRiskOptions {
   readonly symbol: string;
@@ -41,6 +73,7 @@ export interface PortfolioHedge {
   readonly correlation: number | null;
   readonly before: PortfolioRisk;
   readonly after: PortfolioRisk;
+  readonly notices: readonly Notice[];
 }
 
 /** The risk after the hedge is that of `portfolioRisk` with it as a trade, and so cannot differ from it. */
@@ -51,20 +84,22 @@ export async function hedgePortfolio(
 ): Promise<PortfolioHedge> {
   const { symbol } = options;
   const multiplier = options.multiplier ?? 1;
-  const goal = { measure: options.minimise ?? "volatility", confidence: checkConfidence(options.confidence ?? 0.99) };
   const { kind } = (await requireIndex(context, symbol)).revision;
-  const probed = await assessPortfolio(context, record, withTrade(options, positionIn(symbol, kind, { multiplier })));
-  const { size, amount, correlation } = await bestHedge(probed.assessment, goal, setImmediate);
-  const trade = positionIn(symbol, kind, { size, multiplier });
+  const probe = positionIn(symbol, kind, { multiplier });
+  const found = await search(context, record, options, { probe, measure: options.minimise ?? "volatility" });
+  const trade = positionIn(symbol, kind, { size: found.size, multiplier });
+  const before = await portfolioRisk(context, record, found.options);
+  const after = await portfolioRisk(context, record, withTrade(found.atOrigin, trade));
   return {
     symbol,
-    value: kind === "LEVEL" ? null : amount,
+    value: kind === "LEVEL" ? null : found.amount,
     quantity: trade.quantity ?? null,
     multiplier,
     dv01: trade.dv01 ?? null,
-    correlation,
-    before: await portfolioRisk(context, record, options),
-    after: await portfolioRisk(context, record, withTrade(options, trade)),
+    correlation: found.correlation,
+    before,
+    after,
+    notices: [...found.notices, ...distinctNotices(before, after)],
   };
 }
 
@@ -91,14 +126,16 @@ export async function compareWithBenchmark(
     const message = `${symbol} is a LEVEL, and has no returns to compare with. For a yield, \`hedge\` gives the DV01 that offsets the book.`;
     throw new DomainError("WRONG_SIZE_FOR_SERIES", message);
   }
-  const probing = withTrade(options, probeByValue(symbol));
-  const { assessment, request } = await assessPortfolio(context, record, probing);
-  const { equivalent, correlation } = sensitivityOf(assessment);
+  const probe = probeByValue(symbol);
+  const found = await search(context, record, options, { probe, measure: "volatility" });
+  const { assessment, request, correlation } = found;
+  const equivalent = 0 - found.amount;
   const { valuation } = assessment.outlook;
   const own = { value: sum(valuation.values.subarray(0, -1)), values: valuation.values.subarray(0, -1) };
   const beta = overValue(equivalent, own);
-  const active = withTrade(options, { symbol, value: -own.value });
+  const active = withTrade(found.atOrigin, { symbol, value: -own.value });
   const activeRisk = beta === null ? null : await portfolioRisk(context, record, active);
+  const probed = await portfolioRisk(context, record, withTrade(found.options, probe));
   const perYear = Math.sqrt(daysPerYear(bookOf(request).calendar) / request.horizon);
   return {
     symbol,
@@ -107,12 +144,12 @@ export async function compareWithBenchmark(
     beta,
     trackingError: activeRisk && (perYear * activeRisk.payload.volatility) / own.value,
     activeRisk,
-    notices: distinctNotices(await portfolioRisk(context, record, probing), activeRisk),
+    notices: [...found.notices, ...distinctNotices(probed, activeRisk)],
   };
 }
 
 /** Those of two risks, each once. */
-export function distinctNotices(...risks: readonly (PortfolioRisk | null)[]): Notice[] {
+function distinctNotices(...risks: readonly (PortfolioRisk | null)[]): Notice[] {
   const notices = risks.flatMap((risk) => risk?.payload.notices ?? []);
   return [...new Map(notices.map((notice) => [notice.message, notice])).values()];
 }

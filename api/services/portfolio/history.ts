@@ -21,6 +21,7 @@ import type { Context } from "../../context.ts";
 import { cautionsOf } from "../cautions.ts";
 import { Workers } from "../jobs/workers.ts";
 import { allSeriesOf, type Member } from "../members.ts";
+import { charge, proceed } from "../spending.ts";
 import { resolveBook } from "./book.ts";
 import type { PortfolioRecord } from "./portfolios.ts";
 import { planRisk, settingsOf } from "./request.ts";
@@ -58,6 +59,7 @@ const YEAR = 365;
 const LEAD_DAYS = 31;
 const REVISIONS_PER_PAGE = 500;
 const MOST_POSITIONS_READ = 200_000;
+const WORK_PER_COST = 1e7;
 
 /**
  * Those up to `record` that were in effect at some time from `first` to `last`, oldest first. They end at a change of
@@ -154,17 +156,30 @@ interface Walk extends Pick<HistoryOptions, "refitEvery"> {
   readonly calendar: Int32Array;
   readonly entries: readonly Entry[];
   readonly confidence: number;
+  /** Too much work drops the oldest entries, and is not refused. */
+  readonly mayShorten?: boolean;
+}
+
+/** The last two days are always afforded, since `risk` would fit each of them. */
+async function planWalk(context: Context, walk: Walk) {
+  const { held, entries, mayShorten } = walk;
+  const steps = await stepsOf(entries, held.series, () => proceed(context));
+  const plan = planPeriods(steps, held.series, walk.refitEvery ?? null);
+  if (entries.length > 2) {
+    if (mayShorten && plan.work > MAX_FIELD_WORK) {
+      return planWalk(context, { ...walk, entries: entries.slice(-Math.ceil(entries.length / 2)) });
+    }
+    const name = "The history's work, in multiplications (choose fewer days, or a larger `refitEvery`)";
+    checkLimit(name, plan.work, MAX_FIELD_WORK);
+  }
+  charge(context, plan.work / WORK_PER_COST);
+  return { ...plan, entries, steps };
 }
 
 async function walkEntries(context: Context, walk: Walk): Promise<PortfolioHistory> {
-  const { held, end, calendar, entries, confidence } = walk;
+  const { held, end, calendar, confidence } = walk;
   const { settings } = end;
-  const steps = stepsOf(entries, held.series);
-  const { periods, refitEvery, work } = planPeriods(steps, held.series, walk.refitEvery ?? null);
-  if (entries.length > 2) {
-    const name = "The history's work, in multiplications (choose fewer days, or a larger `refitEvery`)";
-    checkLimit(name, work, MAX_FIELD_WORK);
-  }
+  const { entries, steps, periods, refitEvery, work } = await planWalk(context, walk);
   const workers = new Workers(context, work > MAX_FIELD_WORK / 20 ? "heavy" : "light");
   const workshop = new BookWorkshop(workers, await withSources(context, held.members, settings.plan));
   const walkPeriod = async ({ factors: ids, pieces, isServed, firstDay, lastDay }: HistoryPeriod) => {
@@ -237,16 +252,18 @@ export async function portfolioHistory(
     const message = `The history would start on ${formatDay(from)}, and the book's closes end on ${formatDay(end.originDay)}.`;
     throw new DomainError("EMPTY_RANGE", `${message} Choose an earlier \`from\`.`);
   }
-  const history = await walkEntries(context, {
-    held,
-    end,
-    calendar,
-    entries: all.slice(Math.max(start - 1, 0)),
-    confidence,
-    refitEvery,
-  });
-  const late = held.tenures[0].from > from ? [noneHeld(`before ${formatDay(held.tenures[0].from)}`)] : [];
-  return { ...history, days: history.days.slice(Math.min(start, 1)), notices: [...history.notices, ...late] };
+  const entries = all.slice(Math.max(start - 1, 0));
+  const mayShorten = options.from == null;
+  const history = await walkEntries(context, { held, end, calendar, entries, confidence, refitEvery, mayShorten });
+  const isShortened = history.days.length < entries.length;
+  const days = history.days.slice(start > 0 || isShortened ? 1 : 0);
+  const notices = [...history.notices];
+  if (held.tenures[0].from > from) notices.push(noneHeld(`before ${formatDay(held.tenures[0].from)}`));
+  if (isShortened) {
+    const message = `A year of this portfolio would take too long, so its history starts on ${formatDay(days[0].day)}.`;
+    notices.push({ code: "HISTORY_SHORTENED", message: `${message} Ask for earlier days with \`to\`.` });
+  }
+  return { ...history, days, notices };
 }
 
 /** Two days of a history, of which the second has the figures of `Portfolio.risk`. */

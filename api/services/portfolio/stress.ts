@@ -1,12 +1,15 @@
+import pLimit from "p-limit";
 import type { Day } from "../../../domain/calendar/day.ts";
 import { checkConfidence, checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type Failure, type Notice, toFailure } from "../../../domain/errors.ts";
+import { sum } from "../../../domain/numerics/statistics.ts";
 import { valueOfBook } from "../../../domain/portfolio/assess.ts";
 import type { PositionInput } from "../../../domain/portfolio/check-position.ts";
 import type { FactorId } from "../../../domain/portfolio/layout.ts";
+import { TELLING_SHARE } from "../../../domain/portfolio/stress/estimates.ts";
 import { type MoveInput, resolveMoves } from "../../../domain/portfolio/stress/moves.ts";
 import { NAMED_SPANS, SPAN_NAMES, type Span, type SpanName } from "../../../domain/portfolio/stress/named-spans.ts";
-import { Past, type ValuedBook } from "../../../domain/portfolio/stress/past.ts";
+import { castOf, daysOf, pastOf, type ValuedBook } from "../../../domain/portfolio/stress/past.ts";
 import { replay } from "../../../domain/portfolio/stress/replay.ts";
 import type { Stress } from "../../../domain/portfolio/stress/result.ts";
 import { shockBook } from "../../../domain/portfolio/stress/shock.ts";
@@ -15,12 +18,18 @@ import type { Context } from "../../context.ts";
 import { cautionsOf } from "../cautions.ts";
 import { Workers } from "../jobs/workers.ts";
 import { requireIndex, seriesAt } from "../series.ts";
+import { charge, hold, proceed } from "../spending.ts";
 import { loadBook, loadUniverse } from "./book.ts";
 import type { PortfolioRecord } from "./portfolios.ts";
 import { shared } from "./risk.ts";
 import { BookWorkshop } from "./workshop.ts";
 
-// Stress tests fit no model. They are arithmetic on the closes, and are done on the spot.
+// Stress tests fit no model. They are arithmetic on the closes, and are done in the API, a series at a time: sending a
+// book's history to a function would hold the API up for longer.
+
+/** For a day of a series: its level, whether it has a close, and perhaps a stand-in. */
+const BYTES_PER_CLOSE = 16;
+const CLOSES_PER_COST = 20_000;
 
 export interface StressOptions {
   readonly asOf?: Day | null;
@@ -78,19 +87,29 @@ async function cautioned<Outcome extends Pick<Stress, "read" | "notices">>(
   return { ...outcome, notices: [...(await cautionsOf(context, readings)), ...notices, ...outcome.notices] };
 }
 
+/** A request's tests run one after another, each paying for the closes that it goes through. */
+async function inTurn<Outcome>(context: Context, { series }: ValuedBook, test: () => Promise<Outcome>): Promise<Outcome> {
+  charge(context, sum([...series.values()].map(({ days }) => days.length)) / CLOSES_PER_COST);
+  return (await shared(context, "stress queue", async () => pLimit(1)))(test);
+}
+
 /** It reads no close after `asOf`, unless a span that ends on `reach` does. */
 function loadPast(context: Context, record: PortfolioRecord, options: ReplayOptions, reach = -Infinity) {
   const { asOf, trades } = options;
   const proxies = options.proxies ?? [];
   const last = asOf == null ? null : Math.max(asOf, reach);
-  return shared(context, JSON.stringify(["past", record.revision.id, asOf, trades, proxies, last]), async () => {
+  const key = JSON.stringify(["past", record.revision.id, asOf, trades, proxies, last]);
+  return shared(context, key, async () => {
     checkLimit("The number of proxies", proxies.length, context.config.limits.symbols);
     const loaded = await withSeries(context, await loadValued(context, record, options), proxies);
     const idOf = async (symbol: string): Promise<FactorId> => {
       const { series, revision } = await requireIndex(context, symbol);
       return { symbol, kind: revision.kind === "LEVEL" && !series.currencyPair ? "YIELD" : "PRICE" };
     };
-    return { loaded, past: new Past(loaded.book, last, await Promise.all(proxies.map(idOf))) };
+    const cast = castOf(loaded.book, await Promise.all(proxies.map(idOf)));
+    const days = daysOf(loaded.book, cast, last);
+    await hold(context, key, BYTES_PER_CLOSE * cast.ids.length * days.length);
+    return { loaded, past: await pastOf(loaded.book, cast, days, () => proceed(context)) };
   });
 }
 
@@ -100,7 +119,7 @@ export async function replayPortfolio(
   options: ReplayOptions & Span,
 ): Promise<Stress> {
   const { loaded, past } = await loadPast(context, record, options, options.to);
-  return cautioned(context, loaded, replay(past, options));
+  return cautioned(context, loaded, await inTurn(context, past.book, () => replay(past, options)));
 }
 
 export interface NamedReplay extends Span {
@@ -111,7 +130,7 @@ export interface NamedReplay extends Span {
   readonly refusal: Failure | null;
 }
 
-/** A span that the data up to `asOf` do not cover has a refusal in place of its result. */
+/** A span that the data up to `asOf` do not cover, or hardly, has a refusal in place of its result. */
 export async function replayNamed(
   context: Context,
   record: PortfolioRecord,
@@ -121,7 +140,9 @@ export async function replayNamed(
   const replayOne = async (name: SpanName): Promise<NamedReplay> => {
     const span = { name, ...NAMED_SPANS[name] };
     try {
-      return { ...span, result: await cautioned(context, loaded, replay(past, span)), refusal: null };
+      const result = await inTurn(context, past.book, () => replay(past, span));
+      if ((result.explainedShare ?? 1) < TELLING_SHARE) throw new DomainError("SPAN_NOT_COVERED", result.notices[0].message);
+      return { ...span, result: await cautioned(context, loaded, result), refusal: null };
     } catch (error) {
       if (!(error instanceof DomainError && ["SPAN_NOT_COVERED", "EMPTY_RANGE"].includes(error.reason))) throw error;
       return { ...span, result: null, refusal: toFailure(error) };
@@ -137,7 +158,7 @@ export async function worstOfPortfolio(
 ): Promise<WorstPeriods> {
   const confidence = checkConfidence(options.confidence ?? 0.975);
   const { loaded, past } = await loadPast(context, record, options);
-  const worst = worstPeriods(past, { from: options.from ?? null, confidence });
+  const worst = await inTurn(context, past.book, () => worstPeriods(past, { from: options.from ?? null, confidence }));
   const [day, tenDays, year] = await Promise.all(
     [worst.day, worst.tenDays, worst.year].map((each) => each && cautioned(context, loaded, each)),
   );
@@ -158,5 +179,6 @@ export async function shockPortfolio(
   const shock = resolveMoves(moves, valued.book.layout, universe);
   const named = shock.moves.flatMap(({ legs }) => legs.map(({ symbol }) => symbol));
   const loaded = await withSeries(context, valued, named);
-  return cautioned(context, loaded, shockBook(loaded.book, shock, spread ?? true));
+  const test = () => shockBook(loaded.book, shock, spread ?? true, () => proceed(context));
+  return cautioned(context, loaded, await inTurn(context, loaded.book, test));
 }

@@ -2,10 +2,10 @@ import type { Day } from "../../calendar/day.ts";
 import { dot } from "../../numerics/statistics.ts";
 import type { Series } from "../../series/series.ts";
 import { type FactorId, factorsOf, keyOf, type Layout, type Valuation } from "../layout.ts";
-import { NEW_LISTING_VOLATILITY } from "../origin.ts";
 import type { BookCalendar } from "../positions.ts";
 import { CANDIDATES, relationOf } from "../stand-ins.ts";
-import { allDays, hasOwnMove, type Track, trackOf, WEEK } from "./track.ts";
+import type { Pause } from "../work.ts";
+import { allDays, hasOwnMove, type Track, trackOf, usualMove, WEEK } from "./track.ts";
 
 // What a book's factors really did, for stress tests. It takes no model, so it serves any history, however short.
 
@@ -36,13 +36,11 @@ interface Filled {
 
 /** From this many closes on, a relation is learned from weeks. */
 const CLOSES_FOR_WEEKS = 100 * WEEK;
-/** A new listing's typical move counts for this many of a series' own. */
-const PRIOR_MOVES = 5;
+const ROWS_PER_TURN = 200;
 
 /** In units of their root mean square, which is returned. */
 function standardise(moves: Float64Array, count: number, kind: FactorId["kind"]): number {
-  const prior = PRIOR_MOVES * NEW_LISTING_VOLATILITY[kind] ** 2;
-  const unit = Math.sqrt((prior + dot(moves, moves)) / (PRIOR_MOVES + count));
+  const unit = usualMove(dot(moves, moves), count, kind);
   for (let row = 0; row < moves.length; row++) moves[row] /= unit;
   return unit;
 }
@@ -69,43 +67,70 @@ function bridgeGaps(moves: Float64Array, { closes, levels, unknown }: Track): vo
   }
 }
 
-export class Past {
-  readonly book: ValuedBook;
-  readonly days: Int32Array;
-  /** The layout's factors, then any others. */
-  readonly tracks: readonly Track[];
-  /** The places of the factors that some position depends on, the largest exposure first. */
+/** The factors of a book and any others that a test names, and which of them matter. */
+export interface Cast {
+  /** The layout's factors, then any others. Every place below is among these. */
+  readonly ids: readonly FactorId[];
+  /** Those that some position depends on, the largest exposure first. */
   readonly held: readonly number[];
   /** Those that stand-ins may follow: the series that were named, then the holdings' own. */
   readonly leaders: readonly number[];
-  readonly #filled = new Map<number, Filled>();
-  readonly #shocks = new Map<number, Float64Array>();
-  #leadersByRow?: (readonly number[])[];
+}
 
-  /** It reads no close after `last`. `named` need not be held. */
-  constructor(book: ValuedBook, last: Day | null, named: readonly FactorId[] = []) {
-    const { layout, valuation, series } = book;
-    const ids = [...new Map([...layout.factors, ...named].map((id) => [keyOf(id), id])).values()];
-    const seriesOf = ({ symbol }: FactorId) => series.get(symbol) as Series;
-    const positions = layout.holdings.filter((_, i) => valuation.amounts[i] !== 0);
-    const largestFirst = (places: number[]) =>
-      [...new Set(places)].sort((a, b) => Math.abs(valuation.byFactor[b]) - Math.abs(valuation.byFactor[a]) || a - b);
-    const own = largestFirst(positions.flatMap((placed) => placed.factor ?? factorsOf(placed)));
-    const keys = ids.map(keyOf);
+/** `named` need not be held. */
+export function castOf({ layout, valuation }: ValuedBook, named: readonly FactorId[]): Cast {
+  const byKey = new Map([...layout.factors, ...named].map((id) => [keyOf(id), id]));
+  const places = new Map([...byKey.keys()].map((key, f) => [key, f]));
+  const positions = layout.holdings.filter((_, i) => valuation.amounts[i] !== 0);
+  const largestFirst = (factors: number[]) =>
+    [...new Set(factors)].sort((a, b) => Math.abs(valuation.byFactor[b]) - Math.abs(valuation.byFactor[a]) || a - b);
+  const own = largestFirst(positions.flatMap((placed) => placed.factor ?? factorsOf(placed)));
+  return {
+    ids: [...byKey.values()],
+    held: largestFirst(positions.flatMap(factorsOf)),
+    leaders: [...new Set([...named.map((id) => places.get(keyOf(id)) as number), ...own])],
+  };
+}
+
+/** The dates up to `last` of the series that matter. A position of zero adds none. */
+export function daysOf({ series }: ValuedBook, { ids, held, leaders }: Cast, last: Day | null): Int32Array {
+  const read = [...new Set([...held, ...leaders])].map((f) => series.get(ids[f].symbol) as Series);
+  return allDays(read, last ?? Infinity);
+}
+
+/** Reads no close after the last of `days`. */
+export async function pastOf(book: ValuedBook, cast: Cast, days: Int32Array, pause: Pause): Promise<Past> {
+  const tracks: Track[] = [];
+  for (const id of cast.ids) {
+    await pause();
+    tracks.push(trackOf(id, book.series.get(id.symbol) as Series, days));
+  }
+  return new Past(book, cast, days, tracks, pause);
+}
+
+export class Past {
+  readonly book: ValuedBook;
+  readonly days: Int32Array;
+  /** For each of the cast's factors. */
+  readonly tracks: readonly Track[];
+  readonly held: Cast["held"];
+  readonly leaders: Cast["leaders"];
+  readonly pause: Pause;
+  readonly #filled = new Map<number, Promise<Filled>>();
+  readonly #shocks = new Map<number, Float64Array>();
+  #leadersByRow?: Promise<(readonly number[])[]>;
+
+  constructor(book: ValuedBook, { held, leaders }: Cast, days: Int32Array, tracks: readonly Track[], pause: Pause) {
     this.book = book;
-    this.held = largestFirst(positions.flatMap(factorsOf));
-    this.leaders = [...new Set([...named.map((id) => keys.indexOf(keyOf(id))), ...own])];
-    // A position of zero adds no date, and its track is drawn on the dates of the others.
-    const read = new Set([...this.held, ...this.leaders]);
-    this.days = allDays(
-      [...read].map((f) => seriesOf(ids[f])),
-      last ?? Infinity,
-    );
-    this.tracks = ids.map((id) => trackOf(id, seriesOf(id), this.days));
+    this.days = days;
+    this.tracks = tracks;
+    this.held = held;
+    this.leaders = leaders;
+    this.pause = pause;
   }
 
   placeOf(id: FactorId): number {
-    return this.tracks.findIndex((track) => keyOf(track) === keyOf(id));
+    return this.tracks.findIndex(({ symbol, kind }) => symbol === id.symbol && kind === id.kind);
   }
 
   /** Whether the data say where some holding, or some series that was named, stood on a row. */
@@ -113,15 +138,20 @@ export class Past {
     return this.leaders.some((f) => this.tracks[f].unknown[row] === 0);
   }
 
-  /** A factor's levels, of which those from row `first` to row `last` will be read, with stand-ins where it has none. */
-  levelsOf(factor: number, first = 0, last = this.days.length - 1): Float64Array {
-    const { levels, unknown } = this.tracks[factor];
-    return unknown.subarray(first, last + 1).includes(1) ? this.#fill(factor).levels : levels;
+  /** A factor's move from each of the rows `starts` to each of `ends`, with stand-ins where it has none. */
+  async movesOf(factor: number, starts: Int32Array, ends: Int32Array): Promise<Float64Array> {
+    await this.pause();
+    const track = this.tracks[factor];
+    const isUnknown = (row: number) => track.unknown[row] === 1;
+    const { levels } = starts.some(isUnknown) || ends.some(isUnknown) ? await this.#filledOf(factor) : track;
+    const moves = new Float64Array(ends.length);
+    for (let t = 0; t < ends.length; t++) moves[t] = levels[ends[t]] - levels[starts[t]];
+    return moves;
   }
 
-  /** What a factor's first stand-in after row `first` follows. */
-  relationAfter(factor: number, first: number): Relation | undefined {
-    return this.#fill(factor).relations.find((relation, row) => row > first && relation);
+  /** For each row after `first` up to `last`, what a factor's stand-in follows; undefined where the move is its own. */
+  async relationsOf(factor: number, first: number, last: number): Promise<Filled["relations"]> {
+    return (await this.#filledOf(factor)).relations.slice(first + 1, last + 1);
   }
 
   /** A factor's own moves in units of its usual one, and zero elsewhere. A crisis keeps its size in them. */
@@ -136,25 +166,29 @@ export class Past {
   }
 
   /** For each row, the first leaders that have a move of their own. Rows with the same ones share one list. */
-  #candidates(): (readonly number[])[] {
-    if (this.#leadersByRow) return this.#leadersByRow;
+  async #findCandidates(): Promise<(readonly number[])[]> {
     const lists = new Map<string, number[]>();
-    this.#leadersByRow = Array.from(this.days, (_, row) => {
+    const byRow: number[][] = [];
+    for (let row = 0; row < this.days.length; row++) {
+      if (row % ROWS_PER_TURN === 0) await this.pause();
       const present = this.leaders.filter((f) => hasOwnMove(this.tracks[f], row)).slice(0, CANDIDATES);
-      const list = lists.get(present.join()) ?? present;
-      lists.set(present.join(), list);
-      return list;
-    });
-    return this.#leadersByRow;
+      const key = present.join();
+      if (!lists.has(key)) lists.set(key, present);
+      byRow.push(lists.get(key) as number[]);
+    }
+    return byRow;
+  }
+
+  #filledOf(factor: number): Promise<Filled> {
+    if (!this.#filled.has(factor)) this.#filled.set(factor, this.#fill(factor));
+    return this.#filled.get(factor) as Promise<Filled>;
   }
 
   /**
    * The stand-ins of the scenarios, with two differences. They follow the related series' real moves, which are as
    * large as the crisis was. And they have no residual, whose draw could turn a crash into a gain.
    */
-  #fill(factor: number): Filled {
-    const known = this.#filled.get(factor);
-    if (known) return known;
+  async #fill(factor: number): Promise<Filled> {
     const { days, tracks } = this;
     const track = tracks[factor];
     const own = periodMoves(track);
@@ -173,15 +207,17 @@ export class Past {
       return { ...line, relation: { related, correlation: line.correlation, isKnown: line.isKnown } };
     };
 
-    const candidates = this.#candidates();
+    this.#leadersByRow ??= this.#findCandidates();
+    const candidates = await this.#leadersByRow;
     const lines = new Map<readonly number[], ReturnType<typeof relate>>();
-    const relations: Relation[] = [];
+    const relations = new Array<Relation | undefined>(days.length).fill(undefined);
     const moves = new Float64Array(days.length);
     for (let row = 1; row < days.length; row++) {
       if (hasOwnMove(track, row)) {
         moves[row] = track.levels[row] - track.levels[row - 1];
         continue;
       }
+      if (!lines.has(candidates[row])) await this.pause();
       const line = lines.get(candidates[row]) ?? relate(candidates[row]);
       lines.set(candidates[row], line);
       moves[row] = own.unit * line.slope * line.blend[row];
@@ -189,7 +225,6 @@ export class Past {
     }
     bridgeGaps(moves, track);
     for (let row = 1; row < days.length; row++) moves[row] += moves[row - 1];
-    this.#filled.set(factor, { levels: moves, relations });
     return { levels: moves, relations };
   }
 }

@@ -38,10 +38,15 @@ export interface Stress {
   readonly holdings: readonly StressedHolding[];
   /** Of a replay, from its start to its end. Empty for a shock. */
   readonly path: readonly PathPoint[];
+  /** The share of the positions' risk that a replay's data explain: 1 without stand-ins. Null for a shock. */
+  readonly explainedShare: number | null;
   /** The series that it rests on, the largest first, and the days of them that were read. */
   readonly read: { readonly symbols: readonly string[]; readonly from: Day; readonly to: Day } | null;
   readonly notices: readonly Notice[];
 }
+
+/** Calendar days that are examined around those used, since a bad print shows only beside its neighbours. */
+export const [READ_BEFORE, READ_AFTER] = [60, 5];
 
 /** Each holding in a set of one scenario. */
 export function stressHoldings(

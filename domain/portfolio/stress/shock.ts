@@ -2,9 +2,10 @@ import { DomainError, type Notice } from "../../errors.ts";
 import { firstFew } from "../../series/findings.ts";
 import { keyOf } from "../layout.ts";
 import { scenariosOf } from "../scenarios.ts";
+import type { Pause } from "../work.ts";
 import { type Move, type Shock, TOTAL_LOSS } from "./moves.ts";
-import { Past, type ValuedBook } from "./past.ts";
-import { type Stress, stressHoldings } from "./result.ts";
+import { castOf, daysOf, pastOf, type ValuedBook } from "./past.ts";
+import { READ_BEFORE, type Stress, stressHoldings } from "./result.ts";
 import { spreadTo } from "./spread.ts";
 
 /** The move of the factor `pivot` is `size` less the other factors' moves times their `weights`. */
@@ -67,29 +68,32 @@ function unheldNotices({ moves }: Shock, isMoved: (leg: Move["legs"][number]) =>
 }
 
 /** The named series move exactly as given. The others stand still, or with `spread` move as expected given those. */
-export function shockBook(book: ValuedBook, shock: Shock, spread: boolean): Stress {
+export async function shockBook(book: ValuedBook, shock: Shock, spread: boolean, pause: Pause): Promise<Stress> {
   const { layout } = book;
   const named = shock.moves.flatMap(({ legs }) => legs);
-  const past = new Past(book, book.asOf, named);
-  const places = new Map(past.tracks.map((track, f) => [keyOf(track), f]));
+  const cast = castOf(book, named);
+  const { ids, held, leaders } = cast;
+  const days = daysOf(book, cast, book.asOf);
+  const places = new Map(ids.map((id, f) => [keyOf(id), f]));
   const rules = rulesOf(shock, places);
   const pivots = new Set(rules.map(({ pivot }) => pivot));
-  const needed = new Set([...past.held, ...rules.flatMap(({ weights }) => [...weights.keys()])]);
+  const needed = new Set([...held, ...rules.flatMap(({ weights }) => [...weights.keys()])]);
   const targets = spread ? [...needed].filter((f) => !pivots.has(f)) : [];
   if (targets.length > 0) checkSpreadable(shock.moves);
-  const followed = targets.length > 0 ? spreadTo(past, shock.moves, targets) : null;
+  const followed = targets.length > 0 ? await spreadTo(await pastOf(book, cast, days, pause), shock.moves, targets) : null;
 
   const moves = followed?.moves ?? new Float64Array(places.size);
   obey(moves, rules);
   const scenario = scenariosOf(layout.factors.map((_, f) => Float64Array.of(moves[f])));
-  const moved = new Set(past.held.filter((f) => moves[f] !== 0));
+  const moved = new Set(held.filter((f) => moves[f] !== 0));
   const unheld = followed ? [] : unheldNotices(shock, (leg) => moved.has(places.get(keyOf(leg)) as number));
-  const symbols = [...new Set([...past.leaders, ...past.held].map((f) => past.tracks[f].symbol))];
-  const to = past.days.at(-1);
+  const symbols = [...new Set([...leaders, ...held].map((f) => ids[f].symbol))];
+  const to = days.at(-1);
   return {
     ...stressHoldings(book, scenario, (f) => followed?.estimated.includes(f) ?? false),
     path: [],
-    read: to === undefined ? null : { symbols, from: followed?.from ?? to, to },
+    explainedShare: null,
+    read: to === undefined ? null : { symbols, from: followed?.from ?? to - READ_BEFORE, to },
     notices: [...shock.notices, ...unheld, ...(followed?.notices ?? [])],
   };
 }

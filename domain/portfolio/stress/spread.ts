@@ -8,7 +8,7 @@ import { firstFew } from "../../series/findings.ts";
 import { LEAST_MOVES } from "../stand-ins.ts";
 import type { Move } from "./moves.ts";
 import type { Past } from "./past.ts";
-import { WEEK } from "./track.ts";
+import { type Track, WEEK } from "./track.ts";
 
 // The moves to expect of some factors given those of others: a regression on their overlapping weekly moves.
 // It takes the moves as they were, not at today's volatilities, whose ratios say little of a crash after a calm.
@@ -50,17 +50,24 @@ function weeksEnding(ends: Int32Array): Weeks {
   return { ends, roots: weights.map((weight) => Math.sqrt(weight / total)) };
 }
 
-function weeklyMoves(levels: Float64Array, { ends, roots }: Weeks): Float64Array {
-  return roots.map((root, t) => root * (levels[ends[t]] - levels[ends[t] - WEEK]));
+async function weeklyMoves(past: Past, factor: number, { ends, roots }: Weeks): Promise<Float64Array> {
+  const starts = ends.map((row) => row - WEEK);
+  return (await past.movesOf(factor, starts, ends)).map((move, t) => roots[t] * move);
+}
+
+/** Whether a track has a move over the week that ends on a row. A weekly series' lags between its closes. */
+function weeksOf({ unknown, closes }: Track): (row: number) => boolean {
+  const isSparse = 2 * closes.length < closes[closes.length - 1] - closes[0];
+  const own = isSparse ? new Set(closes) : null;
+  return (row) => (own ? own.has(row) && own.has(row - WEEK) : unknown[row] === 0 && unknown[row - WEEK] === 0);
 }
 
 /** A factor's expected move is the product of its own weekly moves with `key`. */
-function regressionOn(past: Past, moves: readonly Move[], weeks: Weeks) {
-  const columns = moves.map(({ legs }) => {
-    const column = new Float64Array(weeks.ends.length);
-    for (const leg of legs) addScaled(column, weeklyMoves(past.tracks[past.placeOf(leg)].levels, weeks), leg.exponent);
-    return column;
-  });
+async function regressionOn(past: Past, moves: readonly Move[], weeks: Weeks) {
+  const columns = moves.map(() => new Float64Array(weeks.ends.length));
+  for (const [i, { legs }] of moves.entries()) {
+    for (const leg of legs) addScaled(columns[i], await weeklyMoves(past, past.placeOf(leg), weeks), leg.exponent);
+  }
   const spreads = columns.map((column) => Math.sqrt(sumOfProducts(column, column)));
   const inverses = spreads.map((spread) => (spread > 0 ? 1 / spread : 0));
   const correlation = columns.map((a, i) => columns.map((b, j) => sumOfProducts(a, b) * inverses[i] * inverses[j]));
@@ -72,7 +79,7 @@ function regressionOn(past: Past, moves: readonly Move[], weeks: Weeks) {
   return { weeks, key, spreads, shocks, unexplained };
 }
 
-function doubtsOf(moves: readonly Move[], { spreads, shocks, unexplained }: ReturnType<typeof regressionOn>): Notice[] {
+function doubtsOf(moves: readonly Move[], { spreads, shocks, unexplained }: Awaited<ReturnType<typeof regressionOn>>): Notice[] {
   const notices: Notice[] = [];
   const named = (isMeant: (i: number) => boolean) =>
     firstFew(
@@ -107,30 +114,29 @@ export interface Spread {
   readonly notices: readonly Notice[];
 }
 
-export function spreadTo(past: Past, moves: readonly Move[], targets: readonly number[]): Spread {
+export async function spreadTo(past: Past, moves: readonly Move[], targets: readonly number[]): Promise<Spread> {
   const { days, tracks } = past;
   checkLimit("The number of moves to spread (or set `spread: false`)", moves.length, MOST_NAMED);
-  const hasWeek = (f: number, row: number) => tracks[f].unknown[row] === 0 && tracks[f].unknown[row - WEEK] === 0;
-  const named = moves.flatMap(({ legs }) => legs.map((leg) => past.placeOf(leg)));
+  const named = moves.flatMap(({ legs }) => legs.map((leg) => weeksOf(tracks[past.placeOf(leg)])));
   const ends = Int32Array.from(days.keys())
-    .filter((row) => named.every((f) => hasWeek(f, row)))
+    .filter((row) => named.every((hasWeek) => hasWeek(row)))
     .slice(-ROWS);
   if (ends.length < LEAST_MOVES) {
     throw new DomainError(
       "SERIES_TOO_SHORT",
-      `To spread a shock takes ${LEAST_MOVES + WEEK} days of ${firstFew(moves, ({ symbol }) => symbol)} together. ` +
+      `To spread a shock takes ${LEAST_MOVES + WEEK} closes of ${firstFew(moves, ({ symbol }) => symbol)} together. ` +
         "Import more history, or set `spread: false`.",
     );
   }
-  const whole = regressionOn(past, moves, weeksEnding(ends));
+  const whole = await regressionOn(past, moves, weeksEnding(ends));
   const expected = new Float64Array(tracks.length);
   const estimated: number[] = [];
   for (const f of targets) {
-    const own = ends.filter((row) => hasWeek(f, row));
+    const own = ends.filter(weeksOf(tracks[f]));
     const isShort = own.length < LEAST_MOVES;
     if (isShort) estimated.push(f);
-    const { weeks, key } = isShort || own.length === ends.length ? whole : regressionOn(past, moves, weeksEnding(own));
-    expected[f] = sumOfProducts(key, weeklyMoves(isShort ? past.levelsOf(f) : tracks[f].levels, weeks));
+    const { weeks, key } = isShort || own.length === ends.length ? whole : await regressionOn(past, moves, weeksEnding(own));
+    expected[f] = sumOfProducts(key, await weeklyMoves(past, f, weeks));
   }
   const message =
     `These have too few days beside the named series to tell how they follow them, so their moves are stand-ins: ` +

@@ -2,7 +2,7 @@ import { countBefore, type Day } from "../../calendar/day.ts";
 import type { Series } from "../../series/series.ts";
 import { levelsOf } from "../factor-history.ts";
 import type { FactorId } from "../layout.ts";
-import { LONGEST_HOLIDAY } from "../origin.ts";
+import { LONGEST_HOLIDAY, NEW_LISTING_VOLATILITY } from "../origin.ts";
 import { HOLIDAY_ROWS } from "../panel.ts";
 
 /** A factor on the dates that any of a book's series has. Its move between two rows is the difference of their levels. */
@@ -13,15 +13,29 @@ export interface Track extends FactorId {
   readonly unknown: Uint8Array;
   /** The rows on which it has a close. */
   readonly closes: Int32Array;
+  /** Its usual move over one row. */
+  readonly volatility: number;
   /** The dates of prices of zero or less, which are passed over. */
   readonly unpricedDays: readonly Day[];
 }
 
 /** Every date up to `last` that one of the series has, in order. */
 export function allDays(series: readonly Series[], last: Day): Int32Array {
-  const seen = new Set<Day>();
-  for (const { days } of series) for (const day of days) if (day <= last) seen.add(day);
-  return Int32Array.from(seen).sort();
+  const first = series.reduce((earliest, { days }) => Math.min(earliest, days[0]), last);
+  const end = series.reduce((latest, { days }) => Math.max(latest, days[days.length - 1]), -Infinity);
+  const isSeen = new Uint8Array(Math.max(Math.min(end, last) - first + 1, 0));
+  for (const { days } of series) for (let t = 0; days[t] <= last; t++) isSeen[days[t] - first] = 1;
+  const seen: Day[] = [];
+  for (let at = 0; at < isSeen.length; at++) if (isSeen[at]) seen.push(first + at);
+  return Int32Array.from(seen);
+}
+
+/** A new listing's typical move counts for this many of a series' own. */
+const PRIOR_MOVES = 5;
+
+/** The root mean square of `count` moves, drawn towards that of a new listing. */
+export function usualMove(squares: number, count: number, kind: FactorId["kind"]): number {
+  return Math.sqrt((PRIOR_MOVES * NEW_LISTING_VOLATILITY[kind] ** 2 + squares) / (PRIOR_MOVES + count));
 }
 
 /** A date of the series that is not among `days` is passed over. */
@@ -31,12 +45,14 @@ export function trackOf({ symbol, kind }: FactorId, series: Series, days: Int32A
   const unknown = new Uint8Array(days.length);
   const closes: number[] = [];
   const unpricedDays: Day[] = [];
-  let [before, level] = [-1, 0];
+  let [before, level, squares] = [-1, 0, 0];
   for (let row = 0, t = 0; row < days.length; row++) {
     while (series.days[t] < days[row]) t++;
     if (series.days[t] === days[row]) {
       if (own.isUsable(t)) {
-        if (before >= 0) level += own.move(before, t);
+        const move = before >= 0 ? own.move(before, t) : 0;
+        level += move;
+        squares += move * move;
         if (before >= 0 && days[row] - series.days[before] > LONGEST_HOLIDAY) {
           unknown.fill(1, closes[closes.length - 1] + 1, row);
         }
@@ -49,7 +65,8 @@ export function trackOf({ symbol, kind }: FactorId, series: Series, days: Int32A
   unknown.fill(1, 0, closes[0] ?? days.length);
   const afterLast = (closes.at(-1) ?? -1) + 1;
   if (days.length - afterLast > HOLIDAY_ROWS) unknown.fill(1, afterLast);
-  return { symbol, kind, levels, unknown, closes: Int32Array.from(closes), unpricedDays };
+  const volatility = usualMove(squares, afterLast - (closes[0] ?? 0), kind);
+  return { symbol, kind, levels, unknown, closes: Int32Array.from(closes), volatility, unpricedDays };
 }
 
 /** Whether its move into a row is its own. */

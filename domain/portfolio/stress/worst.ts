@@ -4,10 +4,9 @@ import { type TailLoss, tailLosses } from "../../risk/tail-loss.ts";
 import { firstFew } from "../../series/findings.ts";
 import { LONGEST_HOLIDAY } from "../origin.ts";
 import { daysPerYear, isBookDay } from "../positions.ts";
-import { bookProfits } from "../scenarios.ts";
 import type { Span } from "./named-spans.ts";
 import type { Past } from "./past.ts";
-import { movesBetween, replay } from "./replay.ts";
+import { profitsBetween, replay } from "./replay.ts";
 import type { Stress } from "./result.ts";
 
 /** The one-day losses of the same positions over a year of the past. */
@@ -38,12 +37,12 @@ function openRows({ days, tracks, leaders, book }: Past, from: Day | null): Int3
 }
 
 /** The profit over every span of `length` days. NaN for one that a gap in the data has stretched. */
-function spanProfits(past: Past, rows: Int32Array, length: number): Float64Array {
+async function spanProfits(past: Past, rows: Int32Array, length: number): Promise<Float64Array> {
   if (rows.length <= length) return new Float64Array(0);
-  const { book, days } = past;
+  const { days } = past;
   const [starts, ends] = [rows.subarray(0, -length), rows.subarray(length)];
   const longest = 1.6 * length + LONGEST_HOLIDAY;
-  const profits = bookProfits(movesBetween(past, starts, ends), book.layout, book.valuation);
+  const profits = await profitsBetween(past, starts, ends);
   return profits.map((profit, t) => (days[ends[t]] - days[starts[t]] > longest ? NaN : profit));
 }
 
@@ -58,10 +57,14 @@ function lossIn(daily: Float64Array, start: number, length: number, confidence: 
   return tailLosses(profits, [confidence])[0];
 }
 
+const YEARS_PER_TURN = 50;
+
 /** `years` has the profit of each year, which is NaN where a gap rules it out. */
-function wildestStart(daily: Float64Array, years: Float64Array, length: number, confidence: number): number | null {
+async function wildestStart(past: Past, daily: Float64Array, years: Float64Array, confidence: number) {
+  const length = daysPerYear(past.book.calendar);
   let [wildest, highest]: [number | null, number] = [null, -Infinity];
   for (let start = 0; start < years.length; start++) {
+    if (start % YEARS_PER_TURN === 0) await past.pause();
     if (Number.isNaN(years[start])) continue;
     const { expectedShortfall } = lossIn(daily, start, length, confidence);
     // Years that share their worst days differ by rounding alone, and the first of them is kept.
@@ -72,7 +75,7 @@ function wildestStart(daily: Float64Array, years: Float64Array, length: number, 
 }
 
 /** Today's positions over every span of the past from `from` on. Each answer is the `replay` of its dates. */
-export function worstPeriods(past: Past, { from, confidence }: { from: Day | null; confidence: number }): WorstPeriods {
+export async function worstPeriods(past: Past, { from, confidence }: { from: Day | null; confidence: number }): Promise<WorstPeriods> {
   const { days, tracks, held } = past;
   if (held.length === 0) throw new DomainError("NO_RISK", "The book has no position that moves, and so no worst day.");
   const rows = openRows(past, from);
@@ -86,7 +89,7 @@ export function worstPeriods(past: Past, { from, confidence }: { from: Day | nul
     start === null ? null : replay(past, spanAt(start, length));
   const estimatedIn = (start: number, length: number) =>
     held.filter((f) => tracks[f].unknown.subarray(rows[start], rows[start + length] + 1).includes(1));
-  const [daily, tenDays, years] = [1, 10, year].map((length) => spanProfits(past, rows, length));
+  const [daily, tenDays, years] = await Promise.all([1, 10, year].map((length) => spanProfits(past, rows, length)));
   const yearAt = (start: number | null): StressedYear | null =>
     start === null
       ? null
@@ -99,7 +102,14 @@ export function worstPeriods(past: Past, { from, confidence }: { from: Day | nul
   const worstYear = placeOfLowest(years);
   const searched = spanAt(0, rows.length - 1);
   const estimated = estimatedIn(0, rows.length - 1).map((f) => tracks[f].symbol);
-  const notices: Notice[] = [];
+  const spans = {
+    day: await replayAt(placeOfLowest(daily), 1),
+    tenDays: await replayAt(placeOfLowest(tenDays), 10),
+    year: await replayAt(worstYear, year),
+  };
+  const notices: Notice[] = Object.values(spans).flatMap(
+    (span) => span?.notices.filter(({ code }) => code === "REPLAY_UNSURE") ?? [],
+  );
   if (estimated.length > 0) {
     const message =
       `The search runs from ${formatDay(searched.from)}, with stand-ins for the days that these lack: ` +
@@ -112,12 +122,10 @@ export function worstPeriods(past: Past, { from, confidence }: { from: Day | nul
   }
   return {
     ...searched,
-    day: replayAt(placeOfLowest(daily), 1),
-    tenDays: replayAt(placeOfLowest(tenDays), 10),
-    year: replayAt(worstYear, year),
+    ...spans,
     confidence,
     inWorstYear: yearAt(worstYear),
-    inWildestYear: yearAt(wildestStart(daily, years, year, confidence)),
+    inWildestYear: yearAt(await wildestStart(past, daily, years, confidence)),
     read: { ...searched, symbols: held.map((f) => tracks[f].symbol) },
     notices,
   };
