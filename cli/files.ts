@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { DomainError } from "../domain/errors.ts";
 
-function unreadable(path: string, error: unknown): DomainError {
+export function unreadable(path: string, error: unknown): DomainError {
   const { code } = error as NodeJS.ErrnoException;
   if (code === "ENOENT") return new DomainError("NO_SUCH_FILE", `There is no file ${path}.`);
   return new DomainError("UNREADABLE_FILE", `Cannot read ${path}: ${code === "EISDIR" ? "it is a folder" : code}.`);

@@ -106,6 +106,11 @@ export function charge(context: Context, cost: number, replyBytes = 0): void {
   grow(context);
 }
 
+/** For computing that grows with the data, beyond a computed field's own cost. A job has limits of its own. */
+export function chargeWork(context: Context, cost: number): void {
+  if (context.connection) charge(context, cost);
+}
+
 /** Await this before loading `bytes` of stored data, or more of it. Any one thing may be held, whatever its size. */
 export async function hold(context: Context, name: string, bytes: number): Promise<void> {
   const { spent, config, connection } = context;

@@ -46,10 +46,13 @@ export function lookalikeNotices(symbols: readonly string[]): Notice[] {
   return alike.length > 0 ? [{ code: "SIMILAR_SYMBOLS", message }] : [];
 }
 
+export const DATA_EXTENSIONS =
+  /(\.(csv|tsv|txt|tab|dat|prn|json|jsonl|ndjson|xlsx|xlsm|xls|parquet|parq|pq|snappy|zip|gz|gzip))+$/i;
+
 /** "data/spx.csv" gives SPX, and "Gold Futures Historical Data (1).csv" gives GOLD FUTURES. */
 export function symbolOfFile(fileName: string): string | undefined {
   const stem = (fileName.slice(-255).split(/[\\/]/).at(-1) ?? "")
-    .replace(/(\.(csv|tsv|txt|tab|dat|prn|json|jsonl|ndjson|xlsx|xlsm|xls|parquet|parq|pq|snappy|zip|gz|gzip))+$/i, "")
+    .replace(DATA_EXTENSIONS, "")
     .replace(/( Historical Data)?( \(\d+\))?$/, "");
   // A browser calls a file without a name "blob".
   return ["", "-", "blob"].includes(stem)

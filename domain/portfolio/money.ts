@@ -5,7 +5,16 @@ const WHOLE_FROM = 1_000;
 
 /** "USD 1,234,568", "EUR -12.50", or without a currency the number alone. Every text for people writes money so. */
 export function formatMoney(amount: number, currency?: Currency | null): string {
-  const digits = Math.abs(amount) >= WHOLE_FROM || amount === 0 ? 0 : 2;
+  return withDigits(amount, Math.abs(amount) >= WHOLE_FROM || amount === 0 ? 0 : 2, currency);
+}
+
+/** `formatMoney` for the cells of a table, which have cents only if all of `amounts` are small. */
+export function moneyFormat(amounts: readonly (number | null | undefined)[]): typeof formatMoney {
+  const digits = amounts.some((amount) => Math.abs(amount ?? 0) >= WHOLE_FROM) ? 0 : 2;
+  return (amount, currency) => withDigits(amount, digits, currency);
+}
+
+function withDigits(amount: number, digits: number, currency?: Currency | null): string {
   const size = Math.abs(amount).toLocaleString("en-US", {
     minimumFractionDigits: digits,
     maximumFractionDigits: digits,

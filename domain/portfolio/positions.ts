@@ -78,6 +78,10 @@ export interface Book {
   readonly notices: readonly Notice[];
 }
 
+/** What people call a position: its symbol, or "EUR cash". */
+export const labelOf = (position: Position): string =>
+  position.kind === "CASH" ? `${position.currency} cash` : position.symbol;
+
 /** The symbols that positions name, each once. */
 export function heldSymbols(positions: readonly (CashPosition | { readonly symbol?: string | null })[]): string[] {
   return [...new Set(positions.flatMap((position) => ("symbol" in position && position.symbol) || []))];

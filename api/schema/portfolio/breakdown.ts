@@ -9,6 +9,7 @@ import {
   tagKeysOf,
 } from "../../../domain/portfolio/groups.ts";
 import type { Contributions } from "../../../domain/portfolio/measures.ts";
+import { labelOf } from "../../../domain/portfolio/positions.ts";
 import { type WorstScenario, worstScenarios } from "../../../domain/portfolio/worst-scenarios.ts";
 import { bookOf } from "../../services/portfolio/request.ts";
 import { type PortfolioRisk, payloadOf } from "../../services/portfolio/risk.ts";
@@ -66,6 +67,13 @@ function addShareFields<Shape extends Part>(type: ObjectType<Shape>): void {
 
 addShareFields(RiskGroupType);
 addShareFields(HoldingRiskType);
+
+builder.objectField(HoldingRiskType, "label", (t) =>
+  t.string({
+    description: 'What to call it in a table: its symbol, or "EUR cash".',
+    resolve: ({ risk, row, symbol }) => (risk.request.book ? labelOf(risk.request.book.holdings[row]) : symbol),
+  }),
+);
 
 builder.objectField(HoldingRiskType, "marginalValueAtRisk", (t) =>
   t.float({

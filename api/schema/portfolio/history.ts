@@ -104,7 +104,10 @@ builder.objectFields(PortfolioRef, (t) => ({
       "Each day's value, profit, one-day VaR and ES, by the positions that were in effect then. The last day has the " +
       "figures of `risk`. More work than some twenty seconds is refused at once: ask for fewer days.",
     args: {
-      from: t.arg({ type: "Date", description: "The first day; left out, a year before the last, or less for a very large book." }),
+      from: t.arg({
+        type: "Date",
+        description: "The first day; left out, a year before the last, or less for a very large book.",
+      }),
       to: t.arg({
         type: "Date",
         description: "The last day whose data and positions may be used; left out, the latest.",

@@ -1,4 +1,9 @@
-import { deletedExchangeRates, exchangeRates, type IndexRecord, lastDeletedIndices } from "../../../db/queries/series.ts";
+import {
+  deletedExchangeRates,
+  exchangeRates,
+  type IndexRecord,
+  lastDeletedIndices,
+} from "../../../db/queries/series.ts";
 import { checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import type { PositionInput } from "../../../domain/portfolio/check-position.ts";

@@ -7,14 +7,14 @@ import {
   bestHedge,
   positionIn,
   probeByValue,
-  type RiskMeasure,
   probedFactor,
+  type RiskMeasure,
 } from "../../../domain/portfolio/hedge.ts";
 import { overValue } from "../../../domain/portfolio/layout.ts";
 import { daysPerYear } from "../../../domain/portfolio/positions.ts";
 import type { Context } from "../../context.ts";
 import { requireIndex } from "../series.ts";
-import { charge, proceed } from "../spending.ts";
+import { chargeWork, proceed } from "../spending.ts";
 import type { PortfolioRecord } from "./portfolios.ts";
 import { bookOf } from "./request.ts";
 import { assessPortfolio, type BookRiskOptions, type PortfolioRisk, portfolioRisk } from "./risk.ts";
@@ -44,7 +44,7 @@ async function search(
   const { assessment, request } = await assessPortfolio(context, record, withTrade(options, probe));
   const { originDay } = assessment.outlook;
   const hedge = await bestHedge(assessment, { measure, confidence }, () => {
-    charge(context, assessment.model.factors.length / FACTORS_PER_COST);
+    chargeWork(context, assessment.model.factors.length / FACTORS_PER_COST);
     return proceed(context);
   });
   const message =

@@ -21,7 +21,7 @@ import type { Context } from "../../context.ts";
 import { cautionsOf } from "../cautions.ts";
 import { Workers } from "../jobs/workers.ts";
 import { allSeriesOf, type Member } from "../members.ts";
-import { charge, proceed } from "../spending.ts";
+import { chargeWork, proceed } from "../spending.ts";
 import { resolveBook } from "./book.ts";
 import type { PortfolioRecord } from "./portfolios.ts";
 import { planRisk, settingsOf } from "./request.ts";
@@ -172,7 +172,7 @@ async function planWalk(context: Context, walk: Walk) {
     const name = "The history's work, in multiplications (choose fewer days, or a larger `refitEvery`)";
     checkLimit(name, plan.work, MAX_FIELD_WORK);
   }
-  charge(context, plan.work / WORK_PER_COST);
+  chargeWork(context, plan.work / WORK_PER_COST);
   return { ...plan, entries, steps };
 }
 

@@ -18,7 +18,7 @@ import type { Context } from "../../context.ts";
 import { cautionsOf } from "../cautions.ts";
 import { Workers } from "../jobs/workers.ts";
 import { requireIndex, seriesAt } from "../series.ts";
-import { charge, hold, proceed } from "../spending.ts";
+import { chargeWork, hold, proceed } from "../spending.ts";
 import { loadBook, loadUniverse } from "./book.ts";
 import type { PortfolioRecord } from "./portfolios.ts";
 import { shared } from "./risk.ts";
@@ -88,8 +88,12 @@ async function cautioned<Outcome extends Pick<Stress, "read" | "notices">>(
 }
 
 /** A request's tests run one after another, each paying for the closes that it goes through. */
-async function inTurn<Outcome>(context: Context, { series }: ValuedBook, test: () => Promise<Outcome>): Promise<Outcome> {
-  charge(context, sum([...series.values()].map(({ days }) => days.length)) / CLOSES_PER_COST);
+async function inTurn<Outcome>(
+  context: Context,
+  { series }: ValuedBook,
+  test: () => Promise<Outcome>,
+): Promise<Outcome> {
+  chargeWork(context, sum([...series.values()].map(({ days }) => days.length)) / CLOSES_PER_COST);
   return (await shared(context, "stress queue", async () => pLimit(1)))(test);
 }
 
@@ -141,7 +145,8 @@ export async function replayNamed(
     const span = { name, ...NAMED_SPANS[name] };
     try {
       const result = await inTurn(context, past.book, () => replay(past, span));
-      if ((result.explainedShare ?? 1) < TELLING_SHARE) throw new DomainError("SPAN_NOT_COVERED", result.notices[0].message);
+      if ((result.explainedShare ?? 1) < TELLING_SHARE)
+        throw new DomainError("SPAN_NOT_COVERED", result.notices[0].message);
       return { ...span, result: await cautioned(context, loaded, result), refusal: null };
     } catch (error) {
       if (!(error instanceof DomainError && ["SPAN_NOT_COVERED", "EMPTY_RANGE"].includes(error.reason))) throw error;

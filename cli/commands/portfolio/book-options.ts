@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import { DomainError } from "../../../domain/errors.ts";
 import type { Command } from "../../command.ts";
 import type { PortfolioMethod, PositionInput } from "../../generated/graphql.ts";
@@ -42,14 +42,14 @@ export function addTrade(text: string, earlier: readonly PositionInput[] = []): 
   return [...earlier, { ...fields, tags }];
 }
 
+export const tradeOption = () =>
+  new Option(
+    "--trade <position>",
+    "add a position, unsaved: SPX,value=-250000 or ES,quantity=-3,multiplier=50; may be repeated",
+  ).argParser(addTrade);
+
 export function bookCommand(portfolios: Command, usage: string): Command {
-  return clientCommand(portfolios, usage)
-    .option("--as-of <date>", "the last date to use")
-    .option(
-      "--trade <position>",
-      "add a position, unsaved: SPX,value=-250000 or ES,quantity=-3,multiplier=50; may be repeated",
-      addTrade,
-    );
+  return clientCommand(portfolios, usage).option("--as-of <date>", "the last date to use").addOption(tradeOption());
 }
 
 export function bookRiskCommand(portfolios: Command, usage: string): Command {

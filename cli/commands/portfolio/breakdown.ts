@@ -1,5 +1,5 @@
 import { DomainError } from "../../../domain/errors.ts";
-import { formatMoney } from "../../../domain/portfolio/money.ts";
+import { formatMoney, moneyFormat } from "../../../domain/portfolio/money.ts";
 import { Client } from "../../client.ts";
 import type { Command } from "../../command.ts";
 import { graphql } from "../../generated/gql.ts";
@@ -22,7 +22,7 @@ const CONTRIBUTIONS = graphql(`query Contributions(
   portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, trades: $trades) {
     ...RiskTotals tagKeys notices { code message }
     holdings @include(if: $byHolding) {
-      name: symbol position value marginalValueAtRisk
+      name: label position value marginalValueAtRisk
       valueAtRiskContribution shareOfValueAtRisk expectedShortfallContribution shareOfExpectedShortfall
     }
     byTag(key: $key) @include(if: $byTag) { ...RiskPart }
@@ -71,12 +71,13 @@ async function contributions(name: string, flags: BookRiskFlags & { by?: string;
   }
   const holdings = risk.holdings?.toSorted((a, b) => b.valueAtRiskContribution - a.valueAtRiskContribution);
   const parts = holdings ?? risk.byTag ?? risk.byCurrency ?? risk.bySymbol ?? [];
+  const money = moneyFormat([risk.expectedShortfall]);
   const lines = parts.map((part, i) => [
     part.name ?? (by === "symbol" ? "(cash)" : "(none)"),
-    formatMoney(part.value),
-    formatMoney(part.valueAtRiskContribution),
+    money(part.value),
+    money(part.valueAtRiskContribution),
     share(part.shareOfValueAtRisk),
-    formatMoney(part.expectedShortfallContribution),
+    money(part.expectedShortfallContribution),
     share(part.shareOfExpectedShortfall),
     ...(holdings ? [formatMoney(PER * (holdings[i].marginalValueAtRisk ?? 0))] : []),
   ]);
@@ -89,13 +90,7 @@ async function contributions(name: string, flags: BookRiskFlags & { by?: string;
     "share",
     ...(holdings ? ["VaR of 1,000 more"] : []),
   ];
-  const total = [
-    "Portfolio",
-    formatMoney(risk.value),
-    formatMoney(risk.valueAtRisk),
-    "",
-    formatMoney(risk.expectedShortfall),
-  ];
+  const total = ["Portfolio", money(risk.value), money(risk.valueAtRisk), "", money(risk.expectedShortfall)];
   print(flags, {
     json: risk,
     rows: holdings ? fieldRows([...PARTS, "marginalValueAtRisk"], holdings) : fieldRows(PARTS, parts),
@@ -110,13 +105,14 @@ async function scenarios(name: string, flags: BookRiskFlags & { count?: number }
   if (!risk.worstScenarios) {
     throw new DomainError("UNSUPPORTED_OPTION", "One day of a DCC has no scenarios. Choose another --method.");
   }
+  const money = moneyFormat([risk.expectedShortfall]);
   const lines = risk.worstScenarios.map(({ date, profit, probability, holdings }) => {
     const worst = holdings.reduce((a, b) => (b.profit < a.profit ? b : a));
     return [
       date ?? "simulated",
       worst.symbol ?? `${worst.currency} cash`,
-      formatMoney(worst.profit),
-      formatMoney(profit),
+      money(worst.profit),
+      money(profit),
       percent(probability, 4),
     ];
   });
@@ -124,7 +120,7 @@ async function scenarios(name: string, flags: BookRiskFlags & { count?: number }
   print(flags, {
     json: risk,
     rows: fieldRows(["date", "profit", "probability"], risk.worstScenarios),
-    text: `${riskHeading(risk)}\nThe VaR is ${formatMoney(risk.valueAtRisk, risk.currency)}.\n\n${table([header, ...lines], 2)}`,
+    text: `${riskHeading(risk)}\nThe VaR is ${money(risk.valueAtRisk, risk.currency)}.\n\n${table([header, ...lines], 2)}`,
     notices: risk.notices,
   });
 }

@@ -4,7 +4,7 @@ import type { Command } from "../../command.ts";
 import { graphql } from "../../generated/gql.ts";
 import type { RiskMeasure } from "../../generated/graphql.ts";
 import { choice, enumValue, numberValue } from "../../options.ts";
-import { fieldRows, formatNumber, percent, print, table } from "../../output.ts";
+import { fieldRows, percent, print, table } from "../../output.ts";
 import { type BookRiskFlags, bookRiskCommand, bookRiskVariables, found } from "./book-options.ts";
 import { riskHeading } from "./risk-report.ts";
 
@@ -45,7 +45,7 @@ async function hedge(name: string, symbol: string, flags: BookRiskFlags & { mini
   const { value, quantity, dv01, before, after } = hedge;
   const size = value ?? dv01 ?? 0;
   const units =
-    quantity == null ? "" : ` (${formatNumber(Math.abs(quantity))} ${hedge.multiplier === 1 ? "units" : "contracts"})`;
+    quantity == null ? "" : ` (${formatMoney(Math.abs(quantity))} ${hedge.multiplier === 1 ? "units" : "contracts"})`;
   const amount = `${value == null ? "a DV01 of " : ""}${formatMoney(Math.abs(size), before.currency)}`;
   const advice =
     size === 0

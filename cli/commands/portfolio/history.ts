@@ -1,5 +1,5 @@
 import { formatLevel } from "../../../domain/backtest/coverage/summary.ts";
-import { formatMoney } from "../../../domain/portfolio/money.ts";
+import { type formatMoney, moneyFormat } from "../../../domain/portfolio/money.ts";
 import { Client } from "../../client.ts";
 import type { Command } from "../../command.ts";
 import { graphql } from "../../generated/gql.ts";
@@ -51,20 +51,21 @@ function flat({ change, ...day }: HistoryDayFragment) {
   };
 }
 
-function line(day: ReturnType<typeof flat>) {
+function line(day: ReturnType<typeof flat>, format: typeof formatMoney) {
   const money = [day.value, day.profit, day.valueAtRisk, day.expectedShortfall, ...CHANGES.map((name) => day[name])];
   const remark = day.exceeded ? "beyond VaR" : day.originDate === day.date ? "" : `closes of ${day.originDate}`;
-  return [day.date, ...money.map((amount) => (amount == null ? null : formatMoney(amount))), remark];
+  return [day.date, ...money.map((amount) => (amount == null ? null : format(amount))), remark];
 }
 
 async function history(name: string, flags: Flags): Promise<void> {
   const { currency, history } = found(name, await new Client(flags).request(HISTORY, { name, ...inputOf(flags) }));
   const days = history.days.map(flat);
+  const format = moneyFormat(days.map(({ expectedShortfall }) => expectedShortfall));
   const heading = `${name}: each close, with the next day's risk at ${formatLevel(history.confidence)}, in ${currency}`;
   print(flags, {
     json: history,
     rows: fieldRows([...FIELDS, ...CHANGES], days),
-    text: `${heading}\n${table([HEADER, ...days.map(line)], 1)}`,
+    text: `${heading}\n${table([HEADER, ...days.map((day) => line(day, format))], 1)}`,
     notices: history.notices,
   });
 }

@@ -1,17 +1,9 @@
 import { formatLevel } from "../../../domain/backtest/coverage/summary.ts";
 import { PORTFOLIO_METHODS } from "../../../domain/portfolio/method-names.ts";
-import { formatMoney } from "../../../domain/portfolio/money.ts";
-import { graphql } from "../../generated/gql.ts";
+import { moneyFormat } from "../../../domain/portfolio/money.ts";
 import type { BookRiskFragment } from "../../generated/graphql.ts";
 import { choice } from "../../options.ts";
 import { formatNumber, percent, type Report, table } from "../../output.ts";
-
-graphql(`fragment BookRisk on PortfolioRisk {
-  id portfolioName currency originDate horizon confidence method observations
-  value volatility valueAtRisk expectedShortfall valueAtRiskShare expectedShortfallShare
-  holdings { symbol weight standaloneValueAtRisk valueAtRiskContribution expectedShortfallContribution coVaR deltaCoVaR }
-  dcc { a b shape converged } notices { code message }
-}`);
 
 export const METHOD_WORDS = PORTFOLIO_METHODS.map((method) => method.toLowerCase().replace("_", "-"));
 
@@ -41,10 +33,11 @@ export function riskHeading({ portfolioName, currency, horizon, confidence, orig
 }
 
 /** The totals, then each holding's part. */
-export function riskReport(risk: BookRiskFragment): Report {
+export function riskReport(risk: Omit<BookRiskFragment, "id">): Report {
   const { currency, holdings } = risk;
   const isMoney = currency != null || holdings.some(({ weight }) => Math.abs(weight) >= LARGEST_SHARE);
-  const amount = (value: number, unit?: string | null) => (isMoney ? formatMoney(value, unit) : formatNumber(value));
+  const money = moneyFormat([risk.expectedShortfall]);
+  const amount = (value: number, unit?: string | null) => (isMoney ? money(value, unit) : formatNumber(value));
   const line = (name: string, value: number, share?: number | null) => [
     name,
     amount(value, currency),
@@ -66,7 +59,7 @@ export function riskReport(risk: BookRiskFragment): Report {
     "delta CoVaR",
   ];
   const parts = holdings.map((holding) =>
-    COLUMNS.map((name) => (name === "symbol" ? holding[name] : amount(holding[name]))),
+    COLUMNS.map((name) => (name === "symbol" ? holding.label : amount(holding[name]))),
   );
   return {
     json: risk,

@@ -8,6 +8,13 @@ import { print } from "../../output.ts";
 import { type BookRiskFlags, bookRiskCommand, bookRiskVariables, found } from "./book-options.ts";
 import { riskReport } from "./risk-report.ts";
 
+graphql(`fragment BookRisk on PortfolioRisk {
+  id portfolioName currency originDate horizon confidence method observations
+  value volatility valueAtRisk expectedShortfall valueAtRiskShare expectedShortfallShare
+  holdings { symbol label weight standaloneValueAtRisk valueAtRiskContribution expectedShortfallContribution coVaR deltaCoVaR }
+  dcc { a b shape converged } notices { code message }
+}`);
+
 const RISK =
   graphql(`query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
   portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, trades: $trades) { ...BookRisk } }

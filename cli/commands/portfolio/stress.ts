@@ -57,7 +57,7 @@ async function replayAll(name: string, flags: ReplayFlags): Promise<void> {
   const { currency, namedReplays } = found(name, await new Client(flags).request(NAMED, replayVariables(name, flags)));
   const lines = namedReplays.map(({ span, from, to, result }) => [
     wordOf(span),
-    ...(result ? summaryLine(result) : [from, to, "no data"]),
+    ...(result ? summaryLine(result) : [from, to, "too few data"]),
   ]);
   const notices = namedReplays.flatMap(
     ({ result }) => result?.notices.filter(({ code }) => code !== "MOVES_ESTIMATED") ?? [],
@@ -66,7 +66,7 @@ async function replayAll(name: string, flags: ReplayFlags): Promise<void> {
   print(flags, {
     json: namedReplays,
     rows: fieldRows(
-      ["span", "from", "to", "profit", "profitShare", "estimated"],
+      ["span", "from", "to", "profit", "profitShare", "estimated", "explainedShare"],
       namedReplays.map(({ result, ...span }) => ({ ...result, ...span })),
     ),
     text: `${name}: the named spans, in ${currency}\n${table([["span", ...SUMMARY_HEADER], ...lines], 1)}`,
@@ -143,7 +143,7 @@ async function shock(name: string, moves: MoveInput[], flags: BookFlags & { spre
   const rest = spread ? "the others follow" : "the others stand still";
   print(
     flags,
-    stressReport(`${name}: a shock to ${moves.map(({ symbol }) => symbol).join(", ")}; ${rest}`, currency, shock),
+    stressReport(`${name}: a shock to ${moves.map(({ symbol }) => symbol).join(", ")} (${rest})`, currency, shock),
   );
 }
 

@@ -82,7 +82,8 @@ export async function replay(past: Past, span: Span): Promise<Stress> {
   );
   const profits = await profitsBetween(past, new Int32Array(ends.length).fill(first), ends);
   const moves: Float64Array[] = [];
-  for (const f of book.layout.factors.keys()) moves.push(await past.movesOf(f, Int32Array.of(first), Int32Array.of(last)));
+  for (const f of book.layout.factors.keys())
+    moves.push(await past.movesOf(f, Int32Array.of(first), Int32Array.of(last)));
   const isEstimated = (f: number) => tracks[f].unknown[first] === 1 || tracks[f].unknown[last] === 1;
   const outcome = stressHoldings(book, scenariosOf(moves), isEstimated);
   const { explainedShare, notices } = await estimatesIn(past, outcome, held.filter(isEstimated), { first, last });

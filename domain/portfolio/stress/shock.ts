@@ -80,7 +80,8 @@ export async function shockBook(book: ValuedBook, shock: Shock, spread: boolean,
   const needed = new Set([...held, ...rules.flatMap(({ weights }) => [...weights.keys()])]);
   const targets = spread ? [...needed].filter((f) => !pivots.has(f)) : [];
   if (targets.length > 0) checkSpreadable(shock.moves);
-  const followed = targets.length > 0 ? await spreadTo(await pastOf(book, cast, days, pause), shock.moves, targets) : null;
+  const followed =
+    targets.length > 0 ? await spreadTo(await pastOf(book, cast, days, pause), shock.moves, targets) : null;
 
   const moves = followed?.moves ?? new Float64Array(places.size);
   obey(moves, rules);

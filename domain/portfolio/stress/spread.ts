@@ -79,7 +79,10 @@ async function regressionOn(past: Past, moves: readonly Move[], weeks: Weeks) {
   return { weeks, key, spreads, shocks, unexplained };
 }
 
-function doubtsOf(moves: readonly Move[], { spreads, shocks, unexplained }: Awaited<ReturnType<typeof regressionOn>>): Notice[] {
+function doubtsOf(
+  moves: readonly Move[],
+  { spreads, shocks, unexplained }: Awaited<ReturnType<typeof regressionOn>>,
+): Notice[] {
   const notices: Notice[] = [];
   const named = (isMeant: (i: number) => boolean) =>
     firstFew(
@@ -135,7 +138,8 @@ export async function spreadTo(past: Past, moves: readonly Move[], targets: read
     const own = ends.filter(weeksOf(tracks[f]));
     const isShort = own.length < LEAST_MOVES;
     if (isShort) estimated.push(f);
-    const { weeks, key } = isShort || own.length === ends.length ? whole : await regressionOn(past, moves, weeksEnding(own));
+    const { weeks, key } =
+      isShort || own.length === ends.length ? whole : await regressionOn(past, moves, weeksEnding(own));
     expected[f] = sumOfProducts(key, await weeklyMoves(past, f, weeks));
   }
   const message =

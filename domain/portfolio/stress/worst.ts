@@ -75,7 +75,10 @@ async function wildestStart(past: Past, daily: Float64Array, years: Float64Array
 }
 
 /** Today's positions over every span of the past from `from` on. Each answer is the `replay` of its dates. */
-export async function worstPeriods(past: Past, { from, confidence }: { from: Day | null; confidence: number }): Promise<WorstPeriods> {
+export async function worstPeriods(
+  past: Past,
+  { from, confidence }: { from: Day | null; confidence: number },
+): Promise<WorstPeriods> {
   const { days, tracks, held } = past;
   if (held.length === 0) throw new DomainError("NO_RISK", "The book has no position that moves, and so no worst day.");
   const rows = openRows(past, from);
