@@ -28,12 +28,12 @@ export const pairNamed = (symbol: string): CurrencyPair | null =>
   parsePair(symbol) ?? pairOfSymbol(symbol.toUpperCase());
 
 /** Hidden files, and the lock files of spreadsheets. */
-const IGNORED = /(^|[\\/])(\.|~\$)/;
+const IGNORED = /^(\.|~\$)/;
 
 async function filesIn(path: string): Promise<string[]> {
   try {
     if (!(await stat(path)).isDirectory()) return [path];
-    const names = await readdir(path, { recursive: true });
+    const names = await readdir(path);
     return names.filter((name) => DATA_EXTENSIONS.test(name) && !IGNORED.test(name)).map((name) => join(path, name));
   } catch (error) {
     throw unreadable(path, error);
@@ -68,7 +68,7 @@ export class PriceFiles {
     this.#optionsFor = optionsFor;
   }
 
-  /** `paths` are files, or folders with all that is below them. */
+  /** `paths` are files or folders. Folders within those are not searched. */
   static async in(paths: readonly string[], except: string, optionsFor: (symbol?: string) => ReadOptions) {
     const files = (await Promise.all(paths.map(filesIn))).flat().sort();
     const distinct = new Map(files.map((file) => [resolve(file), file]));

@@ -1239,11 +1239,11 @@ export type MeasuredQueryVariables = Exact<{
 
 
 export type MeasuredQuery = { job:
-    | { result: { correlation: Array<Array<number>>, id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { correlation: Array<Array<number>>, id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, label: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
-export type BookRiskFragment = { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> };
+export type BookRiskFragment = { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, label: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> };
 
 export type StoredRiskQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1255,7 +1255,7 @@ export type StoredRiskQueryVariables = Exact<{
 }>;
 
 
-export type StoredRiskQuery = { portfolio: { risk: { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } } | null };
+export type StoredRiskQuery = { portfolio: { risk: { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, label: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type MeasureStoredMutationVariables = Exact<{
   input: MeasurePortfolioRiskInput;
@@ -1270,7 +1270,7 @@ export type MeasuredStoredQueryVariables = Exact<{
 
 
 export type MeasuredStoredQuery = { job:
-    | { result: { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } | null }
+    | { result: { id: string, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, method: PortfolioMethod, observations: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, valueAtRiskShare: number | null, expectedShortfallShare: number | null, holdings: Array<{ symbol: string, label: string, weight: number, standaloneValueAtRisk: number, valueAtRiskContribution: number, expectedShortfallContribution: number, coVaR: number, deltaCoVaR: number }>, dcc: { a: number, b: number, shape: number | null, converged: boolean } | null, notices: Array<{ code: string, message: string }> } | null }
     | Record<PropertyKey, never>
    | null };
 
@@ -1321,9 +1321,9 @@ export type DeletePortfolioMutationVariables = Exact<{
 
 export type DeletePortfolioMutation = { portfolio: { name: string, currency: string, calendar: string, positionCount: number, revision: { number: number, effectiveFrom: string } } };
 
-export type StressSummaryFragment = { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> };
+export type StressSummaryFragment = { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, explainedShare: number | null, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> };
 
-export type StressDetailFragment = { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> };
+export type StressDetailFragment = { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, explainedShare: number | null, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> };
 
 export type ReplayQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1335,7 +1335,7 @@ export type ReplayQueryVariables = Exact<{
 }>;
 
 
-export type ReplayQuery = { portfolio: { currency: string, replay: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } } | null };
+export type ReplayQuery = { portfolio: { currency: string, replay: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, explainedShare: number | null, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type NamedReplaysQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1345,7 +1345,7 @@ export type NamedReplaysQueryVariables = Exact<{
 }>;
 
 
-export type NamedReplaysQuery = { portfolio: { currency: string, namedReplays: Array<{ span: StressSpan, title: string, from: string, to: string, result: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, refusal: { code: string, message: string } | null }> } | null };
+export type NamedReplaysQuery = { portfolio: { currency: string, namedReplays: Array<{ span: StressSpan, title: string, from: string, to: string, result: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, explainedShare: number | null, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, refusal: { code: string, message: string } | null }> } | null };
 
 export type WorstPeriodsQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1357,7 +1357,7 @@ export type WorstPeriodsQueryVariables = Exact<{
 }>;
 
 
-export type WorstPeriodsQuery = { portfolio: { currency: string, worstPeriods: { from: string, to: string, confidence: number, day: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, tenDays: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, year: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, inWorstYear: { from: string, to: string, valueAtRisk: number, expectedShortfall: number, estimated: boolean } | null, inWildestYear: { from: string, to: string, valueAtRisk: number, expectedShortfall: number, estimated: boolean } | null, notices: Array<{ code: string, message: string }> } } | null };
+export type WorstPeriodsQuery = { portfolio: { currency: string, worstPeriods: { from: string, to: string, confidence: number, day: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, explainedShare: number | null, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, tenDays: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, explainedShare: number | null, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, year: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, explainedShare: number | null, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } | null, inWorstYear: { from: string, to: string, valueAtRisk: number, expectedShortfall: number, estimated: boolean } | null, inWildestYear: { from: string, to: string, valueAtRisk: number, expectedShortfall: number, estimated: boolean } | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type ShockQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1368,7 +1368,7 @@ export type ShockQueryVariables = Exact<{
 }>;
 
 
-export type ShockQuery = { portfolio: { currency: string, shock: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } } | null };
+export type ShockQuery = { portfolio: { currency: string, shock: { from: string | null, to: string | null, value: number, profit: number, profitShare: number | null, estimated: boolean, explainedShare: number | null, holdings: Array<{ symbol: string | null, currency: string, exposure: number, change: number | null, basisPoints: number | null, profit: number, estimated: boolean }>, path: Array<{ date: string, profit: number }>, worstPoint: { date: string, profit: number } | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type SummaryFragment = { symbol: string, name: string | null, kind: SeriesKind, frequency: Frequency, currency: string | null, currencyPair: string | null, firstDate: string, lastDate: string, observations: number, simulated: boolean, revision: { number: number } };
 
@@ -2070,6 +2070,7 @@ export const BookRiskFragmentDoc = new TypedDocumentString(`
   expectedShortfallShare
   holdings {
     symbol
+    label
     weight
     standaloneValueAtRisk
     valueAtRiskContribution
@@ -2109,6 +2110,7 @@ export const StressSummaryFragmentDoc = new TypedDocumentString(`
   profit
   profitShare
   estimated
+  explainedShare
   worstPoint {
     date
     profit
@@ -2143,6 +2145,7 @@ export const StressDetailFragmentDoc = new TypedDocumentString(`
   profit
   profitShare
   estimated
+  explainedShare
   worstPoint {
     date
     profit
@@ -3212,7 +3215,7 @@ export const ContributionsDocument = new TypedDocumentString(`
         message
       }
       holdings @include(if: $byHolding) {
-        name: symbol
+        name: label
         position
         value
         marginalValueAtRisk
@@ -3442,6 +3445,7 @@ export const MeasuredDocument = new TypedDocumentString(`
   expectedShortfallShare
   holdings {
     symbol
+    label
     weight
     standaloneValueAtRisk
     valueAtRiskContribution
@@ -3491,6 +3495,7 @@ export const StoredRiskDocument = new TypedDocumentString(`
   expectedShortfallShare
   holdings {
     symbol
+    label
     weight
     standaloneValueAtRisk
     valueAtRiskContribution
@@ -3544,6 +3549,7 @@ export const MeasuredStoredDocument = new TypedDocumentString(`
   expectedShortfallShare
   holdings {
     symbol
+    label
     weight
     standaloneValueAtRisk
     valueAtRiskContribution
@@ -3692,6 +3698,7 @@ export const ReplayDocument = new TypedDocumentString(`
   profit
   profitShare
   estimated
+  explainedShare
   worstPoint {
     date
     profit
@@ -3743,6 +3750,7 @@ export const NamedReplaysDocument = new TypedDocumentString(`
   profit
   profitShare
   estimated
+  explainedShare
   worstPoint {
     date
     profit
@@ -3803,6 +3811,7 @@ export const WorstPeriodsDocument = new TypedDocumentString(`
   profit
   profitShare
   estimated
+  explainedShare
   worstPoint {
     date
     profit
@@ -3828,6 +3837,7 @@ export const ShockDocument = new TypedDocumentString(`
   profit
   profitShare
   estimated
+  explainedShare
   worstPoint {
     date
     profit

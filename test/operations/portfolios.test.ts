@@ -2,9 +2,10 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { formatDay } from "../../domain/calendar/day.ts";
 import { emptyDataDirectory, ROOT, temporaryDirectory, volgraph } from "../../scripts/processes.ts";
 import { importCsv } from "../support/api.ts";
-import { priceCsv } from "../support/data.ts";
+import { priceCsv, pricesFrom, simulatedReturns, weekdays } from "../support/data.ts";
 import { startApi } from "../support/deployment.ts";
 import { savePortfolio } from "../support/portfolios.ts";
 
@@ -57,6 +58,32 @@ test("pruning keeps the data that a portfolio's history reads, until the portfol
   expect((await request('{ portfolio(name: "Old", revision: 1) { notices { code } } }')).portfolio.notices).toEqual([]);
   await request('mutation { deletePortfolio(name: "Old") { name } }');
   expect(await prune()).toEqual({ revisions: 1 });
+});
+
+test("a history is the same after its sold series and their rate were revised, deleted and pruned", async () => {
+  const [sold, kept, rate] = [1, 2, 3].map((seed) => pricesFrom(simulatedReturns(320, { seed })));
+  const store = (closes, input) => importCsv(priceCsv(closes), input, server.client);
+  for (const rows of [318, 321]) {
+    await store(sold.slice(0, rows), { symbol: "GONE", currency: "ISK" });
+    await store(kept.slice(0, rows), { symbol: "KEPT", currency: "USD" });
+    await store(rate.slice(0, rows), { symbol: "USDISK", currencyPair: "USDISK" });
+  }
+  const days = Array.from(weekdays(321), formatDay);
+  await save({ name: "Past", effectiveFrom: days[314], positions: [{ symbol: "GONE", quantity: 100 }] });
+  await save({ name: "Past", effectiveFrom: days[317], positions: [{ symbol: "KEPT", quantity: 1 }] });
+  const history = () => request('{ portfolio(name: "Past") { history { days { date value profit valueAtRisk } } } }');
+  const before = await history();
+  expect(before.portfolio.history.days[0].value).toBeCloseTo((100 * sold[314]) / rate[314], 9);
+
+  await request('mutation { a: deleteIndex(symbol: "GONE") { symbol } b: deleteIndex(symbol: "USDISK") { symbol } }');
+  const prune = "mutation { prune(olderThanDays: 0, revisions: true) { revisions } }";
+  expect(await request(prune)).toEqual({ prune: { revisions: 3 } });
+  // A server that has none of the data in its memory.
+  await server.stop();
+  server = await startApi({}, server.dataDir);
+  expect(await history()).toEqual(before);
+  await request('mutation { deletePortfolio(name: "Past") { name } }');
+  expect(await request(prune)).toEqual({ prune: { revisions: 2 } });
 });
 
 test("matching a book with its series takes as many statements for 20 as for 2", async () => {

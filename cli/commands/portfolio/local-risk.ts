@@ -42,9 +42,7 @@ export async function localRisk(
   const settings = { method, distribution, plan: planModel(), horizon, paths, seed: DEFAULT_SEED } as const;
   const assessment = await assessBook(dated, settings, workshop);
 
-  const exchanges = new Map(
-    series.map(({ symbol }) => [symbol, builtInExchange(exchangeCodeOfSymbol(symbol) ?? "")]),
-  );
+  const exchanges = new Map(series.map(({ symbol }) => [symbol, builtInExchange(exchangeCodeOfSymbol(symbol) ?? "")]));
   const { originDay, holdings, dcc, notices, ...totals } = bookRisk(assessment, confidence, exchanges);
   const distress = await distressOf(assessment, { confidence, valueAtRisk: totals.valueAtRisk }, workshop);
   const bySymbol = new Map(series.map((each) => [each.symbol, each]));

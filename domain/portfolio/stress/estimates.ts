@@ -24,11 +24,13 @@ function standInMessage({ tracks, days }: Past, factor: number, first: number, r
   const { symbol, closes } = tracks[factor];
   const lack = closes[0] > first ? `begins on ${formatDay(days[closes[0]])}` : "has no closes for one end of the span";
   if (!relation?.related.length) {
-    return `${symbol} ${lack}, and no related series can stand in for it. Name one in \`proxies\`.`;
+    return `${symbol} ${lack}, and no related series can stand in for it. Name one in \`proxies\` (--proxy).`;
   }
   const { related, correlation, isKnown } = relation;
   const doubt =
-    correlation < WEAK_CORRELATION ? " That is too weak to show its risk: name a closer series in `proxies`." : "";
+    correlation < WEAK_CORRELATION
+      ? " That is too weak to show its risk: name a closer series in `proxies` (--proxy)."
+      : "";
   return (
     `${symbol} ${lack}. Where it has none, its move is that expected from ${firstFew(related, (f) => tracks[f].symbol)} ` +
     `(${isKnown ? "a" : "an assumed"} correlation of ${correlation.toFixed(2)}), without any news of its own.${doubt}`
@@ -38,7 +40,7 @@ function standInMessage({ tracks, days }: Past, factor: number, first: number, r
 function unsureMessage(explainedShare: number, from: Day, to: Day): string {
   return (
     `The data from ${formatDay(from)} to ${formatDay(to)} explain only ${Math.floor(100 * explainedShare)}% of the ` +
-    "positions' risk, so the true figure could be far off. Name longer series like the holdings in `proxies`."
+    "positions' risk, so the true figure could be far off. Name longer series like the holdings in `proxies` (--proxy)."
   );
 }
 

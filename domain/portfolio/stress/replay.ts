@@ -40,7 +40,7 @@ function checkCovered(past: Past, { from, to }: Span): void {
   throw new DomainError(
     "SPAN_NOT_COVERED",
     `None of the holdings has data for ${formatDay(missed)}, so ${formatDay(from)} to ${formatDay(to)} cannot be ` +
-      `replayed.${extent} Choose other dates, import more history, or name a longer series in \`proxies\`.`,
+      `replayed.${extent} Choose other dates, import more history, or name a longer series in \`proxies\` (--proxy).`,
   );
 }
 

@@ -56,7 +56,10 @@ function obey(moves: Float64Array, rules: readonly Rule[]): void {
 function checkSpreadable(moves: readonly Move[]): void {
   const wiped = moves.find(({ size }) => size === TOTAL_LOSS);
   if (!wiped) return;
-  throw new DomainError("BAD_MOVE", `A fall of ${wiped.symbol} to nothing cannot be spread. Set \`spread: false\`.`);
+  throw new DomainError(
+    "BAD_MOVE",
+    `A fall of ${wiped.symbol} to nothing cannot be spread. Set \`spread: false\` (--no-spread).`,
+  );
 }
 
 function unheldNotices({ moves }: Shock, isMoved: (leg: Move["legs"][number]) => boolean): Notice[] {

@@ -93,7 +93,7 @@ function doubtsOf(
   if (unheardOf) {
     const message =
       `The move of ${unheardOf} is over ${FAR_BEYOND} times a usual week's, so the past says little of how the rest ` +
-      "would follow. Name their moves too, or set `spread: false`.";
+      "would follow. Name their moves too, or set `spread: false` (--no-spread).";
     notices.push({ code: "SPREAD_UNSURE", message });
   }
   const typical = Math.sqrt(inner(shocks, shocks) / shocks.length);
@@ -128,7 +128,7 @@ export async function spreadTo(past: Past, moves: readonly Move[], targets: read
     throw new DomainError(
       "SERIES_TOO_SHORT",
       `To spread a shock takes ${LEAST_MOVES + WEEK} closes of ${firstFew(moves, ({ symbol }) => symbol)} together. ` +
-        "Import more history, or set `spread: false`.",
+        "Import more history, or set `spread: false` (--no-spread).",
     );
   }
   const whole = await regressionOn(past, moves, weeksEnding(ends));
