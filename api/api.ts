@@ -13,6 +13,7 @@ import { type FunctionHosts, Functions } from "./services/functions.ts";
 import { Jobs } from "./services/jobs/jobs.ts";
 import { Keys } from "./services/keys.ts";
 import { RiskSweeps } from "./services/latest-risks.ts";
+import { Monitor } from "./services/limits/monitor.ts";
 import { Runners } from "./services/runners/runners.ts";
 import { loadSampleData } from "./services/sample.ts";
 import { startScheduledSyncs } from "./services/sync-schedule.ts";
@@ -35,6 +36,7 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
   // One that stays whole is still read, only more slowly.
   await splitLargeResults(store.db).catch((err: unknown) => log.warn({ err }, "A large result could not be split"));
   const jobs = await Jobs.open(store);
+  const monitor = await Monitor.open(store);
   const runners = await Runners.open(store, log);
   const cache = new Cache();
   store.subscribe(STORE_PRUNED, () => cache.clear());
@@ -44,6 +46,7 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
     store,
     keys,
     jobs,
+    monitor,
     runners,
     riskSweeps: new RiskSweeps(),
     cache,
@@ -52,6 +55,7 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
   };
   if (sample) await loadSampleData(createContext(services, LOCAL_CALLER));
   jobs.start(services);
+  monitor.start(services);
   await startScheduledSyncs(services);
   const stopWatchingRoom = watchRoom(store, log);
   const stopExpiring = watchExpiry(store, log);
@@ -63,6 +67,7 @@ async function serveOn(store: Store, { config, log, listener, functionHosts, sam
     const answered = listener.drain(graceMs + 1_000);
     await Promise.all([stopExpiring(), services.riskSweeps.stop()]);
     await jobs.stop(graceMs);
+    await monitor.stop();
     await runners.close();
     await answered;
     await store.close();

@@ -18,6 +18,11 @@ const secret = z
   .regex(/^[!-~]{16,}$/, "it needs 16 or more ASCII characters, and no space")
   .optional();
 
+/** As Standard Webhooks writes them. */
+const webhookSecret = z
+  .string()
+  .regex(/^whsec_[A-Za-z0-9+/]{32,86}={0,2}$/, "it is whsec_ and then 24 to 64 random bytes in base64");
+
 const variables = z.object({
   VOLGRAPH_HOST: z.string().default("127.0.0.1"),
   VOLGRAPH_PORT: z.coerce.number().int().min(0).max(65_535).default(4000),
@@ -41,10 +46,13 @@ const variables = z.object({
   VOLGRAPH_FRED_API_KEY: z.string().optional(),
   VOLGRAPH_PROVIDERS: list(z.enum(["yahoo", "fred", "none"])).default(["yahoo", "fred"]),
   VOLGRAPH_PROVIDER_TIMEOUT_MS: count(20_000),
+  VOLGRAPH_WEBHOOK_URL: webAddress.optional(),
+  VOLGRAPH_WEBHOOK_SECRET: list(webhookSecret),
   VOLGRAPH_MAX_UPLOAD_BYTES: count(64 * 2 ** 20),
   VOLGRAPH_MAX_DAYS: count(100_000),
   VOLGRAPH_MAX_SYMBOLS: count(500),
   VOLGRAPH_MAX_POSITIONS: count(2_000),
+  VOLGRAPH_MAX_LIMITS: count(1_000),
   VOLGRAPH_MAX_MODELS: count(50),
   VOLGRAPH_MAX_HORIZON: count(1_260),
   VOLGRAPH_MAX_PATHS: count(100_000),
@@ -66,6 +74,10 @@ export function readConfig(environment: Environment) {
     throw new DomainError("BAD_CONFIG", `Bad setting: ${faults.join("; ")}.`);
   }
   const env = parsed.data;
+  const { VOLGRAPH_WEBHOOK_URL: webhookUrl, VOLGRAPH_WEBHOOK_SECRET: secrets } = env;
+  if (!webhookUrl !== (secrets.length === 0)) {
+    throw new DomainError("BAD_CONFIG", "Set both VOLGRAPH_WEBHOOK_URL and VOLGRAPH_WEBHOOK_SECRET, or neither.");
+  }
   return {
     host: env.VOLGRAPH_HOST,
     port: env.VOLGRAPH_PORT,
@@ -89,11 +101,13 @@ export function readConfig(environment: Environment) {
       fredApiKey: env.VOLGRAPH_FRED_API_KEY,
       timeoutMs: env.VOLGRAPH_PROVIDER_TIMEOUT_MS,
     },
+    webhook: webhookUrl ? { url: webhookUrl, secrets } : null,
     limits: {
       uploadBytes: env.VOLGRAPH_MAX_UPLOAD_BYTES,
       days: env.VOLGRAPH_MAX_DAYS,
       symbols: env.VOLGRAPH_MAX_SYMBOLS,
       positions: env.VOLGRAPH_MAX_POSITIONS,
+      riskLimits: env.VOLGRAPH_MAX_LIMITS,
       models: env.VOLGRAPH_MAX_MODELS,
       horizon: env.VOLGRAPH_MAX_HORIZON,
       paths: env.VOLGRAPH_MAX_PATHS,

@@ -10,6 +10,7 @@ import type { Functions } from "./services/functions.ts";
 import type { Jobs } from "./services/jobs/jobs.ts";
 import type { Keys } from "./services/keys.ts";
 import type { RiskSweeps } from "./services/latest-risks.ts";
+import type { Monitor } from "./services/limits/monitor.ts";
 import type { Runners } from "./services/runners/runners.ts";
 import { Spending } from "./services/spending.ts";
 import { Turns } from "./services/turns.ts";
@@ -27,6 +28,7 @@ export interface Services {
   readonly runners: Runners;
   readonly jobs: Jobs;
   readonly riskSweeps: RiskSweeps;
+  readonly monitor: Monitor;
 }
 
 export interface Caller {

@@ -27,6 +27,12 @@ export const metrics = {
     help: "Bytes of stored results' payloads that were read from the database.",
     registers,
   }),
+  waitingAlerts: new Gauge({
+    name: "volgraph_waiting_alerts",
+    help: "Alerts that nobody has acknowledged, and of those, the ones that the webhook has not taken.",
+    labelNames: ["state"],
+    registers,
+  }),
   unfinishedJobs: new Gauge({
     name: "volgraph_unfinished_jobs",
     help: "Jobs of all APIs that have not ended.",

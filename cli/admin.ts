@@ -70,7 +70,7 @@ const KEYS = graphql(`query Keys($after: String) {
 }`);
 const REVOKE_KEY = graphql(`mutation RevokeKey($id: ID!) { key: revokeApiKey(id: $id) { ...Key } }`);
 const PRUNE = graphql(`mutation Prune($olderThanDays: Int!, $results: Boolean, $revisions: Boolean) {
-  prune(olderThanDays: $olderThanDays, results: $results, revisions: $revisions) { jobs results revisions }
+  prune(olderThanDays: $olderThanDays, results: $results, revisions: $revisions) { jobs results revisions alerts }
 }`);
 
 function printKeys(flags: AdminFlags, keys: readonly ShownKey[]): void {

@@ -11,6 +11,9 @@ export interface QueueAttempt {
 /** An attempt that is silent for this long goes back in the queue. It is the shortest that pg-boss allows. */
 export const HEARTBEAT_SECONDS = 10;
 
+/** A sole API takes back its work when it starts. It should not take it from itself when it is merely slow. */
+const SOLE_HEARTBEAT_SECONDS = 600;
+
 const bare = ({ id, retryCount }: QueueAttempt): QueueAttempt => ({ id, retryCount });
 
 /** A pg-boss queue of ids. The work itself is described in a table, which also counts and limits the tries. */
@@ -36,9 +39,16 @@ export class Queue {
     return new Queue(boss, name);
   }
 
+  /** For work that the APIs do themselves. */
+  static async openForApi(store: Store, name: string): Promise<Queue> {
+    const queue = await Queue.open(store, name, store.embedded ? SOLE_HEARTBEAT_SECONDS : undefined);
+    if (store.embedded) await queue.releaseAll(store.db);
+    return queue;
+  }
+
   /** Enqueues in the transaction that records the work, so that neither exists without the other. */
-  async send(tx: Db, id: string): Promise<void> {
-    await this.#boss.send(this.name, null, { id, db: fromDrizzle(tx, sql) });
+  async send(tx: Db, id: string, startAfter?: Date): Promise<void> {
+    await this.#boss.send(this.name, null, { id, startAfter, db: fromDrizzle(tx, sql) });
   }
 
   async claim(count: number): Promise<QueueAttempt[]> {
@@ -53,6 +63,12 @@ export class Queue {
   /** False when the attempt is no longer the current one: its outcome must then be dropped. */
   async complete(tx: Db, attempt: QueueAttempt): Promise<boolean> {
     return (await this.#boss.complete(this.name, bare(attempt), null, { db: fromDrizzle(tx, sql) })).affected > 0;
+  }
+
+  /** Ends entries that wait, where one attempt does the work of them all. */
+  async absorb(count: number): Promise<void> {
+    const attempts = await this.claim(count);
+    if (attempts.length > 0) await this.#boss.complete(this.name, attempts);
   }
 
   /** Puts the entry back for another try. */

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { writeBackup } from "../../db/backup/write.ts";
+import { tallyWaitingAlerts } from "../../db/queries/alerts.ts";
 import { tallyUnfinishedJobs } from "../../db/queries/jobs.ts";
 import { isReachable } from "../../db/store.ts";
 import type { Context } from "../context.ts";
@@ -21,6 +22,10 @@ async function scrape({ store }: Context): Promise<Response> {
   const tallies = await tallyUnfinishedJobs(store.db).catch(() => []);
   metrics.unfinishedJobs.reset();
   for (const { jobs, ...labels } of tallies) metrics.unfinishedJobs.set(labels, jobs);
+  metrics.waitingAlerts.reset();
+  for (const [state, count] of Object.entries(await tallyWaitingAlerts(store.db).catch(() => ({})))) {
+    metrics.waitingAlerts.set({ state }, count as number);
+  }
   return new Response(await registry.metrics(), { headers: { "content-type": registry.contentType } });
 }
 

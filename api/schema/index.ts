@@ -11,6 +11,8 @@ import "./exchanges/edits.ts";
 import "./exchanges/exchange.ts";
 import "./fitted-model.ts";
 import "./forecast.ts";
+import "./limits/alerts.ts";
+import "./limits/edits.ts";
 import "./models/checkpoints.ts";
 import "./models/listing.ts";
 import "./models/training-report.ts";

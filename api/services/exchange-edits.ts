@@ -78,7 +78,7 @@ export async function saveExchange(context: Context, input: ExchangeInput): Prom
     }
     checkLimit("The number of exchanges", own.length + 1, MAX_EXCHANGES);
   }
-  await upsertExchange(context.store.db, { code, definition, holidays });
+  await context.monitor.transaction((tx) => upsertExchange(tx, { code, definition, holidays }));
   return changed(context, code);
 }
 
@@ -86,7 +86,7 @@ export async function saveExchange(context: Context, input: ExchangeInput): Prom
 export async function setHolidays(context: Context, code: string, days: readonly Day[]): Promise<Exchange> {
   const holidays = checkHolidays(days);
   const exchange = await requireExchange(context, code);
-  await upsertExchange(context.store.db, { code: exchange.code, holidays });
+  await context.monitor.transaction((tx) => upsertExchange(tx, { code: exchange.code, holidays }));
   return changed(context, code);
 }
 

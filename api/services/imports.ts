@@ -121,7 +121,7 @@ export async function storeSeries(
     context.store,
     drafts.reduce((bytes, { revision }) => bytes + revision.block.length, 0),
   );
-  const stored = await db.transaction(async (tx) => {
+  const stored = await context.monitor.transaction(async (tx) => {
     await lockSymbols(tx, symbols);
     const records = await recordsIn(tx);
     const result = {

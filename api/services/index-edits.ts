@@ -1,3 +1,4 @@
+import { limitsOf } from "../../db/queries/limits.ts";
 import { portfoliosUsing } from "../../db/queries/portfolios.ts";
 import {
   encodeRevision,
@@ -18,6 +19,7 @@ import { checkSymbol } from "../../domain/series/series.ts";
 import type { Context } from "../context.ts";
 import { checkName } from "./checks.ts";
 import { requireExchange } from "./exchanges.ts";
+import { dropUntouchedSample } from "./sample-book.ts";
 import { requireIndex, requireRevision, storedData, unknownSymbol } from "./series.ts";
 
 export type UserDetails = Omit<IndexDetails, "simulated">;
@@ -51,7 +53,7 @@ async function changeIndex(
   change: (tx: Db, index: IndexRecord) => Promise<IndexRecord>,
 ) {
   checkSymbol(symbol);
-  const changed = await context.store.db.transaction(async (tx) => {
+  const changed = await context.monitor.transaction(async (tx) => {
     await lockSymbols(tx, [symbol]);
     const [index] = await indicesBySymbol(tx, [symbol]);
     if (!index) throw unknownSymbol(symbol, await listedSymbols(tx));
@@ -80,9 +82,18 @@ export async function updateIndex(context: Context, edits: IndexEdits): Promise<
   );
 }
 
-/** Unless forced, it refuses a series that a portfolio holds, since that portfolio could no longer be valued. */
+/** Unless forced, it refuses a series that a portfolio holds or a limit is on, since that could no longer be measured. */
 export function deleteIndex(context: Context, symbol: string, force = false): Promise<IndexRecord> {
   return changeIndex(context, symbol, async (tx, { series, revision }) => {
+    const [limit] = force ? [] : await limitsOf(tx, { portfolioId: null, symbol });
+    if (limit) {
+      throw new DomainError(
+        "SERIES_HELD",
+        `${symbol} has the limit ${JSON.stringify(limit.name)}. Delete its limits first, or set \`force\`: they then ` +
+          "cannot be checked until it is imported again.",
+      );
+    }
+    await dropUntouchedSample(tx, symbol);
     const holders = force ? [] : await portfoliosUsing(tx, { symbol });
     if (holders.length === 0) return { series: await markDeleted(tx, series), revision };
     throw new DomainError(

@@ -6,6 +6,7 @@ import { requireRoom } from "../../db/room.ts";
 import type { Store } from "../../db/store.ts";
 import { checkInteger } from "../../domain/checks.ts";
 import { Jobs } from "./jobs/jobs.ts";
+import { Deliveries } from "./limits/deliveries.ts";
 
 export const STORE_PRUNED = "store-pruned";
 
@@ -47,12 +48,14 @@ export async function prune(store: Store, { olderThanDays, results, revisions }:
   return pruned;
 }
 
-/** Restores all or nothing. Jobs that had not ended are queued again. */
+/** Restores all or nothing. Jobs that had not ended are queued again, and so are alerts that were not yet delivered. */
 export async function restore(store: Store, path: string): Promise<RowCounts> {
   const jobs = await Jobs.open(store);
+  const deliveries = await Deliveries.open(store);
   return store.db.transaction(async (tx) => {
     const counts = await restoreBackup(tx, path);
     await jobs.enqueueUnfinished(tx);
+    await deliveries.enqueuePending(tx);
     return counts;
   });
 }

@@ -792,7 +792,7 @@ export type PruneMutationVariables = Exact<{
 }>;
 
 
-export type PruneMutation = { prune: { jobs: number, results: number, revisions: number } };
+export type PruneMutation = { prune: { jobs: number, results: number, revisions: number, alerts: number } };
 
 export type WalkNoticeFragment = { label: string, code: string, message: string, count: number };
 
@@ -2302,6 +2302,7 @@ export const PruneDocument = new TypedDocumentString(`
     jobs
     results
     revisions
+    alerts
   }
 }
     `) as unknown as TypedDocumentString<PruneMutation, PruneMutationVariables>;

@@ -10,7 +10,11 @@ export function isAmong(column: SQLWrapper, ids: readonly (number | string)[]): 
 }
 
 /** Holds other writers of these names off until `tx` ends. The order is fixed, so that two cannot deadlock. */
-export async function lockNames(tx: Db, kind: "series" | "portfolio", names: readonly string[]): Promise<void> {
+export async function lockNames(
+  tx: Db,
+  kind: "series" | "portfolio" | "alerts",
+  names: readonly string[],
+): Promise<void> {
   const sorted = JSON.stringify(names.toSorted().map((name) => `${kind} ${name}`));
   await tx.execute(
     sql`select pg_advisory_xact_lock(hashtextextended(name, 0))

@@ -61,6 +61,13 @@ export function tallyUnfinishedJobs(db: Db): Promise<{ lane: string; status: Job
     .groupBy(jobs.lane, jobs.status);
 }
 
+/** The requests of the jobs of a kind that are under way, and were made in the last so many seconds. */
+export async function recentRequests(db: Db, kind: string, seconds: number): Promise<unknown[]> {
+  const isRecent = sql`${jobs.createdAt} > now() - make_interval(secs => ${seconds})`;
+  const where = and(eq(jobs.kind, kind), isNull(jobs.finishedAt), isRecent);
+  return (await db.select({ request: jobs.request }).from(jobs).where(where)).map(({ request }) => request);
+}
+
 /** Marks every job that has not ended as queued, and returns them. */
 export function resetUnfinishedJobs(db: Db): Promise<Job[]> {
   return db.update(jobs).set({ status: "QUEUED", waiting: null }).where(isNull(jobs.finishedAt)).returning();

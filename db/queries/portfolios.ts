@@ -15,7 +15,8 @@ import {
   sql,
 } from "drizzle-orm";
 import type { Day } from "../../domain/calendar/day.ts";
-import { heldSymbols } from "../../domain/portfolio/positions.ts";
+import type { BookPart } from "../../domain/portfolio/part.ts";
+import { heldSymbols, type Position } from "../../domain/portfolio/positions.ts";
 import type { Db } from "../store.ts";
 import { portfolioRevisions, portfolios } from "../tables/portfolios.ts";
 import { containing, lockNames } from "./common.ts";
@@ -29,6 +30,10 @@ type RevisionRow = typeof portfolioRevisions.$inferSelect;
 export interface PortfolioRecord {
   readonly portfolio: typeof portfolios.$inferSelect;
   readonly revision: Omit<RevisionRow, "positions" | "symbols">;
+  /** Where it stands for some of its positions alone, in this revision and in the earlier ones that it leads to. */
+  readonly part?: BookPart | null;
+  /** Where it is not stored at all. */
+  readonly unsaved?: readonly Position[];
 }
 
 const isOwnRevision = eq(portfolioRevisions.portfolioId, portfolios.id);

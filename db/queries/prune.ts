@@ -14,6 +14,7 @@ export interface Pruned {
   readonly jobs: number;
   readonly results: number;
   readonly revisions: number;
+  readonly alerts: number;
 }
 
 /** Deleting logs every page that it touches, and the embedded database can trim its log only between statements. */
@@ -121,9 +122,14 @@ export async function deleteExpired(tx: Db, now: Date, requireRoom: PruneOptions
 export async function deleteOld(tx: Db, options: PruneOptions): Promise<Pruned> {
   const before = sql`${options.before.toISOString()}::timestamptz`;
   const change = inBatchesOn(tx, options.requireRoom);
-  const pruned = { jobs: 0, results: 0, revisions: 0 };
+  const pruned = { jobs: 0, results: 0, revisions: 0, alerts: 0 };
   const hasDeletedResult = sql`result_id in (select id from results where deleted_at is not null)`;
   pruned.jobs = await change(jobsWhere(sql`finished_at < ${before} or ${hasDeletedResult}`), deleteJobs);
+  pruned.alerts = await change(
+    sql`select id, 0 as bytes from alerts
+        where ended_at < ${before} and acknowledged_at < ${before} and delivery is distinct from 'PENDING'`,
+    (isInBatch) => sql`delete from alerts where ${isInBatch}`,
+  );
   const isRecent = options.results ? sql`created_at >= ${before}` : sql`true`;
   pruned.results = await change(unusedResults(sql`(deleted_at is null and ${isRecent})`), deleteResults);
   if (options.revisions) {

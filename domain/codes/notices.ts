@@ -4,6 +4,7 @@ export type NoticeCode = keyof typeof NOTICES;
 export const NOTICES = {
   ADJUSTED_CLOSE: "Returns are taken from the adjusted close.",
   ASYNCHRONOUS_CLOSES: "The holdings close hours apart, and each is valued at its own close.",
+  AWAITING_CLOSES: "The latest day's loss is not judged yet, since some of its closes have not arrived.",
   AWAITING_ROOM: "The job waits until its database has room, or takes writes again.",
   BEFORE_TRAINING_CUT_OFF: "The pooled model forecasts days that its weights were trained on.",
   BEYOND_TRAINING_RANGE: "Recent days are more volatile than any that the neural model was trained on.",

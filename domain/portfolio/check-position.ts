@@ -30,7 +30,7 @@ export function unsupportedInstrument(instrument: "option" | "bond"): DomainErro
   );
 }
 
-function checkTags(given: readonly Tag[]): Tag[] {
+export function checkTags(given: readonly Tag[]): Tag[] {
   if (given.length > MAX_TAGS) {
     throw new DomainError("BAD_TAG", `It has ${given.length} tags; a position may have ${MAX_TAGS}.`);
   }

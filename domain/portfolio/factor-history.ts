@@ -60,7 +60,7 @@ export interface FactorHistory extends FactorId {
 }
 
 /** From this many equal closes in a row on, they are filling or a peg, on which a model's variance would collapse. */
-const FLAT_RUN = 10;
+export const FLAT_RUN = 10;
 
 export interface FactorHistoryOptions extends DayRange {
   readonly kind: FactorId["kind"];

@@ -35,6 +35,7 @@ const ROOMS = [
   "scenarios",
   "network",
   "portfolio",
+  "limits",
 ];
 
 function sourcesIn(folder) {

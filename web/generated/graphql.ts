@@ -19,6 +19,11 @@ export type Scalars = {
   JSON: { input: unknown; output: unknown; }
 };
 
+export type AlertKind =
+  | 'BREACH'
+  | 'STALE'
+  | 'UNCHECKED';
+
 export type ArfimaSpec = {
   arOrder?: InputMaybe<Scalars['Int']['input']>;
   log?: InputMaybe<Scalars['Boolean']['input']>;
@@ -117,6 +122,11 @@ export type DateOrder =
 export type DecimalMark =
   | 'COMMA'
   | 'POINT';
+
+export type DeliveryStatus =
+  | 'DELIVERED'
+  | 'FAILED'
+  | 'PENDING';
 
 export type DeterministicTerms =
   | 'CONSTANT'
@@ -314,6 +324,19 @@ export type Jumps =
   | 'HAWKES'
   | 'HAWKES_ADDED'
   | 'NONE';
+
+export type LimitMeasure =
+  | 'EXPECTED_SHORTFALL'
+  | 'LOSS_BEYOND_VAR'
+  | 'STRESS_LOSS'
+  | 'VALUE_AT_RISK';
+
+export type LimitStatus =
+  | 'BREACHED'
+  | 'PENDING'
+  | 'STALE'
+  | 'UNCHECKED'
+  | 'WITHIN';
 
 export type LogAveraging =
   | 'LOG_OF_MEANS'
@@ -604,6 +627,24 @@ export type RunPortfolioBacktestInput = {
   refitEvery?: InputMaybe<Scalars['Int']['input']>;
   seed?: InputMaybe<Scalars['Int']['input']>;
   testFrom: Scalars['Date']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type SaveLimitInput = {
+  amount?: InputMaybe<Scalars['Float']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  measure: LimitMeasure;
+  moves?: InputMaybe<Array<MoveInput>>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  share?: InputMaybe<Scalars['Float']['input']>;
+  span?: InputMaybe<StressSpan>;
+  spread?: InputMaybe<Scalars['Boolean']['input']>;
+  staleAfterDays?: InputMaybe<Scalars['Int']['input']>;
+  symbol?: InputMaybe<Scalars['String']['input']>;
+  tag?: InputMaybe<TagInput>;
   to?: InputMaybe<Scalars['Date']['input']>;
 };
 

@@ -9,6 +9,7 @@ const PruneReport = builder.objectRef<Pruned>("PruneReport").implement({
     jobs: t.exposeInt("jobs", { description: "How many jobs." }),
     results: t.exposeInt("results", { description: "How many results." }),
     revisions: t.exposeInt("revisions", { description: "How many revisions of series." }),
+    alerts: t.exposeInt("alerts", { description: "How many alerts." }),
   }),
 });
 
@@ -16,7 +17,7 @@ builder.mutationField("prune", (t) =>
   t.field({
     type: PruneReport,
     description:
-      "Deletes jobs that ended long ago, what `deleteResult` left, and on request old results and revisions. Needs the admin scope.",
+      "Deletes jobs and acknowledged alerts that ended long ago, what `deleteResult` left, and on request old results and revisions. Needs the admin scope.",
     args: {
       olderThanDays: t.arg.int({ required: true, description: "Only what is more than this many calendar days old." }),
       results: t.arg.boolean({

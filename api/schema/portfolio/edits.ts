@@ -70,7 +70,7 @@ builder.mutationFields((t) => ({
   }),
   deletePortfolio: t.field({
     type: PortfolioRef,
-    description: "Removes a portfolio with its revisions, and frees its name. Its series stay.",
+    description: "Removes a portfolio with its revisions and limits, and frees its name. Its series and alerts stay.",
     args: { name: t.arg.string({ required: true, description: "The portfolio to remove." }) },
     resolve: (_root, { name }, context) => deletePortfolio(context, name),
   }),

@@ -10,7 +10,7 @@ const DV01 =
   "The profit, in the portfolio's currency, when a yield stored as a LEVEL in percent falls by one basis point. " +
   "Positive for a bond that is held.";
 
-const TagInput = builder.inputType("TagInput", {
+export const TagInput = builder.inputType("TagInput", {
   description: "A label to group positions by.",
   fields: (t) => ({
     key: t.string({ required: true, description: "Such as sector. A position has each key once." }),

@@ -14,7 +14,7 @@ import { PortfolioRef } from "./portfolio.ts";
 import { asOfArgument, tradesArgument } from "./risk.ts";
 import { StressResultType } from "./stress-result.ts";
 
-const MoveInput = builder.inputType("MoveInput", {
+export const MoveInput = builder.inputType("MoveInput", {
   description: "A shock to one series. Give `change`, or for a yield `basisPoints`.",
   fields: (t) => ({
     symbol: t.string({

@@ -1,25 +1,20 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { endJob, forgiveAttempt, type Job, type JobEnd, startAttempt } from "../../../db/queries/jobs.ts";
 import { saveResult } from "../../../db/queries/results.ts";
-import { HEARTBEAT_SECONDS, type Queue, type QueueAttempt } from "../../../db/queue.ts";
+import type { Queue, QueueAttempt } from "../../../db/queue.ts";
 import { DomainError, toFailure } from "../../../domain/errors.ts";
 import { type Context, createContext, type Services } from "../../context.ts";
 import { metrics } from "../../metrics.ts";
 import { findCautions } from "../cautions.ts";
 import { cacheResult } from "../results.ts";
 import { seriesAt } from "../series.ts";
+import { Consumer, INTERRUPTED } from "./consumer.ts";
 import { jobKindNamed } from "./kind.ts";
 import { patiently } from "./patience.ts";
 import { JOB_CHANGED, JobRun } from "./run.ts";
 
-export const JOB_QUEUED = "job-queued";
 export const JOB_CANCELLED = "job-cancelled";
-/** The reason with which a job's signal is aborted when the job will be tried again, here or elsewhere. */
-export const INTERRUPTED = new DomainError("INTERRUPTED", "The job was interrupted, and will resume.");
 
 const MAX_ATTEMPTS = 4;
-/** New jobs wake the executor at once. Polling is for retries and for lost notifications. */
-const POLL_MS = 2_000;
 
 type Ending = { readonly payload: unknown } | { readonly error: unknown };
 
@@ -27,86 +22,20 @@ type Ending = { readonly payload: unknown } | { readonly error: unknown };
 export class Executor {
   readonly #services: Services;
   readonly #queue: Queue;
-  readonly #slots: number;
-  readonly #running = new Map<QueueAttempt, { abort: AbortController; done: Promise<void> }>();
-  readonly #stopListening: (() => void)[];
-  #claiming: Promise<void> | null = null;
-  #mayHaveWork = true;
-  #stopping = false;
+  readonly #consumer: Consumer;
+  readonly #stopListening: () => void;
 
   constructor(services: Services, queue: Queue, slots: number) {
     this.#services = services;
     this.#queue = queue;
-    this.#slots = slots;
-    const poll = setInterval(() => this.#wake(), POLL_MS);
-    this.#stopListening = [
-      () => clearInterval(poll),
-      services.store.subscribe(JOB_QUEUED, (name) => name === queue.name && this.#wake()),
-      services.store.subscribe(JOB_CANCELLED, (id) => {
-        for (const [attempt, { abort }] of this.#running) if (attempt.id === id) abort.abort();
-      }),
-    ];
-    this.#wake();
+    this.#consumer = new Consumer(services, queue, slots, (...args) => this.#attempt(...args));
+    this.#stopListening = services.store.subscribe(JOB_CANCELLED, (id) => this.#consumer.abort(id));
   }
 
   /** Takes no more jobs, gives the running ones `graceMs` to end, and puts the rest back in the queue. */
   async stop(graceMs: number): Promise<void> {
-    this.#stopping = true;
-    await this.#claiming;
-    const allDone = Promise.all([...this.#running.values()].map(({ done }) => done));
-    await Promise.race([allDone, sleep(graceMs, undefined, { ref: false })]);
-    for (const { abort } of this.#running.values()) abort.abort(INTERRUPTED);
-    await allDone;
-    for (const stop of this.#stopListening) stop();
-  }
-
-  #wake(): void {
-    this.#mayHaveWork = true;
-    this.#fillSlots();
-  }
-
-  #fillSlots(): void {
-    const free = this.#slots - this.#running.size;
-    if (this.#claiming || this.#stopping || !this.#mayHaveWork || free <= 0) return;
-    this.#mayHaveWork = false;
-    this.#claiming = this.#queue
-      .claim(free)
-      .then((attempts) => {
-        if (attempts.length === free) this.#mayHaveWork = true;
-        for (const attempt of attempts) this.#start(attempt);
-      })
-      .catch((err: unknown) => this.#services.log.warn({ err }, "The queue could not be read"))
-      .finally(() => {
-        this.#claiming = null;
-        this.#fillSlots();
-      });
-  }
-
-  #start(attempt: QueueAttempt): void {
-    const log = this.#services.log.child({ jobId: attempt.id });
-    const abort = new AbortController();
-    const beat = async () => (await this.#queue.heartbeat(attempt).catch(() => true)) || abort.abort(INTERRUPTED);
-    const heartbeat = setInterval(beat, (1000 * HEARTBEAT_SECONDS) / 4);
-    const done = this.#attempt({ ...this.#services, log }, attempt, abort.signal)
-      .catch((err: unknown) => {
-        if (!abort.signal.aborted) log.error({ err }, "The outcome of a job could not be stored");
-        return this.#handBack(attempt, abort.signal);
-      })
-      .finally(() => {
-        clearInterval(heartbeat);
-        abort.abort();
-        this.#running.delete(attempt);
-        this.#fillSlots();
-      });
-    this.#running.set(attempt, { abort, done });
-  }
-
-  /** If this fails too, the entry stays active without a heartbeat, so pg-boss will hand it out again. */
-  async #handBack(attempt: QueueAttempt, signal: AbortSignal): Promise<void> {
-    const { store, log } = this.#services;
-    await patiently({ store, signal }, attempt.id, () => this.#queue.release(attempt)).catch((err: unknown) =>
-      log.warn({ err, jobId: attempt.id }, "A job could not be put back in the queue"),
-    );
+    await this.#consumer.stop(graceMs);
+    this.#stopListening();
   }
 
   async #attempt(services: Services, attempt: QueueAttempt, signal: AbortSignal): Promise<void> {
@@ -143,7 +72,8 @@ export class Executor {
 
   /** For an attempt that was cancelled or interrupted. This process is alive, so the job did not crash it. */
   async #leave(attempt: QueueAttempt, signal: AbortSignal): Promise<void> {
-    if (signal.reason === INTERRUPTED) await forgiveAttempt(this.#services.store.db, attempt.id, this.#stopping);
+    if (signal.reason === INTERRUPTED)
+      await forgiveAttempt(this.#services.store.db, attempt.id, this.#consumer.isStopping);
     await this.#queue.release(attempt);
   }
 

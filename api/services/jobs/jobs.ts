@@ -14,15 +14,13 @@ import { checkLimit } from "../../../domain/checks.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import { ENGINE_VERSION } from "../../../domain/version.ts";
 import { type Context, isUuid, type Services } from "../../context.ts";
-import { Executor, JOB_CANCELLED, JOB_QUEUED } from "./executor.ts";
+import { JOB_QUEUED } from "./consumer.ts";
+import { Executor, JOB_CANCELLED } from "./executor.ts";
 import { type JobKind, jobKindNamed, LANES, type Lane } from "./kind.ts";
 import { JOB_CHANGED } from "./run.ts";
 
 /** A watcher looks again this often, in case a notification from another API was lost. */
 const WATCH_POLL_MS = 2_000;
-
-/** A sole API takes back its jobs when it starts. It should not take them from itself when it is merely slow. */
-const SOLE_HEARTBEAT_SECONDS = 600;
 
 /** The job path: record and enqueue, run, watch, cancel. */
 export class Jobs {
@@ -39,11 +37,7 @@ export class Jobs {
 
   static async open(store: Store): Promise<Jobs> {
     const queues = new Map<string, Queue>();
-    for (const lane of LANES) {
-      const queue = await Queue.open(store, `jobs-${lane}`, store.embedded ? SOLE_HEARTBEAT_SECONDS : undefined);
-      if (store.embedded) await queue.releaseAll(store.db);
-      queues.set(lane, queue);
-    }
+    for (const lane of LANES) queues.set(lane, await Queue.openForApi(store, `jobs-${lane}`));
     return new Jobs(store, queues);
   }
 

@@ -66,6 +66,7 @@ const WORK_PER_COST = 1e7;
  * currency or calendar, across which figures cannot be compared.
  */
 async function revisionsHeld({ store }: Context, record: PortfolioRecord, first: Day, last?: Day) {
+  if (record.unsaved) return [record];
   const held: PortfolioRecord[] = [];
   for (let upTo = record.revision.number; upTo > 0; ) {
     const page = await listPortfolioRevisions(store.db, record.portfolio.id, {
@@ -77,7 +78,7 @@ async function revisionsHeld({ store }: Context, record: PortfolioRecord, first:
       const { effectiveFrom, currency, calendar } = each.revision;
       if (effectiveFrom >= (held[0]?.revision.effectiveFrom ?? Infinity)) continue;
       if (currency !== record.revision.currency || calendar !== record.revision.calendar) return held;
-      held.unshift(each);
+      held.unshift({ ...each, part: record.part });
       if (effectiveFrom <= first) return held;
     }
     upTo = page.length < REVISIONS_PER_PAGE ? 0 : page[page.length - 1].revision.number - 1;

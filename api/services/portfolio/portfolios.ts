@@ -1,3 +1,4 @@
+import { deleteLimits } from "../../../db/queries/limits.ts";
 import {
   countPortfolios,
   listPortfolioRevisions,
@@ -19,6 +20,7 @@ import type { Day } from "../../../domain/calendar/day.ts";
 import { checkInteger } from "../../../domain/checks.ts";
 import { choices } from "../../../domain/choices.ts";
 import { DomainError } from "../../../domain/errors.ts";
+import { isInPart } from "../../../domain/portfolio/part.ts";
 import type { Position } from "../../../domain/portfolio/positions.ts";
 import { checkCurrency } from "../../../domain/series/currency.ts";
 import { type Context, defineLoader, inKeyOrder } from "../../context.ts";
@@ -28,12 +30,13 @@ export type { PortfolioRecord };
 
 const MAX_NAME_LENGTH = 100;
 
-export function checkPortfolioName(name: string): string {
+/** `owner` says what has the name, as in "A limit". */
+export function checkPortfolioName(name: string, owner = "A portfolio"): string {
   const isVisible = !/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u.test(name) && /[^\s\p{Cf}]/u.test(name);
   if (isVisible && name.length <= MAX_NAME_LENGTH && name === name.trim()) return name;
   throw new DomainError(
     "BAD_NAME",
-    `A portfolio's name is one line of 1 to ${MAX_NAME_LENGTH} characters, without a space at either end.`,
+    `${owner}'s name is one line of 1 to ${MAX_NAME_LENGTH} characters, without a space at either end.`,
   );
 }
 
@@ -52,6 +55,12 @@ export const findPortfolioById = defineLoader(async ({ store }, ids: readonly nu
 export const findPortfolio = defineLoader(async ({ store }, names: readonly string[]) =>
   inKeyOrder(names, await portfoliosByName(store.db, names), ({ portfolio }) => portfolio.name),
 );
+
+/** The current revision, or null once it has been deleted. */
+export async function portfolioWithId(context: Context, id: number): Promise<PortfolioRecord | null> {
+  const record = await findPortfolioById(context, id);
+  return record?.portfolio.deletedAt ? null : record;
+}
 
 export async function requirePortfolio(context: Context, name: string): Promise<PortfolioRecord> {
   const record = await findPortfolio(context, name);
@@ -120,16 +129,21 @@ const positionsByRevision = defineLoader(async ({ store }, ids: readonly number[
 );
 
 /** They are shared with other requests: never write to them. */
-export function loadPositions(
+export async function loadPositions(
   context: Context,
-  { portfolio, revision }: PortfolioRecord,
+  { portfolio, revision, part, unsaved }: PortfolioRecord,
 ): Promise<readonly Position[]> {
-  return context.cache.remember(["positions", revision.hash], async () => {
+  if (unsaved) return unsaved;
+  const saved = await context.cache.remember(["positions", revision.hash], async () => {
     const positions = await positionsByRevision(context, revision.id);
     if (positions) return positions;
     throw await unknownPortfolio(context.store.db, portfolio.name);
   });
+  return part ? saved.filter((position) => isInPart(position, part)) : saved;
 }
+
+/** Names the positions of a record, for the key of what is computed from them. */
+export const keyOfRecord = ({ revision, part, unsaved }: PortfolioRecord) => [revision.id, part ?? null, unsaved];
 
 /** Runs `change` once other writers of the names have finished, on the portfolios that then have them. */
 export async function changePortfolios(
@@ -137,8 +151,8 @@ export async function changePortfolios(
   names: readonly string[],
   change: (tx: Db, known: (PortfolioRecord | null)[]) => Promise<PortfolioRecord>,
 ): Promise<PortfolioRecord> {
-  names.forEach(checkPortfolioName);
-  const changed = await context.store.db.transaction(async (tx) => {
+  for (const name of names) checkPortfolioName(name);
+  const changed = await context.monitor.transaction(async (tx) => {
     await lockPortfolios(tx, names);
     const records = await portfoliosByName(tx, names);
     return change(
@@ -163,9 +177,15 @@ export function renamePortfolio(context: Context, name: string, newName: string)
   });
 }
 
+/** With its limits. The caller holds the lock on its name. */
+export async function removePortfolio(tx: Db, known: PortfolioRecord): Promise<PortfolioRecord> {
+  await deleteLimits(tx, { portfolioId: known.portfolio.id, symbol: null });
+  return updatePortfolio(tx, known, "delete");
+}
+
 export function deletePortfolio(context: Context, name: string): Promise<PortfolioRecord> {
   return changePortfolios(context, [name], async (tx, [known]) => {
     if (!known) throw await unknownPortfolio(tx, name);
-    return updatePortfolio(tx, known, "delete");
+    return removePortfolio(tx, known);
   });
 }

@@ -17,7 +17,7 @@ import { cautionsOf } from "../cautions.ts";
 import { Workers } from "../jobs/workers.ts";
 import { resolveBook } from "./book.ts";
 import { type FirstPayload, mostCorrelated, type PortfolioPayload, portfolioJob } from "./measure.ts";
-import type { PortfolioRecord } from "./portfolios.ts";
+import { keyOfRecord, type PortfolioRecord } from "./portfolios.ts";
 import {
   bookOf,
   exchangesOf,
@@ -73,7 +73,7 @@ export function assessPortfolio(
   options: BookRiskOptions,
 ): Promise<Assessed> {
   const { asOf, trades, horizon, method } = options;
-  return shared(context, JSON.stringify(["assessed", record.revision.id, asOf, trades, horizon, method]), async () => {
+  return shared(context, JSON.stringify(["assessed", keyOfRecord(record), asOf, trades, horizon, method]), async () => {
     const resolved = await resolveBook(context, record, trades ?? []);
     const { request, dated } = await planRisk(context, resolved, originOfRecord(record), { to: asOf, horizon, method });
     const ofPaths = request.paths * workPerPath(dated.layout.factors.length, request);

@@ -20,7 +20,7 @@ import { Workers } from "../jobs/workers.ts";
 import { requireIndex, seriesAt } from "../series.ts";
 import { chargeWork, hold, proceed } from "../spending.ts";
 import { loadBook, loadUniverse } from "./book.ts";
-import type { PortfolioRecord } from "./portfolios.ts";
+import { keyOfRecord, type PortfolioRecord } from "./portfolios.ts";
 import { shared } from "./risk.ts";
 import { BookWorkshop } from "./workshop.ts";
 
@@ -49,7 +49,7 @@ interface Loaded {
 }
 
 function loadValued(context: Context, record: PortfolioRecord, { asOf, trades }: StressOptions): Promise<Loaded> {
-  return shared(context, JSON.stringify(["valued", record.revision.id, asOf, trades]), async () => {
+  return shared(context, JSON.stringify(["valued", keyOfRecord(record), asOf, trades]), async () => {
     const { book, members, series } = await loadBook(context, record, trades ?? []);
     const workshop = new BookWorkshop(new Workers(context, "light"), members);
     const { layout, valuation } = await valueOfBook(book.holdings, asOf ?? null, workshop);
@@ -102,7 +102,7 @@ function loadPast(context: Context, record: PortfolioRecord, options: ReplayOpti
   const { asOf, trades } = options;
   const proxies = options.proxies ?? [];
   const last = asOf == null ? null : Math.max(asOf, reach);
-  const key = JSON.stringify(["past", record.revision.id, asOf, trades, proxies, last]);
+  const key = JSON.stringify(["past", keyOfRecord(record), asOf, trades, proxies, last]);
   return shared(context, key, async () => {
     checkLimit("The number of proxies", proxies.length, context.config.limits.symbols);
     const loaded = await withSeries(context, await loadValued(context, record, options), proxies);
