@@ -54,9 +54,9 @@ export async function checkedFit(
   );
 }
 
-async function fitModel(request: FitRequest, { registry, monitor }: TaskContext): Promise<Fit> {
+async function fitModel(request: FitRequest, { registry, monitor }: TaskContext, inference?: boolean): Promise<Fit> {
   const { spec, history, target, horizon, seed } = request;
-  return checkedFit(registry(spec), spec, history, { target, horizon, seed, monitor });
+  return checkedFit(registry(spec), spec, history, { target, horizon, seed, monitor, inference });
 }
 
 async function forecast(
@@ -101,7 +101,7 @@ async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
 
 /** Fits a model and measures its risk from the end of the sample, with the fit's notices. */
 async function fitAndRisk(request: FitRequest & Omit<RiskRequest, "fit">, context: TaskContext): Promise<Risk> {
-  const fitted = await fitModel(request, context);
+  const fitted = await fitModel(request, context, false);
   const measured = await risk({ ...request, fit: fitted }, context);
   return { ...measured, notices: [...withoutInferenceNotices(fitted.notices), ...measured.notices] };
 }

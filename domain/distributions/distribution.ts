@@ -1,3 +1,4 @@
+import { isScratch, scratch } from "../numerics/kernels.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import type { Random } from "../numerics/random.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
@@ -35,6 +36,32 @@ export interface Shocks {
   readonly variances: Float64Array;
   readonly byResidual: Float64Array;
   readonly byVariance: Float64Array;
+}
+
+/** Shocks in the kernels' memory, void after its next use. */
+export function scratchShocks(days: number): Shocks {
+  const [residuals, variances, byResidual, byVariance] = scratch(4, days);
+  return { residuals, variances, byResidual, byVariance };
+}
+
+/** Such shocks as the first arguments of a kernel. */
+export function termsAt({ residuals: e, variances: h, byResidual, byVariance }: Shocks) {
+  return [e.byteOffset, h.byteOffset, byResidual.byteOffset, byVariance.byteOffset, e.length] as const;
+}
+
+/** Runs the kernel of a density on shocks that are anywhere. */
+export function runDensity(shocks: Shocks, run: (terms: ReturnType<typeof termsAt>) => void): void {
+  if (isScratch(shocks.residuals)) {
+    run(termsAt(shocks));
+    return;
+  }
+  const days = shocks.residuals.length;
+  const copies = scratchShocks(days);
+  copies.residuals.set(shocks.residuals);
+  copies.variances.set(shocks.variances.subarray(0, days));
+  run(termsAt(copies));
+  shocks.byResidual.set(copies.byResidual);
+  shocks.byVariance.set(copies.byVariance);
 }
 
 /** A family of standardised error distributions. */

@@ -1,3 +1,4 @@
+import { kernels, resident } from "../numerics/kernels.ts";
 import type { Random } from "../numerics/random.ts";
 import { dot, mean, sum, variance } from "../numerics/statistics.ts";
 import type { Atoms, Law } from "./distribution.ts";
@@ -15,7 +16,8 @@ export function resampler(values: Float64Array): Sampler {
     mean: mean(values),
     variance: variance(values, 0),
     sample(random, out) {
-      for (let i = 0; i < out.length; i++) out[i] = values[random.integer(values.length)];
+      const draws = random.uniforms(out.length);
+      for (let i = 0; i < out.length; i++) out[i] = values[(draws[i] * values.length) | 0];
     },
   };
 }
@@ -39,17 +41,26 @@ function aliasTable(shares: Float64Array) {
   return { cuts, aliases };
 }
 
+/** Draws through an alias table that is laid out as its kernel reads it. */
+function tableDraws(table: Float64Array, slots: number, kernel: "pickAtoms" | "placeInCells"): Sampler["sample"] {
+  return (random, out) => {
+    const address = resident(table);
+    const draws = random.uniforms(out.length);
+    kernels[kernel](draws.byteOffset, out.length, address, slots);
+    out.set(draws);
+  };
+}
+
 /** Draws values with chances `shares`, which sum to 1, at one uniform each. */
 export function weightedDraws(values: Float64Array, shares: Float64Array): Sampler["sample"] {
   const { cuts, aliases } = aliasTable(shares);
-  const parts = new Float64Array(2 * values.length).map((_, i) => values[i % 2 ? aliases[i >> 1] : i >> 1]);
-  return (random, out) => {
-    for (let i = 0; i < out.length; i++) {
-      const u = random.uniform() * values.length;
-      const slot = u | 0;
-      out[i] = parts[2 * slot + Number(u - slot >= cuts[slot])];
-    }
-  };
+  const table = new Float64Array(3 * values.length);
+  for (let slot = 0; slot < values.length; slot++) {
+    table[3 * slot] = cuts[slot];
+    table[3 * slot + 1] = values[slot];
+    table[3 * slot + 2] = values[aliases[slot]];
+  }
+  return tableDraws(table, values.length, "pickAtoms");
 }
 
 /** The lowest `probability` of ascending atoms, as a distribution of its own. */
@@ -108,25 +119,15 @@ export function tabulate(law: Law, limit = Infinity): Sampler {
 
   // Each part of a slot is mapped onto its whole cell, so what is left of the uniform places the draw within the cell.
   const { cuts, aliases } = aliasTable(shares);
-  const [starts, slopes] = [new Float64Array(2 * CELLS), new Float64Array(2 * CELLS)];
+  const table = new Float64Array(5 * CELLS);
   cuts.forEach((cut, slot) => {
     const alias = aliases[slot];
-    starts[2 * slot] = edges[slot];
-    slopes[2 * slot] = widths[slot] / cut;
-    slopes[2 * slot + 1] = widths[alias] / (1 - cut);
-    starts[2 * slot + 1] = edges[alias] - cut * slopes[2 * slot + 1];
+    const slope = widths[alias] / (1 - cut);
+    table.set([cut, edges[slot], widths[slot] / cut, edges[alias] - cut * slope, slope], 5 * slot);
   });
   return {
     mean: centre,
     variance: sum(shares.map((share, i) => share * ((centres[i] - centre) ** 2 + widths[i] ** 2 / 12))),
-    sample(random, out) {
-      for (let i = 0; i < out.length; i++) {
-        const u = random.uniform() * CELLS;
-        const slot = u | 0;
-        const within = u - slot;
-        const part = 2 * slot + Number(within >= cuts[slot]);
-        out[i] = starts[part] + within * slopes[part];
-      }
-    },
+    sample: tableDraws(table, CELLS, "placeInCells"),
   };
 }

@@ -1,5 +1,7 @@
+import { kernels, totals } from "../numerics/kernels.ts";
 import type { Random } from "../numerics/random.ts";
-import { type Distribution, type Law, PRODUCT_MAX, PRODUCT_MIN } from "./distribution.ts";
+import type { Vector } from "../numerics/small-matrix.ts";
+import { type Distribution, type Law, runDensity } from "./distribution.ts";
 import { degreesOfFreedom, StudentLaw } from "./student.ts";
 
 /**
@@ -14,6 +16,7 @@ class SkewStudentLaw implements Law {
   readonly logFactor: number;
   /** P(u < 0). */
   readonly #below: number;
+  #negativeSecondMoment?: number;
 
   constructor(xi: number, nu: number) {
     this.xi = xi;
@@ -68,7 +71,8 @@ class SkewStudentLaw implements Law {
   }
 
   negativeSecondMoment(): number {
-    return this.#momentsBelow(0)[1];
+    this.#negativeSecondMoment ??= this.#momentsBelow(0)[1];
+    return this.#negativeSecondMoment;
   }
 
   sample(random: Random, out: Float64Array): void {
@@ -81,51 +85,30 @@ class SkewStudentLaw implements Law {
   }
 }
 
+let latest: SkewStudentLaw | undefined;
+
+/** An optimiser's constraints and likelihood ask for the same shape in turn, and its moments cost as much as 1,000 days. */
+function skewLaw(shape: Vector): SkewStudentLaw {
+  if (!latest || latest.xi !== shape[0] || latest.base.nu !== shape[1]) latest = new SkewStudentLaw(shape[0], shape[1]);
+  return latest;
+}
+
 /** `skew` below 1 leans to the left. The same family as Hansen's (1994), with lambda = (xi^2 - 1) / (xi^2 + 1). */
 export const skewStudent: Distribution = {
   parameters: [{ name: "skew", lower: 0.1, upper: 10 }, degreesOfFreedom],
   start: [0.95, 7],
-  law: (shape) => new SkewStudentLaw(shape[0], shape[1]),
-  logLikelihood(shape, { residuals, variances, byResidual, byVariance }, byShape) {
+  law: skewLaw,
+  logLikelihood(shape, shocks, byShape) {
     const xi = shape[0];
     const nu = shape[1];
-    const { base, m, s, logFactor } = new SkewStudentLaw(xi, nu);
-    const n = residuals.length;
+    const { base, m, s, logFactor } = skewLaw(shape);
+    const n = shocks.residuals.length;
     const spread = 1 / (nu - 2);
     // The stretched square is u (even u + odd |u|): no branch on the sign, which a processor cannot predict.
     const even = 0.5 * (xi ** -2 + xi ** 2) * spread;
     const odd = 0.5 * (xi ** -2 - xi ** 2) * spread;
-    let logVariances = 0;
-    let logKernels = 0;
-    let varianceProduct = 1;
-    let kernelProduct = 1;
-    let pulls = 0;
-    let pullsByZ = 0;
-    let pullsByAbs = 0;
-    for (let t = 0; t < n; t++) {
-      const inverseSigma = 1 / Math.sqrt(variances[t]);
-      const z = residuals[t] * inverseSigma;
-      const u = s * z + m;
-      const size = Math.abs(u);
-      const lever = even * u + odd * size;
-      const kernel = 1 + u * lever;
-      const pull = ((nu + 1) * lever) / kernel;
-      byResidual[t] = -pull * s * inverseSigma;
-      byVariance[t] = 0.5 * (pull * s * z - 1) * inverseSigma * inverseSigma;
-      pulls += pull;
-      pullsByZ += pull * z;
-      pullsByAbs += pull * size;
-      varianceProduct *= variances[t];
-      kernelProduct *= kernel;
-      if (varianceProduct > PRODUCT_MAX || varianceProduct < PRODUCT_MIN || kernelProduct > PRODUCT_MAX) {
-        logVariances += Math.log(varianceProduct);
-        logKernels += Math.log(kernelProduct);
-        varianceProduct = 1;
-        kernelProduct = 1;
-      }
-    }
-    logVariances += Math.log(varianceProduct);
-    logKernels += Math.log(kernelProduct);
+    runDensity(shocks, (terms) => kernels.studentTerms(...terms, nu, s, m, even, odd));
+    const [logVariances, logKernels, pulls, pullsByZ, pullsByAbs] = totals();
 
     // Both shapes also act through m and s.
     const byS = n / s - pullsByZ;

@@ -1,9 +1,10 @@
 import digamma from "@stdlib/math-base-special-digamma";
 import gammaln from "@stdlib/math-base-special-gammaln";
+import { kernels, totals } from "../numerics/kernels.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import type { Random } from "../numerics/random.ts";
 import { studentCdf, studentQuantile } from "../numerics/special.ts";
-import { type Distribution, type Law, PRODUCT_MAX, PRODUCT_MIN } from "./distribution.ts";
+import { type Distribution, type Law, runDensity } from "./distribution.ts";
 
 export const degreesOfFreedom: ParameterRange = { name: "shape", lower: 2.05, upper: 300, reciprocal: true };
 
@@ -69,36 +70,14 @@ export const student: Distribution = {
   parameters: [degreesOfFreedom],
   start: [7],
   law: (shape) => new StudentLaw(shape[0]),
-  logLikelihood(shape, { residuals, variances, byResidual, byVariance }, byShape) {
+  logLikelihood(shape, shocks, byShape) {
     const nu = shape[0];
-    const n = residuals.length;
+    const n = shocks.residuals.length;
     const spread = 1 / (nu - 2);
-    let logVariances = 0;
-    let logKernels = 0;
-    let varianceProduct = 1;
-    let kernelProduct = 1;
-    let pulls = 0;
-    for (let t = 0; t < n; t++) {
-      const e = residuals[t];
-      const precision = 1 / variances[t];
-      const kernel = 1 + e * e * precision * spread;
-      const pull = ((nu + 1) * spread * e * precision) / kernel;
-      byResidual[t] = -pull;
-      byVariance[t] = 0.5 * (pull * e - 1) * precision;
-      pulls += pull * e;
-      varianceProduct *= variances[t];
-      kernelProduct *= kernel;
-      if (varianceProduct > PRODUCT_MAX || varianceProduct < PRODUCT_MIN || kernelProduct > PRODUCT_MAX) {
-        logVariances += Math.log(varianceProduct);
-        logKernels += Math.log(kernelProduct);
-        varianceProduct = 1;
-        kernelProduct = 1;
-      }
-    }
-    logVariances += Math.log(varianceProduct);
-    logKernels += Math.log(kernelProduct);
+    runDensity(shocks, (terms) => kernels.studentTerms(...terms, nu, 1, 0, spread, 0));
+    const [logVariances, logKernels, , pullsByZ] = totals();
     const law = new StudentLaw(nu);
-    byShape[0] = n * law.logPeakSlope() - 0.5 * logKernels + 0.5 * spread * pulls;
+    byShape[0] = n * law.logPeakSlope() - 0.5 * logKernels + 0.5 * spread * pullsByZ;
     return n * law.logPeak - 0.5 * logVariances - 0.5 * (nu + 1) * logKernels;
   },
 };

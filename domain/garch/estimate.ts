@@ -1,9 +1,8 @@
 import { likelihoodProblem, type Maximum, maximumAt } from "../numerics/likelihood.ts";
-import { bestMinimum, type Minimum, minimize } from "../numerics/minimize.ts";
+import { bestMinimum, type Curvature, type Minimum, minimize, minimizeAgain } from "../numerics/minimize.ts";
 import { flip } from "../numerics/parameter.ts";
 import { feasibleAt } from "../numerics/problem.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
-import { mean } from "../numerics/statistics.ts";
 import { peaksAlongMean } from "./cusps.ts";
 import { impliedReversion } from "./implied.ts";
 import { GarchLikelihood } from "./likelihood.ts";
@@ -12,6 +11,8 @@ import type { GarchModel, GarchState } from "./model.ts";
 export interface EstimateOptions {
   /** Parameters of an earlier fit to nearly the same days, in the units of the returns. */
   readonly warmStart?: Vector;
+  /** Of that earlier fit. */
+  readonly curvature?: Curvature;
   /** The implied volatility on the days of the returns, annualised and in percent, for a spec that uses it. */
   readonly impliedVolatility?: Float64Array;
   /** False stops at the first checked optimum, for searches over many models where speed matters most. */
@@ -40,14 +41,15 @@ export function estimate(model: GarchModel, returns: Float64Array, options: Esti
   const { scale } = likelihood;
   const problem = likelihoodProblem(likelihood);
 
-  const [plainMean, ...otherMeans] = model.mean.starts(mean(likelihood.returns));
+  const [plainMean, ...otherMeans] = likelihood.meanStarts;
   const coldStarts = likelihood.starts.map((start) => flip(parameters, start));
   const valueAt = (start: Vector) => feasibleAt(problem, start).value;
   const queue = options.warmStart
     ? [flip(parameters, model.rescale(options.warmStart, 1 / scale)), ...coldStarts]
     : coldStarts
         .map((start) => ({ start, value: valueAt(start) }))
-        .sort((a, b) => a.value - b.value)
+        // Within rounding of each other, the more usual start comes first.
+        .sort((a, b) => (Math.abs(a.value - b.value) < 1e-7 ? 0 : a.value - b.value))
         .map(({ start }) => start);
 
   const isBeyondDoubt = ({ x, value, converged }: Minimum): boolean => {
@@ -60,7 +62,8 @@ export function estimate(model: GarchModel, returns: Float64Array, options: Esti
     );
   };
 
-  let optimum = minimize(problem, queue[0]);
+  const known = options.warmStart && options.curvature;
+  let optimum = known ? minimizeAgain(problem, queue[0], known) : minimize(problem, queue[0]);
   if (!isBeyondDoubt(optimum)) optimum = bestMinimum(problem, queue.slice(1), optimum);
   if (options.restarts !== false) {
     const means = options.warmStart && otherMeans.length > 0 ? [plainMean, ...otherMeans] : otherMeans;

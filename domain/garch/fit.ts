@@ -4,7 +4,7 @@ import type { Fit } from "../forecasting/forecaster.ts";
 import { choose, type SelectionCriterion } from "../forecasting/selection.ts";
 import { STALE_SHARE } from "../series/quality.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
-import { GarchModel, type GarchState, standardise } from "./model.ts";
+import { GarchModel, type GarchState, modelOf, standardise } from "./model.ts";
 import { candidatesOf } from "./selection.ts";
 import { describeGarch, type GarchSpec } from "./spec.ts";
 
@@ -55,8 +55,9 @@ function select(
 export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchFitOptions = {}): Fit<GarchState> {
   const found = spec.select
     ? select(spec, spec.select.criterion, returns, options)
-    : estimate(new GarchModel(spec), returns, options);
+    : estimate(modelOf(spec), returns, options);
   const { model, state, logLikelihood } = found;
+  const { curvature } = found.optimum;
   const filtered = model.filter(state, returns, options.impliedVolatility);
   const estimates = fittedParameters(found, options.inference);
 
@@ -73,10 +74,10 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
 
   return {
     ...estimates,
-    state,
+    state: curvature && options.inference === false ? { ...state, curvature } : state,
     observations: returns.length,
     logLikelihood,
-    residuals: standardise(filtered),
+    residuals: standardise(filtered, filtered.residuals),
     law: { name: model.spec.distribution, shape: model.shape(state.params) },
     notices,
   };

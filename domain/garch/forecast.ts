@@ -1,5 +1,6 @@
 import { explosionNotices } from "../forecasting/fit-notices.ts";
 import type { Prediction, ReturnPaths } from "../forecasting/forecaster.ts";
+import { firstOrderPaths, isFirstOrder } from "./first-order.ts";
 import type { GarchModel, GarchState } from "./model.ts";
 
 /** The next `horizon` days after any row of `returns`, which begin where the estimation sample began. */
@@ -46,6 +47,7 @@ export function simulateGarch(
   const { params } = state;
   const past = model.filter(state, returns, impliedVolatility);
   if (firstVariance !== undefined) past.variances[returns.length] = firstVariance;
+  if (isFirstOrder(model.spec)) return firstOrderPaths(model.spec, params, past.variances[returns.length], paths);
   const volatility = model.process.simulate(model.processParams(params), model.law(params), past, paths);
   const toReturns = model.mean.simulate(params, returns, past.residuals, paths);
   const residuals = new Float64Array(paths);

@@ -7,7 +7,7 @@ import { column } from "../series/history.ts";
 import { fitGarch } from "./fit.ts";
 import { garchPredictor, simulateGarch } from "./forecast.ts";
 import { inspectGarch } from "./inspect.ts";
-import { fittedSpec, GarchModel, type GarchState } from "./model.ts";
+import { fittedSpec, type GarchState, modelOf } from "./model.ts";
 import { processes } from "./processes.ts";
 import { candidatesOf, combinationsOf, resolveSelection } from "./selection.ts";
 import { describeGarch, type GarchSpec, garchSettings, garchSpec, orderFault } from "./spec.ts";
@@ -19,15 +19,16 @@ export const garchForecaster: Forecaster<GarchSpec, GarchState> = {
   fit: (spec, history, { warmStart, inference }) =>
     fitGarch(spec, column(history, "returns"), {
       warmStart: warmStart?.params,
+      curvature: warmStart?.curvature,
       inference,
       impliedVolatility: history.inputs.impliedVolatility,
     }),
   ...forecastsFrom<GarchSpec, GarchState>((spec, state, history, horizon) => {
-    const model = new GarchModel(fittedSpec(spec, state));
+    const model = modelOf(fittedSpec(spec, state));
     return garchPredictor(model, state, column(history, "returns"), horizon, history.inputs.impliedVolatility);
   }),
   simulate(spec, state, history, paths, firstVariance) {
-    const model = new GarchModel(fittedSpec(spec, state));
+    const model = modelOf(fittedSpec(spec, state));
     const returns = column(history, "returns");
     return simulateGarch(model, state, returns, paths, firstVariance, history.inputs.impliedVolatility);
   },
@@ -63,7 +64,7 @@ export const garchDefinition: ModelDefinition<GarchSpec, GarchState> = {
   needsDaily: ({ impliedVolatility }) =>
     impliedVolatility ? "`impliedVolatility` enters as the variance of one day. Leave it out." : undefined,
   minimumDays: (spec) =>
-    Math.max(100, ...candidatesOf(spec).map((each) => 10 * new GarchModel(each).parameters.length)),
+    Math.max(100, ...(spec.select ? candidatesOf(spec) : [spec]).map((each) => 10 * modelOf(each).parameters.length)),
   runsOn: () => "functions",
   ignored: (spec) =>
     spec.select && candidatesOf(spec).length === 1 ? ["`select.criterion`, since there is one candidate"] : [],

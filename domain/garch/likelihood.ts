@@ -1,9 +1,9 @@
-import type { Shocks } from "../distributions/distribution.ts";
+import type { Law, Shocks } from "../distributions/distribution.ts";
 import type { ScaledLikelihood } from "../numerics/likelihood.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import { type Constraint, shifted } from "../numerics/problem.ts";
 import { type Vector, zeros } from "../numerics/small-matrix.ts";
-import { mean, variance } from "../numerics/statistics.ts";
+import { FirstOrderSample, isFirstOrder, momentsOf } from "./first-order.ts";
 import type { LaggedImplied } from "./implied.ts";
 import type { GarchModel } from "./model.ts";
 import type { Inputs } from "./process.ts";
@@ -13,11 +13,16 @@ function columns(count: number, length: number): Float64Array[] {
   return Array.from({ length: count }, (_, i) => block.subarray(i * length, (i + 1) * length));
 }
 
+function logDensities(law: Law, { residuals, variances }: Shocks): Float64Array {
+  const values = new Float64Array(residuals.length);
+  for (let t = 0; t < values.length; t++) values[t] = law.logDensity(residuals[t] / Math.sqrt(variances[t]));
+  return values;
+}
+
 /** The log-likelihood of one sample. It owns its working arrays, so an evaluation allocates nothing per day. */
 export class GarchLikelihood implements ScaledLikelihood {
   readonly model: GarchModel;
-  readonly returns: Float64Array;
-  /** What the returns were divided by. */
+  /** What the returns are divided by. */
   readonly scale: number;
   readonly scalingGain: number;
   readonly ranges: readonly ParameterRange[];
@@ -25,8 +30,12 @@ export class GarchLikelihood implements ScaledLikelihood {
   readonly constrained: number;
   readonly kinked: readonly number[];
   readonly reported: ScaledLikelihood["reported"];
+  readonly #given: Float64Array;
+  #scaled?: Float64Array;
   readonly #implied?: LaggedImplied;
-  readonly #shocks: Shocks;
+  /** Stands in for the mean and the process, in the models that have kernels. */
+  readonly #firstOrder?: FirstOrderSample;
+  #arrays?: Shocks;
   readonly #byProcess: number[];
   readonly #byShape: number[];
 
@@ -34,7 +43,7 @@ export class GarchLikelihood implements ScaledLikelihood {
     const { process, distribution } = model;
     this.model = model;
     this.#implied = implied;
-    this.returns = returns;
+    this.#given = returns;
     this.scale = scale;
     this.scalingGain = returns.length * Math.log(scale);
     this.ranges = model.parameters;
@@ -47,23 +56,42 @@ export class GarchLikelihood implements ScaledLikelihood {
     this.constrained = model.shapeOffset;
     this.kinked = process.kinked || distribution.kinked ? [...model.mean.parameters.keys()] : [];
     this.reported = model.reported;
-    const [residuals, variances, byResidual, byVariance] = columns(4, returns.length);
-    this.#shocks = { residuals, variances, byResidual, byVariance };
+    if (isFirstOrder(model.spec)) this.#firstOrder = new FirstOrderSample(model.spec, returns, scale);
     this.#byProcess = zeros(process.parameters.length);
     this.#byShape = zeros(distribution.parameters.length);
   }
 
   /** On returns scaled to unit variance, so that nothing depends on their unit. `quotes` are of the implied volatility. */
   static scaled(model: GarchModel, returns: Float64Array, quotes?: Float64Array): GarchLikelihood {
-    const scale = Math.sqrt(variance(returns, 0));
-    const scaled = new Float64Array(returns.length);
-    for (let t = 0; t < scaled.length; t++) scaled[t] = returns[t] / scale;
-    return new GarchLikelihood(model, scaled, model.lagImplied(quotes, returns.length, scale), scale);
+    const scale = Math.sqrt(momentsOf(returns).variance);
+    return new GarchLikelihood(model, returns, model.lagImplied(quotes, returns.length, scale), scale);
+  }
+
+  /** Scaled. This and the working arrays are made when first needed, since to allocate one costs two evaluations. */
+  get returns(): Float64Array {
+    if (!this.#scaled) {
+      this.#scaled = new Float64Array(this.#given.length);
+      for (let t = 0; t < this.#scaled.length; t++) this.#scaled[t] = this.#given[t] / this.scale;
+    }
+    return this.#scaled;
+  }
+
+  /** Starting values of the mean's parameters, the plainest first. */
+  get meanStarts(): Vector[] {
+    return this.model.mean.starts(momentsOf(this.#given).mean / this.scale);
+  }
+
+  get #shocks(): Shocks {
+    if (!this.#arrays) {
+      const [residuals, variances, byResidual, byVariance] = columns(4, this.#given.length);
+      this.#arrays = { residuals, variances, byResidual, byVariance };
+    }
+    return this.#arrays;
   }
 
   get starts(): Vector[] {
     const { model } = this;
-    const [plainMean] = model.mean.starts(mean(this.returns));
+    const [plainMean] = this.meanStarts;
     return model.process.starts.map((start) => [...plainMean, ...start, ...model.distribution.start]);
   }
 
@@ -77,13 +105,18 @@ export class GarchLikelihood implements ScaledLikelihood {
 
   #filter(params: Vector, residuals: Float64Array, variances: Float64Array): Inputs {
     const { model } = this;
-    const inputs = { level: this.level(params, residuals), moment: model.moment(params), implied: this.#implied };
+    const inputs = { level: this.#level(params, residuals), moment: model.moment(params), implied: this.#implied };
     model.process.filter(model.processParams(params), inputs, residuals, variances);
     return inputs;
   }
 
-  /** Fills `residuals`, and returns the variance that starts the recursion. */
-  level(params: Vector, residuals = this.#shocks.residuals): number {
+  /** The variance that starts the recursion. */
+  level(params: Vector): number {
+    return this.#firstOrder?.level(params) ?? this.#level(params, this.#shocks.residuals);
+  }
+
+  /** The same, and fills `residuals`. */
+  #level(params: Vector, residuals: Float64Array): number {
     const { model } = this;
     const meanSquare = model.mean.filter(params, this.returns, residuals);
     return model.process.level?.(model.processParams(params), residuals) ?? meanSquare;
@@ -91,6 +124,7 @@ export class GarchLikelihood implements ScaledLikelihood {
 
   /** The size of the largest standardised residual. */
   largestShock(params: Vector): number {
+    if (this.#firstOrder) return this.#firstOrder.largestShock(params);
     const { residuals, variances } = this.#shocks;
     this.#filter(params, residuals, variances);
     let largest = 0;
@@ -101,8 +135,16 @@ export class GarchLikelihood implements ScaledLikelihood {
     return Math.sqrt(largest);
   }
 
-  /** Forwards through mean, variance and density; then, for the gradient, backwards through the same parts. */
   evaluate(params: Vector, gradient?: number[]): number {
+    if (!this.#firstOrder) return this.evaluateByParts(params, gradient);
+    const { model } = this;
+    const value = this.#firstOrder.evaluate(params, model.distribution, model.shape(params), this.#byShape, gradient);
+    gradient?.splice(model.shapeOffset, this.#byShape.length, ...this.#byShape);
+    return value;
+  }
+
+  /** Forwards through mean, variance and density; then, for the gradient, backwards through the same parts. */
+  evaluateByParts(params: Vector, gradient?: number[]): number {
     const { model } = this;
     const shocks = this.#shocks;
     const inputs = this.#filter(params, shocks.residuals, shocks.variances);
@@ -127,11 +169,14 @@ export class GarchLikelihood implements ScaledLikelihood {
   scores(params: Vector): Float64Array[] {
     const { model } = this;
     const n = this.returns.length;
-    this.evaluate(params);
+    this.evaluateByParts(params);
     const { residuals, variances, byResidual, byVariance } = this.#shocks;
     const [movedResiduals, movedVariances, ...scores] = columns(params.length + 2, n);
     const cusped = this.cusped(params);
+    this.#firstOrder?.fillScores(params, this.#shocks, scores);
+    let densities: Float64Array | undefined;
     scores.forEach((score, i) => {
+      if (this.#firstOrder && i < model.shapeOffset) return;
       // At a cusp the slope is unbounded, so the mean moves by about half a standard error.
       const step = cusped && i < model.processOffset ? 0.5 / Math.sqrt(n) : 1e-7 * Math.max(Math.abs(params[i]), 0.01);
       const moved = shifted(params, i, step);
@@ -144,11 +189,9 @@ export class GarchLikelihood implements ScaledLikelihood {
         }
       }
       if (i < model.shapeOffset) return;
-      const [here, there] = [model.law(params), model.law(moved)];
-      for (let t = 0; t < n; t++) {
-        const z = residuals[t] / Math.sqrt(variances[t]);
-        score[t] += (there.logDensity(z) - here.logDensity(z)) / step;
-      }
+      densities ??= logDensities(model.law(params), this.#shocks);
+      const there = logDensities(model.law(moved), this.#shocks);
+      for (let t = 0; t < n; t++) score[t] += (there[t] - densities[t]) / step;
     });
     return scores;
   }

@@ -3,9 +3,11 @@ import { distributions } from "../distributions/families.ts";
 import { DomainError } from "../errors.ts";
 import type { Selection } from "../forecasting/selection.ts";
 import type { ScaledLikelihood } from "../numerics/likelihood.ts";
+import type { Curvature } from "../numerics/minimize.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import type { Vector } from "../numerics/small-matrix.ts";
 import { ArmaMean } from "./arma.ts";
+import { filterFirstOrder, isFirstOrder } from "./first-order.ts";
 import { type ImpliedReversion, type LaggedImplied, lagImplied } from "./implied.ts";
 import type { Filtered, VarianceProcess } from "./process.ts";
 import { processes } from "./processes.ts";
@@ -20,6 +22,8 @@ export interface GarchState {
   readonly implied?: ImpliedReversion;
   /** Where the spec asked for one. The parameters are those of its first candidate. */
   readonly selection?: Selection;
+  /** For the next refit to start from. Only a fit without standard errors has it, and no forecast reads it. */
+  readonly curvature?: Curvature;
 }
 
 /** The spec that a state's parameters belong to. */
@@ -107,10 +111,14 @@ export class GarchModel {
     const { params, level, implied: reversion } = state;
     const residuals = new Float64Array(returns.length);
     const variances = new Float64Array(returns.length + 1);
-    this.mean.filter(params, returns, residuals);
     const implied = this.lagImplied(quotes, returns.length);
-    const inputs = { level, moment: this.moment(params), implied };
-    this.process.filter(this.processParams(params), inputs, residuals, variances);
+    if (isFirstOrder(this.spec)) {
+      filterFirstOrder(this.spec, params, returns, { residuals, variances, level });
+    } else {
+      const inputs = { level, moment: this.moment(params), implied };
+      this.mean.filter(params, returns, residuals);
+      this.process.filter(this.processParams(params), inputs, residuals, variances);
+    }
     return (days) => {
       const past = { residuals: residuals.subarray(0, days), variances: variances.subarray(0, days + 1), level };
       if (!implied || !reversion) return past;
@@ -121,8 +129,20 @@ export class GarchModel {
   }
 }
 
-export function standardise({ residuals, variances }: Pick<Filtered, "residuals" | "variances">): Float64Array {
-  const z = new Float64Array(residuals.length);
+const models = new WeakMap<GarchSpec, GarchModel>();
+
+/** The model of a spec, made once: that costs more than a warm refit's search. */
+export function modelOf(spec: GarchSpec): GarchModel {
+  const model = models.get(spec) ?? new GarchModel(spec);
+  models.set(spec, model);
+  return model;
+}
+
+/** `z` may be the residuals themselves. */
+export function standardise(
+  { residuals, variances }: Pick<Filtered, "residuals" | "variances">,
+  z: Float64Array = new Float64Array(residuals.length),
+): Float64Array {
   for (let t = 0; t < z.length; t++) z[t] = residuals[t] / Math.sqrt(variances[t]);
   return z;
 }

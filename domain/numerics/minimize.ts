@@ -12,12 +12,23 @@ import {
 import { type HalfSpace, quadraticStep } from "./quadratic-step.ts";
 import { inner, invertPositive, type Matrix, multiply, unitVector, type Vector } from "./small-matrix.ts";
 
+/** A positive definite Hessian that was measured at a minimum. Plain data, for the next of a run of like problems. */
+export interface Curvature {
+  readonly at: Vector;
+  readonly inverse: Matrix;
+  /** The coordinates that a bound held, which the Hessian leaves out. */
+  readonly pinned: readonly boolean[];
+  /** How many later minima it has checked. */
+  readonly reuses: number;
+}
+
 export interface Minimum extends Point {
   /**
-   * True when, with a freshly measured Hessian, no feasible Newton step promises a gain and no free direction
-   * curves downwards; at a kink, when no probe along it gains either.
+   * True when, with a measured Hessian, no feasible Newton step promises a gain and no free direction curves
+   * downwards; at a kink, when no probe along it gains either. The Hessian is fresh, except as `minimizeAgain` says.
    */
   readonly converged: boolean;
+  readonly curvature?: Curvature;
 }
 
 /** A gain in log-likelihood below which the search ends. Estimates are then within 1e-4 standard errors. */
@@ -26,6 +37,8 @@ const DONE = 1e-9;
 const ACCEPTABLE = 1e-6;
 const MAX_STEPS = 60;
 const MAX_ROUNDS = 6;
+/** After checking so many minima, a Hessian is measured anew. */
+const MAX_REUSES = 20;
 
 /** The normals of the walls that hold the point back. In a corner only their multipliers can tell which do. */
 function bindingWalls({ lower, upper, constraints = [] }: Problem, { x, gradient }: Point, hessian: Matrix): Vector[] {
@@ -39,20 +52,31 @@ function bindingWalls({ lower, upper, constraints = [] }: Problem, { x, gradient
   return quadraticStep(diagonalInverse, gradient, walls).active.map((wall) => normals[wall]);
 }
 
+function pinnedAt({ lower, upper }: Problem, { x, gradient }: Point): boolean[] {
+  return x.map((value, i) => (value <= lower[i] && gradient[i] >= 0) || (value >= upper[i] && gradient[i] <= 0));
+}
+
+interface Inverted {
+  readonly inverse: number[][];
+  readonly convex: boolean;
+  /** Where the Hessian needed no mending. */
+  readonly curvature?: Curvature;
+}
+
+const copyOf = (matrix: Matrix) => matrix.map((row) => row.slice());
+
 /**
  * Inverts a Hessian, first adding the least ridge that makes it positive definite. Curvature across a wall
  * that the gradient pushes against says nothing about the optimum, so those directions are stiffened first.
  */
-function invertCurvature(problem: Problem, point: Point): { inverse: number[][]; convex: boolean } | null {
-  const { x, gradient } = point;
-  const pinned = x.map(
-    (value, i) => (value <= problem.lower[i] && gradient[i] >= 0) || (value >= problem.upper[i] && gradient[i] <= 0),
-  );
+function invertCurvature(problem: Problem, point: Point): Inverted | null {
+  const pinned = pinnedAt(problem, point);
   const hessian = hessianAt(problem, point, false).map((row, i) =>
     row.map((value, j) => (i === j ? (pinned[i] ? Math.abs(value) + 1 : value) : pinned[i] || pinned[j] ? 0 : value)),
   );
   const exact = invertPositive(hessian);
-  if (exact) return { inverse: exact, convex: true };
+  if (exact)
+    return { inverse: copyOf(exact), convex: true, curvature: { at: point.x, inverse: exact, pinned, reuses: 0 } };
 
   const stiffness = 10 * Math.max(...hessian.map((row, i) => Math.abs(row[i])));
   for (const wall of bindingWalls(problem, point, hessian)) {
@@ -151,16 +175,17 @@ function descend(problem: Problem, start: Point): Minimum {
   const bounds = boundNormals(start.x.length);
   let point = start;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const curvature = invertCurvature(problem, point);
-    if (!curvature) break;
-    const { inverse, convex } = curvature;
+    const inverted = invertCurvature(problem, point);
+    if (!inverted) break;
+    const { inverse, convex, curvature } = inverted;
     const before = point;
     const proposal = proposeStep(problem, point, inverse, bounds);
     const checked = convex && Math.abs(proposal.gain) < ACCEPTABLE;
-    if (checked && (round > 0 || proposal.gain < DONE)) return { ...point, converged: true };
+    if (checked && (round > 0 || proposal.gain < DONE)) return { ...point, converged: true, curvature };
 
     point = takeSteps(problem, point, inverse, DONE, proposal);
-    if (before.value - point.value < ACCEPTABLE) return { ...point, converged: checked };
+    if (before.value - point.value < ACCEPTABLE)
+      return { ...point, converged: checked, curvature: checked ? curvature : undefined };
   }
   return { ...point, converged: false };
 }
@@ -189,9 +214,11 @@ function settleAtKink(problem: Problem, start: Point, kinked: Vector): Minimum {
     const hold = (bound: number, i: number) => (kinked.includes(i) ? point.x[i] : bound);
     const smooth = descend({ ...problem, lower: problem.lower.map(hold), upper: problem.upper.map(hold) }, point);
     point = probeKinks(problem, smooth, kinked);
-    if (smooth.value - point.value < 10 * ACCEPTABLE) return { ...point, converged: smooth.converged };
+    // A Hessian with the kinked coordinates held says nothing of the whole problem.
+    if (smooth.value - point.value < 10 * ACCEPTABLE)
+      return { ...point, converged: smooth.converged, curvature: undefined };
   }
-  return { ...point, converged: false };
+  return { ...point, converged: false, curvature: undefined };
 }
 
 /**
@@ -204,6 +231,25 @@ export function minimize(problem: Problem, start: Vector): Minimum {
   if (first.value === Infinity) return { ...first, converged: false };
   const found = descend(problem, first);
   return found.converged || !problem.kinked?.length ? found : settleAtKink(problem, found, problem.kinked);
+}
+
+/**
+ * The same from the minimum of a problem that differs little, such as yesterday's window, and with its Hessian. That also
+ * checks the result, a hundred times as strictly as a fresh one would, while the same bounds hold and every coordinate is
+ * within a standard error of where it was measured. Otherwise the search goes on with a fresh one.
+ */
+export function minimizeAgain(problem: Problem, start: Vector, known: Curvature): Minimum {
+  const near = approach(problem, start, DONE, known.inverse);
+  if (!near) return minimize(problem, start);
+  const { inverse, ...point } = near;
+  const bounds = boundNormals(start.length);
+  const pinned = pinnedAt(problem, point);
+  const isChecked =
+    known.reuses < MAX_REUSES &&
+    point.x.every((value, i) => pinned[i] === known.pinned[i] && (value - known.at[i]) ** 2 <= known.inverse[i][i]) &&
+    [known.inverse, inverse].every((by) => Math.abs(proposeStep(problem, point, by, bounds).gain) < ACCEPTABLE / 100);
+  if (!isChecked) return minimize(problem, point.x);
+  return { ...point, converged: true, curvature: { ...known, reuses: known.reuses + 1 } };
 }
 
 function isBetter(candidate: Minimum, best: Minimum): boolean {
@@ -226,6 +272,6 @@ export function approach(problem: Problem, start: Vector, enough: number, known?
   const x = makeFeasible(problem, start);
   const first = x && pointAt(problem, x);
   if (!first || first.value === Infinity) return null;
-  const inverse = known?.map((row) => row.slice()) ?? invertCurvature(problem, first)?.inverse;
+  const inverse = known ? copyOf(known) : invertCurvature(problem, first)?.inverse;
   return inverse ? { ...takeSteps(problem, first, inverse, enough), inverse } : null;
 }

@@ -1,4 +1,5 @@
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
+import { kernels, scratch, TOTALS, totals } from "./kernels.ts";
 
 /** MurmurHash3's finaliser: neighbouring inputs give unrelated outputs. */
 function mix(value: number): number {
@@ -19,7 +20,7 @@ export const uniformAt = (seed: number, place: number): number => (mix(seed + mi
 
 /** A seeded generator. Each `stream` of a seed is independent, so work can be split without changing a result. */
 export class Random {
-  readonly #bits: { next(): number };
+  #bits: ReturnType<typeof xoroshiro128plusFromState>;
   #spareNormal = NaN;
 
   constructor(seed: number, stream = 0) {
@@ -33,6 +34,18 @@ export class Random {
   /** Strictly between 0 and 1, on a grid of 2^32 points. */
   uniform(): number {
     return (this.#bits.next() + 0x80000000 + 0.5) * 2 ** -32;
+  }
+
+  /** The next `count` of those, in a scratch column of the kernels. */
+  uniforms(count: number): Float64Array {
+    const [draws] = scratch(1, count);
+    const words = new Int32Array(totals().buffer, TOTALS, 4);
+    // The generator lists the high half of each 64-bit word first, and memory the low half.
+    const [high0, low0, high1, low1] = this.#bits.getState();
+    words.set([low0, high0, low1, high1]);
+    kernels.uniforms(TOTALS, draws.byteOffset, count);
+    this.#bits = xoroshiro128plusFromState([words[1], words[0], words[3], words[2]]);
+    return draws;
   }
 
   /** From 0 to `count - 1`. */

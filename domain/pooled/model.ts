@@ -101,7 +101,8 @@ const forecaster: Forecaster<PooledSpec, PooledState> = {
   kind: "pooled",
   fit(spec, history, { warmStart, inference }) {
     const returns = column(history, "returns");
-    const own = fitGarch(OWN_SPEC, returns, { warmStart: warmStart?.own.params, inference });
+    const before = warmStart?.own;
+    const own = fitGarch(OWN_SPEC, returns, { warmStart: before?.params, curvature: before?.curvature, inference });
     const span = lastDay(history) - history.days[0];
     const state = {
       own: own.state,

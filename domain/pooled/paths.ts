@@ -1,4 +1,5 @@
 import type { ReturnPaths } from "../forecasting/forecaster.ts";
+import { kernels, onCopies } from "../numerics/kernels.ts";
 import { clamp } from "./means.ts";
 
 // On each path a day's variance is the forecast's times a multiplier m, which starts at 1 and moves by
@@ -34,13 +35,9 @@ export function pooledPaths(start: PathStart, paths: number, firstVariance?: num
   return {
     step(shocks, out) {
       const variance = variances[Math.min(day++, variances.length - 1)];
-      for (let i = 0; i < paths; i++) {
-        const m = multipliers[i];
-        const z = shocks[i];
-        out[i] = mean + Math.sqrt(variance * m) * z;
-        const news = z * (z - twiceAsymmetry) - 1;
-        multipliers[i] = 1 + PERSISTENCE * (m - 1) + REACTION * Math.min(m, SATURATION) * news;
-      }
+      onCopies([shocks, multipliers], [out, multipliers], (z, m) =>
+        kernels.pooledStep(z, m, paths, mean, variance, twiceAsymmetry, PERSISTENCE, REACTION, SATURATION),
+      );
     },
   };
 }

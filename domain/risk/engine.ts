@@ -1,5 +1,6 @@
 import { DomainError } from "../errors.ts";
 import type { ReturnPaths } from "../forecasting/forecaster.ts";
+import { kernels, onCopies } from "../numerics/kernels.ts";
 import { Random } from "../numerics/random.ts";
 
 // The one simulation loop. VaR beyond a day, backtests, price scenarios and portfolios differ only in their `Futures`.
@@ -54,7 +55,7 @@ export function driven(models: readonly ReturnPaths[], draw: NextDay, paths: num
 }
 
 function addTo(sums: Float64Array, returns: Float64Array): void {
-  for (let i = 0; i < sums.length; i++) sums[i] += returns[i];
+  onCopies([sums, returns], [sums], (total, today) => kernels.accumulate(total, today, sums.length));
 }
 
 /** Goes through paths block by block and day by day, keeping none: memory does not grow with their number. */

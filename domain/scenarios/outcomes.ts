@@ -1,5 +1,6 @@
 import { lowestOfSorted } from "../distributions/samplers.ts";
 import { joinColumns } from "../numerics/batches.ts";
+import { kernels, onCopies } from "../numerics/kernels.ts";
 import { normalQuantile } from "../numerics/special.ts";
 import { mean, sortedQuantile, variance } from "../numerics/statistics.ts";
 import { type Futures, type PathRange, walkPaths } from "../risk/engine.ts";
@@ -18,12 +19,10 @@ export function outcomesOf(futures: Futures, range: PathRange): Outcomes {
   const [sums, lowest, highest, drawdowns] = Array.from({ length: 4 }, () => new Float64Array(range.end - range.first));
   walkPaths(futures, range, ({ sums: [today], offset }) => {
     sums.set(today, offset);
-    for (let i = 0, path = offset; i < today.length; i++, path++) {
-      const sum = today[i];
-      if (sum < lowest[path]) lowest[path] = sum;
-      if (sum > highest[path]) highest[path] = sum;
-      if (highest[path] - sum > drawdowns[path]) drawdowns[path] = highest[path] - sum;
-    }
+    const extremes = [lowest, highest, drawdowns].map((column) => column.subarray(offset, offset + today.length));
+    onCopies([today, ...extremes], [null, ...extremes], (sum, low, high, fall) =>
+      kernels.trackExtremes(sum, low, high, fall, today.length),
+    );
   });
   return { sums, lowest, highest, drawdowns };
 }
