@@ -23,8 +23,8 @@ export interface Exchange extends Hours {
   readonly builtIn?: true;
   /** The hours that held before each date, oldest first. */
   readonly earlier: readonly (Hours & { readonly before: Day })[];
-  /** US_SHARES adds half days and unplanned closures to the holidays of US_FUTURES. */
-  readonly holidayRule: "US_SHARES" | "US_FUTURES" | null;
+  /** US_SHARES adds half days and unplanned closures to the holidays of US_FUTURES. TABLE goes by `code`. */
+  readonly holidayRule: "US_SHARES" | "US_FUTURES" | "TABLE" | null;
   /** A user's list, ascending. */
   readonly holidays: readonly Day[];
 }
@@ -43,7 +43,7 @@ function before(date: string, hours: string, weekend = SATURDAY_AND_SUNDAY) {
 }
 
 function market(code: string, name: string, timeZone: string, hours: string, rest?: Partial<Exchange>): Exchange {
-  const usual = { weekend: SATURDAY_AND_SUNDAY, earlier: [], holidayRule: null, holidays: [] };
+  const usual = { weekend: SATURDAY_AND_SUNDAY, earlier: [], holidayRule: "TABLE" as const, holidays: [] };
   return { code, name, timeZone, builtIn: true, ...span(hours), ...usual, ...rest };
 }
 
@@ -95,8 +95,10 @@ export const BUILT_IN_EXCHANGES: readonly Exchange[] = [
     ],
   }),
   market("XSES", "Singapore Exchange", "Asia/Singapore", "09:00-17:00"),
+  market("XSHE", "Shenzhen Stock Exchange", "Asia/Shanghai", "09:30-15:00"),
   market("XSHG", "Shanghai Stock Exchange", "Asia/Shanghai", "09:30-15:00"),
   market("XSWX", "SIX Swiss Exchange", "Europe/Zurich", "09:00-17:30"),
+  market("XTAI", "Taiwan Stock Exchange", "Asia/Taipei", "09:00-13:30"),
   market("XTKS", "Tokyo Stock Exchange", "Asia/Tokyo", "09:00-15:30", {
     earlier: [before("2024-11-05", "09:00-15:00")],
   }),
@@ -139,8 +141,10 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   XPAR: "FCHI ^CAC *.PA",
   XSAU: "TASI *.SR",
   XSES: "STI *.SI",
+  XSHE: "*.SZ",
   XSHG: "SSEC ^SHC *.SS",
   XSWX: "SSMI ^SMI *.SW",
+  XTAI: "TWII TAIEX ^TWSE *.TW",
   XTKS: "N225 NIKKEI225 ^NKX *.T *.JP",
   XTSE: "GSPTSE ^TSX *.TO",
 };

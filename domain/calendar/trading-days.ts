@@ -1,3 +1,4 @@
+import { isTabledHoliday } from "./holiday-table.ts";
 import { countBefore, DAY_MS, type Day, weekdayOf } from "./day.ts";
 import { type Exchange, hoursOn } from "./exchanges.ts";
 import { isUsHoliday, US_CLOSURES } from "./us-holidays.ts";
@@ -7,8 +8,9 @@ export function isWeekend(exchange: Exchange, day: Day): boolean {
 }
 
 /** By the exchange's rule, or in the user's list. */
-export function isHoliday({ holidayRule, holidays }: Exchange, day: Day): boolean {
+export function isHoliday({ code, holidayRule, holidays }: Exchange, day: Day): boolean {
   if (holidays[countBefore(holidays, day)] === day) return true;
+  if (holidayRule === "TABLE") return isTabledHoliday(code, day);
   return holidayRule !== null && (isUsHoliday(day) || (holidayRule === "US_SHARES" && US_CLOSURES.includes(day)));
 }
 

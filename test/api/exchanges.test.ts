@@ -47,11 +47,13 @@ test("a user's exchange sets the target dates of its series, and cannot be delet
 });
 
 test("a built-in exchange takes holidays, but no other change", async () => {
-  const { setExchangeHolidays } = await api.request(SET_HOLIDAYS, { code: "XKAR", dates: ["2031-08-14"] });
-  expect(setExchangeHolidays).toEqual({ builtIn: true, timeZone: "Asia/Karachi", holidays: ["2031-08-14"] });
+  const { holidays } = (await api.request(SET_HOLIDAYS, { code: "XKAR", dates: [] })).setExchangeHolidays;
+  expect(holidays).toContain("2031-08-14");
+  const { setExchangeHolidays } = await api.request(SET_HOLIDAYS, { code: "XKAR", dates: ["2031-12-31"] });
+  expect(setExchangeHolidays).toEqual({ builtIn: true, timeZone: "Asia/Karachi", holidays: [...holidays, "2031-12-31"] });
   expect(await refusal(SAVE, { input: { ...warsaw, code: "XKAR" } })).toMatchObject({ reason: "BUILT_IN_EXCHANGE" });
   expect(await refusal(DELETE, { code: "XKAR" })).toMatchObject({ reason: "BUILT_IN_EXCHANGE" });
-  expect((await api.request(SET_HOLIDAYS, { code: "XKAR", dates: [] })).setExchangeHolidays.holidays).toEqual([]);
+  expect((await api.request(SET_HOLIDAYS, { code: "XKAR", dates: [] })).setExchangeHolidays.holidays).toEqual(holidays);
 });
 
 test.each([

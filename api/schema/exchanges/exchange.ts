@@ -1,3 +1,4 @@
+import { LAST_TABLED_DAY } from "../../../domain/calendar/holiday-table.ts";
 import { WEEKDAYS } from "../../../domain/calendar/day.ts";
 import type { Exchange } from "../../../domain/calendar/exchanges.ts";
 import { type Session, sessionOf } from "../../../domain/calendar/sessions.ts";
@@ -46,8 +47,14 @@ export const ExchangeType = builder.objectRef<Exchange>("Exchange").implement({
       resolve: ({ weekend }) => weekend.toSorted((a, b) => (a || 7) - (b || 7)),
     }),
     hasHolidayRules: t.boolean({
-      description: "Whether its holidays are known by rule, as those of the US exchanges are.",
+      description: "Whether its holidays are known by rule, as those of the built-in exchanges are.",
       resolve: ({ holidayRule }) => holidayRule !== null,
+    }),
+    holidayRulesEnd: t.field({
+      type: "Date",
+      nullable: true,
+      description: "After this date it has only its listed holidays. Null where its rules have no end, or it has none.",
+      resolve: ({ holidayRule }) => (holidayRule === "TABLE" ? LAST_TABLED_DAY : null),
     }),
     listedHolidays: t.expose("holidays", { type: ["Date"], description: "The list set by `setExchangeHolidays`." }),
     holidays: t.field({

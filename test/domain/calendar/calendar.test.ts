@@ -1,3 +1,4 @@
+import { agreement, INDEX_FILES } from "../../../studies/experiments/holidays.ts";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { Temporal } from "temporal-polyfill";
@@ -68,6 +69,36 @@ test.skipIf(noShared)("and go on doing so in later years", () => {
 test("Good Friday is right in the years of the earliest and latest Easters, and of the computus's exceptions", () => {
   for (const easter of ["1954-04-18", "1981-04-19", "2008-03-23", "2038-04-25", "2049-04-18", "2285-03-22"]) {
     expect(holidaysIn(newYork, Number(easter.slice(0, 4)))).toContain(parseDay(easter) - 2);
+  }
+});
+
+test.each([
+  ["XTKS", "Golden Week", "2025-05-02", "2025-05-07"],
+  ["XTKS", "a day between two holidays, one of them the equinox", "2026-09-18", "2026-09-24"],
+  ["XTKS", "the new year", "2026-12-30", "2027-01-04"],
+  ["XSHG", "the Spring Festival", "2026-02-13", "2026-02-24"],
+  ["XSHE", "National Day", "2025-09-30", "2025-10-09"],
+  ["XHKG", "the lunar new year", "2025-01-28", "2025-02-03"],
+  ["XKRX", "Chuseok", "2025-10-02", "2025-10-10"],
+  ["XTAI", "the lunar new year and its settlement days", "2025-01-22", "2025-02-03"],
+  ["XLON", "a Christmas on a Saturday", "2027-12-24", "2027-12-29"],
+  ["XNSE", "Republic Day", "2026-01-23", "2026-01-27"],
+])("%s is shut for %s", (code, _, last, next) => {
+  expect(after(code, last, 1)).toEqual([next]);
+});
+
+test("every built-in exchange has holidays in every year of the table, and goes on without them", () => {
+  for (const exchange of BUILT_IN_EXCHANGES) {
+    for (let year = 2000; year <= 2040; year++) expect(holidaysIn(exchange, year), exchange.code).not.toEqual([]);
+  }
+  expect(after("XTKS", "2040-12-31", 1)).toEqual(["2041-01-01"]);
+});
+
+test.skipIf(noShared)("since 2015 the large exchanges' holidays are wrong on two days at most", () => {
+  const rough = ["XBUE", "XKAR", "XKLS", "XMOS", "XSAU"];
+  for (const [code, file] of Object.entries(INDEX_FILES).filter(([each]) => !rough.includes(each))) {
+    const { closed, missed, invented } = agreement(code, readShared(`data/${file}.csv`), "2015-01-01");
+    expect([closed > 25, missed + invented <= 2], code).toEqual([true, true]);
   }
 });
 
