@@ -7,6 +7,8 @@ import { showProgress } from "./output.ts";
 interface JobOperations<Input, Job, Variables> {
   readonly start: Operation<{ job: { id: string; status: string } }, { input: Input }>;
   readonly read: Operation<{ job?: Job | null }, Variables>;
+  /** Whether a job that failed may still have a result, which is then returned. */
+  readonly failsInPart?: boolean;
 }
 
 type ResultOf<Job> = Job extends { result?: infer Result } ? (unknown extends Result ? never : Result & {}) : never;
@@ -33,14 +35,23 @@ async function watch(client: Client, id: string): Promise<void> {
 /** Runs a job to its end, and returns its result. `variables` are those of `read`, but for the job's `$id`. */
 export async function runJob<Input, Job, Variables>(
   client: Client,
-  { start, read }: JobOperations<Input, Job, Variables>,
+  { start, read, failsInPart }: JobOperations<Input, Job, Variables>,
   input: NoInfer<Input>,
   variables?: Omit<Variables, "id">,
 ): Promise<ResultOf<Job>> {
   const { id, status } = (await client.request(start, { input })).job;
-  if (status !== "SUCCEEDED") await watch(client, id);
+  let failure: DomainError | undefined;
+  try {
+    if (status !== "SUCCEEDED") await watch(client, id);
+  } catch (error) {
+    if (!failsInPart || !(error instanceof DomainError) || ["CANCELLED", "API_STOPPED"].includes(error.reason))
+      throw error;
+    failure = error;
+  }
   const { job } = await client.request(read, { ...variables, id } as Variables);
-  return stored((job as { result?: ResultOf<Job> } | null)?.result);
+  const result = (job as { result?: ResultOf<Job> } | null)?.result;
+  if (failure && result == null) throw failure;
+  return stored(result);
 }
 
 /** A result that was there a moment ago, and so is missing only if it has just been pruned. */

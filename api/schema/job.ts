@@ -139,7 +139,7 @@ export function addJobMutation<Request, Payload, Input>(options: JobMutation<Req
       [resultField]: t.field({
         type: resultType,
         nullable: true,
-        description: "The result, once the job has succeeded.",
+        description: `The result, once the job has succeeded${kind.failureOf ? " in whole or in part" : ""}.`,
         resolve: (job, _args, context) => findEntry(context, kind, job.resultId),
       }),
     }),

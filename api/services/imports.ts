@@ -10,6 +10,7 @@ import {
 } from "../../db/queries/series.ts";
 import { requireRoom } from "../../db/room.ts";
 import type { Db } from "../../db/store.ts";
+import type { Day } from "../../domain/calendar/day.ts";
 import { checkLimit } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { checkFileOptions, type FileOptions, type ReadOptions } from "../../domain/ingest/options.ts";
@@ -21,6 +22,7 @@ import { firstFew } from "../../domain/series/findings.ts";
 import { pairOfSymbol } from "../../domain/series/provider-pairs.ts";
 import type { RangeEstimator } from "../../domain/series/range-variance.ts";
 import { asImported, revise } from "../../domain/series/revise.ts";
+import { withoutDays } from "../../domain/series/rows.ts";
 import { checkSymbol, isReturnKind, type Series } from "../../domain/series/series.ts";
 import type { Context } from "../context.ts";
 import { exchangeOf, requireExchange } from "./exchanges.ts";
@@ -36,6 +38,8 @@ export interface StoreOptions {
   readonly rangeEstimator?: RangeEstimator | null;
   /** The new revision holds the new data alone. */
   readonly replace?: boolean | null;
+  /** Stored days that are left out of the merge. */
+  readonly removedDays?: readonly Day[];
   /** Stores nothing, and reports what it would have. */
   readonly dryRun?: boolean | null;
   /** Refuses data that would rewrite history. A dry run reports those instead. */
@@ -66,7 +70,7 @@ function checkKeepsHistory(changes: readonly SeriesChange[]): void {
 export async function storeSeries(
   context: Context,
   list: readonly Series[],
-  { details, rangeEstimator, replace, dryRun, protectHistory }: StoreOptions = {},
+  { details, rangeEstimator, replace, removedDays = [], dryRun, protectHistory }: StoreOptions = {},
 ): Promise<Stored> {
   const { limits } = context.config;
   checkLimit("The number of symbols", list.length, limits.symbols);
@@ -78,7 +82,8 @@ export async function storeSeries(
     new Map((await indicesBySymbol(from, symbols)).map((each) => [each.series.symbol, each]));
   const draftOf = async (from: Db, incoming: Series, known: IndexRecord | undefined) => {
     const before = known && (await storedData(from, known));
-    const { revised, notices } = revise(replace ? undefined : before, incoming, rangeEstimator);
+    const kept = before && removedDays.length > 0 ? { ...before, ...withoutDays(before, removedDays) } : before;
+    const { revised, notices } = revise(replace ? undefined : kept, incoming, rangeEstimator);
     checkLimit(`The number of days of ${incoming.symbol}`, revised.days.length, limits.days);
     return {
       basedOn: known?.revision.id,
@@ -149,7 +154,7 @@ export async function storeSeries(
 
 export interface ImportReport extends Omit<ReadResult, "series">, Stored {}
 
-export interface ImportOptions extends FileOptions, UserDetails, Omit<StoreOptions, "details"> {
+export interface ImportOptions extends FileOptions, UserDetails, Omit<StoreOptions, "details" | "removedDays"> {
   readonly fileName?: string | null;
 }
 

@@ -27,6 +27,7 @@ const SYNC_JOB = {
   read: graphql(`query Synced($id: ID!) { job(id: $id) { ... on SyncJob { result: sync { series {
     symbol index { symbol lastDate observations } daysAdded changed notices { code message } error { code message }
   } } } } }`),
+  failsInPart: true,
 };
 
 graphql(`fragment Schedule on SyncSchedule { id cron timeZone provider symbols storeAs nextRunAt }`);
@@ -58,7 +59,8 @@ async function sync(symbols: string[], flags: SyncFlags): Promise<void> {
   const errors = series.flatMap(({ error }) => error ?? []);
   if (errors.length > 0) {
     const messages = new Set(errors.map(({ message }) => message));
-    throw new DomainError("SYNC_INCOMPLETE", [...messages].join(" "), errors[0].code as ErrorCode);
+    const count = `${errors.length} of ${series.length} symbols were not synced.`;
+    throw new DomainError("SYNC_INCOMPLETE", [count, ...messages].join(" "), errors[0].code as ErrorCode);
   }
 }
 

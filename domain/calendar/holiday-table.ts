@@ -14,7 +14,9 @@ const parsed = new Map<string, ReadonlySet<Day | null>>();
 
 function holidaysOf(code: string): ReadonlySet<Day | null> {
   const days = YEARS[SAME_AS[code] ?? code].flatMap((text, i) =>
-    (text.match(/.{4}/g) ?? []).map((date) => dayOf(table.firstYear + i, Number(date.slice(0, 2)), Number(date.slice(2)))),
+    (text.match(/.{4}/g) ?? []).map((date) =>
+      dayOf(table.firstYear + i, Number(date.slice(0, 2)), Number(date.slice(2))),
+    ),
   );
   const holidays = new Set(days);
   parsed.set(code, holidays);

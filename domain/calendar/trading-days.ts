@@ -1,6 +1,6 @@
-import { isTabledHoliday } from "./holiday-table.ts";
 import { countBefore, DAY_MS, type Day, weekdayOf } from "./day.ts";
 import { type Exchange, hoursOn } from "./exchanges.ts";
+import { isTabledHoliday } from "./holiday-table.ts";
 import { isUsHoliday, US_CLOSURES } from "./us-holidays.ts";
 
 export function isWeekend(exchange: Exchange, day: Day): boolean {

@@ -32,3 +32,11 @@ export function pickRows(
   }
   return { days: new Int32Array(gather(days, rows)), columns: picked };
 }
+
+export function withoutDays(data: Pick<Series, "days" | "columns">, days: readonly Day[]) {
+  const dropped = new Set(days);
+  return pickRows(
+    data,
+    [...data.days.keys()].filter((t) => !dropped.has(data.days[t])),
+  );
+}

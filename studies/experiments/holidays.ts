@@ -57,7 +57,15 @@ const study: Study = async ({ dataDir, printTable }) => {
     const share = `${(100 * (1 - (missed + invented) / weekdays)).toFixed(2)}%`;
     return [code, last.slice(0, 4), share, closed, missed, invented, recent.missed + recent.invented];
   });
-  const header = ["Exchange", "To", "Weekdays right", "Without a close", "Of those, no holiday", "Holidays with a close", "Wrong since 2015"];
+  const header = [
+    "Exchange",
+    "To",
+    "Weekdays right",
+    "Without a close",
+    "Of those, no holiday",
+    "Holidays with a close",
+    "Wrong since 2015",
+  ];
   printTable("Holidays against closes", [header, ...rows]);
 };
 

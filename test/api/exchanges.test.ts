@@ -50,7 +50,11 @@ test("a built-in exchange takes holidays, but no other change", async () => {
   const { holidays } = (await api.request(SET_HOLIDAYS, { code: "XKAR", dates: [] })).setExchangeHolidays;
   expect(holidays).toContain("2031-08-14");
   const { setExchangeHolidays } = await api.request(SET_HOLIDAYS, { code: "XKAR", dates: ["2031-12-31"] });
-  expect(setExchangeHolidays).toEqual({ builtIn: true, timeZone: "Asia/Karachi", holidays: [...holidays, "2031-12-31"] });
+  expect(setExchangeHolidays).toEqual({
+    builtIn: true,
+    timeZone: "Asia/Karachi",
+    holidays: [...holidays, "2031-12-31"],
+  });
   expect(await refusal(SAVE, { input: { ...warsaw, code: "XKAR" } })).toMatchObject({ reason: "BUILT_IN_EXCHANGE" });
   expect(await refusal(DELETE, { code: "XKAR" })).toMatchObject({ reason: "BUILT_IN_EXCHANGE" });
   expect((await api.request(SET_HOLIDAYS, { code: "XKAR", dates: [] })).setExchangeHolidays.holidays).toEqual(holidays);

@@ -30,8 +30,10 @@ function chartReply(symbol, market, query) {
     validRanges: ["1d", "max"],
   };
   const scaled = (factor) => bars.map(([, close]) => close && close * factor);
-  const quote = { open: scaled(0.995), high: scaled(1.01), low: scaled(0.99), close: scaled(1), volume: scaled(10) };
-  const adjclose = [{ adjclose: bars.map(([, close, adjusted]) => adjusted ?? close) }];
+  const opens = scaled(0.995).map((open, t) => (bars[t][0] === market.withoutOpen ? null : open));
+  const noise = () => 1 + (market.noise ?? 0) * (Math.random() - 0.5);
+  const quote = { open: opens, high: scaled(1.01), low: scaled(0.99), close: scaled(1), volume: scaled(10) };
+  const adjclose = [{ adjclose: bars.map(([, close, adjusted]) => close && (adjusted ?? close) * noise()) }];
   const result =
     bars.length > 0
       ? { meta, timestamp: bars.map(([time]) => seconds(time)), indicators: { quote: [quote], adjclose } }
@@ -55,7 +57,8 @@ function fredReply(series, { pathname, searchParams: query }) {
 }
 
 /** Put markets in `data` by symbol. Each of a market's `faults` answers one request in its place. */
-export async function startStandIn() {
+export async function startStandIn({ fredPerSecond = Infinity } = {}) {
+  const overLimit = [];
   const data = new Map();
   const requests = [];
   const server = createServer((request, response) => {
@@ -65,8 +68,19 @@ export async function startStandIn() {
     const market = data.get(symbol);
     const fault = market?.faults?.shift();
     if (fault) return fault(response);
+    const isFred = url.pathname.startsWith("/f/fred/");
+    const lastSecond = requests.filter((each) => each.url.pathname.startsWith("/f/") && each.at > Date.now() - 1_000);
+    if (isFred && lastSecond.length > fredPerSecond) {
+      overLimit.push(symbol);
+      return response.writeHead(429).end(JSON.stringify({ error_code: 429, error_message: "Too Many Requests." }));
+    }
+    if (!isFred && url.searchParams.get("period2") - url.searchParams.get("period1") > 100 * 365 * 86_400) {
+      const description =
+        "1d data not available. Only 100 years worth of day granularity data are allowed to be fetched per request.";
+      return response.writeHead(422).end(JSON.stringify({ chart: { result: null, error: { description } } }));
+    }
     const notFound = { code: "Not Found", description: "No data found, symbol may be delisted" };
-    const [status, body] = url.pathname.startsWith("/f/fred/")
+    const [status, body] = isFred
       ? fredReply(market, url)
       : market
         ? [200, chartReply(symbol, market, url.searchParams)]
@@ -79,6 +93,7 @@ export async function startStandIn() {
     url,
     data,
     requests,
+    overLimit,
     requestsFor: (symbol) => requests.filter((request) => request.symbol === symbol),
     env: {
       VOLGRAPH_PROVIDERS: "yahoo,fred",

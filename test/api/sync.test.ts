@@ -11,9 +11,9 @@ const SYNC = `mutation ($input: SyncSeriesInput!) {
   syncSeries(input: $input, wait: 170) {
     status
     error { code message }
-    sync { series {
+    sync { complete failedSymbols series {
       daysAdded changed notices { code } error { code message }
-      index { symbol name currency currencyPair lastDate exchange { code } history { dates close logReturn } }
+      index { symbol name currency currencyPair lastDate exchange { code } history { dates open close logReturn } }
     } }
   }
 }`;
@@ -27,10 +27,15 @@ const serve = (dataDir?) =>
   startServer({
     dataDir,
     args: ["--no-sample", "--no-runner"],
-    env: { ...standIn.env, VOLGRAPH_PROVIDER_TIMEOUT_MS: "2500", VOLGRAPH_LOG_LEVEL: "debug" },
+    env: {
+      ...standIn.env,
+      VOLGRAPH_FRED_REQUESTS_PER_MINUTE: "300",
+      VOLGRAPH_PROVIDER_TIMEOUT_MS: "2500",
+      VOLGRAPH_LOG_LEVEL: "debug",
+    },
   });
 beforeAll(async () => {
-  standIn = await startStandIn();
+  standIn = await startStandIn({ fredPerSecond: 8 });
   server = await serve();
 });
 afterAll(async () => {
@@ -111,6 +116,64 @@ describe.concurrent("syncing", () => {
     expectClose(synced.index.history.logReturn.slice(1), Array(44).fill(0.01), { absolute: 1e-12 });
   });
 
+  test("after a split, prices that now come back null are put on the new scale", async () => {
+    standIn.data.set("HOLES", { bars: barsOf(rising(40), rising(40, 0.9)) });
+    await sync("HOLES");
+    const closes = rising(45, 0.25).map((close, t) => ([0, 10, 11, 39].includes(t) ? null : close));
+    const bars = barsOf(closes, rising(45, 0.2));
+    standIn.data.set("HOLES", { bars, withoutOpen: bars[20][0] });
+    const synced = await sync("HOLES");
+    expect([synced.daysAdded, codes(synced)]).toEqual([5, expect.arrayContaining(["DAYS_RESCALED"])]);
+    expectClose(synced.index.history.logReturn.slice(1), Array(44).fill(0.01), { absolute: 1e-12 });
+    expectClose(synced.index.history.open, rising(45, 0.25 * 0.995), { absolute: 1e-12 });
+    expect((await sync("HOLES", { from: "2024-01-01" })).changed).toBe(false);
+  });
+
+  test.each([
+    ["STRANDED", "an earlier split left behind", rising(40).with(20, 490), 1],
+    ["SPLITDAY", "lies between two scales", rising(40).map((close, t) => (t < 20 ? 4 * close : close)), 1],
+    ["KEPT", "fits is not", rising(40), 0],
+  ])("%s: a null day that %s removed", async (symbol, _, stored, removed) => {
+    await importCsv(priceCsv(stored, "2024-01-02"), { symbol }, server.client);
+    standIn.data.set(symbol, { bars: barsOf(rising(40).with(20, null)) });
+    const synced = await sync(symbol, { from: "2024-01-01" });
+    expect([synced.daysAdded, codes(synced).includes("DAYS_REMOVED")]).toEqual([0, removed > 0]);
+    expect(synced.index.history.close).toEqual(rising(40).toSpliced(20, removed));
+  });
+
+  test("noise in the adjusted closes makes no revision, and a small dividend does", async () => {
+    standIn.data.set("NOISY", { bars: barsOf(rising(40), rising(40, 0.9)), noise: 1e-6 });
+    await sync("NOISY");
+    for (const input of [{}, { from: "2024-01-01" }, { replace: true }]) {
+      expect(await sync("NOISY", input)).toMatchObject({ changed: false, notices: [] });
+    }
+    standIn.data.get("NOISY").bars = barsOf(rising(40), rising(40, 0.9 * 0.9999));
+    expect((await sync("NOISY")).changed).toBe(true);
+  });
+
+  test("Yahoo is asked for 99 years at most, and says so where there may be more", async () => {
+    const start = Date.now() - 99 * 365.25 * 86_400_000;
+    const bars = [-9, 3, 4].map((days) => [new Date(start + days * 86_400_000).toISOString(), 10 + days]);
+    standIn.data.set("ANCIENT", { bars, timeZone: "UTC" });
+    const synced = await sync("ANCIENT", { from: "1900-01-01" });
+    expect([synced.index.history.close, codes(synced)]).toEqual([[13, 14], ["HISTORY_CUT"]]);
+  });
+
+  test("jobs share FRED's limit and keep to it, and one that misses a symbol fails but keeps the rest", async () => {
+    const lists = ["P", "Q"].map((letter) => [1, 2, 3, 4].map((number) => letter + number));
+    for (const symbol of lists.flat()) standIn.data.set(symbol, { values: { "2024-01-02": "13.2" } });
+    lists[1].unshift("MISSPELT");
+    const [whole, partial] = await Promise.all(lists.map((symbols) => run({ provider: "FRED", symbols })));
+    expect(standIn.overLimit).toEqual([]);
+    expect(whole).toMatchObject({ status: "SUCCEEDED", error: null, sync: { complete: true, failedSymbols: [] } });
+    expect(partial).toMatchObject({
+      status: "FAILED",
+      error: { code: "NOT_FOUND", message: expect.stringMatching(/^1 of 5 symbols were not synced: MISSPELT\./) },
+      sync: { complete: false, failedSymbols: ["MISSPELT"] },
+    });
+    expect(partial.sync.series.map(({ daysAdded }) => daysAdded)).toEqual([0, 1, 1, 1, 1]);
+  });
+
   test("older stored days on another scale are not joined, unless they are to be replaced", async () => {
     await importCsv(priceCsv(rising(80, 4), "2023-11-01"), { symbol: "MINE" }, server.client);
     standIn.data.set("THEIRS.L", { bars: barsOf(rising(45)) });
@@ -143,7 +206,11 @@ describe.concurrent("syncing", () => {
     standIn.data.set("DGS10", { units: "Percent", values }).set("SP500", { values }).set("GDP", { frequency: "Q" });
     const { sync: outcome } = await run({ provider: "FRED", symbols: ["DGS10", "SP500", "GDP", "NOSUCH"] });
     const [rate, price, quarterly, unknown] = outcome.series;
-    expect(rate.index.history).toEqual({ dates: ["2024-01-02", "2024-01-04"], close: [13.2, 14.1], logReturn: null });
+    expect(rate.index.history).toMatchObject({
+      dates: ["2024-01-02", "2024-01-04"],
+      close: [13.2, 14.1],
+      logReturn: null,
+    });
     expect(price.index.history.logReturn[1]).toBeCloseTo(Math.log(14.1 / 13.2), 12);
     expect(quarterly).toMatchObject({ index: null, error: { code: "BAD_INPUT" } });
     expect(unknown).toMatchObject({ index: null, error: { code: "NOT_FOUND" } });

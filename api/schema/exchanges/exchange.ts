@@ -1,6 +1,6 @@
-import { LAST_TABLED_DAY } from "../../../domain/calendar/holiday-table.ts";
 import { WEEKDAYS } from "../../../domain/calendar/day.ts";
 import type { Exchange } from "../../../domain/calendar/exchanges.ts";
+import { LAST_TABLED_DAY } from "../../../domain/calendar/holiday-table.ts";
 import { type Session, sessionOf } from "../../../domain/calendar/sessions.ts";
 import { formatClock } from "../../../domain/calendar/time-zones.ts";
 import { holidaysIn, isTradingDay, nextTradingDays } from "../../../domain/calendar/trading-days.ts";

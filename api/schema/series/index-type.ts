@@ -64,7 +64,6 @@ RevisionType.implement({
 });
 
 for (const type of [IndexType, RevisionType]) {
-  addFrequencyField(type, (index, context) => frequencyOfIndex(context, index));
   builder.objectFields(type, (t) => ({
     symbol: t.string({
       description: "The unique name of the series, such as SPX.",
@@ -88,6 +87,7 @@ for (const type of [IndexType, RevisionType]) {
 }
 
 for (const type of [IndexType, RevisionType, AnalysisType]) {
+  addFrequencyField(type, (index, context) => frequencyOfIndex(context, index));
   builder.objectFields(type, (t) => ({
     kind: t.field({
       type: SeriesKindType,

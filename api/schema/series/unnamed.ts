@@ -4,7 +4,7 @@ import { AnalysisType, IndexType } from "../refs.ts";
 import { SeriesKindType } from "./enums.ts";
 
 const DataInput = builder.inputType("DataInput", {
-  description: "One daily series as parallel columns, in which null is a missing value. It is read as a file would be.",
+  description: "One series as parallel columns, in which null is a missing value. It is read as a file would be.",
   fields: (t) => {
     const column = (description: string) => t.floatList({ required: { list: false, items: false }, description });
     return {

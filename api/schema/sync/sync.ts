@@ -64,6 +64,14 @@ const SyncedSeriesType = builder.objectRef<SyncedSeries>("SyncedSeries").impleme
 const SyncType = builder.objectRef<Sync>("Sync").implement({
   description: "The outcome of a sync.",
   fields: (t) => ({
+    complete: t.boolean({
+      description: "Whether every symbol was synced.",
+      resolve: ({ payload }) => payload.series.every(({ error }) => !error),
+    }),
+    failedSymbols: t.stringList({
+      description: "The provider's symbols that were not synced, to try again.",
+      resolve: ({ payload }) => payload.series.flatMap(({ symbol, error }) => (error ? [symbol] : [])),
+    }),
     series: t.field({
       type: [SyncedSeriesType],
       description: "One entry for each symbol, in the order asked for.",
@@ -77,7 +85,7 @@ addJobMutation({
   mutation: "syncSeries",
   description:
     "Fetches daily data from a provider and merges them into the store, a symbol at a time. " +
-    "A symbol that fails does not stop the others; the job fails if all do.",
+    "A symbol that fails does not stop the others; the job then ends FAILED, and unless all failed its `sync` says what was done.",
   input: SyncSeriesInput,
   plan: planSync,
   jobType: "SyncJob",

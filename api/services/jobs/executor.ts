@@ -1,7 +1,7 @@
 import { endJob, forgiveAttempt, type Job, type JobEnd, startAttempt } from "../../../db/queries/jobs.ts";
 import { saveResult } from "../../../db/queries/results.ts";
 import type { Queue, QueueAttempt } from "../../../db/queue.ts";
-import { DomainError, toFailure } from "../../../domain/errors.ts";
+import { DomainError, type Failure, toFailure } from "../../../domain/errors.ts";
 import { type Context, createContext, type Services } from "../../context.ts";
 import { metrics } from "../../metrics.ts";
 import { findCautions } from "../cautions.ts";
@@ -16,7 +16,7 @@ export const JOB_CANCELLED = "job-cancelled";
 
 const MAX_ATTEMPTS = 4;
 
-type Ending = { readonly payload: unknown } | { readonly error: unknown };
+type Ending = { readonly payload: unknown; readonly failure?: Failure | null } | { readonly error: unknown };
 
 /** Takes the jobs of one lane from its queue, and sees each to its end. */
 export class Executor {
@@ -67,7 +67,7 @@ export class Executor {
       if (signal.aborted) return this.#leave(attempt, signal);
       throw error;
     }
-    stopTimer({ status: "error" in outcome ? "FAILED" : "SUCCEEDED" });
+    stopTimer({ status: "error" in outcome || outcome.failure ? "FAILED" : "SUCCEEDED" });
   }
 
   /** For an attempt that was cancelled or interrupted. This process is alive, so the job did not crash it. */
@@ -93,12 +93,15 @@ export class Executor {
       }
       const { kind, key, request, input, revisionIds } = job;
       const saved = await saveResult(tx, { kind, key, request, input, revisionIds, payload: outcome.payload });
-      await endJob(tx, job.id, { ...rest, status: "SUCCEEDED", progress: 1, resultId: saved.result.id });
+      const ending = outcome.failure
+        ? ({ status: "FAILED", error: outcome.failure } as const)
+        : ({ status: "SUCCEEDED" } as const);
+      await endJob(tx, job.id, { ...rest, ...ending, progress: 1, resultId: saved.result.id });
       return saved;
     });
     if (stored) cacheResult(cache, stored);
     store.publish(JOB_CHANGED, job.id);
-    log.info({ kind: job.kind, succeeded: stored !== null }, "Job ended");
+    log.info({ kind: job.kind, succeeded: stored !== null && !("failure" in outcome && outcome.failure) }, "Job ended");
   }
 }
 
@@ -115,7 +118,7 @@ async function perform(job: Job, run: JobRun): Promise<Ending> {
       return { ...kind.daysRead(job.request, payload, { place, revisionId, days }), revisionId };
     });
     const cautions = await findCautions(run.context, await Promise.all(readings));
-    return { payload: { ...(payload as object), cautions } };
+    return { payload: { ...(payload as object), cautions }, failure: kind.failureOf?.(payload) };
   } catch (error) {
     return { error };
   }

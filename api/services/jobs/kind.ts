@@ -1,3 +1,4 @@
+import type { Failure } from "../../../domain/errors.ts";
 import type { DaysRead } from "../../../domain/series/cautions.ts";
 import type { JobRun } from "./run.ts";
 
@@ -22,6 +23,8 @@ export interface JobKind<Request = unknown, Payload = unknown> {
   revisionIds(request: Request): readonly number[];
   /** Loads data, dispatches the computing and assembles the outcome. After a crash it runs again from the start. */
   run(request: Request, run: JobRun): Promise<Payload>;
+  /** For work that can fail in part: the job then ends with this failure, and keeps its result. */
+  failureOf?(payload: Payload): Failure | null;
   /** Asked for each of `revisionIds`. The executor stores the cautions about those days in the payload's `cautions`. */
   daysRead(
     request: Request,

@@ -19,10 +19,11 @@ const observations = z.object({
 });
 
 async function ask<Shape>(context: Context, path: string, query: Record<string, string>, shape: z.ZodType<Shape>) {
-  const { fredUrl = BASE_URL, fredApiKey = "" } = context.config.providers;
+  const { fredUrl = BASE_URL, fredApiKey = "", fredPerMinute } = context.config.providers;
   const { status, text } = await getFromProvider(context, {
     title: fred.title,
     baseUrl: fredUrl,
+    perMinute: fredPerMinute,
     pathAndQuery: `/fred/${path}?${new URLSearchParams({ ...query, api_key: fredApiKey, file_type: "json" })}`,
   });
   if (status === 200) {

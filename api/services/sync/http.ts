@@ -8,6 +8,10 @@ import type { Context } from "../../context.ts";
 const TRIES = 4;
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 60_000;
+/** After a 429 under a limit by the minute, the pauses must outlast that minute: 9, 18 and 36 seconds. */
+const FIRST_PAUSE_OVER_LIMIT_MS = 9_000;
+/** Requests do not arrive as evenly as they are sent. */
+const PACE_MARGIN = 1.05;
 
 export interface ProviderRequest {
   readonly title: string;
@@ -15,6 +19,8 @@ export interface ProviderRequest {
   readonly baseUrl: string;
   readonly pathAndQuery: string;
   readonly headers?: RequestInit["headers"];
+  /** The provider's limit, where it has a known one. */
+  readonly perMinute?: number;
 }
 
 interface Reply {
@@ -24,6 +30,7 @@ interface Reply {
 
 interface Setback {
   readonly fault: string;
+  readonly status?: number;
   readonly retryAfterMs?: number;
 }
 
@@ -57,7 +64,7 @@ async function tryOnce({ config, signal }: Context, request: ProviderRequest): P
     });
     const { status } = response;
     if (status === 408 || status === 429 || status >= 500) {
-      return { fault: `it answered ${status}`, retryAfterMs: retryAfterMs(response) };
+      return { fault: `it answered ${status}`, status, retryAfterMs: retryAfterMs(response) };
     }
     if (status >= 300 && status < 400) {
       const message = `${request.title} answered with a redirect, which is never followed. Check its configured address.`;
@@ -78,17 +85,35 @@ async function tryOnce({ config, signal }: Context, request: ProviderRequest): P
   }
 }
 
+/** By provider: when its latest request, or the last of those that are waiting, was let go. */
+const lastSent = new Map<string, Promise<number>>();
+
+/** Spaces the requests of all jobs in this process evenly, since FRED counts them by the second as well. */
+async function takeTurn({ title, perMinute }: ProviderRequest): Promise<void> {
+  if (!perMinute) return;
+  const turn = (lastSent.get(title) ?? Promise.resolve(-Infinity)).then(async (last) => {
+    await sleep(Math.max(last + (PACE_MARGIN * 60_000) / perMinute - performance.now(), 0));
+    return performance.now();
+  });
+  lastSent.set(title, turn);
+  await turn;
+}
+
 /** A GET that is tried again, with growing pauses, after a time-out, a broken connection, a 429 or a server error. */
 export async function getFromProvider(context: Context, request: ProviderRequest): Promise<Reply> {
   for (let tries = 1; ; tries++) {
+    await takeTurn(request);
     context.signal.throwIfAborted();
     const outcome = await tryOnce(context, request);
-    if ("status" in outcome) return outcome;
+    if ("text" in outcome) return outcome;
+    const isOverLimit = outcome.status === 429 && request.perMinute && !outcome.retryAfterMs;
     // The random part keeps several APIs from coming back in step.
-    const backOff = FIRST_PAUSE_MS * 2 ** (tries - 1) * (1 + Math.random() / 4);
+    const backOff =
+      (isOverLimit ? FIRST_PAUSE_OVER_LIMIT_MS : FIRST_PAUSE_MS) * 2 ** (tries - 1) * (1 + Math.random() / 4);
     const pause = Math.max(backOff, outcome.retryAfterMs ?? 0);
-    if (tries === TRIES || pause > LONGEST_PAUSE_MS) {
-      const when = pause > LONGEST_PAUSE_MS ? `in ${Math.ceil(pause / 60_000)} minutes, as it asks` : "later";
+    const isTooLong = (outcome.retryAfterMs ?? 0) > LONGEST_PAUSE_MS;
+    if (tries === TRIES || isTooLong) {
+      const when = isTooLong ? `in ${Math.ceil(pause / 60_000)} minutes, as it asks` : "later";
       const message = `${request.title} failed on try ${tries}: ${outcome.fault}. Sync again ${when}.`;
       throw new DomainError("PROVIDER_UNAVAILABLE", message);
     }

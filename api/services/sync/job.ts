@@ -1,6 +1,7 @@
 import { DAY_MS, type Day, formatDay } from "../../../domain/calendar/day.ts";
 import { checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type StoredFailure } from "../../../domain/errors.ts";
+import { firstFew } from "../../../domain/series/findings.ts";
 import { checkSymbol } from "../../../domain/series/series.ts";
 import type { Context } from "../../context.ts";
 import { defineJobKind } from "../jobs/kind.ts";
@@ -16,6 +17,7 @@ export type ProviderName = keyof typeof providers;
 
 /** After so many symbols in a row have found the provider down, the rest are not tried. */
 const MAX_OUTAGES = 3;
+const NAMED_FAILURES = 20;
 
 export interface SyncRequest {
   readonly provider: ProviderName;
@@ -103,6 +105,13 @@ export const syncJob = defineJobKind<SyncRequest, { readonly series: readonly Sy
     }
     if (failures.length === series.length) throw failures[0];
     return { series };
+  },
+  failureOf({ series }) {
+    const failed = series.flatMap(({ symbol, error }) => (error ? [{ symbol, ...error }] : []));
+    if (failed.length === 0) return null;
+    const named = firstFew(failed, ({ symbol }) => symbol, NAMED_FAILURES);
+    const message = `${failed.length} of ${series.length} symbols were not synced: ${named}. The others were. ${failed[0].message}`;
+    return { reason: "SYNC_INCOMPLETE", code: failed[0].code, message };
   },
 });
 

@@ -9,6 +9,8 @@ import type { Context } from "../../context.ts";
 export interface Download {
   /** Finished days, ascending. */
   readonly rows: readonly DailyRow[];
+  /** The first day that the reply lists, which may have no values; that of the first row if left out. */
+  readonly since?: Day;
   readonly name?: string | null;
   /** Null where the provider names none, or one that is not known. */
   readonly currency?: Currency | null;

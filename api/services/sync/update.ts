@@ -6,6 +6,7 @@ import { quantile } from "../../../domain/numerics/statistics.ts";
 import { quoteOf } from "../../../domain/series/currency.ts";
 import type { Denomination } from "../../../domain/series/denomination.ts";
 import { pairOfSymbol } from "../../../domain/series/provider-pairs.ts";
+import { FALSE_JUMP, type Refetched, withHolesRescaled, withoutNoise } from "../../../domain/series/refetched.ts";
 import { type DailyRow, fromRows } from "../../../domain/series/rows.ts";
 import type { Series } from "../../../domain/series/series.ts";
 import type { Context } from "../../context.ts";
@@ -17,8 +18,6 @@ import type { Download, Provider } from "./provider.ts";
 const OVERLAP_DAYS = 14;
 /** Yahoo's numbers are single-precision, and a file may hold them rounded. */
 const ROUNDING = 1e-5;
-/** A step of this size between stored and fetched prices would pass for a return. */
-const FALSE_JUMP = 0.005;
 const MAX_NAME_LENGTH = 200;
 
 export type SyncKind = "PRICE" | "LEVEL";
@@ -55,8 +54,8 @@ function continues(stored: Series, rows: readonly DailyRow[]): boolean {
 }
 
 /** Stored days from before the provider's first must be on its scale. Adjusted closes are rescaled by the merge. */
-function checkJoin(stored: Series, rows: readonly DailyRow[], { title }: Provider): void {
-  if (rows.length === 0 || stored.days[0] >= rows[0].day) return;
+function checkJoin(stored: Series, { rows, since = rows[0]?.day }: Download, { title }: Provider): void {
+  if (rows.length === 0 || stored.days[0] >= since) return;
   const earliest = ratios(stored, rows, "close").slice(0, 5);
   const ratio = earliest.length > 0 ? quantile(earliest, 0.5) : 1;
   if (Math.abs(ratio - 1) < FALSE_JUMP) return;
@@ -81,7 +80,7 @@ async function downloadAfter(context: Context, provider: Provider, options: Upda
       "split, so its whole history was fetched again.";
     download = { ...download, notices: [{ code: "HISTORY_RESTATED", message }, ...(download.notices ?? [])] };
   }
-  checkJoin(stored, download.rows, provider);
+  checkJoin(stored, download, provider);
   return download;
 }
 
@@ -114,29 +113,39 @@ export async function updateSeries(context: Context, provider: Provider, options
   if (known?.series.simulated) {
     throw new DomainError("SIMULATED_SERIES", `${storeAs} is simulated. Store real data under another symbol.`);
   }
-  const stored = known && !replace ? await loadSeries(context, known) : null;
+  const before = known && (await loadSeries(context, known));
+  const stored = replace ? null : before;
   const download = await (stored
     ? downloadAfter(context, provider, options, stored)
     : provider.download(context, symbol, options.from));
-  const { rows, notices = [] } = download;
-  if (rows.length === 0) {
+  const { notices = [] } = download;
+  if (download.rows.length === 0) {
     throw new DomainError("NO_DATA", `${provider.title} has no finished day of ${symbol} on those dates.`, "NOT_FOUND");
   }
   context.signal.throwIfAborted();
   const kind = options.kind ?? (stored?.kind === "PRICE" ? "PRICE" : usualKind(symbol, download));
+  const fetched = before ? withoutNoise(before, download.rows) : download.rows;
+  const {
+    rows,
+    removed,
+    notices: ofHoles,
+  }: Refetched = stored?.kind === "PRICE"
+    ? withHolesRescaled(stored, fetched, download.since ?? fetched[0].day)
+    : { rows: fetched, removed: [], notices: [] };
   const name = download.name?.replace(/\p{C}/gu, "").slice(0, MAX_NAME_LENGTH);
   const exchange = exchangeCodeOfSymbol(storeAs) ? null : exchangeCodeOfSymbol(symbol);
   const saved = await storeSeries(context, [{ symbol: storeAs, kind, ...fromRows(rows) }], {
     replace,
+    removedDays: removed,
     details: (_symbol, existing) => ({
       ...(!existing && { name, exchange }),
       ...denominationOf(options, download, existing?.series),
     }),
   });
   return {
-    rowsFetched: rows.length,
-    daysAdded: saved.indices[0].revision.observations - (stored?.days.length ?? 0),
+    rowsFetched: fetched.length,
+    daysAdded: saved.indices[0].revision.observations - (stored?.days.length ?? 0) + removed.length,
     changed: saved.changed.length > 0,
-    notices: [...notices, ...currencyNotices(provider, download, saved.indices[0]), ...saved.notices],
+    notices: [...notices, ...ofHoles, ...currencyNotices(provider, download, saved.indices[0]), ...saved.notices],
   };
 }

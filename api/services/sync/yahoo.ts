@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { DAY_MS, type Day, formatDay, parseDay } from "../../../domain/calendar/day.ts";
+import { DAY_MS, type Day, formatDay } from "../../../domain/calendar/day.ts";
 import { checkTimeZone, type Instant, localTimeOf } from "../../../domain/calendar/time-zones.ts";
-import { DomainError } from "../../../domain/errors.ts";
+import { DomainError, type Notice } from "../../../domain/errors.ts";
 import { parseCurrency } from "../../../domain/series/currency.ts";
 import type { DailyRow } from "../../../domain/series/rows.ts";
 import type { Context } from "../../context.ts";
@@ -9,7 +9,8 @@ import { getFromProvider } from "./http.ts";
 import { badReply, type Download, type Provider, unknownSymbol } from "./provider.ts";
 
 const BASE_URL = "https://query2.finance.yahoo.com";
-const EARLIEST = parseDay("1900-01-01");
+/** For some symbols Yahoo refuses a request for over 100 years. */
+const MOST_DAYS = Math.floor(99 * 365.25);
 /** Quotes are delayed, and a closing auction follows the bell. */
 const SETTLING_MS = 30 * 60_000;
 
@@ -108,17 +109,27 @@ export const yahoo: Provider = {
   symbols: /^\^?[A-Z0-9][A-Z0-9.=&_-]{0,39}$/,
   example: "^GSPC",
   async download(context, symbol, from): Promise<Download> {
-    const first = from ?? EARLIEST;
+    const earliest = Math.floor(Date.now() / DAY_MS) - MOST_DAYS;
+    const first = Math.max(from ?? earliest, earliest);
     const reply = await fetchChart(context, symbol, first);
     const unfinished = firstUnfinishedDay(reply, Date.now());
     const rows = rowsOf(reply).filter(({ day }) => day >= first);
     const live = rows.find(({ day }) => day >= unfinished);
-    const message = live && `${symbol} has no final close for ${formatDay(live.day)} yet, so that day is left out.`;
+    const notices: Notice[] = [];
+    if (live) {
+      const message = `${symbol} has no final close for ${formatDay(live.day)} yet, so that day is left out.`;
+      notices.push({ code: "DAY_UNFINISHED", message });
+    }
+    if (first === earliest && rows[0]?.day < earliest + 7) {
+      const message = `Yahoo Finance is asked for 99 years at most, so any days of ${symbol} before ${formatDay(earliest)} were not fetched.`;
+      notices.push({ code: "HISTORY_CUT", message });
+    }
     return {
       rows: rows.filter(({ day }) => day < unfinished),
+      since: Math.max(first, dayOfBar(reply, reply.timestamp[0] ?? 0)),
       name: reply.meta.longName ?? reply.meta.shortName,
       currency: parseCurrency(reply.meta.currency ?? ""),
-      notices: message ? [{ code: "DAY_UNFINISHED", message }] : [],
+      notices,
     };
   },
 };

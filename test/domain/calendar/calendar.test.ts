@@ -1,4 +1,3 @@
-import { agreement, INDEX_FILES } from "../../../studies/experiments/holidays.ts";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { Temporal } from "temporal-polyfill";
@@ -8,6 +7,7 @@ import { BUILT_IN_EXCHANGES, builtInExchange, exchangeCodeOfSymbol } from "../..
 import { sessionOf } from "../../../domain/calendar/sessions.ts";
 import { formatClock, instantOf, localTimeOf } from "../../../domain/calendar/time-zones.ts";
 import { holidaysIn, nextTradingDays } from "../../../domain/calendar/trading-days.ts";
+import { agreement, INDEX_FILES } from "../../../studies/experiments/holidays.ts";
 import { sp500 } from "../../support/data.ts";
 import { csvColumns, fixturePath, noShared, readShared } from "../../support/shared.ts";
 
