@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Client } from "../../cli/client.ts";
-import { formatDay } from "../../domain/calendar/day.ts";
+import { type Day, formatDay, parseDay } from "../../domain/calendar/day.ts";
 import { toCsv } from "../../domain/csv.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { startServer } from "../../scripts/processes.ts";
@@ -14,6 +16,30 @@ const BACKTEST = `mutation ($input: RunPortfolioBacktestInput!) {
   job: runPortfolioBacktest(input: $input, wait: 600) { status }
 }`;
 
+const VIEWS = {
+  "its hedge in that index": 'hedge(symbol: "INDEX") { value }',
+  "all the named replays": "namedReplays { result { profit } }",
+  "its worst day, 10 days and year": "worstPeriods { year { profit } }",
+  "a shock that is spread": 'shock(moves: [{ symbol: "INDEX", change: -0.2 }]) { profit }',
+  "a year of history": "history { days { valueAtRisk } }",
+};
+
+/** The S&P 500 from 1990. As a large position it brings in years for which every share needs stand-ins. */
+function indexOf(dataDir: string, last: Day): Series {
+  const [header, ...rows] = readFileSync(join(dataDir, "daily/spx.csv"), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  const kept = rows.filter(([date]) => parseDay(date) <= last);
+  const close = Float64Array.from(kept, (row) => Number(row[header.indexOf("close")]));
+  return {
+    symbol: "INDEX",
+    kind: "PRICE",
+    days: Int32Array.from(kept, ([date]) => parseDay(date)),
+    columns: { close },
+  };
+}
+
 async function importShare(client: Client, { symbol, days, columns }: Series): Promise<void> {
   const csv = toCsv([["date", "close"], ...Array.from(days, (day, t) => [formatDay(day), columns.close?.[t]])]);
   const mutation = "mutation ($input: ImportSeriesInput!) { importSeries(input: $input) { rowsKept } }";
@@ -23,7 +49,7 @@ async function importShare(client: Client, { symbol, days, columns }: Series): P
 async function save(client: Client, name: string, shares: readonly Series[]): Promise<string> {
   const positions = shares.map(({ symbol }, i) => ({ symbol, quantity: i % 5 === 4 ? -500 : 1_000 }));
   const mutation = "mutation ($input: SavePortfolioInput!) { savePortfolio(input: $input) { name } }";
-  await client.request(mutation, { input: { name, currency: "USD", positions } });
+  await client.request(mutation, { input: { name, currency: "USD", positions, effectiveFrom: "2023-01-03" } });
   return name;
 }
 
@@ -63,6 +89,12 @@ export default async function portfolio({ dataDir, report, reportTime }: Bench):
       3,
     );
     reportTime("  in a share that was never fitted", await medianTime((run) => trade(copies[run].symbol), runs), 3);
+    await importShare(client, indexOf(dataDir, shares[0].days[shares[0].days.length - 1]));
+    const hedged = (run: number) => risk(large, { trades: [{ symbol: "INDEX", value: -3e7 - run }] });
+    reportTime("  in an index with 15 more years, for half the book", await medianTime(hedged, runs), 3);
+    for (const [title, fields] of Object.entries(VIEWS)) {
+      reportTime(`  ${title}`, await timeOnce(() => client.request(`{ portfolio(name: "${large}") { ${fields} } }`)));
+    }
     const many = await save(client, "2,000", Array.from({ length: 5 }, () => shares).flat());
     reportTime("2,000 positions in those shares, once they are fitted", await medianTime(() => risk(many), runs));
 

@@ -62,6 +62,17 @@ export function correlationScales(model: BookModel, outlook: BookOutlook): Float
   return ratios.subarray(0, rows);
 }
 
+function laggedProduct(shocks: Float64Array, weights: Float64Array, rows: number): number {
+  let total = 0;
+  let before = clipped(shocks[0]);
+  for (let t = 1; t < rows; t++) {
+    const shock = clipped(shocks[t]);
+    total += weights[t] * shock * before;
+    before = shock;
+  }
+  return total;
+}
+
 /**
  * The covariance of each factor's part with the other factors' parts of the day before, over the book's variance. It is
  * positive where a market that closes early, or was on holiday, follows the rest; for a hedge across time zones, negative.
@@ -79,11 +90,9 @@ export function lateShare(
     lagged += weights[t] * totals[t] * totals[t - 1];
   }
   // How a factor follows itself is its own model's business.
-  model.panel.shocks.forEach((shocks, f) => {
-    let own = 0;
-    for (let t = 1; t < rows; t++) own += weights[t] * clipped(shocks[t]) * clipped(shocks[t - 1]);
-    lagged -= (valuation.byFactor[f] * volatilities[f]) ** 2 * own;
-  });
+  for (const [f, shocks] of model.panel.shocks.entries()) {
+    lagged -= (valuation.byFactor[f] * volatilities[f]) ** 2 * laggedProduct(shocks, weights, rows);
+  }
   return variance > 0 ? lagged / variance : 0;
 }
 

@@ -1,9 +1,10 @@
 import { formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
+import { withPauses } from "../numerics/steps.ts";
 import { counted } from "../series/findings.ts";
 import type { SeriesKind } from "../series/series.ts";
 import type { Assessment } from "./assess.ts";
-import { modelBook, outlookOn } from "./book-model.ts";
+import { modelBookInSteps, outlookOn } from "./book-model.ts";
 import type { PositionInput } from "./check-position.ts";
 import { rowsKnownOn } from "./factor-history.ts";
 import { futuresOf, measureUnder } from "./futures.ts";
@@ -69,14 +70,16 @@ function resized(layout: Layout, size: number): Layout {
  * The scenarios follow the positions, through the days' weights and today's correlations, so they are made again for
  * each size, as `risk(trades:)` would. Only the simulated paths are kept, which take too long.
  */
-async function riskWith(assessment: Assessment, size: number, confidence: number) {
+async function riskWith(assessment: Assessment, size: number, confidence: number, pause: Pause) {
   const { settings, dcc, futures: first } = assessment;
   const layout = resized(assessment.model.layout, size);
   const { originDay } = assessment.outlook;
-  const model = modelBook({ ...assessment.model, layout }, originDay);
+  const model = await withPauses(modelBookInSteps({ ...assessment.model, layout }, originDay), pause);
   const outlook = outlookOn(model, originDay);
   const paths = () => (first as Scenarios).factors.map(({ mean, shocks }) => shocks.map((shock) => mean + shock));
-  return measureUnder(await futuresOf(model, outlook, settings, dcc, paths), layout, outlook.valuation, confidence);
+  const futures = await futuresOf(model, outlook, settings, dcc, paths);
+  await pause();
+  return measureUnder(futures, layout, outlook.valuation, confidence);
 }
 
 export interface Hedge {
@@ -88,13 +91,45 @@ export interface Hedge {
   readonly correlation: number | null;
 }
 
-/** Each halves the step of the search. */
+type Trial = Record<RiskMeasure | "amount", number>;
+type Try = (amount: number) => Promise<Trial>;
+
+const byRisk = (trials: readonly Trial[], measure: RiskMeasure) => trials.toSorted((a, b) => a[measure] - b[measure]);
+
+/** The amount at the bottom of the parabola through three variances. NaN if it has none. */
+function vertexOf([a, b, c]: readonly Trial[]): number {
+  const slope = (p: Trial, q: Trial) => (q.volatility ** 2 - p.volatility ** 2) / (q.amount - p.amount);
+  const curvature = (slope(b, c) - slope(a, b)) / (c.amount - a.amount);
+  return curvature > 0 ? (a.amount + b.amount) / 2 - slope(a, b) / (2 * curvature) : NaN;
+}
+
+/** The variance is nearly a parabola in the amount, so two of them settle it. */
+async function leastVolatility({ amount, reach }: ReturnType<typeof firstGuess>, tried: Try): Promise<Trial> {
+  const trials: Trial[] = [];
+  for (const step of [0, -reach / 4, reach / 4]) trials.push(await tried(amount + step));
+  for (let round = 0; round < 2; round++) {
+    const vertex = vertexOf(byRisk(trials, "volatility"));
+    if (Number.isFinite(vertex)) trials.push(await tried(Math.min(Math.max(vertex, amount - reach), amount + reach)));
+  }
+  return byRisk(trials, "volatility")[0];
+}
+
 const HALVINGS = 7;
+
+/** A tail has kinks, so it is searched by steps to either side, which halve. */
+async function leastTail(start: Trial, reach: number, measure: RiskMeasure, tried: Try): Promise<Trial> {
+  let best = start;
+  for (let halving = 1; halving <= HALVINGS; halving++) {
+    const step = reach / 2 ** halving;
+    [best] = byRisk([best, await tried(best.amount - step), await tried(best.amount + step)], measure);
+  }
+  return best;
+}
 
 /**
  * The size of the probe, an assessment's last holding, at which a measure is least. The book's own scenarios have
  * today's correlations among its holdings, but the long run's with the probe, so even volatility takes a search.
- * `pause` is awaited between sizes, each of which takes as long as a what-if.
+ * Each size that is tried takes as long as a what-if.
  */
 export async function bestHedge(
   assessment: Assessment,
@@ -106,24 +141,14 @@ export async function bestHedge(
   const { holdings } = assessment.model.layout;
   const row = holdings.length - 1;
   const amountPerUnit = assessment.outlook.valuation.amounts[row] / sizeOf(holdings[row].holding);
-  const tried = async (amount: number) => {
-    await pause();
-    return { amount, ...(await riskWith(assessment, amount / amountPerUnit, confidence)) };
-  };
+  const tried = async (amount: number) => ({
+    amount,
+    ...(await riskWith(assessment, amount / amountPerUnit, confidence, pause)),
+  });
   const unhedged = await tried(0);
-  const search = async (start: typeof unhedged, goal: RiskMeasure) => {
-    let best = start;
-    for (let halving = 1; halving <= HALVINGS; halving++) {
-      const [centre, step] = [best.amount, guess.reach / 2 ** halving];
-      for (const amount of [centre - step, centre + step]) {
-        const other = await tried(amount);
-        if (other[goal] < best[goal]) best = other;
-      }
-    }
-    return best[goal] < unhedged[goal] ? best : unhedged;
-  };
-  const calmest = await search(await tried(guess.amount), "volatility");
-  const { amount } = measure === "volatility" ? calmest : await search(calmest, measure);
+  const [calmest] = byRisk([unhedged, await leastVolatility(guess, tried)], "volatility");
+  const best = measure === "volatility" ? calmest : await leastTail(calmest, guess.reach, measure, tried);
+  const [{ amount }] = byRisk([unhedged, best], measure);
   const correlation = Math.sign(-calmest.amount) * Math.sqrt(1 - (calmest.volatility / unhedged.volatility) ** 2);
   return { size: amount / amountPerUnit + 0, amount: amount + 0, correlation: correlation + 0 };
 }

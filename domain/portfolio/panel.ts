@@ -22,14 +22,18 @@ export interface Panel {
 /** A market that is shut for up to this many of the book's days has not moved. A longer silence hides moves. */
 export const HOLIDAY_ROWS = 3;
 
+// A what-if waits for these loops over every day of every factor. Each is a function of its own, free of closures.
+
+function addOpenDays(byDay: Float64Array, first: Day, { history: { days }, shocks }: Factor, share: number): void {
+  if (share === 0) return;
+  for (let t = 0; t < days.length; t++) if (!Number.isNaN(shocks[t])) byDay[days[t] - first] += share;
+}
+
 /** The days on which some of the book has a close, with how much of it: 1 for all. */
 function* openDays(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day) {
   const [first] = calendar;
   const byDay = new Float64Array(calendar.length > 0 ? calendar[calendar.length - 1] - first + 1 : 0);
-  yield* mapInSteps(factors, ({ history: { days }, shocks }, f) => {
-    if (shares[f] === 0) return;
-    for (let t = 0; t < days.length; t++) if (!Number.isNaN(shocks[t])) byDay[days[t] - first] += shares[f];
-  });
+  yield* mapInSteps(factors, (factor, f) => addOpenDays(byDay, first, factor, shares[f]));
   const all = calendar.filter((day) => byDay[day - first] > LEAST_OPEN);
   const days = all.subarray(Math.max(countBefore(all, fitDay + 1) - HALF_LIVES_KEPT * HALF_LIFE, 0));
   return { days, open: Float64Array.from(days, (day) => (byDay[day - first] - LEAST_OPEN) / (1 - LEAST_OPEN)) };
@@ -47,23 +51,33 @@ function weightsByAge(open: Float64Array): Float64Array {
   });
 }
 
+/** For each date from the first of `days` to the last, its row, or -1. */
+function rowsByDay(days: Int32Array): Int32Array {
+  const rows = new Int32Array(days.length > 0 ? days[days.length - 1] - days[0] + 1 : 0).fill(-1);
+  for (let row = 0; row < days.length; row++) rows[days[row] - days[0]] = row;
+  return rows;
+}
+
 /** A factor's shocks on `days`, with NaN where they are unknown, and the rows before `fitted` that are its own. */
-function lineUp(factor: Factor, days: Int32Array, fitted: number) {
+function lineUp(factor: Factor, days: Int32Array, rowOfDay: Int32Array, fitted: number) {
   const { shocks, history } = factor;
   const own = history.days;
+  const first = days.length > 0 ? days[0] : 0;
+  const end = countBefore(own, first + rowOfDay.length);
   const holiday = isSlow(factor) ? 0 : HOLIDAY_ROWS;
   const column = new Float64Array(days.length);
   const observed = new Int32Array(Math.min(fitted, own.length));
   let count = 0;
-  for (let row = 0, t = 0, shut = holiday; row < days.length; row++) {
-    while (t < own.length && own[t] < days[row]) t++;
-    if (t < own.length && own[t] === days[row] && !Number.isNaN(shocks[t])) {
-      column[row] = shocks[t];
-      shut = 0;
-      if (row < fitted) observed[count++] = row;
-    } else if (++shut > holiday) column[row] = NaN;
+  let unknownFrom = 0;
+  for (let t = countBefore(own, first); t < end; t++) {
+    const row = rowOfDay[own[t] - first];
+    if (row < 0 || Number.isNaN(shocks[t])) continue;
+    if (row > unknownFrom) column.fill(NaN, unknownFrom, row);
+    column[row] = shocks[t];
+    unknownFrom = row + 1 + holiday;
+    if (row < fitted) observed[count++] = row;
   }
-  return { column, observed: observed.subarray(0, count) };
+  return { column: column.fill(NaN, unknownFrom), observed: observed.subarray(0, count) };
 }
 
 /** Rows after `fitDay`, as a backtest has, change nothing before them. */
@@ -75,7 +89,8 @@ export function* panelOf(
 ): Steps<Panel> {
   const { days, open } = yield* openDays(factors, shares, calendar, fitDay);
   const fitted = countBefore(days, fitDay + 1);
-  const lined = yield* mapInSteps(factors, (factor) => lineUp(factor, days, fitted));
+  const rowOfDay = rowsByDay(days);
+  const lined = yield* mapInSteps(factors, (factor) => lineUp(factor, days, rowOfDay, fitted));
   const shocks = lined.map(({ column }) => column);
   const observed = lined.map((each) => each.observed);
   const standIns = yield* fillStandIns(

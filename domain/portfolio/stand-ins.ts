@@ -1,5 +1,5 @@
 import { standardNormal } from "../distributions/normal.ts";
-import { addScaled, sumOfProducts } from "../numerics/columns.ts";
+import { addWeighted, sumOfProducts } from "../numerics/columns.ts";
 import { seedOf, uniformAt } from "../numerics/random.ts";
 import { mapInSteps, type Steps } from "../numerics/steps.ts";
 import { type Factor, isSlow } from "./factors.ts";
@@ -37,35 +37,43 @@ const BLENDED = 8;
 export const LEAST_MOVES = 30;
 const TYPICAL_CORRELATION = 0.5;
 /** One wild day, such as a split, must not decide a slope. */
-export const clipped = (shock: number): number => (shock * shock > 25 ? 5 * Math.sign(shock) : shock);
+export const clipped = (shock: number): number => (shock * shock > 25 ? (shock > 0 ? 5 : -5) : shock);
 
-/** `column` over each period that ends on one of `rows`, scaled to one day. Only a slow factor's span several. */
-function onPeriods(column: Float64Array, rows: Int32Array, spans: boolean): Float64Array {
-  const values = new Float64Array(rows.length);
+/** On each of `rows`, the sum of `column` since the one before, scaled to one day. */
+function overPeriods(column: Float64Array, rows: Int32Array): Float64Array {
+  const values = new Float64Array(column.length);
   for (let i = 0; i < rows.length; i++) {
-    const first = spans && i > 0 ? rows[i - 1] + 1 : rows[i];
+    const first = i > 0 ? rows[i - 1] + 1 : rows[i];
     let total = 0;
     for (let row = first; row <= rows[i]; row++) total += column[row];
-    values[i] = spans ? total / Math.sqrt(rows[i] - first + 1) : total;
+    values[rows[i]] = total / Math.sqrt(rows[i] - first + 1);
   }
   return values;
 }
 
-function clip(values: Float64Array): Float64Array {
-  for (let i = 0; i < values.length; i++) values[i] = clipped(values[i]);
-  return values;
+/** Of `own` on `other` over some rows, both clipped. One pass and no copy, since a what-if waits for thousands. */
+function lineOn(own: Float64Array, other: Float64Array, rows: Int32Array): { slope: number; correlation: number } {
+  let ofOwn = 0;
+  let ofOther = 0;
+  let ofBoth = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const y = clipped(own[rows[i]]);
+    const x = clipped(other[rows[i]]);
+    ofOwn += y * y;
+    ofOther += x * x;
+    ofBoth += x * y;
+  }
+  return { slope: ofBoth / ofOther || 0, correlation: ofBoth / Math.sqrt(ofOwn * ofOther) || 0 };
 }
 
-const cosine = (x: Float64Array, y: Float64Array) =>
-  sumOfProducts(x, y) / Math.sqrt(sumOfProducts(x, x) * sumOfProducts(y, y)) || 0;
-
-function blendFor(factor: number, candidates: readonly number[], request: StandInsRequest) {
+/** The blend has a mean square of 1 over the first `fitted` rows. */
+function blendFor(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
   const { factors, shocks, observed, materiality, days } = request;
   const rows = observed[factor].subarray(-COMPARED_DAYS);
-  const own = clip(onPeriods(shocks[factor], rows, false));
+  const slow = isSlow(factors[factor]);
   const weightOf = (other: number) => {
     if (rows.length < LEAST_MOVES) return Number(factors[other].kind === factors[factor].kind);
-    const correlation = cosine(own, clip(onPeriods(shocks[other], rows, isSlow(factors[factor]))));
+    const { correlation } = lineOn(shocks[factor], slow ? overPeriods(shocks[other], rows) : shocks[other], rows);
     // The best weights if all were noisy readings of one common cause: a near twin outweighs many cousins.
     return correlation / Math.max(1 - correlation ** 2, 1e-4);
   };
@@ -74,19 +82,32 @@ function blendFor(factor: number, candidates: readonly number[], request: StandI
     .filter(({ weight }) => weight !== 0)
     .sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight))
     .slice(0, BLENDED);
+  const related = parts.map(({ other }) => other);
   const blend = new Float64Array(days.length);
-  for (const { other, weight } of parts) addScaled(blend, shocks[other], weight);
-  return { blend, related: parts.map(({ other }) => other) };
+  addWeighted(
+    blend,
+    related.map((other) => shocks[other]),
+    parts.map(({ weight }) => weight),
+  );
+  scale(blend, 1 / (Math.sqrt(sumOfProducts(blend.subarray(0, fitted), blend) / fitted) || 1));
+  return { blend, related };
+}
+
+function scale(values: Float64Array, factor: number): void {
+  for (let row = 0; row < values.length; row++) values[row] *= factor;
 }
 
 const NORMAL_SHOCKS = new Float64Array(500).map((_, i) => standardNormal.quantile((i + 0.5) / 500));
 
-function regression(own: Float64Array, blend: Float64Array) {
-  const [x, y] = [clip(blend.slice()), clip(own.slice())];
-  const slope = sumOfProducts(x, y) / sumOfProducts(x, x) || 0;
-  const residuals = new Float64Array(own.length);
-  for (let i = 0; i < own.length; i++) residuals[i] = own[i] - slope * blend[i];
-  return { slope, residuals, correlation: cosine(x, y) };
+function residualsOf(own: Float64Array, blend: Float64Array, rows: Int32Array, slope: number): Float64Array {
+  const residuals = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) residuals[i] = own[rows[i]] - slope * blend[rows[i]];
+  return residuals;
+}
+
+function regression(own: Float64Array, blend: Float64Array, rows: Int32Array) {
+  const { slope, correlation } = lineOn(own, blend, rows);
+  return { slope, residuals: residualsOf(own, blend, rows, slope), correlation };
 }
 
 function assumedRegression(hasRelated: boolean) {
@@ -94,34 +115,37 @@ function assumedRegression(hasRelated: boolean) {
   return { slope, residuals: NORMAL_SHOCKS.map((z) => z * Math.sqrt(1 - slope ** 2)), correlation: slope };
 }
 
-/** A factor's expected shock on each day is `slope` times `blend`. */
+/** A factor's expected shock on each day is `slope` times `blend`. Only a slow factor's periods span several days. */
 export function relationOf(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
   const { factors, shocks, observed } = request;
-  const [column, rows, slow] = [shocks[factor], observed[factor], isSlow(factors[factor])];
-  const { blend, related } = blendFor(factor, candidates, request);
-  const spread = Math.sqrt(sumOfProducts(blend.subarray(0, fitted), blend.subarray(0, fitted)) / fitted) || 1;
-  for (let row = 0; row < blend.length; row++) blend[row] /= spread;
+  const rows = observed[factor];
+  const { blend, related } = blendFor(factor, candidates, fitted, request);
   const isKnown = rows.length >= LEAST_MOVES;
   const line = isKnown
-    ? regression(onPeriods(column, rows, false), onPeriods(blend, rows, slow))
+    ? regression(shocks[factor], isSlow(factors[factor]) ? overPeriods(blend, rows) : blend, rows)
     : assumedRegression(related.length > 0);
   return { ...line, blend, related, isKnown };
+}
+
+function drawMissing(column: Float64Array, days: Int32Array, seed: number, line: ReturnType<typeof relationOf>): void {
+  const { slope, blend, residuals } = line;
+  for (let row = 0; row < column.length; row++) {
+    if (!Number.isNaN(column[row])) continue;
+    column[row] = slope * blend[row] + residuals[Math.floor(uniformAt(seed, days[row]) * residuals.length)];
+  }
 }
 
 function fill(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
   const { factors, shocks, observed, days } = request;
   const [column, rows] = [shocks[factor], observed[factor]];
-  const { slope, blend, residuals, related, correlation, isKnown } = relationOf(factor, candidates, fitted, request);
+  const line = relationOf(factor, candidates, fitted, request);
+  const { slope, blend, residuals, related, correlation, isKnown } = line;
   if (isSlow(factors[factor]) && isKnown) {
     // A week's shock is no day's: only its residual stays with its date.
     column.fill(NaN);
     for (let i = 0; i < rows.length; i++) column[rows[i]] = slope * blend[rows[i]] + residuals[i];
   }
-  const seed = seedOf(keyOf(factors[factor]));
-  for (let row = 0; row < column.length; row++) {
-    if (!Number.isNaN(column[row])) continue;
-    column[row] = slope * blend[row] + residuals[Math.floor(uniformAt(seed, days[row]) * residuals.length)];
-  }
+  drawMissing(column, days, seedOf(keyOf(factors[factor])), line);
   return { related, correlation };
 }
 

@@ -5,7 +5,7 @@ import { materiality } from "./origin.ts";
 // Work is counted in multiplications, of which a worker does some 600 million a second.
 
 /** Awaited between the pieces of work that the API does itself, so that other requests get their turns. */
-export type Pause = () => Promise<unknown>;
+export type Pause = () => Promise<void>;
 
 export const WORK_PER_CALL = 3e8;
 /** For one factor: a row of its history in a fit and made ready for drawing, a scenario, and a day of a path. */

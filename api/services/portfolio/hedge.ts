@@ -24,8 +24,8 @@ const withTrade = (options: BookRiskOptions, trade: PositionInput): BookRiskOpti
   trades: [...(options.trades ?? []), trade],
 });
 
-/** A size that the search tries costs as much as a computed field, for a book of 400. */
-const FACTORS_PER_COST = 4;
+/** The search for the least volatility tries six sizes, each as costly as a computed field for a book of 400. */
+const COST_PER_FACTOR = 1.5;
 /** From so many days behind, a series' moves would be widened, and its hedge shrink. */
 const STALE_DAYS = 2;
 
@@ -43,10 +43,11 @@ async function search(
   const options = isBehind ? { ...given, asOf: lastDay } : given;
   const { assessment, request } = await assessPortfolio(context, record, withTrade(options, probe));
   const { originDay } = assessment.outlook;
-  const hedge = await bestHedge(assessment, { measure, confidence }, () => {
-    chargeWork(context, assessment.model.factors.length / FACTORS_PER_COST);
-    return proceed(context);
-  });
+  chargeWork(
+    context,
+    assessment.model.factors.length * (measure === "volatility" ? COST_PER_FACTOR : 3 * COST_PER_FACTOR),
+  );
+  const hedge = await bestHedge(assessment, { measure, confidence }, () => proceed(context));
   const message =
     `${probe.symbol} ends on ${formatDay(lastDay ?? originDay)}, so these figures are as of that date, though the ` +
     `holdings go on to ${formatDay(first.outlook.originDay)}. Import its later days for current ones.`;

@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { formatDay, weekdayOf } from "../../../domain/calendar/day.ts";
+import { formatDay, parseDay, weekdayOf } from "../../../domain/calendar/day.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { dot, sum } from "../../../domain/numerics/statistics.ts";
 import { valueOfBook } from "../../../domain/portfolio/assess.ts";
 import { resolveMoves } from "../../../domain/portfolio/stress/moves.ts";
+import { NAMED_SPANS } from "../../../domain/portfolio/stress/named-spans.ts";
 import { castOf, daysOf, pastOf } from "../../../domain/portfolio/stress/past.ts";
 import { replay } from "../../../domain/portfolio/stress/replay.ts";
 import { worstPoint } from "../../../domain/portfolio/stress/result.ts";
@@ -13,6 +14,7 @@ import { localWorkshop } from "../../../domain/portfolio/workshop.ts";
 import { holdingsOf, host, noticeOf, priceSeries, rowsOf } from "../../support/books.ts";
 import { expectClose } from "../../support/close.ts";
 import { simulatedReturns, weekdays } from "../../support/data.ts";
+import { csvColumns, noShared, readShared } from "../../support/shared.ts";
 
 const N = 1_200;
 const days = weekdays(N + 1);
@@ -171,6 +173,26 @@ describe("a replay", () => {
     expect(await reasonOf(days[9], days[5])).toBe("EMPTY_RANGE");
     expect(await reasonOf(days[4], days[4] + 2)).toBe("EMPTY_RANGE");
   });
+});
+
+test.skipIf(noShared).each([
+  ["AUTUMN_2008", "2015-01-01"],
+  ["MARCH_2020", "2021-01-01"],
+])("on real shares whose past is hidden, the stand-ins of %s are right on average", async (name, listed) => {
+  const { date, ...columns } = csvColumns(readShared("data/stocks/us-full-2.csv"));
+  const own = Int32Array.from(date, (text) => parseDay(text));
+  const isHidden = (_, i) => i % 3 === 0;
+  const whole = Object.entries(columns).map(([symbol, close]) => ({
+    symbol,
+    kind: "PRICE",
+    days: own,
+    columns: { close },
+  }));
+  const series = whole.map((each, i) => (isHidden(each, i) ? rowsOf(each, (_, day) => day >= parseDay(listed)) : each));
+  const { from, to } = NAMED_SPANS[name];
+  const result = await replay(await pastFor(values(...Object.keys(columns)), { series }), { from, to });
+  const truth = whole.map(({ columns: { close } }) => 1_000 * (close[own.indexOf(to)] / close[own.indexOf(from)] - 1));
+  expectClose(sum(profitsOf(result).filter(isHidden)), sum(truth.filter(isHidden)), { relative: 0.15 });
 });
 
 test("the worst day, 10 days and year are those of a search through every span", async () => {
