@@ -1,11 +1,9 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { Client } from "../../cli/client.ts";
-import { type Day, formatDay, parseDay } from "../../domain/calendar/day.ts";
+import { formatDay } from "../../domain/calendar/day.ts";
 import { toCsv } from "../../domain/csv.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { startServer } from "../../scripts/processes.ts";
-import { readShareSeries, readShares } from "../../studies/portfolio-books.ts";
+import { readMarkets, readShareSeries, readShares } from "../../studies/portfolio-books.ts";
 import { type Bench, medianTime, memoryOf } from "../harness.ts";
 
 const TEST_DAYS = 2_500;
@@ -23,22 +21,6 @@ const VIEWS = {
   "a shock that is spread": 'shock(moves: [{ symbol: "INDEX", change: -0.2 }]) { profit }',
   "a year of history": "history { days { valueAtRisk } }",
 };
-
-/** The S&P 500 from 1990. As a large position it brings in years for which every share needs stand-ins. */
-function indexOf(dataDir: string, last: Day): Series {
-  const [header, ...rows] = readFileSync(join(dataDir, "daily/spx.csv"), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => line.split(","));
-  const kept = rows.filter(([date]) => parseDay(date) <= last);
-  const close = Float64Array.from(kept, (row) => Number(row[header.indexOf("close")]));
-  return {
-    symbol: "INDEX",
-    kind: "PRICE",
-    days: Int32Array.from(kept, ([date]) => parseDay(date)),
-    columns: { close },
-  };
-}
 
 async function importShare(client: Client, { symbol, days, columns }: Series): Promise<void> {
   const csv = toCsv([["date", "close"], ...Array.from(days, (day, t) => [formatDay(day), columns.close?.[t]])]);
@@ -89,7 +71,9 @@ export default async function portfolio({ dataDir, report, reportTime }: Bench):
       3,
     );
     reportTime("  in a share that was never fitted", await medianTime((run) => trade(copies[run].symbol), runs), 3);
-    await importShare(client, indexOf(dataDir, shares[0].days[shares[0].days.length - 1]));
+    // As a large position, the S&P 500 from 1990 brings in years for which every share needs stand-ins.
+    const index = readMarkets(dataDir, []).series.find(({ symbol }) => symbol === "^SPX") as Series;
+    await importShare(client, { ...index, symbol: "INDEX" });
     const hedged = (run: number) => risk(large, { trades: [{ symbol: "INDEX", value: -3e7 - run }] });
     reportTime("  in an index with 15 more years, for half the book", await medianTime(hedged, runs), 3);
     for (const [title, fields] of Object.entries(VIEWS)) {

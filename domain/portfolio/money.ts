@@ -14,6 +14,9 @@ export function moneyFormat(amounts: readonly (number | null | undefined)[]): ty
   return (amount, currency) => withDigits(amount, digits, currency);
 }
 
+/** A size as it was given, with separators and all its decimals. */
+export const formatSize = (size: number): string => size.toLocaleString("en-US", { maximumFractionDigits: 10 });
+
 function withDigits(amount: number, digits: number, currency?: Currency | null): string {
   const size = Math.abs(amount).toLocaleString("en-US", {
     minimumFractionDigits: digits,

@@ -1,5 +1,6 @@
 import type { Notice } from "../errors.ts";
 import { firstFew } from "../series/findings.ts";
+import { formatSize } from "./money.ts";
 import type { Holding } from "./positions.ts";
 
 /** Prices move between a file's date and the last close, but seldom by this factor. Pence for pounds are 100. */
@@ -23,7 +24,9 @@ export function statedValueNotices(
     const converted = legs.reduce((value, { symbol, exponent }) => value * lastClose(symbol) ** exponent, local);
     // A file does not always say which of the two currencies its values are in.
     const isFarOff = [local, converted].every((value) => Math.max(value / given, given / value) > FAR_OFF);
-    return isFarOff ? [`${holding.symbol} (${Math.round(converted)} against ${Math.round(given)})`] : [];
+    return isFarOff
+      ? [`${holding.symbol} (${formatSize(Math.round(converted))} against ${formatSize(Math.round(given))})`]
+      : [];
   });
   if (gaps.length === 0) return [];
   const message =

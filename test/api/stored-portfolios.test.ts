@@ -155,7 +155,7 @@ test("a workbook is uploaded, and its market values are held against the stored 
   // The last close is 2,874.56.
   expect(saved.notices.at(-1)).toEqual({
     code: "VALUE_MISMATCH",
-    message: expect.stringContaining(": SPX (5749 against 280000)."),
+    message: expect.stringContaining(": SPX (5,749 against 280,000)."),
   });
 });
 

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import type { Cell } from "../../../domain/csv.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import { DECIMAL_MARKS } from "../../../domain/ingest/options.ts";
+import { formatSize } from "../../../domain/portfolio/money.ts";
 import { Client } from "../../client.ts";
 import type { Command } from "../../command.ts";
 import { oneOf } from "../../enum-options.ts";
@@ -92,7 +93,8 @@ async function list(search: string | undefined, flags: ClientFlags): Promise<voi
 async function show(name: string, flags: ClientFlags & { revision?: number }): Promise<void> {
   const portfolio = found(name, await new Client(flags).request(SHOW, { name, revision: flags.revision }));
   const rows = positionRows(portfolio);
-  const text = `${table(summaryRows([portfolio]))}\n\n${table(rows)}`;
+  const lines = rows.map((row) => row.map((cell) => (typeof cell === "number" ? formatSize(cell) : cell)));
+  const text = `${table(summaryRows([portfolio]))}\n\n${table(lines, 1)}`;
   print(flags, { json: portfolio, rows, text, notices: portfolio.notices });
 }
 

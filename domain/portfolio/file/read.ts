@@ -4,6 +4,7 @@ import { readGrid } from "../../ingest/formats.ts";
 import { type Cell, faultAt, type Grid, quoted, type Row } from "../../ingest/grid.ts";
 import { counted, firstFew } from "../../series/findings.ts";
 import { MAX_TAGS } from "../check-position.ts";
+import { formatSize } from "../money.ts";
 import { type Columns, columnsOf, headerScore, noHeader } from "./columns.ts";
 import { type Entry, withoutRepeats } from "./lots.ts";
 import type { ReadPositionsOptions } from "./options.ts";
@@ -87,7 +88,7 @@ function rowNotices(positions: readonly FilePosition[], skipped: readonly Row[])
     ...noticeOf(
       "READ_AS_CASH",
       cash,
-      `Read as cash: ${firstFew(cash, ({ line, input }) => `line ${line} (${input.currency} ${input.quantity})`)}.`,
+      `Read as cash: ${firstFew(cash, ({ line, input }) => `line ${line} (${input.currency} ${formatSize(input.quantity ?? 0)})`)}.`,
     ),
     ...noticeOf(
       "MARKET_VALUE_NOT_USED",

@@ -99,7 +99,7 @@ test("a file's market value shows up a price in pence that is taken for pounds",
   const noticesOf = (symbol, stated) =>
     statedValueNotices(resolve({ symbol, quantity: 100, currency: "GBP" }).holdings, [stated], close);
   expect([noticesOf("UK", 500), noticesOf("UK", 625)]).toEqual([[], []]);
-  expect(noticesOf("BARE", 625)[0].message).toContain("BARE (62500 against 625)");
+  expect(noticesOf("BARE", 625)[0].message).toContain("BARE (62,500 against 625)");
 });
 
 test("a book's days are weekdays, all days or an exchange's", () => {

@@ -181,6 +181,7 @@ test.skipIf(noShared).each([
 ])("on real shares whose past is hidden, the stand-ins of %s are right on average", async (name, listed) => {
   const { date, ...columns } = csvColumns(readShared("data/stocks/us-full-2.csv"));
   const own = Int32Array.from(date, (text) => parseDay(text));
+  const firstDay = parseDay(listed);
   const isHidden = (_, i) => i % 3 === 0;
   const whole = Object.entries(columns).map(([symbol, close]) => ({
     symbol,
@@ -188,7 +189,7 @@ test.skipIf(noShared).each([
     days: own,
     columns: { close },
   }));
-  const series = whole.map((each, i) => (isHidden(each, i) ? rowsOf(each, (_, day) => day >= parseDay(listed)) : each));
+  const series = whole.map((each, i) => (isHidden(each, i) ? rowsOf(each, (_, day) => day >= firstDay) : each));
   const { from, to } = NAMED_SPANS[name];
   const result = await replay(await pastFor(values(...Object.keys(columns)), { series }), { from, to });
   const truth = whole.map(({ columns: { close } }) => 1_000 * (close[own.indexOf(to)] / close[own.indexOf(from)] - 1));
