@@ -1,8 +1,10 @@
 // Builds dist/, unless it is already built from these sources.
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const filesIn = (folder) =>
@@ -105,7 +107,47 @@ async function buildRisk(outdir) {
   writeFileSync(join(outdir, "sources.json"), JSON.stringify([...sources, "package-lock.json", "scripts/build.js"]));
 }
 
+const CLIENT_SOURCES = [
+  "clients/typescript/index.ts",
+  "cli/client.ts",
+  "cli/pages.ts",
+  "domain/errors.ts",
+  "domain/codes/notices.ts",
+  "domain/codes/reasons.ts",
+];
+
+/** `volgraph/client`: one module without imports, so that a page can load it as it is, and its declarations. */
+async function buildClient(outdir) {
+  const { build } = await import("esbuild");
+  const licences = ["graphql/LICENSE", "graphql-sse/LICENSE.md"].map((file) =>
+    readFileSync(join(root, "node_modules", file), "utf8"),
+  );
+  await build({
+    absWorkingDir: root,
+    entryPoints: [CLIENT_SOURCES[0]],
+    outdir,
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    // The client alone, without the server's half and all of `graphql` behind it.
+    alias: {
+      "graphql-sse": "./node_modules/graphql-sse/lib/client.mjs",
+      "graphql/language/printer.js": "./node_modules/graphql/language/printer.mjs",
+    },
+    footer: { js: `/*! Holds parts of graphql and graphql-sse.\n\n${licences.join("\n")}*/` },
+  });
+  const types = join(outdir, "types");
+  const tsc = [join(root, "node_modules/typescript/bin/tsc"), "--project", "clients/typescript", "--outDir", types];
+  await promisify(execFile)(process.execPath, tsc, { cwd: root });
+  rmSync(join(types, "cli/generated"), { recursive: true });
+  for (const source of CLIENT_SOURCES) {
+    const file = join(types, source.replace(/ts$/, "d.ts"));
+    writeFileSync(file, readFileSync(file, "utf8").replaceAll('.ts";', '.js";'));
+  }
+}
+
 await Promise.all([
+  buildIfStale("client", CLIENT_SOURCES, buildClient),
   bundle("cli", ["domain", "models", "functions", "gpu-runner", "db", "api"], forNode),
   buildIfStale("risk", ["cli", "domain", "api"].flatMap(filesIn), buildRisk),
   bundle("gpu-runner", ["domain", "models"], forNode),

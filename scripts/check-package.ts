@@ -2,7 +2,8 @@
 // npm run check:package -- [tarball|git]
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Client } from "../cli/client.ts";
@@ -22,6 +23,50 @@ const npm = (cwd: string, ...args: string[]) =>
 function source(): string {
   if (route === "git") return `git+${pathToFileURL(ROOT)}`;
   return join(folder, npm(ROOT, "pack", "--pack-destination", folder).trim().split("\n").at(-1) ?? "");
+}
+
+/** It compiles only if the declarations are found and are real: were they `any`, no error would be where one is expected. */
+const TYPED_USE = `import { Client, DomainError, type Operation } from "volgraph/client";
+const query: Operation<{ index: { symbol: string } }, { symbol: string }> = "";
+const client = new Client({ api: "" });
+export const symbol: string = (await client.request(query, { symbol: "SPX" })).index.symbol;
+// @ts-expect-error A symbol is text.
+await client.request(query, { symbol: 1 });
+// @ts-expect-error There is no such reason.
+export const isUnknown = (error: DomainError) => error.reason === "NO_SUCH_REASON";
+`;
+
+/** The package once had no `exports`, so each of its files could be reached, and by `require` without its extension. */
+const OLD_PATHS = [
+  "package.json",
+  "package",
+  "schema.graphql",
+  "bin/volgraph.js",
+  "bin/volgraph",
+  "dist/cli/main",
+  "docs/api.md",
+];
+
+async function checkClient(url: string): Promise<void> {
+  const run = async (command: string, ...args: string[]) => {
+    const running = launch(command, args, { cwd: folder, env: { DENO_NO_UPDATE_CHECK: "1" } });
+    assert.equal((await running.ended).code, 0, running.output());
+  };
+  for (const path of OLD_PATHS) createRequire(join(folder, "package.json")).resolve(`volgraph/${path}`);
+  copyFileSync(join(ROOT, "test/clients/tour.js"), join(folder, "tour.mjs"));
+  writeFileSync(
+    join(folder, "use.mjs"),
+    `import assert from "node:assert/strict";
+    import * as volgraph from "volgraph/client";
+    import { EXPECTED, tour } from "./tour.mjs";
+    assert.deepEqual(await tour(volgraph, "${url}", crypto.randomUUID()), EXPECTED);`,
+  );
+  writeFileSync(join(folder, "typed.mts"), TYPED_USE);
+  const deno = join(folder, "node_modules/.bin/deno");
+  await run(process.execPath, "use.mjs");
+  await run(deno, "run", "--allow-net=127.0.0.1", "--allow-read", "use.mjs");
+  await run(deno, "check", "typed.mts");
+  await run(join(ROOT, "node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "typed.mts");
 }
 
 try {
@@ -51,9 +96,10 @@ try {
   );
   assert.ok(forecast.variance[0] > 0);
   assert.match(await (await fetch(url)).text(), /<title>volgraph/);
+  await checkClient(url);
   assert.equal((await server.stop()).code, 0);
   console.log(
-    `Installed from the ${route} on Node ${process.version}: risk, serve, a neural fit and the dashboard work.`,
+    `Installed from the ${route} on Node ${process.version}: risk, serve, a neural fit, the dashboard and volgraph/client work.`,
   );
 } finally {
   rmSync(folder, { recursive: true, force: true });

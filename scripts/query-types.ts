@@ -23,7 +23,7 @@ function commandFiles(): string[] {
   return readdirSync("cli", { recursive: true, encoding: "utf8" })
     .map((file) => `cli/${file.replaceAll("\\", "/")}`)
     .filter((file) => file.endsWith(".ts") && !file.includes("generated"))
-    .filter((file) => readFileSync(file, "utf8").includes("graphql("))
+    .filter((file) => /graphql\(|\/\* GraphQL \*\//.test(readFileSync(file, "utf8")))
     .sort();
 }
 

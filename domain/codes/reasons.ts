@@ -120,7 +120,10 @@ export const REASONS = {
   INTERNAL: ["INTERNAL", "An unexpected fault. The server's log has the details."],
   INTERRUPTED: ["UNAVAILABLE", "The job was interrupted, and will resume."],
   INTRADAY_NOT_PRICES: ["BAD_INPUT", "Several rows a day can be read only as prices."],
-  JOB_FAILED: ["INTERNAL", "The job that a command followed failed. The code is that of the job's error."],
+  JOB_FAILED: [
+    "INTERNAL",
+    "The job that a client followed failed, and kept no reason. The code is that of the job's error.",
+  ],
   JOB_NOT_RETRYABLE: ["BAD_INPUT", "Only a job that failed or was cancelled can be retried."],
   KIND_CONFLICT: ["BAD_INPUT", "The series is of another kind than the new data or the change."],
   LENGTH_MISMATCH: ["BAD_INPUT", "Lists that go together differ in length."],

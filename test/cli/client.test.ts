@@ -27,10 +27,12 @@ test("a job is followed to its end, however its events are cut up", async () => 
 });
 
 const FAILED = update({ status: "FAILED", error: { code: "LIMIT_EXCEEDED", message: "Too much." } });
+const GAVE_REASON = update({ status: "FAILED", error: { code: "BAD_INPUT", reason: "NO_DATA", message: "None." } });
 const REFUSAL = { errors: [{ message: "No.", extensions: { code: "UNAUTHENTICATED", reason: "BAD_KEY" } }] };
 
 test.each([
   ["JOB_FAILED", "LIMIT_EXCEEDED", (response) => events(response).write(FAILED)],
+  ["NO_DATA", "BAD_INPUT", (response) => events(response).write(GAVE_REASON)],
   ["CANCELLED", "UNAVAILABLE", (response) => events(response).write(update({ status: "CANCELLED" }))],
   ["API_STOPPED", "UNAVAILABLE", (response) => events(response).end(`${RUNNING}event: complete\ndata:\n\n`)],
   ["API_UNREACHABLE", "UNAVAILABLE", (response) => events(response).write(RUNNING, () => response.destroy())],
@@ -41,7 +43,7 @@ test.each([
 });
 
 test("the client needs nothing of Node's", async () => {
-  const options = { bundle: true, write: false, format: "esm", platform: "browser", external: ["graphql-sse"] };
+  const options = { bundle: true, write: false, format: "esm", platform: "browser", external: ["graphql*"] };
   const { outputFiles } = await build({ entryPoints: ["cli/client.ts"], ...options });
   expect(outputFiles[0].text).not.toMatch(/\bprocess\.|\bBuffer\b/);
 });
