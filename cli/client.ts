@@ -27,6 +27,8 @@ export type ProgressListener = (progress: number, waiting: string) => void;
 export interface JobOperations<Input, Job, Variables> {
   readonly start: Operation<{ job: { id: string; status: string } }, { input: Input }>;
   readonly read: Operation<{ job?: Job | null }, Variables>;
+  /** Whether a job that failed may still have a result, as a sync does, which is then returned. */
+  readonly failsInPart?: boolean;
 }
 
 export interface JobOptions {
@@ -177,21 +179,26 @@ export class Client {
 
   /** Runs a job to its end, and returns its result. `variables` are those of `read`, but for the job's `$id`. */
   async job<Input, Job, Variables>(
-    { start, read }: JobOperations<Input, Job, Variables>,
+    { start, read, failsInPart }: JobOperations<Input, Job, Variables>,
     input: NoInfer<Input>,
     { variables, onProgress, signal }: JobOptions & { readonly variables?: Omit<Variables, "id"> } = {},
   ): Promise<JobResult<Job>> {
     signal?.throwIfAborted();
     // Not aborted halfway: the job might start all the same, and without its id it could not be cancelled.
     const { id, status } = (await this.request(start, { input })).job;
-    if (status !== "SUCCEEDED") {
-      await this.follow(id, onProgress, { signal }).catch(async (error: unknown) => {
-        if (signal?.aborted) await this.request(CANCEL_JOB, { id });
-        throw error;
-      });
+    let failure: DomainError | undefined;
+    try {
+      if (status !== "SUCCEEDED") await this.follow(id, onProgress, { signal });
+    } catch (error) {
+      if (signal?.aborted) await this.request(CANCEL_JOB, { id });
+      const hasFailed = error instanceof DomainError && !["CANCELLED", "API_STOPPED"].includes(error.reason);
+      if (!failsInPart || !hasFailed) throw error;
+      failure = error;
     }
     const { job } = await this.request(read, { ...variables, id } as Variables, { signal });
-    return stored((job as { result?: JobResult<Job> } | null)?.result);
+    const result = (job as { result?: JobResult<Job> } | null)?.result;
+    if (failure && result == null) throw failure;
+    return stored(result);
   }
 
   /** Runs a job that is given as plain text. `result` is its field with a selection, such as `fittedModel { id }`. */

@@ -54,6 +54,18 @@ export async function requireIndex(context: Context, symbol: string): Promise<In
   throw unknownSymbol(symbol, await loadSymbols(context, "all"));
 }
 
+/** Runs a check of `symbols` that knows nothing of the other series, and adds those to its refusal of an unknown one. */
+export async function offeringSymbols<Value>(context: Context, symbols: readonly string[], check: () => Value) {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof DomainError) || error.reason !== "UNKNOWN_SYMBOL") throw error;
+    const stored = await loadSymbols(context, "all");
+    const unknown = symbols.find((symbol) => !stored.includes(symbol));
+    throw new DomainError(error.reason, `${error.message}\n${choices(stored, unknown)}`);
+  }
+}
+
 const loadRevision = defineLoader(async ({ store }, keys: readonly { seriesId: number; number: number }[]) => {
   const keyOf = ({ seriesId, number }: (typeof keys)[number]) => `${seriesId} ${number}`;
   return inKeyOrder(keys.map(keyOf), await revisionsByNumber(store.db, keys), keyOf);

@@ -49,7 +49,7 @@ export function addAdminCommands(program: Command): void {
   adminCommand(program, "prune")
     .description("delete old jobs, and on request old results and revisions")
     .requiredOption("--older-than-days <days>", "only what is older than this", numberValue)
-    .option("--results", "also results that nothing newer uses")
+    .option("--results", "also results without a title that nothing newer uses")
     .option("--revisions", "also superseded revisions that no result uses")
     .examples("volgraph prune --older-than-days 90 --results")
     .action(async (flags) => (await admin()).pruneCommand(flags));

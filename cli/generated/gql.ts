@@ -16,7 +16,8 @@ type Documents = {
     "query StudyHeading($id: ID!) {\n  backtestStudy(id: $id) { id target series { symbol frequency testFrom testTo notices { ...WalkNotice } } }\n}": typeof types.StudyHeadingDocument,
     "query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtestStudy(id: $id) { leaderboard(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    label meanLoss meanRank wins inclusionRate passRates { confidence test tested passed }\n  } }\n}": typeof types.StudyDocument,
     "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn } }\n}": typeof types.VariancesDocument,
-    "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code message } waiting { message } }\n}": typeof types.WatchJobDocument,
+    "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code reason message } waiting { message } }\n}": typeof types.WatchJobDocument,
+    "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }": typeof types.CancelJobDocument,
     "mutation Backtest($input: RunBacktestInput!) {\n    job: runBacktest(input: $input, wait: 0.3) { id status }\n  }": typeof types.BacktestDocument,
     "query BacktestId($id: ID!) { job(id: $id) { ... on BacktestJob { result: backtest { id } } } }": typeof types.BacktestIdDocument,
     "mutation RunStudy($input: RunBacktestStudyInput!) {\n    job: runBacktestStudy(input: $input, wait: 0.3) { id status }\n  }": typeof types.RunStudyDocument,
@@ -100,7 +101,6 @@ type Documents = {
     "mutation AddSchedule($input: SyncSeriesInput!, $cron: String!, $timeZone: String) {\n  schedule: scheduleSync(input: $input, cron: $cron, timeZone: $timeZone) { ...Schedule }\n}": typeof types.AddScheduleDocument,
     "query Schedules($after: String) {\n  page: syncSchedules(after: $after) { nodes { ...Schedule } pageInfo { hasNextPage endCursor } }\n}": typeof types.SchedulesDocument,
     "mutation Unschedule($id: ID!) { removed: unscheduleSync(id: $id) { ...Schedule } }": typeof types.UnscheduleDocument,
-    "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }": typeof types.CancelJobDocument,
     "query FindBacktest($id: ID!, $symbol: String!) {\n  backtest(id: $id) { id }\n  backtestStudy(id: $id) { id }\n  job(id: $id) { ... on BacktestJob { status backtest { id } } }\n  index(symbol: $symbol) { backtests(first: 1) { nodes { id } } }\n}": typeof types.FindBacktestDocument,
     "query ReportHeading($id: ID!) { backtest(id: $id) {\n  id symbol frequency createdAt engineVersion testFrom testTo settings notices { ...WalkNotice }\n  index { name deleted revision { number } }\n  revisions { symbol number createdAt firstDate lastDate observations frequency simulated rangeEstimator notices { code message } }\n} }": typeof types.ReportHeadingDocument,
     "query ReportVerdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtest(id: $id) { verdict(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    horizon loss riskLoss summary recommended { label } notices { code message }\n    leaderboard { rank label loss inConfidenceSet confidenceSetPValue summary }\n  } }\n}": typeof types.ReportVerdictDocument,
@@ -119,7 +119,8 @@ const documents: Documents = {
     "query StudyHeading($id: ID!) {\n  backtestStudy(id: $id) { id target series { symbol frequency testFrom testTo notices { ...WalkNotice } } }\n}": types.StudyHeadingDocument,
     "query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtestStudy(id: $id) { leaderboard(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    label meanLoss meanRank wins inclusionRate passRates { confidence test tested passed }\n  } }\n}": types.StudyDocument,
     "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn } }\n}": types.VariancesDocument,
-    "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code message } waiting { message } }\n}": types.WatchJobDocument,
+    "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code reason message } waiting { message } }\n}": types.WatchJobDocument,
+    "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }": types.CancelJobDocument,
     "mutation Backtest($input: RunBacktestInput!) {\n    job: runBacktest(input: $input, wait: 0.3) { id status }\n  }": types.BacktestDocument,
     "query BacktestId($id: ID!) { job(id: $id) { ... on BacktestJob { result: backtest { id } } } }": types.BacktestIdDocument,
     "mutation RunStudy($input: RunBacktestStudyInput!) {\n    job: runBacktestStudy(input: $input, wait: 0.3) { id status }\n  }": types.RunStudyDocument,
@@ -203,7 +204,6 @@ const documents: Documents = {
     "mutation AddSchedule($input: SyncSeriesInput!, $cron: String!, $timeZone: String) {\n  schedule: scheduleSync(input: $input, cron: $cron, timeZone: $timeZone) { ...Schedule }\n}": types.AddScheduleDocument,
     "query Schedules($after: String) {\n  page: syncSchedules(after: $after) { nodes { ...Schedule } pageInfo { hasNextPage endCursor } }\n}": types.SchedulesDocument,
     "mutation Unschedule($id: ID!) { removed: unscheduleSync(id: $id) { ...Schedule } }": types.UnscheduleDocument,
-    "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }": types.CancelJobDocument,
     "query FindBacktest($id: ID!, $symbol: String!) {\n  backtest(id: $id) { id }\n  backtestStudy(id: $id) { id }\n  job(id: $id) { ... on BacktestJob { status backtest { id } } }\n  index(symbol: $symbol) { backtests(first: 1) { nodes { id } } }\n}": types.FindBacktestDocument,
     "query ReportHeading($id: ID!) { backtest(id: $id) {\n  id symbol frequency createdAt engineVersion testFrom testTo settings notices { ...WalkNotice }\n  index { name deleted revision { number } }\n  revisions { symbol number createdAt firstDate lastDate observations frequency simulated rangeEstimator notices { code message } }\n} }": types.ReportHeadingDocument,
     "query ReportVerdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtest(id: $id) { verdict(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    horizon loss riskLoss summary recommended { label } notices { code message }\n    leaderboard { rank label loss inConfidenceSet confidenceSetPValue summary }\n  } }\n}": types.ReportVerdictDocument,
@@ -222,7 +222,8 @@ export function graphql(source: "query Daily($id: ID!) { backtest(id: $id) { res
 export function graphql(source: "query StudyHeading($id: ID!) {\n  backtestStudy(id: $id) { id target series { symbol frequency testFrom testTo notices { ...WalkNotice } } }\n}"): typeof import('./graphql.ts').StudyHeadingDocument;
 export function graphql(source: "query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtestStudy(id: $id) { leaderboard(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    label meanLoss meanRank wins inclusionRate passRates { confidence test tested passed }\n  } }\n}"): typeof import('./graphql.ts').StudyDocument;
 export function graphql(source: "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn } }\n}"): typeof import('./graphql.ts').VariancesDocument;
-export function graphql(source: "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code message } waiting { message } }\n}"): typeof import('./graphql.ts').WatchJobDocument;
+export function graphql(source: "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code reason message } waiting { message } }\n}"): typeof import('./graphql.ts').WatchJobDocument;
+export function graphql(source: "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }"): typeof import('./graphql.ts').CancelJobDocument;
 export function graphql(source: "mutation Backtest($input: RunBacktestInput!) {\n    job: runBacktest(input: $input, wait: 0.3) { id status }\n  }"): typeof import('./graphql.ts').BacktestDocument;
 export function graphql(source: "query BacktestId($id: ID!) { job(id: $id) { ... on BacktestJob { result: backtest { id } } } }"): typeof import('./graphql.ts').BacktestIdDocument;
 export function graphql(source: "mutation RunStudy($input: RunBacktestStudyInput!) {\n    job: runBacktestStudy(input: $input, wait: 0.3) { id status }\n  }"): typeof import('./graphql.ts').RunStudyDocument;
@@ -306,7 +307,6 @@ export function graphql(source: "fragment Schedule on SyncSchedule { id cron tim
 export function graphql(source: "mutation AddSchedule($input: SyncSeriesInput!, $cron: String!, $timeZone: String) {\n  schedule: scheduleSync(input: $input, cron: $cron, timeZone: $timeZone) { ...Schedule }\n}"): typeof import('./graphql.ts').AddScheduleDocument;
 export function graphql(source: "query Schedules($after: String) {\n  page: syncSchedules(after: $after) { nodes { ...Schedule } pageInfo { hasNextPage endCursor } }\n}"): typeof import('./graphql.ts').SchedulesDocument;
 export function graphql(source: "mutation Unschedule($id: ID!) { removed: unscheduleSync(id: $id) { ...Schedule } }"): typeof import('./graphql.ts').UnscheduleDocument;
-export function graphql(source: "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }"): typeof import('./graphql.ts').CancelJobDocument;
 export function graphql(source: "query FindBacktest($id: ID!, $symbol: String!) {\n  backtest(id: $id) { id }\n  backtestStudy(id: $id) { id }\n  job(id: $id) { ... on BacktestJob { status backtest { id } } }\n  index(symbol: $symbol) { backtests(first: 1) { nodes { id } } }\n}"): typeof import('./graphql.ts').FindBacktestDocument;
 export function graphql(source: "query ReportHeading($id: ID!) { backtest(id: $id) {\n  id symbol frequency createdAt engineVersion testFrom testTo settings notices { ...WalkNotice }\n  index { name deleted revision { number } }\n  revisions { symbol number createdAt firstDate lastDate observations frequency simulated rangeEstimator notices { code message } }\n} }"): typeof import('./graphql.ts').ReportHeadingDocument;
 export function graphql(source: "query ReportVerdict($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtest(id: $id) { verdict(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    horizon loss riskLoss summary recommended { label } notices { code message }\n    leaderboard { rank label loss inConfidenceSet confidenceSetPValue summary }\n  } }\n}"): typeof import('./graphql.ts').ReportVerdictDocument;

@@ -851,17 +851,36 @@ export type WatchJobSubscriptionVariables = Exact<{
 
 
 export type WatchJobSubscription = { job:
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
-    | { status: JobStatus, progress: number, error: { code: string, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+   };
+
+export type CancelJobMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type CancelJobMutation = { cancelJob:
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
    };
 
 export type BacktestMutationVariables = Exact<{
@@ -1499,25 +1518,6 @@ export type UnscheduleMutationVariables = Exact<{
 
 
 export type UnscheduleMutation = { removed: { id: string, cron: string, timeZone: string, provider: Provider, symbols: Array<string>, storeAs: string | null, nextRunAt: string | null } };
-
-export type CancelJobMutationVariables = Exact<{
-  id: Scalars['ID']['input'];
-}>;
-
-
-export type CancelJobMutation = { cancelJob:
-    | { id: string }
-    | { id: string }
-    | { id: string }
-    | { id: string }
-    | { id: string }
-    | { id: string }
-    | { id: string }
-    | { id: string }
-    | { id: string }
-    | { id: string }
-    | { id: string }
-   };
 
 export type FindBacktestQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -2448,6 +2448,7 @@ export const WatchJobDocument = new TypedDocumentString(`
     progress
     error {
       code
+      reason
       message
     }
     waiting {
@@ -2456,6 +2457,13 @@ export const WatchJobDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<WatchJobSubscription, WatchJobSubscriptionVariables>;
+export const CancelJobDocument = new TypedDocumentString(`
+    mutation CancelJob($id: ID!) {
+  cancelJob(id: $id) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<CancelJobMutation, CancelJobMutationVariables>;
 export const BacktestDocument = new TypedDocumentString(`
     mutation Backtest($input: RunBacktestInput!) {
   job: runBacktest(input: $input, wait: 0.3) {
@@ -4241,13 +4249,6 @@ export const UnscheduleDocument = new TypedDocumentString(`
   storeAs
   nextRunAt
 }`) as unknown as TypedDocumentString<UnscheduleMutation, UnscheduleMutationVariables>;
-export const CancelJobDocument = new TypedDocumentString(`
-    mutation CancelJob($id: ID!) {
-  cancelJob(id: $id) {
-    id
-  }
-}
-    `) as unknown as TypedDocumentString<CancelJobMutation, CancelJobMutationVariables>;
 export const FindBacktestDocument = new TypedDocumentString(`
     query FindBacktest($id: ID!, $symbol: String!) {
   backtest(id: $id) {

@@ -150,6 +150,7 @@ export const NOTICES = {
   TWO_DIGIT_YEARS: "The years have two digits, and their century was guessed.",
   UNDATED_DATA: "The data came without dates, and were given made-up ones.",
   UNIT_PERSISTENCE: "Variance shocks never fade, so there is no half-life or long-run variance.",
+  UNNAMED_DATA_HELD: "The portfolio holds unnamed data, which expire in a day.",
   UNTRADABLE_ENTRY: "The entry price comes before the signal exists, so the profit cannot be earned.",
   UNUSUAL_SCALE: "The returns are of an odd size for their kind.",
   UNVERIFIED_CHECKPOINT: "The checkpoint is not known to be pretrained.",

@@ -249,10 +249,7 @@ export const REASONS = {
   UNKNOWN_SYMBOL: ["NOT_FOUND", "The store, the result or the provider has no series of this symbol."],
   UNKNOWN_TASK: ["UNAVAILABLE", "The runner is of another version, and does not know the work."],
   UNKNOWN_TIME_ZONE: ["BAD_INPUT", "The text is not an IANA time zone."],
-  UNNAMED_DATA: [
-    "BAD_INPUT",
-    "Unnamed data cannot be changed or put in a stored portfolio, and only they can be discarded.",
-  ],
+  UNNAMED_DATA: ["BAD_INPUT", "Unnamed data cannot be changed, and only they can be discarded."],
   UNREADABLE_FILE: ["BAD_INPUT", "The file cannot be read."],
   UNSUPPORTED_FORMAT: ["BAD_INPUT", "The file is of a format that cannot be imported."],
   UNSUPPORTED_INSTRUMENT: ["BAD_INPUT", "The position is an option, or a bond that is not given as a DV01."],

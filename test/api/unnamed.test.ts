@@ -58,11 +58,14 @@ test("held data serve jobs, are in no list, cannot change, and go with all but t
   for (const unlike of [dated, short]) expect((await refusal(network(unlike))).reason).toBe("UNDATED_MIX");
   for (const change of [
     `updateIndex(input: { symbol: "${a.symbol}", kind: LEVEL }) { id }`,
-    `savePortfolio(input: { name: "${label}", currency: "USD", positions: [{ symbol: "${dated.symbol}", value: 1 }] }) { id }`,
     'discardData(symbols: ["SPX"])',
   ]) {
     expect((await refusal(`mutation { ${change} }`)).reason).toBe("UNNAMED_DATA");
   }
+
+  const { savePortfolio } = await api.request(`mutation { savePortfolio(input: { name: "${label}", currency: "USD",
+    positions: [{ symbol: "${dated.symbol}", value: 1 }] }) { notices { code } } deletePortfolio(name: "${label}") { id } }`);
+  expect(savePortfolio.notices).toContainEqual({ code: "UNNAMED_DATA_HELD" });
 
   const kept = await fitModel({ symbol: dated.symbol });
   await api.request(`mutation { nameResult(id: "${kept.id}", title: "Kept") { id } }`);

@@ -18,15 +18,17 @@ const codeCells = cells.filter((cell) => cell.cell_type === "code");
 
 /** Runs after the last cell: draws every figure, and prints what the cells left behind. */
 const PROBE = `
+import json
+import matplotlib.pyplot as plt
 figures = [plt.figure(number) for number in plt.get_fignums()]
 for figure in figures:
     figure.canvas.draw()
 print(json.dumps({
-    "days": len(history), "lastClose": history["close"].iloc[-1], "lastDate": f"{history.index[-1]:%Y-%m-%d}",
-    "parameters": list(parameters.index), "converged": fit["converged"], "forecastDays": len(forecast),
-    "backtest": backtest["id"], "leaderboard": list(leaderboard.index),
-    "breachesDrawn": [len(axes.lines[-1].get_xdata()) for axes in figures[1].axes],
-    "shareSums": list(shares.sum(axis=1)), "figures": len(figures),
+    "days": len(closes), "lastClose": closes.iloc[-1], "lastDate": f"{risk.origin:%Y-%m-%d}",
+    "parameters": list(fit.parameters.index), "converged": fit.converged, "forecastDays": len(forecast),
+    "backtest": backtest.id, "leaderboard": list(backtest.leaderboard.index),
+    "breachesDrawn": [len(line.get_xdata()) for line in figures[1].axes[0].lines[1::2]],
+    "shareSums": list(network.adjacency.sum(axis=1)), "value": book_risk.value, "figures": len(figures),
 }))
 `;
 
@@ -40,14 +42,20 @@ test("the notebook is committed without outputs", () => {
   for (const cell of codeCells) expect(cell).toMatchObject({ outputs: [], execution_count: null });
 });
 
-test.skipIf(noPython)("the notebook imports, fits, backtests, builds a network and plots", async () => {
+test.skipIf(noPython)("the notebook fits, backtests, builds a network, stresses a portfolio and plots", async () => {
   const before = await api.request(SAMPLES);
   const cwd = temporaryDirectory();
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   const { code, stdout, stderr } = await launch(PYTHON, ["-"], {
     cwd,
     input: [...codeCells.map(({ source }) => source.join("")), PROBE].join("\n"),
-    env: { VOLGRAPH_API: api.url, MPLBACKEND: "Agg", TMPDIR: cwd, no_proxy: "127.0.0.1" },
+    env: {
+      VOLGRAPH_API: api.url,
+      MPLBACKEND: "Agg",
+      PYTHONPATH: join(ROOT, "clients/python"),
+      PYTHONDONTWRITEBYTECODE: "1",
+      no_proxy: "127.0.0.1",
+    },
   }).ended;
   expect(code, stderr).toBe(0);
 
@@ -60,7 +68,8 @@ test.skipIf(noPython)("the notebook imports, fits, backtests, builds a network a
     parameters: expect.arrayContaining(["omega", "gamma1", "beta1", "skew"]),
     converged: true,
     forecastDays: 22,
-    figures: 3,
+    value: 750_000,
+    figures: 5,
   });
   const { backtest } = await api.request(
     "query ($id: ID!) { backtest(id: $id) { verdict { leaderboard { label } } results { coverages { violations } } } }",

@@ -130,7 +130,7 @@ describe.for(["embedded", "PostgreSQL"])("storage on the %s database", (engine) 
       expect(await prune(store, { olderThanDays: 9 })).toEqual({ jobs: 1, results: 0, revisions: 0 });
       await changeLabel(store.db, built.id, "delete");
       expect(await prune(store, { olderThanDays: 9 })).toEqual({ jobs: 0, results: 2, revisions: 0 });
-      expect(await pruneAll()).toMatchObject({ results: 0 });
+      expect(await prune(store, { olderThanDays: 0, results: true })).toMatchObject({ results: 0 });
     });
 
     test("other data are stored whole, which frees all that came before", async () => {

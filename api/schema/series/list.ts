@@ -32,7 +32,7 @@ builder.objectField(IndexType, "latestRisk", (t) =>
     nullable: true,
     description:
       "The risk that `indices` sorts by. It is stored until the data change, so it is cheap in a list. Null for a " +
-      "series that has none, such as a LEVEL or a short one: `risk` says why.",
+      "LEVEL and for a series that is not daily, whose `risk` is not comparable, and where `risk` is refused.",
     resolve: (index, _args, context) => latestRiskOf(context, index),
   }),
 );

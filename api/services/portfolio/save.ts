@@ -9,6 +9,7 @@ import { heldSymbols, type Position, symbolsOf } from "../../../domain/portfolio
 import { checkPositions, resolvePositions } from "../../../domain/portfolio/resolve.ts";
 import { statedValueNotices } from "../../../domain/portfolio/stated-values.ts";
 import { type Currency, checkCurrency } from "../../../domain/series/currency.ts";
+import { firstFew } from "../../../domain/series/findings.ts";
 import type { Context } from "../../context.ts";
 import { priorityOfFile } from "../imports.ts";
 import { findIndex, lastCloses } from "../series.ts";
@@ -70,14 +71,14 @@ async function fromFile(context: Context, currency: Currency, { bytes, options }
   return { positions, notices: [...notices, ...(await valueNotices(context, rows, universe))] };
 }
 
-async function checkNamed(context: Context, positions: Checked["positions"]): Promise<void> {
+async function unnamedNotices(context: Context, positions: Checked["positions"]): Promise<Notice[]> {
   const indices = await Promise.all(heldSymbols(positions).map((symbol) => findIndex(context, symbol)));
-  const unnamed = indices.find((index) => index?.series.expiresAt);
-  if (!unnamed) return;
-  throw new DomainError(
-    "UNNAMED_DATA",
-    `${unnamed.series.symbol} stands for unnamed data, which last a day. Import them, or give \`holdings\` to \`measurePortfolioRisk\`.`,
-  );
+  const unnamed = indices.flatMap((index) => (index?.series.expiresAt ? index.series.symbol : []));
+  if (unnamed.length === 0) return [];
+  const message =
+    `The portfolio holds unnamed data, and cannot be valued once they expire in a day: ${firstFew(unnamed, String)}. ` +
+    "To keep it, import them and save it with those symbols.";
+  return [{ code: "UNNAMED_DATA_HELD", message }];
 }
 
 function checkEffectiveFrom(day: Day, today: Day): void {
@@ -107,16 +108,16 @@ export async function savePortfolio(context: Context, input: SavePortfolioInput)
   const checked = await ("bytes" in source
     ? fromFile(context, currency, source)
     : fromList(context, currency, source.positions));
-  await checkNamed(context, checked.positions);
+  const found = [...checked.notices, ...(await unnamedNotices(context, checked.positions))];
 
   return changePortfolios(context, [name], async (tx, [known]) => {
     const calendar = givenCalendar ?? known?.revision.calendar ?? "WEEKDAYS";
     const content = { currency, calendar, positions: checked.positions };
     const effectiveFrom = input.effectiveFrom ?? Math.max(today, known?.revision.effectiveFrom ?? today);
     if (known?.revision.hash === hashOfContent(content) && effectiveFrom >= known.revision.effectiveFrom) {
-      return { ...known, revision: { ...known.revision, notices: checked.notices } };
+      return { ...known, revision: { ...known.revision, notices: found } };
     }
-    const notices = [...checked.notices, ...backdatedNotices(known, effectiveFrom)];
+    const notices = [...found, ...backdatedNotices(known, effectiveFrom)];
     return addPortfolioRevision(tx, name, known ?? undefined, { ...content, effectiveFrom, notices });
   });
 }
