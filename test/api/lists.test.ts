@@ -202,6 +202,11 @@ test.each([
   ['{ results(types: ["Fit"]) { totalCount } }', {}, /Choose from: .*FittedModel/],
   ['{ jobs(mutation: ["fit"]) { totalCount } }', {}, /Choose from: .*fitModel/],
   ['{ jobs(symbol: "spx") { totalCount } }', {}, /Choose from: (.*, )?SPX\b/],
+  [
+    'mutation { savePortfolio(input: { name: "A", currency: "USD", positions: [{ symbol: "SPY", value: 1 }] }) { id } }',
+    {},
+    /Choose from: (.*, )?SPX\b/,
+  ],
   ['mutation { updateIndex(input: { symbol: "SPX", exchange: "NYS" }) { id } }', {}, /Choose from: .*XNYS/],
 ])("a bad choice lists the good ones: %s", async (query, variables, expected) => {
   expect((await refusal(query, variables)).message).toMatch(expected);

@@ -8,7 +8,10 @@ const DataInput = builder.inputType("DataInput", {
   fields: (t) => {
     const column = (description: string) => t.floatList({ required: { list: false, items: false }, description });
     return {
-      values: t.floatList({ required: { list: true, items: false }, description: "Closes, returns or levels." }),
+      values: t.floatList({
+        required: { list: true, items: false },
+        description: "Closes or levels as quoted, or returns in the units of `kind`.",
+      }),
       dates: t.field({
         type: ["Date"],
         description: "If left out, the rows are oldest first, and stand for the weekdays from 1800 on.",

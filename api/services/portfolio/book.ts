@@ -14,7 +14,7 @@ import type { Series } from "../../../domain/series/series.ts";
 import { type Context, defineLoader } from "../../context.ts";
 import { exchangeChoices, exchangeOf, findExchange } from "../exchanges.ts";
 import { allSeriesOf, checkMatchable, type Member } from "../members.ts";
-import { findIndex } from "../series.ts";
+import { findIndex, offeringSymbols } from "../series.ts";
 import { loadPositions, type PortfolioRecord } from "./portfolios.ts";
 
 /** A book with the revisions of all that it reads. Plain data, fit for a job's request and for a cache's key. */
@@ -108,7 +108,9 @@ export async function resolveBook(
   await addDeleted(context, record, universe, heldSymbols(saved));
   const nameRow = (row: number) => (row < saved.length ? byPosition(row) : `Trade ${row - saved.length + 1}`);
   const resolveIn = (among: StoredUniverse) =>
-    matched(context, resolvePositions(positions, among, nameRow), among, calendar);
+    offeringSymbols(context, heldSymbols(trades), () => resolvePositions(positions, among, nameRow)).then((resolved) =>
+      matched(context, resolved, among, calendar),
+    );
   try {
     return await resolveIn(universe);
   } catch (error) {
@@ -121,7 +123,8 @@ export async function resolveBook(
 /** The same for positions that are not stored, on weekdays. */
 export async function resolveHoldings(context: Context, currency: Currency, positions: readonly PositionInput[]) {
   const universe = await loadUniverse(context, currency, positions);
-  return matched(context, resolvePositions(positions, universe), universe, "WEEKDAYS");
+  const resolved = await offeringSymbols(context, heldSymbols(positions), () => resolvePositions(positions, universe));
+  return matched(context, resolved, universe, "WEEKDAYS");
 }
 
 async function matched(

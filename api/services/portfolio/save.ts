@@ -12,7 +12,7 @@ import { type Currency, checkCurrency } from "../../../domain/series/currency.ts
 import { firstFew } from "../../../domain/series/findings.ts";
 import type { Context } from "../../context.ts";
 import { priorityOfFile } from "../imports.ts";
-import { findIndex, lastCloses } from "../series.ts";
+import { findIndex, lastCloses, offeringSymbols } from "../series.ts";
 import { loadUniverse, requireCalendar, type StoredUniverse } from "./book.ts";
 import { changePortfolios, checkPortfolioName, type PortfolioRecord } from "./portfolios.ts";
 
@@ -37,7 +37,8 @@ interface Checked {
 async function fromList(context: Context, currency: Currency, inputs: readonly PositionInput[]): Promise<Checked> {
   checkLimit("The number of positions", inputs.length, context.config.limits.positions);
   const { listings } = await loadUniverse(context, currency, inputs);
-  return { positions: checkPositions(inputs, listings), notices: [] };
+  const positions = await offeringSymbols(context, heldSymbols(inputs), () => checkPositions(inputs, listings));
+  return { positions, notices: [] };
 }
 
 async function valueNotices(context: Context, rows: readonly FilePosition[], universe: StoredUniverse) {
@@ -67,7 +68,9 @@ async function fromFile(context: Context, currency: Currency, { bytes, options }
   );
   const inputs = rows.map(({ input }) => input);
   const universe = await loadUniverse(context, currency, inputs);
-  const positions = checkPositions(inputs, universe.listings, (row) => `Line ${rows[row].line}`);
+  const positions = await offeringSymbols(context, heldSymbols(inputs), () =>
+    checkPositions(inputs, universe.listings, (row) => `Line ${rows[row].line}`),
+  );
   return { positions, notices: [...notices, ...(await valueNotices(context, rows, universe))] };
 }
 
