@@ -48,8 +48,9 @@ function orNone<Value>(measured: Promise<Value>): Promise<Value | null> {
 /** The series is read after `basis` was, so a risk may be newer than its basis says, but never older. */
 async function measure(context: Context, { seriesId, basis }: RiskToMeasure, priority: Priority) {
   const index = await currentIndex(context, seriesId);
-  // Neither the risk of a level, which is in its own units, nor that of a week or a month can be ranked among daily returns.
-  const risk = index.revision.kind !== "LEVEL" && (await orNone(defaultRiskOf(context, index, DEFAULTS, priority)));
+  // Neither a level's risk, in its own units, nor that of a week or a month can be ranked among daily returns.
+  const isLevel = index.revision.kind === "LEVEL";
+  const risk = isLevel ? null : await orNone(defaultRiskOf(context, index, DEFAULTS, priority));
   if (risk?.frequency !== "DAILY") return { seriesId, basis, ...NO_RISK };
   const { originDay, volatility, valueAtRisk, expectedShortfall, notices } = risk;
   const before = await orNone(defaultRiskOf(context, index, { ...DEFAULTS, asOf: originDay - 1 }, priority));
