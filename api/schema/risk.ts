@@ -41,7 +41,7 @@ const RiskUnitType = builder.enumType("RiskUnit", {
 });
 
 const RiseType = builder.objectRef<TailLoss>("RiskOfRise").implement({
-  description: "The upper tail of a LEVEL's change over the whole horizon. A bond loses when its yield rises.",
+  description: "The rise of a LEVEL over the whole horizon. A bond loses when its yield rises.",
   fields: (t) => ({
     valueAtRisk: t.exposeFloat("valueAtRisk", {
       description: "The rise that is exceeded with probability 1 - `confidence`. Positive, in the series' own units.",

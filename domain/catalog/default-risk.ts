@@ -7,7 +7,7 @@ import type { Series } from "../series/series.ts";
 import { definitionOf, type ModelInput } from "./catalog.ts";
 import { DEFAULT_SEED } from "./defaults.ts";
 import { checkSample, type ModelPlan, planModel } from "./plan.ts";
-import type { FitRequest, RiskRequest } from "./tasks.ts";
+import type { FitAndRiskRequest } from "./tasks.ts";
 
 export interface DefaultRiskOptions {
   readonly confidence: number;
@@ -38,7 +38,7 @@ export function defaultRiskRequest(
   series: Series,
   options: DefaultRiskOptions,
   impliedVolatility?: Series,
-): FitRequest & Omit<RiskRequest, "fit"> {
+): FitAndRiskRequest {
   const { confidence, horizon, from, asOf } = options;
   const plan = planDefaultRisk(options);
   const definition = definitionOf(plan.spec);

@@ -5,7 +5,7 @@ import type { Fit, FitOptions, Forecaster, ModelSpec, Prediction, Target } from 
 import { implausibleNotices } from "../forecasting/implausible.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import { sum } from "../numerics/statistics.ts";
-import { mirrorOutlook, mirrorShocks } from "../risk/mirror.ts";
+import { levelRisk, mirrored } from "../risk/level.ts";
 import { type TailMethod, tailOf } from "../risk/tail.ts";
 import { type Risk, type RiskUnit, summedRisk } from "../risk/value-at-risk.ts";
 import { type History, lastDay } from "../series/history.ts";
@@ -33,8 +33,6 @@ export interface ForecastRequest {
 export interface RiskRequest extends ForecastRequest {
   readonly confidence: number;
   readonly tail: TailMethod | null;
-  /** What the history holds in `returns`; log returns if left out. */
-  readonly unit?: RiskUnit;
   readonly seed: number;
 }
 
@@ -76,34 +74,36 @@ async function forecast(
 }
 
 async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
-  const { spec, fit, history, confidence, tail, seed, unit = "LOG_RETURN" } = request;
+  const { spec, fit, history, confidence, tail, seed } = request;
   const forecaster = context.registry(spec);
   const prediction = await forecast(request, context);
-  const simulate = forecaster.simulate?.bind(forecaster, spec, fit.state, history);
-  const outlook = { originDay: lastDay(history), prediction, simulate };
-  const shocks = { ...fit, residuals: prediction.residuals ?? fit.residuals };
-  const settings = { confidences: [confidence], seed };
-  const [fall] = summedRisk({ ...outlook, ...settings, tail: tailOf(shocks, tail) });
-  const measured = { ...fall, unit, frequency: frequencyOf(history.days), model: definitionOf(spec).describe(spec) };
-  if (unit === "LOG_RETURN") return { ...measured, rise: null };
-  const [up] = summedRisk({ ...mirrorOutlook(outlook), ...settings, tail: tailOf(mirrorShocks(shocks), tail) });
-  const message =
-    `${history.symbol} is a LEVEL, so these figures are changes in its own units, and no shares of value. ` +
-    "They are given for a fall and for a rise: a bond loses when its yield rises.";
-  return {
-    ...measured,
-    valueAtRiskShare: null,
-    expectedShortfallShare: null,
-    rise: { valueAtRisk: up.valueAtRisk, expectedShortfall: up.expectedShortfall },
-    notices: [{ code: "LEVEL_UNITS", message }, ...measured.notices],
-  };
+  const [measured] = summedRisk({
+    originDay: lastDay(history),
+    prediction,
+    tail: tailOf({ ...fit, residuals: prediction.residuals ?? fit.residuals }, tail),
+    confidences: [confidence],
+    simulate: forecaster.simulate?.bind(forecaster, spec, fit.state, history),
+    seed,
+  });
+  const model = definitionOf(spec).describe(spec);
+  return { ...measured, model, frequency: frequencyOf(history.days), unit: "LOG_RETURN", rise: null };
+}
+
+export interface FitAndRiskRequest extends FitRequest, Omit<RiskRequest, "fit"> {
+  /** What the history holds in `returns`; log returns if left out. */
+  readonly unit?: RiskUnit;
 }
 
 /** Fits a model and measures its risk from the end of the sample, with the fit's notices. */
-async function fitAndRisk(request: FitRequest & Omit<RiskRequest, "fit">, context: TaskContext): Promise<Risk> {
-  const fitted = await fitModel(request, context, false);
-  const measured = await risk({ ...request, fit: fitted }, context);
-  return { ...measured, notices: [...withoutInferenceNotices(fitted.notices), ...measured.notices] };
+async function fitAndRisk(request: FitAndRiskRequest, context: TaskContext): Promise<Risk> {
+  const measure = async (history: History) => {
+    const fitted = await fitModel({ ...request, history }, context, false);
+    const measured = await risk({ ...request, history, fit: fitted }, context);
+    return { ...measured, notices: [...withoutInferenceNotices(fitted.notices), ...measured.notices] };
+  };
+  const { history, unit } = request;
+  const fall = await measure(history);
+  return unit === "LEVEL" ? levelRisk(history.symbol, fall, await measure(mirrored(history))) : fall;
 }
 
 export const modelTasks = { fit: fitModel, forecast, risk, fitAndRisk };

@@ -10,8 +10,8 @@ import { createRegistry } from "../../domain/catalog/registry.ts";
 import { checkedFit } from "../../domain/catalog/tasks.ts";
 import { predictAll } from "../../domain/forecasting/predict-all.ts";
 import { readMarketData } from "../../domain/ingest/read.ts";
-import { mean } from "../../domain/numerics/statistics.ts";
-import { mirrorOutlook, mirrorShocks } from "../../domain/risk/mirror.ts";
+import { mean, sum } from "../../domain/numerics/statistics.ts";
+import { mirrored } from "../../domain/risk/level.ts";
 import { tailOf } from "../../domain/risk/tail.ts";
 import { RiskMeter } from "../../domain/risk/value-at-risk.ts";
 import { returnsOn } from "../../domain/series/common-days.ts";
@@ -31,6 +31,13 @@ const PACES = {
   Weekly: { periodOf: (day: Day) => Math.floor((day + 3) / 7), least: 156, refitEvery: 52 },
   Monthly: { periodOf: (day: Day) => formatDay(day).slice(0, 7), least: 100, refitEvery: 12 },
 };
+const PATHS = 2_000;
+/** The first is made on every file, and the others on the yields. */
+const LEVEL_WALKS = {
+  "1 day": { refitEvery: 250 },
+  "10 days": { horizon: 10, step: 10, refitEvery: 25 },
+  "10 days, from 130 changes": { horizon: 10, step: 40, refitEvery: 1, window: 130 },
+};
 const LEVEL_FILES = ["implied/vix", "implied/vxn", "implied/vxd", "yields"];
 
 interface Walk {
@@ -38,27 +45,46 @@ interface Walk {
   readonly to?: Day;
   readonly least: number;
   readonly refitEvery: number;
-  readonly isRise?: boolean;
+  readonly horizon?: number;
+  /** Rows from one origin to the next. `refitEvery` counts origins. */
+  readonly step?: number;
+  /** The rows that a fit sees, in place of all; it is then fitted at every origin. */
+  readonly window?: number;
 }
 
-/** What happened in each period after an origin, its forecast variance, and its risk at each of CONFIDENCES. */
-async function walk(candidate: Candidate, history: History, { from, to = Infinity, least, refitEvery, isRise }: Walk) {
+/** What happened after each origin, the forecast variance of its first period, and its risk at each of CONFIDENCES. */
+async function walk(candidate: Candidate, history: History, options: Walk) {
+  const { from, to = Infinity, least, horizon = 1, step = 1, window } = options;
+  const refitEvery = window ? 1 : options.refitEvery;
   const { spec, target, tail } = planModel(candidate.model);
   const forecaster = createRegistry()(spec);
-  const settings = { horizons: [1], confidences: CONFIDENCES, riskBasis: "SUMMED", paths: 0, seed: 1 } as const;
+  const settings = {
+    horizons: [horizon],
+    confidences: CONFIDENCES,
+    riskBasis: "SUMMED",
+    paths: PATHS,
+    seed: DEFAULT_SEED,
+  } as const;
   const { days } = history;
-  const origins = [...days.keys()].filter((t) => t >= least && days[t] >= from && days[t + 1] < to);
+  const origins = [...days.keys()].filter(
+    (t) => t >= least && t % step === 0 && days[t] >= from && days[t + horizon] < to,
+  );
   const outcomes = [];
   for (let at = 0; at < origins.length; at += refitEvery) {
-    const histories = origins.slice(at, at + refitEvery).map((origin) => sliceHistory(history, 0, origin + 1));
-    const options = { target, horizon: 1, seed: DEFAULT_SEED, inference: false };
-    const fit = await checkedFit(forecaster, spec, histories[0], options);
-    const meter = new RiskMeter(tailOf(isRise ? mirrorShocks(fit) : fit, candidate.tail ?? tail), settings);
-    for (const [i, prediction] of (await predictAll(forecaster, spec, fit.state, histories, 1)).entries()) {
-      const outlook = { originDay: days[origins[at + i]], prediction };
-      const move = column(history, "returns")[origins[at + i] + 1];
-      const [risks] = meter.measure(isRise ? mirrorOutlook(outlook) : outlook);
-      outcomes.push({ loss: isRise ? move : -move, variance: prediction.variance[0], risks });
+    const ends = origins.slice(at, at + refitEvery).map((origin) => origin + 1);
+    const histories = ends.map((end) => sliceHistory(history, window ? end - window : 0, end));
+    const fit = await checkedFit(forecaster, spec, histories[0], {
+      target,
+      horizon,
+      seed: DEFAULT_SEED,
+      inference: false,
+    });
+    const meter = new RiskMeter(tailOf(fit, candidate.tail ?? tail), settings);
+    for (const [i, prediction] of (await predictAll(forecaster, spec, fit.state, histories, horizon)).entries()) {
+      const simulate = forecaster.simulate?.bind(forecaster, spec, fit.state, histories[i]);
+      const [risks] = meter.measure({ originDay: days[ends[i] - 1], prediction, simulate });
+      const loss = -sum(column(history, "returns").subarray(ends[i], ends[i] + horizon));
+      outcomes.push({ loss, variance: prediction.variance[0], risks });
     }
   }
   return outcomes;
@@ -108,12 +134,17 @@ async function compare(markets: readonly Market[], dates: Pick<Walk, "from" | "t
 
 async function levelRows(path: string, fileName: string) {
   const { series } = await readMarketData(readFileSync(path), { fileName, kind: "LEVEL", limits: LIMITS });
+  const changes = series.map((each) => changesOf(each, {}));
+  const sides = { Fall: changes, Rise: changes.map(mirrored) };
   const rows = [];
-  for (const isRise of [false, true]) {
-    const outcomes: Outcomes = [];
-    const options = { from: -Infinity, least: 500, refitEvery: 250, isRise };
-    for (const each of series) outcomes.push(...(await walk(CANDIDATES[0], changesOf(each, {}), options)));
-    rows.push([fileName, series.length, isRise ? "Rise" : "Fall", ...coverage(outcomes)]);
+  for (const [name, options] of Object.entries(LEVEL_WALKS).slice(0, fileName === "yields.csv" ? undefined : 1)) {
+    for (const [side, histories] of Object.entries(sides)) {
+      const outcomes: Outcomes = [];
+      for (const history of histories) {
+        outcomes.push(...(await walk(CANDIDATES[0], history, { from: -Infinity, least: 500, ...options })));
+      }
+      rows.push([fileName, name, side, ...coverage(outcomes)]);
+    }
   }
   return rows;
 }
@@ -125,11 +156,11 @@ const study: Study = async ({ dataDir, quick, printTable }) => {
   printTable("Training series, before the cut-off", await compare(chosenOn, { from: -Infinity, to: cutOff }));
   if (quick) return;
   printTable("Held-out series, from the cut-off", await compare(await heldOutMarkets(dataDir), { from: cutOff }));
-  const rows: (string | number)[][] = [["File", "Series", "Side", ...HEADER]];
+  const rows: (string | number)[][] = [["File", "Ahead", "Side", ...HEADER]];
   for (const file of LEVEL_FILES.map((name) => `${name}.csv`)) {
     if (existsSync(join(dataDir, file))) rows.push(...(await levelRows(join(dataDir, file), file)));
   }
-  printTable("Levels, one day ahead", rows);
+  printTable("Levels", rows);
 };
 
 export default study;

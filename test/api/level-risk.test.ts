@@ -40,17 +40,16 @@ describe.concurrent("the risk of a level", () => {
     expect(figures(points).map((value) => value / 100)).toEqual(near(figures(percent), 1e-3));
   });
 
-  test.each([1, 5])("of a rise over %i days is that of a fall in its mirror image", async (horizon) => {
-    const args = `horizon: ${horizon}, model: { garch: { process: GJR, distribution: SKEW_T } }`;
-    const [own, mirror] = [await riskOf(symbol, args), await riskOf(await store(yields.map((value) => -value)), args)];
-    expect(own.rise.valueAtRisk).toBeGreaterThan(1.02 * own.valueAtRisk);
-    expect(figures(own).slice(3)).toEqual(near(figures(mirror).slice(1, 3), 0.01));
+  test("favours neither side: its rise is the fall of its mirror image", async () => {
+    const [own, mirror] = [await riskOf(symbol), await riskOf(await store(yields.map((value) => -value)))];
+    expect(own.rise.valueAtRisk).toBeGreaterThan(1.05 * own.valueAtRisk);
+    expect([own.volatility, ...figures(own).slice(3)]).toEqual(near(figures(mirror).slice(0, 3), 1e-9));
   });
 
-  test("of a rise is what a portfolio's bond loses", async () => {
-    const { name } = await savePortfolio({ positions: [{ symbol, dv01: 1 }] });
+  test("of a fall is what a portfolio loses on a bond that it is short of", async () => {
+    const { name } = await savePortfolio({ positions: [{ symbol, dv01: -1 }] });
     const { valueAtRisk } = await portfolioRisk(name);
-    expect([valueAtRisk]).toEqual(near([100 * (await riskOf(symbol)).rise.valueAtRisk], 0.03));
+    expect([valueAtRisk]).toEqual(near([100 * (await riskOf(symbol)).valueAtRisk], 0.03));
   });
 
   test("is the same from a file, and is printed as no share of value", async () => {
