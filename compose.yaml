@@ -1,5 +1,6 @@
 # Put POSTGRES_PASSWORD, VOLGRAPH_ADMIN_KEY, VOLGRAPH_FUNCTIONS_SECRET and VOLGRAPH_RUNNER_SECRET in a file .env,
 # each from `openssl rand -hex 24`. Then: docker compose up --build
+# With an NVIDIA GPU and NVIDIA's Container Toolkit: docker compose --profile gpu up --build --scale runner=0
 
 x-volgraph: &volgraph
   build: .
@@ -48,7 +49,7 @@ services:
       interval: 10s
       start_period: 30s
 
-  runner:
+  runner: &runner
     <<: *volgraph
     command: ["runner", "--api", "http://api:4000"]
     depends_on:
@@ -58,6 +59,20 @@ services:
       VOLGRAPH_RUNNER_SECRET: ${VOLGRAPH_RUNNER_SECRET:?}
     volumes:
       - checkpoints:/data
+
+  gpu-runner:
+    <<: *runner
+    profiles: [gpu]
+    build:
+      context: .
+      target: gpu
+    deploy:
+      resources:
+        reservations:
+          devices:
+            - driver: nvidia
+              count: 1
+              capabilities: [gpu]
 
 volumes:
   postgres:

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { accessSync, constants, existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { DomainError } from "../../domain/errors.ts";
 import type { Gpu } from "./nvidia.ts";
@@ -98,7 +98,11 @@ export function explainCuda(error: string, gpu: Gpu | null): Obstacle {
     };
   }
   const remedy = `It needs ${CUDA_REQUIREMENTS}. \`volgraph install-cuda --force\` fetches the libraries anew.`;
-  return { cause: error.split("\n")[0].slice(-400), remedy };
+  const unloaded = /Failed to load library (\S+) with error: (?:\S+: )?([ -~]+)/.exec(error);
+  return {
+    cause: unloaded ? `${basename(unloaded[1])} does not load (${unloaded[2]})` : error.split("\n")[0].slice(-400),
+    remedy,
+  };
 }
 
 /** Fetches the CUDA libraries into onnxruntime-node, by its own install script, and answers with their folder. */

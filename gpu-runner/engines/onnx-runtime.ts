@@ -67,8 +67,7 @@ export async function nativeEngine(settings: OnnxSettings): Promise<Engine> {
   process.env.ORT_DISABLE_TELEMETRY = "1";
   // An optional package, so the compiler is not asked to find it.
   const ort: Runtime = (await import("onnxruntime-node" as string)).default;
-  // Errors are thrown as well as logged, and a missing GPU is no cause for alarm.
-  ort.env.logLevel = "fatal";
+  ort.env.logLevel = "error";
   const identity = { name: "onnxruntime-node" as const, device: settings.device, notices: [] };
   return cachingEngine(identity, (graph) => compile(ort, settings, graph));
 }

@@ -16,7 +16,8 @@ export async function tryEngine(engine: NamedEngine): Promise<Trial> {
   const script = createRequire(import.meta.url).resolve("#package/dist/gpu-runner/probe.worker.js");
   const child = fork(script, [engine], {
     stdio: ["ignore", "ignore", "pipe", "ipc"],
-    execArgv: [],
+    // Optimising the WebAssembly engine would take ten times as long as the trial.
+    execArgv: ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"],
     env: { ...process.env, ORT_DISABLE_TELEMETRY: "1" },
     timeout: PATIENCE_MINUTES * 60_000,
     killSignal: "SIGKILL",
@@ -24,7 +25,9 @@ export async function tryEngine(engine: NamedEngine): Promise<Trial> {
   const trials: Trial[] = [];
   child.on("message", (trial: Trial) => trials.push(trial));
   const [errors, [code, signal]] = await Promise.all([child.stderr ? text(child.stderr) : "", once(child, "close")]);
-  if (trials.length > 0) return trials[0];
+  const [trial] = trials;
+  // The binding says only that a library failed to load. Which one is in ONNX Runtime's log.
+  if (trial) return "error" in trial ? { error: `${trial.error}\n${errors}` } : trial;
   if (child.killed) return { error: `a trial of training did not end within ${PATIENCE_MINUTES} minutes` };
   return { error: `a trial of training crashed with ${signal ?? `exit code ${code}`}\n${errors}` };
 }
