@@ -33,6 +33,9 @@ const variables = z.object({
     .regex(/^postgres(ql)?:\/\//, "it must start with postgres://")
     .optional(),
   FUNCTIONS_URL: list(webAddress),
+  FUNCTIONS_OVERFLOW_URL: list(webAddress),
+  VOLGRAPH_FUNCTION_CPU_MS: z.coerce.number().int().min(1).optional(),
+  VOLGRAPH_FUNCTION_BYTES: z.coerce.number().int().min(10_000).optional(),
   VOLGRAPH_ADMIN_KEY: secret,
   VOLGRAPH_CORS_ORIGINS: list(webAddress),
   VOLGRAPH_ALLOWED_HOSTS: list(z.string().toLowerCase()),
@@ -65,6 +68,8 @@ const variables = z.object({
   VOLGRAPH_MAX_REQUESTS_PER_MINUTE: count(6_000),
 });
 
+const asFolder = (url: string) => url.replace(/\/?$/, "/");
+
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 export function readConfig(environment: Environment) {
@@ -85,7 +90,9 @@ export function readConfig(environment: Environment) {
     dataDir: env.VOLGRAPH_DATA_DIR,
     minFreeBytes: env.VOLGRAPH_MIN_FREE_BYTES,
     databaseUrl: env.DATABASE_URL,
-    functionsUrls: env.FUNCTIONS_URL.map((url) => url.replace(/\/?$/, "/")),
+    functionsUrls: env.FUNCTIONS_URL.map(asFolder),
+    overflowUrls: env.FUNCTIONS_OVERFLOW_URL.map(asFolder),
+    functionBudget: { cpuMs: env.VOLGRAPH_FUNCTION_CPU_MS, bytes: env.VOLGRAPH_FUNCTION_BYTES },
     adminKey: env.VOLGRAPH_ADMIN_KEY,
     corsOrigins: env.VOLGRAPH_CORS_ORIGINS.map((url) => new URL(url).origin),
     allowedHosts: env.VOLGRAPH_ALLOWED_HOSTS,

@@ -17,6 +17,12 @@ export const metrics = {
   requests: seconds("http_request", "Time until an HTTP answer starts.", "route", "status"),
   jobs: seconds("job", "Time of the last attempt at each job that ended here.", "kind", "status"),
   functionCalls: seconds("function_call", "Time of calls to the Deno functions, waiting included.", "function"),
+  functionSetbacks: new Counter({
+    name: "volgraph_function_setbacks_total",
+    help: "Tries at a function call that gave no reply.",
+    labelNames: ["cause"],
+    registers,
+  }),
   statements: new Counter({
     name: "volgraph_sql_statements_total",
     help: "SQL statements, but for the queue's polling.",

@@ -1,9 +1,11 @@
 import { spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import type { Logger } from "pino";
 import { DomainError } from "../domain/errors.ts";
+import { cannotWrite } from "./files.ts";
 import { type Supervised, supervise } from "./supervisor.ts";
 
 const require = createRequire(import.meta.url);
@@ -58,4 +60,13 @@ export async function startFunctions(
   if (listening) return { ...supervised, url: () => `http://${host}:${port}/` };
   await supervised.stop();
   throw new DomainError("DENO_FAILED", "Deno did not start. Reinstall volgraph, or set FUNCTIONS_URL.");
+}
+
+/** Writes the bundle for a serverless host. */
+export async function exportFunctions(file: string): Promise<void> {
+  const bundle = await readFile(require.resolve("#package/dist/functions/serverless.js"));
+  await mkdir(dirname(file), { recursive: true })
+    .then(() => writeFile(file, bundle))
+    .catch(cannotWrite(file));
+  console.log(`Wrote ${file}. Deploy it again with each new release of volgraph.`);
 }

@@ -25,7 +25,7 @@ const STOP_WITHIN_MS = 20_000;
 
 const newSecret = () => randomBytes(24).toString("base64url");
 
-function configWith({ port, host, dataDir }: ListenFlags & { dataDir?: string }): Config {
+export function configWith({ port, host, dataDir }: ListenFlags & { dataDir?: string }): Config {
   const { env } = process;
   return readConfig({
     ...env,
@@ -45,13 +45,14 @@ function functionsSecret({ functionsSecret }: Config): string {
   throw new DomainError("BAD_CONFIG", "Set VOLGRAPH_FUNCTIONS_SECRET, the same for the APIs and the function hosts.");
 }
 
-async function functionHosts(config: Config, log: Logger): Promise<FunctionHosts & Supervised> {
-  const { functionsUrls, workers } = config;
+/** Those that the settings name, or else a child of this process. */
+export async function functionHosts(config: Config, log: Logger): Promise<FunctionHosts & Supervised> {
+  const { functionsUrls, overflowUrls, functionBudget: budget, workers } = config;
   if (functionsUrls.length > 0)
-    return { secret: functionsSecret(config), urls: () => functionsUrls, stop: async () => {} };
-  const secret = newSecret();
+    return { secret: functionsSecret(config), urls: () => functionsUrls, budget, overflowUrls, stop: async () => {} };
+  const secret = overflowUrls.length > 0 ? functionsSecret(config) : newSecret();
   const { url, stop } = await startFunctions({ secret, workers, hostname: "127.0.0.1", port: 0 }, log);
-  return { secret, urls: () => [url()], stop };
+  return { secret, urls: () => [url()], budget, overflowUrls, stop };
 }
 
 export async function serve(flags: ServeFlags): Promise<void> {

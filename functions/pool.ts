@@ -1,10 +1,10 @@
+import type { FunctionCall } from "./protocol.ts";
 import { type Claim, Schedule } from "./schedule.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 interface Call extends Claim {
-  readonly name: string;
-  readonly body: Bytes;
+  readonly work: FunctionCall;
   /** A call whose caller has gone is dropped if it has not started. One that has started runs to its end. */
   readonly abandoned: () => boolean;
   readonly resolve: (reply: Bytes) => void;
@@ -60,6 +60,6 @@ export class WorkerPool {
       call.reject(new Error(event.message));
       finish();
     };
-    worker.postMessage({ name: call.name, body: call.body }, [call.body.buffer]);
+    worker.postMessage(call.work, [call.work.body.buffer]);
   }
 }

@@ -28,9 +28,9 @@ async function buildIfStale(name, inputs, build) {
   writeFileSync(stamp, digest);
 }
 
-/** Bundles a folder's `main.ts`, `server.ts` and `*.worker.ts`, each to the same name in `dist/<folder>`. */
+/** Bundles a folder's `main.ts`, `server.ts`, `serverless.ts` and `*.worker.ts`, each to the same name in `dist/<folder>`. */
 async function bundle(folder, imports, options) {
-  const entry = new RegExp(`^${folder}/(main|server|.+\\.worker)\\.ts$`);
+  const entry = new RegExp(`^${folder}/(main|server|serverless|.+\\.worker)\\.ts$`);
   const entryPoints = filesIn(folder).filter((file) => entry.test(file));
   if (entryPoints.length === 0) return;
   await buildIfStale(folder, [folder, ...imports].flatMap(filesIn), async (outdir) => {

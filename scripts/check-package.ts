@@ -77,6 +77,11 @@ try {
   const risk = await volgraph("risk", join(ROOT, "node_modules/vega-datasets/data/sp500-2000.csv"), "--json").ended;
   assert.equal(risk.code, 0, risk.stderr);
 
+  const doctor = await volgraph("doctor").ended;
+  assert.equal(doctor.code, 0, doctor.stdout);
+  assert.match(doctor.stdout, /ok +cpu: trains/);
+  assert.equal((await volgraph("functions", "--export", "index.js").ended).code, 0);
+
   const server = volgraph("serve", "--port", "0");
   const [, url] = await server.waitFor(/ready at (\S+)\/graphql/);
   const client = new Client({ api: url });
@@ -99,7 +104,7 @@ try {
   await checkClient(url);
   assert.equal((await server.stop()).code, 0);
   console.log(
-    `Installed from the ${route} on Node ${process.version}: risk, serve, a neural fit, the dashboard and volgraph/client work.`,
+    `Installed from the ${route} on Node ${process.version}: risk, doctor, serve, a neural fit, the dashboard and volgraph/client work.`,
   );
 } finally {
   rmSync(folder, { recursive: true, force: true });

@@ -38,7 +38,13 @@ export function launch(
   options: { env?: Environment; cwd?: string; input?: string | Uint8Array } = {},
 ): Running {
   // Nothing here may reach a real provider, nor a database that the developer has configured.
-  const safe = { ORT_DISABLE_TELEMETRY: "1", VOLGRAPH_PROVIDERS: "none", DATABASE_URL: "", FUNCTIONS_URL: "" };
+  const safe = {
+    ORT_DISABLE_TELEMETRY: "1",
+    VOLGRAPH_PROVIDERS: "none",
+    DATABASE_URL: "",
+    FUNCTIONS_URL: "",
+    FUNCTIONS_OVERFLOW_URL: "",
+  };
   // One server stands in for many, to clients that share no key.
   const roomy = { VOLGRAPH_MAX_REQUESTS_PER_MINUTE: "1000000" };
   const env = { ...process.env, ...safe, ...roomy, ...options.env };

@@ -1,13 +1,8 @@
-import http from "node:http";
-import https from "node:https";
-import { buffer } from "node:stream/consumers";
-import { setTimeout as sleep } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
 import type { Logger } from "pino";
-import { decode, encode } from "../../domain/codec.ts";
-import { DomainError } from "../../domain/errors.ts";
 import type { Party } from "../../domain/fair-queue.ts";
 import {
+  type Budget,
   type FunctionInput,
   type FunctionName,
   type FunctionOutput,
@@ -15,14 +10,18 @@ import {
   PARTY_HEADER,
   PRIORITY_HEADER,
   type Priority,
-  type Reply,
 } from "../../functions/protocol.ts";
 import { metrics } from "../metrics.ts";
+import { isBeyondHost, runWithinBudget } from "./functions/budget.ts";
+import { Courier } from "./functions/courier.ts";
 
 export interface FunctionHosts {
   /** Asked at each call, since a host that was restarted has a new port. */
   urls(): readonly string[];
   readonly secret: string;
+  readonly budget?: Partial<Budget>;
+  /** Hosts without limits, for the calls that the others cannot take. */
+  readonly overflowUrls?: readonly string[];
 }
 
 export interface CallOptions {
@@ -38,31 +37,32 @@ interface Principal {
   readonly workers: number;
 }
 
-/** How long a call waits for a host to come back. */
-const PATIENCE_MS = 15_000;
-/** How often a call may be cut off before it is taken to be the cause. */
-const MAX_CUT_OFFS = 3;
-const NEVER_ARRIVED = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH"]);
+/** How long a call waits for a host that limits the rate of calls. */
+const PATIENCE_MS: Record<Priority, number> = { interactive: 30_000, bulk: 300_000 };
+/** Time for a serverless host to start. */
+const HEALTH_WITHIN_MS = 4_000;
 
-/** Calls the Deno functions, each time on the host with the least in flight. */
+/** Calls the Deno functions. */
 export class Functions {
   readonly #hosts: FunctionHosts;
   readonly #log: Logger;
-  #inFlight = new Map<string, number>();
-  #failedAt = new Map<string, number>();
+  #couriers: { readonly usual: Courier; readonly overflow: Courier };
   #principal?: Principal;
   #line?: LimitFunction;
 
   constructor(hosts: FunctionHosts, log: Logger) {
     this.#hosts = hosts;
     this.#log = log;
+    this.#couriers = {
+      usual: new Courier(() => hosts.urls(), hosts.secret, log),
+      overflow: new Courier(() => hosts.overflowUrls ?? [], hosts.secret, log),
+    };
   }
 
   /** The same functions for one request or job, whose calls take turns with others' and are dropped when it ends early. */
   for(principal: Principal): Functions {
     const own = new Functions(this.#hosts, this.#log);
-    own.#inFlight = this.#inFlight;
-    own.#failedAt = this.#failedAt;
+    own.#couriers = this.#couriers;
     own.#principal = principal;
     return own;
   }
@@ -80,69 +80,36 @@ export class Functions {
     const signal = options.signal ?? this.#principal?.signal;
     // Calls beyond those that could start wait here, where they hold neither a connection nor a copy of their input.
     this.#line ??= pLimit(this.#principal ? (this.#principal.workers + 1) * Math.max(this.hostCount, 1) : Infinity);
-    const bytes = await this.#line(() => {
+    const output = await this.#line(() => {
       signal?.throwIfAborted();
-      return this.#deliver(name, encode(input), { ...options, signal });
+      return this.#run(name, input, { ...options, signal });
     });
-    const reply = decode<Reply<FunctionOutput<Name>>>(bytes);
     stopTimer();
-    if ("output" in reply) return reply.output;
-    if (reply.stack) this.#log.error({ function: name, stack: reply.stack }, "A function failed");
-    throw DomainError.from(reply.failure);
+    return output as FunctionOutput<Name>;
   }
 
   async isReady(): Promise<boolean> {
-    const checks = this.#hosts
-      .urls()
-      .map((url) => fetch(new URL("healthz", url), { method: "HEAD", signal: AbortSignal.timeout(2_000) }));
-    return (await Promise.allSettled(checks)).some((check) => check.status === "fulfilled" && check.value.ok);
+    // Supabase takes no HEAD.
+    const check = async (url: string) => {
+      const response = await fetch(new URL("healthz", url), { signal: AbortSignal.timeout(HEALTH_WITHIN_MS) });
+      await response.body?.cancel();
+      return response.ok || Promise.reject();
+    };
+    return Promise.any(this.#hosts.urls().map(check)).catch(() => false);
   }
 
-  async #deliver(name: string, body: Uint8Array, options: CallOptions): Promise<Uint8Array> {
-    for (let cutOffs = 0, waited = 0, pause = 20; ; waited += pause, pause = Math.min(2 * pause, 500)) {
-      const url = this.#choose();
-      this.#inFlight.set(url, (this.#inFlight.get(url) ?? 0) + 1);
-      try {
-        return await this.#post(new URL(name, url), body, options);
-      } catch (error) {
-        if (error instanceof DomainError || options.signal?.aborted) throw error;
-        this.#failedAt.set(url, Date.now());
-        if (!NEVER_ARRIVED.has((error as NodeJS.ErrnoException).code ?? "")) cutOffs++;
-        if (cutOffs >= MAX_CUT_OFFS || waited > PATIENCE_MS) {
-          this.#log.error({ function: name, err: error }, "A function call was given up");
-          throw cutOffs >= MAX_CUT_OFFS
-            ? new DomainError("FUNCTION_CRASHED", "The function host crashed each time that it ran this work.")
-            : new DomainError("NO_FUNCTION_HOST", "No function host answers. Try again shortly.");
-        }
-      } finally {
-        this.#inFlight.set(url, (this.#inFlight.get(url) ?? 1) - 1);
-      }
-      await sleep(pause, undefined, { signal: options.signal });
-    }
-  }
-
-  #choose(): string {
-    const load = (url: string) =>
-      (this.#inFlight.get(url) ?? 0) + (Date.now() - (this.#failedAt.get(url) ?? 0) < 2_000 ? 1e6 : 0);
-    return this.#hosts.urls().reduce((best, url) => (load(url) < load(best) ? url : best));
-  }
-
-  /** With node:http, since `fetch` gives up on an answer after five minutes. */
-  async #post(url: URL, body: Uint8Array, { priority = "interactive", signal }: CallOptions): Promise<Uint8Array> {
+  async #run(name: string, input: unknown, { priority = "interactive", signal }: CallOptions): Promise<unknown> {
+    const { usual, overflow } = this.#couriers;
     const headers = {
-      authorization: `Bearer ${this.#hosts.secret}`,
       [PRIORITY_HEADER]: priority,
       ...(this.#principal && { [PARTY_HEADER]: formatParty(this.#principal.party) }),
     };
-    const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
-      (url.protocol === "https:" ? https : http)
-        .request(url, { method: "POST", headers, signal }, resolve)
-        .on("error", reject)
-        .end(body);
-    });
-    const bytes = await buffer(response);
-    if (response.statusCode === 200) return bytes;
-    if (response.statusCode !== 401) throw new Error(`The function host answered ${response.statusCode}`);
-    throw new DomainError("FUNCTIONS_SECRET", "The function host refuses this API's secret.");
+    const errand = { name, headers, signal, patienceMs: PATIENCE_MS[priority], log: this.#log };
+    try {
+      return await runWithinBudget({ ...errand, courier: usual, budget: this.#hosts.budget ?? {} }, input);
+    } catch (error) {
+      if (!isBeyondHost(error) || overflow.urls().length === 0) throw error;
+      return runWithinBudget({ ...errand, courier: overflow, budget: {} }, input);
+    }
   }
 }

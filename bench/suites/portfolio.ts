@@ -1,10 +1,9 @@
-import type { Client } from "../../cli/client.ts";
 import { formatDay } from "../../domain/calendar/day.ts";
-import { toCsv } from "../../domain/csv.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { startServer } from "../../scripts/processes.ts";
 import { readMarkets, readShareSeries, readShares } from "../../studies/portfolio-books.ts";
 import { type Bench, medianTime, memoryOf } from "../harness.ts";
+import { importShare, saveBook } from "../shares.ts";
 
 const TEST_DAYS = 2_500;
 const RISK = `query ($name: String!, $asOf: Date, $trades: [PositionInput!]) { portfolio(name: $name) {
@@ -22,19 +21,6 @@ const VIEWS = {
   "a year of history": "history { days { valueAtRisk } }",
 };
 
-async function importShare(client: Client, { symbol, days, columns }: Series): Promise<void> {
-  const csv = toCsv([["date", "close"], ...Array.from(days, (day, t) => [formatDay(day), columns.close?.[t]])]);
-  const mutation = "mutation ($input: ImportSeriesInput!) { importSeries(input: $input) { rowsKept } }";
-  await client.request(mutation, { input: { symbol, csv, currency: "USD" } });
-}
-
-async function save(client: Client, name: string, shares: readonly Series[]): Promise<string> {
-  const positions = shares.map(({ symbol }, i) => ({ symbol, quantity: i % 5 === 4 ? -500 : 1_000 }));
-  const mutation = "mutation ($input: SavePortfolioInput!) { savePortfolio(input: $input) { name } }";
-  await client.request(mutation, { input: { name, currency: "USD", positions, effectiveFrom: "2023-01-03" } });
-  return name;
-}
-
 const timeOnce = (work: () => Promise<unknown>) => medianTime(work, { runs: 1, warmUps: 0 });
 
 /** Through the API, with its usual workers. The 400 shares span 19 years, and a quarter of them were listed late. */
@@ -49,7 +35,7 @@ export default async function portfolio({ dataDir, report, reportTime }: Bench):
     const copies = shares.slice(0, 12).map((share) => ({ ...share, symbol: `NEW-${share.symbol}` }));
     for (const copy of copies) await importShare(client, copy);
     const tenth = shares.filter((_, i) => i % 10 === 0);
-    const [small, large] = [await save(client, "40", tenth), await save(client, "400", shares)];
+    const [small, large] = [await saveBook(client, "40", tenth), await saveBook(client, "400", shares)];
 
     // Each date needs fits of its own. The first warms the workers up.
     await risk(small, { asOf: "2024-03-06" });
@@ -79,10 +65,10 @@ export default async function portfolio({ dataDir, report, reportTime }: Bench):
     for (const [title, fields] of Object.entries(VIEWS)) {
       reportTime(`  ${title}`, await timeOnce(() => client.request(`{ portfolio(name: "${large}") { ${fields} } }`)));
     }
-    const many = await save(client, "2,000", Array.from({ length: 5 }, () => shares).flat());
+    const many = await saveBook(client, "2,000", Array.from({ length: 5 }, () => shares).flat());
     reportTime("2,000 positions in those shares, once they are fitted", await medianTime(() => risk(many), runs));
 
-    const twenty = await save(
+    const twenty = await saveBook(
       client,
       "20",
       shares.filter((_, i) => i % 20 === 0),

@@ -1,3 +1,4 @@
+import { Option } from "commander";
 import type { Command } from "../command.ts";
 import type { ListenFlags, ServeFlags } from "../serve.ts";
 
@@ -18,6 +19,19 @@ export function addServeCommands(program: Command): void {
     .description("start a function host alone, for APIs that name it in FUNCTIONS_URL")
     .option("--port <number>", "the port to listen on (default: 4100)")
     .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
-    .examples("VOLGRAPH_FUNCTIONS_SECRET=... volgraph functions --host 0.0.0.0")
-    .action(async (flags: ListenFlags) => (await import("../serve.ts")).serveFunctions(flags));
+    .addOption(
+      new Option("--export <file>", "instead, write them as one file for a serverless host").conflicts([
+        "port",
+        "host",
+      ]),
+    )
+    .examples(
+      "VOLGRAPH_FUNCTIONS_SECRET=... volgraph functions --host 0.0.0.0",
+      "volgraph functions --export supabase/functions/volgraph/index.js",
+    )
+    .action(async (flags: ListenFlags & { export?: string }) =>
+      flags.export === undefined
+        ? (await import("../serve.ts")).serveFunctions(flags)
+        : (await import("../local-functions.ts")).exportFunctions(flags.export),
+    );
 }

@@ -72,11 +72,15 @@ function exitOnPanic({ onFatal = ({ message }) => console.error(message) }: Data
 }
 
 /** The version stands in a file of its own, since merely opening the database would write to it. */
-function claimVersion(dataDir: string): void {
+export function versionOf(dataDir: string): number {
   const path = join(dataDir, "version");
   const version = existsSync(path) ? Number(readFileSync(path, "utf8")) : 0;
   refuseIfNewer(`The data directory ${dataDir}`, version);
-  if (version !== SCHEMA_VERSION) writeFileSync(path, `${SCHEMA_VERSION}\n`);
+  return version;
+}
+
+function claimVersion(dataDir: string): void {
+  if (versionOf(dataDir) !== SCHEMA_VERSION) writeFileSync(join(dataDir, "version"), `${SCHEMA_VERSION}\n`);
 }
 
 async function startEngine(dataDir: string, disk: Disk, options: DatabaseOptions): Promise<PGlite> {

@@ -57,7 +57,7 @@ function connect(pool: pg.Pool, options: DatabaseOptions): Db {
   return db;
 }
 
-function unusable(...errors: unknown[]): DomainError {
+export function unusable(...errors: unknown[]): DomainError {
   const causes = errors.map(rootCause).map(({ message, code, syscall }) => {
     if (syscall === "getaddrinfo") return `its host name does not resolve (${code})`;
     const isUntrusted = /CERT|UNABLE_TO_(GET|VERIFY)/.test(code ?? "");
@@ -68,7 +68,7 @@ function unusable(...errors: unknown[]): DomainError {
 }
 
 /** The first way that connects, which then serves until the API stops. */
-async function firstThatConnects(ways: readonly Way[]) {
+export async function firstThatConnects(ways: readonly Way[]) {
   const errors: unknown[] = [];
   for (const way of ways) {
     const config = { ...way, application_name: "volgraph", connectionTimeoutMillis: 10_000, keepAlive: true };

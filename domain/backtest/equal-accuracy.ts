@@ -1,3 +1,4 @@
+import { type Breakable, Steps } from "../breaks.ts";
 import { autocovariances, neweyWestSum } from "../numerics/regression.ts";
 import { inner, invertPositive, multiply } from "../numerics/small-matrix.ts";
 import { normalCdf } from "../numerics/special.ts";
@@ -66,17 +67,15 @@ export interface PairTestsRequest {
 }
 
 /** Row i, column j tests model i against model j. */
-export function testPairs({ losses, horizon, lags }: PairTestsRequest): PairTests[][] {
+export function testPairs({ losses, horizon, lags }: PairTestsRequest, { breaks }: Breakable = {}): PairTests[][] {
+  const steps = new Steps(breaks);
+  const testPair = (differences: Float64Array): PairTests => ({
+    dieboldMariano: lags === null ? dieboldMariano(differences, horizon) : dieboldMarianoNeweyWest(differences, lags),
+    giacominiWhite: giacominiWhite(differences, horizon),
+    giacominiWhiteUnconditional: giacominiWhiteUnconditional(differences, horizon),
+  });
   const lower = losses.map((first, i) =>
-    losses.slice(0, i + 1).map((second): PairTests => {
-      const differences = first.map((loss, t) => loss - second[t]);
-      return {
-        dieboldMariano:
-          lags === null ? dieboldMariano(differences, horizon) : dieboldMarianoNeweyWest(differences, lags),
-        giacominiWhite: giacominiWhite(differences, horizon),
-        giacominiWhiteUnconditional: giacominiWhiteUnconditional(differences, horizon),
-      };
-    }),
+    losses.slice(0, i + 1).map((second) => steps.take(() => testPair(first.map((loss, t) => loss - second[t])))),
   );
   const reversed = ({ dieboldMariano: { statistic, pValue }, ...rest }: PairTests): PairTests => ({
     ...rest,

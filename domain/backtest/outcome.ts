@@ -1,3 +1,4 @@
+import { type Breakable, Steps } from "../breaks.ts";
 import type { Day } from "../calendar/day.ts";
 import type { Notice } from "../errors.ts";
 import { LOSSES, type Loss, reportedLoss } from "../forecasting/losses.ts";
@@ -70,7 +71,11 @@ export interface AssembleRequest {
 }
 
 /** Joins the pieces of one model's walk, lines them up by target date, and tests their risk figures. */
-export function assembleWalk({ settings, observed, pieces }: AssembleRequest): ModelOutcome {
+export function assembleWalk(
+  { settings, observed, pieces }: AssembleRequest,
+  { breaks }: Breakable = {},
+): ModelOutcome {
+  const steps = new Steps(breaks);
   const { confidences, riskBasis } = settings;
   const longest = Math.max(...settings.horizons);
   const targets = observed.days.length - longest;
@@ -97,7 +102,9 @@ export function assembleWalk({ settings, observed, pieces }: AssembleRequest): M
         ? confidences.map((confidence, level) => {
             const valueAtRisk = byTarget((columns) => columns.valueAtRisk[level]);
             const expectedShortfall = byTarget((columns) => columns.expectedShortfall[level]);
-            const scores = scoreCoverage({ returns, valueAtRisk, expectedShortfall, confidence, horizon, riskBasis });
+            const scores = steps.take(() =>
+              scoreCoverage({ returns, valueAtRisk, expectedShortfall, confidence, horizon, riskBasis }),
+            );
             return { valueAtRisk, expectedShortfall, scores };
           })
         : null,

@@ -61,9 +61,11 @@ interface HeldFit extends Rows {
   readonly fit: Fit;
 }
 
-/** What a runner keeps, so that another can take up the walk within the training of fit `step`. */
+/** What a runner or a function keeps, so that another can take up the walk at fit `step`. */
 interface Checkpoint {
   readonly step: number;
+  /** The next to forecast from, once that fit is made and held. */
+  readonly origin?: number;
   readonly held?: HeldFit;
   readonly walked: Walked;
 }
@@ -77,9 +79,9 @@ interface Walk extends WalkRequest {
 }
 
 /** For each fit: fit, then forecast from each origin up to the next fit, with the days up to that origin. */
-export async function walkForward(request: WalkRequest, { registry, monitor }: TaskContext): Promise<Walked> {
+export async function walkForward(request: WalkRequest, { registry, monitor, breaks }: TaskContext): Promise<Walked> {
   const { model, settings, targets, fitEnds, origins } = request;
-  const resumed = monitor?.resumeFrom as Checkpoint | undefined;
+  const resumed = (monitor ?? breaks)?.resumeFrom as Checkpoint | undefined;
   const walked = resumed?.walked ?? emptyWalk(request);
   const walk = { ...request, forecaster: registry(model.spec), horizon: Math.max(...settings.horizons), walked };
   const opensWalk = origins.start === allOrigins(settings.horizons, targets).start;
@@ -87,18 +89,22 @@ export async function walkForward(request: WalkRequest, { registry, monitor }: T
 
   let held = resumed?.held;
   for (let step = first; fitEnds[step] < origins.end; step++) {
-    const checkpoint: Checkpoint = { step, held, walked };
-    const attempt = await attemptFit(walk, step, {
-      warmStart: settings.warmStart ? held?.fit.state : undefined,
-      monitor: stepMonitor(monitor, checkpoint, fitEnds.length),
-    });
-    held = await fitToUse(walk, step, attempt, held);
-    // A fit that began in an earlier piece is counted there.
-    if (opensWalk || fitEnds[step] >= origins.start) recordFit(walk, step, attempt, held);
-    await forecastWith(walk, held, {
-      start: Math.max(origins.start, fitEnds[step]),
-      end: Math.min(origins.end, fitEnds[step + 1] ?? Infinity),
-    });
+    let start = step === first ? resumed?.origin : undefined;
+    if (start === undefined || !held) {
+      const checkpoint: Checkpoint = { step, held, walked };
+      breaks?.offer(checkpoint);
+      const attempt = await attemptFit(walk, step, {
+        warmStart: settings.warmStart ? held?.fit.state : undefined,
+        monitor: stepMonitor(monitor, checkpoint, fitEnds.length),
+      });
+      held = await fitToUse(walk, step, attempt, held);
+      // A fit that began in an earlier piece is counted there.
+      if (opensWalk || fitEnds[step] >= origins.start) recordFit(walk, step, attempt, held);
+      start = Math.max(origins.start, fitEnds[step]);
+    }
+    const end = Math.min(origins.end, fitEnds[step + 1] ?? Infinity);
+    const offer = breaks && ((origin: number) => breaks.offer({ step, origin, held, walked } satisfies Checkpoint));
+    await forecastWith(walk, held, { start, end }, offer);
   }
   return walked;
 }
@@ -169,7 +175,12 @@ function recordFit({ history, fitEnds, walked }: Walk, step: number, { held, fau
 /** Origins whose predictions are made together. */
 const BATCH = 256;
 
-async function forecastWith(walk: Walk, { fit, start, end }: HeldFit, origins: Rows): Promise<void> {
+async function forecastWith(
+  walk: Walk,
+  { fit, start, end }: HeldFit,
+  origins: Rows,
+  beforeOrigin?: (origin: number) => void,
+): Promise<void> {
   const { forecaster, model, settings, history, horizon, walked } = walk;
   const toTarget = targetForecaster(settings.target, fit, sliceHistory(history, start, end), settings.rollingForecast);
   const hasReturns = fit.residuals.length > 0;
@@ -180,6 +191,7 @@ async function forecastWith(walk: Walk, { fit, start, end }: HeldFit, origins: R
     const histories = Array.from({ length }, (_, i) => sliceHistory(history, start, first + i + 1));
     const predictions = await predictAll(forecaster, model.spec, fit.state, histories, horizon);
     for (const [i, known] of histories.entries()) {
+      beforeOrigin?.(first + i);
       const given = predictions[i];
       const sound = !hasReturns || (isSound(given.variance) && given.mean.every(Number.isFinite));
       const prediction = sound ? given : recentPrediction(given, known);

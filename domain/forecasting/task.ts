@@ -1,7 +1,8 @@
+import type { Breakable } from "../breaks.ts";
 import type { Registry, TrainingMonitor } from "./forecaster.ts";
 
 /** What a host lends to a task. */
-export interface TaskContext {
+export interface TaskContext extends Breakable {
   readonly registry: Registry;
   readonly monitor?: TrainingMonitor;
 }

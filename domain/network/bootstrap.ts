@@ -1,3 +1,4 @@
+import type { Breakable } from "../breaks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { Random } from "../numerics/random.ts";
 import { fUpperTail, studentQuantile } from "../numerics/special.ts";
@@ -63,25 +64,31 @@ function blockRows(days: number, random: Random): Int32Array {
 }
 
 /** Each of `draws` is the number of a sample, which has a stream of its own. */
-export function drawTables(input: {
-  columns: readonly Float64Array[];
-  autoregression: VectorAutoregression;
-  spec: DieboldYilmazSpec;
-  seed: number;
-  draws: readonly number[];
-}): Tally {
+export function drawTables(
+  input: {
+    columns: readonly Float64Array[];
+    autoregression: VectorAutoregression;
+    spec: DieboldYilmazSpec;
+    seed: number;
+    draws: readonly number[];
+  },
+  { breaks }: Breakable = {},
+): Tally {
   const { columns, autoregression, spec } = input;
   const { observations, penalty } = autoregression;
   const residuals = residualsOf(autoregression, columns);
   const sample = samplerOf(autoregression, columns);
   const estimated = scaledResponses(autoregression, spec) as Float64Array;
   const estimates = figuresOf(sharesOf(estimated, spec.horizon));
-  const [errors, noise] = [0, 0].map(() => ({ sums: estimates.map(() => 0), squares: estimates.map(() => 0) }));
+  const resumed = breaks?.resumeFrom as (Tally & { readonly next: number }) | undefined;
+  const empty = () => ({ sums: estimates.map(() => 0), squares: estimates.map(() => 0) });
+  const { errors, noise } = resumed ?? { errors: empty(), noise: empty() };
   // Mixing in residuals from days of each market's own gives the samples the shrunk covariance.
   const [apart, together] = [Math.sqrt(penalty?.shrinkage ?? 0), Math.sqrt(1 - (penalty?.shrinkage ?? 0))];
-  let draws = 0;
-  for (const draw of input.draws) {
-    const random = new Random(input.seed, draw);
+  let draws = resumed?.draws ?? 0;
+  for (let next = resumed?.next ?? 0; next < input.draws.length; next++) {
+    breaks?.offer({ next, draws, errors, noise });
+    const random = new Random(input.seed, input.draws[next]);
     const rows = blockRows(observations, random);
     const ownRows = residuals.map(() => (penalty ? blockRows(observations, random) : rows));
     const shock = (i: number, t: number) => together * residuals[i][rows[t]] + apart * residuals[i][ownRows[i][t]];

@@ -1,3 +1,4 @@
+import { type Breakable, Steps } from "../breaks.ts";
 import { countBefore, type Day } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { estimate } from "../garch/estimate.ts";
@@ -63,6 +64,13 @@ export function spilloverColumns({ data, fitTo = Infinity }: { data: SpilloverDa
   return data.variables.map((variable) => valuesOf(variable, data.days, fitTo));
 }
 
+/** The same over all the days, with a step for each market that takes a fit. */
+export function columnsInSteps({ variables, days }: SpilloverData, steps: Steps): Float64Array[] {
+  return variables.map((variable) =>
+    variable.measure === "GARCH_VARIANCE" ? steps.take(() => valuesOf(variable, days, Infinity)) : variable.values,
+  );
+}
+
 /** Null where there is no fit. A penalised VAR chooses its penalty, unless `strength` gives it. */
 export function fitVar(
   columns: readonly Float64Array[],
@@ -87,10 +95,14 @@ function fitModel(columns: readonly Float64Array[], spec: DieboldYilmazSpec): Sp
 }
 
 /** Diebold and Yilmaz (2012) over all of `data`. */
-export function buildSpillovers({ data, spec }: { data: SpilloverData; spec: DieboldYilmazSpec }) {
-  const columns = spilloverColumns({ data });
-  const model = fitModel(columns, spec);
-  const graph = model && decompose(model.autoregression, spec);
+export function buildSpillovers(
+  { data, spec }: { data: SpilloverData; spec: DieboldYilmazSpec },
+  { breaks }: Breakable = {},
+) {
+  const steps = new Steps(breaks);
+  const columns = columnsInSteps(data, steps);
+  const model = steps.take(() => fitModel(columns, spec));
+  const graph = model && steps.take(() => decompose(model.autoregression, spec));
   if (!model || !graph) throw collinearError();
   const { autoregression } = model;
   const notices: Notice[] = fewDaysNotices(graph.size, spec, data.days.length);

@@ -1,10 +1,11 @@
+import { type Breakable, type Breaks, Steps } from "../breaks.ts";
 import { Random } from "../numerics/random.ts";
 import { normalCdf, normalQuantile } from "../numerics/special.ts";
-import { fitVar, spilloverColumns } from "./diebold-yilmaz.ts";
+import { columnsInSteps, fitVar } from "./diebold-yilmaz.ts";
 import { responseProducts } from "./frequency.ts";
-import type { NarGarchSpec, TableSpec, TimeVaryingSpec } from "./spec.ts";
+import type { NarGarchSpec, TableSpec } from "./spec.ts";
 import type { SpilloverData } from "./spillover-data.ts";
-import { dynamicsOf, filterDay, trainFilter } from "./time-varying.ts";
+import { dynamicsOf, filterDay, type TrainedFilter, trainFilter } from "./time-varying.ts";
 import { residualsOf, samplerOf } from "./var-paths.ts";
 import { scaledResponses } from "./variance-decomposition.ts";
 import { type Dynamics, fitVectorAutoregression, laggedProducts } from "./vector-autoregression.ts";
@@ -40,44 +41,81 @@ function independentSampler(columns: readonly Float64Array[], lags: number) {
     markets.map(({ sample, residuals }) => sample(days - lags, () => residuals[random.integer(residuals.length)])[0]);
 }
 
-function* filteredModels(sample: readonly Float64Array[], trainingDays: number, spec: TimeVaryingSpec) {
-  const filter = trainFilter({ columns: sample.map((values) => values.subarray(0, trainingDays)), lags: spec.lags });
-  for (let day = 1; filter && day <= FILTERED_DAYS; day++) {
-    filterDay(filter, sample, trainingDays + day - 1, spec);
-    if (day >= FILTERED_DAYS / 4 && day % READ_EVERY === 0) yield dynamicsOf(filter);
-  }
+/** How far the samples have got, and the sum of their tables so far. */
+interface ChanceProgress {
+  samples: number;
+  /** Of a time-varying VAR's sample that is under way. */
+  filter: TrainedFilter | null;
+  day: number;
+  tables: number;
+  readonly profile: Float64Array;
 }
 
-function* chanceModels(columns: readonly Float64Array[], spec: TableSpec): Generator<Dynamics | null> {
+function* chanceModels(
+  columns: readonly Float64Array[],
+  spec: TableSpec,
+  at: ChanceProgress,
+  breaks?: Breaks,
+): Generator<Dynamics | null> {
   const draw = independentSampler(columns, spec.lags);
   const days = columns[0].length;
-  const wanted = spec.kind === "timeVarying" ? FILTERED_PAIRS : Math.max(PAIR_DAYS / days, LEAST_PAIRS);
-  for (let pairs = 0; draw && pairs < wanted; pairs += columns.length * (columns.length - 1)) {
-    if (spec.kind === "timeVarying") yield* filteredModels(draw(days + FILTERED_DAYS), days, spec);
-    else yield fitVar(draw(days), spec);
+  const isFiltered = spec.kind === "timeVarying";
+  const wanted = isFiltered ? FILTERED_PAIRS : Math.max(PAIR_DAYS / days, LEAST_PAIRS);
+  for (let samples = 0; draw && samples * columns.length * (columns.length - 1) < wanted; samples++) {
+    // The samples share a random stream, so those that are done are drawn all the same.
+    const sample = draw(isFiltered ? days + FILTERED_DAYS : days);
+    if (samples < at.samples) continue;
+    if (isFiltered) {
+      at.filter ??= trainFilter({ columns: sample.map((values) => values.subarray(0, days)), lags: spec.lags });
+      while (at.filter && at.day < FILTERED_DAYS) {
+        breaks?.offer(at);
+        filterDay(at.filter, sample, days + at.day++, spec);
+        if (at.day >= FILTERED_DAYS / 4 && at.day % READ_EVERY === 0) yield dynamicsOf(at.filter);
+      }
+    } else {
+      breaks?.offer(at);
+      yield fitVar(sample, spec);
+    }
+    Object.assign(at, { samples: samples + 1, filter: null, day: 0 });
   }
 }
 
 /** `columns` are the sample, or a time-varying VAR's training days. The whole method is run, validation included. */
-export function chanceProfile({ columns, spec }: { columns: readonly Float64Array[]; spec: TableSpec }): ChanceProfile {
+export function chanceProfile(
+  { columns, spec }: { columns: readonly Float64Array[]; spec: TableSpec },
+  { breaks }: Breakable = {},
+): ChanceProfile {
   const size = columns.length;
-  const [profile, products] = [new Float64Array(spec.horizon), new Float64Array(spec.horizon)];
-  let tables = 0;
-  for (const model of chanceModels(columns, spec)) {
+  const start: ChanceProgress = {
+    samples: 0,
+    filter: null,
+    day: 0,
+    tables: 0,
+    profile: new Float64Array(spec.horizon),
+  };
+  const at = (breaks?.resumeFrom as ChanceProgress | undefined) ?? start;
+  const { profile } = at;
+  const products = new Float64Array(spec.horizon);
+  for (const model of chanceModels(columns, spec, at, breaks)) {
     const responses = model && scaledResponses(model, spec);
     if (!responses) continue;
-    tables++;
+    at.tables++;
     for (let cell = 0; cell < size * size; cell++) {
       if (cell % (size + 1) === 0) continue;
       responseProducts(responses, cell, products);
       for (let distance = 0; distance < products.length; distance++) profile[distance] += products[distance];
     }
   }
-  return tables > 0 ? profile.map((total) => total / (tables * size)) : null;
+  return at.tables > 0 ? profile.map((total) => total / (at.tables * size)) : null;
 }
 
-export function chanceOfWindow({ data, spec }: { data: SpilloverData; spec: TableSpec }): ChanceProfile {
-  return chanceProfile({ columns: spilloverColumns({ data }), spec });
+export function chanceOfWindow(
+  { data, spec }: { data: SpilloverData; spec: TableSpec },
+  { breaks }: Breakable = {},
+): ChanceProfile {
+  const steps = new Steps(breaks);
+  const columns = columnsInSteps(data, steps);
+  return steps.take((within) => chanceProfile({ columns, spec }, { breaks: within }));
 }
 
 const normalDensity = (z: number) => Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);

@@ -1,3 +1,4 @@
+import { type Breakable, Steps } from "../breaks.ts";
 import { countBefore, type Day } from "../calendar/day.ts";
 import { closesFirst, latestCloses, type Market, type Sessions, sessionsOf } from "./alignment.ts";
 import { type FitTable, fitAt, lastDaysOf } from "./fit-table.ts";
@@ -21,12 +22,17 @@ export interface FittedMarket extends Market {
 }
 
 /** The network of each market's latest window that ends by `day`. */
-function connect(markets: readonly FittedMarket[], sessions: readonly Sessions[], day: Day, spec: NarGarchSpec) {
+function connect(
+  markets: readonly FittedMarket[],
+  sessions: readonly Sessions[],
+  day: Day,
+  spec: NarGarchSpec,
+  steps: Steps,
+) {
   const marginals = markets.map(({ fits }) => fitAt(fits, countBefore(lastDaysOf(fits), day + 1) - 1));
   const ends = markets.map(({ days }, i) => countBefore(days, marginals[i].lastDay + 1));
   const residuals = markets.map((market, i) => residualsOf(market, marginals[i], ends[i]));
-  const links: Link[] = [];
-  const coefficients = markets.map(({ days }, target) => {
+  const fitEquation = (target: number) => {
     const rows = [residuals[target].first, ends[target]];
     const opens = sessions[target].opens.subarray(...rows);
     const all = markets.map((_, market) => ({
@@ -35,17 +41,16 @@ function connect(markets: readonly FittedMarket[], sessions: readonly Sessions[]
       latest: latestCloses(opens, sessions[market].closes.subarray(0, ends[market])),
     }));
     const equation = fitNetworkEquation(residuals[target], all.toSpliced(target, 1), spec);
-    for (const { market: source, ...tests } of equation.links) {
+    const days = markets[target].days.subarray(...rows);
+    const links = equation.links.map(({ market: source, ...tests }): Link => {
       const sourceDays = markets[source].days.subarray(0, ends[source]);
-      links.push({
-        source,
-        target,
-        sameDay: closesFirst(days.subarray(...rows), sourceDays, all[source].latest),
-        ...tests,
-      });
-    }
-    return equation.coefficients;
-  });
+      return { source, target, sameDay: closesFirst(days, sourceDays, all[source].latest), ...tests };
+    });
+    return { links, coefficients: equation.coefficients };
+  };
+  const equations = markets.map((_, target) => steps.take(() => fitEquation(target)));
+  const links = equations.flatMap((equation) => equation.links);
+  const coefficients = equations.map((equation) => equation.coefficients);
   const graph: Graph = { kind: "narGarch", size: markets.length, lags: spec.lags, links: packLinks(links) };
   const nextVolatilities = residuals.map(({ volatilities }) => volatilities[volatilities.length - 1]);
   const model: NarGarchModel = { kind: "narGarch", marginals, coefficients, nextVolatilities };
@@ -53,18 +58,25 @@ function connect(markets: readonly FittedMarket[], sessions: readonly Sessions[]
 }
 
 /** NAR-GARCH (Huang, Chiang and Lin 2021) over markets that each come with one fit. */
-export function buildNarGarch({ markets, spec }: { markets: readonly FittedMarket[]; spec: NarGarchSpec }) {
-  return connect(markets, markets.map(sessionsOf), Infinity, spec);
+export function buildNarGarch(
+  { markets, spec }: { markets: readonly FittedMarket[]; spec: NarGarchSpec },
+  { breaks }: Breakable = {},
+) {
+  return connect(markets, markets.map(sessionsOf), Infinity, spec, new Steps(breaks));
 }
 
 /** The graph as it stood at the end of each of `days`. */
-export function rollNarGarch(input: {
-  markets: readonly FittedMarket[];
-  spec: NarGarchSpec;
-  days: readonly Day[];
-}): Graph[] {
+export function rollNarGarch(
+  input: {
+    markets: readonly FittedMarket[];
+    spec: NarGarchSpec;
+    days: readonly Day[];
+  },
+  { breaks }: Breakable = {},
+): Graph[] {
   const sessions = input.markets.map(sessionsOf);
-  return input.days.map((day) => connect(input.markets, sessions, day, input.spec).graph);
+  const steps = new Steps(breaks);
+  return input.days.map((day) => connect(input.markets, sessions, day, input.spec, steps).graph);
 }
 
 /** For each target, what moves it. */

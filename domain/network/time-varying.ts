@@ -1,3 +1,4 @@
+import type { Breakable } from "../breaks.ts";
 import { cholesky, inner, invertPositive, type Matrix, type Vector, zeros } from "../numerics/small-matrix.ts";
 import { mean, variance } from "../numerics/statistics.ts";
 import { type Band, type BandedTable, decompose } from "./frequency.ts";
@@ -187,18 +188,31 @@ export function filterDay(filter: TrainedFilter, columns: readonly Float64Array[
 }
 
 /** Filters all but the first `lags` rows, and gives the table before each row of `ends`, and the rejected rows. */
-export function runFilter(input: {
-  filter: TrainedFilter;
-  columns: readonly Float64Array[];
-  spec: TimeVaryingSpec;
-  ends: readonly number[];
-  bands?: readonly Band[];
-}) {
+export function runFilter(
+  input: {
+    filter: TrainedFilter;
+    columns: readonly Float64Array[];
+    spec: TimeVaryingSpec;
+    ends: readonly number[];
+    bands?: readonly Band[];
+  },
+  { breaks }: Breakable = {},
+) {
   const { columns, spec, ends, bands } = input;
-  const filter = structuredClone(input.filter);
-  const tables: (BandedTable | null)[] = [];
-  const rejected: number[] = [];
-  for (let row = spec.lags; row < columns[0].length; row++) {
+  const start = {
+    row: spec.lags,
+    filter: input.filter,
+    tables: [] as (BandedTable | null)[],
+    rejected: [] as number[],
+  };
+  const {
+    filter,
+    tables,
+    rejected,
+    row: first,
+  } = (breaks?.resumeFrom as typeof start | undefined) ?? structuredClone(start);
+  for (let row = first; row < columns[0].length; row++) {
+    breaks?.offer({ row, filter, tables, rejected });
     if (!filterDay(filter, columns, row, spec)) rejected.push(row);
     if (ends[tables.length] === row + 1) tables.push(decompose(dynamicsOf(filter), spec, bands));
   }

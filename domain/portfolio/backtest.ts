@@ -2,6 +2,7 @@ import { scoreCoverage } from "../backtest/coverage/coverage.ts";
 import type { Judged } from "../backtest/criterion.ts";
 import type { RiskOutcome } from "../backtest/outcome.ts";
 import type { DatedCoverage } from "../backtest/results.ts";
+import { type Breakable, Steps } from "../breaks.ts";
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { joinColumns } from "../numerics/batches.ts";
@@ -98,7 +99,11 @@ function firstCautions(pieces: readonly BookWalked[]): Caution[] {
 }
 
 /** Joins the pieces of a walk, and tests each method's figures. A method that failed is left out, unless it is the first. */
-export function assembleBookWalk({ pieces, methods, confidences, horizon }: AssembleBookRequest): BookBacktest {
+export function assembleBookWalk(
+  { pieces, methods, confidences, horizon }: AssembleBookRequest,
+  { breaks }: Breakable = {},
+): BookBacktest {
+  const steps = new Steps(breaks);
   const joinDays = (name: "days" | "originDays") => Int32Array.from(pieces.flatMap((piece) => [...piece[name]]));
   const profits = joinColumns(pieces.map((piece) => piece.profits));
   if (profits.length === 0) throw new DomainError("EMPTY_RANGE", "The book has no close on any day of the test.");
@@ -114,7 +119,11 @@ export function assembleBookWalk({ pieces, methods, confidences, horizon }: Asse
       const valueAtRisk = joinColumns(pieces.map((piece) => piece.methods[m].valueAtRisk[level]));
       const expectedShortfall = joinColumns(pieces.map((piece) => piece.methods[m].expectedShortfall[level]));
       const record = { returns: profits, valueAtRisk, expectedShortfall, confidence, horizon };
-      return { valueAtRisk, expectedShortfall, scores: scoreCoverage({ ...record, riskBasis: "SUMMED" }) };
+      return {
+        valueAtRisk,
+        expectedShortfall,
+        scores: steps.take(() => scoreCoverage({ ...record, riskBasis: "SUMMED" })),
+      };
     });
     return [{ method, risks }];
   });

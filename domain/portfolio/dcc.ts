@@ -1,5 +1,6 @@
 import digamma from "@stdlib/math-base-special-digamma";
 import gammaln from "@stdlib/math-base-special-gammaln";
+import { type Breaks, Steps } from "../breaks.ts";
 import { PRODUCT_MAX, PRODUCT_MIN } from "../distributions/distribution.ts";
 import { degreesOfFreedom } from "../distributions/student.ts";
 import { maximise } from "../numerics/likelihood.ts";
@@ -198,16 +199,21 @@ export function pairLogLikelihood([x, y]: readonly Float64Array[], params: Vecto
 }
 
 /** The second step of Engle's dynamic conditional correlation, on columns of standardised residuals. */
-export function fitDcc(columns: readonly Float64Array[], distribution: JointDistribution): Dcc {
+export function fitDcc(columns: readonly Float64Array[], distribution: JointDistribution, breaks?: Breaks): Dcc {
   const joint = columns.length <= MAX_JOINT_SIZE;
   const groups = joint ? [columns] : columns.slice(1).map((values, i) => [columns[i], values]);
   const logLikelihoodOf = groups[0].length === 2 ? pairLogLikelihood : dccLogLikelihood;
   // One market has no correlation to move.
   const weights = ["a", "b"].map((name) => ({ name, lower: 0, upper: columns.length === 1 ? 0 : 1 }));
   const ranges = distribution === "NORMAL" ? weights : [...weights, degreesOfFreedom];
+  const steps = new Steps(breaks);
   const evaluate = (at: Vector, gradient = zeros(3)) => {
-    gradient.fill(0);
-    return groups.reduce((total, group) => total + logLikelihoodOf(group, at, gradient), 0);
+    const [value, ...slopes] = steps.take(() => {
+      gradient.fill(0);
+      return [groups.reduce((total, group) => total + logLikelihoodOf(group, at, gradient), 0), ...gradient];
+    });
+    Object.assign(gradient, slopes);
+    return value;
   };
   const starts = STARTS.map((start) => [...start, 7].slice(0, ranges.length));
   const values = joint ? [] : starts.map((start) => evaluate(start) || -Infinity);
@@ -219,8 +225,10 @@ export function fitDcc(columns: readonly Float64Array[], distribution: JointDist
     evaluate,
   });
   const [a, memory, shape = null] = params;
-  const target = covarianceOf(columns);
+  const target = steps.take(() => covarianceOf(columns));
   // Without news Q never leaves its target, and b means nothing.
   const recursion = { a, b: a === 0 ? 0 : memory, target, next: target };
-  return advanced({ ...recursion, shape, converged, logLikelihood: joint ? logLikelihood : null }, columns);
+  return steps.take(() =>
+    advanced({ ...recursion, shape, converged, logLikelihood: joint ? logLikelihood : null }, columns),
+  );
 }

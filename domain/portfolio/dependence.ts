@@ -1,3 +1,4 @@
+import { type Breakable, Steps } from "../breaks.ts";
 import { DomainError } from "../errors.ts";
 import { cholesky, type Matrix } from "../numerics/small-matrix.ts";
 import { type BookModel, type BookOutlook, staleWidening } from "./book-model.ts";
@@ -20,15 +21,16 @@ export function dependenceRequest(model: BookModel, rows: number, distribution: 
 }
 
 /** A DCC of all the factors, whose weights are learned from the material ones, so that a tiny position changes none. */
-export function fitDependence({ shocks, material, distribution }: DependenceRequest): Dcc {
+export function fitDependence({ shocks, material, distribution }: DependenceRequest, { breaks }: Breakable = {}): Dcc {
+  const steps = new Steps(breaks);
   const main = material.map((f) => shocks[f]);
-  if (!cholesky(correlationOf(covarianceOf(main)), 1e-8)) {
+  if (steps.take(() => !cholesky(correlationOf(covarianceOf(main)), 1e-8))) {
     throw new DomainError(
       "COLLINEAR_SERIES",
       "One holding moves exactly with others, so DCC has no fit. Merge their weights, or use FILTERED_HISTORICAL.",
     );
   }
-  const dcc = fitDcc(main, distribution);
+  const dcc = steps.take((within) => fitDcc(main, distribution, within));
   if (main.length === shocks.length) return dcc;
   const target = covarianceOf(shocks);
   return advanced({ ...dcc, target, next: target }, shocks);

@@ -1,3 +1,4 @@
+import { type Breakable, Steps } from "../breaks.ts";
 import { type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import type { TailLoss } from "../risk/tail-loss.ts";
@@ -56,7 +57,7 @@ export interface HistoryWalked {
 }
 
 /** Each figure comes from `futuresOf` and `lossesUnder`, as served risk does, and reads no close after its own. */
-export async function walkHistory(request: HistoryWalkRequest): Promise<HistoryWalked> {
+export async function walkHistory(request: HistoryWalkRequest, { breaks }: Breakable = {}): Promise<HistoryWalked> {
   const { layouts, calendar, steps, settings, confidence } = request;
   const byKey = new Map(request.factors.map((factor) => [keyOf(factor), factor]));
   const models = new Map<number, BookModel>();
@@ -79,9 +80,11 @@ export async function walkHistory(request: HistoryWalkRequest): Promise<HistoryW
     return lossesUnder(futures, model.layout, outlook.valuation, [confidence])[0];
   };
 
-  const figuresOf = async ({ book, originDay, before }: HistoryStep): Promise<StepFigures> => {
-    const old = before && modelOf(before.book, originDay);
-    const model = modelOf(book, originDay);
+  const figuresOf = async (
+    { originDay, before }: HistoryStep,
+    old: BookModel | null,
+    model: BookModel,
+  ): Promise<StepFigures> => {
     const outlook = outlookOn(model, originDay);
     const loss = await lossOf(model, outlook);
     // Adding zero turns -0 into 0.
@@ -104,9 +107,12 @@ export async function walkHistory(request: HistoryWalkRequest): Promise<HistoryW
   };
 
   const figures: StepFigures[] = [];
+  const work = new Steps(breaks);
   for (const step of steps) {
     try {
-      figures.push(await figuresOf(step));
+      const old = step.before && modelOf(step.before.book, step.originDay);
+      const model = modelOf(step.book, step.originDay);
+      figures.push(await work.takeAsync(() => figuresOf(step, old, model)));
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
       throw DomainError.from({ ...error, message: `On ${formatDay(step.originDay)}: ${error.message}` });

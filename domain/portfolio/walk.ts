@@ -1,3 +1,4 @@
+import { Steps } from "../breaks.ts";
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError, type Failure, toFailure } from "../errors.ts";
 import type { Registry, ReturnPaths } from "../forecasting/forecaster.ts";
@@ -53,10 +54,10 @@ export interface BookWalked {
 }
 
 /** Keeps a DCC that was fitted once up to date, as origins pass in order. */
-function dccFollower(model: BookModel, { distribution }: MethodSettings, fitDay: Day) {
+function dccFollower(model: BookModel, { distribution }: MethodSettings, fitDay: Day, steps: Steps) {
   if (!distribution) return () => null;
   let seen = countBefore(model.panel.days, fitDay + 1);
-  let dcc = fitDependence(dependenceRequest(model, seen, distribution));
+  let dcc = steps.take((breaks) => fitDependence(dependenceRequest(model, seen, distribution), { breaks }));
   return ({ rows }: BookOutlook): Dcc => {
     const unseen = model.panel.shocks.map((shocks) => shocks.subarray(seen, rows));
     [dcc, seen] = [advanced(dcc, unseen), rows];
@@ -98,16 +99,21 @@ async function walkMethod(
   outlooks: readonly BookOutlook[],
   request: BookWalkRequest,
   context: TaskContext,
+  steps: Steps,
 ): Promise<MethodWalk> {
   const blank = () => request.confidences.map(() => new Float64Array(outlooks.length));
   const [valueAtRisk, expectedShortfall] = [blank(), blank()];
   try {
-    const dccOn = dccFollower(model, settings, request.fitDay);
+    const dccOn = dccFollower(model, settings, request.fitDay, steps);
     const registry = sharingPasses(model, context.registry);
     const simulate = (paths: PathsRequest) => simulateFactors(paths, { registry });
     for (const [t, outlook] of outlooks.entries()) {
-      const futures = await futuresOf(model, outlook, settings, dccOn(outlook), simulate);
-      lossesUnder(futures, model.layout, outlook.valuation, request.confidences).forEach((loss, level) => {
+      const dcc = dccOn(outlook);
+      const losses = await steps.takeAsync(async () => {
+        const futures = await futuresOf(model, outlook, settings, dcc, simulate);
+        return lossesUnder(futures, model.layout, outlook.valuation, request.confidences);
+      });
+      losses.forEach((loss, level) => {
         valueAtRisk[level][t] = loss.valueAtRisk;
         expectedShortfall[level][t] = loss.expectedShortfall;
       });
@@ -139,7 +145,8 @@ export async function walkBook(request: BookWalkRequest, context: TaskContext): 
   });
   const outlooks = Array.from(originDays, (day) => outlookOn(model, day));
   const walks: MethodWalk[] = [];
-  for (const settings of methods) walks.push(await walkMethod(model, settings, outlooks, request, context));
+  const steps = new Steps(context.breaks);
+  for (const settings of methods) walks.push(await walkMethod(model, settings, outlooks, request, context, steps));
   const shared = [...model.shares.keys()].filter((f) => model.shares[f] > 0);
   return {
     fitDay,

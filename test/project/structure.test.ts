@@ -56,7 +56,7 @@ test.each(Object.keys(RULES))("%s imports only what it may", (folder) => {
     .flatMap(importsOf)
     .filter(({ typeOnly, target }) => {
       const [owner] = target.split(sep);
-      const isMessage = messages.includes(owner) && (typeOnly || target.endsWith("protocol.ts"));
+      const isMessage = messages.includes(owner) && (typeOnly || /(protocol|divisions)\.ts$/.test(target));
       return owner !== folder && !code.includes(owner) && !isMessage;
     });
   expect(faults).toEqual([]);
