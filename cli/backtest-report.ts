@@ -1,5 +1,6 @@
 import { PERIODS } from "../domain/calendar/frequency.ts";
 import type { Cell } from "../domain/csv.ts";
+import { periodsAhead } from "../domain/report/words.ts";
 import type { Client } from "./client.ts";
 import { graphql } from "./generated/gql.ts";
 import type {
@@ -12,7 +13,6 @@ import type {
 } from "./generated/graphql.ts";
 import { stored } from "./jobs.ts";
 import { type Report, table } from "./output.ts";
-import { periodsAhead } from "./report/words.ts";
 
 export interface ReportFlags extends Pick<VerdictQueryVariables, "loss" | "riskLoss"> {
   readonly daily?: boolean;

@@ -1,4 +1,5 @@
 import { type Cell, toCsv } from "../domain/csv.ts";
+import { percent } from "../domain/report/words.ts";
 import type { OutputFlags } from "./options.ts";
 
 /** Users' text, without the control characters that a terminal would act on. */
@@ -12,9 +13,7 @@ export function formatNumber(value: number): string {
   return size < 1e-4 ? value.toExponential(3) : size >= 1e4 ? value.toFixed(2) : value.toPrecision(5);
 }
 
-export function percent(value: number, digits = 2): string {
-  return `${(100 * value).toFixed(digits)}%`;
-}
+export { percent };
 
 /** Aligned columns; the first row is the header. Columns of numbers, and all from `rightFrom`, are set to the right. */
 export function table(rows: readonly (readonly Cell[])[], rightFrom = Infinity): string {

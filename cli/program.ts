@@ -1,8 +1,10 @@
 import { addAdminCommands } from "./commands/admin.ts";
+import { addAlertCommands } from "./commands/alerts.ts";
 import { addBacktestCommands } from "./commands/backtest.ts";
 import { addCheckpointCommands } from "./commands/checkpoint.ts";
 import { addExchangeCommands } from "./commands/exchange.ts";
 import { addFitCommands } from "./commands/fit.ts";
+import { addLimitCommands } from "./commands/limits.ts";
 import { addMachineCommands } from "./commands/machine.ts";
 import { addModelsCommand } from "./commands/models.ts";
 import { addNetworkBacktestCommand } from "./commands/network/backtest.ts";
@@ -34,6 +36,8 @@ const GROUPS = {
     addNetworkBacktestCommand,
     addBetaCommand,
     addPortfolioCommand,
+    addLimitCommands,
+    addAlertCommands,
     addSimulateCommands,
   ],
   "Neural models:": [addNeuralCommands, addCheckpointCommands],

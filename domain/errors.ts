@@ -40,3 +40,8 @@ export function toFailure(error: unknown): Failure {
     ? { code: error.code, reason: error.reason, message: error.message }
     : { code: "INTERNAL", reason: "INTERNAL", message: "Unexpected error. The server's log has the details." };
 }
+
+/** Whether the request or the data are at fault, so that another try would fail alike. */
+export function isLasting(error: unknown): error is DomainError {
+  return error instanceof DomainError && error.code !== "UNAVAILABLE" && error.code !== "INTERNAL";
+}

@@ -37,13 +37,15 @@ export function launch(
   args: readonly string[],
   options: { env?: Environment; cwd?: string; input?: string | Uint8Array } = {},
 ): Running {
-  // Nothing here may reach a real provider, nor a database that the developer has configured.
+  // Nothing here may reach a real provider, nor a database or a webhook that the developer has configured.
   const safe = {
     ORT_DISABLE_TELEMETRY: "1",
     VOLGRAPH_PROVIDERS: "none",
     DATABASE_URL: "",
     FUNCTIONS_URL: "",
     FUNCTIONS_OVERFLOW_URL: "",
+    VOLGRAPH_WEBHOOK_URL: "",
+    VOLGRAPH_WEBHOOK_SECRET: "",
   };
   // One server stands in for many, to clients that share no key.
   const roomy = { VOLGRAPH_MAX_REQUESTS_PER_MINUTE: "1000000" };

@@ -3,6 +3,7 @@ import { backtestRoutes } from "./backtests.ts";
 import { dashboardRoutes } from "./dashboard.ts";
 import { networkRoutes } from "./network.ts";
 import { operationsRoutes } from "./operations.ts";
+import { portfolioRoutes } from "./portfolios.ts";
 import { runnerRoutes } from "./runner.ts";
 import { seriesRoutes } from "./series.ts";
 import { simulationRoutes } from "./simulations.ts";
@@ -12,6 +13,7 @@ export const routes: readonly Route[] = [
   ...seriesRoutes,
   ...backtestRoutes,
   ...simulationRoutes,
+  ...portfolioRoutes,
   ...networkRoutes,
   ...runnerRoutes,
   ...dashboardRoutes,

@@ -14,6 +14,11 @@ export type Scalars = {
   JSON: { input: unknown; output: unknown; }
 };
 
+export type AlertKind =
+  | 'BREACH'
+  | 'STALE'
+  | 'UNCHECKED';
+
 export type ArfimaSpec = {
   arOrder?: InputMaybe<Scalars['Int']['input']>;
   log?: InputMaybe<Scalars['Boolean']['input']>;
@@ -86,6 +91,11 @@ export type DateOrder =
 export type DecimalMark =
   | 'COMMA'
   | 'POINT';
+
+export type DeliveryStatus =
+  | 'DELIVERED'
+  | 'FAILED'
+  | 'PENDING';
 
 export type DieboldYilmazSpec = {
   decomposition?: InputMaybe<VarianceDecomposition>;
@@ -266,6 +276,19 @@ export type Jumps =
   | 'HAWKES'
   | 'HAWKES_ADDED'
   | 'NONE';
+
+export type LimitMeasure =
+  | 'EXPECTED_SHORTFALL'
+  | 'LOSS_BEYOND_VAR'
+  | 'STRESS_LOSS'
+  | 'VALUE_AT_RISK';
+
+export type LimitStatus =
+  | 'BREACHED'
+  | 'PENDING'
+  | 'STALE'
+  | 'UNCHECKED'
+  | 'WITHIN';
 
 export type LogAveraging =
   | 'LOG_OF_MEANS'
@@ -529,6 +552,24 @@ export type RunPortfolioBacktestInput = {
   refitEvery?: InputMaybe<Scalars['Int']['input']>;
   seed?: InputMaybe<Scalars['Int']['input']>;
   testFrom: Scalars['Date']['input'];
+  to?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type SaveLimitInput = {
+  amount?: InputMaybe<Scalars['Float']['input']>;
+  confidence?: InputMaybe<Scalars['Float']['input']>;
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  measure: LimitMeasure;
+  moves?: InputMaybe<Array<MoveInput>>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  share?: InputMaybe<Scalars['Float']['input']>;
+  span?: InputMaybe<StressSpan>;
+  spread?: InputMaybe<Scalars['Boolean']['input']>;
+  staleAfterDays?: InputMaybe<Scalars['Int']['input']>;
+  symbol?: InputMaybe<Scalars['String']['input']>;
+  tag?: InputMaybe<TagInput>;
   to?: InputMaybe<Scalars['Date']['input']>;
 };
 
@@ -883,6 +924,39 @@ export type CancelJobMutation = { cancelJob:
     | { id: string }
    };
 
+export type AlertRowFragment = { id: string, kind: AlertKind, message: string, createdAt: string, limitName: string, portfolioName: string | null, symbol: string | null, date: string | null, figure: number | null, threshold: number | null, currency: string | null, endedAt: string | null, acknowledgedAt: string | null, acknowledgedBy: string | null, note: string | null, delivery: { status: DeliveryStatus, attempts: number, lastError: string | null, nextAttemptAt: string | null } | null };
+
+export type AlertsQueryVariables = Exact<{
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  acknowledged?: InputMaybe<Scalars['Boolean']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type AlertsQuery = { page: { nodes: Array<{ id: string, kind: AlertKind, message: string, createdAt: string, limitName: string, portfolioName: string | null, symbol: string | null, date: string | null, figure: number | null, threshold: number | null, currency: string | null, endedAt: string | null, acknowledgedAt: string | null, acknowledgedBy: string | null, note: string | null, delivery: { status: DeliveryStatus, attempts: number, lastError: string | null, nextAttemptAt: string | null } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type AcknowledgeMutationVariables = Exact<{
+  ids: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  note?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type AcknowledgeMutation = { alerts: Array<{ id: string, kind: AlertKind, message: string, createdAt: string, limitName: string, portfolioName: string | null, symbol: string | null, date: string | null, figure: number | null, threshold: number | null, currency: string | null, endedAt: string | null, acknowledgedAt: string | null, acknowledgedBy: string | null, note: string | null, delivery: { status: DeliveryStatus, attempts: number, lastError: string | null, nextAttemptAt: string | null } | null }> };
+
+export type ResendMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type ResendMutation = { alert: { id: string, kind: AlertKind, message: string, createdAt: string, limitName: string, portfolioName: string | null, symbol: string | null, date: string | null, figure: number | null, threshold: number | null, currency: string | null, endedAt: string | null, acknowledgedAt: string | null, acknowledgedBy: string | null, note: string | null, delivery: { status: DeliveryStatus, attempts: number, lastError: string | null, nextAttemptAt: string | null } | null } };
+
+export type WatchAlertsSubscriptionVariables = Exact<{
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type WatchAlertsSubscription = { alert: { id: string, kind: AlertKind, message: string, createdAt: string, limitName: string, portfolioName: string | null, symbol: string | null, date: string | null, figure: number | null, threshold: number | null, currency: string | null, endedAt: string | null, acknowledgedAt: string | null, acknowledgedBy: string | null, note: string | null, delivery: { status: DeliveryStatus, attempts: number, lastError: string | null, nextAttemptAt: string | null } | null } };
+
 export type BacktestMutationVariables = Exact<{
   input: RunBacktestInput;
 }>;
@@ -982,6 +1056,37 @@ export type FittedQuery = { job:
     | { result: { id: string, name: string, spec: unknown, target: Target, firstDate: string, lastDate: string, observations: number, frequency: Frequency, converged: boolean, logLikelihood: number | null, persistence: number | null, halfLife: number | null, longRunVariance: number | null, forecast: { targetDates: Array<string>, variance: Array<number>, volatility: Array<number>, notices: Array<{ code: string, message: string }> }, index: { symbol: string }, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, standardError: number | null, tValue: number | null, pValue: number | null, robustStandardError: number | null, robustTValue: number | null, robustPValue: number | null }>, realizedFit: { rSquared: number | null, adjustedRSquared: number | null } | null, selection: { criterion: InformationCriterion, candidates: Array<{ name: string, converged: boolean, parameterCount: number, logLikelihood: number | null, value: number | null }> } | null, diagnostics: { informationCriteria: { akaike: number, bayes: number, shibata: number, hannanQuinn: number } | null, weightedLjungBox: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedLjungBoxSquared: Array<{ lag: number, statistic: number | null, pValue: number | null }>, weightedArchLm: Array<{ lag: number, statistic: number | null, pValue: number | null }>, signBias: { sign: { statistic: number | null, pValue: number | null }, negativeSize: { statistic: number | null, pValue: number | null }, positiveSize: { statistic: number | null, pValue: number | null }, joint: { statistic: number | null, pValue: number | null } } | null, adjustedPearson: Array<{ groups: number, statistic: number | null, pValue: number | null }>, nyblom: { joint: number | null, jointCritical: { tenPercent: number, fivePercent: number, onePercent: number } | null, individual: Array<{ name: string, statistic: number | null }>, individualCritical: { tenPercent: number, fivePercent: number, onePercent: number } } | null } } | null }
     | Record<PropertyKey, never>
    | null };
+
+export type LimitRowFragment = { id: string, name: string, description: string, symbol: string | null, measure: LimitMeasure, currency: string | null, status: LimitStatus, portfolio: { name: string } | null, check: { checkedAt: string, date: string | null, figure: number | null, threshold: number | null, utilisation: number | null, summary: string, staleSeries: Array<{ symbol: string, lastDate: string }>, failure: { code: string, message: string } | null } | null };
+
+export type LimitsQueryVariables = Exact<{
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type LimitsQuery = { page: { nodes: Array<{ id: string, name: string, description: string, symbol: string | null, measure: LimitMeasure, currency: string | null, status: LimitStatus, portfolio: { name: string } | null, check: { checkedAt: string, date: string | null, figure: number | null, threshold: number | null, utilisation: number | null, summary: string, staleSeries: Array<{ symbol: string, lastDate: string }>, failure: { code: string, message: string } | null } | null }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type SaveLimitMutationVariables = Exact<{
+  input: SaveLimitInput;
+}>;
+
+
+export type SaveLimitMutation = { limit: { id: string, name: string, description: string, symbol: string | null, measure: LimitMeasure, currency: string | null, status: LimitStatus, check: { checkedAt: string, date: string | null, figure: number | null, threshold: number | null, utilisation: number | null, summary: string, notices: Array<{ code: string, message: string }>, staleSeries: Array<{ symbol: string, lastDate: string }>, failure: { code: string, message: string } | null } | null, portfolio: { name: string } | null } };
+
+export type CheckLimitsMutationVariables = Exact<{
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type CheckLimitsMutation = { limits: Array<{ id: string, name: string, description: string, symbol: string | null, measure: LimitMeasure, currency: string | null, status: LimitStatus, portfolio: { name: string } | null, check: { checkedAt: string, date: string | null, figure: number | null, threshold: number | null, utilisation: number | null, summary: string, staleSeries: Array<{ symbol: string, lastDate: string }>, failure: { code: string, message: string } | null } | null }> };
+
+export type DeleteLimitMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteLimitMutation = { id: string };
 
 export type ModelsQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -1556,6 +1661,13 @@ export type ReportResultQueryVariables = Exact<{
 
 export type ReportResultQuery = { backtest: { results: Array<{ name: string, fitDates: Array<string>, failedRefits: number, targetDates: Array<string>, returns: Array<number> | null, coverages: Array<{ confidence: number, observations: number, violations: number, expectedViolations: number, failedTests: Array<RiskTest>, valueAtRisk: Array<number>, expectedShortfall: Array<number> | null, violationIndices: Array<number>, trafficLight: { zone: TrafficLightZone, days: number, violations: number }, kupiec: { statistic: number | null, pValue: number | null }, independence: { statistic: number | null, pValue: number | null }, conditionalCoverage: { statistic: number | null, pValue: number | null }, dynamicQuantile: { statistic: number | null, pValue: number | null }, duration: { statistic: number | null, pValue: number | null }, mcNeilFrey: { statistic: number | null, pValue: number | null }, acerbiSzekely: { statistic: number | null, pValue: number | null }, notices: Array<{ code: string, message: string }> }> }> } | null };
 
+export type FindPortfolioQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type FindPortfolioQuery = { portfolio: { name: string } | null };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -1591,6 +1703,31 @@ export const WalkNoticeFragmentDoc = new TypedDocumentString(`
   count
 }
     `, {"fragmentName":"WalkNotice"}) as unknown as TypedDocumentString<WalkNoticeFragment, unknown>;
+export const AlertRowFragmentDoc = new TypedDocumentString(`
+    fragment AlertRow on Alert {
+  id
+  kind
+  message
+  createdAt
+  limitName
+  portfolioName
+  symbol
+  date
+  figure
+  threshold
+  currency
+  endedAt
+  acknowledgedAt
+  acknowledgedBy
+  note
+  delivery {
+    status
+    attempts
+    lastError
+    nextAttemptAt
+  }
+}
+    `, {"fragmentName":"AlertRow"}) as unknown as TypedDocumentString<AlertRowFragment, unknown>;
 export const ExchangeFragmentDoc = new TypedDocumentString(`
     fragment Exchange on Exchange {
   code
@@ -1733,6 +1870,36 @@ fragment Critical on CriticalValues {
   fivePercent
   onePercent
 }`, {"fragmentName":"FitReport"}) as unknown as TypedDocumentString<FitReportFragment, unknown>;
+export const LimitRowFragmentDoc = new TypedDocumentString(`
+    fragment LimitRow on Limit {
+  id
+  name
+  description
+  portfolio {
+    name
+  }
+  symbol
+  measure
+  currency
+  status
+  check {
+    checkedAt
+    date
+    figure
+    threshold
+    utilisation
+    summary
+    staleSeries {
+      symbol
+      lastDate
+    }
+    failure {
+      code
+      message
+    }
+  }
+}
+    `, {"fragmentName":"LimitRow"}) as unknown as TypedDocumentString<LimitRowFragment, unknown>;
 export const ScoresFragmentDoc = new TypedDocumentString(`
     fragment Scores on ReturnScores {
   observations
@@ -2464,6 +2631,128 @@ export const CancelJobDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<CancelJobMutation, CancelJobMutationVariables>;
+export const AlertsDocument = new TypedDocumentString(`
+    query Alerts($portfolio: String, $acknowledged: Boolean, $after: String) {
+  page: alerts(portfolio: $portfolio, acknowledged: $acknowledged, after: $after) {
+    nodes {
+      ...AlertRow
+    }
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+  }
+}
+    fragment AlertRow on Alert {
+  id
+  kind
+  message
+  createdAt
+  limitName
+  portfolioName
+  symbol
+  date
+  figure
+  threshold
+  currency
+  endedAt
+  acknowledgedAt
+  acknowledgedBy
+  note
+  delivery {
+    status
+    attempts
+    lastError
+    nextAttemptAt
+  }
+}`) as unknown as TypedDocumentString<AlertsQuery, AlertsQueryVariables>;
+export const AcknowledgeDocument = new TypedDocumentString(`
+    mutation Acknowledge($ids: [ID!]!, $note: String) {
+  alerts: acknowledgeAlerts(ids: $ids, note: $note) {
+    ...AlertRow
+  }
+}
+    fragment AlertRow on Alert {
+  id
+  kind
+  message
+  createdAt
+  limitName
+  portfolioName
+  symbol
+  date
+  figure
+  threshold
+  currency
+  endedAt
+  acknowledgedAt
+  acknowledgedBy
+  note
+  delivery {
+    status
+    attempts
+    lastError
+    nextAttemptAt
+  }
+}`) as unknown as TypedDocumentString<AcknowledgeMutation, AcknowledgeMutationVariables>;
+export const ResendDocument = new TypedDocumentString(`
+    mutation Resend($id: ID!) {
+  alert: resendAlert(id: $id) {
+    ...AlertRow
+  }
+}
+    fragment AlertRow on Alert {
+  id
+  kind
+  message
+  createdAt
+  limitName
+  portfolioName
+  symbol
+  date
+  figure
+  threshold
+  currency
+  endedAt
+  acknowledgedAt
+  acknowledgedBy
+  note
+  delivery {
+    status
+    attempts
+    lastError
+    nextAttemptAt
+  }
+}`) as unknown as TypedDocumentString<ResendMutation, ResendMutationVariables>;
+export const WatchAlertsDocument = new TypedDocumentString(`
+    subscription WatchAlerts($portfolio: String) {
+  alert: alerts(portfolio: $portfolio) {
+    ...AlertRow
+  }
+}
+    fragment AlertRow on Alert {
+  id
+  kind
+  message
+  createdAt
+  limitName
+  portfolioName
+  symbol
+  date
+  figure
+  threshold
+  currency
+  endedAt
+  acknowledgedAt
+  acknowledgedBy
+  note
+  delivery {
+    status
+    attempts
+    lastError
+    nextAttemptAt
+  }
+}`) as unknown as TypedDocumentString<WatchAlertsSubscription, WatchAlertsSubscriptionVariables>;
 export const BacktestDocument = new TypedDocumentString(`
     mutation Backtest($input: RunBacktestInput!) {
   job: runBacktest(input: $input, wait: 0.3) {
@@ -2706,6 +2995,125 @@ fragment FitReport on FittedModel {
     }
   }
 }`) as unknown as TypedDocumentString<FittedQuery, FittedQueryVariables>;
+export const LimitsDocument = new TypedDocumentString(`
+    query Limits($portfolio: String, $after: String) {
+  page: limits(portfolio: $portfolio, after: $after) {
+    nodes {
+      ...LimitRow
+    }
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+  }
+}
+    fragment LimitRow on Limit {
+  id
+  name
+  description
+  portfolio {
+    name
+  }
+  symbol
+  measure
+  currency
+  status
+  check {
+    checkedAt
+    date
+    figure
+    threshold
+    utilisation
+    summary
+    staleSeries {
+      symbol
+      lastDate
+    }
+    failure {
+      code
+      message
+    }
+  }
+}`) as unknown as TypedDocumentString<LimitsQuery, LimitsQueryVariables>;
+export const SaveLimitDocument = new TypedDocumentString(`
+    mutation SaveLimit($input: SaveLimitInput!) {
+  limit: saveLimit(input: $input) {
+    ...LimitRow
+    check {
+      notices {
+        code
+        message
+      }
+    }
+  }
+}
+    fragment LimitRow on Limit {
+  id
+  name
+  description
+  portfolio {
+    name
+  }
+  symbol
+  measure
+  currency
+  status
+  check {
+    checkedAt
+    date
+    figure
+    threshold
+    utilisation
+    summary
+    staleSeries {
+      symbol
+      lastDate
+    }
+    failure {
+      code
+      message
+    }
+  }
+}`) as unknown as TypedDocumentString<SaveLimitMutation, SaveLimitMutationVariables>;
+export const CheckLimitsDocument = new TypedDocumentString(`
+    mutation CheckLimits($portfolio: String) {
+  limits: checkLimits(portfolio: $portfolio) {
+    ...LimitRow
+  }
+}
+    fragment LimitRow on Limit {
+  id
+  name
+  description
+  portfolio {
+    name
+  }
+  symbol
+  measure
+  currency
+  status
+  check {
+    checkedAt
+    date
+    figure
+    threshold
+    utilisation
+    summary
+    staleSeries {
+      symbol
+      lastDate
+    }
+    failure {
+      code
+      message
+    }
+  }
+}`) as unknown as TypedDocumentString<CheckLimitsMutation, CheckLimitsMutationVariables>;
+export const DeleteLimitDocument = new TypedDocumentString(`
+    mutation DeleteLimit($id: ID!) {
+  id: deleteLimit(id: $id)
+}
+    `) as unknown as TypedDocumentString<DeleteLimitMutation, DeleteLimitMutationVariables>;
 export const ModelsDocument = new TypedDocumentString(`
     query Models {
   models {
@@ -4401,3 +4809,10 @@ export const ReportResultDocument = new TypedDocumentString(`
   statistic
   pValue
 }`) as unknown as TypedDocumentString<ReportResultQuery, ReportResultQueryVariables>;
+export const FindPortfolioDocument = new TypedDocumentString(`
+    query FindPortfolio($name: String!) {
+  portfolio(name: $name) {
+    name
+  }
+}
+    `) as unknown as TypedDocumentString<FindPortfolioQuery, FindPortfolioQueryVariables>;

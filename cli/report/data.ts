@@ -64,6 +64,12 @@ export type ReportedBacktest = NonNullable<ReportHeadingQuery["backtest"]> & {
   verdicts: ReportedVerdict[];
 };
 
+const FIND_PORTFOLIO = graphql(`query FindPortfolio($name: String!) { portfolio(name: $name) { name } }`);
+
+export async function isPortfolio(client: Client, name: string): Promise<boolean> {
+  return (await client.request(FIND_PORTFOLIO, { name })).portfolio != null;
+}
+
 /** The id of the backtest that `name` stands for: its own id, its job's, or a symbol for its newest. */
 async function findBacktest(client: Client, name: string): Promise<string> {
   const { backtest, job, backtestStudy, index } = await client.request(FIND, { id: name, symbol: name });
@@ -76,7 +82,7 @@ async function findBacktest(client: Client, name: string): Promise<string> {
     ? `Job ${name} is ${job.status.toLowerCase()}, and has no backtest.`
     : index
       ? `${name} has no backtest yet. Run \`volgraph backtest\` on it first.`
-      : `There is no backtest or series ${JSON.stringify(name)}. Give the id that \`volgraph backtest\` printed.`;
+      : `There is no backtest or series ${JSON.stringify(name)}, nor a portfolio. Give a name from \`volgraph portfolios list\`, or the id that \`volgraph backtest\` printed.`;
   throw new DomainError("UNKNOWN_RESULT", message);
 }
 

@@ -1,8 +1,10 @@
 import { RISK_TESTS, type RiskTest } from "../../domain/backtest/coverage/coverage.ts";
 import { DEFAULT_SIGNIFICANCE, formatLevel } from "../../domain/backtest/coverage/summary.ts";
+import { riskChart } from "../../domain/report/chart.ts";
+import { html, table, terms } from "../../domain/report/html.ts";
+import { counted, periodsAhead, pValueText } from "../../domain/report/words.ts";
 import { shareOfValue } from "../../domain/risk/tail-loss.ts";
 import { percent } from "../output.ts";
-import { riskChart } from "./chart.ts";
 import {
   hasFailed,
   isSimulated,
@@ -11,9 +13,7 @@ import {
   type ReportedResult,
   type ReportedVerdict,
 } from "./data.ts";
-import { html, table, terms } from "./html.ts";
 import { pickMark } from "./summary.ts";
-import { counted, periodsAhead, pValueText } from "./words.ts";
 
 const WORST_BREACHES = 5;
 
@@ -68,9 +68,8 @@ function charts({ targetDates, coverages }: ReportedResult, returns: readonly nu
   return coverages.map((coverage) => {
     const breaches = counted(coverage.violations, "breach", "breaches");
     const title = `${formatLevel(coverage.confidence)} VaR: ${breaches}${suffix}`;
-    return html`<figure><figcaption><b>${title}</b>
-<span class="legend"><span class="key-returns">Return</span><span class="key-limit">VaR</span><span class="key-breach">Breach</span></span>
-</figcaption>${riskChart({ title, dates: targetDates, returns, coverage })}</figure>`;
+    const shares = { returns: returns.map(Math.expm1), valueAtRisk: coverage.valueAtRisk.map(shareOfValue) };
+    return riskChart({ title, dates: targetDates, violationIndices: coverage.violationIndices, ...shares });
   });
 }
 

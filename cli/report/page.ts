@@ -1,10 +1,10 @@
+import { documentOf, warning } from "../../domain/report/document.ts";
+import { html, terms } from "../../domain/report/html.ts";
+import { counted, periodName } from "../../domain/report/words.ts";
 import { isSimulated, type ReportedBacktest } from "./data.ts";
-import { html, terms } from "./html.ts";
 import { breachSection, modelSections } from "./model.ts";
 import { provenanceSection } from "./provenance.ts";
-import { style } from "./style.ts";
 import { noticeSection, verdictSection } from "./summary.ts";
-import { counted, periodName } from "./words.ts";
 
 const GLOSSARY = terms([
   [
@@ -37,7 +37,6 @@ const GLOSSARY = terms([
 function warnings(backtest: ReportedBacktest) {
   const { symbol, index, revisions } = backtest;
   const used = revisions.find((revision) => revision.symbol === symbol)?.number ?? index.revision.number;
-  const warning = (lead: string, text: string) => html`<p class="warning"><b>${lead}</b> ${text}</p>`;
   return [
     isSimulated(backtest) &&
       warning("Simulated data.", "This series is made up. Nothing here describes a real market."),
@@ -47,23 +46,13 @@ function warnings(backtest: ReportedBacktest) {
   ];
 }
 
-/** The whole report. It needs no script and makes no request, and its policy forbids both. */
 export function reportPage(backtest: ReportedBacktest): string {
   const { symbol, index, testFrom, testTo, verdicts } = backtest;
   const { leaderboard } = verdicts[0];
   const simulated = isSimulated(backtest);
   const days = counted(leaderboard[0].result.targetDates.length, periodName(backtest.frequency));
-  return html`<!doctype html>
-<html lang="en" class="${simulated && "simulated"}">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Backtest of ${symbol}${simulated && " (simulated data)"}, ${testFrom} to ${testTo}</title>
-${style}
-</head>
-<body><main>
-<header>
+  const title = `Backtest of ${symbol}${simulated ? " (simulated data)" : ""}, ${testFrom} to ${testTo}`;
+  const body = html`<header>
 <p class="kicker">Risk model backtest</p>
 <h1>${symbol}${index.name && html` <span>${index.name}</span>`}</h1>
 <p class="muted">${counted(leaderboard.length, "model")} tested on ${days}, ${testFrom} to ${testTo}</p>
@@ -74,8 +63,6 @@ ${noticeSection(backtest)}
 ${verdicts.map((verdict) => modelSections(backtest, verdict))}
 ${breachSection(backtest)}
 ${provenanceSection(backtest)}
-<section class="whole"><h2>How to read this report</h2>${GLOSSARY}</section>
-</main></body>
-</html>
-`.text;
+<section class="whole"><h2>How to read this report</h2>${GLOSSARY}</section>`;
+  return documentOf({ title, simulated, body });
 }

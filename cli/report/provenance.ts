@@ -1,9 +1,9 @@
 import { formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import type { BacktestModel } from "../../domain/backtest/settings.ts";
 import { PERIODS } from "../../domain/calendar/frequency.ts";
+import { html, table, terms } from "../../domain/report/html.ts";
+import { counted, instant, inWords, periodName } from "../../domain/report/words.ts";
 import type { ReportedBacktest } from "./data.ts";
-import { html, table, terms } from "./html.ts";
-import { counted, instant, inWords, periodName } from "./words.ts";
 
 function revisionText({
   symbol,

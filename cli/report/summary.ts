@@ -1,10 +1,10 @@
 import { RISK_TESTS } from "../../domain/backtest/coverage/coverage.ts";
 import { formatCount, formatLevel } from "../../domain/backtest/coverage/summary.ts";
 import { PERIODS } from "../../domain/calendar/frequency.ts";
+import { html, table } from "../../domain/report/html.ts";
+import { counted, inWords, periodsAhead, pValueText, withMinus } from "../../domain/report/words.ts";
 import { formatNumber } from "../output.ts";
 import type { ReportedBacktest, ReportedCoverage, ReportedStanding, ReportedVerdict } from "./data.ts";
-import { html, table } from "./html.ts";
-import { counted, inWords, periodsAhead, pValueText, withMinus } from "./words.ts";
 
 /** The zone is written out, so that it survives a black-and-white print. */
 const trafficLight = ({ trafficLight: { zone, violations } }: ReportedCoverage) =>

@@ -134,6 +134,7 @@ export const NOTICES = {
   SPAN_AFTER_AS_OF: "A replay reads closes after `asOf`, which then dates only the positions' values.",
   SPIKE: "An outsized move is reversed the next day, and may be a bad print.",
   SPREAD_UNSURE: "The past says little of how the other series would follow a shock.",
+  STALE_DATA: "A report rests on series that lack the closes of recent trading days.",
   STALE_END: "A series ends before the date asked for, or before the other series of the result.",
   STALE_IMPLIED_VOLATILITY: "The implied volatility has no recent value.",
   STALE_OPEN: "An open only repeats the close before, and hides the move overnight.",

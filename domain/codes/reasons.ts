@@ -137,6 +137,10 @@ export const REASONS = {
   JOB_NOT_RETRYABLE: ["BAD_INPUT", "Only a job that failed or was cancelled can be retried."],
   KIND_CONFLICT: ["BAD_INPUT", "The series is of another kind than the new data or the change."],
   LENGTH_MISMATCH: ["BAD_INPUT", "Lists that go together differ in length."],
+  LIMITS_NOT_KEPT: [
+    "LIMIT_EXCEEDED",
+    "`volgraph limits check` found a risk limit that is breached, stale or unchecked.",
+  ],
   LIMIT_EXCEEDED: ["LIMIT_EXCEEDED", "The request is over a limit, which the message gives."],
   MANY_SYMBOLS: ["BAD_INPUT", "The file has several series, and the command takes one."],
   MISSING_COLUMN: ["BAD_INPUT", "The series lacks a quantity that is needed, such as prices or realized variance."],

@@ -19,7 +19,7 @@ export interface LimitCheck {
   readonly currency: Currency | null;
   /** Oldest first, and none after a failure. A day's loss has one for each day since the check before. */
   readonly readings: readonly LimitReading[];
-  readonly stale: readonly Omit<SeriesEnd, "exchange">[];
+  readonly stale: readonly Pick<SeriesEnd, "symbol" | "lastDay">[];
   /** Why there is no figure, or why some days have none. */
   readonly failure: Failure | null;
   readonly notices: readonly Notice[];
@@ -54,8 +54,10 @@ export function readingText(measure: LimitMeasure, reading: LimitReading, curren
 }
 
 export function staleText(stale: LimitCheck["stale"]): string {
-  const ends = firstFew(stale, ({ symbol, lastDay }) => `${symbol} after ${formatDay(lastDay)}`);
-  return `The data are stale: there is no new close of ${ends}. Import or sync the later days.`;
+  const [first, last] = [stale[0], stale[stale.length - 1]].map(({ lastDay }) => formatDay(lastDay));
+  const subject = `${firstFew(stale, ({ symbol }) => symbol)} ${stale.length > 1 ? "end" : "ends"}`;
+  const when = first === last ? `on ${first}` : `between ${first} and ${last}`;
+  return `The data are stale, as ${subject} ${when}. Import or sync the later days.`;
 }
 
 export const failureText = ({ message }: Failure): string => `It could not be checked. ${message}`;

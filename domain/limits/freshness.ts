@@ -1,5 +1,6 @@
 import { countBefore, type Day } from "../calendar/day.ts";
 import type { Exchange } from "../calendar/exchanges.ts";
+import { type Frequency, PERIODS } from "../calendar/frequency.ts";
 import { nextTradingDays } from "../calendar/trading-days.ts";
 import { FLAT_RUN, levelsOf } from "../portfolio/factor-history.ts";
 import type { Series } from "../series/series.ts";
@@ -9,6 +10,7 @@ export interface SeriesEnd {
   readonly symbol: string;
   readonly lastDay: Day;
   readonly exchange: Exchange | null;
+  readonly frequency: Frequency;
 }
 
 /** Its last close up to `asOf`. A feed that repeats one close ends where that began, unless the series never moved. */
@@ -25,9 +27,13 @@ export function lastNews(series: Series, asOf: Day | null): Day | null {
   return run[0] ?? null;
 }
 
-/** The day by whose end a series lacks `count` closes. */
-const missedBy = ({ lastDay, exchange }: SeriesEnd, count: number) =>
-  nextTradingDays(lastDay, count, exchange)[count - 1];
+const WEEKDAYS_PER_YEAR = 261;
+
+/** The day by whose end the next close of a series is `count` trading days late, counting the day that it was due. */
+function missedBy({ lastDay, exchange, frequency }: SeriesEnd, count: number): Day {
+  const step = Math.round(WEEKDAYS_PER_YEAR / (PERIODS[frequency].perYear ?? WEEKDAYS_PER_YEAR));
+  return nextTradingDays(lastDay, step + count - 1, exchange).at(-1) as Day;
+}
 
 /** Those that lack the closes of `afterDays` trading days before `today`, the oldest first. */
 export function staleEnds(ends: readonly SeriesEnd[], today: Day, afterDays: number): SeriesEnd[] {

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "../../cli/client.ts";
 import { freePort, startCluster } from "../postgres.ts";
 import { emptyDataDirectory, type Running, volgraph } from "../processes.ts";
+import { type Receiver, startReceiver } from "../receiver.ts";
 
 export const ENGINES = ["embedded", "postgres"] as const;
 export type Engine = (typeof ENGINES)[number];
@@ -18,6 +19,8 @@ export interface Deployment {
   /** One for each API. */
   readonly clients: readonly Client[];
   readonly victims: readonly Victim[];
+  /** The webhook of all the APIs. */
+  readonly receiver: Receiver;
   /** Processes that ended of themselves. */
   readonly faults: readonly string[];
   dispose(): Promise<void>;
@@ -100,7 +103,9 @@ function denoAt(url: string): Victim {
 export async function deploy(engine: Engine): Promise<Deployment> {
   const cluster = engine === "postgres" ? await startCluster() : null;
   const dataDir = await emptyDataDirectory();
+  const receiver = await startReceiver();
   const env = {
+    ...receiver.env,
     DATABASE_URL: (await cluster?.createDatabase()) ?? "",
     VOLGRAPH_DATA_DIR: dataDir,
     VOLGRAPH_FUNCTIONS_SECRET: SECRET,
@@ -137,9 +142,11 @@ export async function deploy(engine: Engine): Promise<Deployment> {
   return {
     clients,
     victims,
+    receiver,
     faults,
     async dispose() {
       for (const each of services) await each.stop();
+      receiver.close();
       await cluster?.dispose();
       rmSync(dataDir, { recursive: true, force: true });
     },

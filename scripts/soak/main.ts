@@ -3,13 +3,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { Random } from "../../domain/numerics/random.ts";
+import { alertWork } from "./alerts.ts";
 import { type Deployment, deploy, ENGINES, type Engine } from "./deployment.ts";
 import { importWork } from "./imports.ts";
 import { jobWork } from "./jobs.ts";
 import { Caller, type Work } from "./work.ts";
 
 /** Every kind of work that must survive. Each keeps its own record of what was accepted. */
-const WORKS: readonly ((caller: Caller) => Promise<Work>)[] = [importWork, jobWork];
+const WORKS: readonly ((caller: Caller, deployment: Deployment) => Promise<Work>)[] = [importWork, jobWork, alertWork];
 
 const { values } = parseArgs({
   options: {
@@ -48,7 +49,7 @@ async function soak(engine: Engine, count: number, stream: number): Promise<stri
   try {
     const works: Work[] = [];
     for (const [i, begin] of WORKS.entries()) {
-      works.push(await begin(new Caller(deployment.clients, new Random(seed, stream + 1 + i))));
+      works.push(await begin(new Caller(deployment.clients, new Random(seed, stream + 1 + i)), deployment));
     }
     const working = works.map(async (work) => {
       for (; !isOver; await sleep(work.pauseMs)) await work.step();

@@ -18,12 +18,14 @@ export class Prices {
     while (this.days.length < days) this.addDay();
   }
 
-  addDay(): void {
+  /** `change` is a simple return, in place of a random one. */
+  addDay(change?: number): void {
     let day = (this.days.at(-1) ?? parseDay("1990-01-01")) + 1;
     while (weekdayOf(day) % 6 === 0) day++;
     this.days.push(day);
     for (const closes of this.closes) {
-      closes.push(Number(((closes.at(-1) ?? 1_000) * Math.exp(0.01 * this.#caller.random.normal())).toFixed(2)));
+      const factor = change === undefined ? Math.exp(0.01 * this.#caller.random.normal()) : 1 + change;
+      closes.push(Number(((closes.at(-1) ?? 1_000) * factor).toFixed(2)));
     }
   }
 

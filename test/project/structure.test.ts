@@ -36,6 +36,7 @@ const ROOMS = [
   "network",
   "portfolio",
   "limits",
+  "report",
 ];
 
 function sourcesIn(folder) {

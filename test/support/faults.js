@@ -20,6 +20,11 @@ fs.writeSync = (...args) => {
   throw Object.assign(new Error("No space left on device"), { code: "ENOSPC" });
 };
 
+// `ahead` holds the days by which the clock is fast. The embedded database reads it too.
+const { now } = Date;
+const daysAhead = fs.existsSync(path("ahead")) ? Number(fs.readFileSync(path("ahead"), "utf8")) : 0;
+if (daysAhead) Date.now = () => now() + daysAhead * 86_400_000;
+
 // The name db.test is loopback, and unknown while `unresolved` exists. No resolver is ever asked for it.
 dns.lookup = (host, ...rest) => {
   if (host !== "db.test") return lookup(host, ...rest);

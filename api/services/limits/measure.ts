@@ -1,6 +1,7 @@
 import type { Limit } from "../../../db/queries/limits.ts";
 import { type Day, formatDay } from "../../../domain/calendar/day.ts";
-import { DomainError, type Failure, type Notice, toFailure } from "../../../domain/errors.ts";
+import { frequencyOf } from "../../../domain/calendar/frequency.ts";
+import { DomainError, type Failure, isLasting, type Notice, toFailure } from "../../../domain/errors.ts";
 import type { LimitCheck, LimitReading } from "../../../domain/limits/check.ts";
 import { lastNews, lastWholeDay, type SeriesEnd, staleEnds } from "../../../domain/limits/freshness.ts";
 import type { Ceiling, LimitRule, LimitScenario } from "../../../domain/limits/rule.ts";
@@ -11,7 +12,7 @@ import { isInPart } from "../../../domain/portfolio/part.ts";
 import { symbolsOf } from "../../../domain/portfolio/positions.ts";
 import { firstFew } from "../../../domain/series/findings.ts";
 import type { Context } from "../../context.ts";
-import { resolveBook } from "../portfolio/book.ts";
+import { type ResolvedBook, resolveBook } from "../portfolio/book.ts";
 import { latestChange } from "../portfolio/history.ts";
 import { portfolioOn } from "../portfolio/portfolios.ts";
 import { planRisk } from "../portfolio/request.ts";
@@ -30,17 +31,19 @@ export interface Occasion {
 
 type Measured = Pick<LimitCheck, "readings" | "notices"> & { readonly failure?: Failure };
 
-async function endsOf(context: Context, { books }: Subject, asOf: Day | null): Promise<SeriesEnd[]> {
+/** Of the series that the books depend on. */
+export async function endsOf(context: Context, books: readonly ResolvedBook[], asOf: Day | null): Promise<SeriesEnd[]> {
   const held = books.flatMap(({ book, members }) => {
     const symbols = new Set(symbolsOf(book.holdings.filter((holding) => sizeOf(holding) !== 0)));
     return members.filter(({ symbol }) => symbols.has(symbol));
   });
   const ends = [...new Map(held.map((member) => [member.symbol, member])).values()].map(async (member) => {
     const { symbol, revisionId, exchange } = member;
-    const { lastDay } = await context.factors.remember(["news", revisionId, asOf], async () => ({
-      lastDay: lastNews(await seriesAt(context, revisionId), asOf),
-    }));
-    return lastDay === null ? [] : [{ symbol, exchange, lastDay }];
+    const { lastDay, frequency } = await context.factors.remember(["news", revisionId, asOf], async () => {
+      const series = await seriesAt(context, revisionId);
+      return { lastDay: lastNews(series, asOf), frequency: frequencyOf(series.days, asOf) };
+    });
+    return lastDay === null ? [] : [{ symbol, exchange, lastDay, frequency }];
   });
   return (await Promise.all(ends)).flat();
 }
@@ -141,7 +144,7 @@ export async function measureLimit(context: Context, limit: Limit, { today, asOf
   const { rule, checkedThrough } = limit;
   try {
     const subject = await subjectOf(context, limit, asOf);
-    const ends = await endsOf(context, subject, asOf);
+    const ends = await endsOf(context, subject.books, asOf);
     const stale = staleEnds(ends, today, rule.staleAfterDays);
     const found = {
       currency: subject.whole.unsaved ? null : subject.whole.revision.currency,
@@ -150,12 +153,18 @@ export async function measureLimit(context: Context, limit: Limit, { today, asOf
     };
     if (rule.measure !== "LOSS_BEYOND_VAR")
       return { ...found, ...(await againstCeiling(context, subject, rule, asOf)) };
+    if (ends.length > 0 && ends.every(({ frequency }) => frequency !== "DAILY")) {
+      throw new DomainError(
+        "NOT_DAILY",
+        "No holding has daily closes, so a day's loss is not known. Import daily prices.",
+      );
+    }
     const since = asOf === null ? checkedThrough : null;
     const { day, awaited } = lastWholeDay(ends, stale, since);
     const losses = await dailyLosses(context, subject, { confidence: rule.confidence, since, last: day ?? asOf });
     return { ...found, ...losses, notices: [...awaitedNotices(awaited, day as Day), ...losses.notices] };
   } catch (error) {
-    if (!(error instanceof DomainError) || error.code === "UNAVAILABLE" || error.code === "INTERNAL") throw error;
+    if (!isLasting(error)) throw error;
     return failedCheck(toFailure(error));
   }
 }

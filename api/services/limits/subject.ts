@@ -28,6 +28,8 @@ const MOST_ON_WEEKDAYS = 0.9;
 export async function seriesAsBook(context: Context, symbol: string): Promise<PortfolioRecord> {
   const index = await requireIndex(context, symbol);
   const { kind, observations, firstDay, lastDay, createdAt } = index.revision;
+  if (index.series.expiresAt)
+    throw new DomainError("UNNAMED_DATA", `${symbol} is unnamed data, which expire. Import them under a symbol.`);
   if (kind === "LEVEL") {
     throw badLimit(`${symbol} is a LEVEL, which has no return. Hold it as a \`dv01\` in a portfolio, and limit that.`);
   }

@@ -91,38 +91,40 @@ function dateTest(context: Context, { book, members, to }: PortfolioBacktestRequ
   return dateBook({ ...book, from: null, asOf: to }, new BookWorkshop(new Workers(context, "light"), members), today());
 }
 
+export async function walkBacktest(request: PortfolioBacktestRequest, run: Workers): Promise<BookBacktest> {
+  const { members, plan, confidences, horizon } = request;
+  const dated = await dateTest(run.context, request);
+  const { layout, calendar } = dated;
+  const workshop = new BookWorkshop(run, members);
+  const methods = request.methods.map((method) => settingsOf(request, method));
+  const periods = fitPeriods(dated, request);
+  const daysPerCall = (3 * WORK_PER_CALL) / methods.reduce((total, each) => total + workPerDay(dated, each), 0);
+  const walkPeriod = async ({ fitDay, targets }: FitPeriod) => {
+    const to = targets[targets.length - 1];
+    const factors = await workshop.fit(layout.factors, { plan, calendar, from: null, to, fitDay });
+    const walk = (days: Day[]) =>
+      run.call("walkBook", {
+        layout,
+        factors,
+        calendar,
+        fitDay,
+        targets: Int32Array.from(days),
+        methods,
+        confidences,
+      });
+    return run.map(inBatches([...targets], daysPerCall), walk, { share: 1 / periods.length });
+  };
+  const pieces = (await run.map(periods, walkPeriod, { share: 0 })).flat();
+  const outcome = await run.call("assembleBookWalk", { pieces, methods: request.methods, confidences, horizon });
+  return { ...outcome, notices: [...request.notices, ...dated.notices, ...outcome.notices] };
+}
+
 export const portfolioBacktestJob = defineJobKind<PortfolioBacktestRequest, BookBacktest>({
   name: "portfolio-backtest",
   lane: () => "heavy",
   revisionIds: revisionsRead,
   daysRead: ({ to }, { days }) => ({ to: days[days.length - 1], asOf: to }),
-  async run(request, run) {
-    const { members, plan, confidences, horizon } = request;
-    const dated = await dateTest(run.context, request);
-    const { layout, calendar } = dated;
-    const workshop = new BookWorkshop(run, members);
-    const methods = request.methods.map((method) => settingsOf(request, method));
-    const periods = fitPeriods(dated, request);
-    const daysPerCall = (3 * WORK_PER_CALL) / methods.reduce((total, each) => total + workPerDay(dated, each), 0);
-    const walkPeriod = async ({ fitDay, targets }: FitPeriod) => {
-      const to = targets[targets.length - 1];
-      const factors = await workshop.fit(layout.factors, { plan, calendar, from: null, to, fitDay });
-      const walk = (days: Day[]) =>
-        run.call("walkBook", {
-          layout,
-          factors,
-          calendar,
-          fitDay,
-          targets: Int32Array.from(days),
-          methods,
-          confidences,
-        });
-      return run.map(inBatches([...targets], daysPerCall), walk, { share: 1 / periods.length });
-    };
-    const pieces = (await run.map(periods, walkPeriod, { share: 0 })).flat();
-    const outcome = await run.call("assembleBookWalk", { pieces, methods: request.methods, confidences, horizon });
-    return { ...outcome, notices: [...request.notices, ...dated.notices, ...outcome.notices] };
-  },
+  run: walkBacktest,
 });
 
 export type StoredPortfolioBacktest = ResultOf<typeof portfolioBacktestJob>;

@@ -2,6 +2,7 @@ import { formatLevel } from "../../../domain/backtest/coverage/summary.ts";
 import type { Cell } from "../../../domain/csv.ts";
 import { PORTFOLIO_METHODS } from "../../../domain/portfolio/method-names.ts";
 import { formatMoney } from "../../../domain/portfolio/money.ts";
+import { periodsAhead } from "../../../domain/report/words.ts";
 import { Client } from "../../client.ts";
 import type { Command } from "../../command.ts";
 import { oneOf, riskLossOption } from "../../enum-options.ts";
@@ -15,7 +16,6 @@ import type {
 import { runJob } from "../../jobs.ts";
 import { type ClientFlags, clientCommand, inputOf, numberList, numberValue } from "../../options.ts";
 import { formatNumber, print, type Report, table } from "../../output.ts";
-import { periodsAhead } from "../../report/words.ts";
 import { METHOD_WORDS } from "./risk-report.ts";
 
 interface Flags extends ClientFlags, Omit<RunPortfolioBacktestInput, "portfolio"> {

@@ -147,7 +147,7 @@ export function addStoredPortfolioCommands(program: Command): void {
     .action(rename);
 
   clientCommand(portfolios, "delete <name>")
-    .description("remove a portfolio with its revisions; its series stay")
+    .description("remove a portfolio with its revisions and limits; its series and alerts stay")
     .examples("volgraph portfolios delete Growth")
     .action(remove);
 

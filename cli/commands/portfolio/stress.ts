@@ -124,7 +124,7 @@ async function worst(name: string, flags: ReplayFlags): Promise<void> {
 }
 
 /** The size follows the last sign, since a symbol such as ZC=F has one of its own. A bare number could mean either. */
-function addMove(text: string, earlier: readonly MoveInput[] = []): MoveInput[] {
+export function addMove(text: string, earlier: readonly MoveInput[] = []): MoveInput[] {
   const [, symbol, size, unit] = /^(.+)=([^=]+?)(%|bps?)$/i.exec(text) ?? [];
   if (!symbol)
     throw new InvalidArgumentError("Write it as SPX=-20% for a price or a rate, or as US10Y=50bp for a yield.");

@@ -1,4 +1,4 @@
-import { type Frequency, PERIODS, periods } from "../../domain/calendar/frequency.ts";
+import { type Frequency, PERIODS, periods } from "../calendar/frequency.ts";
 
 export const counted = (count: number, one: string, many = `${one}s`) =>
   `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
@@ -18,3 +18,7 @@ export function pValueText(pValue: number | null): string {
 }
 
 export const withMinus = (number: string) => number.replace(/^-/, "−");
+
+export function percent(value: number, digits = 2): string {
+  return `${(100 * value).toFixed(digits)}%`;
+}

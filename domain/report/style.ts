@@ -49,6 +49,20 @@ td i { display: inline-block; width: 2.7em; font-style: normal; }
 .green { color: #0b5a2c; background: #d5f0de; }
 .yellow { color: #5f4300; background: #ffe28a; }
 .red { color: #fff; background: var(--bad); }
+.verdict.alarm { border-color: var(--bad); background: #fdeeec; }
+.verdict.doubt { border-color: #b86e00; background: #fff5df; }
+.state { width: auto; min-width: 6.6em; padding: 0 0.5em; text-transform: none; white-space: nowrap; }
+.bar { display: inline-block; width: 4.5em; height: 0.6em; margin-left: 0.5em; background: #e8ebf0; }
+.bar span { display: block; height: 100%; background: var(--accent); }
+.bar.over span { background: var(--bad); }
+.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: 0.6rem; margin: 1rem 0; }
+.tiles div { padding: 0.5rem 0.7rem; border: 1px solid var(--rule); }
+.tiles b { font-size: 1.2rem; overflow-wrap: anywhere; }
+.parts { margin-bottom: 1rem; }
+.parts td { width: 19%; }
+.lead { break-after: avoid; }
+.span { white-space: nowrap; }
+.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(17rem, 1fr)); gap: 0 2rem; }
 
 dl { display: grid; grid-template-columns: 12rem minmax(0, 1fr); gap: 0.35rem 1rem; margin: 0.4rem 0; font-size: 0.9rem; }
 dt { color: var(--muted); }

@@ -1,8 +1,7 @@
-import { shareOfValue } from "../../domain/risk/tail-loss.ts";
-import { percent } from "../output.ts";
-import type { ReportedCoverage } from "./data.ts";
+import { formatMoney } from "../portfolio/money.ts";
+import type { Currency } from "../series/currency.ts";
 import { html } from "./html.ts";
-import { withMinus } from "./words.ts";
+import { percent, withMinus } from "./words.ts";
 
 const [WIDTH, HEIGHT] = [760, 220];
 const [LEFT, RIGHT, TOP, BOTTOM] = [46, WIDTH - 8, 8, HEIGHT - 22];
@@ -17,7 +16,9 @@ function rangeOf(returns: readonly number[], valueAtRisk: readonly number[]): Ra
   return [low - margin, high + margin];
 }
 
-function valueTicks([low, high]: Range): { value: number; label: string }[] {
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+
+function valueTicks([low, high]: Range, isMoney: boolean): { value: number; label: string }[] {
   const least = (high - low) / 8;
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
@@ -25,7 +26,7 @@ function valueTicks([low, high]: Range): { value: number; label: string }[] {
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step).map((value) => ({
     value,
-    label: withMinus(percent(value, digits)),
+    label: withMinus(isMoney ? COMPACT.format(value + 0) : percent(value, digits)),
   }));
 }
 
@@ -57,13 +58,15 @@ interface ChartData {
   readonly title: string;
   readonly dates: readonly string[];
   readonly returns: readonly number[];
-  readonly coverage: ReportedCoverage;
+  readonly valueAtRisk: readonly number[];
+  readonly violationIndices: readonly number[];
+  /** That of the figures, where they are money and not shares of value. */
+  readonly currency?: Currency;
 }
 
-/** Returns as bars, VaR as a line below them, and a dot on every breach, all as shares of value. */
-export function riskChart({ title, dates, returns: logReturns, coverage }: ChartData) {
-  const { violationIndices } = coverage;
-  const [returns, valueAtRisk] = [logReturns.map(Math.expm1), coverage.valueAtRisk.map(shareOfValue)];
+/** Returns as bars, VaR as a line below them, and a dot on every breach. */
+export function riskChart({ title, dates, returns, valueAtRisk, violationIndices, currency }: ChartData) {
+  const show = (figure: number) => (currency ? formatMoney(figure, currency) : percent(figure));
   const range = rangeOf(returns, valueAtRisk);
   const round = (place: number) => Math.round(10 * place) / 10;
   const x = (day: number) => round(LEFT + ((day + 0.5) / dates.length) * (RIGHT - LEFT));
@@ -72,7 +75,7 @@ export function riskChart({ title, dates, returns: logReturns, coverage }: Chart
   const barWidth = round(Math.min(6, Math.max(0.7, (0.7 * (RIGHT - LEFT)) / dates.length)));
   const line = extremeDays(valueAtRisk).map((day) => `${x(day)},${y(-valueAtRisk[day])}`);
 
-  const grid = valueTicks(range).map(
+  const grid = valueTicks(range, currency !== undefined).map(
     ({ value, label }) =>
       html`<path class="grid" d="M${LEFT} ${y(value)}H${RIGHT}"/><text x="${LEFT - 6}" y="${y(value)}" dy="3.5" text-anchor="end">${label}</text>`,
   );
@@ -82,11 +85,13 @@ export function riskChart({ title, dates, returns: logReturns, coverage }: Chart
   );
   const breaches = violationIndices.map(
     (day) =>
-      html`<circle class="breach" cx="${x(day)}" cy="${y(returns[day])}" r="2.8"><title>${dates[day]}: loss ${percent(-returns[day])}, VaR ${percent(valueAtRisk[day])}</title></circle>`,
+      html`<circle class="breach" cx="${x(day)}" cy="${y(returns[day])}" r="2.8"><title>${dates[day]}: loss ${show(-returns[day])}, VaR ${show(valueAtRisk[day])}</title></circle>`,
   );
-  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}">
+  return html`<figure><figcaption><b>${title}</b>
+<span class="legend"><span class="key-returns">${currency ? "Profit" : "Return"}</span><span class="key-limit">VaR</span><span class="key-breach">Breach</span></span>
+</figcaption><svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}">
 ${grid}<path class="axis" d="M${LEFT} ${BOTTOM}H${RIGHT}"/>${axis}
 <path class="returns" stroke-width="${barWidth}" d="${bars.join("")}"/>
 <polyline class="limit" points="${line.join(" ")}"/>
-${breaches}</svg>`;
+${breaches}</svg></figure>`;
 }
