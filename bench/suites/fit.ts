@@ -12,8 +12,8 @@ const FIT = `mutation ($model: ModelSpec, $seed: Int!) {
 export default async function fit({ returns, reportTime }: Bench): Promise<void> {
   const time = (spec: Partial<GarchSpec>) =>
     medianTime(() => fitGarch(garchSpec(spec), returns), { runs: 101, warmUps: 100 });
-  reportTime("GARCH(1,1) normal with standard errors, 2,500 returns", await time({}), 0.04);
-  reportTime("The same, skew-t", await time({ distribution: "SKEW_T" }), 0.08);
+  reportTime("GARCH(1,1) normal with standard errors, 2,500 returns", await time({}), 0.02);
+  reportTime("The same, skew-t", await time({ distribution: "SKEW_T" }), 0.04);
   reportTime("The same, GJR skew-t", await time({ process: "GJR", distribution: "SKEW_T" }));
   reportTime("The same, EGARCH Student-t", await time({ process: "EGARCH", distribution: "STUDENT_T" }));
 
@@ -32,7 +32,7 @@ export default async function fit({ returns, reportTime }: Bench): Promise<void>
       await medianTime(roundTrip({ garch: {} }), { runs: 51, warmUps: 30 }),
       1,
     );
-    reportTime("The same, default model", await medianTime(roundTrip(null), { runs: 51, warmUps: 30 }), 1);
+    reportTime("The same, with no model named: a default fit", await medianTime(roundTrip(null), { runs: 51, warmUps: 30 }), 1);
   } finally {
     await server.dispose();
   }

@@ -74,7 +74,7 @@ export default async function scenarios(bench: Bench): Promise<void> {
   const risk = (scenario: Scenario) => time(async () => simulatedRisk(await measureOutcomes(run, scenario), 0.99));
   const extremeDays = fitExtremeDays(fit.residuals, 2);
 
-  reportTime("10,000 skew-t paths of 252 days, with VaR, ES and drawdowns", await risk(plain), 3);
+  reportTime("10,000 skew-t paths of 252 days, with VaR, ES and drawdowns", await risk(plain), 1.5);
   reportTime("The same, HAWKES", await risk({ ...plain, jumps: "HAWKES", innovations: "RESIDUALS", extremeDays }));
   reportTime(
     "The same, HAWKES_ADDED",
