@@ -7,6 +7,9 @@ export const DAY_MS = 86_400_000;
 
 /** Null where there is no such date. Months and days count from 1. */
 export function dayOf(year: number, month: number, dayOfMonth: number): Day | null {
+  // Most dates exist in any month, and need no check.
+  const isPlain = year >= 100 && year <= 9999 && month >= 1 && month <= 12 && dayOfMonth >= 1 && dayOfMonth <= 28;
+  if (isPlain) return Date.UTC(year, month - 1, dayOfMonth) / DAY_MS;
   const date = new Date(Date.UTC(year, month - 1, dayOfMonth));
   const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === dayOfMonth;
   return exists ? date.getTime() / DAY_MS : null;

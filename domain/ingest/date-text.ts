@@ -94,6 +94,9 @@ function fromWords(text: string): Pick<WrittenDate, "numbers" | "order" | "named
 
 export const isBareNumber = (cell: Cell) => typeof cell === "number" || /^-?\d+([.,]\d+)?$/.test(cell);
 
+/** The same test as `readWrittenDate`, and quicker for the usual date. */
+export const isWrittenDate = (cell: Cell): boolean => ISO.test(String(cell)) || readWrittenDate(cell) !== null;
+
 /** Null where the cell has not the shape of a date. Whether the date exists is not checked. */
 export function readWrittenDate(cell: Cell): WrittenDate | null {
   const written = String(cell);

@@ -18,16 +18,19 @@ const ORDER_NAMES = { DMY: "day first", MDY: "month first", YMD: "year first" };
 const CENTURY_PIVOT = 50;
 const CENTURY_DAYS = 36_525;
 
-function partsOf({ numbers: [a, b, c], order, namedMonth }: WrittenDate, chosen: DateOrder): number[] {
-  const used = order ?? (namedMonth && chosen === "MDY" ? "DMY" : chosen);
-  return used === "YMD" ? [a, b, c] : used === "DMY" ? [c, b, a] : [c, a, b];
+/** The places of the year, the month and the day. */
+const PLACES = { YMD: [0, 1, 2], DMY: [2, 1, 0], MDY: [2, 0, 1] };
+
+/** 0 is the year, 1 the month and 2 the day. */
+function partOf({ numbers, order, namedMonth }: WrittenDate, chosen: DateOrder, part: number): number {
+  return numbers[PLACES[order ?? (namedMonth && chosen === "MDY" ? "DMY" : chosen)][part]];
 }
 
 /** NaN where there is no such date. */
 function dayIn(date: WrittenDate, order: DateOrder, centuries = 0): Day {
-  const [written, month, day] = partsOf(date, order);
+  const written = partOf(date, order, 0);
   const year = written < 100 ? written + (written < CENTURY_PIVOT ? 2000 : 1900) + 100 * centuries : written;
-  return year >= 1600 && year < 2200 ? (dayOf(year, month, day) ?? NaN) : NaN;
+  return year >= 1600 && year < 2200 ? (dayOf(year, partOf(date, order, 1), partOf(date, order, 2)) ?? NaN) : NaN;
 }
 
 const stepsOf = (days: readonly Day[]) =>
@@ -118,7 +121,7 @@ export function readStamps(
 ): Stamps {
   const dates = rows.map((row) => readWrittenDate(cellAt(row, columns.date)) as WrittenDate);
   const reading = settle(dates, rows, columns.date, given);
-  const shortYears = dates.some((date) => partsOf(date, reading.order)[0] < 100);
+  const shortYears = dates.some((date) => partOf(date, reading.order, 0) < 100);
   const days = shortYears ? joinCenturies(dates, reading) : reading.days;
   const example = `${quoted(cellAt(rows[0], columns.date))} as ${formatDay(days[0])}`;
   if (reading.wasAmbiguous) {

@@ -3,10 +3,7 @@ import { readDelimited } from "./delimited.ts";
 import type { Grid } from "./grid.ts";
 import { readJson } from "./json.ts";
 import { option, type ReadOptions } from "./options.ts";
-import { readParquet } from "./parquet.ts";
 import { decodeText } from "./text.ts";
-import { gunzip, unzip } from "./unpack.ts";
-import { readWorkbook } from "./workbook.ts";
 
 /** Around text that was copied from a README. */
 const CODE_FENCE = /^```\w*$/gm;
@@ -20,7 +17,7 @@ async function readUnpacked(bytes: Uint8Array, options: ReadOptions, notices: No
   if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) throw unsupported("an old .xls workbook, or one with a password");
   if (options.sheet != null)
     throw new DomainError("NOT_A_WORKBOOK", `${option("sheet")} applies only to an .xlsx file.`);
-  if (startsWith(bytes, 0x50, 0x41, 0x52, 0x31)) return readParquet(bytes, options.limits);
+  if (startsWith(bytes, 0x50, 0x41, 0x52, 0x31)) return (await import("./parquet.ts")).readParquet(bytes, options.limits);
   // Old DOS programs end a file with Ctrl-Z.
   const text = decodeText(bytes, options.encoding, notices)
     .replace(/^\ufeff+|\cZ$/g, "")
@@ -38,10 +35,13 @@ async function readUnpacked(bytes: Uint8Array, options: ReadOptions, notices: No
 /** Tells the format from the bytes, never from the file's name. */
 export async function readGrid(bytes: Uint8Array, options: ReadOptions, notices: Notice[]): Promise<Grid> {
   const limit = options.limits.uploadBytes;
-  if (startsWith(bytes, 0x1f, 0x8b)) return readUnpacked(gunzip(bytes, limit), options, notices);
-  if (!startsWith(bytes, 0x50, 0x4b, 3, 4)) return readUnpacked(bytes, options, notices);
+  const isGzip = startsWith(bytes, 0x1f, 0x8b);
+  if (!isGzip && !startsWith(bytes, 0x50, 0x4b, 3, 4)) return readUnpacked(bytes, options, notices);
+  // Loaded only for the files that need them, since a command waits for every module.
+  const { gunzip, unzip } = await import("./unpack.ts");
+  if (isGzip) return readUnpacked(gunzip(bytes, limit), options, notices);
   const files = unzip(bytes, limit);
-  if (files.has("xl/workbook.xml")) return readWorkbook(files, options, notices);
+  if (files.has("xl/workbook.xml")) return (await import("./workbook.ts")).readWorkbook(files, options, notices);
   const data = [...files].filter(
     ([name]) => /\.(csv|tsv|txt|json|parquet)$/i.test(name) && !name.startsWith("__MACOSX/"),
   );

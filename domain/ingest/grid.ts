@@ -51,14 +51,17 @@ export function commonest<Value>(values: Iterable<Value>): Value | undefined {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
+const isAscii = (text: string) => !/[^ -~]/.test(text);
+
 /** Without case, accents or width, so that spellings can be compared. */
 export function folded(text: string): string {
+  if (isAscii(text)) return text.toLowerCase();
   return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("ı", "i").replaceAll("ł", "l");
 }
 
 /** With Western digits and signs, and without the marks of writing direction. */
 export function westernised(text: string): string {
-  if (!/[^ -~]/.test(text)) return text;
+  if (isAscii(text)) return text;
   return text
     .normalize("NFKC")
     .replace(/\p{Cf}/gu, "")

@@ -1,7 +1,7 @@
 import { checkLimit } from "../checks.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { counted, firstFew } from "../series/findings.ts";
-import { isBareNumber, readClock, readWrittenDate } from "./date-text.ts";
+import { isBareNumber, isWrittenDate, readClock, readWrittenDate } from "./date-text.ts";
 import {
   type Cell,
   cellAt,
@@ -39,7 +39,7 @@ const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\.0)?$/;
 const SUMMARY =
   /:|^#|^(grand )?(total|sum|gesamt|som|average|avg|mean|median|mittel|moyenne|media|min|max|high|low|count|std|razem|итог|合计|合計)/;
 
-const hasDate = (row: Row | undefined, column: number) => readWrittenDate(cellAt(row, column)) !== null;
+const hasDate = (row: Row | undefined, column: number) => isWrittenDate(cellAt(row, column));
 const isText = (cell: Cell) => !isNumber(cell) && !isMissing(cell);
 const isDateTitle = (cell: Cell) => ["date", "time"].includes(headingOf(cell)?.role ?? "");
 const hasNumber = ({ cells }: Row, date: number) => cells.some((cell, i) => i !== date && isNumber(cell));
