@@ -43,11 +43,53 @@ export function normalTerms(residuals: usize, variances: usize, byResidual: usiz
   setTotal(1, squares);
 }
 
+/** The t whose kernel is `1 + z^2 / (nu - 2)`. Totals: the log variances; the log kernels; minus z times the slopes by z. */
+export function studentTerms(
+  residuals: usize,
+  variances: usize,
+  byResidual: usize,
+  byVariance: usize,
+  days: i32,
+  nu: f64,
+): void {
+  set(residuals, days, 0);
+  set(variances, days, 1);
+  const one = both(1);
+  const half = both(0.5);
+  const spread = both(1 / (nu - 2));
+  let pullsByZ = both(0);
+  let logVariances = 0.0;
+  let logKernels = 0.0;
+  for (let t = 0; t < days; ) {
+    let varianceProduct = one;
+    let kernelProduct = one;
+    do {
+      const e = pairAt(residuals, t);
+      const h = pairAt(variances, t);
+      const precision = div(one, h);
+      const lever = mul(mul(e, precision), spread);
+      const kernel = add(one, mul(e, lever));
+      const pull = div(mul(both(nu + 1), lever), kernel);
+      setPair(byResidual, t, f64x2.neg(pull));
+      setPair(byVariance, t, mul(mul(half, sub(mul(pull, e), one)), precision));
+      pullsByZ = add(pullsByZ, mul(pull, e));
+      varianceProduct = mul(varianceProduct, h);
+      kernelProduct = mul(kernelProduct, kernel);
+      t += 2;
+    } while (t < days && isSafe(varianceProduct, f64x2.pmax(varianceProduct, kernelProduct)));
+    logVariances += logOf(varianceProduct);
+    logKernels += logOf(kernelProduct);
+  }
+  set(TOTALS, 0, logVariances);
+  set(TOTALS, 1, logKernels);
+  setTotal(2, pullsByZ);
+}
+
 /**
  * A t with `nu` degrees of freedom in `u = s z + m`, whose kernel is `1 + u (even u + odd |u|)`. A day's pull is minus the
  * slope of its log-density by u. Totals: the log variances; the log kernels; the pulls; those times z; those times |u|.
  */
-export function studentTerms(
+export function skewStudentTerms(
   residuals: usize,
   variances: usize,
   byResidual: usize,

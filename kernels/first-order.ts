@@ -112,3 +112,15 @@ export function largestSquare(residuals: usize, variances: usize, days: i32): f6
   }
   return Math.max(first(largest), second(largest));
 }
+
+/** Divides the residuals by their volatilities in place, and gives the least variance. */
+export function standardise(residuals: usize, variances: usize, days: i32): f64 {
+  set(variances, days, Infinity);
+  let least = both(Infinity);
+  for (let t = 0; t < days; t += 2) {
+    const h = pairAt(variances, t);
+    setPair(residuals, t, div(pairAt(residuals, t), f64x2.sqrt(h)));
+    least = f64x2.pmin(least, h);
+  }
+  return Math.min(first(least), second(least));
+}

@@ -6,6 +6,7 @@ import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit, FitOptions, Forecaster, Prediction } from "../forecasting/forecaster.ts";
 import { dayLoss, LOSSES, type Loss } from "../forecasting/losses.ts";
 import { predictAll } from "../forecasting/predict-all.ts";
+import { simulatorOf } from "../forecasting/simulator.ts";
 import { stepMonitor } from "../forecasting/step-monitor.ts";
 import { targetForecaster, targetValues } from "../forecasting/targets.ts";
 import type { TaskContext } from "../forecasting/task.ts";
@@ -200,7 +201,7 @@ async function forecastWith(
       tally(walked.notices, given.notices);
       if (!sound || path !== own) tally(walked.notices, [REPLACED]);
 
-      const simulate = sound ? forecaster.simulate?.bind(forecaster, model.spec, fit.state, known) : undefined;
+      const simulate = sound ? simulatorOf(forecaster, model.spec, fit.state, known) : undefined;
       const risks = measure?.({ originDay: lastDay(known), prediction, simulate });
       recordForecast(walk, first + i, path, hasReturns ? prediction : null, risks);
     }

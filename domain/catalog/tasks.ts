@@ -3,6 +3,7 @@ import { DomainError } from "../errors.ts";
 import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit, FitOptions, Forecaster, ModelSpec, Prediction, Target } from "../forecasting/forecaster.ts";
 import { implausibleNotices } from "../forecasting/implausible.ts";
+import { simulatorOf } from "../forecasting/simulator.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import { sum } from "../numerics/statistics.ts";
 import { levelRisk, mirrored } from "../risk/level.ts";
@@ -82,7 +83,7 @@ async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
     prediction,
     tail: tailOf({ ...fit, residuals: prediction.residuals ?? fit.residuals }, tail),
     confidences: [confidence],
-    simulate: forecaster.simulate?.bind(forecaster, spec, fit.state, history),
+    simulate: simulatorOf(forecaster, spec, fit.state, history),
     seed,
   });
   const model = definitionOf(spec).describe(spec);

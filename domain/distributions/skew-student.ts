@@ -107,7 +107,7 @@ export const skewStudent: Distribution = {
     // The stretched square is u (even u + odd |u|): no branch on the sign, which a processor cannot predict.
     const even = 0.5 * (xi ** -2 + xi ** 2) * spread;
     const odd = 0.5 * (xi ** -2 - xi ** 2) * spread;
-    runDensity(shocks, (terms) => kernels.studentTerms(...terms, nu, s, m, even, odd));
+    runDensity(shocks, (terms) => kernels.skewStudentTerms(...terms, nu, s, m, even, odd));
     const [logVariances, logKernels, pulls, pullsByZ, pullsByAbs] = totals();
 
     // Both shapes also act through m and s.

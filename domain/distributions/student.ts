@@ -14,6 +14,8 @@ export class StudentLaw implements Law {
   /** The log-density at zero. */
   readonly logPeak: number;
   readonly #scale: number;
+  /** VaR and then ES ask for the same one, which takes longer than a likelihood. */
+  #lastQuantile = { probability: NaN, value: NaN };
 
   constructor(nu: number) {
     this.nu = nu;
@@ -35,7 +37,10 @@ export class StudentLaw implements Law {
   }
 
   quantile(probability: number): number {
-    return this.#scale * studentQuantile(probability, this.nu);
+    if (probability !== this.#lastQuantile.probability) {
+      this.#lastQuantile = { probability, value: this.#scale * studentQuantile(probability, this.nu) };
+    }
+    return this.#lastQuantile.value;
   }
 
   /** E[z; z < x]. */
@@ -74,8 +79,8 @@ export const student: Distribution = {
     const nu = shape[0];
     const n = shocks.residuals.length;
     const spread = 1 / (nu - 2);
-    runDensity(shocks, (terms) => kernels.studentTerms(...terms, nu, 1, 0, spread, 0));
-    const [logVariances, logKernels, , pullsByZ] = totals();
+    runDensity(shocks, (terms) => kernels.studentTerms(...terms, nu));
+    const [logVariances, logKernels, pullsByZ] = totals();
     const law = new StudentLaw(nu);
     byShape[0] = n * law.logPeakSlope() - 0.5 * logKernels + 0.5 * spread * pullsByZ;
     return n * law.logPeak - 0.5 * logVariances - 0.5 * (nu + 1) * logKernels;

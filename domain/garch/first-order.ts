@@ -20,8 +20,13 @@ function recursionOf({ process }: GarchSpec, params: Vector) {
   return { mu: params[0], omega: params[1], even: params[2] + odd, odd, beta: params[3] };
 }
 
-/** The mean of the returns, and their variance with the divisor n. */
-export function momentsOf(returns: Float64Array): { mean: number; variance: number } {
+export interface SampleMoments {
+  readonly mean: number;
+  /** With the divisor n. */
+  readonly variance: number;
+}
+
+export function momentsOf(returns: Float64Array): SampleMoments {
   onCopies([returns], [], (values) => kernels.moments(values, returns.length));
   return { mean: totals()[0], variance: totals()[1] };
 }
@@ -51,8 +56,7 @@ export class FirstOrderSample {
   readonly #mean: number;
   readonly #variance: number;
 
-  constructor(spec: GarchSpec, returns: Float64Array, scale: number) {
-    const { mean, variance } = momentsOf(returns);
+  constructor(spec: GarchSpec, returns: Float64Array, scale: number, { mean, variance }: SampleMoments) {
     this.#spec = spec;
     this.#returns = returns;
     this.#unit = 1 / scale;

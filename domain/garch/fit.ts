@@ -2,9 +2,11 @@ import type { Notice } from "../errors.ts";
 import { fittedParameters, persistenceNotices } from "../forecasting/fit-notices.ts";
 import type { Fit } from "../forecasting/forecaster.ts";
 import { choose, type SelectionCriterion } from "../forecasting/selection.ts";
+import { kernels, scratch } from "../numerics/kernels.ts";
 import { STALE_SHARE } from "../series/quality.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
-import { GarchModel, type GarchState, modelOf, standardise } from "./model.ts";
+import { filterFirstOrder, isFirstOrder } from "./first-order.ts";
+import { GarchModel, type GarchState, modelOf } from "./model.ts";
 import { candidatesOf } from "./selection.ts";
 import { describeGarch, type GarchSpec } from "./spec.ts";
 
@@ -13,14 +15,24 @@ export interface GarchFitOptions extends EstimateOptions {
   readonly inference?: boolean;
 }
 
-/** Signs that the likelihood is feeding on repeated values, where a continuous density has no true maximum. */
-function degeneracy(returns: Float64Array, variances: Float64Array, level: number): Notice | null {
-  let zeroDays = 0;
-  let least = Infinity;
-  for (let t = 0; t < returns.length; t++) {
-    if (returns[t] === 0) zeroDays++;
-    if (variances[t] < least) least = variances[t];
+/** The standardised residuals and the least variance. The usual models allocate one column for it, as refits are many. */
+function residualsOf({ model, state }: Estimate, returns: Float64Array, quotes?: Float64Array) {
+  const filtered = isFirstOrder(model.spec) ? null : model.filter(state, returns, quotes);
+  const [residuals, variances] = scratch(2, returns.length + 1);
+  if (filtered) {
+    residuals.set(filtered.residuals);
+    variances.set(filtered.variances);
+  } else {
+    filterFirstOrder(model.spec, state.params, returns, { residuals, variances, level: state.level });
   }
+  const least = kernels.standardise(residuals.byteOffset, variances.byteOffset, returns.length);
+  return { residuals: residuals.slice(0, returns.length), least };
+}
+
+/** Signs that the likelihood is feeding on repeated values, where a continuous density has no true maximum. */
+function degeneracy(returns: Float64Array, least: number, level: number): Notice | null {
+  let zeroDays = 0;
+  for (let t = 0; t < returns.length; t++) if (returns[t] === 0) zeroDays++;
   const collapsed = least < 1e-5 * level;
   if (!collapsed && zeroDays < STALE_SHARE * returns.length) return null;
   const cause = collapsed
@@ -58,10 +70,10 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
     : estimate(modelOf(spec), returns, options);
   const { model, state, logLikelihood } = found;
   const { curvature } = found.optimum;
-  const filtered = model.filter(state, returns, options.impliedVolatility);
+  const { residuals, least } = residualsOf(found, returns, options.impliedVolatility);
   const estimates = fittedParameters(found, options.inference);
 
-  const degenerate = degeneracy(returns, filtered.variances, state.level);
+  const degenerate = degeneracy(returns, least, state.level);
   const notices = [...(degenerate ? [degenerate] : []), ...estimates.notices];
   if (model.process.longMemory) {
     notices.push({
@@ -77,7 +89,7 @@ export function fitGarch(spec: GarchSpec, returns: Float64Array, options: GarchF
     state: curvature && options.inference === false ? { ...state, curvature } : state,
     observations: returns.length,
     logLikelihood,
-    residuals: standardise(filtered, filtered.residuals),
+    residuals,
     law: { name: model.spec.distribution, shape: model.shape(state.params) },
     notices,
   };

@@ -3,7 +3,7 @@ import type { ScaledLikelihood } from "../numerics/likelihood.ts";
 import type { ParameterRange } from "../numerics/parameter.ts";
 import { type Constraint, shifted } from "../numerics/problem.ts";
 import { type Vector, zeros } from "../numerics/small-matrix.ts";
-import { FirstOrderSample, isFirstOrder, momentsOf } from "./first-order.ts";
+import { FirstOrderSample, isFirstOrder, momentsOf, type SampleMoments } from "./first-order.ts";
 import type { LaggedImplied } from "./implied.ts";
 import type { GarchModel } from "./model.ts";
 import type { Inputs } from "./process.ts";
@@ -31,6 +31,7 @@ export class GarchLikelihood implements ScaledLikelihood {
   readonly kinked: readonly number[];
   readonly reported: ScaledLikelihood["reported"];
   readonly #given: Float64Array;
+  readonly #moments: SampleMoments;
   #scaled?: Float64Array;
   readonly #implied?: LaggedImplied;
   /** Stands in for the mean and the process, in the models that have kernels. */
@@ -39,11 +40,18 @@ export class GarchLikelihood implements ScaledLikelihood {
   readonly #byProcess: number[];
   readonly #byShape: number[];
 
-  constructor(model: GarchModel, returns: Float64Array, implied?: LaggedImplied, scale = 1) {
+  constructor(
+    model: GarchModel,
+    returns: Float64Array,
+    implied?: LaggedImplied,
+    scale = 1,
+    moments = momentsOf(returns),
+  ) {
     const { process, distribution } = model;
     this.model = model;
     this.#implied = implied;
     this.#given = returns;
+    this.#moments = moments;
     this.scale = scale;
     this.scalingGain = returns.length * Math.log(scale);
     this.ranges = model.parameters;
@@ -56,15 +64,16 @@ export class GarchLikelihood implements ScaledLikelihood {
     this.constrained = model.shapeOffset;
     this.kinked = process.kinked || distribution.kinked ? [...model.mean.parameters.keys()] : [];
     this.reported = model.reported;
-    if (isFirstOrder(model.spec)) this.#firstOrder = new FirstOrderSample(model.spec, returns, scale);
+    if (isFirstOrder(model.spec)) this.#firstOrder = new FirstOrderSample(model.spec, returns, scale, moments);
     this.#byProcess = zeros(process.parameters.length);
     this.#byShape = zeros(distribution.parameters.length);
   }
 
   /** On returns scaled to unit variance, so that nothing depends on their unit. `quotes` are of the implied volatility. */
   static scaled(model: GarchModel, returns: Float64Array, quotes?: Float64Array): GarchLikelihood {
-    const scale = Math.sqrt(momentsOf(returns).variance);
-    return new GarchLikelihood(model, returns, model.lagImplied(quotes, returns.length, scale), scale);
+    const moments = momentsOf(returns);
+    const scale = Math.sqrt(moments.variance);
+    return new GarchLikelihood(model, returns, model.lagImplied(quotes, returns.length, scale), scale, moments);
   }
 
   /** Scaled. This and the working arrays are made when first needed, since to allocate one costs two evaluations. */
@@ -78,7 +87,7 @@ export class GarchLikelihood implements ScaledLikelihood {
 
   /** Starting values of the mean's parameters, the plainest first. */
   get meanStarts(): Vector[] {
-    return this.model.mean.starts(momentsOf(this.#given).mean / this.scale);
+    return this.model.mean.starts(this.#moments.mean / this.scale);
   }
 
   get #shocks(): Shocks {

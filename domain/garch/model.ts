@@ -138,11 +138,8 @@ export function modelOf(spec: GarchSpec): GarchModel {
   return model;
 }
 
-/** `z` may be the residuals themselves. */
-export function standardise(
-  { residuals, variances }: Pick<Filtered, "residuals" | "variances">,
-  z: Float64Array = new Float64Array(residuals.length),
-): Float64Array {
+export function standardise({ residuals, variances }: Pick<Filtered, "residuals" | "variances">): Float64Array {
+  const z = new Float64Array(residuals.length);
   for (let t = 0; t < z.length; t++) z[t] = residuals[t] / Math.sqrt(variances[t]);
   return z;
 }

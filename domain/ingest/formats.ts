@@ -17,7 +17,8 @@ async function readUnpacked(bytes: Uint8Array, options: ReadOptions, notices: No
   if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) throw unsupported("an old .xls workbook, or one with a password");
   if (options.sheet != null)
     throw new DomainError("NOT_A_WORKBOOK", `${option("sheet")} applies only to an .xlsx file.`);
-  if (startsWith(bytes, 0x50, 0x41, 0x52, 0x31)) return (await import("./parquet.ts")).readParquet(bytes, options.limits);
+  if (startsWith(bytes, 0x50, 0x41, 0x52, 0x31))
+    return (await import("./parquet.ts")).readParquet(bytes, options.limits);
   // Old DOS programs end a file with Ctrl-Z.
   const text = decodeText(bytes, options.encoding, notices)
     .replace(/^\ufeff+|\cZ$/g, "")

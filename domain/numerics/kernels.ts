@@ -1,7 +1,7 @@
 import { WASM_BASE64 } from "./generated/kernels.ts";
 
 // The WebAssembly of kernels/, where each is described. They work on their own memory, which holds nothing from one
-// use to the next: a caller copies its columns in and its results out, for a tenth of the time of the arithmetic.
+// use to the next: a caller copies its columns in and its results out.
 
 /** The `byteOffset` of a column from `scratch` or `resident`. */
 type Address = number;
@@ -14,11 +14,13 @@ interface Kernels {
   readonly FREE: WebAssembly.Global;
   readonly TOTALS: WebAssembly.Global;
   normalTerms(...terms: Terms): void;
-  studentTerms(...terms: [...Terms, nu: number, s: number, m: number, even: number, odd: number]): void;
+  studentTerms(...terms: [...Terms, nu: number]): void;
+  skewStudentTerms(...terms: [...Terms, nu: number, s: number, m: number, even: number, odd: number]): void;
   moments(values: Address, days: number): void;
   firstOrderForward(e: Address, h: Address, days: number, unit: number, ...rest: [...Recursion, start: number]): void;
   firstOrderBackward(...terms: [...Terms, even: number, odd: number, beta: number]): void;
   largestSquare(residuals: Address, variances: Address, days: number): number;
+  standardise(residuals: Address, variances: Address, days: number): number;
   uniforms(state: Address, out: Address, count: number): void;
   pickAtoms(draws: Address, count: number, table: Address, slots: number): void;
   placeInCells(draws: Address, count: number, table: Address, slots: number): void;

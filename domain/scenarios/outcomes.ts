@@ -17,8 +17,8 @@ export interface Outcomes {
 
 export function outcomesOf(futures: Futures, range: PathRange): Outcomes {
   const [sums, lowest, highest, drawdowns] = Array.from({ length: 4 }, () => new Float64Array(range.end - range.first));
-  walkPaths(futures, range, ({ sums: [today], offset }) => {
-    sums.set(today, offset);
+  walkPaths(futures, range, ({ sums: [today], offset, day }) => {
+    if (day === futures.horizon - 1) sums.set(today, offset);
     const extremes = [lowest, highest, drawdowns].map((column) => column.subarray(offset, offset + today.length));
     onCopies([today, ...extremes], [null, ...extremes], (sum, low, high, fall) =>
       kernels.trackExtremes(sum, low, high, fall, today.length),
