@@ -43,7 +43,11 @@ export default async function backtests({ returns, reportTime }: Bench): Promise
   const history = { symbol: "SPX", days: Int32Array.from(longer.keys()), inputs: { returns: longer } };
   const time = (input: SettingsInput) => medianTime(() => backtest(history, input), { runs: 9 });
   const [normal, usual] = [[{ label: "normal", model: { garch: {} } }], [{ label: "default" }]];
-  reportTime("250 daily refits of GARCH(1,1) normal, 2,500 returns", await time({ models: normal, refitEvery: 1 }), 1.5);
+  reportTime(
+    "250 daily refits of GARCH(1,1) normal, 2,500 returns",
+    await time({ models: normal, refitEvery: 1 }),
+    1.5,
+  );
   const skewed = [{ label: "GJR", model: { garch: { process: "GJR", distribution: "SKEW_T" } } }];
   reportTime("The same, GJR skew-t", await time({ models: skewed, refitEvery: 1 }), 4);
   reportTime("The same, the default model", await time({ models: usual, refitEvery: 1 }));

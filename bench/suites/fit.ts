@@ -32,7 +32,11 @@ export default async function fit({ returns, reportTime }: Bench): Promise<void>
       await medianTime(roundTrip({ garch: {} }), { runs: 51, warmUps: 30 }),
       1,
     );
-    reportTime("The same, with no model named: a default fit", await medianTime(roundTrip(null), { runs: 51, warmUps: 30 }), 1);
+    reportTime(
+      "The same, with no model named: a default fit",
+      await medianTime(roundTrip(null), { runs: 51, warmUps: 30 }),
+      1,
+    );
   } finally {
     await server.dispose();
   }
