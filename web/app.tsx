@@ -3,22 +3,27 @@ import { apiKey, keyPrompt } from "./api/session.ts";
 import { Empty, Failure } from "./parts/states.tsx";
 import { linkTo, type Params, place, type View } from "./state/place.ts";
 import { chooseTheme, theme } from "./state/theme.ts";
-import { BacktestView } from "./views/backtest.tsx";
+import { BacktestView } from "./views/backtests/backtest.tsx";
+import { NetworkBacktestView } from "./views/backtests/network-backtest.tsx";
+import { StudyView } from "./views/backtests/study.tsx";
 import { ImportButton, Importer } from "./views/import.tsx";
 import { JobsView } from "./views/jobs.tsx";
 import { KeyDialog } from "./views/key.tsx";
-import { NetworkView } from "./views/network.tsx";
+import { NetworkView } from "./views/networks/network.tsx";
 import { Overview } from "./views/overview.tsx";
 import { PortfolioView } from "./views/portfolio/portfolio.tsx";
 import { ScenariosView } from "./views/scenarios.tsx";
 import { EditSeries } from "./views/series/edit.tsx";
 import { IndexView } from "./views/series/series.tsx";
 
-const VIEWS: readonly { name: View; title: string; Page: ComponentType<{ params: Params }> }[] = [
+/** A view that is `under` another is a tab of that one. */
+const VIEWS: readonly { name: View; title: string; under?: View; Page: ComponentType<{ params: Params }> }[] = [
   { name: "portfolio", title: "Portfolio", Page: PortfolioView },
   { name: "overview", title: "Overview", Page: Overview },
   { name: "index", title: "Series", Page: IndexView },
   { name: "backtest", title: "Backtest", Page: BacktestView },
+  { name: "study", title: "Study", under: "backtest", Page: StudyView },
+  { name: "network-backtest", title: "Network backtest", under: "backtest", Page: NetworkBacktestView },
   { name: "network", title: "Network", Page: NetworkView },
   { name: "scenarios", title: "Scenarios", Page: ScenariosView },
   { name: "jobs", title: "Jobs", Page: JobsView },
@@ -80,8 +85,8 @@ export function App() {
           volgraph
         </a>
         <nav aria-label="Views">
-          {VIEWS.map(({ name, title }) => (
-            <a key={name} href={linkTo(name)} aria-current={name === view ? "page" : undefined}>
+          {VIEWS.filter(({ under }) => !under).map(({ name, title }) => (
+            <a key={name} href={linkTo(name)} aria-current={name === (current?.under ?? view) ? "page" : undefined}>
               {title}
             </a>
           ))}

@@ -5,7 +5,6 @@ export type Format = (value: Figure) => string;
 export const NONE = "–";
 
 const DAY_MS = 86_400_000;
-const TRADING_DAYS = 252;
 
 function formatted(value: Figure, options: Intl.NumberFormatOptions): string {
   return value == null
@@ -36,6 +35,9 @@ export function significant(value: Figure): string {
 /** A share to a tenth of a percent. */
 export const share = (value: Figure) => percent(value, 1);
 
+/** A share as the percentage to type in a field, without the noise of binary fractions. */
+export const typedPercent = (value: Figure) => value && Number((100 * value).toPrecision(12));
+
 /** How amounts are written: plain, with a sign, and short for an axis. */
 export interface Money {
   readonly plain: Format;
@@ -64,9 +66,6 @@ export function sharesOf(whole: number): Money {
 export const pValue = (value: Figure) => (value != null && value < 0.001 ? "< 0.001" : fixed(value, 3));
 
 export const counted = (amount: number, noun: string) => `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
-
-/** A daily volatility by the square root of time. */
-export const annualised = (daily: number) => daily * Math.sqrt(TRADING_DAYS);
 
 /** SKEW_T as "Skew t". */
 export const inWords = (name: string) => name[0] + name.slice(1).toLowerCase().replaceAll("_", " ");

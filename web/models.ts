@@ -9,13 +9,16 @@ export interface ModelChoice {
   readonly simulates: boolean;
 }
 
-/** Trading days of a forecast, and so of a network's training: about a month. */
+/** Periods of a forecast, and so of a network's training: about a month of trading days. */
 export const HORIZON = 22;
+
+type Settings = Record<string, Record<string, unknown>>;
 
 /** The models on offer in the forms: the default, and then the API's presets. */
 export function useModels() {
-  const { data, loading } = useQuery(ModelsDocument, {});
-  const presets = (data?.models ?? []).flatMap(({ presets, needs, host, simulates }) =>
+  const { data, error } = useQuery(ModelsDocument, {});
+  const kinds = data?.models ?? [];
+  const presets = kinds.flatMap(({ presets, needs, host, simulates }) =>
     presets.map(
       ({ name, model }): ModelChoice => ({
         label: name,
@@ -25,13 +28,34 @@ export function useModels() {
       }),
     ),
   );
-  const usual = data?.models.find(({ isDefault }) => isDefault);
+  const usual = kinds.find(({ isDefault }) => isDefault);
   const standard: ModelChoice = {
     label: usual ? `Default (${usual.name})` : "Default",
     simulates: usual?.simulates ?? true,
   };
-  const modelNamed = (label?: string) => presets.find((choice) => choice.label === label) ?? standard;
-  return { models: [standard, ...presets], modelNamed, loading };
+  const models = [standard, ...presets];
+
+  /** Equal for two specs that differ only in which defaults they spell out. */
+  function signature(model: unknown): string {
+    const [[name, given]] = Object.entries(model as Settings);
+    const defaults = kinds.find((kind) => kind.name === name)?.settings ?? [];
+    const isDefault = (key: string) =>
+      defaults.some((setting) => setting.name === key && setting.default === given[key]);
+    const keys = Object.keys(given).filter((key) => given[key] != null && !isDefault(key));
+    return JSON.stringify([name, keys.sort().map((key) => [key, given[key]])]);
+  }
+
+  return {
+    models,
+    loading: !data && !error,
+    /** The choices with a result's own model among them, and which that is. */
+    including(model: unknown, name: string): [ModelChoice[], ModelChoice] {
+      const same = model ? presets.find((preset) => signature(preset.model) === signature(model)) : standard;
+      if (same) return [models, same];
+      const own = { label: `${name}, as fitted`, model: model as ModelSpec, simulates: true };
+      return [[own, ...models], own];
+    },
+  };
 }
 
 export const modelOptions = (choices: readonly ModelChoice[]) =>

@@ -32,9 +32,20 @@ const choiceName = (name: string) =>
   name.endsWith("_GARCH") ? name.replace("_", "-") : name.toLowerCase().replace(/_t$/, "-t").replaceAll("_", " ");
 
 /** refitEvery as "Refit every". */
-export function settingName(name: string): string {
+function settingName(name: string): string {
   const words = name.replace(/\B[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
   return (Object.hasOwn(SETTINGS, name) && SETTINGS[name]) || words[0].toUpperCase() + words.slice(1);
+}
+
+/** Settings in words, such as "Target: squared return; Seed: 3". */
+export function settingsText(settings: object): string {
+  const written = (value: unknown): string => {
+    if (Array.isArray(value)) return value.map(written).join(", ");
+    if (typeof value === "boolean") return value ? "yes" : "no";
+    return value instanceof Object ? `(${settingsText(value)})` : String(value).replace(CHOICE, choiceName);
+  };
+  const given = Object.entries(settings).filter(([, value]) => value != null);
+  return given.map(([name, value]) => `${settingName(name)}: ${written(value)}`).join("; ");
 }
 
 /** A message of the API's without what serves only programs: codes, calls, and flags of the command line. */

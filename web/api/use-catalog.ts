@@ -15,6 +15,16 @@ export function firstChoice(catalog: readonly Series[]): Series {
   return usable.find(({ simulated }) => !simulated) ?? usable[0] ?? catalog[0];
 }
 
+/** Real markets if there are enough, and else the simulated ones: a link between the two kinds would mean nothing. */
+export function firstMarkets(catalog: readonly Series[]): string[] {
+  const long = catalog.filter(
+    (series) => hasReturns(series) && series.frequency === "DAILY" && series.observations > 500,
+  );
+  const real = long.filter(({ simulated }) => !simulated);
+  const simulated = long.filter(({ simulated }) => simulated);
+  return (real.length > 2 || simulated.length < 2 ? real : simulated).slice(0, 6).map(({ symbol }) => symbol);
+}
+
 async function readCatalog(after?: string | null): Promise<Series[]> {
   const { nodes, pageInfo } = (await request(SeriesPageDocument, { after })).indices;
   return pageInfo.hasNextPage ? [...nodes, ...(await readCatalog(pageInfo.endCursor))] : nodes;

@@ -66,6 +66,11 @@ export function useQuery<Data, Variables>(
   return useQueries(operation, [!skip && variables], options)[0];
 }
 
+/** The same query with one part of its answer, which may be missing from it. */
+export function narrowed<Data, Part>(query: Query<Data>, pick: (data: Data) => Part): Query<{ found: Part }> {
+  return { ...query, data: query.data && { found: pick(query.data) } };
+}
+
 /** A value once it has stopped changing, so that typing or dragging does not ask a question for every step. */
 export function useSettled<Value>(value: Value, milliseconds = 300): Value {
   const text = JSON.stringify(value);

@@ -24,7 +24,7 @@ const twoLines = ({ symbol, simulated }: Shown["markets"][number]) =>
   shortened(symbol) + (simulated ? "\n(simulated)" : "");
 
 /** What a market gives or gets: a count of markets, or a sum of shares. */
-export const flow = (signed: boolean, value: number) => (signed ? count(value) : percent(value, 1));
+export const flow = (signed: boolean, value?: number | null) => (signed ? count(value) : percent(value, 1));
 
 /** Markets keep their places on a circle, so that only the arrows move with the date. */
 export function graphChart({ frame, markets, signed }: Shown): Figure {

@@ -888,17 +888,41 @@ export type RunBacktestMutationVariables = Exact<{
 
 export type RunBacktestMutation = { job: { id: string } };
 
-export type RecentBacktestsQueryVariables = Exact<{ [key: string]: never; }>;
+export type RunStudyMutationVariables = Exact<{
+  input: RunBacktestStudyInput;
+}>;
 
 
-export type RecentBacktestsQuery = { backtests: { nodes: Array<{ id: string, createdAt: string, labels: Array<string>, testFrom: string, testTo: string, index: { symbol: string, simulated: boolean } }> } };
+export type RunStudyMutation = { job: { id: string } };
+
+export type RunPortfolioBacktestMutationVariables = Exact<{
+  input: RunPortfolioBacktestInput;
+}>;
+
+
+export type RunPortfolioBacktestMutation = { job: { id: string } };
+
+export type RunNetworkBacktestMutationVariables = Exact<{
+  input: RunNetworkBacktestInput;
+}>;
+
+
+export type RunNetworkBacktestMutation = { job: { id: string } };
+
+export type ModelNoticeFragment = { label: string, code: string, message: string, count: number };
+
+export type BreachesFragment = { confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone, violations: number, days: number } };
+
+export type JudgedFragment = { summary: string, loss?: Loss | null, recommended?: { label: string } | null, notices: Array<{ code: string, message: string }>, leaderboard: Array<{ rank: number, label: string, loss?: number | null, inConfidenceSet: boolean, confidenceSetPValue?: number | null, summary: string, failedTests: Array<{ test: RiskTest, confidence: number }>, result: { coverages: Array<{ confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone, violations: number, days: number } }> } }> };
+
+export type CoveredFragment = { summary: string, dates?: Array<string> | null, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall?: Array<number> | null, violationIndices: Array<number>, failedTests: Array<RiskTest>, notices: Array<{ code: string, message: string }>, kupiec: { statistic?: number | null, pValue?: number | null }, independence: { statistic?: number | null, pValue?: number | null }, conditionalCoverage: { statistic?: number | null, pValue?: number | null }, dynamicQuantile: { statistic?: number | null, pValue?: number | null }, duration: { statistic?: number | null, pValue?: number | null }, mcNeilFrey: { statistic?: number | null, pValue?: number | null }, acerbiSzekely: { statistic?: number | null, pValue?: number | null } };
 
 export type BacktestSummaryQueryVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type BacktestSummaryQuery = { backtest?: { testFrom: string, testTo: string, horizons: Array<number>, confidences: Array<number>, labels: Array<string>, index: { symbol: string, simulated: boolean }, notices: Array<{ label: string, code: string, message: string, count: number }> } | null };
+export type BacktestSummaryQuery = { backtest?: { frequency: Frequency, testFrom: string, testTo: string, horizons: Array<number>, confidences: Array<number>, labels: Array<string>, index: { symbol: string, simulated: boolean }, notices: Array<{ label: string, code: string, message: string, count: number }> } | null };
 
 export type BacktestVerdictQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -916,7 +940,88 @@ export type BacktestCoverageQueryVariables = Exact<{
 }>;
 
 
-export type BacktestCoverageQuery = { backtest?: { results: Array<{ targetDates: Array<string>, coverage?: { summary: string, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall?: Array<number> | null, violationIndices: Array<number>, failedTests: Array<RiskTest>, notices: Array<{ code: string, message: string }>, kupiec: { statistic?: number | null, pValue?: number | null }, independence: { statistic?: number | null, pValue?: number | null }, conditionalCoverage: { statistic?: number | null, pValue?: number | null }, dynamicQuantile: { statistic?: number | null, pValue?: number | null }, duration: { statistic?: number | null, pValue?: number | null }, mcNeilFrey: { statistic?: number | null, pValue?: number | null }, acerbiSzekely: { statistic?: number | null, pValue?: number | null } } | null }> } | null };
+export type BacktestCoverageQuery = { backtest?: { results: Array<{ coverage?: { summary: string, dates?: Array<string> | null, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall?: Array<number> | null, violationIndices: Array<number>, failedTests: Array<RiskTest>, notices: Array<{ code: string, message: string }>, kupiec: { statistic?: number | null, pValue?: number | null }, independence: { statistic?: number | null, pValue?: number | null }, conditionalCoverage: { statistic?: number | null, pValue?: number | null }, dynamicQuantile: { statistic?: number | null, pValue?: number | null }, duration: { statistic?: number | null, pValue?: number | null }, mcNeilFrey: { statistic?: number | null, pValue?: number | null }, acerbiSzekely: { statistic?: number | null, pValue?: number | null } } | null }> } | null };
+
+export type StudySummaryQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type StudySummaryQuery = { backtestStudy?: { horizons: Array<number>, confidences: Array<number>, labels: Array<string>, notices: Array<{ code: string, message: string }>, series: Array<{ frequency: Frequency, testFrom: string, testTo: string, index: { symbol: string, simulated: boolean }, notices: Array<{ label: string, code: string, message: string, count: number }> }> } | null };
+
+export type StudyStandingsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type StudyStandingsQuery = { backtestStudy?: { leaderboard: Array<{ label: string, meanRank: number, wins: number, inclusionRate: number, passRates: Array<{ test: RiskTest, confidence: number, passed: number, tested: number }> }>, comparisons: Array<{ label: string, against: string, better: number, worse: number }>, series: Array<{ symbol: string, verdict: { recommended?: { label: string } | null, leaderboard: Array<{ label: string, rank: number }> } }> } | null };
+
+export type StudyVerdictQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  symbol?: InputMaybe<Scalars['String']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type StudyVerdictQuery = { backtestStudy?: { series: Array<{ verdict: { summary: string, loss?: Loss | null, recommended?: { label: string } | null, notices: Array<{ code: string, message: string }>, leaderboard: Array<{ rank: number, label: string, loss?: number | null, inConfidenceSet: boolean, confidenceSetPValue?: number | null, summary: string, failedTests: Array<{ test: RiskTest, confidence: number }>, result: { coverages: Array<{ confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone, violations: number, days: number } }> } }> } }> } | null };
+
+export type StudyCoverageQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  symbol?: InputMaybe<Scalars['String']['input']>;
+  label: Scalars['String']['input'];
+  horizon: Scalars['Int']['input'];
+  confidence: Scalars['Float']['input'];
+}>;
+
+
+export type StudyCoverageQuery = { backtestStudy?: { series: Array<{ results: Array<{ coverage?: { summary: string, dates?: Array<string> | null, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall?: Array<number> | null, violationIndices: Array<number>, failedTests: Array<RiskTest>, notices: Array<{ code: string, message: string }>, kupiec: { statistic?: number | null, pValue?: number | null }, independence: { statistic?: number | null, pValue?: number | null }, conditionalCoverage: { statistic?: number | null, pValue?: number | null }, dynamicQuantile: { statistic?: number | null, pValue?: number | null }, duration: { statistic?: number | null, pValue?: number | null }, mcNeilFrey: { statistic?: number | null, pValue?: number | null }, acerbiSzekely: { statistic?: number | null, pValue?: number | null } } | null }> }> } | null };
+
+export type PortfolioBacktestSummaryQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type PortfolioBacktestSummaryQuery = { portfolioBacktest?: { portfolioName: string, currency: string, testFrom: string, testTo: string, horizon: number, confidences: Array<number>, results: Array<{ label: string }>, notices: Array<{ code: string, message: string }> } | null };
+
+export type PortfolioVerdictQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type PortfolioVerdictQuery = { portfolioBacktest?: { verdict: { summary: string, loss?: Loss | null, recommended?: { label: string } | null, notices: Array<{ code: string, message: string }>, leaderboard: Array<{ rank: number, label: string, loss?: number | null, inConfidenceSet: boolean, confidenceSetPValue?: number | null, summary: string, failedTests: Array<{ test: RiskTest, confidence: number }>, result: { coverages: Array<{ confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone, violations: number, days: number } }> } }> } } | null };
+
+export type PortfolioCoverageQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  confidence: Scalars['Float']['input'];
+}>;
+
+
+export type PortfolioCoverageQuery = { portfolioBacktest?: { results: Array<{ label: string, coverage?: { summary: string, dates?: Array<string> | null, returns: Array<number>, valueAtRisk: Array<number>, expectedShortfall?: Array<number> | null, violationIndices: Array<number>, failedTests: Array<RiskTest>, notices: Array<{ code: string, message: string }>, kupiec: { statistic?: number | null, pValue?: number | null }, independence: { statistic?: number | null, pValue?: number | null }, conditionalCoverage: { statistic?: number | null, pValue?: number | null }, dynamicQuantile: { statistic?: number | null, pValue?: number | null }, duration: { statistic?: number | null, pValue?: number | null }, mcNeilFrey: { statistic?: number | null, pValue?: number | null }, acerbiSzekely: { statistic?: number | null, pValue?: number | null } } | null }> } | null };
+
+export type NetworkBacktestScoresQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type NetworkBacktestScoresQuery = { networkBacktest?: { window: number, refitEvery: number, notices: Array<{ code: string, message: string }>, results: Array<{ symbol: string, model: ReturnModel, observations: number, mse: number, mae: number, relativeMse?: number | null, dieboldMariano?: { statistic?: number | null, pValue?: number | null } | null }> } | null };
+
+export type NetworkBacktestForecastsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type NetworkBacktestForecastsQuery = { networkBacktest?: { results: Array<{ model: ReturnModel, targetDates: Array<string>, actual: Array<number>, forecast: Array<number> }> } | null };
+
+export type NetworkBacktestTradingQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  symbol: Scalars['String']['input'];
+  costs?: InputMaybe<TradingCostsInput>;
+}>;
+
+
+export type NetworkBacktestTradingQuery = { networkBacktest?: { results: Array<{ model: ReturnModel, trading: { dates: Array<string>, profits: Array<number>, trades: number, winRate?: number | null, meanReturn?: number | null, notices: Array<{ code: string, message: string }> } }> } | null };
 
 export type NoticeFragment = { code: string, message: string };
 
@@ -935,7 +1040,14 @@ export type FitSummaryQueryVariables = Exact<{
 }>;
 
 
-export type FitSummaryQuery = { fittedModel?: { name: string, firstDate: string, lastDate: string, observations: number, persistence?: number | null, halfLife?: number | null, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, robustStandardError?: number | null, robustPValue?: number | null }> } | null };
+export type FitSummaryQuery = { fittedModel?: { name: string, title?: string | null, frequency: Frequency, firstDate: string, lastDate: string, observations: number, persistence?: number | null, halfLife?: number | null, notices: Array<{ code: string, message: string }>, parameters: Array<{ name: string, estimate: number, robustStandardError?: number | null, robustPValue?: number | null }> } | null };
+
+export type FitSettingsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type FitSettingsQuery = { fittedModel?: { name: string, isDefault: boolean, modelSpec: unknown, input?: unknown | null, index: { symbol: string } } | null };
 
 export type FitVolatilityQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -957,7 +1069,7 @@ export type FitRiskQueryVariables = Exact<{
 }>;
 
 
-export type FitRiskQuery = { fittedModel?: { forecast: { risk: { volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, notices: Array<{ code: string, message: string }> } } } | null };
+export type FitRiskQuery = { fittedModel?: { forecast: { risk: { originDate: string, volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, notices: Array<{ code: string, message: string }> } } } | null };
 
 export type FitDiagnosticsQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -969,7 +1081,7 @@ export type FitDiagnosticsQuery = { fittedModel?: { diagnostics: { distribution:
 export type ModelsQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type ModelsQuery = { models: Array<{ name: string, isDefault: boolean, needs: Array<string>, host: ModelHost, simulates: boolean, presets: Array<{ name: string, model: unknown }> }> };
+export type ModelsQuery = { models: Array<{ name: string, isDefault: boolean, needs: Array<string>, host: ModelHost, simulates: boolean, settings: Array<{ name: string, default?: unknown | null }>, presets: Array<{ name: string, model: unknown }> }> };
 
 type JobState_BacktestJob_Fragment = { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
@@ -1033,17 +1145,17 @@ export type WatchJobSubscriptionVariables = Exact<{
 
 
 export type WatchJobSubscription = { job:
-    | { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, backtest?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'BacktestStudyJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, fittedModel?: { id: string, index: { symbol: string } } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioRisk?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, rollingNetwork?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, simulation?: { id: string } | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'BacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, backtest?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'BacktestStudyJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, backtestStudy?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'FitJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, fittedModel?: { id: string, index: { symbol: string } } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'NetworkBacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, networkBacktest?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'NetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, network?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioBacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioBacktest?: { id: string, portfolioName: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioNetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioNetwork?: { id: string, portfolioName: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioRiskJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioRisk?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'RollingNetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, rollingNetwork?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'SimulationJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, simulation?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'SyncJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, sync?: { series: Array<{ symbol: string, daysAdded: number, error?: { code: string, message: string } | null, notices: Array<{ code: string, message: string }> }> } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
    };
 
 export type CancelJobMutationVariables = Exact<{
@@ -1065,10 +1177,94 @@ export type CancelJobMutation = { cancelJob:
     | { id: string, status: JobStatus }
    };
 
+export type RetryJobMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type RetryJobMutation = { retryJob:
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+   };
+
 export type RunnersQueryVariables = Exact<{ [key: string]: never; }>;
 
 
 export type RunnersQuery = { runners: { nodes: Array<{ id: string, name: string, connected: boolean, engine?: string | null, device?: string | null, jobId?: string | null, checkpoints: Array<string>, notices: Array<{ code: string, message: string }> }> } };
+
+export type LimitsQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type LimitsQuery = { portfolio?: { limits: { nodes: Array<{ id: string, name: string, description: string, measure: LimitMeasure, status: LimitStatus, symbol?: string | null, amount?: number | null, share?: number | null, confidence?: number | null, horizon?: number | null, span?: StressSpan | null, from?: string | null, to?: string | null, spread?: boolean | null, staleAfterDays: number, tag?: { key: string, value: string } | null, moves?: Array<{ symbol: string, change?: number | null, basisPoints?: number | null }> | null, check?: { date?: string | null, figure?: number | null, threshold?: number | null, utilisation?: number | null, summary: string } | null }> } } | null };
+
+export type OpenAlertsQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type OpenAlertsQuery = { portfolio?: { alerts: { totalCount: number, nodes: Array<{ id: string }> } } | null };
+
+export type AlertsQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type AlertsQuery = { portfolio?: { alerts: { nodes: Array<{ id: string, kind: AlertKind, message: string, createdAt: string, endedAt?: string | null, acknowledgedAt?: string | null, acknowledgedBy?: string | null, note?: string | null, delivery?: { status: DeliveryStatus, lastError?: string | null } | null }>, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } } | null };
+
+export type SpansQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type SpansQuery = { portfolio?: { namedReplays: Array<{ span: StressSpan, title: string }> } | null };
+
+export type SaveLimitMutationVariables = Exact<{
+  input: SaveLimitInput;
+}>;
+
+
+export type SaveLimitMutation = { saveLimit: { id: string } };
+
+export type DeleteLimitMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteLimitMutation = { deleteLimit: string };
+
+export type AcknowledgeAlertsMutationVariables = Exact<{
+  ids: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  note?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type AcknowledgeAlertsMutation = { acknowledgeAlerts: Array<{ id: string }> };
+
+export type ResendAlertMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type ResendAlertMutation = { resendAlert: { id: string } };
+
+export type BuildNetworkMutationVariables = Exact<{
+  input: BuildNetworkInput;
+}>;
+
+
+export type BuildNetworkMutation = { job: { id: string } };
 
 export type BuildRollingNetworkMutationVariables = Exact<{
   input: BuildRollingNetworkInput;
@@ -1077,27 +1273,126 @@ export type BuildRollingNetworkMutationVariables = Exact<{
 
 export type BuildRollingNetworkMutation = { job: { id: string } };
 
-export type RecentNetworksQueryVariables = Exact<{ [key: string]: never; }>;
+export type BuildPortfolioNetworkMutationVariables = Exact<{
+  input: BuildPortfolioNetworkInput;
+}>;
 
 
-export type RecentNetworksQuery = { rollingNetworks: { nodes: Array<{ id: string, createdAt: string, method: unknown, window: number, revisions: Array<{ symbol: string, simulated: boolean }> }> } };
+export type BuildPortfolioNetworkMutation = { job: { id: string } };
+
+export type IntervalFragment = { lower: number, upper: number };
+
+export type LinkFragment = { source: string, target: string, weight: number, lag?: number | null };
+
+type Graph_FrequencyBand_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
+
+type Graph_Network_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
+
+type Graph_NetworkFrame_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
+
+type Graph_PortfolioNetwork_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
+
+export type GraphFragment =
+  | Graph_FrequencyBand_Fragment
+  | Graph_Network_Fragment
+  | Graph_NetworkFrame_Fragment
+  | Graph_PortfolioNetwork_Fragment
+;
+
+export type CycleBandFragment = { shortestCycle: number, longestCycle?: number | null, totalConnectedness: number, totalUnderIndependence?: number | null, withinConnectedness: number, varianceShare: number, adjacency: Array<Array<number>>, notices: Array<{ code: string, message: string }> };
+
+export type GroupsFragment = { totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ name: string, within: number, toOthers: number, fromOthers: number, net: number }> };
+
+export type OneNetworkQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  lag?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type OneNetworkQuery = { network?: { method: unknown, frequency: Frequency, bootstrap?: unknown | null, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, totalInterval?: { lower: number, upper: number } | null, notices: Array<{ code: string, message: string }>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null };
+
+export type PortfolioNetworkQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  lag?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type PortfolioNetworkQuery = { portfolioNetwork?: { method: unknown, bootstrap?: unknown | null, currency: string, horizon: number, volatility: number, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, totalInterval?: { lower: number, upper: number } | null, senders: Array<{ symbol: string, share: number, volatility: number }>, notices: Array<{ code: string, message: string }>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null };
+
+export type ShockCostQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  symbol: Scalars['String']['input'];
+  change?: InputMaybe<Scalars['Float']['input']>;
+  basisPoints?: InputMaybe<Scalars['Float']['input']>;
+}>;
+
+
+export type ShockCostQuery = { portfolioNetwork?: { shockCost: { size: number, profit: number, profits: Array<number>, holdings: Array<{ symbol?: string | null, profit: number }> } } | null };
+
+export type SignificantEdgesQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type SignificantEdgesQuery = { network?: { significantEdges: Array<{ qValue?: number | null, source: string, target: string, weight: number, lag?: number | null, interval?: { lower: number, upper: number } | null }> } | null, portfolioNetwork?: { significantEdges: Array<{ qValue?: number | null, source: string, target: string, weight: number, lag?: number | null, interval?: { lower: number, upper: number } | null }> } | null };
+
+export type NetworkBandsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  cycles: Array<Scalars['Float']['input']> | Scalars['Float']['input'];
+}>;
+
+
+export type NetworkBandsQuery = { network?: { bands: Array<{ shortestCycle: number, longestCycle?: number | null, totalConnectedness: number, totalUnderIndependence?: number | null, withinConnectedness: number, varianceShare: number, adjacency: Array<Array<number>>, notices: Array<{ code: string, message: string }> }> } | null, portfolioNetwork?: { bands: Array<{ shortestCycle: number, longestCycle?: number | null, totalConnectedness: number, totalUnderIndependence?: number | null, withinConnectedness: number, varianceShare: number, adjacency: Array<Array<number>>, notices: Array<{ code: string, message: string }> }> } | null };
+
+export type NetworkGroupsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  date?: InputMaybe<Scalars['Date']['input']>;
+  groups?: InputMaybe<Array<NetworkGroupInput> | NetworkGroupInput>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  tag?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type NetworkGroupsQuery = { network?: { grouped: { totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ name: string, within: number, toOthers: number, fromOthers: number, net: number }> } } | null, portfolioNetwork?: { grouped: { totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ name: string, within: number, toOthers: number, fromOthers: number, net: number }> } } | null, rollingNetwork?: { frame?: { grouped: { totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ name: string, within: number, toOthers: number, fromOthers: number, net: number }> } } | null } | null };
+
+export type NetworkShockQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  symbol: Scalars['String']['input'];
+}>;
+
+
+export type NetworkShockQuery = { network?: { shock: Array<{ symbol: string, response: Array<number> }> } | null };
+
+export type OpenForecastsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type OpenForecastsQuery = { network?: { forecasts: Array<{ symbol: string, date: string, expectedReturn: number, volatility: number, notices: Array<{ code: string, message: string }> }> } | null };
 
 export type NetworkHistoryQueryVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type NetworkHistoryQuery = { rollingNetwork?: { method: unknown, window: number, step: number, dates: Array<string>, totalConnectedness: Array<number>, nodes: Array<{ symbol: string, index: { simulated: boolean } }>, notices: Array<{ code: string, message: string }> } | null };
+export type NetworkHistoryQuery = { rollingNetwork?: { method: unknown, frequency: Frequency, window: number, dates: Array<string>, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ symbol: string, net: Array<number> }>, notices: Array<{ code: string, message: string }> } | null };
 
 export type NetworkFrameQueryVariables = Exact<{
   id: Scalars['ID']['input'];
   date?: InputMaybe<Scalars['Date']['input']>;
   lag?: InputMaybe<Scalars['Int']['input']>;
-  edges?: InputMaybe<Scalars['Int']['input']>;
 }>;
 
 
-export type NetworkFrameQuery = { rollingNetwork?: { frame?: { firstDate: string, lastDate: string, totalConnectedness: number, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null } | null };
+export type NetworkFrameQuery = { rollingNetwork?: { frame?: { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null } | null };
+
+export type RollingBandsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  cycles: Array<Scalars['Float']['input']> | Scalars['Float']['input'];
+}>;
+
+
+export type RollingBandsQuery = { rollingNetwork?: { bands: Array<{ shortestCycle: number, longestCycle?: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }> } | null };
 
 export type PortfoliosQueryVariables = Exact<{
   search?: InputMaybe<Scalars['String']['input']>;
@@ -1239,7 +1534,7 @@ export type MarginalShortfallQuery = { portfolio?: { marginalExpectedShortfall: 
 
 export type StressedFragment = { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null };
 
-export type StressOutcomeFragment = { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null };
+export type StressOutcomeFragment = { explainedShare?: number | null, from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null };
 
 export type NamedReplaysQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1268,7 +1563,7 @@ export type ReplayQueryVariables = Exact<{
 }>;
 
 
-export type ReplayQuery = { portfolio?: { replay: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null } } | null };
+export type ReplayQuery = { portfolio?: { replay: { explainedShare?: number | null, from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null } } | null };
 
 export type ShockQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1278,7 +1573,7 @@ export type ShockQueryVariables = Exact<{
 }>;
 
 
-export type ShockQuery = { portfolio?: { shock: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null } } | null };
+export type ShockQuery = { portfolio?: { shock: { explainedShare?: number | null, from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, path: Array<{ date: string, profit: number }>, holdings: Array<{ symbol?: string | null, currency: string, exposure: number, change?: number | null, basisPoints?: number | null, profit: number, estimated: boolean }>, notices: Array<{ code: string, message: string }>, worstPoint?: { date: string, profit: number } | null } } | null };
 
 export type PortfolioHistoryQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1290,6 +1585,129 @@ export type PortfolioHistoryQueryVariables = Exact<{
 
 export type PortfolioHistoryQuery = { portfolio?: { history: { notices: Array<{ code: string, message: string }>, days: Array<{ date: string, revision: number, value: number, profit?: number | null, valueAtRisk: number, expectedShortfall: number, exceeded?: boolean | null, change?: { previous: number } | null }> } } | null };
 
+export type RecentResultsQueryVariables = Exact<{
+  types?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+}>;
+
+
+export type RecentResultsQuery = { results: { nodes: Array<
+      | { __typename: 'Backtest', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'BacktestStudy', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'FittedModel', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'Network', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'NetworkBacktest', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioBacktest', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioNetwork', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioRisk', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'RollingNetwork', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'Simulation', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    > } };
+
+export type StoredQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type StoredQuery = { node?:
+    | { __typename: 'Alert' }
+    | { __typename: 'ApiKey' }
+    | { __typename: 'Backtest', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'BacktestJob' }
+    | { __typename: 'BacktestStudy', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'BacktestStudyJob' }
+    | { __typename: 'Exchange' }
+    | { __typename: 'FitJob' }
+    | { __typename: 'FittedModel', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'Index' }
+    | { __typename: 'Limit' }
+    | { __typename: 'Network', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'NetworkBacktest', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'NetworkBacktestJob' }
+    | { __typename: 'NetworkJob' }
+    | { __typename: 'Portfolio' }
+    | { __typename: 'PortfolioBacktest', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioBacktestJob' }
+    | { __typename: 'PortfolioNetwork', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioNetworkJob' }
+    | { __typename: 'PortfolioRevision' }
+    | { __typename: 'PortfolioRisk', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioRiskJob' }
+    | { __typename: 'Revision' }
+    | { __typename: 'RollingNetwork', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'RollingNetworkJob' }
+    | { __typename: 'Runner' }
+    | { __typename: 'Simulation', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'SimulationJob' }
+    | { __typename: 'SyncJob' }
+    | { __typename: 'SyncSchedule' }
+   | null };
+
+export type JobInputQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type JobInputQuery = { job?:
+    | { __typename: 'BacktestJob', input?: unknown | null }
+    | { __typename: 'BacktestStudyJob', input?: unknown | null }
+    | { __typename: 'FitJob', input?: unknown | null }
+    | { __typename: 'NetworkBacktestJob', input?: unknown | null }
+    | { __typename: 'NetworkJob', input?: unknown | null }
+    | { __typename: 'PortfolioBacktestJob', input?: unknown | null }
+    | { __typename: 'PortfolioNetworkJob', input?: unknown | null }
+    | { __typename: 'PortfolioRiskJob', input?: unknown | null }
+    | { __typename: 'RollingNetworkJob', input?: unknown | null }
+    | { __typename: 'SimulationJob', input?: unknown | null }
+    | { __typename: 'SyncJob', input?: unknown | null }
+   | null };
+
+export type TestedModelFragment = { label: string, refitEvery?: number | null, tail?: TailMethod | null, model: unknown };
+
+export type OlderSettingsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type OlderSettingsQuery = { backtest?: { symbol: string, testFrom: string, horizons: Array<number>, confidences: Array<number>, target: Target, window?: number | null, riskBasis: RiskBasis, to: string, models: Array<{ label: string, refitEvery?: number | null, tail?: TailMethod | null, model: unknown }> } | null, backtestStudy?: { horizons: Array<number>, confidences: Array<number>, target: Target, window?: number | null, riskBasis: RiskBasis, series: Array<{ testFrom: string, models: Array<{ label: string, refitEvery?: number | null, tail?: TailMethod | null, model: unknown }> }> } | null, network?: { method: unknown, from: string, to: string } | null, rollingNetwork?: { method: unknown, window: number, step: number } | null, networkBacktest?: { window: number, refitEvery: number, results: Array<{ model: ReturnModel, targetDates: Array<string> }> } | null, simulation?: { horizon: number, paths: number, jumps: Jumps, seed: number, stress: { shock?: number | null, volatility?: number | null }, fittedModel?: { id: string } | null } | null };
+
+export type NameResultMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  title?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type NameResultMutation = { nameResult:
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+   };
+
+export type DeleteResultMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteResultMutation = { deleteResult:
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+   };
+
 export type SimulateMutationVariables = Exact<{
   input: SimulateInput;
 }>;
@@ -1297,17 +1715,12 @@ export type SimulateMutationVariables = Exact<{
 
 export type SimulateMutation = { job: { id: string } };
 
-export type RecentSimulationsQueryVariables = Exact<{ [key: string]: never; }>;
-
-
-export type RecentSimulationsQuery = { simulations: { nodes: Array<{ id: string, createdAt: string, horizon: number, paths: number, revisions: Array<{ symbol: string, simulated: boolean }> }> } };
-
 export type FanQueryVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type FanQuery = { simulation?: { originDate: string, startPrice: number, horizon: number, paths: number, jumps: Jumps, dates: Array<string>, pricePaths: Array<Array<number>>, p01: Array<number>, p05: Array<number>, p25: Array<number>, p50: Array<number>, p75: Array<number>, p95: Array<number>, p99: Array<number>, stress: { shock?: number | null }, risk: { valueAtRiskShare?: number | null, valueAtRiskStandardError?: number | null, expectedShortfallShare?: number | null, expectedShortfallStandardError?: number | null }, maxDrawdown: { estimate: number }, fittedModel?: { name: string } | null, revisions: Array<{ symbol: string, simulated: boolean }>, notices: Array<{ code: string, message: string }> } | null };
+export type FanQuery = { simulation?: { originDate: string, startPrice: number, frequency: Frequency, horizon: number, paths: number, jumps: Jumps, dates: Array<string>, pricePaths: Array<Array<number>>, p01: Array<number>, p05: Array<number>, p25: Array<number>, p50: Array<number>, p75: Array<number>, p95: Array<number>, p99: Array<number>, stress: { shock?: number | null }, risk: { valueAtRiskShare?: number | null, valueAtRiskStandardError?: number | null, expectedShortfallShare?: number | null, expectedShortfallStandardError?: number | null }, maxDrawdown: { estimate: number }, fittedModel?: { name: string } | null, revisions: Array<{ symbol: string, simulated: boolean }>, notices: Array<{ code: string, message: string }> } | null };
 
 export type PricesBeforeQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1318,25 +1731,39 @@ export type PricesBeforeQueryVariables = Exact<{
 
 export type PricesBeforeQuery = { index?: { history: { dates: Array<string>, close?: Array<number | null> | null } } | null };
 
-export type SeriesFragment = { symbol: string, name?: string | null, kind: SeriesKind, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null };
+export type SeriesFragment = { symbol: string, name?: string | null, kind: SeriesKind, frequency: Frequency, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null };
 
 export type SeriesPageQueryVariables = Exact<{
-  first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
-  search?: InputMaybe<Scalars['String']['input']>;
 }>;
 
 
-export type SeriesPageQuery = { indices: { nodes: Array<{ symbol: string, name?: string | null, kind: SeriesKind, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }>, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } };
+export type SeriesPageQuery = { indices: { nodes: Array<{ symbol: string, name?: string | null, kind: SeriesKind, frequency: Frequency, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }>, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } };
+
+export type OverviewPageQueryVariables = Exact<{
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  search?: InputMaybe<Scalars['String']['input']>;
+  simulated?: InputMaybe<Scalars['Boolean']['input']>;
+  orderBy?: InputMaybe<IndexOrder>;
+  direction?: InputMaybe<SortDirection>;
+}>;
+
+
+export type OverviewPageQuery = { indices: { totalCount: number, pendingRisks: number, nodes: Array<{ symbol: string, name?: string | null, kind: SeriesKind, frequency: Frequency, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, exchange?: { code: string } | null }>, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } };
+
+export type NewestSeriesQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type NewestSeriesQuery = { indices: { nodes: Array<{ lastDate: string, frequency: Frequency }> } };
 
 export type OverviewRowQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
   from?: InputMaybe<Scalars['Date']['input']>;
-  hasReturns: Scalars['Boolean']['input'];
 }>;
 
 
-export type OverviewRowQuery = { recent?: { history: { dates: Array<string>, close?: Array<number | null> | null, logReturn?: Array<number | null> | null } } | null, tomorrow?: { risk: { volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, notices: Array<{ code: string, message: string }> } } | null };
+export type OverviewRowQuery = { recent?: { history: { dates: Array<string>, close?: Array<number | null> | null, logReturn?: Array<number | null> | null } } | null, tomorrow?: { latestRisk?: { change?: number | null } | null, risk: { valueAtRisk: number, expectedShortfall: number, volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type TrafficLightQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1350,7 +1777,7 @@ export type IndexSummaryQueryVariables = Exact<{
 }>;
 
 
-export type IndexSummaryQuery = { index?: { symbol: string, name?: string | null, kind: SeriesKind, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, notices: Array<{ code: string, message: string }>, fittedModels: { nodes: Array<{ id: string, name: string, isDefault: boolean, firstDate: string, observations: number, lastDate: string, revisions: Array<{ symbol: string, number: number }> }> }, exchange?: { code: string } | null } | null };
+export type IndexSummaryQuery = { index?: { symbol: string, name?: string | null, kind: SeriesKind, frequency: Frequency, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, notices: Array<{ code: string, message: string }>, fittedModels: { nodes: Array<{ id: string, name: string, isDefault: boolean, firstDate: string, observations: number, lastDate: string, revisions: Array<{ symbol: string, number: number }> }> }, exchange?: { code: string } | null } | null };
 
 export type IndexHistoryQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1366,7 +1793,7 @@ export type ImportSeriesMutationVariables = Exact<{
 }>;
 
 
-export type ImportSeriesMutation = { importSeries: { rowsRead: number, rowsKept: number, changed: Array<string>, notices: Array<{ code: string, message: string }>, changes: Array<{ symbol: string, daysBefore: number }>, indices: Array<{ symbol: string, name?: string | null, kind: SeriesKind, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, exchange?: { code: string } | null }> } };
+export type ImportSeriesMutation = { importSeries: { rowsRead: number, rowsKept: number, changed: Array<string>, notices: Array<{ code: string, message: string }>, changes: Array<{ symbol: string, daysBefore: number }>, indices: Array<{ symbol: string, name?: string | null, kind: SeriesKind, frequency: Frequency, currency?: string | null, simulated: boolean, firstDate: string, lastDate: string, observations: number, revision: { number: number }, exchange?: { code: string } | null }> } };
 
 export type PreviewImportMutationVariables = Exact<{
   input: ImportSeriesInput;
@@ -1385,7 +1812,7 @@ export type IndexRiskQueryVariables = Exact<{
 }>;
 
 
-export type IndexRiskQuery = { index?: { risk: { originDate: string, model: string, confidence: number, horizon: number, volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, notices: Array<{ code: string, message: string }> } } | null };
+export type IndexRiskQuery = { index?: { risk: { originDate: string, model: string, frequency: Frequency, valueAtRisk: number, expectedShortfall: number, confidence: number, horizon: number, volatility: number, valueAtRiskShare?: number | null, expectedShortfallShare?: number | null, rise?: { valueAtRisk: number, expectedShortfall: number } | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type ComovementQueryVariables = Exact<{
   symbol: Scalars['String']['input'];
@@ -1443,12 +1870,122 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
+export const ModelNoticeFragmentDoc = new TypedDocumentString(`
+    fragment ModelNotice on BacktestNotice {
+  label
+  code
+  message
+  count
+}
+    `, {"fragmentName":"ModelNotice"}) as unknown as TypedDocumentString<ModelNoticeFragment, unknown>;
+export const NoticeFragmentDoc = new TypedDocumentString(`
+    fragment Notice on Notice {
+  code
+  message
+}
+    `, {"fragmentName":"Notice"}) as unknown as TypedDocumentString<NoticeFragment, unknown>;
+export const BreachesFragmentDoc = new TypedDocumentString(`
+    fragment Breaches on Coverage {
+  confidence
+  violations
+  expectedViolations
+  trafficLight {
+    zone
+    violations
+    days
+  }
+}
+    `, {"fragmentName":"Breaches"}) as unknown as TypedDocumentString<BreachesFragment, unknown>;
+export const JudgedFragmentDoc = new TypedDocumentString(`
+    fragment Judged on Verdict {
+  summary
+  loss
+  recommended {
+    label
+  }
+  notices {
+    ...Notice
+  }
+  leaderboard {
+    rank
+    label
+    loss
+    inConfidenceSet
+    confidenceSetPValue
+    summary
+    failedTests {
+      test
+      confidence
+    }
+    result {
+      coverages {
+        ...Breaches
+      }
+    }
+  }
+}
+    fragment Breaches on Coverage {
+  confidence
+  violations
+  expectedViolations
+  trafficLight {
+    zone
+    violations
+    days
+  }
+}
+fragment Notice on Notice {
+  code
+  message
+}`, {"fragmentName":"Judged"}) as unknown as TypedDocumentString<JudgedFragment, unknown>;
 export const TestFragmentDoc = new TypedDocumentString(`
     fragment Test on TestResult {
   statistic
   pValue
 }
     `, {"fragmentName":"Test"}) as unknown as TypedDocumentString<TestFragment, unknown>;
+export const CoveredFragmentDoc = new TypedDocumentString(`
+    fragment Covered on Coverage {
+  summary
+  dates
+  returns
+  valueAtRisk
+  expectedShortfall
+  violationIndices
+  failedTests
+  notices {
+    ...Notice
+  }
+  kupiec {
+    ...Test
+  }
+  independence {
+    ...Test
+  }
+  conditionalCoverage {
+    ...Test
+  }
+  dynamicQuantile {
+    ...Test
+  }
+  duration {
+    ...Test
+  }
+  mcNeilFrey {
+    ...Test
+  }
+  acerbiSzekely {
+    ...Test
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Test on TestResult {
+  statistic
+  pValue
+}`, {"fragmentName":"Covered"}) as unknown as TypedDocumentString<CoveredFragment, unknown>;
 export const JobStateFragmentDoc = new TypedDocumentString(`
     fragment JobState on Job {
   __typename
@@ -1463,6 +2000,88 @@ export const JobStateFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"JobState"}) as unknown as TypedDocumentString<JobStateFragment, unknown>;
+export const IntervalFragmentDoc = new TypedDocumentString(`
+    fragment Interval on NetworkInterval {
+  lower
+  upper
+}
+    `, {"fragmentName":"Interval"}) as unknown as TypedDocumentString<IntervalFragment, unknown>;
+export const LinkFragmentDoc = new TypedDocumentString(`
+    fragment Link on NetworkEdge {
+  source
+  target
+  weight
+  lag
+}
+    `, {"fragmentName":"Link"}) as unknown as TypedDocumentString<LinkFragment, unknown>;
+export const GraphFragmentDoc = new TypedDocumentString(`
+    fragment Graph on NetworkGraph {
+  firstDate
+  lastDate
+  totalConnectedness
+  totalUnderIndependence
+  nodes {
+    symbol
+    measure
+    toOthers
+    fromOthers
+    net
+    index {
+      simulated
+    }
+    netInterval {
+      ...Interval
+    }
+  }
+  centrality {
+    pageRank
+  }
+  strongestEdges(count: 40) {
+    ...Link
+  }
+  adjacency(lag: $lag)
+}
+    fragment Interval on NetworkInterval {
+  lower
+  upper
+}
+fragment Link on NetworkEdge {
+  source
+  target
+  weight
+  lag
+}`, {"fragmentName":"Graph"}) as unknown as TypedDocumentString<GraphFragment, unknown>;
+export const CycleBandFragmentDoc = new TypedDocumentString(`
+    fragment CycleBand on FrequencyBand {
+  shortestCycle
+  longestCycle
+  totalConnectedness
+  totalUnderIndependence
+  withinConnectedness
+  varianceShare
+  adjacency
+  notices {
+    ...Notice
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`, {"fragmentName":"CycleBand"}) as unknown as TypedDocumentString<CycleBandFragment, unknown>;
+export const GroupsFragmentDoc = new TypedDocumentString(`
+    fragment Groups on NetworkGroups {
+  totalConnectedness
+  totalUnderIndependence
+  adjacency
+  nodes {
+    name
+    within
+    toOthers
+    fromOthers
+    net
+  }
+}
+    `, {"fragmentName":"Groups"}) as unknown as TypedDocumentString<GroupsFragment, unknown>;
 export const PositionFragmentDoc = new TypedDocumentString(`
     fragment Position on Position {
   kind
@@ -1478,12 +2097,6 @@ export const PositionFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Position"}) as unknown as TypedDocumentString<PositionFragment, unknown>;
-export const NoticeFragmentDoc = new TypedDocumentString(`
-    fragment Notice on Notice {
-  code
-  message
-}
-    `, {"fragmentName":"Notice"}) as unknown as TypedDocumentString<NoticeFragment, unknown>;
 export const TotalsFragmentDoc = new TypedDocumentString(`
     fragment Totals on PortfolioRisk {
   originDate
@@ -1561,6 +2174,7 @@ export const StressedHoldingFragmentDoc = new TypedDocumentString(`
 export const StressOutcomeFragmentDoc = new TypedDocumentString(`
     fragment StressOutcome on StressResult {
   ...Stressed
+  explainedShare
   path {
     date
     profit
@@ -1596,11 +2210,20 @@ fragment Stressed on StressResult {
     profit
   }
 }`, {"fragmentName":"StressOutcome"}) as unknown as TypedDocumentString<StressOutcomeFragment, unknown>;
+export const TestedModelFragmentDoc = new TypedDocumentString(`
+    fragment TestedModel on BacktestResult {
+  label
+  model: modelSpec
+  refitEvery
+  tail
+}
+    `, {"fragmentName":"TestedModel"}) as unknown as TypedDocumentString<TestedModelFragment, unknown>;
 export const SeriesFragmentDoc = new TypedDocumentString(`
     fragment Series on Index {
   symbol
   name
   kind
+  frequency
   currency
   simulated
   firstDate
@@ -1618,23 +2241,27 @@ export const RunBacktestDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<RunBacktestMutation, RunBacktestMutationVariables>;
-export const RecentBacktestsDocument = new TypedDocumentString(`
-    query RecentBacktests {
-  backtests(first: 6) {
-    nodes {
-      id
-      createdAt
-      labels
-      testFrom
-      testTo
-      index {
-        symbol
-        simulated
-      }
-    }
+export const RunStudyDocument = new TypedDocumentString(`
+    mutation RunStudy($input: RunBacktestStudyInput!) {
+  job: runBacktestStudy(input: $input) {
+    id
   }
 }
-    `) as unknown as TypedDocumentString<RecentBacktestsQuery, RecentBacktestsQueryVariables>;
+    `) as unknown as TypedDocumentString<RunStudyMutation, RunStudyMutationVariables>;
+export const RunPortfolioBacktestDocument = new TypedDocumentString(`
+    mutation RunPortfolioBacktest($input: RunPortfolioBacktestInput!) {
+  job: runPortfolioBacktest(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<RunPortfolioBacktestMutation, RunPortfolioBacktestMutationVariables>;
+export const RunNetworkBacktestDocument = new TypedDocumentString(`
+    mutation RunNetworkBacktest($input: RunNetworkBacktestInput!) {
+  job: runNetworkBacktest(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<RunNetworkBacktestMutation, RunNetworkBacktestMutationVariables>;
 export const BacktestSummaryDocument = new TypedDocumentString(`
     query BacktestSummary($id: ID!) {
   backtest(id: $id) {
@@ -1642,24 +2269,321 @@ export const BacktestSummaryDocument = new TypedDocumentString(`
       symbol
       simulated
     }
+    frequency
     testFrom
     testTo
     horizons
     confidences
     labels
     notices {
-      label
-      code
-      message
-      count
+      ...ModelNotice
     }
   }
 }
-    `) as unknown as TypedDocumentString<BacktestSummaryQuery, BacktestSummaryQueryVariables>;
+    fragment ModelNotice on BacktestNotice {
+  label
+  code
+  message
+  count
+}`) as unknown as TypedDocumentString<BacktestSummaryQuery, BacktestSummaryQueryVariables>;
 export const BacktestVerdictDocument = new TypedDocumentString(`
     query BacktestVerdict($id: ID!, $horizon: Int) {
   backtest(id: $id) {
     verdict(horizon: $horizon) {
+      ...Judged
+    }
+  }
+}
+    fragment Breaches on Coverage {
+  confidence
+  violations
+  expectedViolations
+  trafficLight {
+    zone
+    violations
+    days
+  }
+}
+fragment Judged on Verdict {
+  summary
+  loss
+  recommended {
+    label
+  }
+  notices {
+    ...Notice
+  }
+  leaderboard {
+    rank
+    label
+    loss
+    inConfidenceSet
+    confidenceSetPValue
+    summary
+    failedTests {
+      test
+      confidence
+    }
+    result {
+      coverages {
+        ...Breaches
+      }
+    }
+  }
+}
+fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<BacktestVerdictQuery, BacktestVerdictQueryVariables>;
+export const BacktestCoverageDocument = new TypedDocumentString(`
+    query BacktestCoverage($id: ID!, $label: String!, $horizon: Int!, $confidence: Float!) {
+  backtest(id: $id) {
+    results(label: $label, horizon: $horizon) {
+      coverage(confidence: $confidence) {
+        ...Covered
+      }
+    }
+  }
+}
+    fragment Covered on Coverage {
+  summary
+  dates
+  returns
+  valueAtRisk
+  expectedShortfall
+  violationIndices
+  failedTests
+  notices {
+    ...Notice
+  }
+  kupiec {
+    ...Test
+  }
+  independence {
+    ...Test
+  }
+  conditionalCoverage {
+    ...Test
+  }
+  dynamicQuantile {
+    ...Test
+  }
+  duration {
+    ...Test
+  }
+  mcNeilFrey {
+    ...Test
+  }
+  acerbiSzekely {
+    ...Test
+  }
+}
+fragment Notice on Notice {
+  code
+  message
+}
+fragment Test on TestResult {
+  statistic
+  pValue
+}`) as unknown as TypedDocumentString<BacktestCoverageQuery, BacktestCoverageQueryVariables>;
+export const StudySummaryDocument = new TypedDocumentString(`
+    query StudySummary($id: ID!) {
+  backtestStudy(id: $id) {
+    horizons
+    confidences
+    labels
+    notices {
+      ...Notice
+    }
+    series {
+      index {
+        symbol
+        simulated
+      }
+      frequency
+      testFrom
+      testTo
+      notices {
+        ...ModelNotice
+      }
+    }
+  }
+}
+    fragment ModelNotice on BacktestNotice {
+  label
+  code
+  message
+  count
+}
+fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<StudySummaryQuery, StudySummaryQueryVariables>;
+export const StudyStandingsDocument = new TypedDocumentString(`
+    query StudyStandings($id: ID!, $horizon: Int) {
+  backtestStudy(id: $id) {
+    leaderboard(horizon: $horizon) {
+      label
+      meanRank
+      wins
+      inclusionRate
+      passRates {
+        test
+        confidence
+        passed
+        tested
+      }
+    }
+    comparisons(horizon: $horizon) {
+      label
+      against
+      better
+      worse
+    }
+    series {
+      symbol
+      verdict(horizon: $horizon) {
+        recommended {
+          label
+        }
+        leaderboard {
+          label
+          rank
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<StudyStandingsQuery, StudyStandingsQueryVariables>;
+export const StudyVerdictDocument = new TypedDocumentString(`
+    query StudyVerdict($id: ID!, $symbol: String, $horizon: Int) {
+  backtestStudy(id: $id) {
+    series(symbol: $symbol) {
+      verdict(horizon: $horizon) {
+        ...Judged
+      }
+    }
+  }
+}
+    fragment Breaches on Coverage {
+  confidence
+  violations
+  expectedViolations
+  trafficLight {
+    zone
+    violations
+    days
+  }
+}
+fragment Judged on Verdict {
+  summary
+  loss
+  recommended {
+    label
+  }
+  notices {
+    ...Notice
+  }
+  leaderboard {
+    rank
+    label
+    loss
+    inConfidenceSet
+    confidenceSetPValue
+    summary
+    failedTests {
+      test
+      confidence
+    }
+    result {
+      coverages {
+        ...Breaches
+      }
+    }
+  }
+}
+fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<StudyVerdictQuery, StudyVerdictQueryVariables>;
+export const StudyCoverageDocument = new TypedDocumentString(`
+    query StudyCoverage($id: ID!, $symbol: String, $label: String!, $horizon: Int!, $confidence: Float!) {
+  backtestStudy(id: $id) {
+    series(symbol: $symbol) {
+      results(label: $label, horizon: $horizon) {
+        coverage(confidence: $confidence) {
+          ...Covered
+        }
+      }
+    }
+  }
+}
+    fragment Covered on Coverage {
+  summary
+  dates
+  returns
+  valueAtRisk
+  expectedShortfall
+  violationIndices
+  failedTests
+  notices {
+    ...Notice
+  }
+  kupiec {
+    ...Test
+  }
+  independence {
+    ...Test
+  }
+  conditionalCoverage {
+    ...Test
+  }
+  dynamicQuantile {
+    ...Test
+  }
+  duration {
+    ...Test
+  }
+  mcNeilFrey {
+    ...Test
+  }
+  acerbiSzekely {
+    ...Test
+  }
+}
+fragment Notice on Notice {
+  code
+  message
+}
+fragment Test on TestResult {
+  statistic
+  pValue
+}`) as unknown as TypedDocumentString<StudyCoverageQuery, StudyCoverageQueryVariables>;
+export const PortfolioBacktestSummaryDocument = new TypedDocumentString(`
+    query PortfolioBacktestSummary($id: ID!) {
+  portfolioBacktest(id: $id) {
+    portfolioName
+    currency
+    testFrom
+    testTo
+    horizon
+    confidences
+    results {
+      label
+    }
+    notices {
+      ...Notice
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<PortfolioBacktestSummaryQuery, PortfolioBacktestSummaryQueryVariables>;
+export const PortfolioVerdictDocument = new TypedDocumentString(`
+    query PortfolioVerdict($id: ID!) {
+  portfolioBacktest(id: $id) {
+    verdict {
       summary
       loss
       recommended {
@@ -1681,60 +2605,96 @@ export const BacktestVerdictDocument = new TypedDocumentString(`
         }
         result {
           coverages {
-            confidence
-            violations
-            expectedViolations
-            trafficLight {
-              zone
-              violations
-              days
-            }
+            ...Breaches
           }
         }
       }
     }
   }
 }
-    fragment Notice on Notice {
+    fragment Breaches on Coverage {
+  confidence
+  violations
+  expectedViolations
+  trafficLight {
+    zone
+    violations
+    days
+  }
+}
+fragment Notice on Notice {
   code
   message
-}`) as unknown as TypedDocumentString<BacktestVerdictQuery, BacktestVerdictQueryVariables>;
-export const BacktestCoverageDocument = new TypedDocumentString(`
-    query BacktestCoverage($id: ID!, $label: String!, $horizon: Int!, $confidence: Float!) {
-  backtest(id: $id) {
-    results(label: $label, horizon: $horizon) {
-      targetDates
+}`) as unknown as TypedDocumentString<PortfolioVerdictQuery, PortfolioVerdictQueryVariables>;
+export const PortfolioCoverageDocument = new TypedDocumentString(`
+    query PortfolioCoverage($id: ID!, $confidence: Float!) {
+  portfolioBacktest(id: $id) {
+    results {
+      label
       coverage(confidence: $confidence) {
-        summary
-        returns
-        valueAtRisk
-        expectedShortfall
-        violationIndices
-        failedTests
-        notices {
-          ...Notice
-        }
-        kupiec {
-          ...Test
-        }
-        independence {
-          ...Test
-        }
-        conditionalCoverage {
-          ...Test
-        }
-        dynamicQuantile {
-          ...Test
-        }
-        duration {
-          ...Test
-        }
-        mcNeilFrey {
-          ...Test
-        }
-        acerbiSzekely {
-          ...Test
-        }
+        ...Covered
+      }
+    }
+  }
+}
+    fragment Covered on Coverage {
+  summary
+  dates
+  returns
+  valueAtRisk
+  expectedShortfall
+  violationIndices
+  failedTests
+  notices {
+    ...Notice
+  }
+  kupiec {
+    ...Test
+  }
+  independence {
+    ...Test
+  }
+  conditionalCoverage {
+    ...Test
+  }
+  dynamicQuantile {
+    ...Test
+  }
+  duration {
+    ...Test
+  }
+  mcNeilFrey {
+    ...Test
+  }
+  acerbiSzekely {
+    ...Test
+  }
+}
+fragment Notice on Notice {
+  code
+  message
+}
+fragment Test on TestResult {
+  statistic
+  pValue
+}`) as unknown as TypedDocumentString<PortfolioCoverageQuery, PortfolioCoverageQueryVariables>;
+export const NetworkBacktestScoresDocument = new TypedDocumentString(`
+    query NetworkBacktestScores($id: ID!) {
+  networkBacktest(id: $id) {
+    window
+    refitEvery
+    notices {
+      ...Notice
+    }
+    results {
+      symbol
+      model
+      observations
+      mse
+      mae
+      relativeMse
+      dieboldMariano {
+        ...Test
       }
     }
   }
@@ -1746,7 +2706,41 @@ export const BacktestCoverageDocument = new TypedDocumentString(`
 fragment Test on TestResult {
   statistic
   pValue
-}`) as unknown as TypedDocumentString<BacktestCoverageQuery, BacktestCoverageQueryVariables>;
+}`) as unknown as TypedDocumentString<NetworkBacktestScoresQuery, NetworkBacktestScoresQueryVariables>;
+export const NetworkBacktestForecastsDocument = new TypedDocumentString(`
+    query NetworkBacktestForecasts($id: ID!, $symbol: String!) {
+  networkBacktest(id: $id) {
+    results(symbol: $symbol) {
+      model
+      targetDates
+      actual
+      forecast
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<NetworkBacktestForecastsQuery, NetworkBacktestForecastsQueryVariables>;
+export const NetworkBacktestTradingDocument = new TypedDocumentString(`
+    query NetworkBacktestTrading($id: ID!, $symbol: String!, $costs: TradingCostsInput) {
+  networkBacktest(id: $id) {
+    results(symbol: $symbol) {
+      model
+      trading(costs: $costs) {
+        dates
+        profits
+        trades
+        winRate
+        meanReturn
+        notices {
+          ...Notice
+        }
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<NetworkBacktestTradingQuery, NetworkBacktestTradingQueryVariables>;
 export const FitModelDocument = new TypedDocumentString(`
     mutation FitModel($input: FitModelInput!, $wait: Float) {
   job: fitModel(input: $input, wait: $wait) {
@@ -1767,6 +2761,8 @@ export const FitSummaryDocument = new TypedDocumentString(`
     query FitSummary($id: ID!) {
   fittedModel(id: $id) {
     name
+    title
+    frequency
     firstDate
     lastDate
     observations
@@ -1787,6 +2783,19 @@ export const FitSummaryDocument = new TypedDocumentString(`
   code
   message
 }`) as unknown as TypedDocumentString<FitSummaryQuery, FitSummaryQueryVariables>;
+export const FitSettingsDocument = new TypedDocumentString(`
+    query FitSettings($id: ID!) {
+  fittedModel(id: $id) {
+    name
+    isDefault
+    modelSpec
+    input
+    index {
+      symbol
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<FitSettingsQuery, FitSettingsQueryVariables>;
 export const FitVolatilityDocument = new TypedDocumentString(`
     query FitVolatility($id: ID!) {
   fittedModel(id: $id) {
@@ -1819,6 +2828,7 @@ export const FitRiskDocument = new TypedDocumentString(`
   fittedModel(id: $id) {
     forecast(horizon: 1) {
       risk(confidence: 0.99) {
+        originDate
         volatility
         valueAtRiskShare
         expectedShortfallShare
@@ -1891,6 +2901,10 @@ export const ModelsDocument = new TypedDocumentString(`
   models {
     name
     isDefault
+    settings {
+      name
+      default
+    }
     needs
     host
     simulates
@@ -1929,8 +2943,10 @@ export const WatchJobDocument = new TypedDocumentString(`
     subscription WatchJob($id: ID!) {
   job(id: $id) {
     ...JobState
+    input
     error {
       ...Notice
+      reason
     }
     waiting {
       ...Notice
@@ -1964,6 +2980,47 @@ export const WatchJobDocument = new TypedDocumentString(`
         id
       }
     }
+    ... on BacktestStudyJob {
+      backtestStudy {
+        id
+      }
+    }
+    ... on NetworkJob {
+      network {
+        id
+      }
+    }
+    ... on NetworkBacktestJob {
+      networkBacktest {
+        id
+      }
+    }
+    ... on PortfolioBacktestJob {
+      portfolioBacktest {
+        id
+        portfolioName
+      }
+    }
+    ... on PortfolioNetworkJob {
+      portfolioNetwork {
+        id
+        portfolioName
+      }
+    }
+    ... on SyncJob {
+      sync {
+        series {
+          symbol
+          daysAdded
+          error {
+            ...Notice
+          }
+          notices {
+            ...Notice
+          }
+        }
+      }
+    }
     ... on SimulationJob {
       simulation {
         id
@@ -1995,6 +3052,13 @@ export const CancelJobDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<CancelJobMutation, CancelJobMutationVariables>;
+export const RetryJobDocument = new TypedDocumentString(`
+    mutation RetryJob($id: ID!) {
+  retryJob(id: $id) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<RetryJobMutation, RetryJobMutationVariables>;
 export const RunnersDocument = new TypedDocumentString(`
     query Runners {
   runners {
@@ -2016,6 +3080,128 @@ export const RunnersDocument = new TypedDocumentString(`
   code
   message
 }`) as unknown as TypedDocumentString<RunnersQuery, RunnersQueryVariables>;
+export const LimitsDocument = new TypedDocumentString(`
+    query Limits($name: String!) {
+  portfolio(name: $name) {
+    limits(first: 100) {
+      nodes {
+        id
+        name
+        description
+        measure
+        status
+        symbol
+        amount
+        share
+        confidence
+        horizon
+        span
+        from
+        to
+        spread
+        staleAfterDays
+        tag {
+          key
+          value
+        }
+        moves {
+          symbol
+          change
+          basisPoints
+        }
+        check {
+          date
+          figure
+          threshold
+          utilisation
+          summary
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<LimitsQuery, LimitsQueryVariables>;
+export const OpenAlertsDocument = new TypedDocumentString(`
+    query OpenAlerts($name: String!) {
+  portfolio(name: $name) {
+    alerts(acknowledged: false, first: 100) {
+      totalCount
+      nodes {
+        id
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<OpenAlertsQuery, OpenAlertsQueryVariables>;
+export const AlertsDocument = new TypedDocumentString(`
+    query Alerts($name: String!, $after: String) {
+  portfolio(name: $name) {
+    alerts(first: 10, after: $after) {
+      nodes {
+        id
+        kind
+        message
+        createdAt
+        endedAt
+        acknowledgedAt
+        acknowledgedBy
+        note
+        delivery {
+          status
+          lastError
+        }
+      }
+      pageInfo {
+        endCursor
+        hasNextPage
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<AlertsQuery, AlertsQueryVariables>;
+export const SpansDocument = new TypedDocumentString(`
+    query Spans($name: String!) {
+  portfolio(name: $name) {
+    namedReplays {
+      span
+      title
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SpansQuery, SpansQueryVariables>;
+export const SaveLimitDocument = new TypedDocumentString(`
+    mutation SaveLimit($input: SaveLimitInput!) {
+  saveLimit(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<SaveLimitMutation, SaveLimitMutationVariables>;
+export const DeleteLimitDocument = new TypedDocumentString(`
+    mutation DeleteLimit($id: ID!) {
+  deleteLimit(id: $id)
+}
+    `) as unknown as TypedDocumentString<DeleteLimitMutation, DeleteLimitMutationVariables>;
+export const AcknowledgeAlertsDocument = new TypedDocumentString(`
+    mutation AcknowledgeAlerts($ids: [ID!]!, $note: String) {
+  acknowledgeAlerts(ids: $ids, note: $note) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<AcknowledgeAlertsMutation, AcknowledgeAlertsMutationVariables>;
+export const ResendAlertDocument = new TypedDocumentString(`
+    mutation ResendAlert($id: ID!) {
+  resendAlert(id: $id) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<ResendAlertMutation, ResendAlertMutationVariables>;
+export const BuildNetworkDocument = new TypedDocumentString(`
+    mutation BuildNetwork($input: BuildNetworkInput!) {
+  job: buildNetwork(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<BuildNetworkMutation, BuildNetworkMutationVariables>;
 export const BuildRollingNetworkDocument = new TypedDocumentString(`
     mutation BuildRollingNetwork($input: BuildRollingNetworkInput!) {
   job: buildRollingNetwork(input: $input) {
@@ -2023,35 +3209,277 @@ export const BuildRollingNetworkDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<BuildRollingNetworkMutation, BuildRollingNetworkMutationVariables>;
-export const RecentNetworksDocument = new TypedDocumentString(`
-    query RecentNetworks {
-  rollingNetworks(first: 6) {
-    nodes {
-      id
-      createdAt
-      method
-      window
-      revisions {
+export const BuildPortfolioNetworkDocument = new TypedDocumentString(`
+    mutation BuildPortfolioNetwork($input: BuildPortfolioNetworkInput!) {
+  job: buildPortfolioNetwork(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<BuildPortfolioNetworkMutation, BuildPortfolioNetworkMutationVariables>;
+export const OneNetworkDocument = new TypedDocumentString(`
+    query OneNetwork($id: ID!, $lag: Int) {
+  network(id: $id) {
+    ...Graph
+    method
+    frequency
+    bootstrap
+    totalInterval {
+      ...Interval
+    }
+    notices {
+      ...Notice
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Interval on NetworkInterval {
+  lower
+  upper
+}
+fragment Link on NetworkEdge {
+  source
+  target
+  weight
+  lag
+}
+fragment Graph on NetworkGraph {
+  firstDate
+  lastDate
+  totalConnectedness
+  totalUnderIndependence
+  nodes {
+    symbol
+    measure
+    toOthers
+    fromOthers
+    net
+    index {
+      simulated
+    }
+    netInterval {
+      ...Interval
+    }
+  }
+  centrality {
+    pageRank
+  }
+  strongestEdges(count: 40) {
+    ...Link
+  }
+  adjacency(lag: $lag)
+}`) as unknown as TypedDocumentString<OneNetworkQuery, OneNetworkQueryVariables>;
+export const PortfolioNetworkDocument = new TypedDocumentString(`
+    query PortfolioNetwork($id: ID!, $lag: Int) {
+  portfolioNetwork(id: $id) {
+    ...Graph
+    method
+    bootstrap
+    currency
+    horizon
+    volatility
+    totalInterval {
+      ...Interval
+    }
+    senders {
+      symbol
+      share
+      volatility
+    }
+    notices {
+      ...Notice
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment Interval on NetworkInterval {
+  lower
+  upper
+}
+fragment Link on NetworkEdge {
+  source
+  target
+  weight
+  lag
+}
+fragment Graph on NetworkGraph {
+  firstDate
+  lastDate
+  totalConnectedness
+  totalUnderIndependence
+  nodes {
+    symbol
+    measure
+    toOthers
+    fromOthers
+    net
+    index {
+      simulated
+    }
+    netInterval {
+      ...Interval
+    }
+  }
+  centrality {
+    pageRank
+  }
+  strongestEdges(count: 40) {
+    ...Link
+  }
+  adjacency(lag: $lag)
+}`) as unknown as TypedDocumentString<PortfolioNetworkQuery, PortfolioNetworkQueryVariables>;
+export const ShockCostDocument = new TypedDocumentString(`
+    query ShockCost($id: ID!, $symbol: String!, $change: Float, $basisPoints: Float) {
+  portfolioNetwork(id: $id) {
+    shockCost(symbol: $symbol, change: $change, basisPoints: $basisPoints) {
+      size
+      profit
+      profits
+      holdings {
         symbol
-        simulated
+        profit
       }
     }
   }
 }
-    `) as unknown as TypedDocumentString<RecentNetworksQuery, RecentNetworksQueryVariables>;
+    `) as unknown as TypedDocumentString<ShockCostQuery, ShockCostQueryVariables>;
+export const SignificantEdgesDocument = new TypedDocumentString(`
+    query SignificantEdges($id: ID!) {
+  network(id: $id) {
+    significantEdges {
+      ...Link
+      qValue
+      interval {
+        ...Interval
+      }
+    }
+  }
+  portfolioNetwork(id: $id) {
+    significantEdges {
+      ...Link
+      qValue
+      interval {
+        ...Interval
+      }
+    }
+  }
+}
+    fragment Interval on NetworkInterval {
+  lower
+  upper
+}
+fragment Link on NetworkEdge {
+  source
+  target
+  weight
+  lag
+}`) as unknown as TypedDocumentString<SignificantEdgesQuery, SignificantEdgesQueryVariables>;
+export const NetworkBandsDocument = new TypedDocumentString(`
+    query NetworkBands($id: ID!, $cycles: [Float!]!) {
+  network(id: $id) {
+    bands(cycles: $cycles) {
+      ...CycleBand
+    }
+  }
+  portfolioNetwork(id: $id) {
+    bands(cycles: $cycles) {
+      ...CycleBand
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}
+fragment CycleBand on FrequencyBand {
+  shortestCycle
+  longestCycle
+  totalConnectedness
+  totalUnderIndependence
+  withinConnectedness
+  varianceShare
+  adjacency
+  notices {
+    ...Notice
+  }
+}`) as unknown as TypedDocumentString<NetworkBandsQuery, NetworkBandsQueryVariables>;
+export const NetworkGroupsDocument = new TypedDocumentString(`
+    query NetworkGroups($id: ID!, $date: Date, $groups: [NetworkGroupInput!], $portfolio: String, $tag: String) {
+  network(id: $id) {
+    grouped(groups: $groups, portfolio: $portfolio, tag: $tag) {
+      ...Groups
+    }
+  }
+  portfolioNetwork(id: $id) {
+    grouped(groups: $groups, portfolio: $portfolio, tag: $tag) {
+      ...Groups
+    }
+  }
+  rollingNetwork(id: $id) {
+    frame(date: $date) {
+      grouped(groups: $groups, portfolio: $portfolio, tag: $tag) {
+        ...Groups
+      }
+    }
+  }
+}
+    fragment Groups on NetworkGroups {
+  totalConnectedness
+  totalUnderIndependence
+  adjacency
+  nodes {
+    name
+    within
+    toOthers
+    fromOthers
+    net
+  }
+}`) as unknown as TypedDocumentString<NetworkGroupsQuery, NetworkGroupsQueryVariables>;
+export const NetworkShockDocument = new TypedDocumentString(`
+    query NetworkShock($id: ID!, $symbol: String!) {
+  network(id: $id) {
+    shock(symbol: $symbol, days: 20) {
+      symbol
+      response
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<NetworkShockQuery, NetworkShockQueryVariables>;
+export const OpenForecastsDocument = new TypedDocumentString(`
+    query OpenForecasts($id: ID!) {
+  network(id: $id) {
+    forecasts {
+      symbol
+      date
+      expectedReturn
+      volatility
+      notices {
+        ...Notice
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<OpenForecastsQuery, OpenForecastsQueryVariables>;
 export const NetworkHistoryDocument = new TypedDocumentString(`
     query NetworkHistory($id: ID!) {
   rollingNetwork(id: $id) {
     method
+    frequency
     window
-    step
     dates
     totalConnectedness
+    totalUnderIndependence
     nodes {
       symbol
-      index {
-        simulated
-      }
+      net
     }
     notices {
       ...Notice
@@ -2063,29 +3491,67 @@ export const NetworkHistoryDocument = new TypedDocumentString(`
   message
 }`) as unknown as TypedDocumentString<NetworkHistoryQuery, NetworkHistoryQueryVariables>;
 export const NetworkFrameDocument = new TypedDocumentString(`
-    query NetworkFrame($id: ID!, $date: Date, $lag: Int, $edges: Int) {
+    query NetworkFrame($id: ID!, $date: Date, $lag: Int) {
   rollingNetwork(id: $id) {
     frame(date: $date) {
-      firstDate
-      lastDate
-      totalConnectedness
-      nodes {
-        symbol
-        toOthers
-        fromOthers
-        net
-      }
-      strongestEdges(count: $edges) {
-        source
-        target
-        weight
-        lag
-      }
-      adjacency(lag: $lag)
+      ...Graph
     }
   }
 }
-    `) as unknown as TypedDocumentString<NetworkFrameQuery, NetworkFrameQueryVariables>;
+    fragment Interval on NetworkInterval {
+  lower
+  upper
+}
+fragment Link on NetworkEdge {
+  source
+  target
+  weight
+  lag
+}
+fragment Graph on NetworkGraph {
+  firstDate
+  lastDate
+  totalConnectedness
+  totalUnderIndependence
+  nodes {
+    symbol
+    measure
+    toOthers
+    fromOthers
+    net
+    index {
+      simulated
+    }
+    netInterval {
+      ...Interval
+    }
+  }
+  centrality {
+    pageRank
+  }
+  strongestEdges(count: 40) {
+    ...Link
+  }
+  adjacency(lag: $lag)
+}`) as unknown as TypedDocumentString<NetworkFrameQuery, NetworkFrameQueryVariables>;
+export const RollingBandsDocument = new TypedDocumentString(`
+    query RollingBands($id: ID!, $cycles: [Float!]!) {
+  rollingNetwork(id: $id) {
+    bands(cycles: $cycles) {
+      shortestCycle
+      longestCycle
+      totalConnectedness
+      totalUnderIndependence
+      notices {
+        ...Notice
+      }
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<RollingBandsQuery, RollingBandsQueryVariables>;
 export const PortfoliosDocument = new TypedDocumentString(`
     query Portfolios($search: String) {
   portfolios(first: 100, search: $search) {
@@ -2517,6 +3983,7 @@ fragment Stressed on StressResult {
 }
 fragment StressOutcome on StressResult {
   ...Stressed
+  explainedShare
   path {
     date
     profit
@@ -2562,6 +4029,7 @@ fragment Stressed on StressResult {
 }
 fragment StressOutcome on StressResult {
   ...Stressed
+  explainedShare
   path {
     date
     profit
@@ -2599,21 +4067,15 @@ export const PortfolioHistoryDocument = new TypedDocumentString(`
   code
   message
 }`) as unknown as TypedDocumentString<PortfolioHistoryQuery, PortfolioHistoryQueryVariables>;
-export const SimulateDocument = new TypedDocumentString(`
-    mutation Simulate($input: SimulateInput!) {
-  job: simulate(input: $input) {
-    id
-  }
-}
-    `) as unknown as TypedDocumentString<SimulateMutation, SimulateMutationVariables>;
-export const RecentSimulationsDocument = new TypedDocumentString(`
-    query RecentSimulations {
-  simulations(first: 6) {
+export const RecentResultsDocument = new TypedDocumentString(`
+    query RecentResults($types: [String!], $first: Int) {
+  results(types: $types, first: $first) {
     nodes {
+      __typename
       id
+      title
       createdAt
-      horizon
-      paths
+      input
       revisions {
         symbol
         simulated
@@ -2621,12 +4083,125 @@ export const RecentSimulationsDocument = new TypedDocumentString(`
     }
   }
 }
-    `) as unknown as TypedDocumentString<RecentSimulationsQuery, RecentSimulationsQueryVariables>;
+    `) as unknown as TypedDocumentString<RecentResultsQuery, RecentResultsQueryVariables>;
+export const StoredDocument = new TypedDocumentString(`
+    query Stored($id: ID!) {
+  node(id: $id) {
+    __typename
+    ... on StoredResult {
+      title
+      createdAt
+      deleted
+      input
+      revisions {
+        symbol
+        simulated
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<StoredQuery, StoredQueryVariables>;
+export const JobInputDocument = new TypedDocumentString(`
+    query JobInput($id: ID!) {
+  job(id: $id) {
+    __typename
+    input
+  }
+}
+    `) as unknown as TypedDocumentString<JobInputQuery, JobInputQueryVariables>;
+export const OlderSettingsDocument = new TypedDocumentString(`
+    query OlderSettings($id: ID!) {
+  backtest(id: $id) {
+    symbol
+    testFrom
+    to: testTo
+    horizons
+    confidences
+    target
+    window
+    riskBasis
+    models: results {
+      ...TestedModel
+    }
+  }
+  backtestStudy(id: $id) {
+    horizons
+    confidences
+    target
+    window
+    riskBasis
+    series {
+      testFrom
+      models: results {
+        ...TestedModel
+      }
+    }
+  }
+  network(id: $id) {
+    method
+    from: firstDate
+    to: lastDate
+  }
+  rollingNetwork(id: $id) {
+    method
+    window
+    step
+  }
+  networkBacktest(id: $id) {
+    window
+    refitEvery
+    results {
+      model
+      targetDates
+    }
+  }
+  simulation(id: $id) {
+    horizon
+    paths
+    jumps
+    seed
+    stress {
+      shock
+      volatility
+    }
+    fittedModel {
+      id
+    }
+  }
+}
+    fragment TestedModel on BacktestResult {
+  label
+  model: modelSpec
+  refitEvery
+  tail
+}`) as unknown as TypedDocumentString<OlderSettingsQuery, OlderSettingsQueryVariables>;
+export const NameResultDocument = new TypedDocumentString(`
+    mutation NameResult($id: ID!, $title: String) {
+  nameResult(id: $id, title: $title) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<NameResultMutation, NameResultMutationVariables>;
+export const DeleteResultDocument = new TypedDocumentString(`
+    mutation DeleteResult($id: ID!) {
+  deleteResult(id: $id) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<DeleteResultMutation, DeleteResultMutationVariables>;
+export const SimulateDocument = new TypedDocumentString(`
+    mutation Simulate($input: SimulateInput!) {
+  job: simulate(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<SimulateMutation, SimulateMutationVariables>;
 export const FanDocument = new TypedDocumentString(`
     query Fan($id: ID!) {
   simulation(id: $id) {
     originDate
     startPrice
+    frequency
     horizon
     paths
     jumps
@@ -2678,8 +4253,8 @@ export const PricesBeforeDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<PricesBeforeQuery, PricesBeforeQueryVariables>;
 export const SeriesPageDocument = new TypedDocumentString(`
-    query SeriesPage($first: Int, $after: String, $search: String) {
-  indices(first: $first, after: $after, search: $search) {
+    query SeriesPage($after: String) {
+  indices(after: $after) {
     nodes {
       ...Series
     }
@@ -2693,6 +4268,7 @@ export const SeriesPageDocument = new TypedDocumentString(`
   symbol
   name
   kind
+  frequency
   currency
   simulated
   firstDate
@@ -2702,8 +4278,54 @@ export const SeriesPageDocument = new TypedDocumentString(`
     code
   }
 }`) as unknown as TypedDocumentString<SeriesPageQuery, SeriesPageQueryVariables>;
+export const OverviewPageDocument = new TypedDocumentString(`
+    query OverviewPage($first: Int, $after: String, $search: String, $simulated: Boolean, $orderBy: IndexOrder, $direction: SortDirection) {
+  indices(
+    first: $first
+    after: $after
+    search: $search
+    simulated: $simulated
+    orderBy: $orderBy
+    direction: $direction
+    wait: 1
+  ) {
+    totalCount
+    pendingRisks
+    nodes {
+      ...Series
+    }
+    pageInfo {
+      endCursor
+      hasNextPage
+    }
+  }
+}
+    fragment Series on Index {
+  symbol
+  name
+  kind
+  frequency
+  currency
+  simulated
+  firstDate
+  lastDate
+  observations
+  exchange {
+    code
+  }
+}`) as unknown as TypedDocumentString<OverviewPageQuery, OverviewPageQueryVariables>;
+export const NewestSeriesDocument = new TypedDocumentString(`
+    query NewestSeries {
+  indices(first: 1, simulated: false, orderBy: LAST_DATE, direction: DESC) {
+    nodes {
+      lastDate
+      frequency
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<NewestSeriesQuery, NewestSeriesQueryVariables>;
 export const OverviewRowDocument = new TypedDocumentString(`
-    query OverviewRow($symbol: String!, $from: Date, $hasReturns: Boolean!) {
+    query OverviewRow($symbol: String!, $from: Date) {
   recent: index(symbol: $symbol) {
     history(from: $from) {
       dates
@@ -2711,8 +4333,13 @@ export const OverviewRowDocument = new TypedDocumentString(`
       logReturn
     }
   }
-  tomorrow: index(symbol: $symbol) @include(if: $hasReturns) {
+  tomorrow: index(symbol: $symbol) {
+    latestRisk {
+      change
+    }
     risk(confidence: 0.99) {
+      valueAtRisk
+      expectedShortfall
       volatility
       valueAtRiskShare
       expectedShortfallShare
@@ -2771,6 +4398,7 @@ fragment Series on Index {
   symbol
   name
   kind
+  frequency
   currency
   simulated
   firstDate
@@ -2820,6 +4448,7 @@ fragment Series on Index {
   symbol
   name
   kind
+  frequency
   currency
   simulated
   firstDate
@@ -2852,6 +4481,13 @@ export const IndexRiskDocument = new TypedDocumentString(`
     ) {
       originDate
       model
+      frequency
+      valueAtRisk
+      expectedShortfall
+      rise {
+        valueAtRisk
+        expectedShortfall
+      }
       confidence
       horizon
       volatility

@@ -49,7 +49,10 @@ export function Card({ title, note, tools, queries, children }: Props) {
           </button>
         )}
       </header>
-      {showsQuery && queries?.map(({ sent }) => <QueryText key={JSON.stringify(sent)} sent={sent} />)}
+      {showsQuery &&
+        [...new Map(queries?.map(({ sent }) => [JSON.stringify(sent), sent]))].map(([key, sent]) => (
+          <QueryText key={key} sent={sent} />
+        ))}
       {children}
     </section>
   );

@@ -1,7 +1,8 @@
-import { useState } from "react";
+import { type ReactNode, useState } from "react";
+import { SERIES_COLOURS } from "../charts/palette.ts";
 import { counted, shortPercent } from "../format.ts";
 import { adjust, linkTo, type Params, place, type View } from "../state/place.ts";
-import { Field, Menu, type Options, Switch } from "./fields.tsx";
+import { Check, Field, Menu, type Options, Switch } from "./fields.tsx";
 
 // Controls whose values are parameters of the address, so that they survive a reload and can be sent.
 
@@ -57,6 +58,7 @@ export function ParamDate({ label, name, usual = "" }: { label: string; name: st
 
 export interface Tab {
   readonly title: string;
+  readonly badge?: ReactNode;
   readonly view: View;
   readonly params?: Params;
   readonly isCurrent: boolean;
@@ -65,9 +67,9 @@ export interface Tab {
 export function Tabs({ label, tabs }: { label: string; tabs: readonly Tab[] }) {
   return (
     <nav className="tabs" aria-label={label}>
-      {tabs.map(({ title, view, params, isCurrent }) => (
+      {tabs.map(({ title, badge, view, params, isCurrent }) => (
         <a key={title} href={linkTo(view, params)} aria-current={isCurrent ? "page" : undefined}>
-          {title}
+          {title} {badge}
         </a>
       ))}
     </nav>
@@ -86,5 +88,29 @@ export function listIn<Item = string>(text?: string): Item[] {
 
 export const listText = (list: readonly unknown[]) => (list.length > 0 ? JSON.stringify(list) : undefined);
 
-export const toggled = (list: readonly string[], item: string) =>
-  listText(list.includes(item) ? list.filter((each) => each !== item) : [...list, item]);
+/** Those of `all` that the parameter `overlay` names. */
+export const overlaidOf = (all: readonly string[], { overlay }: Params, usual: readonly string[] = []) =>
+  all.filter((each) => (overlay ? listIn(overlay) : usual).includes(each));
+
+/** Chooses what is laid over a chart: as many lines as there are colours to tell apart. */
+export function Overlay({ options, ticked }: { options: Options; ticked: readonly string[] }) {
+  if (options.length === 0) return null;
+  const toggle = (value: string) =>
+    adjust({
+      overlay: JSON.stringify(ticked.includes(value) ? ticked.filter((each) => each !== value) : [...ticked, value]),
+    });
+  return (
+    <fieldset className="tools overlay" aria-label="Overlay">
+      <span className="muted">Overlay</span>
+      {options.map(([value, text]) => (
+        <Check
+          key={value}
+          label={text}
+          checked={ticked.includes(value)}
+          disabled={!ticked.includes(value) && ticked.length >= SERIES_COLOURS.length - 1}
+          onChange={() => toggle(value)}
+        />
+      ))}
+    </fieldset>
+  );
+}

@@ -11,14 +11,30 @@ export const DECIMAL_MARKS: Options = [
   ["COMMA", "Comma: 1.234,5"],
 ];
 
-export const seriesOptions = (catalog: readonly Series[]): Options =>
-  catalog.map((series) => [series.symbol, seriesLabel(series)]);
+/** Those in `also` are on offer even if the catalog no longer has them, so that a form can show a result's own. */
+export function seriesOptions(catalog: readonly Series[], also: readonly string[] = []): Options {
+  const missing = also.filter((symbol) => !catalog.some((series) => series.symbol === symbol));
+  return [
+    ...catalog.map((series) => [series.symbol, seriesLabel(series)] as const),
+    ...missing.map((symbol) => [symbol, symbol] as const),
+  ];
+}
 
-export function Field({ label, ...input }: { label: string } & InputHTMLAttributes<HTMLInputElement>) {
+/** Numbers that were typed with commas or spaces between them. */
+export const numbersIn = (text?: string) => text?.match(/-?[\d.]+/g)?.map(Number);
+
+export const fractionOf = (percentage: number) => Number((percentage / 100).toPrecision(12));
+
+type FieldProps = Omit<InputHTMLAttributes<HTMLInputElement>, "defaultValue"> & {
+  label: string;
+  defaultValue?: string | number | null;
+};
+
+export function Field({ label, defaultValue, ...input }: FieldProps) {
   return (
     <label className="field">
       <span>{label}</span>
-      <input {...input} />
+      <input defaultValue={defaultValue ?? undefined} {...input} />
     </label>
   );
 }
@@ -41,7 +57,7 @@ export function Menu({ label, options, ...select }: MenuProps) {
 }
 
 /** A symbol to type, with the stored ones on offer. */
-export function SymbolField(props: Parameters<typeof Field>[0]) {
+export function SymbolField(props: FieldProps) {
   const id = useId();
   const { data = [] } = useCatalog();
   return (
@@ -121,15 +137,13 @@ export function entriesOf(form: HTMLFormElement) {
   return {
     text,
     number: (name: string) => (text(name) === undefined ? undefined : Number(text(name))),
+    /** A percentage that was typed, as a share. */
+    fraction: (name: string) => (text(name) === undefined ? undefined : fractionOf(Number(text(name)))),
     list: (name: string) => data.getAll(name).map(String),
     has: (name: string) => data.has(name),
     /** A menu's value, which can only be one of its options. */
     choice: <Choice extends string>(name: string) => text(name) as Choice | undefined,
-    /** Numbers that were typed with commas or spaces between them. */
-    numbers: (name: string) =>
-      text(name)
-        ?.match(/[\d.]+/g)
-        ?.map(Number),
+    numbers: (name: string) => numbersIn(text(name)),
   };
 }
 

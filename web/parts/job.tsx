@@ -1,16 +1,18 @@
 import { useEffect } from "react";
 import { request } from "../api/client.ts";
-import { useAction } from "../api/use-action.ts";
 import { type Job, useJob } from "../api/use-job.ts";
 import { Chart } from "../charts/chart.tsx";
 import { lossChart } from "../charts/fit.ts";
-import { inWords, percent } from "../format.ts";
-import { CancelJobDocument, type JobStateFragment, type JobStatus } from "../generated/graphql.ts";
-import { go, linkTo } from "../state/place.ts";
+import { count, inWords, percent } from "../format.ts";
+import { CancelJobDocument, type JobStateFragment, type JobStatus, RetryJobDocument } from "../generated/graphql.ts";
+import { settingsText } from "../sentence.ts";
+import { adjust, go, linkTo, place } from "../state/place.ts";
+import { Action } from "./action.tsx";
 import { Badge, SeriesNames, type Tone } from "./badges.tsx";
 import { Card } from "./card.tsx";
 import { Notices } from "./notices.tsx";
 import { Failure, Loaded } from "./states.tsx";
+import { Table } from "./table.tsx";
 
 const TONES: Record<JobStatus, Tone> = {
   QUEUED: "plain",
@@ -38,19 +40,36 @@ export function Progress({ job }: { job: JobStateFragment }) {
 }
 
 export function Cancel({ job: { id, finishedAt }, done }: { job: JobStateFragment; done?: () => void }) {
-  const cancel = useAction(() => request(CancelJobDocument, { id }).then(done));
-  if (finishedAt) return null;
+  return !finishedAt && <Action act={() => request(CancelJobDocument, { id }).then(done)}>Cancel</Action>;
+}
+
+const inPortfolio = (tab: string, { id, portfolioName }: { id: string; portfolioName: string }) =>
+  linkTo("portfolio", { name: portfolioName, tab, id });
+
+function Synced({ job }: { job: Job }) {
+  const series = (job.__typename === "SyncJob" && job.sync?.series) || [];
+  if (series.length === 0) return null;
   return (
     <>
-      <button type="button" onClick={() => cancel.run()}>
-        Cancel
-      </button>
-      <Failure error={cancel.error} />
+      <Table
+        rows={series}
+        columns={[
+          { name: "Series", value: ({ symbol }) => symbol },
+          { name: "Days added", value: ({ daysAdded }) => daysAdded, format: count },
+          { name: "Outcome", show: ({ error }) => (error ? <Failure error={error} /> : "Synced") },
+        ]}
+      />
+      <Notices notices={series.flatMap(({ notices }) => notices)} />
     </>
   );
 }
 
-/** Where the dashboard shows what a job made, if it has a view for that. */
+async function retry(id: string) {
+  const { retryJob } = await request(RetryJobDocument, { id });
+  adjust({ job: retryJob.id });
+}
+
+/** Where the dashboard shows what a job made. */
 function resultLink(job: Job): string | null | undefined {
   switch (job.__typename) {
     case "FitJob":
@@ -59,6 +78,16 @@ function resultLink(job: Job): string | null | undefined {
       return job.backtest && linkTo("backtest", { id: job.backtest.id });
     case "RollingNetworkJob":
       return job.rollingNetwork && linkTo("network", { id: job.rollingNetwork.id });
+    case "BacktestStudyJob":
+      return job.backtestStudy && linkTo("study", { id: job.backtestStudy.id });
+    case "NetworkJob":
+      return job.network && linkTo("network", { id: job.network.id });
+    case "NetworkBacktestJob":
+      return job.networkBacktest && linkTo("network-backtest", { id: job.networkBacktest.id });
+    case "PortfolioBacktestJob":
+      return job.portfolioBacktest && inPortfolio("backtest", job.portfolioBacktest);
+    case "PortfolioNetworkJob":
+      return job.portfolioNetwork && inPortfolio("spillovers", job.portfolioNetwork);
     case "PortfolioRiskJob":
       return job.portfolioRisk && linkTo("portfolio", { risk: job.portfolioRisk.id });
     case "SimulationJob":
@@ -71,7 +100,11 @@ export function JobCard({ id, opensResult = false }: { id: string; opensResult?:
   const watch = useJob(id);
   const link = watch.data && resultLink(watch.data.job);
   useEffect(() => {
-    if (opensResult && link) go(link, { replace: true });
+    if (!opensResult || !link) return;
+    // The address may hold choices that outlast the job, such as a series' range.
+    const { job: _, ...kept } = place.get().params;
+    go(link, { replace: true });
+    adjust({ ...kept, ...place.get().params });
   }, [opensResult, link]);
 
   return (
@@ -97,7 +130,10 @@ export function JobCard({ id, opensResult = false }: { id: string; opensResult?:
                 )}
                 {link && <a href={link}>Open the result</a>}
                 <Cancel job={job} />
+                {["FAILED", "CANCELLED"].includes(job.status) && <Action act={() => retry(id)}>Run it again</Action>}
               </div>
+              {!opensResult && job.input instanceof Object && <p className="remark">{settingsText(job.input)}</p>}
+              <Synced job={job} />
               <Notices notices={job.waiting ? [job.waiting] : []} />
               <Failure error={job.error ?? undefined} />
               {latest && <Chart label="Training and validation loss by epoch" figure={lossChart(job.epochs)} />}

@@ -199,16 +199,18 @@ export function TestTable({ tests }: { tests: readonly TestRow[] }) {
   );
 }
 
-/** Pages by the parameter `after`. Each page is a step of the history, so Back is the page before. */
+/** Pages by a parameter of the address. Each page is a step of the history, so Back is the page before. */
 export function Pager({
+  name = "after",
   after,
   pageInfo,
 }: {
+  name?: string;
   after?: string;
   pageInfo: { endCursor?: string | null; hasNextPage: boolean };
 }) {
   if (!after && !pageInfo.hasNextPage) return null;
-  const turnTo = (cursor?: string | null) => () => adjust({ after: cursor ?? undefined }, { kept: true });
+  const turnTo = (cursor?: string | null) => () => adjust({ [name]: cursor ?? undefined }, { kept: true });
   return (
     <nav className="pager" aria-label="Pages">
       <button type="button" disabled={!after} onClick={turnTo()}>

@@ -12,7 +12,7 @@ import { Switch } from "../parts/fields.tsx";
 import { Cancel, JobCard, kindOf, Progress, Status } from "../parts/job.tsx";
 import { Notices } from "../parts/notices.tsx";
 import { Empty, Failure, Loaded, unlessEmpty } from "../parts/states.tsx";
-import { Pager, TableFrame } from "../parts/table.tsx";
+import { Pager, Table } from "../parts/table.tsx";
 import { follow } from "../parts/workbench.tsx";
 import { adjust, linkTo, type Params } from "../state/place.ts";
 
@@ -43,25 +43,24 @@ function Runners() {
       >
         {(runners) => (
           <>
-            <TableFrame
-              headers={["Name", "State", "Engine", "Device", "Checkpoints"].map((name) => ({
-                name: name.replace("#", ""),
-                isNumber: name[0] === "#",
-              }))}
-            >
-              {runners.map(({ id, name, connected, jobId, engine, device, checkpoints }) => (
-                <tr key={id}>
-                  <th scope="row">{name}</th>
-                  <td>
-                    {!connected && <Badge tone="bad">Silent</Badge>}
-                    {connected && <Badge tone={jobId ? "accent" : "good"}>{jobId ? "Training" : "Idle"}</Badge>}
-                  </td>
-                  <td>{engine ?? "Loading"}</td>
-                  <td>{device ?? NONE}</td>
-                  <td>{checkpoints.join(", ") || NONE}</td>
-                </tr>
-              ))}
-            </TableFrame>
+            <Table
+              rows={runners}
+              columns={[
+                { name: "Name", value: ({ name }) => name },
+                {
+                  name: "State",
+                  show: ({ connected, jobId }) =>
+                    connected ? (
+                      <Badge tone={jobId ? "accent" : "good"}>{jobId ? "Training" : "Idle"}</Badge>
+                    ) : (
+                      <Badge tone="bad">Silent</Badge>
+                    ),
+                },
+                { name: "Engine", value: ({ engine }) => engine ?? "Loading" },
+                { name: "Device", value: ({ device }) => device },
+                { name: "Checkpoints", value: ({ checkpoints }) => checkpoints.join(", ") || NONE },
+              ]}
+            />
             <Notices notices={runners.flatMap(({ notices }) => notices)} />
           </>
         )}
@@ -122,36 +121,33 @@ export function JobsView({ params }: { params: Params }) {
           >
             {({ nodes, pageInfo }) => (
               <>
-                <TableFrame
-                  headers={["Job", "Series", "Status", "Progress", "Asked for", "#Took"].map((name) => ({
-                    name: name.replace("#", ""),
-                    isNumber: name[0] === "#",
-                  }))}
-                >
-                  {nodes.map((job) => (
-                    <tr key={job.id} className={job.id === shown ? "chosen" : undefined}>
-                      <th scope="row">
+                <Table
+                  rows={nodes}
+                  isChosen={({ id }) => id === shown}
+                  columns={[
+                    {
+                      name: "Job",
+                      show: (job) => (
                         <a href={linkTo("jobs", { ...params, job: job.id })} onClick={() => scrollTo(0, 0)}>
                           {kindOf(job)}
                         </a>
-                      </th>
-                      <td>
-                        <SeriesNames series={job.revisions} />
-                      </td>
-                      <td>
-                        <Status job={job} />
-                      </td>
-                      <td>
-                        <Progress job={job} />
-                      </td>
-                      <td className="muted">{moment(job.createdAt)}</td>
-                      <td className="number">
-                        {job.finishedAt && duration(job.createdAt, job.finishedAt)}
-                        <Cancel job={job} done={page.reload} />
-                      </td>
-                    </tr>
-                  ))}
-                </TableFrame>
+                      ),
+                    },
+                    { name: "Series", show: ({ revisions }) => <SeriesNames series={revisions} /> },
+                    { name: "Status", show: (job) => <Status job={job} /> },
+                    { name: "Progress", show: (job) => <Progress job={job} /> },
+                    { name: "Asked for", value: ({ createdAt }) => moment(createdAt) },
+                    {
+                      name: "Took",
+                      show: (job) =>
+                        job.finishedAt ? (
+                          duration(job.createdAt, job.finishedAt)
+                        ) : (
+                          <Cancel job={job} done={page.reload} />
+                        ),
+                    },
+                  ]}
+                />
                 <Pager after={params.after} pageInfo={pageInfo} />
               </>
             )}

@@ -90,7 +90,8 @@ const StudyType = builder.objectRef<StoredStudy>("BacktestStudy").implement({
       type: [StudySeriesType],
       description: "In the order asked for.",
       extensions: reading((_study, _args, asked) => () => asked.some((name) => !WITHOUT_COLUMNS.has(name))),
-      resolve: viewsOf,
+      args: { symbol: t.arg.string({ description: "Only this one, which leaves the list empty if it was not tested." }) },
+      resolve: (study, { symbol }) => viewsOf(study).filter((view) => symbol == null || view.series.symbol === symbol),
     }),
     leaderboard: t.field({
       extensions: ranking,

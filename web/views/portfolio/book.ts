@@ -33,6 +33,12 @@ export function tabProps(book: Book, params: Params): TabProps {
 
 export const heldSymbols = ({ positions }: Book) => [...new Set(positions.flatMap(({ symbol }) => symbol ?? []))];
 
+export const latestClose = ({ positions }: Book) =>
+  positions
+    .flatMap(({ index }) => index?.lastDate ?? [])
+    .sort()
+    .at(-1);
+
 export const tagKeys = ({ positions }: Pick<Book, "positions">) => [
   ...new Set(positions.flatMap(({ tags }) => tags.map(({ key }) => key))),
 ];

@@ -11,19 +11,14 @@ import { Notices } from "../../parts/notices.tsx";
 import { Empty } from "../../parts/states.tsx";
 import { Table } from "../../parts/table.tsx";
 import { linkTo } from "../../state/place.ts";
-import type { TabProps } from "./book.ts";
+import { latestClose, type TabProps } from "./book.ts";
 
 /** Each day is a measurement of its own, so the tab opens on a quarter. */
 const USUAL_DAYS = 92;
 
 export function HistoryTab({ book, measure: { name, confidence }, money, params }: TabProps) {
   const { to } = params;
-  const latest =
-    to ??
-    book.positions
-      .flatMap(({ index }) => index?.lastDate ?? [])
-      .sort()
-      .at(-1);
+  const latest = to ?? latestClose(book);
   const from = params.from ?? (latest && daysBefore(latest, USUAL_DAYS));
   const query = useQuery(PortfolioHistoryDocument, { name, confidence, from, to });
   const history = query.data?.portfolio?.history;

@@ -8,10 +8,13 @@ import { Tabs } from "../../parts/controls.tsx";
 import { Menu } from "../../parts/fields.tsx";
 import { Empty, Loaded } from "../../parts/states.tsx";
 import { go, linkTo, type Params } from "../../state/place.ts";
+import { AlertsTab, useOpenAlerts } from "./alerts.tsx";
+import { BacktestTab, PortfolioBacktestResult } from "./backtest.tsx";
 import { type Book, type TabProps, tabProps } from "./book.ts";
 import { HistoryTab } from "./history.tsx";
 import { PositionsForm, PositionsTab } from "./positions.tsx";
 import { RiskTab, StoredRisk } from "./risk.tsx";
+import { PortfolioNetworkResult, SpilloversTab } from "./spillovers.tsx";
 import { StressTab } from "./stress.tsx";
 import { TradeTab } from "./trade.tsx";
 
@@ -20,6 +23,9 @@ const TABS: readonly { tab?: string; title: string; Page: ComponentType<TabProps
   { tab: "trade", title: "Try a trade", Page: TradeTab },
   { tab: "stress", title: "Stress tests", Page: StressTab },
   { tab: "history", title: "History", Page: HistoryTab },
+  { tab: "backtest", title: "Backtest", Page: BacktestTab },
+  { tab: "spillovers", title: "Spillovers", Page: SpilloversTab },
+  { tab: "alerts", title: "Alerts", Page: AlertsTab },
   { tab: "positions", title: "Positions", Page: PositionsTab },
 ];
 
@@ -39,6 +45,7 @@ function Opened({ book, params, menu }: { book: Book; params: Params; menu: Reac
   const { name, currency, positions, revision } = book;
   const current = TABS.find(({ tab }) => tab === params.tab) ?? TABS[0];
   const { asOf, confidence, horizon, method } = params;
+  const alerts = useOpenAlerts(name).totalCount;
   const simulated = positions.filter(({ index }) => index?.simulated).length;
   return (
     <>
@@ -59,6 +66,7 @@ function Opened({ book, params, menu }: { book: Book; params: Params; menu: Reac
         label="Portfolio"
         tabs={TABS.map(({ tab, title }) => ({
           title,
+          badge: tab === "alerts" && alerts > 0 && <Badge tone="bad">{alerts}</Badge>,
           view: "portfolio",
           params: { name, tab, asOf, confidence, horizon, method },
           isCurrent: tab === current.tab,
@@ -80,7 +88,14 @@ function Named({ name, names, params }: { name: string; names: readonly string[]
       onChange={({ target }) => go(linkTo("portfolio", { name: target.value, tab: params.tab }))}
     />
   );
-  const missing = (
+  // A result outlives its portfolio's name.
+  const Result = params.tab === "backtest" ? PortfolioBacktestResult : PortfolioNetworkResult;
+  const missing = params.id ? (
+    <div className="stack">
+      <Heading title={name} note="A stored result of a portfolio that has since been renamed or deleted" />
+      <Result id={params.id} params={params} />
+    </div>
+  ) : (
     <Empty title="There is no such portfolio">
       It may have been renamed or deleted. <a href={linkTo("portfolio")}>Open another</a>
     </Empty>

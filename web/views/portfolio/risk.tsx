@@ -18,6 +18,7 @@ import { Empty, Loaded } from "../../parts/states.tsx";
 import { Table } from "../../parts/table.tsx";
 import { adjust, linkTo, type Params } from "../../state/place.ts";
 import { METHODS, type TabProps } from "./book.ts";
+import { Limits } from "./limits.tsx";
 import { MeasureControls } from "./measure.tsx";
 
 const TAG = "tag:";
@@ -170,6 +171,7 @@ export function RiskTab(props: TabProps) {
           </>
         )}
       </QueryCard>
+      <Limits {...props} />
       {risk && (
         <>
           <Contributions risk={risk} query={query} money={money} params={params} />

@@ -1,9 +1,8 @@
 import { useRef } from "react";
-import { useCatalog } from "../../api/use-catalog.ts";
 import { useQuery } from "../../api/use-query.ts";
 import { Chart } from "../../charts/chart.tsx";
 import { plotChart } from "../../charts/plot.ts";
-import { fixed, type Money, NONE, shortPercent, signedPercent } from "../../format.ts";
+import { fixed, type Money, NONE, percent, shortPercent, signedPercent } from "../../format.ts";
 import {
   type MoveInput,
   NamedReplaysDocument,
@@ -22,33 +21,12 @@ import { Failure, Loaded } from "../../parts/states.tsx";
 import { Choose, Table } from "../../parts/table.tsx";
 import { adjust } from "../../state/place.ts";
 import { heldSymbols, type TabProps } from "./book.ts";
+import { MoveFields, moveText, useMove } from "./moves.tsx";
 
 const ESTIMATED = <Badge tone="warn">Estimated</Badge>;
 
-export const moveText = ({ change, basisPoints }: Pick<MoveInput, "change" | "basisPoints">) =>
-  basisPoints == null ? signedPercent(change, 1) : `${basisPoints > 0 ? "+" : ""}${fixed(basisPoints, 0)} bp`;
-
-/** Reads the fields of `MoveFields`. A yield moves in basis points, and anything else in percent. */
-export function useMove(): (entries: Entries) => MoveInput {
-  const { data = [] } = useCatalog();
-  return ({ text, number }) => {
-    const [symbol, size] = [text("moved")?.trim() ?? "", number("move") ?? 0];
-    const isYield = data.some((series) => series.symbol === symbol && series.kind === "LEVEL");
-    return isYield ? { symbol, basisPoints: size } : { symbol, change: size / 100 };
-  };
-}
-
-export function MoveFields({ symbol }: { symbol?: string }) {
-  return (
-    <>
-      <SymbolField label="Series or currency pair" name="moved" required defaultValue={symbol} />
-      <Field label="Move: %, or bp of a yield" name="move" type="number" step="any" required defaultValue={-10} />
-    </>
-  );
-}
-
 function Outcome({ result, money, title }: { result: StressOutcomeFragment; money: Money; title: string }) {
-  const { profit, profitShare, path, worstPoint, holdings } = result;
+  const { profit, profitShare, path, worstPoint, holdings, explainedShare } = result;
   const plot = { name: "Profit", x: path.map(({ date }) => date), y: path.map((point) => point.profit) };
   return (
     <>
@@ -60,6 +38,8 @@ function Outcome({ result, money, title }: { result: StressOutcomeFragment; mone
             profitShare == null ? "At the end" : `${signedPercent(profitShare, 1)} of value`,
           ],
           worstPoint && ["At its worst", money.signed(worstPoint.profit), `On ${worstPoint.date}`],
+          result.estimated &&
+            explainedShare != null && ["Explained by data", percent(explainedShare, 0), "Of the positions' risk"],
         ]}
       />
       {path.length > 2 && (
@@ -109,7 +89,7 @@ function Shock({ book, measure: { name, asOf }, money, params }: TabProps) {
   return (
     <Card title="Shock" note="Moves of your own choosing, all at once" queries={moves.length > 0 ? [query] : undefined}>
       <Form inline action="Apply the move" submit={add}>
-        <MoveFields symbol={heldSymbols(book)[0]} />
+        <MoveFields move={{ symbol: heldSymbols(book)[0], change: -0.1 }} />
       </Form>
       <div className="tools">
         <Check

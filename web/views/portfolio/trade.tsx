@@ -20,6 +20,7 @@ import { adjust, go, linkTo } from "../../state/place.ts";
 import type { TabProps } from "./book.ts";
 import { DraftTable } from "./draft-table.tsx";
 import { BLANK, type Draft, draftOf, isBlank, isWhole, positionOf } from "./drafts.ts";
+import { TradedLimits } from "./limits.tsx";
 import { MeasureControls } from "./measure.tsx";
 import { howMeasured } from "./risk.tsx";
 
@@ -73,7 +74,8 @@ function Parts({ before, after, money }: { before: Risk; after: Risk; money: Mon
   );
 }
 
-export function TradeTab({ book, measure, money, params }: TabProps) {
+export function TradeTab(props: TabProps) {
+  const { book, measure, money, params } = props;
   const [drafts, setDrafts] = useState(() => {
     const linked = listIn<Draft>(params.trades);
     return linked.length > 0 ? linked : [BLANK];
@@ -155,6 +157,7 @@ export function TradeTab({ book, measure, money, params }: TabProps) {
           </QueryCard>
         )}
       </div>
+      {!query.error && <TradedLimits {...props} trades={trades} />}
       <div className="pair">
         <Card title="Find a hedge" note="The trade in one series that leaves the least risk, on top of those above">
           <Form inline action="Add the hedge" submit={hedge}>

@@ -1,20 +1,52 @@
 import { hasReturns, type Series } from "../../api/use-catalog.ts";
 import { useQuery } from "../../api/use-query.ts";
-import { annualised, counted, NONE, percent, share, shortPercent } from "../../format.ts";
-import { IndexRiskDocument, type TailMethod, TrafficLightDocument } from "../../generated/graphql.ts";
+import { NONE, percent, share, shortPercent, significant } from "../../format.ts";
+import {
+  IndexRiskDocument,
+  type IndexRiskQuery,
+  type TailMethod,
+  TrafficLightDocument,
+} from "../../generated/graphql.ts";
 import { Light } from "../../parts/badges.tsx";
-import { QueryCard, Tiles } from "../../parts/card.tsx";
+import { QueryCard, type Tile, Tiles } from "../../parts/card.tsx";
 import { ConfidenceMenu, HorizonMenu, ParamDate, ParamMenu } from "../../parts/controls.tsx";
 import { Notices } from "../../parts/notices.tsx";
+import { annualised, PERIODS, periods, volatilityUnit } from "../../periods.ts";
 import type { Params } from "../../state/place.ts";
 
 const TAILS = [
-  ["", "Blended"],
+  ["", "Default"],
   ["FILTERED_HISTORICAL", "Filtered historical"],
   ["EXTREME_VALUE", "Extreme value"],
   ["SKEW_T", "Skew-t"],
   ["NORMAL", "Normal"],
 ] as const;
+
+function tilesOf(risk: NonNullable<IndexRiskQuery["index"]>["risk"]): Tile[] {
+  const { rise, frequency } = risk;
+  const level = shortPercent(risk.confidence);
+  const volatility = annualised(risk.volatility / Math.sqrt(risk.horizon), frequency);
+  if (rise) {
+    return [
+      [
+        `Fall, VaR ${level}`,
+        significant(risk.valueAtRisk),
+        `In its own points; ES ${significant(risk.expectedShortfall)}`,
+      ],
+      [
+        `Rise, VaR ${level}`,
+        significant(rise.valueAtRisk),
+        `In its own points; ES ${significant(rise.expectedShortfall)}`,
+      ],
+      ["Volatility", significant(volatility), `${volatilityUnit(frequency)}, in its own points`],
+    ];
+  }
+  return [
+    [`VaR ${level}`, percent(risk.valueAtRiskShare), "A loss, as a share of value"],
+    [`ES ${level}`, percent(risk.expectedShortfallShare), "Mean loss beyond VaR"],
+    ["Volatility", share(volatility), volatilityUnit(frequency)],
+  ];
+}
 
 export function SeriesRisk({ series, params: { from, asOf, ...params } }: { series: Series; params: Params }) {
   const { symbol } = series;
@@ -31,14 +63,14 @@ export function SeriesRisk({ series, params: { from, asOf, ...params } }: { seri
       title="Risk"
       note={
         risk &&
-        `Over ${counted(risk.horizon, "day")} from the close of ${risk.originDate} · ${risk.model}, the default model`
+        `Over ${periods(risk.horizon, risk.frequency)} from the close of ${risk.originDate} · ${risk.model}, the default model`
       }
       query={query}
       pick={() => risk}
       tools={
         <div className="controls">
           <ConfidenceMenu value={confidence} />
-          <HorizonMenu value={horizon} />
+          <HorizonMenu value={horizon} noun={PERIODS[series.frequency].noun} />
           <ParamMenu label="Tail" name="tail" options={TAILS} value={tail ?? ""} />
           <ParamDate label="From" name="from" />
           <ParamDate label="As of" name="asOf" />
@@ -49,9 +81,7 @@ export function SeriesRisk({ series, params: { from, asOf, ...params } }: { seri
         <>
           <Tiles
             tiles={[
-              [`VaR ${shortPercent(found.confidence)}`, percent(found.valueAtRiskShare), "A loss, as a share of value"],
-              [`ES ${shortPercent(found.confidence)}`, percent(found.expectedShortfallShare), "Mean loss beyond VaR"],
-              ["Volatility", share(annualised(found.volatility / Math.sqrt(found.horizon))), "Annualised"],
+              ...tilesOf(found),
               hasLight && [
                 "Traffic light",
                 light ? <Light key="light" light={light} /> : NONE,

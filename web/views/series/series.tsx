@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { firstChoice, hasReturns, useCatalog } from "../../api/use-catalog.ts";
 import { useQuery } from "../../api/use-query.ts";
-import { counted, daysBefore } from "../../format.ts";
+import { daysBefore } from "../../format.ts";
 import { IndexSummaryDocument, type IndexSummaryQuery } from "../../generated/graphql.ts";
 import { SeriesName } from "../../parts/badges.tsx";
 import { Card, Heading } from "../../parts/card.tsx";
@@ -9,6 +9,7 @@ import { Menu, Switch, seriesOptions } from "../../parts/fields.tsx";
 import { Notices } from "../../parts/notices.tsx";
 import { Empty, Loaded, unlessEmpty } from "../../parts/states.tsx";
 import { NO_SERIES } from "../../parts/workbench.tsx";
+import { periods } from "../../periods.ts";
 import { editedSeries } from "../../state/dialogs.ts";
 import { adjust, go, linkTo, type Params } from "../../state/place.ts";
 import { Revisions } from "./edit.tsx";
@@ -33,7 +34,7 @@ function OneIndex({ symbol, params, menu }: { symbol: string; params: Params; me
     found.exchange?.code,
     found.currency,
     `${found.firstDate} to ${found.lastDate}`,
-    counted(found.observations, "day"),
+    periods(found.observations, found.frequency),
   ];
   return (
     <>
@@ -58,7 +59,7 @@ function OneIndex({ symbol, params, menu }: { symbol: string; params: Params; me
             params.from ?? (range === "all" ? undefined : daysBefore(to ?? index.lastDate, 365.25 * Number(range)));
           return (
             <div className="stack" key={`${index.symbol} ${index.revision.number}`}>
-              {hasReturns(index) && <SeriesRisk series={index} params={params} />}
+              <SeriesRisk series={index} params={params} />
               <History series={index} from={from} to={to} />
               {hasReturns(index) && <Model index={index} from={from} params={params} />}
               {hasReturns(index) && <Beta series={index} from={from} to={to} benchmark={params.benchmark} />}

@@ -2,15 +2,20 @@ import { useQueries } from "../../api/use-query.ts";
 import { Chart } from "../../charts/chart.tsx";
 import { colourAt } from "../../charts/palette.ts";
 import { type Plot, plotChart } from "../../charts/plot.ts";
-import { annualised, daysBefore, share, shortPercent } from "../../format.ts";
-import { FitForecastDocument, FitVolatilityDocument, type FitVolatilityQuery } from "../../generated/graphql.ts";
+import { share, shortPercent } from "../../format.ts";
+import {
+  FitForecastDocument,
+  FitVolatilityDocument,
+  type FitVolatilityQuery,
+  type Frequency,
+} from "../../generated/graphql.ts";
 import { HORIZON } from "../../models.ts";
 import { Card } from "../../parts/card.tsx";
-import { listIn, toggled } from "../../parts/controls.tsx";
-import { Check } from "../../parts/fields.tsx";
+import { Overlay, overlaidOf } from "../../parts/controls.tsx";
 import { Notices } from "../../parts/notices.tsx";
 import { Empty, Failure, Loaded } from "../../parts/states.tsx";
-import { adjust, type Params } from "../../state/place.ts";
+import { annualised, volatilityUnit } from "../../periods.ts";
+import type { Params } from "../../state/place.ts";
 
 export interface Fit {
   readonly id: string;
@@ -20,14 +25,15 @@ export interface Fit {
 }
 
 const STYLE = { formats: [share, shortPercent], fromZero: true } as const;
-const MOST_OVERLAID = 5;
+/** How many fitted periods lead up to the forecast. */
+const LEAD_UP = 50;
 
 /** The fitted volatility from a date on, annualised. */
-function fittedFrom(data: FitVolatilityQuery | undefined, from = "") {
+function fittedFrom(data: FitVolatilityQuery | undefined, frequency: Frequency, from = "") {
   if (!data?.fittedModel?.inSample) return undefined;
   const { dates, volatility } = data.fittedModel.inSample;
   const start = dates.filter((date) => date < from).length;
-  return { x: dates.slice(start), y: volatility.slice(start).map((each) => each && annualised(each)) };
+  return { x: dates.slice(start), y: volatility.slice(start).map((each) => each && annualised(each, frequency)) };
 }
 
 /** A fit's volatility and forecast, with those of the series' `others` that are ticked laid over them. */
@@ -37,12 +43,16 @@ export function Volatility({
   from,
   params,
 }: {
-  fit: Fit;
+  fit: Fit & { frequency: Frequency };
   others: readonly Fit[];
   from?: string;
   params: Params;
 }) {
-  const ticked = listIn(params.overlay).filter((id) => others.some((other) => other.id === id));
+  const { frequency } = fit;
+  const ticked = overlaidOf(
+    others.map(({ id }) => id),
+    params,
+  );
   const fits = [fit, ...others.filter(({ id }) => ticked.includes(id))];
   const nameOf = ({ name, firstDate, lastDate }: Fit) =>
     [fit, ...others].filter((each) => each.name === name).length > 1 ? `${name}, ${firstDate} to ${lastDate}` : name;
@@ -63,38 +73,29 @@ export function Volatility({
   ).map((day, i) => (isShort(i) ? day : month[i]));
 
   const past = fits.flatMap((each, i): Plot[] => {
-    const points = fittedFrom(fitted[i].data, from);
+    const points = fittedFrom(fitted[i].data, frequency, from);
     return points
       ? [{ name: nameOf(each), ...points, colour: colourAt(i), shape: fits.length > 1 ? "line" : "area" }]
       : [];
   });
   const ahead = fits.flatMap((each, i): Plot[] => {
     const { targetDates: x, returnVariance = [] } = forecasts[i].data?.fittedModel?.forecast ?? {};
-    const y = returnVariance.map((variance) => annualised(Math.sqrt(variance)));
+    const y = returnVariance.map((variance) => annualised(Math.sqrt(variance), frequency));
     return x ? [{ name: fits.length > 1 ? nameOf(each) : "Forecast", x, y, colour: colourAt(i) }] : [];
   });
   const without = fits.filter((_, i) => fitted[i].data && !fitted[i].data.fittedModel?.inSample);
   const variance = forecasts[0].data?.fittedModel?.longRunVariance;
-  const levels = variance ? [{ name: "Long run", value: annualised(Math.sqrt(variance)) }] : [];
+  const levels = variance ? [{ name: "Long run", value: annualised(Math.sqrt(variance), frequency) }] : [];
 
   return (
     <>
-      {others.length > 0 && (
-        <fieldset className="tools" aria-label="Overlay">
-          <span className="muted">Overlay</span>
-          {others.map((other) => (
-            <Check
-              key={other.id}
-              label={nameOf(other)}
-              checked={ticked.includes(other.id)}
-              disabled={!ticked.includes(other.id) && ticked.length >= MOST_OVERLAID}
-              onChange={() => adjust({ overlay: toggled(ticked, other.id) })}
-            />
-          ))}
-        </fieldset>
-      )}
+      <Overlay options={others.map((other) => [other.id, nameOf(other)])} ticked={ticked} />
       <div className="pair">
-        <Card title="Volatility" note="Annualised, as forecast at the close before" queries={fitted}>
+        <Card
+          title="Volatility"
+          note={`${volatilityUnit(frequency)}, as forecast at the close before`}
+          queries={fitted}
+        >
           <Loaded
             query={fitted[0]}
             pick={() => past[0]}
@@ -112,12 +113,16 @@ export function Volatility({
         </Card>
         <Card
           title="Forecast"
-          note={`Annualised volatility of each step ahead${levels.map(({ value }) => `; in the long run it tends to ${share(value)}`)}`}
+          note={`${volatilityUnit(frequency)}, for each step ahead${levels.map(({ value }) => `; in the long run it tends to ${share(value)}`)}`}
           queries={forecasts}
         >
           <Loaded query={forecasts[0]} pick={({ fittedModel }) => fittedModel?.forecast}>
-            {({ targetDates, notices }) => {
-              const recent = fittedFrom(fitted[0].data, daysBefore(targetDates[0], 75));
+            {({ notices }) => {
+              const recent = fittedFrom(
+                fitted[0].data,
+                frequency,
+                fitted[0].data?.fittedModel?.inSample?.dates.at(-LEAD_UP),
+              );
               const plots: Plot[] = recent
                 ? [{ name: "Fitted", ...recent, colour: "text", shape: "thin" }, ...ahead]
                 : ahead;
