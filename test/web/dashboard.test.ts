@@ -1,66 +1,31 @@
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Client } from "../../cli/client.ts";
 import { api, importCsv, sharedServer, uniqueSymbol, until } from "../support/api.ts";
-import { dropFile, launchBrowser, noBrowser, openPage } from "../support/browser.ts";
+import { dropFile, noBrowser } from "../support/browser.ts";
 import { priceCsv, pricesFrom, simulatedReturns } from "../support/data.ts";
 import { startApi } from "../support/deployment.ts";
-
-let browser;
-let page;
-let faults;
-
-async function open(link, { url = sharedServer.url, ...options } = {}) {
-  ({ page, faults } = await openPage(browser, `${url}/#/${link}`, options));
-}
-
-const card = (name) => page.getByRole("region", { name });
-const row = (text) => page.getByRole("row").filter({ hasText: text });
-const press = (name, within = page) => within.getByRole("button", { name, exact: true }).click();
-const see = (text, within = page) => within.getByText(text).first().waitFor();
-const param = (name) => new URLSearchParams(page.url().split("?")[1]).get(name);
-const percent = (value, digits = 2) => `${(100 * value).toFixed(digits)}%`;
-const prices = (days, seed) => priceCsv(pricesFrom(simulatedReturns(days, { seed })));
-
-/** Each of the view's charts is drawn, and its card shows a query that runs. */
-async function expectCharts(count) {
-  await until(async () => (await page.locator(".chart:has(canvas)").count()) === count);
-  for (const each of await page.locator(".card:has(.chart)").all()) {
-    await press("GraphQL", each);
-    const [query, variables] = await each.locator("pre").allTextContents();
-    expect(await api.request(query, JSON.parse(variables))).toBeTruthy();
-  }
-  expect(await page.getByRole("alert").allTextContents()).toEqual([]);
-}
-
-/** Submits a view's form, and waits for the result of that job rather than an earlier one. */
-async function run(action) {
-  await page.getByRole("button", { name: action, exact: true }).waitFor();
-  const started = page.waitForURL(/job=/);
-  await press(action);
-  await started;
-  await until(() => !param("job"));
-}
-
-async function choose(name, values) {
-  await page.locator(`[name=${name}]`).first().waitFor();
-  await page.$$eval(
-    `[name=${name}]`,
-    (boxes, values) => {
-      for (const box of boxes) if (box.checked !== values.includes(box.value)) box.click();
-    },
-    values,
-  );
-}
+import {
+  card,
+  choose,
+  chosen,
+  confirm,
+  downloaded,
+  expectCharts,
+  field,
+  open,
+  page,
+  param,
+  percent,
+  press,
+  prices,
+  row,
+  run,
+  see,
+  withBrowser,
+} from "./page.ts";
 
 describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
-  beforeAll(async () => {
-    browser = await launchBrowser();
-  });
-  afterAll(() => browser?.close());
-  afterEach(async () => {
-    await page.close();
-    expect(faults, "console errors and requests to other origins").toEqual([]);
-  });
+  withBrowser();
 
   test("the overview gives the API's figures, labels what is simulated and starts no job", async () => {
     const { index } = await api.request(
@@ -79,10 +44,9 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     expect(await spx.locator("polyline").count()).toBe(1);
 
     await page.getByLabel("Search").fill("SIM-VIX");
-    await see("no risk figures", row("SIM-VIX"));
-    expect(await row("SIM-VIX").locator(".badge").textContent()).toBe("Simulated");
+    await see("points", row("SIM-VIX", card("Simulated series")));
     await page.getByLabel("Search").fill("no such thing");
-    await see("No series matches");
+    await see("No market matches");
     expect(mutations).toEqual([]);
     expect(await page.title()).toMatch(/^volgraph/);
   });
@@ -94,7 +58,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
       csv: ["symbol,date,close", ...short, ...short.map((line) => line.replace("-02,10", "-03,11"))].join("\n"),
     });
     await importCsv(prices(300, 1), { symbol: `${prefix}-A` });
-    await open(`overview?search=${prefix}`);
+    await open(`overview?search=${prefix}&sort=symbol-asc`);
     await see("A traffic light needs", row(`${prefix}-A`));
     expect(await row(`${prefix}-A`).locator(".strong").textContent()).toMatch(/^\d\.\d\d%$/);
     await see(/needs/, row(`${prefix}-B10`));
@@ -102,6 +66,51 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await row(`${prefix}-B21`).waitFor();
     await page.goBack();
     await row(`${prefix}-A`).waitFor();
+  });
+
+  test("the overview sorts by risk and by its change, and flags what is stale", async () => {
+    const prefix = uniqueSymbol();
+    const returns = Array.from(simulatedReturns(280, { seed: 7 }));
+    await importCsv(priceCsv(pricesFrom([...returns, -0.03])), { symbol: `${prefix}-FALLEN` });
+    await importCsv(priceCsv(pricesFrom([...returns.map((r) => 5 * r), 0])), { symbol: `${prefix}-WILD` });
+    await open(`overview?search=${prefix}`);
+    const first = () => card("Markets").locator("tbody a").first().textContent();
+    await until(async () => (await first()) === `${prefix}-WILD`);
+    await press("Its change");
+    await until(async () => (await first()) === `${prefix}-FALLEN`);
+    // These end in 2011, and SPX in 2020.
+    await see("Stale", row(`${prefix}-WILD`));
+  });
+
+  test("a split is corrected from its notice, and the series is edited, restored and deleted", async () => {
+    const closes = pricesFrom(simulatedReturns(300, { seed: 8 }));
+    const symbol = await importCsv(priceCsv(closes.map((close, t) => (t < 200 ? 2 * close : close))));
+    const stored = async () =>
+      (await api.request(`{ index(symbol: "${symbol}") { currency history { close } } }`)).index;
+    await open(`index?symbol=${symbol}`);
+    await press("Correct the split", card(/^Risk$/));
+    expect(await page.locator("main").textContent()).not.toMatch(/LIKELY_SPLIT|updateIndex|`/);
+    await confirm("Correct the split");
+    expect((await stored()).history.close[0]).toBeCloseTo(closes[0], 9);
+
+    await press("Edit series");
+    await field("Currency").fill("chf");
+    await confirm("Save");
+    await press("Restore", card("Revisions"));
+    await confirm("Restore");
+    expect(await stored()).toMatchObject({
+      currency: "CHF",
+      history: { close: expect.arrayContaining([2 * closes[0]]) },
+    });
+
+    await field("As of").fill("2010-09-01");
+    const { index } = await api.request(
+      `{ index(symbol: "${symbol}") { risk(asOf: "2010-09-01") { valueAtRiskShare } } }`,
+    );
+    await see(percent(index.risk.valueAtRiskShare), card(/^Risk$/));
+    await press("Delete the series");
+    await confirm("Delete the series");
+    expect(await stored()).toBeNull();
   });
 
   test("an index is fitted on opening, and another model has a link of its own", async () => {
@@ -114,15 +123,21 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await run("Fit");
     await page.reload();
     await card(/Model: EWMA/).waitFor();
+    expect(await field("Model").inputValue()).toBe("EWMA");
+    await field("Pooled").check();
+    await until(async () => /^Date,.*EWMA.*,Pooled/.test(String(await downloaded("CSV", card("Forecast")))));
     await page.getByLabel("Model", { exact: true }).selectOption("HAR");
     await press("Fit");
     await see(/realized/i, page.getByRole("alert"));
   });
 
   test("a backtest shows its verdict, leaderboard and breaches", async () => {
-    await open("backtest");
+    // A link to no result, so that the form is not that of another test's backtest.
+    await open("backtest?id=0");
     await page.getByLabel("Series", { exact: true }).selectOption("SPX");
     await page.getByLabel("Test from").fill("2019-10-01");
+    await choose("models", ["GARCH normal", "EWMA"]);
+    await field("Window").fill("500");
     await run("Run backtest");
     const { backtest } = await api.request(
       `query ($id: ID!) { backtest(id: $id) {
@@ -131,20 +146,102 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
       { id: param("id") },
     );
     await see(backtest.verdict.summary);
-    expect(await card("Leaderboard").locator("th button").allTextContents()).toEqual(
+    expect(await card("Leaderboard").locator("tbody th button").allTextContents()).toEqual(
       backtest.verdict.leaderboard.map(({ label }) => label),
     );
     await press("EWMA");
     await press("95%");
     await see(backtest.results[0].coverage.summary, card("95% VaR and its breaches: EWMA"));
     await expectCharts(1);
+
+    await page.reload();
+    await field("Test from").waitFor();
+    expect(await Promise.all(["Series", "Test from", "Window"].map((label) => field(label).inputValue()))).toEqual([
+      "SPX",
+      "2019-10-01",
+      "500",
+    ]);
+    expect((await chosen("models")).sort()).toEqual(["EWMA", "GARCH normal"]);
+
+    const chart = card("95% VaR and its breaches: EWMA");
+    await field("GARCH normal", chart).check();
+    await until(async () =>
+      String(await downloaded("CSV", chart)).startsWith(
+        "Date,Return,VaR: EWMA,VaR: GARCH normal,Breach: EWMA\n2019-10-01,",
+      ),
+    );
+    const whole = await downloaded("PNG", chart);
+    expect(whole.subarray(1, 4).toString()).toBe("PNG");
+    const plot = chart.locator(".chart");
+    await plot.dragTo(plot, { sourcePosition: { x: 300, y: 150 }, targetPosition: { x: 500, y: 150 } });
+    await chart.getByRole("button", { name: "Show all" }).waitFor();
+    expect((await downloaded("PNG", chart)).equals(whole)).toBe(false);
+
+    const id = param("id");
+    await press("Name it");
+    await field("Name").fill("Autumn");
+    await confirm("Save");
+    await see("Autumn", card("Latest results"));
+    await press("Delete");
+    await confirm("Delete");
+    expect(await api.request(`{ backtest(id: "${id}") { id } }`)).toEqual({ backtest: null });
   });
 
-  test.each(["dieboldYilmaz", "narGarch"])("a %s network follows its slider, by keyboard", async (method) => {
-    await open("network");
+  test("a study ranks its models, and opens the backtest of each series", async () => {
+    await open("study?id=0");
+    await choose("symbols", ["SIM-TOKYO", "SIM-LONDON"]);
+    await choose("models", ["EWMA", "Historical"]);
+    await field("Test the last days").fill("60");
+    await run("Run study");
+    const { series } = (
+      await api.request(`{ backtestStudy(id: "${param("id")}") { series { symbol verdict { summary } } } }`)
+    ).backtestStudy;
+    await press(series[1].symbol, card("Ranks by series"));
+    await see(series[1].symbol, card("Leaderboard"));
+    await see(series[1].verdict.summary, card("Leaderboard"));
+    await expectCharts(1);
+  });
+
+  test("a network's backtest gives each model's error", async () => {
+    await open("network-backtest?id=0");
+    await choose("symbols", ["SIM-TOKYO", "SIM-NEWYORK"]);
+    await choose("models", ["AR", "ARMA_GARCH"]);
+    await field("Test from").fill("2020-04-01");
+    await run("Run backtest");
+    const { results } = (await api.request(`{ networkBacktest(id: "${param("id")}") { results { symbol mse } } }`))
+      .networkBacktest;
+    for (const { symbol, mse } of results) await see(percent(Math.sqrt(mse), 3), row(symbol, card("Forecast errors")));
+  });
+
+  test("one network has its intervals, bands and groups, and each market its own influence", async () => {
+    await open("network?id=0");
+    await choose("symbols", ["SIM-TOKYO", "SIM-LONDON", "SIM-NEWYORK"]);
+    await field("Span").selectOption("Network");
+    await field("Window").fill("200");
+    await field("Lags").fill("1");
+    await field("Intervals, by bootstrap").check();
+    await run("Build network");
+    const { network } = await api.request(`{ network(id: "${param("id")}") {
+      totalUnderIndependence totalInterval { lower } centrality { symbol pageRank } bands(cycles: [5, 20]) { totalConnectedness }
+      grouped(groups: [{ name: "East", symbols: ["SIM-TOKYO"] }]) { totalConnectedness } } }`);
+    for (const share of [network.totalUnderIndependence, network.totalInterval.lower])
+      await see(percent(share, 1), card("Connectedness"));
+    for (const { symbol, pageRank } of network.centrality) {
+      expect(await row(symbol, card("Markets")).locator("td").last().textContent()).toBe(percent(pageRank, 1));
+    }
+    await press("Split into bands");
+    await see(percent(network.bands[2].totalConnectedness, 1), row("Over 20 days"));
+    await press("Set the groups");
+    await field("SIM-TOKYO", page.getByRole("dialog")).fill("East");
+    await confirm("Set the groups");
+    await see(`${percent(network.grouped.totalConnectedness, 1)} of variance`);
+  });
+
+  test.each(["timeVarying", "narGarch"])("a %s network follows its slider, by keyboard", async (method) => {
+    await open("network?id=0");
     await choose("symbols", ["SIM-TOKYO", "SIM-NEWYORK"]);
     await page.getByLabel("Method", { exact: true }).selectOption(method);
-    await page.getByLabel("From (optional)").fill("2019-01-01");
+    await page.getByLabel("From (optional)").fill("2019-02-01");
     await run("Build network");
     const { dates, totalConnectedness } = (
       await api.request("query ($id: ID!) { rollingNetwork(id: $id) { dates totalConnectedness } }", {
@@ -156,11 +253,11 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await card(`Connectedness: ${percent(totalConnectedness[0], 1)} on ${dates[0]}`).waitFor();
     expect(param("date")).toBe(dates[0]);
     await see("Simulated", card("Markets"));
-    await expectCharts(3);
+    await expectCharts(4);
   });
 
   test("a scenario has a fan and its risk, on a narrow screen too", async () => {
-    await open("scenarios", { viewport: { width: 390, height: 800 } });
+    await open("scenarios?id=0", { viewport: { width: 390, height: 800 } });
     await page.getByLabel("Series", { exact: true }).selectOption("SIM-LONDON");
     await page.getByLabel("Paths", { exact: true }).fill("2000");
     await page.getByLabel("Stress: first").fill("-10");
@@ -170,9 +267,12 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
       { id: param("id") },
     );
     expect(simulation.stress.shock).toBeCloseTo(Math.log(0.9), 12);
-    await see(`${(100 * simulation.risk.valueAtRiskShare).toFixed(1)}%`, card("After 63 trading days"));
+    await see(`${(100 * simulation.risk.valueAtRiskShare).toFixed(1)}%`, card("After 63 days"));
     await see("Simulated", card("Price fan"));
     await expectCharts(1);
+    expect(await field("Stress: first day's move, %").inputValue()).toBe("-10");
+    const [result, form] = await Promise.all(["Price fan", "Settings"].map((name) => card(name).boundingBox()));
+    expect(result.y).toBeLessThan(form.y);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
   });
 
@@ -203,7 +303,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
   test("a dropped file that is refused is settled by an option, and its notices are shown", async () => {
     const symbol = uniqueSymbol();
     await open(`overview?search=${symbol}`);
-    await see("No series matches");
+    await see("No market matches");
     await dropFile(page, `${symbol}.csv`, "date,close\n01/02/2020,10\n01/03/2020,n/a\n01/04/2020,12\n");
     await see("Refused");
     expect(await page.locator(".asked").getAttribute("name")).toBe("dateOrder");
@@ -228,18 +328,24 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await press("Rewrite history");
     await see("Kept");
     expect(await revision()).toEqual({ number: 2 });
+    await press("Undo this import");
+    await see("Undone");
+    const { index } = await api.request(
+      `{ index(symbol: "${symbol}") { history { close } revision(number: 1) { history { close } } } }`,
+    );
+    expect(index.history).toEqual(index.revision.history);
   });
 
   test("markup in a series' name stays text, in the charts' tooltips too", async () => {
     const symbol = `<img src=x id=planted>{b}&${uniqueSymbol()}`;
-    await open("network");
+    await open("network?id=0");
     const chooser = page.waitForEvent("filechooser");
     await press("Import a file");
     const csv = prices(400, 4).replace(/^(?=.)/gm, (_, at) => (at === 0 ? "symbol," : `${symbol},`));
     await (await chooser).setFiles({ name: "<i id=planted>.csv", mimeType: "text/csv", buffer: Buffer.from(csv) });
     await see(symbol, page.getByRole("dialog"));
     await press("Close");
-    await page.getByLabel(symbol).waitFor();
+    await page.getByLabel(symbol).waitFor({ state: "attached" });
     await choose("symbols", [symbol, "SPX"]);
     await run("Build network");
     await see(symbol, card("Markets"));
@@ -249,7 +355,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
       await map.hover({ position: { x: 0.85 * width, y: 0.3 * height } });
       return (await page.locator(".tip").count()) > 0;
     });
-    expect(await page.locator(".tip strong").textContent()).toBe(`SPX → ${symbol}`);
+    expect((await page.locator(".tip strong").textContent()).split(" → ").sort()).toEqual([symbol, "SPX"]);
     expect(await page.locator("#planted").count()).toBe(0);
 
     await card("Markets").getByRole("link", { name: symbol }).click();
@@ -304,8 +410,6 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
       );
       await page.goto(`${server.url}/#/index?symbol=${symbol}&job=${fitModel.id}`);
       await see("Sign bias");
-      // Chromium logs each refusal itself.
-      faults = faults.filter((fault) => !/status of 40[13]/.test(fault));
       await page.close();
     } finally {
       await server.dispose();

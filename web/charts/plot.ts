@@ -13,7 +13,7 @@ export interface Plot {
   readonly y: Column;
   /** Makes it a band from `y` up to this. */
   readonly upTo?: Column;
-  readonly shape?: "line" | "thin" | "dashed" | "area" | "bars" | "dots" | "marks";
+  readonly shape?: "line" | "steps" | "thin" | "dashed" | "area" | "bars" | "dots" | "marks";
   readonly colour?: Colour;
   /** Of a band. */
   readonly opacity?: number;
@@ -54,6 +54,7 @@ function seriesOf(plot: Plot, at: readonly number[], palette: Palette, [from, to
     data,
     color,
     symbol: data.length === 1 ? "circle" : "none",
+    step: shape === "steps" ? "end" : undefined,
     emphasis: { disabled: true },
     lineStyle: { width: upTo ? 0 : shape === "thin" ? 0.8 : 1.5, type: shape === "dashed" ? "dashed" : "solid" },
     areaStyle: shape === "area" ? { opacity: 0.1 } : undefined,
@@ -66,6 +67,13 @@ function seriesOf(plot: Plot, at: readonly number[], palette: Palette, [from, to
     { ...stacked, name: undefined },
     { ...stacked, data: widths, areaStyle: { opacity }, itemStyle: { opacity: 2 * opacity } },
   ];
+}
+
+/** ECharts' own mark for a line has a dot on it, which hides whether the line is dashed. */
+function iconOf({ shape = "line", upTo }: Plot): string {
+  if (upTo || shape === "bars") return "rect";
+  if (shape === "dots" || shape === "marks") return "circle";
+  return shape === "dashed" ? "path://M0 0h4v2h-4zM6 0h4v2h-4zM12 0h4v2h-4z" : "path://M0 0h16v2h-16z";
 }
 
 /** The legend wraps by itself, but does not say how far. */
@@ -147,15 +155,15 @@ export function plotChart(chart: Plots): Figure {
         ({ name, value, colour = "muted" }): Plot => ({ name, x: span, y: [value, value], shape: "dashed", colour }),
       );
       const series = [...plots, ...across].flatMap((plot, i) => seriesOf(plot, at[i] ?? span, palette, span));
-      const icons = new Map([...plots, ...across].map((plot) => [plot.name, plot.upTo ? "rect" : undefined]));
-      const rows = icons.size > 1 ? legendRows([...icons.keys()], width) : 0;
+      const named = new Map([...plots, ...across].map((plot) => [plot.name, plot]));
+      const rows = named.size > 1 ? legendRows([...named.keys()], width) : 0;
       const upright = mark && { data: [{ xAxis: placeOf(mark) }], lineStyle: { color: palette.muted } };
       if (upright) series.push({ type: "line", markLine: { ...upright, symbol: "none", label: { show: false } } });
       return {
         grid: { left: chart.yName ? 60 : 52, right: 14, top: 10 + 26 * rows, bottom: xName ? 42 : 26 },
         legend: {
           show: rows > 0,
-          data: [...icons].map(([name, icon]) => ({ name, icon })),
+          data: [...named].map(([name, plot]) => ({ name, icon: iconOf(plot) })),
           top: 0,
           right: 8,
           itemWidth: 16,

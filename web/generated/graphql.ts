@@ -1206,7 +1206,7 @@ export type LimitsQueryVariables = Exact<{
 }>;
 
 
-export type LimitsQuery = { portfolio?: { limits: { nodes: Array<{ id: string, name: string, description: string, measure: LimitMeasure, status: LimitStatus, symbol?: string | null, amount?: number | null, share?: number | null, confidence?: number | null, horizon?: number | null, span?: StressSpan | null, from?: string | null, to?: string | null, spread?: boolean | null, staleAfterDays: number, tag?: { key: string, value: string } | null, moves?: Array<{ symbol: string, change?: number | null, basisPoints?: number | null }> | null, check?: { date?: string | null, figure?: number | null, threshold?: number | null, utilisation?: number | null, summary: string } | null }> } } | null };
+export type LimitsQuery = { portfolio?: { limits: { nodes: Array<{ id: string, name: string, description: string, measure: LimitMeasure, status: LimitStatus, symbol?: string | null, amount?: number | null, share?: number | null, confidence?: number | null, horizon?: number | null, span?: StressSpan | null, from?: string | null, to?: string | null, spread?: boolean | null, staleAfterDays: number, tag?: { key: string, value: string } | null, moves?: Array<{ symbol: string, change?: number | null, basisPoints?: number | null }> | null, check?: { date?: string | null, figure?: number | null, threshold?: number | null, utilisation?: number | null, summary: string, staleSeries: Array<{ symbol: string, lastDate: string }> } | null }> } } | null };
 
 export type OpenAlertsQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -1284,13 +1284,13 @@ export type IntervalFragment = { lower: number, upper: number };
 
 export type LinkFragment = { source: string, target: string, weight: number, lag?: number | null };
 
-type Graph_FrequencyBand_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
+type Graph_FrequencyBand_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ symbol: string, pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
 
-type Graph_Network_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
+type Graph_Network_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ symbol: string, pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
 
-type Graph_NetworkFrame_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
+type Graph_NetworkFrame_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ symbol: string, pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
 
-type Graph_PortfolioNetwork_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
+type Graph_PortfolioNetwork_Fragment = { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ symbol: string, pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> };
 
 export type GraphFragment =
   | Graph_FrequencyBand_Fragment
@@ -1309,7 +1309,7 @@ export type OneNetworkQueryVariables = Exact<{
 }>;
 
 
-export type OneNetworkQuery = { network?: { method: unknown, frequency: Frequency, bootstrap?: unknown | null, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, totalInterval?: { lower: number, upper: number } | null, notices: Array<{ code: string, message: string }>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null };
+export type OneNetworkQuery = { network?: { method: unknown, frequency: Frequency, bootstrap?: unknown | null, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, totalInterval?: { lower: number, upper: number } | null, notices: Array<{ code: string, message: string }>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ symbol: string, pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null };
 
 export type PortfolioNetworkQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1317,7 +1317,7 @@ export type PortfolioNetworkQueryVariables = Exact<{
 }>;
 
 
-export type PortfolioNetworkQuery = { portfolioNetwork?: { method: unknown, bootstrap?: unknown | null, currency: string, horizon: number, volatility: number, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, totalInterval?: { lower: number, upper: number } | null, senders: Array<{ symbol: string, share: number, volatility: number }>, notices: Array<{ code: string, message: string }>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null };
+export type PortfolioNetworkQuery = { portfolioNetwork?: { method: unknown, bootstrap?: unknown | null, currency: string, horizon: number, volatility: number, firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, totalInterval?: { lower: number, upper: number } | null, senders: Array<{ symbol: string, share: number, volatility: number }>, notices: Array<{ code: string, message: string }>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ symbol: string, pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null };
 
 export type ShockCostQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1384,7 +1384,7 @@ export type NetworkFrameQueryVariables = Exact<{
 }>;
 
 
-export type NetworkFrameQuery = { rollingNetwork?: { frame?: { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null } | null };
+export type NetworkFrameQuery = { rollingNetwork?: { frame?: { firstDate: string, lastDate: string, totalConnectedness: number, totalUnderIndependence?: number | null, adjacency: Array<Array<number>>, nodes: Array<{ symbol: string, measure: NetworkMeasure, toOthers: number, fromOthers: number, net: number, index: { simulated: boolean }, netInterval?: { lower: number, upper: number } | null }>, centrality: Array<{ symbol: string, pageRank: number }>, strongestEdges: Array<{ source: string, target: string, weight: number, lag?: number | null }> } | null } | null };
 
 export type RollingBandsQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -2034,6 +2034,7 @@ export const GraphFragmentDoc = new TypedDocumentString(`
     }
   }
   centrality {
+    symbol
     pageRank
   }
   strongestEdges(count: 40) {
@@ -3115,6 +3116,10 @@ export const LimitsDocument = new TypedDocumentString(`
           threshold
           utilisation
           summary
+          staleSeries {
+            symbol
+            lastDate
+          }
         }
       }
     }
@@ -3264,6 +3269,7 @@ fragment Graph on NetworkGraph {
     }
   }
   centrality {
+    symbol
     pageRank
   }
   strongestEdges(count: 40) {
@@ -3326,6 +3332,7 @@ fragment Graph on NetworkGraph {
     }
   }
   centrality {
+    symbol
     pageRank
   }
   strongestEdges(count: 40) {
@@ -3527,6 +3534,7 @@ fragment Graph on NetworkGraph {
     }
   }
   centrality {
+    symbol
     pageRank
   }
   strongestEdges(count: 40) {

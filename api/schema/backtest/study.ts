@@ -90,8 +90,10 @@ const StudyType = builder.objectRef<StoredStudy>("BacktestStudy").implement({
       type: [StudySeriesType],
       description: "In the order asked for.",
       extensions: reading((_study, _args, asked) => () => asked.some((name) => !WITHOUT_COLUMNS.has(name))),
-      args: { symbol: t.arg.string({ description: "Only this one, which leaves the list empty if it was not tested." }) },
-      resolve: (study, { symbol }) => viewsOf(study).filter((view) => symbol == null || view.series.symbol === symbol),
+      args: {
+        symbol: t.arg.string({ description: "Only this one, which leaves the list empty if it was not tested." }),
+      },
+      resolve: (study, { symbol }) => viewsOf(study).filter((view) => symbol == null || view.outcome.symbol === symbol),
     }),
     leaderboard: t.field({
       extensions: ranking,

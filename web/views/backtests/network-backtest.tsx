@@ -139,13 +139,20 @@ function Trading({ id, symbol, cost }: { id: string; symbol: string; cost: numbe
       tools={<ParamMenu label="Costs" name="cost" options={options} value={cost} />}
     >
       {(results) => {
-        const plots = results.map(({ model, trading }) => {
-          let total = 0;
-          return { ...plotOf(model), x: trading.dates, y: trading.profits.map((profit) => (total += profit)) };
-        });
+        const plots = results
+          .filter(({ trading }) => trading.trades > 0)
+          .map(({ model, trading }): Plot => {
+            let total = 0;
+            return {
+              ...plotOf(model),
+              shape: "steps",
+              x: trading.dates,
+              y: trading.profits.map((profit) => (total += profit)),
+            };
+          });
         return (
           <>
-            {plots.some(({ x }) => x.length > 0) && (
+            {plots.length > 0 && (
               <Chart
                 label={`Profit so far from trading ${symbol}`}
                 figure={plotChart({ plots, formats: [fixed, shortNumber] })}

@@ -48,6 +48,7 @@ export function GraphCards({
   const shown = { frame: graph, markets: marketsOf(graph), signed };
   const height = heightFor(graph.nodes.length);
   const lags = Array.from({ length: method.lags }, (_, i) => [String(i + 1), `Lag ${i + 1}`] as const);
+  const pageRanks = new Map(graph.centrality.map(({ symbol, pageRank }) => [symbol, pageRank]));
   const format = (value?: number | null) => flow(signed, value);
   return (
     <>
@@ -78,7 +79,7 @@ export function GraphCards({
         queries={[query]}
       >
         <Table
-          rows={graph.nodes.map((node, i) => ({ ...node, ...node.index, ...graph.centrality[i] }))}
+          rows={graph.nodes.map((node) => ({ ...node, ...node.index, pageRank: pageRanks.get(node.symbol) }))}
           file="Markets"
           columns={[
             { name: "Market", value: ({ symbol }) => symbol, show: (market) => <SeriesName series={market} linked /> },

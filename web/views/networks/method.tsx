@@ -101,7 +101,7 @@ export function MethodFields({ spec, rolls }: { spec?: NetworkSpec; rolls: boole
             label="Shocks"
             name="decomposition"
             options={[
-              ["GENERALIZED", "Generalised"],
+              ["GENERALIZED", "No order"],
               ["CHOLESKY", "Cholesky"],
             ]}
             defaultValue={shares?.decomposition ?? undefined}
@@ -118,14 +118,14 @@ export function MethodFields({ spec, rolls }: { spec?: NetworkSpec; rolls: boole
           {kind === "timeVarying" ? (
             <>
               <Field
-                label="Coefficient memory"
+                label="Memory: slopes"
                 name="coefficientForgetting"
                 {...fraction}
                 placeholder="0.99"
                 defaultValue={timeVarying?.coefficientForgetting}
               />
               <Field
-                label="Covariance memory"
+                label="Memory: errors"
                 name="covarianceForgetting"
                 {...fraction}
                 placeholder="0.99"

@@ -23,10 +23,15 @@ const POLL_MS = 5_000;
 const KINDS: Record<AlertKind, string> = { BREACH: "Breach", STALE: "Stale data", UNCHECKED: "Unchecked" };
 
 /** Those that nobody has acknowledged. */
-export function useOpenAlerts(name: string) {
+function useOpenAlerts(name: string) {
   const { totalCount = 0, nodes = [] } =
     useQuery(OpenAlertsDocument, { name }, { poll: POLL_MS }).data?.portfolio?.alerts ?? {};
   return { totalCount, ids: nodes.map(({ id }) => id) };
+}
+
+export function AlertCount({ name }: { name: string }) {
+  const { totalCount } = useOpenAlerts(name);
+  return totalCount > 0 && <Badge tone="bad">{totalCount}</Badge>;
 }
 
 function Acknowledge({ ids, label }: { ids: string[]; label: string }) {

@@ -5,7 +5,7 @@ import type { Params } from "../../state/place.ts";
 export type Book = NonNullable<PortfolioQuery["portfolio"]>;
 
 export const METHODS: Record<PortfolioMethod, string> = {
-  FILTERED_HISTORICAL: "Filtered historical",
+  FILTERED_HISTORICAL: "Default, filtered",
   PLAIN_FILTERED: "Plain filtered",
   HISTORICAL: "Historical",
   DCC: "DCC",

@@ -12,6 +12,7 @@ import {
 import { Ask } from "../../parts/action.tsx";
 import { Badge, type Tone } from "../../parts/badges.tsx";
 import { Card, QueryCard } from "../../parts/card.tsx";
+import { Notices } from "../../parts/notices.tsx";
 import { Failure, unlessEmpty } from "../../parts/states.tsx";
 import { type Column, Table } from "../../parts/table.tsx";
 import { asSentence } from "../../sentence.ts";
@@ -96,13 +97,18 @@ function Readings({ rows, money, more }: { rows: readonly Reading[]; money: Mone
 export function Limits({ book, money }: TabProps) {
   const { query, limits } = useLimits(book.name);
   const rows = limits.map(({ check, ...limit }): Reading => {
-    const remark = ["STALE", "UNCHECKED"].includes(limit.status) ? check?.summary : undefined;
+    const remark = limit.status === "UNCHECKED" ? check?.summary : undefined;
     return { limit, ...check, status: limit.status, remark };
   });
   const [latest] = limits
     .flatMap(({ check }) => check?.date ?? [])
     .sort()
     .reverse();
+  const stale = [
+    ...new Map(limits.flatMap(({ check }) => check?.staleSeries ?? []).map((each) => [each.symbol, each])).values(),
+  ];
+  const named = stale.slice(0, 3).map(({ symbol, lastDate }) => `${symbol} after ${lastDate}`);
+  const message = `The data are stale: there is no close of ${named.join(", ")}${stale.length > 3 ? `, and ${stale.length - 3} more series` : ""}.`;
   const edits = ({ limit }: Reading) => (
     <span className="advice">
       <SetLimit book={book} limit={limit} />
@@ -131,7 +137,12 @@ export function Limits({ book, money }: TabProps) {
       }
       tools={<SetLimit book={book} />}
     >
-      {() => <Readings rows={rows} money={money} more={{ name: "", show: edits }} />}
+      {() => (
+        <>
+          <Readings rows={rows} money={money} more={{ name: "", show: edits }} />
+          <Notices notices={stale.length > 0 ? [{ code: "STALE_END", message }] : []} />
+        </>
+      )}
     </QueryCard>
   );
 }

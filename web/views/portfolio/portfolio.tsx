@@ -8,7 +8,7 @@ import { Tabs } from "../../parts/controls.tsx";
 import { Menu } from "../../parts/fields.tsx";
 import { Empty, Loaded } from "../../parts/states.tsx";
 import { go, linkTo, type Params } from "../../state/place.ts";
-import { AlertsTab, useOpenAlerts } from "./alerts.tsx";
+import { AlertCount, AlertsTab } from "./alerts.tsx";
 import { BacktestTab, PortfolioBacktestResult } from "./backtest.tsx";
 import { type Book, type TabProps, tabProps } from "./book.ts";
 import { HistoryTab } from "./history.tsx";
@@ -45,7 +45,6 @@ function Opened({ book, params, menu }: { book: Book; params: Params; menu: Reac
   const { name, currency, positions, revision } = book;
   const current = TABS.find(({ tab }) => tab === params.tab) ?? TABS[0];
   const { asOf, confidence, horizon, method } = params;
-  const alerts = useOpenAlerts(name).totalCount;
   const simulated = positions.filter(({ index }) => index?.simulated).length;
   return (
     <>
@@ -66,7 +65,7 @@ function Opened({ book, params, menu }: { book: Book; params: Params; menu: Reac
         label="Portfolio"
         tabs={TABS.map(({ tab, title }) => ({
           title,
-          badge: tab === "alerts" && alerts > 0 && <Badge tone="bad">{alerts}</Badge>,
+          badge: tab === "alerts" && <AlertCount name={name} />,
           view: "portfolio",
           params: { name, tab, asOf, confidence, horizon, method },
           isCurrent: tab === current.tab,

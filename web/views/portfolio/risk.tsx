@@ -29,7 +29,7 @@ function tagVariables({ by = "" }: Params) {
 }
 
 export const howMeasured = ({ horizon, originDate, method }: TotalsFragment) =>
-  `Over ${counted(horizon, "day")} from the close of ${originDate} · ${METHODS[method]}`;
+  `Over ${counted(horizon, "day")} from the close of ${originDate} · Method: ${METHODS[method]}`;
 
 function totalTiles(risk: TotalsFragment, money: Money): (Tile | false)[] {
   const level = shortPercent(risk.confidence);
