@@ -127,10 +127,14 @@ describe.each(Object.keys(WAYS))("%s", (way) => {
         const [header, ...rows] = read(name).trim().split("\n");
         const moved = rows.findIndex((row) => row.slice(10) !== rows[0].slice(10));
         const rest = [header, ...rows.slice(name === "peg" ? moved - 1 : moved)].join("\n");
-        const own = await indexRisk(await importOnce(`${source} rest of ${name}`, () => rest, kindOf(name)));
-        expectClose([alone.volatility, alone.valueAtRisk], [own.volatility, own.valueAtRiskShare], { relative: 1e-3 });
+        const symbol = await importOnce(`${source} rest of ${name}`, () => rest, kindOf(name));
+        const [clean, own] = await Promise.all([risk([{ symbol, value: 1 }]), indexRisk(symbol)]);
+        expectClose([alone.volatility, alone.valueAtRisk], [clean.volatility, clean.valueAtRisk], { relative: 1e-9 });
+        // A book blends its tail's two parts as money, and a series as log returns.
+        expectClose([alone.volatility, alone.valueAtRisk], [own.volatility, own.valueAtRiskShare], { relative: 2e-3 });
         expect(alone.valueAtRisk).toBeLessThan(4 * volatility);
-        expect(noticeOf(alone, "FLAT_DAYS_LEFT_OUT")).toBeDefined();
+        // Returns that start with zeros lose them when they are imported.
+        if (name === "peg") expect(noticeOf(alone, "FLAT_DAYS_LEFT_OUT")).toBeDefined();
       });
     });
   }
