@@ -8,6 +8,15 @@ type Address = number;
 type Terms = [residuals: Address, variances: Address, byResidual: Address, byVariance: Address, days: number];
 type Recursion = [mu: number, omega: number, even: number, odd: number, beta: number];
 type Multiplier = [twiceAsymmetry: number, persistence: number, reaction: number, saturation: number];
+type Revaluation = [
+  totals: Address,
+  shocks: Address,
+  scales: Address,
+  count: number,
+  amount: number,
+  mean: number,
+  size: number,
+];
 
 interface Kernels {
   readonly memory: WebAssembly.Memory;
@@ -26,6 +35,10 @@ interface Kernels {
   placeInCells(draws: Address, count: number, table: Address, slots: number): void;
   firstOrderStep(shocks: Address, variances: Address, paths: number, ...recursion: Recursion): void;
   pooledStep(z: Address, m: Address, paths: number, mean: number, variance: number, ...rest: Multiplier): void;
+  addGrowth(...revaluation: Revaluation): void;
+  addMoves(...revaluation: Revaluation): void;
+  addParts(totals: Address, squares: Address, shocks: Address, count: number, size: number, largest: number): void;
+  sumOfProducts(a: Address, b: Address, count: number): number;
   accumulate(sums: Address, returns: Address, paths: number): void;
   trackExtremes(sums: Address, lowest: Address, highest: Address, drawdowns: Address, paths: number): void;
 }
@@ -63,6 +76,14 @@ export function scratch(count: number, length: number): Float64Array[] {
   const columns: Float64Array[] = [];
   for (let i = 0; i < count; i++) columns.push(new Float64Array(buffer, start + i * width, length));
   return columns;
+}
+
+/** Fills a scratch column from the start of `values`, and gives its address. */
+export function loaded(column: Float64Array, values: Float64Array): Address {
+  if (values.length < column.length)
+    throw new RangeError(`${values.length} values cannot fill a column of ${column.length}`);
+  column.set(values.length > column.length ? values.subarray(0, column.length) : values);
+  return column.byteOffset;
 }
 
 export const isScratch = (column: Float64Array): boolean => column.buffer === buffer;

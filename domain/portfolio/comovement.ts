@@ -1,7 +1,8 @@
 import { sumOfProducts } from "../numerics/columns.ts";
+import { kernels, loaded, scratch } from "../numerics/kernels.ts";
 import { dot, sum } from "../numerics/statistics.ts";
 import type { BookModel, BookOutlook } from "./book-model.ts";
-import { clipped } from "./stand-ins.ts";
+import { CLIPPED_AT, clipped } from "./stand-ins.ts";
 
 // Each factor's model follows its own volatility, but past days keep the correlations of their time. What they do to
 // this book is one number a day: the variance of its profit over the sum of its parts' variances. That ratio is
@@ -16,18 +17,15 @@ interface Parts {
   readonly squares: Float64Array;
 }
 
-function addPart({ totals, squares }: Parts, shocks: Float64Array, size: number): void {
-  for (let t = 0; t < totals.length; t++) {
-    const part = size * clipped(shocks[t]);
-    totals[t] += part;
-    squares[t] += part * part;
-  }
-}
-
 function partsOf({ panel }: BookModel, { rows, valuation, volatilities }: BookOutlook): Parts {
-  const parts = { totals: new Float64Array(rows), squares: new Float64Array(rows) };
-  for (const [f, shocks] of panel.shocks.entries()) addPart(parts, shocks, valuation.byFactor[f] * volatilities[f]);
-  return parts;
+  const [totals, squares, column] = scratch(3, rows);
+  totals.fill(0);
+  squares.fill(0);
+  panel.shocks.forEach((shocks, f) => {
+    const size = valuation.byFactor[f] * volatilities[f];
+    kernels.addParts(totals.byteOffset, squares.byteOffset, loaded(column, shocks), rows, size, CLIPPED_AT);
+  });
+  return { totals: totals.slice(), squares: squares.slice() };
 }
 
 /** The ratio as it was forecast for each day, and last for tomorrow. */

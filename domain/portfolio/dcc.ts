@@ -94,12 +94,16 @@ function invert(matrix: Float64Array, size: number): number {
  * The log-likelihood of standardised residuals at `[a, b]`, or at `[a, b, shape]` under a unit-variance t.
  * Its derivatives are added to `gradient`; those of Q are carried forward beside Q itself.
  */
-export function dccLogLikelihood(columns: readonly Float64Array[], params: Vector, gradient = zeros(3)): number {
+export function dccLogLikelihood(
+  columns: readonly Float64Array[],
+  params: Vector,
+  gradient = zeros(3),
+  target = covarianceOf(columns),
+): number {
   const [a, b, shape] = params;
   const size = columns.length;
   const days = columns[0].length;
-  const recursion = { a, b, target: covarianceOf(columns) };
-  const { target } = recursion;
+  const recursion = { a, b, target };
   const q = target.slice();
   const [byA, byB, inverse] = [0, 0, 0].map(() => new Float64Array(size * size));
   const [z, scaled, solved] = [0, 0, 0].map(() => new Float64Array(size));
@@ -149,9 +153,14 @@ function constantTerm(days: number, size: number, shape: number | undefined, gra
 }
 
 /** The same for two columns, written out in their correlation. It is ten times as fast, and a large book sums many. */
-export function pairLogLikelihood([x, y]: readonly Float64Array[], params: Vector, gradient = zeros(3)): number {
+export function pairLogLikelihood(
+  [x, y]: readonly Float64Array[],
+  params: Vector,
+  gradient = zeros(3),
+  target = covarianceOf([x, y]),
+): number {
   const [a, b, shape] = params;
-  const [targetX, targetXY, , targetY] = covarianceOf([x, y]);
+  const [targetX, targetXY, , targetY] = target;
   const keep = 1 - a - b;
   let [qX, qXY, qY] = [targetX, targetXY, targetY];
   let [aX, aXY, aY, bX, bXY, bY, byA, byB] = [0, 0, 0, 0, 0, 0, 0, 0];
@@ -203,6 +212,7 @@ export function fitDcc(columns: readonly Float64Array[], distribution: JointDist
   const joint = columns.length <= MAX_JOINT_SIZE;
   const groups = joint ? [columns] : columns.slice(1).map((values, i) => [columns[i], values]);
   const logLikelihoodOf = groups[0].length === 2 ? pairLogLikelihood : dccLogLikelihood;
+  const targets = groups.map(covarianceOf);
   // One market has no correlation to move.
   const weights = ["a", "b"].map((name) => ({ name, lower: 0, upper: columns.length === 1 ? 0 : 1 }));
   const ranges = distribution === "NORMAL" ? weights : [...weights, degreesOfFreedom];
@@ -210,7 +220,10 @@ export function fitDcc(columns: readonly Float64Array[], distribution: JointDist
   const evaluate = (at: Vector, gradient = zeros(3)) => {
     const [value, ...slopes] = steps.take(() => {
       gradient.fill(0);
-      return [groups.reduce((total, group) => total + logLikelihoodOf(group, at, gradient), 0), ...gradient];
+      return [
+        groups.reduce((total, group, g) => total + logLikelihoodOf(group, at, gradient, targets[g]), 0),
+        ...gradient,
+      ];
     });
     Object.assign(gradient, slopes);
     return value;

@@ -1,11 +1,12 @@
-import { addScaled, momentsOf, sumOfProducts } from "../numerics/columns.ts";
+import { momentsOf, sumOfProducts } from "../numerics/columns.ts";
+import { kernels, loaded, scratch } from "../numerics/kernels.ts";
 import { dot, sum } from "../numerics/statistics.ts";
 import { shareOfResiduals } from "../risk/blended.ts";
 import { type TailLoss, tailLosses } from "../risk/tail-loss.ts";
 import { weightedTail } from "../risk/weighted-tail.ts";
 import { type LawPoints, lawPoints } from "./laws.ts";
 import type { Exposures, Layout } from "./layout.ts";
-import { addProfits, bookProfits, type Scenarios, scenariosAlong, scenariosAt } from "./scenarios.ts";
+import { bookProfits, driverProfits, type Scenarios, scenariosAlong, scenariosAt } from "./scenarios.ts";
 
 // All figures are money in the book's currency, and losses are positive.
 
@@ -47,12 +48,18 @@ interface Spread {
 function spreadOf(scenarios: Scenarios, chances: Float64Array, { byFactor }: Exposures): Spread {
   const { count, factors, scales, spreads } = scenarios;
   const sizes = factors.map(({ size }, f) => size / (spreads?.[f] || 1));
-  const totals = new Float64Array(count);
-  for (let f = 0; f < factors.length; f++) addScaled(totals, factors[f].shocks, byFactor[f] * sizes[f]);
-  if (scales) for (let t = 0; t < count; t++) totals[t] *= scales[t];
+  const [totals, column, scaling] = scratch(3, count);
+  totals.fill(0);
+  if (scales) loaded(scaling, scales);
+  else scaling.fill(1);
+  factors.forEach(({ shocks }, f) => {
+    kernels.addMoves(totals.byteOffset, loaded(column, shocks), scaling.byteOffset, count, byFactor[f], 0, sizes[f]);
+  });
   const { centre, spread } = momentsOf(totals, chances);
-  for (let t = 0; t < count; t++) totals[t] = (totals[t] - centre) * chances[t] * (scales ? scales[t] : 1);
-  const slopes = factors.map(({ shocks }, f) => (spread > 0 ? (sizes[f] * sumOfProducts(totals, shocks)) / spread : 0));
+  for (let t = 0; t < count; t++) totals[t] = (totals[t] - centre) * chances[t] * scaling[t];
+  const covarianceWith = (shocks: Float64Array) =>
+    kernels.sumOfProducts(totals.byteOffset, loaded(column, shocks), count);
+  const slopes = factors.map(({ shocks }, f) => (spread > 0 ? (sizes[f] * covarianceWith(shocks)) / spread : 0));
   return { volatility: spread, slopes };
 }
 
@@ -88,8 +95,7 @@ function shareOut(layout: Layout, exposures: Exposures, loss: TailLoss, spread: 
     volatility > 0 ? (figure + dot(profits, shares)) / volatility : 0;
   const gaps = [gapOf(loss.valueAtRisk, nearQuantile), gapOf(loss.expectedShortfall, inTail)];
   const byDriver = layout.drivers.map((driver) => {
-    const earned = new Float64Array(scenarios.count);
-    addProfits(earned, scenarios, driver, 1);
+    const earned = driverProfits(scenarios, [driver], [1]);
     const slope = driver.legs.reduce((total, { factor, exponent }) => total + exponent * slopes[factor], 0);
     return [slope, gaps[0] * slope - dot(earned, nearQuantile), gaps[1] * slope - dot(earned, inTail)];
   });

@@ -79,7 +79,7 @@ export function historicalDays(model: BookModel, outlook: BookOutlook, { horizon
   const widening = staleWidening(model, outlook, horizon);
   const factors = model.factors.map((_, f) => {
     const moves = pastMoves(model, outlook, f, start);
-    for (let t = 0; t < count; t++) for (let day = 1; day < horizon; day++) moves[t] += moves[t + day];
+    if (horizon > 1) for (let t = 0; t < count; t++) for (let day = 1; day < horizon; day++) moves[t] += moves[t + day];
     return { mean: 0, size: widening[f], shocks: moves.subarray(0, count) };
   });
   const days = model.panel.days.subarray(rows - count, rows);

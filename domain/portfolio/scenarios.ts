@@ -1,5 +1,6 @@
 import type { FittedLaw } from "../distributions/families.ts";
 import { addScaled } from "../numerics/columns.ts";
+import { kernels, loaded, scratch } from "../numerics/kernels.ts";
 import type { Driver, Exposures, Layout, Placed } from "./layout.ts";
 
 /** A factor's move over the horizon in scenario t is `mean + size * shocks[t]`, with the shock times `scales[t]`. */
@@ -41,17 +42,6 @@ export function scenariosAlong(means: readonly number[], slopes: ArrayLike<numbe
   return { ...scenariosOf([shocks]), factors: means.map((mean, f) => ({ mean, size: slopes[f], shocks })) };
 }
 
-/** Keeps the sums finite where a simulated path has exploded. */
-const LARGEST_MOVE = 100;
-
-/** exp(move) - 1. Its series is right to 1e-13 of the result for the moves of most days, and four times as fast. */
-function growth(x: number): number {
-  if (x * x > 0.01) return Math.expm1(Math.min(x, LARGEST_MOVE));
-  const square = x * x;
-  const low = 1 + x * (1 / 2) + square * (1 / 6 + x * (1 / 24));
-  return x * (low + square * square * (1 / 120 + x * (1 / 720) + square * (1 / 5_040 + x * (1 / 40_320))));
-}
-
 /** The legs' moves as those of one factor. */
 function combined({ factors, count }: Scenarios, { legs }: Driver): FactorMoves {
   if (legs.length === 1) {
@@ -68,32 +58,38 @@ function combined({ factors, count }: Scenarios, { legs }: Driver): FactorMoves 
   return { mean, size: 1, shocks: total };
 }
 
-/** Adds what `amount` in a driver earns in each scenario. This is the one place where positions are revalued. */
-export function addProfits(profits: Float64Array, scenarios: Scenarios, driver: Driver, amount: number): void {
-  if (amount === 0 || driver.legs.length === 0) return;
-  const { count, scales } = scenarios;
-  const { mean, size, shocks } = combined(scenarios, driver);
-  if (driver.linear) {
-    for (let t = 0; t < count; t++) profits[t] += amount * (mean + size * shocks[t] * (scales ? scales[t] : 1));
-  } else if (scales) {
-    for (let t = 0; t < count; t++) profits[t] += amount * growth(mean + size * shocks[t] * scales[t]);
-  } else {
-    for (let t = 0; t < count; t++) profits[t] += amount * growth(mean + size * shocks[t]);
-  }
+/** What an amount in each of some drivers earns in each scenario. This is the one place where positions are revalued. */
+export function driverProfits(
+  scenarios: Scenarios,
+  drivers: readonly Driver[],
+  amounts: ArrayLike<number>,
+): Float64Array {
+  const { count } = scenarios;
+  const [profits, column, scales] = scratch(3, count);
+  profits.fill(0);
+  if (scenarios.scales) loaded(scales, scenarios.scales);
+  else scales.fill(1);
+  drivers.forEach((driver, d) => {
+    if (amounts[d] === 0 || driver.legs.length === 0) return;
+    const { mean, size, shocks } = combined(scenarios, driver);
+    const add = driver.linear ? kernels.addMoves : kernels.addGrowth;
+    add(profits.byteOffset, loaded(column, shocks), scales.byteOffset, count, amounts[d], mean, size);
+  });
+  return profits.slice();
 }
 
 /** The book's profit in each scenario. */
 export function bookProfits(scenarios: Scenarios, { drivers }: Layout, { byDriver }: Exposures): Float64Array {
-  const profits = new Float64Array(scenarios.count);
-  for (let d = 0; d < drivers.length; d++) addProfits(profits, scenarios, drivers[d], byDriver[d]);
-  return profits;
+  return driverProfits(scenarios, drivers, byDriver);
 }
 
 /** The profit in each scenario of `amount` in one holding: its own, from a `Valuation`, or 1 for a unit of it. */
 export function holdingProfits(scenarios: Scenarios, { drivers }: Layout, { terms }: Placed, amount: number) {
-  const profits = new Float64Array(scenarios.count);
-  for (const { driver, sign } of terms) addProfits(profits, scenarios, drivers[driver], sign * amount);
-  return profits;
+  return driverProfits(
+    scenarios,
+    terms.map(({ driver }) => drivers[driver]),
+    terms.map(({ sign }) => sign * amount),
+  );
 }
 
 /** Some of the scenarios, in the order given, without weights. */

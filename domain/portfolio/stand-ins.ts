@@ -37,7 +37,9 @@ const BLENDED = 8;
 export const LEAST_MOVES = 30;
 const TYPICAL_CORRELATION = 0.5;
 /** One wild day, such as a split, must not decide a slope. */
-export const clipped = (shock: number): number => (shock * shock > 25 ? (shock > 0 ? 5 : -5) : shock);
+export const CLIPPED_AT = 5;
+export const clipped = (shock: number): number =>
+  Math.abs(shock) > CLIPPED_AT ? (shock > 0 ? CLIPPED_AT : -CLIPPED_AT) : shock;
 
 /** On each of `rows`, the sum of `column` since the one before, scaled to one day. */
 function overPeriods(column: Float64Array, rows: Int32Array): Float64Array {

@@ -1,10 +1,11 @@
 import { type Day, formatDay } from "../../calendar/day.ts";
 import { DomainError, type Notice } from "../../errors.ts";
+import { addScaled } from "../../numerics/columns.ts";
 import { dateMissed } from "../../series/cautions.ts";
 import { noticeOfDays } from "../../series/findings.ts";
 import { LONGEST_HOLIDAY } from "../origin.ts";
 import { isBookDay } from "../positions.ts";
-import { addProfits, scenariosOf } from "../scenarios.ts";
+import { driverProfits, scenariosOf } from "../scenarios.ts";
 import { estimatesIn } from "./estimates.ts";
 import type { Span } from "./named-spans.ts";
 import type { Past } from "./past.ts";
@@ -16,10 +17,10 @@ export async function profitsBetween(past: Past, starts: Int32Array, ends: Int32
   const { layout, valuation } = past.book;
   const profits = new Float64Array(ends.length);
   for (const [d, { legs, linear }] of layout.drivers.entries()) {
-    if (valuation.byDriver[d] === 0) continue;
+    if (valuation.byDriver[d] === 0 || legs.length === 0) continue;
     const moves = await Promise.all(legs.map(({ factor }) => past.movesOf(factor, starts, ends)));
     const driver = { legs: legs.map(({ exponent }, factor) => ({ factor, exponent })), linear };
-    addProfits(profits, scenariosOf(moves), driver, valuation.byDriver[d]);
+    addScaled(profits, driverProfits(scenariosOf(moves), [driver], [1]), valuation.byDriver[d]);
   }
   return profits;
 }
