@@ -22,7 +22,7 @@ export interface FoundSeries {
 }
 
 /** Letter case is free, as in the names of files, and so is the sign that Yahoo puts before an index. */
-const looseKey = (symbol: string) => symbol.toUpperCase().replace(/^\^/, "");
+export const looseKey = (symbol: string): string => symbol.toUpperCase().replace(/^\^/, "");
 
 export const pairNamed = (symbol: string): CurrencyPair | null =>
   parsePair(symbol) ?? pairOfSymbol(symbol.toUpperCase());
@@ -46,13 +46,20 @@ function only<Found>(symbol: string, found: readonly Found[], fileOf: (each: Fou
   throw new DomainError("REPEATED_SYMBOL", message);
 }
 
+/** Flags that the reader may advise, and that do not reach these files. */
+const OTHER_FLAGS = /\(--(value-column|symbol-column|symbol|sheet|exchange|time-zone|hours|bar-stamp)\)/;
+
+function withRemedy(message: string): string {
+  return OTHER_FLAGS.test(message) ? `${message} With --prices that flag does not reach this file: edit the file.` : message;
+}
+
 /** Of a file's notices, those that name this series or none. */
 function cautionsFor({ symbol }: Series, all: readonly Series[], notices: readonly Notice[], file: string): Caution[] {
   const isOwn = ({ message }: Notice) => {
     const words = new Set(message.split(/[,.:]?(?: |$)/));
     return words.has(symbol) || !all.some((other) => words.has(other.symbol));
   };
-  return notices.filter(isOwn).map(({ code, message }) => ({ code, symbol, message: `${basename(file)}: ${message}` }));
+  return notices.filter(isOwn).map(({ code, message }) => ({ code, symbol, message: `${basename(file)}: ${withRemedy(message)}` }));
 }
 
 export class PriceFiles {
@@ -84,7 +91,7 @@ export class PriceFiles {
       return series.map((each) => ({ file, series: each, cautions: cautionsFor(each, series, notices, file) }));
     } catch (error) {
       if (!(error instanceof DomainError)) throw error;
-      throw DomainError.from({ ...error, message: `${file}: ${error.message}` });
+      throw DomainError.from({ ...error, message: `${file}: ${withRemedy(error.message)}` });
     }
   }
 
@@ -103,18 +110,18 @@ export class PriceFiles {
     return this.#others;
   }
 
-  /** By symbol, as it is spelled here. One that no file has is left out. */
+  /** By the symbols as given. Each series has the name that an import would give it. One that no file has is left out. */
   async find(symbols: readonly string[]): Promise<Map<string, FoundSeries>> {
     const found = new Map<string, FoundSeries>();
     for (const symbol of symbols) {
       const named = this.#files.filter(({ name }) => looseKey(name) === looseKey(symbol));
       const own = only(symbol, named, ({ file }) => file);
-      if (own) found.set(symbol, (await this.#read(own.file, symbol))[0]);
+      if (own) found.set(symbol, (await this.#read(own.file, own.name))[0]);
     }
     for (const symbol of symbols.filter((each) => !found.has(each))) {
       const alike = (await this.readOthers()).filter(({ series }) => looseKey(series.symbol) === looseKey(symbol));
       const column = only(symbol, alike, ({ file }) => file);
-      if (column) found.set(symbol, { ...column, series: { ...column.series, symbol } });
+      if (column) found.set(symbol, column);
     }
     return found;
   }

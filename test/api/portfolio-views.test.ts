@@ -346,7 +346,8 @@ describe("the command", () => {
   const local = (...flags) => cli(["risk", positions, "--currency", "GEL", ...flags], { env: { VOLGRAPH_API: "" } });
   beforeAll(() => {
     mkdirSync(prices);
-    writeFileSync(positions, POSITIONS);
+    // Without a server, the letter case of a symbol is free.
+    writeFileSync(positions, POSITIONS.replace(ABROAD, ABROAD.toLowerCase()).replace(YIELD, YIELD.toLowerCase()));
     for (const symbol of [HOME, YIELD, RATE]) writeFileSync(join(prices, `${symbol.toLowerCase()}.csv`), files[symbol]);
     const wide = dates.map((date, t) => `${date},${abroad[t]},${late[t]}`);
     writeFileSync(join(prices, "closes.csv"), `date,${ABROAD},OTHER\n${wide.join("\n")}`);

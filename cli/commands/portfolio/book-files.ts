@@ -13,7 +13,7 @@ import { firstFew } from "../../../domain/series/findings.ts";
 import type { Series } from "../../../domain/series/series.ts";
 import type { FileFlags } from "../../file-options.ts";
 import { readInput } from "../../files.ts";
-import { type FoundSeries, PriceFiles, pairNamed } from "../../price-files.ts";
+import { type FoundSeries, looseKey, PriceFiles, pairNamed } from "../../price-files.ts";
 
 // A book from files alone: a file of positions, and folders of prices and exchange rates.
 
@@ -76,17 +76,20 @@ async function readBook(file: string, flags: BookFileFlags, limits: ReadPosition
   const calendar = calendarNamed(flags.calendar);
   const ofPositions = { symbolColumn, quantityColumn, valueColumn, sheet, decimalMark, encoding, currency, limits };
   const { positions: rows, notices: read } = await readPositions(await readInput(file), ofPositions);
-  const inputs = [...rows.map(({ input }) => input), ...(flags.trade ?? [])];
-  const yields = heldSymbols(inputs.filter(({ dv01 }) => dv01 != null));
+  const given = [...rows.map(({ input }) => input), ...(flags.trade ?? [])];
+  const yields = heldSymbols(given.filter(({ dv01 }) => dv01 != null));
+  const isYield = (symbol: string) => yields.some((each) => looseKey(each) === looseKey(symbol));
   const optionsFor = (symbol = ""): ReadOptions => ({
     ...{ decimalMark, encoding, dateColumn, dateOrder },
-    kind: yields.includes(symbol) || pairNamed(symbol) ? null : kind,
+    kind: isYield(symbol) ? "LEVEL" : pairNamed(symbol) ? null : kind,
     storedKinds: yields.flatMap((each) => [each, each.toUpperCase()].map((name) => [name, "LEVEL"] as const)),
     limits: { ...limits, symbols: Math.max(limits.symbols, limits.positions) },
   });
   const files = await PriceFiles.in(flags.prices, file, optionsFor);
-  const held = await files.find(heldSymbols(inputs));
-  const ofYields = yieldNotices(yields.flatMap((symbol) => held.get(symbol) ?? []));
+  const bySpelling = await files.find(heldSymbols(given));
+  const inputs = given.map((input) => ({ ...input, symbol: bySpelling.get(input.symbol ?? "")?.series.symbol ?? input.symbol }));
+  const held = new Map([...bySpelling.values()].map((each) => [each.series.symbol, each]));
+  const ofYields = yieldNotices([...held.values()].filter(({ series }) => isYield(series.symbol)));
 
   const listings = new Map([...held].map(([symbol, { series }]) => [symbol, listingOf(series)]));
   const nameRow = (row: number) => (row < rows.length ? `Line ${rows[row].line}` : `Trade ${row - rows.length + 1}`);
