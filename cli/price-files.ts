@@ -50,7 +50,9 @@ function only<Found>(symbol: string, found: readonly Found[], fileOf: (each: Fou
 const OTHER_FLAGS = /\(--(value-column|symbol-column|symbol|sheet|exchange|time-zone|hours|bar-stamp)\)/;
 
 function withRemedy(message: string): string {
-  return OTHER_FLAGS.test(message) ? `${message} With --prices that flag does not reach this file: edit the file.` : message;
+  return OTHER_FLAGS.test(message)
+    ? `${message} With --prices that flag does not reach this file: edit the file.`
+    : message;
 }
 
 /** Of a file's notices, those that name this series or none. */
@@ -59,7 +61,9 @@ function cautionsFor({ symbol }: Series, all: readonly Series[], notices: readon
     const words = new Set(message.split(/[,.:]?(?: |$)/));
     return words.has(symbol) || !all.some((other) => words.has(other.symbol));
   };
-  return notices.filter(isOwn).map(({ code, message }) => ({ code, symbol, message: `${basename(file)}: ${withRemedy(message)}` }));
+  return notices
+    .filter(isOwn)
+    .map(({ code, message }) => ({ code, symbol, message: `${basename(file)}: ${withRemedy(message)}` }));
 }
 
 export class PriceFiles {

@@ -26,7 +26,7 @@ function expectAllSay(chosen, pattern) {
 
 test("every Float gives its unit, or the range that it lies in, or says that it has none", () => {
   const unit =
-    /\bunits?\b|log returns?\b|\bshares?\b|money|points|price|bytes|seconds|sigmas|standard deviations|trading days?\b|how many|degrees of freedom|is (about )?(an? )?[\d.]+%/;
+    /\bunits?\b|log returns?\b|\bshares?\b|money|in (the portfolio's|its) currency|points|price|bytes|seconds|sigmas|standard deviations|trading days?\b|how many|degrees of freedom|is (about )?(an? )?[\d.]+%/;
   const range = /-?\d[\d.]* (to|and) (below )?-?\d|\b(above|below|up to) [\d.]+/;
   expectAllSay(ofType("Float"), new RegExp(`${unit.source}|${range.source}`, "i"));
 });

@@ -32,14 +32,16 @@ const RiskGroupType = builder.objectRef<RiskGroup & Part>("RiskGroup").implement
       description: "How many positions it has, cash and trades included.",
     }),
     value: t.exposeFloat("value", {
-      description: "What they are worth at the origin. Futures and DV01s count for nothing.",
+      description: "What they are worth at the origin, in the portfolio's units. Futures and DV01s count for nothing.",
     }),
-    volatilityContribution: t.exposeFloat("volatilityContribution", { description: "Their part of `volatility`." }),
+    volatilityContribution: t.exposeFloat("volatilityContribution", {
+      description: "Their part of `volatility`, in its units.",
+    }),
     valueAtRiskContribution: t.exposeFloat("valueAtRiskContribution", {
-      description: "Their expected loss when the portfolio loses its VaR; a loss is positive.",
+      description: "Their expected loss, in its units, when the portfolio loses its VaR; a loss is positive.",
     }),
     expectedShortfallContribution: t.exposeFloat("expectedShortfallContribution", {
-      description: "Their expected loss when the portfolio loses more than its VaR; a loss is positive.",
+      description: "Their expected loss, in its units, when the portfolio loses more than its VaR; a loss is positive.",
     }),
   }),
 });
@@ -98,7 +100,7 @@ const WorstScenarioType = builder.objectRef<WorstScenario>("WorstScenario").impl
     }),
     profit: t.exposeFloat("profit", { description: `Over the whole horizon. ${PROFIT}` }),
     probability: t.exposeFloat("chance", {
-      description: "Its weight among the scenarios, which sum to 1. By default older days weigh less.",
+      description: "Its weight among the scenarios, from 0 to 1. By default older days weigh less.",
     }),
     holdings: t.field({
       type: [StressedHoldingType],

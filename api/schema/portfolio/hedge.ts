@@ -56,7 +56,7 @@ const BenchmarkType = builder.objectRef<BenchmarkComparison>("BenchmarkCompariso
     beta: t.exposeFloat("beta", {
       nullable: true,
       description:
-        "The covariance of their returns over the benchmark's variance. Null unless the portfolio's value is positive.",
+        "The covariance of their returns over the benchmark's variance, without unit. Null unless the portfolio's value is positive.",
     }),
     equivalentValue: t.exposeFloat("equivalentValue", {
       description:

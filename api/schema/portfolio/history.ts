@@ -17,17 +17,18 @@ const RiskChangeType = builder.objectRef<RiskChange>("ValueAtRiskChange").implem
     "Why the one-day VaR differs from that of the day before. In the portfolio's currency; a rise is positive. " +
     "`positions`, `volatility` and `rest` add up to `total`.",
   fields: (t) => ({
-    previous: t.exposeFloat("previous", { description: "The VaR of the day before, as a positive loss." }),
-    total: t.exposeFloat("total", { description: "This day's VaR less `previous`." }),
+    previous: t.exposeFloat("previous", { description: "The VaR of the day before, as a positive loss in money." }),
+    total: t.exposeFloat("total", { description: "This day's VaR less `previous`, in money." }),
     positions: t.exposeFloat("positions", {
-      description: "This day's VaR, less what it would be with the positions of the day before.",
+      description: "In money: this day's VaR, less what it would be with the positions of the day before.",
     }),
     volatility: t.exposeFloat("volatility", {
       description:
-        "The VaR of those positions on this day, less what it would be with each series' volatility of the day before.",
+        "In money: the VaR of those positions on this day, less what it would be with each series' volatility of the day before.",
     }),
     rest: t.exposeFloat("rest", {
-      description: "Prices, which resize the positions; correlations; the new day among the scenarios; and any refit.",
+      description:
+        "The money that is left to explain: prices, which resize the positions; correlations; the new day among the scenarios; and any refit.",
     }),
   }),
 });
@@ -43,15 +44,19 @@ const HistoryDayType = builder.objectRef<HistoryDay>("PortfolioDay").implement({
         "The date of its closes. It is before `date` only where positions were saved after the latest close.",
     }),
     revision: t.exposeInt("revision", { description: "The number of the revision whose positions it has." }),
-    value: t.exposeFloat("value", { description: "What they are worth. Futures and DV01s count for nothing." }),
+    value: t.exposeFloat("value", {
+      description: "What they are worth, in money. Futures and DV01s count for nothing.",
+    }),
     profit: t.exposeFloat("profit", {
       nullable: true,
       description:
-        "What the positions of the day before made since; negative for a loss. Trades and deposits are not in it. " +
+        "The money that the positions of the day before made since; negative for a loss. Trades and deposits are not in it. " +
         "Null on the first day that any were held.",
     }),
-    valueAtRisk: t.exposeFloat("valueAtRisk", { description: "For the next day, as a positive loss." }),
-    expectedShortfall: t.exposeFloat("expectedShortfall", { description: "For the next day, as a positive loss." }),
+    valueAtRisk: t.exposeFloat("valueAtRisk", { description: "For the next day, as a positive loss in money." }),
+    expectedShortfall: t.exposeFloat("expectedShortfall", {
+      description: "For the next day, as a positive loss in money.",
+    }),
     exceeded: t.exposeBoolean("exceeded", {
       nullable: true,
       description: "Whether the loss was beyond the VaR of the day before. Null where `profit` is.",

@@ -185,13 +185,13 @@ export const PortfolioRiskType = builder.objectRef<PortfolioRisk>("PortfolioRisk
     valueAtRiskShare: t.float({
       nullable: true,
       description:
-        "`valueAtRisk` over `value`: 0.02 is a loss of 2%. Null unless the value is positive, and in results of release 0.1.0.",
+        "`valueAtRisk` as a share of `value`: 0.02 is a loss of 2%. Null unless the value is positive, and in results of release 0.1.0.",
       resolve: (risk) => shareOfValue(risk, "valueAtRisk"),
     }),
     expectedShortfallShare: t.float({
       nullable: true,
       description:
-        "`expectedShortfall` over `value`: 0.02 is a loss of 2%. Null unless the value is positive, and in results of release 0.1.0.",
+        "`expectedShortfall` as a share of `value`: 0.02 is a loss of 2%. Null unless the value is positive, and in results of release 0.1.0.",
       resolve: (risk) => shareOfValue(risk, "expectedShortfall"),
     }),
     holdings: t.field({

@@ -37,7 +37,7 @@ export const StressedHoldingType = builder.objectRef<StressedHolding>("StressedH
     }),
     basisPoints: t.exposeFloat("basisPoints", {
       nullable: true,
-      description: "The rise of its yield. Null for all else.",
+      description: "The rise of its yield, in basis points. Null for all else.",
     }),
     estimated: t.exposeBoolean("estimated", {
       description: "Its move, or that of its currency, is a stand-in, since it has no data for those days.",
@@ -76,7 +76,7 @@ export const StressResultType = builder.objectRef<Stress>("StressResult").implem
     profit: t.exposeFloat("profit", { description: `The sum over \`holdings\`. ${PROFIT}` }),
     profitShare: t.exposeFloat("profitShare", {
       nullable: true,
-      description: "`profit` over `value`: -0.2 is a loss of a fifth. Null unless the value is positive.",
+      description: "`profit` as a share of `value`: -0.2 is a loss of a fifth. Null unless the value is positive.",
     }),
     estimated: t.boolean({
       description: "The move of some holding is a stand-in.",

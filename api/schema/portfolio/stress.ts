@@ -21,8 +21,10 @@ export const MoveInput = builder.inputType("MoveInput", {
       required: true,
       description: "A stored series, held or not, or any currency pair that the stored rates give, such as JPYUSD.",
     }),
-    change: t.float({ description: "A simple return: -0.2 is a fall of a fifth." }),
-    basisPoints: t.float({ description: "The rise of a yield that is stored as a LEVEL in percent." }),
+    change: t.float({ description: "A simple return, as a share of the price: -0.2 is a fall of a fifth." }),
+    basisPoints: t.float({
+      description: "The rise, in basis points, of a yield that is stored as a LEVEL in percent.",
+    }),
   }),
 });
 

@@ -87,7 +87,10 @@ async function readBook(file: string, flags: BookFileFlags, limits: ReadPosition
   });
   const files = await PriceFiles.in(flags.prices, file, optionsFor);
   const bySpelling = await files.find(heldSymbols(given));
-  const inputs = given.map((input) => ({ ...input, symbol: bySpelling.get(input.symbol ?? "")?.series.symbol ?? input.symbol }));
+  const inputs = given.map((input) => ({
+    ...input,
+    symbol: bySpelling.get(input.symbol ?? "")?.series.symbol ?? input.symbol,
+  }));
   const held = new Map([...bySpelling.values()].map((each) => [each.series.symbol, each]));
   const ofYields = yieldNotices([...held.values()].filter(({ series }) => isYield(series.symbol)));
 
