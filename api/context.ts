@@ -97,18 +97,19 @@ export function createContext(
 }
 
 /** A DataLoader that each context gets its own of. An `Error` among the values rejects that key alone. Keys that are objects are compared as JSON. */
-export function defineLoader<Key, Value>(
-  load: (context: Context, keys: readonly Key[]) => Promise<readonly Value[]>,
-): (context: Context, key: Key) => Promise<Exclude<Value, Error>> {
-  return (context, key) => {
+export function defineLoader<Key, Value>(load: (context: Context, keys: readonly Key[]) => Promise<readonly Value[]>) {
+  const loaderOf = (context: Context) => {
     if (!context.loaders.has(load)) {
       const cacheKeyFn = (each: Key) => JSON.stringify(each);
       const options = { cacheKeyFn, batchScheduleFn: context.turns.whenIdle };
       context.loaders.set(load, new DataLoader((keys: readonly Key[]) => load(context, keys), options));
     }
-    const loader = context.loaders.get(load) as DataLoader<Key, Exclude<Value, Error>, string>;
-    return context.turns.after(loader.load(key));
+    return context.loaders.get(load) as DataLoader<Key, Exclude<Value, Error>, string>;
   };
+  return Object.assign((context: Context, key: Key) => context.turns.after(loaderOf(context).load(key)), {
+    /** For a value that another statement has read already. */
+    prime: (context: Context, key: Key, value: Exclude<Value, Error>) => void loaderOf(context).prime(key, value),
+  });
 }
 
 /** The row of each key, in the keys' order. */

@@ -14,7 +14,7 @@ import type { Series } from "../../../domain/series/series.ts";
 import { type Context, defineLoader } from "../../context.ts";
 import { exchangeChoices, exchangeOf, findExchange } from "../exchanges.ts";
 import { allSeriesOf, checkMatchable, type Member } from "../members.ts";
-import { findIndex, offeringSymbols } from "../series.ts";
+import { findAtRevision, findIndex, offeringSymbols } from "../series.ts";
 import { loadPositions, type PortfolioRecord } from "./portfolios.ts";
 
 /** A book with the revisions of all that it reads. Plain data, fit for a job's request and for a cache's key. */
@@ -136,6 +136,7 @@ async function matched(
   const { currency } = universe;
   const indices = symbolsOf(holdings).flatMap((symbol) => universe.indices.get(symbol) ?? []);
   checkMatchable(indices);
+  for (const index of indices) findAtRevision.prime(context, index.revision.id, index);
   const members = await Promise.all(
     indices.map(async (index) => ({
       symbol: index.series.symbol,
