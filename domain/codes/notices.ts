@@ -123,7 +123,7 @@ export const NOTICES = {
   SERIES_LEFT_OUT: "A series has too few usable days to pretrain on.",
   SETTING_IGNORED: "A setting was accepted but has no effect.",
   SHORT_DAYS: "Some days have fewer intraday bars than usual.",
-  SHORT_HISTORY: "The series has under a year of returns, so its figures are rough.",
+  SHORT_HISTORY: "The series has under 250 returns, so its figures are rough.",
   SHORT_ROWS: "Some lines have fewer cells than the others.",
   SHORT_WINDOW: "There are fewer days before the test than the window asks for.",
   SIMILAR_SYMBOLS: "Symbols that look alike were read as separate series.",
