@@ -78,7 +78,7 @@ def data_input(data: Data, kind: str | None, label: Hashable = None) -> tuple[Js
     elif isinstance(data, pd.Series):
         columns, label = {"values": _numbers(data)}, data.name if label is None else label
     elif np.ndim(data) == 1:
-        columns = {"values": _numbers(pd.Series(data))}
+        columns = {"values": _numbers(pd.Series(data, dtype=object))}
     else:
         raise BadInput("Give a symbol, a Series, a DataFrame, or one list of numbers.", "NO_DATA")
     index = columns["values"].index
