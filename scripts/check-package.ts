@@ -27,7 +27,7 @@ function source(): string {
 
 /** It compiles only if the declarations are found and are real: were they `any`, no error would be where one is expected. */
 const TYPED_USE = `import { Client, DomainError, type Operation } from "volgraph/client";
-const query: Operation<{ index: { symbol: string } }, { symbol: string }> = "";
+declare const query: Operation<{ index: { symbol: string } }, { symbol: string }>;
 const client = new Client({ api: "" });
 export const symbol: string = (await client.request(query, { symbol: "SPX" })).index.symbol;
 // @ts-expect-error A symbol is text.

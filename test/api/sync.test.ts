@@ -9,8 +9,9 @@ import { FRED_KEY, startStandIn } from "./provider-stand-in.ts";
 
 const SYNC = `mutation ($input: SyncSeriesInput!) {
   syncSeries(input: $input, wait: 170) {
+    id
     status
-    error { code message }
+    error { code reason message }
     sync { complete failedSymbols series {
       daysAdded changed notices { code } error { code message }
       index { symbol name currency currencyPair lastDate exchange { code } history { dates open close logReturn } }
@@ -172,6 +173,14 @@ describe.concurrent("syncing", () => {
       sync: { complete: false, failedSymbols: ["MISSPELT"] },
     });
     expect(partial.sync.series.map(({ daysAdded }) => daysAdded)).toEqual([0, 1, 1, 1, 1]);
+    expect(partial.error.reason).toBe("SYNC_INCOMPLETE");
+
+    standIn.data.set("MISSPELT", { values: { "2024-01-02": "13.2" } });
+    const retry = `mutation { retryJob(id: "${partial.id}", wait: 170) { status input } }`;
+    expect((await server.client.request(retry)).retryJob).toMatchObject({
+      status: "SUCCEEDED",
+      input: { symbols: lists[1] },
+    });
   });
 
   test("older stored days on another scale are not joined, unless they are to be replaced", async () => {

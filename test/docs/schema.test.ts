@@ -49,7 +49,8 @@ test("every loss, return and profit gives its sign", () => {
 });
 
 test("every list of stored things is a cursor connection, and those of Query have a filter", () => {
-  const queries = fields.filter(({ path }) => path.startsWith("Query."));
+  // The models are a short, fixed catalogue, and are not stored.
+  const queries = fields.filter(({ path }) => path.startsWith("Query.") && path !== "Query.models");
   expect(queries.filter(({ type }) => isListType(getNullableType(type)))).toEqual([]);
 
   const connections = fields.filter(({ type }) => getNamedType(type).name.endsWith("Connection"));

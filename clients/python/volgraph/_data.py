@@ -120,7 +120,9 @@ class Naming:
             return pd.DatetimeIndex(list(dates), name="date")
         rows, last = list(self.rows), len(self.rows) - 1
         places = np.busday_count(_FIRST_UNDATED, np.array(dates, dtype="datetime64[D]"))
-        return pd.Index([rows[min(place, last)] + max(place - last, 0) for place in places], name=self.rows.name)
+        labels = [rows[min(place, last)] + max(place - last, 0) for place in places]
+        index: pd.Index = pd.Index(labels, name=self.rows.name)
+        return index
 
     def when(self, date: str) -> Any:
         label = self.index([date])[0]
