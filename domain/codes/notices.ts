@@ -162,6 +162,7 @@ export const NOTICES = {
   VOLUME_NOT_READ: "The volume could not be read, and was left out.",
   WASM_FALLBACK: "The native ONNX Runtime did not load, so neural models run more slowly.",
   WEAK_SELF_EXCITATION: "The tests disagree on whether extreme days excite each other.",
+  YIELDS_MAY_TREND: "Beyond one day, the risk of a DV01 may be too low, since yields' changes tend to go on.",
   ZEROS_LEFT_OUT: "Zeros that stand for a suspension, or for the days before a listing, were left out.",
   ZERO_OPEN: "An open of zero is not used.",
   ZERO_REALIZED_VARIANCE: "Realized variance is zero on some days, which count as the least positive value in logs.",

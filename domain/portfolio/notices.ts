@@ -150,6 +150,17 @@ function closingHoursNotices({ model, outlook }: Assessment, held: readonly numb
   return [{ code: "ASYNCHRONOUS_CLOSES", message }];
 }
 
+/** Yields' changes have tended to go on, which the model leaves out: see docs/studies/kinds.md. */
+function yieldNotices({ model, settings }: Assessment, held: readonly number[]): Notice[] {
+  const weights = materiality(model.shares);
+  const yields = held.filter((f) => model.factors[f].kind === "YIELD" && weights[f] > 0);
+  if (yields.length === 0 || settings.horizon === 1) return [];
+  const message =
+    `The risk of ${firstFew(yields, (f) => model.factors[f].symbol)} may be too low this far ahead: ten-day moves of US Treasury ` +
+    "yields went beyond a 99% VaR two to four times as often as they should. Backtest the book at this horizon, and shock the yields.";
+  return [{ code: "YIELDS_MAY_TREND", message }];
+}
+
 function tailNotices({ futures, dcc, settings }: Assessment, confidence: number): Notice[] {
   const message = "The DCC has no checked optimum; these are the best estimates found. Try FILTERED_HISTORICAL.";
   const notices: Notice[] = dcc && !dcc.converged ? [{ code: "NOT_CONVERGED", message }] : [];
@@ -169,6 +180,7 @@ export function riskNotices(assessment: Assessment, confidence: number, exchange
     ...staleNotices(assessment, held, exchanges),
     ...closingHoursNotices(assessment, held, exchanges),
     ...ofFactors,
+    ...yieldNotices(assessment, held),
     ...tailNotices(assessment, confidence),
   ];
 }

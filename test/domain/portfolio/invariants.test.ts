@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Random } from "../../../domain/numerics/random.ts";
 import { sum } from "../../../domain/numerics/statistics.ts";
 import { PORTFOLIO_METHODS } from "../../../domain/portfolio/method-names.ts";
-import { ownRisk, priceSeries, riskOf, rowsOf, totalsOf } from "../../support/books.ts";
+import { noticeOf, ownRisk, priceSeries, riskOf, rowsOf, totalsOf } from "../../support/books.ts";
 import { expectClose } from "../../support/close.ts";
 import { weekdays } from "../../support/data.ts";
 import { plantedMarkets } from "../../support/markets.ts";
@@ -170,4 +170,17 @@ describe("one share in its own currency has that share's risk, in money", () => 
     const risk = await riskOf([share], [{ symbol: "S", value: 1 }], { horizon });
     expectClose(totalsOf(risk), [own.volatility, own.valueAtRiskShare, own.expectedShortfallShare], { relative: 0.03 });
   });
+});
+
+test("beyond one day, a book whose DV01 matters is told that yields may trend", async () => {
+  const noticeFor = async (dv01, horizon) => {
+    const positions = [
+      { symbol: "A", value: 1e6 },
+      { symbol: "YIELD", dv01 },
+    ];
+    return noticeOf(await riskOf(series, positions, { horizon }), "YIELDS_MAY_TREND");
+  };
+  expect(await noticeFor(1_000, 2)).toMatch(/risk of YIELD may be too low/);
+  expect(await noticeFor(1_000, 1)).toBeUndefined();
+  expect(await noticeFor(0.01, 2)).toBeUndefined();
 });
