@@ -12,7 +12,7 @@ const LIMITS = [
   { portfolio: BOOK, name: "loss", measure: "LOSS_BEYOND_VAR" },
 ];
 /** Crashes are rare enough for the VaR to have calmed down before the next. */
-const [CRASH, CRASH_EVERY] = [-0.3, 40];
+const [CRASH, CRASH_EVERY] = [-0.3, 30];
 /** Should a crash not have been beyond the VaR after all, no alert is owed for it. */
 const VAR_BEFORE = `query ($asOf: Date) { portfolio(name: "${BOOK}") { risk(asOf: $asOf) { valueAtRiskShare } } }`;
 
@@ -71,7 +71,7 @@ export async function alertWork(caller: Caller, { receiver }: Deployment): Promi
   return {
     pauseMs: 300,
     async step() {
-      const isCrash = prices.days.length % CRASH_EVERY === 25;
+      const isCrash = prices.days.length % CRASH_EVERY === 2;
       if (isCrash) crashes.push(prices.days.length);
       prices.addDay(isCrash ? CRASH : 0.002 + 0.01 * caller.random.uniform());
       if (caller.random.uniform() < 0.1) receiver.answers.push(503);

@@ -6,7 +6,7 @@ import { type Caller, PATIENCE_MS, type Work } from "./work.ts";
 const SUBMISSIONS: readonly ((seed: number) => string)[] = [
   (seed) => `fitModel(input: { symbol: "FIXED-A", seed: ${seed}, model: { garch: {} } })`,
   (seed) =>
-    `runBacktest(input: { symbol: "FIXED-B", seed: ${seed}, testDays: 40, models: [{ label: "garch", model: { garch: {} } }] })`,
+    `runBacktest(input: { symbol: "FIXED-B", seed: ${seed}, testFrom: "1992-02-24", models: [{ label: "garch", model: { garch: {} } }] })`,
   (seed) =>
     `fitModel(input: { symbol: "FIXED-A", seed: ${seed}, model: { recurrent: { hiddenSize: 4, training: { epochs: 3 } } } })`,
 ];

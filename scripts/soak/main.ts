@@ -27,7 +27,12 @@ if (engines.length === 0 || !Number.isInteger(kills) || kills < 1 || !Number.isI
 }
 
 /** The seed settles who is killed and after how long. What each kill interrupts depends on the machine too. */
-async function killAtRandom({ victims }: Deployment, count: number, random: Random): Promise<Map<string, number>> {
+async function killAtRandom(
+  { victims }: Deployment,
+  count: number,
+  random: Random,
+  workGoesOn: () => Promise<void>,
+): Promise<Map<string, number>> {
   const tally = new Map<string, number>();
   for (let kill = 1; kill <= count; kill++) {
     await sleep(200 + random.integer(1_800));
@@ -36,7 +41,7 @@ async function killAtRandom({ victims }: Deployment, count: number, random: Rand
     tally.set(victim.name, (tally.get(victim.name) ?? 0) + 1);
     if (kill % 10 === 0) console.log(`  ${kill} of ${count} kills`);
     // Now and then the next kill comes while this victim is still recovering.
-    if (random.uniform() > 0.15) await victim.ready();
+    if (random.uniform() > 0.15) await victim.ready().then(workGoesOn);
   }
   await Promise.all(victims.map((victim) => victim.ready()));
   return tally;
@@ -51,10 +56,15 @@ async function soak(engine: Engine, count: number, stream: number): Promise<stri
     for (const [i, begin] of WORKS.entries()) {
       works.push(await begin(new Caller(deployment.clients, new Random(seed, stream + 1 + i)), deployment));
     }
+    const stepped = new Set<Work>();
     const working = works.map(async (work) => {
-      for (; !isOver; await sleep(work.pauseMs)) await work.step();
+      for (; !isOver; await sleep(work.pauseMs)) await work.step().then(() => stepped.add(work));
     });
-    const killing = killAtRandom(deployment, count, new Random(seed, stream)).finally(() => {
+    // Each kind of work gets a step further between kills, so that a slow machine is tried as much as a fast one.
+    const workGoesOn = async () => {
+      for (stepped.clear(); !isOver && stepped.size < works.length; ) await sleep(100);
+    };
+    const killing = killAtRandom(deployment, count, new Random(seed, stream), workGoesOn).finally(() => {
       isOver = true;
     });
     const [tally] = await Promise.all([killing, ...working]);
