@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { definitionOf, resolveModel } from "../../../domain/catalog/catalog.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { chooseEngine } from "../../../gpu-runner/engines/choose.ts";
+import { nativeEngine } from "../../../gpu-runner/engines/onnx-runtime.ts";
 import { gradients } from "../../../models/graph/gradients.ts";
 import { constant } from "../../../models/graph/tensor.ts";
 import { garchOf } from "../../../models/recurrent/garch.ts";
@@ -99,7 +100,7 @@ test("whatever its weights, the learned GARCH is stationary", () => {
 test.each([
   ["GARCH-GRU", { recurrent: { window: 6, hiddenSize: 4, layers: 2, dropout: 0.2 } }],
   ["Transformer", { transformer: { window: 6, hiddenSize: 4 } }],
-])("%s: the three engines agree on a training step", async (_name, model) => {
+])("%s: the three engines, and a scan as on CUDA, agree on a training step", async (_name, model) => {
   const { network, weights, features } = setUp(model, "ROLLING_VOLATILITY");
   const step = new TrainingStep(network, 2);
   const start = step.start(weights);
@@ -121,7 +122,11 @@ test.each([
   }
   const native = await on(engine);
   expect(native.state.weights).not.toEqual(start.weights);
-  for (const other of [await plainTensorflow(), await chooseEngine({ engine: "wasm" })]) {
+  for (const other of [
+    await plainTensorflow(),
+    await chooseEngine({ engine: "wasm" }),
+    await nativeEngine({ device: "cpu", scanBytes: 1e6 }),
+  ]) {
     const { loss, state } = await on(other);
     expectClose(loss, native.loss, { relative: 1e-5 }, other.name);
     expectClose(state.momentum, native.state.momentum, { absolute: 1e-7 }, other.name);
