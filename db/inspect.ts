@@ -8,7 +8,7 @@ import { openStore, type StoreLocation } from "./open.ts";
 import type { NoRoom } from "./room.ts";
 import { rootCause } from "./store.ts";
 
-export interface Inspection {
+export interface StoreInspection {
   /** Of its tables, or null where there are none yet. */
   readonly version: number | null;
   readonly shortage: NoRoom | null;
@@ -20,7 +20,7 @@ export interface Inspection {
 
 const OLDEST_POSTGRES = 15;
 
-async function inspectPostgres(url: string): Promise<Inspection> {
+async function inspectPostgres(url: string): Promise<StoreInspection> {
   const [{ default: pg }, { firstThatConnects, unusable }, { shortageOn }, { waysToConnect }] = await Promise.all([
     import("pg"),
     import("./postgres/open.ts"),
@@ -51,7 +51,7 @@ async function inspectPostgres(url: string): Promise<Inspection> {
   }
 }
 
-async function inspectEmbedded(location: StoreLocation): Promise<Inspection> {
+async function inspectEmbedded(location: StoreLocation): Promise<StoreInspection> {
   const { dataDir, minFreeBytes } = location;
   let nearest = resolve(dataDir);
   while (!existsSync(nearest)) nearest = dirname(nearest);
@@ -82,6 +82,6 @@ async function inspectEmbedded(location: StoreLocation): Promise<Inspection> {
 }
 
 /** Looks at a store without making or migrating it. Rejects where a server could not use it. */
-export function inspectStore(location: StoreLocation): Promise<Inspection> {
+export function inspectStore(location: StoreLocation): Promise<StoreInspection> {
   return location.databaseUrl ? inspectPostgres(location.databaseUrl) : inspectEmbedded(location);
 }

@@ -26,7 +26,7 @@ interface StepLog {
  * Breaks for work that has no state to hand over, such as an optimiser's. It is run again from its start, and the
  * steps that were taken before answer at once. Their values must be plain data that nothing changes afterwards.
  */
-export class Steps {
+export class StepJournal {
   readonly #breaks?: Breaks;
   readonly #done: StepOutcome[];
   #inner: unknown;

@@ -2,7 +2,7 @@ import { createRegistry } from "../domain/catalog/registry.ts";
 import { decode, encode } from "../domain/codec.ts";
 import { DomainError, toFailure } from "../domain/errors.ts";
 import type { Task } from "../domain/forecasting/task.ts";
-import { CallClock, Pause } from "./clock.ts";
+import { CallClock, CallPaused } from "./clock.ts";
 import { type Division, divisionOf } from "./divisions.ts";
 import { handlers } from "./handlers.ts";
 import type { FunctionCall, Reply } from "./protocol.ts";
@@ -40,7 +40,7 @@ export async function answer(call: FunctionCall): Promise<Uint8Array<ArrayBuffer
   try {
     return reply({ output: await outputOf(call) });
   } catch (error) {
-    if (error instanceof Pause) return reply({ paused: encode(error.state) });
+    if (error instanceof CallPaused) return reply({ paused: encode(error.state) });
     const isBug = error instanceof Error && !(error instanceof DomainError);
     return reply({ failure: toFailure(error), stack: isBug ? error.stack : undefined });
   }

@@ -1,7 +1,7 @@
 import type { Breaks } from "../domain/breaks.ts";
 
 /** Thrown through the work, to stop it. */
-export class Pause {
+export class CallPaused {
   readonly state: unknown;
 
   constructor(state: unknown) {
@@ -31,7 +31,7 @@ export class CallClock implements Breaks {
     this.#offeredAt = now;
     if (before === undefined) return;
     this.#longest = Math.max(this.#longest, now - before);
-    if (now + this.#longest >= this.#deadline) throw new Pause(state);
+    if (now + this.#longest >= this.#deadline) throw new CallPaused(state);
   }
 
   /** Whether a step twice as long as the longest so far would be a small part of the time that is left. */

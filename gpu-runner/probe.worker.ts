@@ -1,9 +1,9 @@
-// The process in which an engine is tried. Its argument is the engine, and its message a `Trial`.
+// The process in which an engine is tried. Its argument is the engine, and its message an `EngineTrial`.
 import { compareTraining } from "../models/training/probe.ts";
 import { loadEngine, type NamedEngine } from "./engines/load.ts";
-import type { Trial } from "./engines/trial.ts";
+import type { EngineTrial } from "./engines/trial.ts";
 
-async function attempt(choice: NamedEngine): Promise<Trial> {
+async function attempt(choice: NamedEngine): Promise<EngineTrial> {
   try {
     const engine = await loadEngine(choice);
     const isOnCpu = choice === "cpu";

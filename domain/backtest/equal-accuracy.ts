@@ -1,4 +1,4 @@
-import { type Breakable, Steps } from "../breaks.ts";
+import { type Breakable, StepJournal } from "../breaks.ts";
 import { autocovariances, neweyWestSum } from "../numerics/regression.ts";
 import { inner, invertPositive, multiply } from "../numerics/small-matrix.ts";
 import { normalCdf } from "../numerics/special.ts";
@@ -68,7 +68,7 @@ export interface PairTestsRequest {
 
 /** Row i, column j tests model i against model j. */
 export function testPairs({ losses, horizon, lags }: PairTestsRequest, { breaks }: Breakable = {}): PairTests[][] {
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   const testPair = (differences: Float64Array): PairTests => ({
     dieboldMariano: lags === null ? dieboldMariano(differences, horizon) : dieboldMarianoNeweyWest(differences, lags),
     giacominiWhite: giacominiWhite(differences, horizon),

@@ -1,4 +1,4 @@
-import { type Breakable, Steps } from "../breaks.ts";
+import { type Breakable, StepJournal } from "../breaks.ts";
 import type { Day } from "../calendar/day.ts";
 import type { Notice } from "../errors.ts";
 import { LOSSES, type Loss, reportedLoss } from "../forecasting/losses.ts";
@@ -75,7 +75,7 @@ export function assembleWalk(
   { settings, observed, pieces }: AssembleRequest,
   { breaks }: Breakable = {},
 ): ModelOutcome {
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   const { confidences, riskBasis } = settings;
   const longest = Math.max(...settings.horizons);
   const targets = observed.days.length - longest;

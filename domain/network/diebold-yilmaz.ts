@@ -1,4 +1,4 @@
-import { type Breakable, Steps } from "../breaks.ts";
+import { type Breakable, StepJournal } from "../breaks.ts";
 import { countBefore, type Day } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { estimate } from "../garch/estimate.ts";
@@ -65,7 +65,7 @@ export function spilloverColumns({ data, fitTo = Infinity }: { data: SpilloverDa
 }
 
 /** The same over all the days, with a step for each market that takes a fit. */
-export function columnsInSteps({ variables, days }: SpilloverData, steps: Steps): Float64Array[] {
+export function columnsInSteps({ variables, days }: SpilloverData, steps: StepJournal): Float64Array[] {
   return variables.map((variable) =>
     variable.measure === "GARCH_VARIANCE" ? steps.take(() => valuesOf(variable, days, Infinity)) : variable.values,
   );
@@ -99,7 +99,7 @@ export function buildSpillovers(
   { data, spec }: { data: SpilloverData; spec: DieboldYilmazSpec },
   { breaks }: Breakable = {},
 ) {
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   const columns = columnsInSteps(data, steps);
   const model = steps.take(() => fitModel(columns, spec));
   const graph = model && steps.take(() => decompose(model.autoregression, spec));

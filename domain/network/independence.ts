@@ -1,4 +1,4 @@
-import { type Breakable, type Breaks, Steps } from "../breaks.ts";
+import { type Breakable, type Breaks, StepJournal } from "../breaks.ts";
 import { Random } from "../numerics/random.ts";
 import { normalCdf, normalQuantile } from "../numerics/special.ts";
 import { columnsInSteps, fitVar } from "./diebold-yilmaz.ts";
@@ -113,7 +113,7 @@ export function chanceOfWindow(
   { data, spec }: { data: SpilloverData; spec: TableSpec },
   { breaks }: Breakable = {},
 ): ChanceProfile {
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   const columns = columnsInSteps(data, steps);
   return steps.take((within) => chanceProfile({ columns, spec }, { breaks: within }));
 }

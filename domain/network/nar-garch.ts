@@ -1,4 +1,4 @@
-import { type Breakable, Steps } from "../breaks.ts";
+import { type Breakable, StepJournal } from "../breaks.ts";
 import { countBefore, type Day } from "../calendar/day.ts";
 import { closesFirst, latestCloses, type Market, type Sessions, sessionsOf } from "./alignment.ts";
 import { type FitTable, fitAt, lastDaysOf } from "./fit-table.ts";
@@ -27,7 +27,7 @@ function connect(
   sessions: readonly Sessions[],
   day: Day,
   spec: NarGarchSpec,
-  steps: Steps,
+  steps: StepJournal,
 ) {
   const marginals = markets.map(({ fits }) => fitAt(fits, countBefore(lastDaysOf(fits), day + 1) - 1));
   const ends = markets.map(({ days }, i) => countBefore(days, marginals[i].lastDay + 1));
@@ -62,7 +62,7 @@ export function buildNarGarch(
   { markets, spec }: { markets: readonly FittedMarket[]; spec: NarGarchSpec },
   { breaks }: Breakable = {},
 ) {
-  return connect(markets, markets.map(sessionsOf), Infinity, spec, new Steps(breaks));
+  return connect(markets, markets.map(sessionsOf), Infinity, spec, new StepJournal(breaks));
 }
 
 /** The graph as it stood at the end of each of `days`. */
@@ -75,7 +75,7 @@ export function rollNarGarch(
   { breaks }: Breakable = {},
 ): Graph[] {
   const sessions = input.markets.map(sessionsOf);
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   return input.days.map((day) => connect(input.markets, sessions, day, input.spec, steps).graph);
 }
 

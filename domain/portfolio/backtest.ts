@@ -2,7 +2,7 @@ import { scoreCoverage } from "../backtest/coverage/coverage.ts";
 import type { Judged } from "../backtest/criterion.ts";
 import type { RiskOutcome } from "../backtest/outcome.ts";
 import type { DatedCoverage } from "../backtest/results.ts";
-import { type Breakable, Steps } from "../breaks.ts";
+import { type Breakable, StepJournal } from "../breaks.ts";
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { joinColumns } from "../numerics/batches.ts";
@@ -103,7 +103,7 @@ export function assembleBookWalk(
   { pieces, methods, confidences, horizon }: AssembleBookRequest,
   { breaks }: Breakable = {},
 ): BookBacktest {
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   const joinDays = (name: "days" | "originDays") => Int32Array.from(pieces.flatMap((piece) => [...piece[name]]));
   const profits = joinColumns(pieces.map((piece) => piece.profits));
   if (profits.length === 0) throw new DomainError("EMPTY_RANGE", "The book has no close on any day of the test.");

@@ -1,6 +1,6 @@
 import digamma from "@stdlib/math-base-special-digamma";
 import gammaln from "@stdlib/math-base-special-gammaln";
-import { type Breaks, Steps } from "../breaks.ts";
+import { type Breaks, StepJournal } from "../breaks.ts";
 import { PRODUCT_MAX, PRODUCT_MIN } from "../distributions/distribution.ts";
 import { degreesOfFreedom } from "../distributions/student.ts";
 import { maximise } from "../numerics/likelihood.ts";
@@ -216,7 +216,7 @@ export function fitDcc(columns: readonly Float64Array[], distribution: JointDist
   // One market has no correlation to move.
   const weights = ["a", "b"].map((name) => ({ name, lower: 0, upper: columns.length === 1 ? 0 : 1 }));
   const ranges = distribution === "NORMAL" ? weights : [...weights, degreesOfFreedom];
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   const evaluate = (at: Vector, gradient = zeros(3)) => {
     const [value, ...slopes] = steps.take(() => {
       gradient.fill(0);

@@ -1,4 +1,4 @@
-import { type Breakable, Steps } from "../breaks.ts";
+import { type Breakable, StepJournal } from "../breaks.ts";
 import { DomainError } from "../errors.ts";
 import { cholesky, type Matrix } from "../numerics/small-matrix.ts";
 import { type BookModel, type BookOutlook, staleWidening } from "./book-model.ts";
@@ -22,7 +22,7 @@ export function dependenceRequest(model: BookModel, rows: number, distribution: 
 
 /** A DCC of all the factors, whose weights are learned from the material ones, so that a tiny position changes none. */
 export function fitDependence({ shocks, material, distribution }: DependenceRequest, { breaks }: Breakable = {}): Dcc {
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   const main = material.map((f) => shocks[f]);
   if (steps.take(() => !cholesky(correlationOf(covarianceOf(main)), 1e-8))) {
     throw new DomainError(

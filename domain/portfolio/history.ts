@@ -1,4 +1,4 @@
-import { type Breakable, Steps } from "../breaks.ts";
+import { type Breakable, StepJournal } from "../breaks.ts";
 import { type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import type { TailLoss } from "../risk/tail-loss.ts";
@@ -107,7 +107,7 @@ export async function walkHistory(request: HistoryWalkRequest, { breaks }: Break
   };
 
   const figures: StepFigures[] = [];
-  const work = new Steps(breaks);
+  const work = new StepJournal(breaks);
   for (const step of steps) {
     try {
       const old = step.before && modelOf(step.before.book, step.originDay);

@@ -1,4 +1,4 @@
-import { Steps } from "../breaks.ts";
+import { StepJournal } from "../breaks.ts";
 import { countBefore, type Day, formatDay } from "../calendar/day.ts";
 import { DomainError, type Failure, toFailure } from "../errors.ts";
 import type { Registry, ReturnPaths } from "../forecasting/forecaster.ts";
@@ -54,7 +54,7 @@ export interface BookWalked {
 }
 
 /** Keeps a DCC that was fitted once up to date, as origins pass in order. */
-function dccFollower(model: BookModel, { distribution }: MethodSettings, fitDay: Day, steps: Steps) {
+function dccFollower(model: BookModel, { distribution }: MethodSettings, fitDay: Day, steps: StepJournal) {
   if (!distribution) return () => null;
   let seen = countBefore(model.panel.days, fitDay + 1);
   let dcc = steps.take((breaks) => fitDependence(dependenceRequest(model, seen, distribution), { breaks }));
@@ -99,7 +99,7 @@ async function walkMethod(
   outlooks: readonly BookOutlook[],
   request: BookWalkRequest,
   context: TaskContext,
-  steps: Steps,
+  steps: StepJournal,
 ): Promise<MethodWalk> {
   const blank = () => request.confidences.map(() => new Float64Array(outlooks.length));
   const [valueAtRisk, expectedShortfall] = [blank(), blank()];
@@ -145,7 +145,7 @@ export async function walkBook(request: BookWalkRequest, context: TaskContext): 
   });
   const outlooks = Array.from(originDays, (day) => outlookOn(model, day));
   const walks: MethodWalk[] = [];
-  const steps = new Steps(context.breaks);
+  const steps = new StepJournal(context.breaks);
   for (const settings of methods) walks.push(await walkMethod(model, settings, outlooks, request, context, steps));
   const shared = [...model.shares.keys()].filter((f) => model.shares[f] > 0);
   return {

@@ -6,13 +6,14 @@ import type { Engine } from "../../models/graph/engine.ts";
 import type { NamedEngine } from "./load.ts";
 
 /** `difference` is the largest relative one from the results of another engine, on the CPU. */
-export type Trial = { readonly device: Engine["device"]; readonly difference: number } | { readonly error: string };
+export type EngineTrial =
+  { readonly device: Engine["device"]; readonly difference: number } | { readonly error: string };
 
 /** CUDA compiles its kernels at first use for a GPU that is newer than they are, which takes minutes. */
 const PATIENCE_MINUTES = 10;
 
 /** Trains a small network on an engine. In a process of its own, since cuDNN aborts where a part of it is missing. */
-export async function tryEngine(engine: NamedEngine): Promise<Trial> {
+export async function tryEngine(engine: NamedEngine): Promise<EngineTrial> {
   const script = createRequire(import.meta.url).resolve("#package/dist/gpu-runner/probe.worker.js");
   const child = fork(script, [engine], {
     stdio: ["ignore", "ignore", "pipe", "ipc"],
@@ -22,8 +23,8 @@ export async function tryEngine(engine: NamedEngine): Promise<Trial> {
     timeout: PATIENCE_MINUTES * 60_000,
     killSignal: "SIGKILL",
   });
-  const trials: Trial[] = [];
-  child.on("message", (trial: Trial) => trials.push(trial));
+  const trials: EngineTrial[] = [];
+  child.on("message", (trial: EngineTrial) => trials.push(trial));
   const [errors, [code, signal]] = await Promise.all([child.stderr ? text(child.stderr) : "", once(child, "close")]);
   const [trial] = trials;
   // The binding says only that a library failed to load. Which one is in ONNX Runtime's log.

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Steps } from "../../domain/breaks.ts";
+import { StepJournal } from "../../domain/breaks.ts";
 import { decode, encode } from "../../domain/codec.ts";
 import { DomainError } from "../../domain/errors.ts";
-import { CallClock, Pause } from "../../functions/clock.ts";
+import { CallClock, CallPaused } from "../../functions/clock.ts";
 
 /** A number is a step, which fails if it is negative. A list is a step with steps of its own. */
 function work(plan, breaks, taken) {
-  const steps = new Steps(breaks);
+  const steps = new StepJournal(breaks);
   return plan.map((part) => {
     try {
       return steps.take((within) => {
@@ -38,7 +38,7 @@ test("work that is paused anywhere takes each step once, and ends as it would ha
         expect(taken).toEqual(plan.flat(Infinity));
         return;
       } catch (error) {
-        if (!(error instanceof Pause)) throw error;
+        if (!(error instanceof CallPaused)) throw error;
         state = decode(encode(error.state));
       }
     }

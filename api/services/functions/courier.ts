@@ -4,9 +4,9 @@ import { DomainError } from "../../../domain/errors.ts";
 import { ENGINE_VERSION } from "../../../domain/version.ts";
 import { CBOR, VERSION_HEADER } from "../../../functions/protocol.ts";
 import { metrics } from "../../metrics.ts";
-import { type HostResponse, type Posting, post } from "./post.ts";
+import { type HostRequest, type HostResponse, post } from "./post.ts";
 
-export interface Parcel extends Omit<Posting, "asksFirst"> {
+export interface Parcel extends Omit<HostRequest, "asksFirst"> {
   readonly name: string;
   /** How long it may be held up by a host that limits the rate of calls. */
   readonly patienceMs: number;

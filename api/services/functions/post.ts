@@ -8,7 +8,7 @@ export interface HostResponse {
   readonly body: Buffer;
 }
 
-export interface Posting {
+export interface HostRequest {
   readonly headers: http.OutgoingHttpHeaders;
   readonly body: Uint8Array;
   readonly signal?: AbortSignal;
@@ -20,7 +20,7 @@ export interface Posting {
 const CONTINUE_AFTER_MS = 1_000;
 
 /** With node:http, since `fetch` gives up on an answer after five minutes. */
-export async function post(url: URL, { headers, body, signal, asksFirst }: Posting): Promise<HostResponse> {
+export async function post(url: URL, { headers, body, signal, asksFirst }: HostRequest): Promise<HostResponse> {
   const request = (url.protocol === "https:" ? https : http).request(url, {
     method: "POST",
     headers: { ...headers, "content-length": body.length, ...(asksFirst && { expect: "100-continue" }) },
