@@ -25,7 +25,7 @@ const tab = (name) => page.getByRole("navigation", { name: "Portfolio" }).getByR
 describe.skipIf(noBrowser)("a portfolio in Chromium", () => {
   withBrowser();
 
-  test("from a broker's file to its risk, a breach, a trade, stress tests and its past", async () => {
+  test("from a broker's file to its risk, a breach, a trade, stress tests, its past and its report", async () => {
     const name = `<b>Book</b> & ${uniqueSymbol()}`;
     const [a, b] = [
       await importCsv(prices(420, 11), { currency: "USD" }),
@@ -105,6 +105,8 @@ describe.skipIf(noBrowser)("a portfolio in Chromium", () => {
     await field("Window, days").fill("300");
     await run("Build network");
     await row("Energy", card("Groups: Sector")).waitFor();
+
+    expect(String(await downloaded("Morning report"))).toContain(dollars(risk.valueAtRisk).slice(1));
 
     // What is downloaded can be uploaded again, and is then the same portfolio.
     await tab("Positions");

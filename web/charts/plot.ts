@@ -155,7 +155,9 @@ export function plotChart(chart: Plots): Figure {
         ({ name, value, colour = "muted" }): Plot => ({ name, x: span, y: [value, value], shape: "dashed", colour }),
       );
       const series = [...plots, ...across].flatMap((plot, i) => seriesOf(plot, at[i] ?? span, palette, span));
-      const named = new Map([...plots, ...across].map((plot) => [plot.name, plot]));
+      const named = new Map(
+        [...plots, ...across].filter(({ y }) => y.some((value) => value != null)).map((plot) => [plot.name, plot]),
+      );
       const rows = named.size > 1 ? legendRows([...named.keys()], width) : 0;
       const upright = mark && { data: [{ xAxis: placeOf(mark) }], lineStyle: { color: palette.muted } };
       if (upright) series.push({ type: "line", markLine: { ...upright, symbol: "none", label: { show: false } } });

@@ -1552,7 +1552,7 @@ export type WorstPeriodsQueryVariables = Exact<{
 }>;
 
 
-export type WorstPeriodsQuery = { portfolio?: { worstPeriods: { from: string, to: string, confidence: number, day?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, tenDays?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, year?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, inWildestYear?: { from: string, to: string, valueAtRisk: number, expectedShortfall: number } | null, notices: Array<{ code: string, message: string }> } } | null };
+export type WorstPeriodsQuery = { portfolio?: { worstPeriods: { from: string, to: string, confidence: number, day?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, tenDays?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, year?: { from?: string | null, to?: string | null, profit: number, profitShare?: number | null, estimated: boolean, worstPoint?: { date: string, profit: number } | null } | null, inWildestYear?: { estimated: boolean, from: string, to: string, valueAtRisk: number, expectedShortfall: number } | null, notices: Array<{ code: string, message: string }> } } | null };
 
 export type ReplayQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -3562,7 +3562,7 @@ export const RollingBandsDocument = new TypedDocumentString(`
 }`) as unknown as TypedDocumentString<RollingBandsQuery, RollingBandsQueryVariables>;
 export const PortfoliosDocument = new TypedDocumentString(`
     query Portfolios($search: String) {
-  portfolios(first: 100, search: $search) {
+  portfolios(first: 100, search: $search, orderBy: SAVED_AT) {
     nodes {
       name
     }
@@ -3931,6 +3931,7 @@ export const WorstPeriodsDocument = new TypedDocumentString(`
         ...Stressed
       }
       inWildestYear {
+        estimated
         from
         to
         valueAtRisk

@@ -11,6 +11,7 @@ export function Action({ act, look, children }: { act: () => unknown; look?: str
     <>
       <button type="button" className={look} aria-disabled={busy} onClick={() => busy || run()}>
         {children}
+        {busy && "…"}
       </button>
       <Failure error={error} />
     </>

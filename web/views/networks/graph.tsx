@@ -32,6 +32,16 @@ export function totalTiles(graph: GraphFragment & { totalInterval?: IntervalFrag
   ];
 }
 
+/** Explains only the kinds of arrow that are there. */
+function linksNote({ strongestEdges: edges }: GraphFragment): string {
+  const kinds = [
+    edges.some(({ weight }) => weight > 0) && "blue follows",
+    edges.some(({ weight }) => weight < 0) && "orange moves against",
+    edges.some(({ lag }) => (lag ?? 1) > 1) && "dashed is a later lag",
+  ];
+  return edges.length > 0 ? `The strongest links: ${kinds.filter(Boolean).join("; ")}` : "No link was found";
+}
+
 /** One table of spillovers: as a graph, as a heat map, and summed for each market. */
 export function GraphCards({
   graph,
@@ -57,7 +67,7 @@ export function GraphCards({
           title="Directed graph"
           note={
             signed
-              ? "The strongest links. Blue follows, orange moves against; dashed is a later lag"
+              ? linksNote(graph)
               : `The largest shares of ${shortPercent(LEAST_SHARE)} or more; a larger dot gives more`
           }
           queries={[query]}

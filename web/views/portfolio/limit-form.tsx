@@ -174,6 +174,11 @@ export function SetLimit({ book, limit }: { book: Book; limit?: Limit }) {
       submit={submit}
     >
       <LimitFields book={book} limit={limit} />
+      {!limit && (
+        <p className="remark">
+          It replaces any limit of the same name. Without a name, it is named after what it measures.
+        </p>
+      )}
     </Ask>
   );
 }

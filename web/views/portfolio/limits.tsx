@@ -96,7 +96,8 @@ function Readings({ rows, money, more }: { rows: readonly Reading[]; money: Mone
 
 export function Limits({ book, money }: TabProps) {
   const { query, limits } = useLimits(book.name);
-  const rows = limits.map(({ check, ...limit }): Reading => {
+  const rows = limits.map((limit): Reading => {
+    const { check } = limit;
     const remark = limit.status === "UNCHECKED" ? check?.summary : undefined;
     return { limit, ...check, status: limit.status, remark };
   });
@@ -107,8 +108,10 @@ export function Limits({ book, money }: TabProps) {
   const stale = [
     ...new Map(limits.flatMap(({ check }) => check?.staleSeries ?? []).map((each) => [each.symbol, each])).values(),
   ];
-  const named = stale.slice(0, 3).map(({ symbol, lastDate }) => `${symbol} after ${lastDate}`);
-  const message = `The data are stale: there is no close of ${named.join(", ")}${stale.length > 3 ? `, and ${stale.length - 3} more series` : ""}.`;
+  const [oldest] = stale.toSorted((a, b) => a.lastDate.localeCompare(b.lastDate));
+  const others =
+    stale.length > 1 ? `, and ${stale.length - 1} more series ${stale.length > 2 ? "lag" : "lags"} too` : "";
+  const message = `The data are stale: ${oldest?.symbol} has no close after ${oldest?.lastDate}${others}.`;
   const edits = ({ limit }: Reading) => (
     <span className="advice">
       <SetLimit book={book} limit={limit} />
@@ -166,7 +169,7 @@ export function TradedLimits({ book: { name }, money, trades }: TabProps & { tra
     const threshold = limit.amount ?? (limit.share ?? 0) * risk.value;
     // An amount in another currency, or a share of nothing, cannot be judged.
     if (threshold <= 0 || limit.status === "UNCHECKED") return { limit, figure, status: "UNCHECKED" };
-    const kept = limit.status === "STALE" ? "STALE" : "WITHIN";
+    const kept = limit.check?.staleSeries.length ? "STALE" : "WITHIN";
     return {
       limit,
       figure,

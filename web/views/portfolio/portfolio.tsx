@@ -1,7 +1,10 @@
 import type { ComponentType, ReactNode } from "react";
+import { fetchFile } from "../../api/client.ts";
 import { useQuery } from "../../api/use-query.ts";
+import { download } from "../../download.ts";
 import { counted } from "../../format.ts";
 import { PortfolioDocument, PortfoliosDocument } from "../../generated/graphql.ts";
+import { Action } from "../../parts/action.tsx";
 import { Badge } from "../../parts/badges.tsx";
 import { Heading } from "../../parts/card.tsx";
 import { Tabs } from "../../parts/controls.tsx";
@@ -28,6 +31,33 @@ const TABS: readonly { tab?: string; title: string; Page: ComponentType<TabProps
   { tab: "alerts", title: "Alerts", Page: AlertsTab },
   { tab: "positions", title: "Positions", Page: PositionsTab },
 ];
+
+const NEW = (
+  <a className="button" href={linkTo("portfolio", { tab: "new" })}>
+    New portfolio
+  </a>
+);
+
+async function downloadReport(name: string, asOf?: string) {
+  const query = new URLSearchParams({ name, ...(asOf && { asOf }) });
+  download(`Risk of ${name} ${asOf ?? ""}`, "html", await fetchFile(`portfolios/report.html?${query}`));
+}
+
+function NoPortfolio() {
+  return (
+    <>
+      <Heading title="Portfolio" note="Your positions' risk against its limits, and where it comes from.">
+        {NEW}
+      </Heading>
+      <div className="card">
+        <Empty title="No portfolio yet">
+          Drop files of prices anywhere on this page, and then make one. The <a href={linkTo("overview")}>overview</a>{" "}
+          has each series' own risk.
+        </Empty>
+      </div>
+    </>
+  );
+}
 
 function NewPortfolio() {
   return (
@@ -57,9 +87,10 @@ function Opened({ book, params, menu }: { book: Book; params: Params; menu: Reac
         note={`${counted(positions.length, "position")} in ${currency}, held since ${revision.effectiveFrom}`}
       >
         {menu}
-        <a className="button" href={linkTo("portfolio", { tab: "new" })}>
-          New portfolio
-        </a>
+        {NEW}
+        <Action look="primary" act={() => downloadReport(name, asOf)}>
+          Morning report
+        </Action>
       </Heading>
       <Tabs
         label="Portfolio"
@@ -82,7 +113,7 @@ function Named({ name, names, params }: { name: string; names: readonly string[]
   const menu = names.length > 1 && (
     <Menu
       label="Portfolio"
-      options={[...new Set([...names, name])].map((each) => [each, each])}
+      options={[...new Set([...names, name])].sort().map((each) => [each, each])}
       value={name}
       onChange={({ target }) => go(linkTo("portfolio", { name: target.value, tab: params.tab }))}
     />
@@ -113,8 +144,9 @@ export function PortfolioView({ params }: { params: Params }) {
   return (
     <Loaded query={all} pick={({ portfolios }) => portfolios.nodes.map(({ name }) => name)}>
       {(names) => {
+        // The one that was saved last.
         const name = params.name ?? names[0];
-        return name ? <Named name={name} names={names} params={params} /> : <NewPortfolio />;
+        return name ? <Named name={name} names={names} params={params} /> : <NoPortfolio />;
       }}
     </Loaded>
   );

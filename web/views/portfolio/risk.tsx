@@ -23,6 +23,9 @@ import { MeasureControls } from "./measure.tsx";
 
 const TAG = "tag:";
 
+/** These say how a book is always measured, and not that something is wrong today, so they need not come first. */
+const STANDING = ["ASYNCHRONOUS_CLOSES", "HISTORY_FILLED", "SIMULATED_DATA"];
+
 /** The parameter `by` is "currency", a tag's key after its prefix, or nothing for each series. */
 function tagVariables({ by = "" }: Params) {
   return { byTag: by.startsWith(TAG), tag: by.slice(TAG.length) };
@@ -153,6 +156,7 @@ export function RiskTab(props: TabProps) {
   const { book, measure, money, params } = props;
   const query = useQuery(PortfolioRiskDocument, { ...measure, ...tagVariables(params) }, { keep: true });
   const risk = query.error ? undefined : query.data?.portfolio?.risk;
+  const standing = risk?.notices.filter(({ code }) => STANDING.includes(code)) ?? [];
   // The account of how a file was read is with the positions.
   const ofBook = book.notices.filter(({ code }) => ["CURRENCY_ASSUMED", "VALUE_MISMATCH"].includes(code));
   return (
@@ -167,7 +171,7 @@ export function RiskTab(props: TabProps) {
         {(found) => (
           <>
             <Tiles tiles={totalTiles(found, money)} />
-            <Notices notices={[...found.notices, ...ofBook]} />
+            <Notices notices={[...found.notices.filter((notice) => !standing.includes(notice)), ...ofBook]} />
           </>
         )}
       </QueryCard>
@@ -175,6 +179,11 @@ export function RiskTab(props: TabProps) {
       {risk && (
         <>
           <Contributions risk={risk} query={query} money={money} params={params} />
+          {standing.length > 0 && (
+            <Card title="What these figures rest on">
+              <Notices notices={standing} />
+            </Card>
+          )}
           <div className="trio even">
             <Change {...props} />
             <QueryCard

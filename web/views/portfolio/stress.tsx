@@ -201,9 +201,10 @@ export function StressTab(props: TabProps) {
             <p className="remark">
               In the wildest year, {stressed.from} to {stressed.to}, the one-day {shortPercent(worst.confidence)} VaR of
               these positions is {money.plain(stressed.valueAtRisk)} and their ES{" "}
-              {money.plain(stressed.expectedShortfall)}.
+              {money.plain(stressed.expectedShortfall)}. {stressed.estimated && ESTIMATED}
             </p>
           )}
+          <Notices notices={worst?.notices ?? []} />
           {uncovered.length > 0 && <p className="remark">The data do not cover: {uncovered.join("; ")}.</p>}
           <Form key={params.proxy} inline action="Use it" submit={({ text }) => adjust({ proxy: text("proxy") })}>
             <SymbolField label="Stand-ins: a longer series" name="proxy" defaultValue={params.proxy} />

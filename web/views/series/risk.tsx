@@ -1,17 +1,17 @@
 import { hasReturns, type Series } from "../../api/use-catalog.ts";
 import { useQuery } from "../../api/use-query.ts";
-import { NONE, percent, share, shortPercent, significant } from "../../format.ts";
+import { counted, inWords, NONE, percent, share, shortPercent, significant } from "../../format.ts";
 import {
   IndexRiskDocument,
   type IndexRiskQuery,
   type TailMethod,
   TrafficLightDocument,
 } from "../../generated/graphql.ts";
-import { Light } from "../../parts/badges.tsx";
 import { QueryCard, type Tile, Tiles } from "../../parts/card.tsx";
 import { ConfidenceMenu, HorizonMenu, ParamDate, ParamMenu } from "../../parts/controls.tsx";
 import { Notices } from "../../parts/notices.tsx";
 import { annualised, PERIODS, periods, volatilityUnit } from "../../periods.ts";
+import { asSentence } from "../../sentence.ts";
 import type { Params } from "../../state/place.ts";
 
 const TAILS = [
@@ -84,8 +84,10 @@ export function SeriesRisk({ series, params: { from, asOf, ...params } }: { seri
               ...tilesOf(found),
               hasLight && [
                 "Traffic light",
-                light ? <Light key="light" light={light} /> : NONE,
-                tested.error ? "The series is too short to test" : "Breaches of the 99% VaR",
+                light ? inWords(light.zone) : NONE,
+                light
+                  ? `99% VaR breached ${counted(light.violations, "time")} in ${light.days}`
+                  : asSentence(tested.error?.message ?? "Testing…"),
               ],
             ]}
           />
