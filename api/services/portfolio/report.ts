@@ -45,6 +45,8 @@ import { replayNamed, replayPortfolio, worstOfPortfolio } from "./stress.ts";
 
 const CONFIDENCE = 0.99;
 const ALERTS_SHOWN = 5;
+/** Stale data raise an alert for every limit at once, which must not crowd out a breach. */
+const ALERT_ORDER = ["BREACH", "UNCHECKED", "STALE"] as const;
 const MOVERS_SHOWN = 5;
 const TAGS_SHOWN = 2;
 const LEAST_TEST_DAYS = 20;
@@ -84,12 +86,13 @@ async function limitsIn({ context, record, today, asOf, notices }: Inquiry): Pro
 }
 
 async function alertsIn({ context: { store }, record, asOf }: Inquiry): Promise<MorningReport["alerts"]> {
-  if (asOf !== null) return { count: 0, newest: [] };
+  if (asOf !== null) return { count: 0, shown: [] };
   const waiting = { portfolioId: record.portfolio.id, acknowledged: false };
-  const newest = await listAlerts(store.db, { ...waiting, limit: ALERTS_SHOWN });
+  const newestOf = ALERT_ORDER.map((kind) => listAlerts(store.db, { ...waiting, kind, limit: ALERTS_SHOWN }));
+  const shown = (await Promise.all(newestOf)).flat().slice(0, ALERTS_SHOWN);
   return {
     count: await countAlerts(store.db, waiting),
-    newest: newest.map(({ createdAt, message }) => ({ createdAt: createdAt.toISOString(), message })),
+    shown: shown.map(({ createdAt, message }) => ({ createdAt: createdAt.toISOString(), message })),
   };
 }
 

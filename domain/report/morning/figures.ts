@@ -78,8 +78,8 @@ export interface MorningReport {
   readonly expectedShortfall: number;
   readonly valueAtRiskShare: number | null;
   readonly limits: readonly ReportedLimit[];
-  /** Those that nobody has acknowledged, and the newest of them. */
-  readonly alerts: { readonly count: number; readonly newest: readonly { createdAt: string; message: string }[] };
+  /** Those that nobody has acknowledged, and the gravest of them. */
+  readonly alerts: { readonly count: number; readonly shown: readonly { createdAt: string; message: string }[] };
   readonly change: OrLeftOut<ReportedChange>;
   /** Each with the largest part of the VaR first. */
   readonly holdings: readonly ReportedGroup[];

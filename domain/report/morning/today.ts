@@ -81,10 +81,10 @@ function limitTable({ limits, currency, date }: MorningReport) {
 }
 
 export function limitSection(report: MorningReport) {
-  const { count, newest } = report.alerts;
+  const { count, shown } = report.alerts;
   if (report.limits.length === 0 && count === 0) return null;
-  const items = newest.map(({ createdAt, message }) => html`<li>${message}<small>${instant(createdAt)}</small></li>`);
-  const some = count > newest.length ? `, the newest ${newest.length} of them` : "";
+  const items = shown.map(({ createdAt, message }) => html`<li>${message}<small>${instant(createdAt)}</small></li>`);
+  const some = count > shown.length ? `; the ${shown.length} gravest are` : "";
   return html`<section><h2>Limits</h2>
 ${report.limits.length > 0 && limitTable(report)}
 ${count > 0 && html`<h3>${counted(count, "alert")} not yet acknowledged${some}</h3><ul>${items}</ul>`}
