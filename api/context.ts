@@ -40,7 +40,7 @@ export interface Caller {
 export const LOCAL_CALLER: Caller = { id: "local", scope: "admin" };
 
 /** The client's side of a request. */
-export interface Connection {
+export interface ClientConnection {
   readonly address: string;
   /** Until the reply has been sent, or the client has gone. */
   isOpen(): boolean;
@@ -64,10 +64,10 @@ export interface Context extends Services {
   readonly party: Party;
   readonly turns: Turns;
   /** A job has none. */
-  readonly connection?: Connection;
+  readonly connection?: ClientConnection;
 }
 
-function partyOf({ id }: Caller, connection?: Connection): Party {
+function partyOf({ id }: Caller, connection?: ClientConnection): Party {
   const request = randomUUID();
   if (id === LOCAL_CALLER.id) return { caller: connection?.address ?? id, request, owner: request };
   return { caller: id, request, owner: id };
@@ -77,7 +77,7 @@ export function createContext(
   services: Services,
   caller: Caller,
   signal = new AbortController().signal,
-  connection?: Connection,
+  connection?: ClientConnection,
 ): Context {
   const party = partyOf(caller, connection);
   const functions = services.functions.for({ party, signal, workers: services.config.workers });

@@ -1,5 +1,5 @@
 import { PERIODS } from "../domain/calendar/frequency.ts";
-import type { Cell } from "../domain/csv.ts";
+import type { CsvCell } from "../domain/csv.ts";
 import { periodsAhead } from "../domain/report/words.ts";
 import type { Client } from "./client.ts";
 import { graphql } from "./generated/gql.ts";
@@ -62,7 +62,7 @@ function noticesOf({ notices }: { notices: readonly WalkNoticeFragment[] }, pref
     }));
 }
 
-function dailyRows(confidences: readonly number[], results: readonly DailyResult[]): Cell[][] {
+function dailyRows(confidences: readonly number[], results: readonly DailyResult[]): CsvCell[][] {
   const levels = confidences.flatMap((confidence) => [`valueAtRisk ${confidence}`, `expectedShortfall ${confidence}`]);
   const rows = results.flatMap(({ label, horizon, originDates, targetDates, forecast, actual, returns, coverages }) =>
     targetDates.map((date, t) => [
@@ -131,7 +131,7 @@ export async function studyReport(client: Client, id: string, horizons: readonly
     const { backtestStudy } = await client.request(STUDY, { id, horizon, loss, riskLoss });
     leaderboards.push({ horizon, ...stored(backtestStudy) });
   }
-  const rowsWith = (isShown: (test: string) => boolean): Cell[][] => {
+  const rowsWith = (isShown: (test: string) => boolean): CsvCell[][] => {
     const rates = ({ passRates }: StudyStanding) => passRates.filter(({ test }) => isShown(test));
     const tests = rates(leaderboards[0].leaderboard[0]).map(({ test, confidence }) => `${test} passes ${confidence}`);
     const rows = leaderboards.flatMap(({ horizon, leaderboard }) =>

@@ -1,4 +1,4 @@
-import { type Cell, toCsv } from "../domain/csv.ts";
+import { type CsvCell, toCsv } from "../domain/csv.ts";
 import { percent } from "../domain/report/words.ts";
 import type { OutputFlags } from "./options.ts";
 
@@ -16,7 +16,7 @@ export function formatNumber(value: number): string {
 export { percent };
 
 /** Aligned columns; the first row is the header. Columns of numbers, and all from `rightFrom`, are set to the right. */
-export function table(rows: readonly (readonly Cell[])[], rightFrom = Infinity): string {
+export function table(rows: readonly (readonly CsvCell[])[], rightFrom = Infinity): string {
   const texts = rows.map((row) =>
     row.map((cell) =>
       cell == null ? "-" : typeof cell === "number" ? formatNumber(cell) : plain(String(cell)).replaceAll("\n", " "),
@@ -34,7 +34,7 @@ export function table(rows: readonly (readonly Cell[])[], rightFrom = Infinity):
 /** Some fields of each record, under their names. */
 export function fieldRows<const Field extends string>(
   fields: readonly Field[],
-  records: readonly { [Name in NoInfer<Field>]?: Cell }[],
+  records: readonly { [Name in NoInfer<Field>]?: CsvCell }[],
 ) {
   return [fields, ...records.map((record) => fields.map((field) => record[field]))];
 }
@@ -52,7 +52,7 @@ export function distinct(notices: readonly { message: string }[]) {
 export interface Report {
   readonly json: unknown;
   /** The main table, header first. */
-  readonly rows: readonly (readonly Cell[])[];
+  readonly rows: readonly (readonly CsvCell[])[];
   /** For people; the table if left out. */
   readonly text?: string;
   readonly notices?: readonly { message: string }[];

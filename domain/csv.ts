@@ -1,6 +1,6 @@
-export type Cell = string | number | boolean | null | undefined;
+export type CsvCell = string | number | boolean | null | undefined;
 
-function formatCell(cell: Cell): string {
+function formatCell(cell: CsvCell): string {
   if (cell == null || (typeof cell === "number" && !Number.isFinite(cell))) return "";
   if (typeof cell !== "string") return String(cell);
   // A leading apostrophe keeps a spreadsheet from running text as a formula.
@@ -9,10 +9,10 @@ function formatCell(cell: Cell): string {
 }
 
 /** RFC 4180 fields, with an empty cell for a missing number. Pass numbers as numbers: "-1" as text is escaped. */
-export function* csvLines(rows: Iterable<readonly Cell[]>): Generator<string> {
+export function* csvLines(rows: Iterable<readonly CsvCell[]>): Generator<string> {
   for (const row of rows) yield `${row.map(formatCell).join(",")}\n`;
 }
 
-export function toCsv(rows: Iterable<readonly Cell[]>): string {
+export function toCsv(rows: Iterable<readonly CsvCell[]>): string {
   return [...csvLines(rows)].join("");
 }

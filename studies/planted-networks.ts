@@ -4,13 +4,13 @@ import { decompose } from "../domain/network/frequency.ts";
 import { connectednessOf, type IntervalColumns, type ShareTable } from "../domain/network/graph.ts";
 import { bootstrapSpec, dieboldYilmazSpec } from "../domain/network/spec.ts";
 import { samplerOf } from "../domain/network/var-paths.ts";
-import type { Dynamics, VectorAutoregression } from "../domain/network/vector-autoregression.ts";
+import type { VarDynamics, VectorAutoregression } from "../domain/network/vector-autoregression.ts";
 import { Random } from "../domain/numerics/random.ts";
 import { cholesky, inner, zeros } from "../domain/numerics/small-matrix.ts";
 import { mean } from "../domain/numerics/statistics.ts";
 
 /** A VAR(1) of markets in threes. In each, the first leads the second, whose shocks go with the third's. */
-export function plantedVar(size: number, { own = 0.2, lead = 0.3, correlation = 0.4 } = {}): Dynamics {
+export function plantedVar(size: number, { own = 0.2, lead = 0.3, correlation = 0.4 } = {}): VarDynamics {
   const matrix = (entry: (i: number, j: number) => number) =>
     zeros(size).map((_, i) => zeros(size).map((_, j) => entry(i, j)));
   const follows = (i: number, j: number, place: number) => i % 3 === place && j === i - 1;
@@ -23,7 +23,7 @@ export function plantedVar(size: number, { own = 0.2, lead = 0.3, correlation = 
 const BURN_IN = 100;
 
 /** With `clustered`, the shocks are Student-t, and their variance follows a GARCH process that all the markets share. */
-export function plantedSample(model: Dynamics, days: number, seed: number, clustered = false): Float64Array[] {
+export function plantedSample(model: VarDynamics, days: number, seed: number, clustered = false): Float64Array[] {
   const random = new Random(seed);
   const lower = cholesky(model.covariance) as number[][];
   let variance = 1;
@@ -39,7 +39,7 @@ export function plantedSample(model: Dynamics, days: number, seed: number, clust
 }
 
 export interface CoverageTrial {
-  readonly model: Dynamics;
+  readonly model: VarDynamics;
   readonly days: number;
   readonly clustered?: boolean;
   readonly lags?: number;

@@ -1,11 +1,14 @@
 import { setMaxListeners } from "node:events";
 import type { ServerResponse } from "node:http";
-import type { Connection } from "../context.ts";
+import type { ClientConnection } from "../context.ts";
 
 type WatchKey = (onLost: (refusal: Error) => void) => () => void;
 
 /** The connection behind a reply, and the signal that is aborted when its work is to be dropped. */
-export function connect(response: ServerResponse, watchKey: WatchKey): { connection: Connection; signal: AbortSignal } {
+export function connect(
+  response: ServerResponse,
+  watchKey: WatchKey,
+): { connection: ClientConnection; signal: AbortSignal } {
   const work = new AbortController();
   // Every call that the request has under way listens to it.
   setMaxListeners(0, work.signal);
@@ -17,7 +20,7 @@ export function connect(response: ServerResponse, watchKey: WatchKey): { connect
     for (const listener of closeListeners) listener();
   });
   const onClose = (listener: () => void) => (isOpen ? void closeListeners.push(listener) : listener());
-  const connection: Connection = {
+  const connection: ClientConnection = {
     address: response.socket?.remoteAddress ?? "unknown",
     isOpen: () => isOpen,
     onClose,

@@ -1,5 +1,5 @@
 import type { KeyScope } from "../../db/tables/keys.ts";
-import { type Cell, csvLines } from "../../domain/csv.ts";
+import { type CsvCell, csvLines } from "../../domain/csv.ts";
 import type { Context } from "../context.ts";
 import type { Pieces } from "../services/text.ts";
 import { streamed } from "./streaming.ts";
@@ -35,6 +35,6 @@ export async function downloadText(
 export const CSV = "text/csv; charset=utf-8";
 
 /** Give a generator, so that the rows are never in memory together. */
-export function downloadCsv(context: Context, rows: Iterable<readonly Cell[]>, name: string): Promise<Response> {
+export function downloadCsv(context: Context, rows: Iterable<readonly CsvCell[]>, name: string): Promise<Response> {
   return downloadText(context, csvLines(rows), CSV, name);
 }

@@ -1,6 +1,6 @@
 import { coveragesOf, resultsOf, returnsOf } from "../../domain/backtest/results.ts";
 import { formatDay } from "../../domain/calendar/day.ts";
-import type { Cell } from "../../domain/csv.ts";
+import type { CsvCell } from "../../domain/csv.ts";
 import { downloadCsv, type Route } from "../http/route.ts";
 import { backtestJob, studyJob } from "../services/backtests/jobs.ts";
 import { type BacktestView, columnsOfBacktest, viewOf, viewsOf } from "../services/backtests/views.ts";
@@ -15,7 +15,7 @@ function choiceOf({ url }: Request) {
 function* dailyRows(
   views: readonly BacktestView[],
   { label, horizon }: ReturnType<typeof choiceOf>,
-): Generator<Cell[]> {
+): Generator<CsvCell[]> {
   const { confidences } = views[0].settings;
   const levels = confidences.flatMap((confidence) => [`valueAtRisk ${confidence}`, `expectedShortfall ${confidence}`]);
   yield ["symbol", "label", "horizon", "originDate", "targetDate", "forecast", "actual", "return", ...levels];

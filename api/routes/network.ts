@@ -1,5 +1,5 @@
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
-import type { Cell } from "../../domain/csv.ts";
+import type { CsvCell } from "../../domain/csv.ts";
 import type { Context } from "../context.ts";
 import { CSV, downloadCsv, downloadText, type Route } from "../http/route.ts";
 import { forecastRows } from "../services/network/backtest-results.ts";
@@ -19,7 +19,7 @@ async function downloadGraph({ url }: Request, context: Context, view: GraphView
   return downloadText(context, lines, "application/graphml+xml", "network.graphml");
 }
 
-function* rollingRows({ request, payload }: RollingNetwork): Generator<Cell[]> {
+function* rollingRows({ request, payload }: RollingNetwork): Generator<CsvCell[]> {
   yield ["date", "symbol", "toOthers", "fromOthers", "net", "totalConnectedness"];
   for (const [t, { lastDay }] of payload.frames.entries()) {
     for (const [i, { symbol }] of request.members.entries()) {

@@ -1,5 +1,5 @@
 import { formatDay, parseDay } from "../../domain/calendar/day.ts";
-import type { Cell } from "../../domain/csv.ts";
+import type { CsvCell } from "../../domain/csv.ts";
 import { rowsIn } from "../../domain/series/history.ts";
 import { COLUMN_NAMES, logReturns } from "../../domain/series/series.ts";
 import { downloadCsv, type Route } from "../http/route.ts";
@@ -26,7 +26,7 @@ export const seriesRoutes: Route[] = [
         simulated: index.series.simulated,
       }).filter(([, value]) => value);
       const [start, end] = rowsIn(series.days, { from, to });
-      function* rows(): Generator<Cell[]> {
+      function* rows(): Generator<CsvCell[]> {
         yield ["date", "symbol", ...names, ...labels.map(([title]) => title)];
         for (let t = start; t < end; t++) {
           yield [

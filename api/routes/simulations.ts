@@ -1,5 +1,5 @@
 import { formatDay } from "../../domain/calendar/day.ts";
-import { type Cell, csvLines } from "../../domain/csv.ts";
+import { type CsvCell, csvLines } from "../../domain/csv.ts";
 import type { Context } from "../context.ts";
 import { CSV, downloadText, type Route } from "../http/route.ts";
 import { requireResult } from "../services/results.ts";
@@ -10,7 +10,7 @@ async function* pathLines(context: Context, simulation: Simulation): AsyncGenera
   const dates = await datesOf(context, simulation);
   yield csvLines([["path", ...Array.from(dates, formatDay)]]);
   let number = 0;
-  function* numbered(paths: Iterable<number[]>): Generator<Cell[]> {
+  function* numbered(paths: Iterable<number[]>): Generator<CsvCell[]> {
     for (const prices of paths) yield [++number, ...prices];
   }
   for await (const paths of allPricePaths(context, simulation)) yield csvLines(numbered(paths));

@@ -1,5 +1,5 @@
 import { PERIODS, periods } from "../../domain/calendar/frequency.ts";
-import type { Cell } from "../../domain/csv.ts";
+import type { CsvCell } from "../../domain/csv.ts";
 import { graphql } from "../generated/gql.ts";
 import type { CriticalFragment, FitReportFragment, LagFragment, TestFragment } from "../generated/graphql.ts";
 import { formatNumber, percent, table } from "../output.ts";
@@ -40,13 +40,13 @@ function pText(pValue: Figure): string | null {
 }
 
 /** A row of a table of tests, with what a rejection at the 5% level means. */
-export function testRow(name: string, { statistic, pValue }: TestFragment, rejection: string): Cell[] {
+export function testRow(name: string, { statistic, pValue }: TestFragment, rejection: string): CsvCell[] {
   return [name, statistic, pText(pValue), pValue !== null && pValue < 0.05 ? rejection : ""];
 }
 
 export const TEST_HEADER = ["Test", "Statistic", "p-value", "At the 5% level"];
 
-function figures(fit: FitReportFragment): Cell[][] {
+function figures(fit: FitReportFragment): CsvCell[][] {
   const { halfLife, longRunVariance, realizedFit, diagnostics } = fit;
   const { noun } = PERIODS[fit.frequency];
   const criteria = diagnostics.informationCriteria;
@@ -65,7 +65,7 @@ function figures(fit: FitReportFragment): Cell[][] {
   return rows.flatMap(([name, value, format = formatNumber]) => (value == null ? [] : [[name, format(value)]]));
 }
 
-function residualTests({ diagnostics }: FitReportFragment): Cell[][] {
+function residualTests({ diagnostics }: FitReportFragment): CsvCell[][] {
   const byLag = (name: string, tests: LagFragment[], rejection: string) =>
     tests.map((test) => testRow(`${name}, lag ${test.lag}`, test, rejection));
   const bias = diagnostics.signBias;
@@ -86,7 +86,7 @@ function residualTests({ diagnostics }: FitReportFragment): Cell[][] {
   ];
 }
 
-function stability({ diagnostics: { nyblom } }: FitReportFragment): Cell[][] {
+function stability({ diagnostics: { nyblom } }: FitReportFragment): CsvCell[][] {
   const row = (name: string, statistic: Figure, critical: CriticalFragment | null) => [
     name,
     statistic,
@@ -101,7 +101,7 @@ function stability({ diagnostics: { nyblom } }: FitReportFragment): Cell[][] {
 }
 
 /** A table, or nothing where it has no rows. */
-export function section(header: Cell[] | null, rows: Cell[][]): string[] {
+export function section(header: CsvCell[] | null, rows: CsvCell[][]): string[] {
   return rows.length === 0 ? [] : [table(header ? [header, ...rows] : rows)];
 }
 

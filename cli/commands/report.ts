@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { RISK_TESTS } from "../../domain/backtest/coverage/coverage.ts";
-import type { Cell } from "../../domain/csv.ts";
+import type { CsvCell } from "../../domain/csv.ts";
 import { DomainError } from "../../domain/errors.ts";
 import type { MorningReport } from "../../domain/report/morning/figures.ts";
 import { morningFileName, morningPage } from "../../domain/report/morning/page.ts";
@@ -19,7 +19,7 @@ interface ReportFlags extends ClientFlags, ReportChoices {
   readonly asOf?: string;
 }
 
-function testRows(backtest: ReportedBacktest): Cell[][] {
+function testRows(backtest: ReportedBacktest): CsvCell[][] {
   const counts = ["confidence", "observations", "violations", "expectedViolations"] as const;
   const rows = backtest.verdicts.flatMap(({ horizon, leaderboard }) =>
     leaderboard.flatMap(({ label, result }) =>

@@ -7,7 +7,7 @@ import { windowStart } from "../series/cautions.ts";
 import { noticeOfDays } from "../series/findings.ts";
 import { lastDay } from "../series/history.ts";
 import type { Market } from "./alignment.ts";
-import type { Span } from "./fit-table.ts";
+import type { WindowSpan } from "./fit-table.ts";
 import { MIN_WINDOW } from "./marginal.ts";
 import { meanInSample, yearsOf } from "./scores.ts";
 import { type MarketWalk, type ReturnWalkSettings, refitSpans } from "./walk.ts";
@@ -89,7 +89,7 @@ export function planWalks(test: NetworkTest, series: readonly ListedSeries[]) {
   return {
     planned: plans.map(({ market }) => market),
     runs: plans.map(({ testDays }) =>
-      inBatches(testDays, refitEvery * refitsPerCall || days).map((run): Span => [run[0], run[run.length - 1]]),
+      inBatches(testDays, refitEvery * refitsPerCall || days).map((run): WindowSpan => [run[0], run[run.length - 1]]),
     ),
     // Measured in multiplications, an order search costs about 8,000 for each day of its window.
     fitShare: 1 / (1 + work / (8_000 * window)),

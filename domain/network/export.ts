@@ -1,4 +1,4 @@
-import { type Cell, csvLines } from "../csv.ts";
+import { type CsvCell, csvLines } from "../csv.ts";
 import { DomainError } from "../errors.ts";
 import {
   adjacencyOf,
@@ -13,7 +13,7 @@ import {
 } from "./graph.ts";
 
 /** What both formats say of an edge, with its GraphML type. */
-type EdgeColumn = readonly [name: string, type: string, value: (edge: Edge) => Cell];
+type EdgeColumn = readonly [name: string, type: string, value: (edge: Edge) => CsvCell];
 
 const WEIGHT: EdgeColumn = ["weight", "double", ({ weight }) => weight];
 const BOOTSTRAP_COLUMNS = (["lower", "upper", "pValue", "qValue"] as const).map(
@@ -50,12 +50,12 @@ export interface GraphText {
 
 const CELL_BYTES = { csv: 16, graphMl: 36 };
 
-function* matrixRows(corner: string, symbols: readonly string[], rowOf: (i: number) => number[]): Generator<Cell[]> {
+function* matrixRows(corner: string, symbols: readonly string[], rowOf: (i: number) => number[]): Generator<CsvCell[]> {
   yield [corner, ...symbols];
   for (const [i, symbol] of symbols.entries()) yield [symbol, ...rowOf(i)];
 }
 
-function* nodeRows(graph: Graph, symbols: readonly string[]): Generator<Cell[]> {
+function* nodeRows(graph: Graph, symbols: readonly string[]): Generator<CsvCell[]> {
   const { toOthers, fromOthers } = connectednessOf(graph);
   const net = uncertaintyOf(graph)?.net;
   yield ["symbol", "toOthers", "fromOthers", "net", ...(net ? ["netLower", "netUpper"] : [])];
@@ -70,7 +70,7 @@ function* nodeRows(graph: Graph, symbols: readonly string[]): Generator<Cell[]> 
   }
 }
 
-function* edgeRows(edges: Edges, columns: readonly EdgeColumn[], symbols: readonly string[]): Generator<Cell[]> {
+function* edgeRows(edges: Edges, columns: readonly EdgeColumn[], symbols: readonly string[]): Generator<CsvCell[]> {
   yield ["source", "target", ...columns.map(([name]) => name)];
   for (const edge of edges)
     yield [symbols[edge.source], symbols[edge.target], ...columns.map(([, , value]) => value(edge))];
@@ -88,7 +88,10 @@ export function graphCsv(
       "`falseDiscoveryRate` chooses edges. Set `table: EDGES`, or leave it out.",
     );
   }
-  const textOf = (cells: number, rows: Iterable<Cell[]>) => ({ bytes: cells * CELL_BYTES.csv, lines: csvLines(rows) });
+  const textOf = (cells: number, rows: Iterable<CsvCell[]>) => ({
+    bytes: cells * CELL_BYTES.csv,
+    lines: csvLines(rows),
+  });
   if (table === "PAIRWISE") {
     const shares = requireShares(graph, "pairwise index");
     const rowOf = (i: number) => symbols.map((_, j) => pairwiseIndex(shares, i, j));
@@ -120,7 +123,7 @@ interface NamedNode {
 
 const key = (owner: string, name: string, type: string) =>
   `  <key id="${name}" for="${owner}" attr.name="${name}" attr.type="${type}"/>\n`;
-const data = (name: string, value: Cell) =>
+const data = (name: string, value: CsvCell) =>
   value == null ? "" : `<data key="${name}">${typeof value === "string" ? escapeXml(value) : value}</data>`;
 
 function* graphMlLines(graph: Graph, nodes: readonly NamedNode[], edges: Edges, chance: number | null) {

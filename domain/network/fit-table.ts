@@ -9,7 +9,7 @@ import { FULL_MODEL, fitMarginal, type Marginal } from "./marginal.ts";
 export type FitTable = Float64Array;
 
 /** A window's first and last days. */
-export type Span = readonly [first: Day, last: Day];
+export type WindowSpan = readonly [first: Day, last: Day];
 
 const STATUSES = ["CONVERGED", "NOT_CONVERGED", "KEPT", "NONE"] as const;
 const HEAD = 8;
@@ -40,7 +40,7 @@ export function fitsInForce(table: FitTable, from: Day, to: Day): FitTable {
   return table.subarray(first * WIDTH, Math.max(countBefore(lastDays, to + 1), first + 1) * WIDTH);
 }
 
-export function fitWindows(input: { days: Int32Array; returns: Float64Array; spans: readonly Span[] }): FitTable {
+export function fitWindows(input: { days: Int32Array; returns: Float64Array; spans: readonly WindowSpan[] }): FitTable {
   const { days, returns, spans } = input;
   return Float64Array.from(
     spans.flatMap(([from, to]) => rowOf(fitMarginal(returns.subarray(...rowsIn(days, { from, to })), from, to))),
@@ -71,7 +71,7 @@ export function joinFits(
   return { table, failedDays, notices: noticeOfDays("NOT_CONVERGED", failedDays, message) };
 }
 
-export function constantError(symbol: string, [first, last]: Span): DomainError {
+export function constantError(symbol: string, [first, last]: WindowSpan): DomainError {
   return new DomainError(
     "CONSTANT_SERIES",
     `${symbol} does not move from ${formatDay(first)} to ${formatDay(last)}, so there is no variance to model. ` +

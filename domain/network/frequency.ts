@@ -4,7 +4,7 @@ import { zeros } from "../numerics/small-matrix.ts";
 import { dot } from "../numerics/statistics.ts";
 import { type ShareTable, shareTable } from "./graph.ts";
 import { type DecompositionSettings, scaledResponses, sharesOf } from "./variance-decomposition.ts";
-import type { Dynamics } from "./vector-autoregression.ts";
+import type { VarDynamics } from "./vector-autoregression.ts";
 
 // Barunik and Krehlik (2018). With c[d] the sum of the products of a response's values d days apart, its power at the
 // angle w is c[0] + 2 sum c[d] cos(w d). So a band's share is a weighted sum of the c[d], and the weights of all the
@@ -104,7 +104,7 @@ export interface BandedTable extends ShareTable {
 
 /** A VAR's table. Null where it is not finite. */
 export function decompose(
-  model: Dynamics,
+  model: VarDynamics,
   settings: DecompositionSettings,
   bands?: readonly Band[],
 ): BandedTable | null {
@@ -122,6 +122,10 @@ export function decompose(
   return { ...table, bands: parts };
 }
 
-export function splitSpillovers(input: { model: Dynamics; settings: DecompositionSettings; bands: readonly Band[] }) {
+export function splitSpillovers(input: {
+  model: VarDynamics;
+  settings: DecompositionSettings;
+  bands: readonly Band[];
+}) {
   return decompose(input.model, input.settings, input.bands);
 }

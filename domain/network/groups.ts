@@ -2,7 +2,7 @@ import { DomainError } from "../errors.ts";
 import { mean } from "../numerics/statistics.ts";
 import { type ShareTable, shareTable } from "./graph.ts";
 
-export interface Group {
+export interface NodeGroup {
   readonly name: string;
   /** Its markets' places in the network. */
   readonly places: readonly number[];
@@ -11,7 +11,7 @@ export interface Group {
 const OTHERS = "(other)";
 
 /** Checks that no market is in two groups, and gathers those that are in none into a last group. */
-export function completeGroups(given: readonly Group[], symbols: readonly string[]): Group[] {
+export function completeGroups(given: readonly NodeGroup[], symbols: readonly string[]): NodeGroup[] {
   if (given.length === 0) throw new DomainError("EMPTY_LIST", "Give at least one group.");
   const groupOf = new Map<number, string>();
   const names = new Set([OTHERS]);
@@ -35,7 +35,7 @@ export function completeGroups(given: readonly Group[], symbols: readonly string
 }
 
 /** Cell (G, H) is the share of variance that the average market of G gets from all those of H, so rows keep their sum. */
-export function groupTable({ size, shares }: ShareTable, groups: readonly Group[]): ShareTable {
+export function groupTable({ size, shares }: ShareTable, groups: readonly NodeGroup[]): ShareTable {
   const cells = new Float64Array(groups.length ** 2);
   groups.forEach((receiving, g) => {
     groups.forEach((giving, h) => {
@@ -49,6 +49,6 @@ export function groupTable({ size, shares }: ShareTable, groups: readonly Group[
 }
 
 /** The part of a total that crosses the groups' borders when it is spread evenly over all pairs, as chance is. */
-export function crossingShare(groups: readonly Group[], size: number): number {
+export function crossingShare(groups: readonly NodeGroup[], size: number): number {
   return mean(groups.map(({ places }) => (size - places.length) / (size - 1)));
 }

@@ -8,7 +8,7 @@ import type { SpilloverData } from "./spillover-data.ts";
 import { dynamicsOf, filterDay, type TrainedFilter, trainFilter } from "./time-varying.ts";
 import { residualsOf, samplerOf } from "./var-paths.ts";
 import { scaledResponses } from "./variance-decomposition.ts";
-import { type Dynamics, fitVectorAutoregression, laggedProducts } from "./vector-autoregression.ts";
+import { fitVectorAutoregression, laggedProducts, type VarDynamics } from "./vector-autoregression.ts";
 
 // The total that a method would report if the markets had nothing to do with each other. A share is a sum of squares,
 // so every error of estimation adds to it.
@@ -56,7 +56,7 @@ function* chanceModels(
   spec: TableSpec,
   at: ChanceProgress,
   breaks?: Breaks,
-): Generator<Dynamics | null> {
+): Generator<VarDynamics | null> {
   const draw = independentSampler(columns, spec.lags);
   const days = columns[0].length;
   const isFiltered = spec.kind === "timeVarying";

@@ -6,7 +6,7 @@ import { commonDays, unionOfDays } from "../series/common-days.ts";
 import { type DayRange, lastDay, rowsIn } from "../series/history.ts";
 import type { Series } from "../series/series.ts";
 import { checkVaries } from "./diebold-yilmaz.ts";
-import type { Span } from "./fit-table.ts";
+import type { WindowSpan } from "./fit-table.ts";
 import { checkTailDays, MIN_OVERLAP } from "./links.ts";
 import { MIN_WINDOW } from "./marginal.ts";
 import { checkSpilloverSize, MAX_WORK, rollingWork, WORK_PER_CALL } from "./sizes.ts";
@@ -138,7 +138,7 @@ export function planNarFrames(request: RollingDays, spec: NarGarchSpec, series: 
   checkLimit("Frames times symbols times window (raise `step`)", days.length * size * window, MAX_FITTED_DAYS);
   const planned = markets.map((market): MarketWindows => {
     const ends = new Set(days.map((day) => countBefore(market.days, day + 1)));
-    const spans = [...ends].map((end): Span => [market.days[end - window], market.days[end - 1]]);
+    const spans = [...ends].map((end): WindowSpan => [market.days[end - window], market.days[end - 1]]);
     checkFirstWindow(sliceMarket(market, ...spans[0]));
     return { ...market, spans };
   });

@@ -3,9 +3,9 @@ import { FULL_MODEL } from "./marginal.ts";
 import { type NarGarchModel, networkEffects } from "./nar-garch.ts";
 import { lagTermsOf, propagate } from "./var-paths.ts";
 import { type Decomposition, impacts } from "./variance-decomposition.ts";
-import type { Dynamics } from "./vector-autoregression.ts";
+import type { VarDynamics } from "./vector-autoregression.ts";
 
-export interface Shock {
+export interface MarketShock {
   readonly market: number;
   /** In standard deviations of the market's own one-day surprise. */
   readonly size: number;
@@ -14,7 +14,7 @@ export interface Shock {
 }
 
 /** The impulse response of a VAR: [market][day]. */
-export function traceVarShock(input: Shock & { autoregression: Dynamics; decomposition: Decomposition }) {
+export function traceVarShock(input: MarketShock & { autoregression: VarDynamics; decomposition: Decomposition }) {
   const { coefficients, covariance } = input.autoregression;
   const impact = (impacts(covariance, input.decomposition) as number[][])[input.market];
   const path = propagate(
@@ -26,7 +26,7 @@ export function traceVarShock(input: Shock & { autoregression: Dynamics; decompo
 }
 
 /** The change in every market's expected return, at the volatilities that end the sample: [market][day]. */
-export function traceNarShock(input: Shock & { links: Float64Array; model: NarGarchModel }): number[][] {
+export function traceNarShock(input: MarketShock & { links: Float64Array; model: NarGarchModel }): number[][] {
   const { model, days } = input;
   const effects = networkEffects(input.links, model);
   const z = effects.map(() => zeros(days));

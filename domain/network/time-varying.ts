@@ -4,7 +4,12 @@ import { mean, variance } from "../numerics/statistics.ts";
 import { type Band, type BandedTable, decompose } from "./frequency.ts";
 import type { TimeVaryingSpec } from "./spec.ts";
 import { isExplosive } from "./var-paths.ts";
-import { type Dynamics, fitVectorAutoregression, laggedProducts, regressorProducts } from "./vector-autoregression.ts";
+import {
+  fitVectorAutoregression,
+  laggedProducts,
+  regressorProducts,
+  type VarDynamics,
+} from "./vector-autoregression.ts";
 
 // The TVP-VAR of Antonakakis, Chatziantoniou and Gabauer (2020): a Kalman filter with forgetting. The recursion is
 // theirs; how it starts is not. Theirs centres on the means of all the days, filters the training days again, and has
@@ -32,7 +37,7 @@ function byLag(equations: Matrix, lags: number): number[][][] {
   return zeros(lags).map((_, lag) => equations.map((row) => row.slice(lag * size, (lag + 1) * size)));
 }
 
-export const dynamicsOf = ({ accepted, lags, covariance }: Filter): Dynamics => ({
+export const dynamicsOf = ({ accepted, lags, covariance }: Filter): VarDynamics => ({
   coefficients: byLag(accepted, lags),
   covariance,
 });

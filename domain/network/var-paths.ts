@@ -1,6 +1,6 @@
 import { type Matrix, type Vector, zeros } from "../numerics/small-matrix.ts";
 import { dot } from "../numerics/statistics.ts";
-import type { Dynamics, VectorAutoregression } from "./vector-autoregression.ts";
+import type { VarDynamics, VectorAutoregression } from "./vector-autoregression.ts";
 
 // Running a VAR forward. A path is flat: `path[day * size + variable]`.
 
@@ -99,7 +99,7 @@ export function samplerOf({ intercept, coefficients }: Equations, columns: reado
 }
 
 /** About the modulus of the largest root: the share of a shock that is left after each further day, in the long run. */
-export function longRunDecay({ coefficients, covariance }: Dynamics): number {
+export function longRunDecay({ coefficients, covariance }: VarDynamics): number {
   const impulse = covariance.map((row, i) => Math.sqrt(row[i]) * Math.cos(i + 1));
   const path = propagate(lagTermsOf(coefficients), impulse, 400);
   const energy = (from: number) => {

@@ -1,6 +1,6 @@
 import { cholesky, type Matrix } from "../numerics/small-matrix.ts";
 import { lagTermsOf, propagate } from "./var-paths.ts";
-import type { Dynamics } from "./vector-autoregression.ts";
+import type { VarDynamics } from "./vector-autoregression.ts";
 
 export type Decomposition = "GENERALIZED" | "CHOLESKY";
 
@@ -21,7 +21,7 @@ export interface DecompositionSettings {
  * of i's responses sum to 1: generalised shares overlap (Diebold and Yilmaz 2012). Null where they are not finite.
  */
 export function scaledResponses(
-  { coefficients, covariance }: Dynamics,
+  { coefficients, covariance }: VarDynamics,
   { horizon, decomposition }: DecompositionSettings,
 ): Float64Array | null {
   const size = covariance.length;

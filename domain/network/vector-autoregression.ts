@@ -25,7 +25,7 @@ export interface Penalty {
 }
 
 /** All that a VAR's responses to shocks depend on. */
-export interface Dynamics {
+export interface VarDynamics {
   readonly coefficients: readonly Matrix[];
   readonly covariance: Matrix;
 }

@@ -1,7 +1,7 @@
 import { fitEnds } from "../backtest/schedule.ts";
 import { countBefore, type Day } from "../calendar/day.ts";
 import { latestCloses, sessionsOf } from "./alignment.ts";
-import type { Span } from "./fit-table.ts";
+import type { WindowSpan } from "./fit-table.ts";
 import type { FittedMarket } from "./nar-garch.ts";
 import { residualsThroughTime } from "./residuals.ts";
 import { type FittedReturns, type Neighbour, type ReturnModelName, returnModels } from "./return-models.ts";
@@ -20,7 +20,7 @@ export interface MarketWalkRequest extends ReturnWalkSettings {
   readonly markets: readonly FittedMarket[];
   readonly target: number;
   /** The first and last days to forecast. The first is a day of refitting. */
-  readonly span: Span;
+  readonly span: WindowSpan;
 }
 
 interface WalkedModel {
@@ -39,7 +39,7 @@ export type MarketWalk = { readonly actualPositions: Float64Array; readonly mode
  * The windows that a market is fitted to, for a test that starts on `testFrom`. The first is a day early:
  * another market may open its first test day before this one has closed the day before.
  */
-export function refitSpans(days: Int32Array, testFrom: Day, { window, refitEvery }: ReturnWalkSettings): Span[] {
+export function refitSpans(days: Int32Array, testFrom: Day, { window, refitEvery }: ReturnWalkSettings): WindowSpan[] {
   const first = countBefore(days, testFrom);
   // The fit up to the last close is made too, since another market may open after it.
   const lastRows = [first - 2, ...fitEnds(refitEvery, [1], { start: first, end: days.length + 1 })];

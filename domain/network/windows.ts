@@ -7,7 +7,7 @@ import { firstFew } from "../series/findings.ts";
 import { column, type DayRange, historyOf, rowsIn } from "../series/history.ts";
 import type { Series } from "../series/series.ts";
 import type { Market } from "./alignment.ts";
-import { constantError, fitAt, fitsInForce, type Span } from "./fit-table.ts";
+import { constantError, fitAt, fitsInForce, type WindowSpan } from "./fit-table.ts";
 import { MIN_WINDOW } from "./marginal.ts";
 import type { FittedMarket } from "./nar-garch.ts";
 
@@ -18,7 +18,7 @@ export interface ListedSeries extends Series {
 
 /** A market, and the windows that its own model is to be fitted to. */
 export interface MarketWindows extends Market {
-  readonly spans: readonly Span[];
+  readonly spans: readonly WindowSpan[];
 }
 
 /** The days of all the windows of all the markets in one job: about an hour. */

@@ -24,14 +24,14 @@ const LOST_AFTER = 5;
 const DAYS_TO_TRUST = 20;
 
 /** A day's return, by its size. */
-export interface Move {
+export interface DayMove {
   whole: number;
   /** What it counts for. */
   capped: number;
 }
 
 /** A measure of volatility from within each day, put on the scale of the returns by its long-run ratio to them. */
-export class Measure {
+export class DailyMeasure {
   /** At each of MEASURE_HALF_LIVES. */
   readonly recent = new Means(MEASURE_HALF_LIVES);
   readonly #limits: Limits;
@@ -56,7 +56,7 @@ export class Measure {
   }
 
   /** `size` is the recent mean size of a return. A day without a sound reading takes one from the days before. */
-  add(reading: number, move: Move, size: number): void {
+  add(reading: number, move: DayMove, size: number): void {
     const { values } = this.recent;
     const scaled = reading > 0 ? this.#scaled(reading, move, Math.max(values[2], 0.5 * size)) : NaN;
     const isSound = scaled >= 0;
@@ -65,7 +65,7 @@ export class Measure {
   }
 
   /** NaN for a bad print. */
-  #scaled(reading: number, move: Move, usual: number): number {
+  #scaled(reading: number, move: DayMove, usual: number): number {
     const { cap, reject } = this.#limits;
     if (this.#readings === 0) {
       this.#ofReturns.restart(usual, 3);

@@ -13,7 +13,7 @@ import { OWN_SPEC, PooledForecasts, type PooledState } from "./forecast.ts";
 import { clamp } from "./means.ts";
 import { pooledPaths } from "./paths.ts";
 import { LAST_DAY } from "./spans.ts";
-import { formatWeights, parseWeights, SHIPPED_WEIGHTS, type Weights } from "./weights.ts";
+import { formatWeights, type PooledWeights, parseWeights, SHIPPED_WEIGHTS } from "./weights.ts";
 
 const settings = {
   closesOnly: setting(BOOLEAN, "Leaves out the high and low, and realized and implied variance.", { default: false }),
@@ -38,7 +38,8 @@ const LARGEST_RESIDUAL = 20;
 /** For this many days after an outlier, forecasts say that they play it down. */
 const OUTLIER_DAYS = 22;
 
-const weightsOf = ({ weights }: PooledSpec): Weights => (weights === null ? SHIPPED_WEIGHTS : parseWeights(weights));
+const weightsOf = ({ weights }: PooledSpec): PooledWeights =>
+  weights === null ? SHIPPED_WEIGHTS : parseWeights(weights);
 
 function forecastsOf(spec: PooledSpec, state: PooledState, history: History, weights = weightsOf(spec)) {
   const read = spec.closesOnly ? { ...history, inputs: { returns: column(history, "returns") } } : history;
@@ -70,7 +71,7 @@ function fitNotices({ symbol, days }: History, ofOwn: readonly Notice[]): Notice
   return [{ code: "SHORT_HISTORY", message }, ...notices];
 }
 
-function forecastNotices({ symbol, days }: History, origin: number, outlier: number, weights: Weights): Notice[] {
+function forecastNotices({ symbol, days }: History, origin: number, outlier: number, weights: PooledWeights): Notice[] {
   const notices: Notice[] = [];
   if (days[origin] < weights.trainedThrough) {
     const message =

@@ -1,7 +1,7 @@
 import { sortedQuantile } from "../numerics/statistics.ts";
 import { column, type History } from "../series/history.ts";
 import { clamp, Means, rateOf } from "./means.ts";
-import { Implied, MEASURE_HALF_LIVES, Measure, type Move, RANGE_LIMITS, REALIZED_LIMITS } from "./measures.ts";
+import { DailyMeasure, type DayMove, Implied, MEASURE_HALF_LIVES, RANGE_LIMITS, REALIZED_LIMITS } from "./measures.ts";
 
 // The inputs of the pooled regressions. Each is an exponentially weighted mean over the series' own recent size of
 // return, so none has a unit, and weights that were learned on some series apply to any other. Half-lives are in days.
@@ -62,8 +62,8 @@ function startingSize(returns: Float64Array): number {
 export class Signals {
   /** The first row after which there are inputs; beyond the history if there is none. */
   readonly firstOrigin: number;
-  readonly range?: Measure;
-  readonly realized?: Measure;
+  readonly range?: DailyMeasure;
+  readonly realized?: DailyMeasure;
   readonly implied?: Implied;
   /** The last row read. */
   row: number;
@@ -77,7 +77,7 @@ export class Signals {
   readonly #leverage = new Means([TRAIT_HALF_LIFE], TYPICAL_LEVERAGE * TRAIT_UNIT, TYPICAL_DAYS);
   readonly #clustering = new Means([TRAIT_HALF_LIFE], TYPICAL_CLUSTERING * TRAIT_UNIT, TYPICAL_DAYS);
   readonly #swings = new Means([TRAIT_HALF_LIFE], TRAIT_UNIT, TYPICAL_DAYS);
-  readonly #move: Move = { whole: NaN, capped: NaN };
+  readonly #move: DayMove = { whole: NaN, capped: NaN };
   /** The recent mean size of a return. */
   #size = NaN;
   /** The rows of the latest jumps. */
@@ -90,8 +90,8 @@ export class Signals {
     const start = moved < 0 ? this.#returns.length : moved;
     this.row = start - 1;
     this.firstOrigin = start + WARM_UP - 1;
-    if (history.inputs.range) this.range = new Measure(RANGE_LIMITS);
-    if (history.inputs.realizedVariance) this.realized = new Measure(REALIZED_LIMITS);
+    if (history.inputs.range) this.range = new DailyMeasure(RANGE_LIMITS);
+    if (history.inputs.realizedVariance) this.realized = new DailyMeasure(REALIZED_LIMITS);
     if (history.inputs.impliedVolatility) this.implied = new Implied();
     this.#restart(startingSize(this.#returns.subarray(start, start + WARM_UP)));
   }
@@ -199,7 +199,7 @@ export class Signals {
   }
 
   /** Writes those of a measure after them. */
-  writeMeasure({ recent: { values } }: Measure, out: Float64Array): void {
+  writeMeasure({ recent: { values } }: DailyMeasure, out: Float64Array): void {
     for (let i = 0; i < values.length; i++) out[CLOSE_INPUTS + i] = logRatio(values[i] / this.#size);
   }
 }

@@ -7,14 +7,14 @@ export const SPAN_ENDS = [1, 3, 10, 22, 63, 126, 252];
 export const IMPLIED_INPUTS = 3;
 
 /** A row of weights for each span. */
-export type Part = readonly (readonly number[])[];
+export type WeightsPart = readonly (readonly number[])[];
 
 /** The first part makes a forecast from closes. Each of the others corrects it, where a series has that input. */
 export interface Parts {
-  readonly closes: Part;
-  readonly range?: Part;
-  readonly realized?: Part;
-  readonly implied?: Part;
+  readonly closes: WeightsPart;
+  readonly range?: WeightsPart;
+  readonly realized?: WeightsPart;
+  readonly implied?: WeightsPart;
 }
 
 export const PART_WIDTHS: Readonly<Record<keyof Parts, number>> = {

@@ -3,8 +3,8 @@ import { DomainError, type Notice } from "../errors.ts";
 import { column, type History, lastDay, sliceHistory } from "../series/history.ts";
 import { fitByQlike } from "./regression.ts";
 import { Signals } from "./signals.ts";
-import { forecastSpans, PART_WIDTHS, type Part, type Parts, SPAN_ENDS, writeImplied } from "./spans.ts";
-import type { Weights } from "./weights.ts";
+import { forecastSpans, PART_WIDTHS, type Parts, SPAN_ENDS, type WeightsPart, writeImplied } from "./spans.ts";
+import type { PooledWeights } from "./weights.ts";
 
 /** Whether a part may learn from the days from an origin to the end of a span. */
 export type DayFilter = (origin: Day, end: Day) => boolean;
@@ -106,17 +106,17 @@ function trainPart(name: keyof Parts, earlier: Parts | null, histories: readonly
   const origins = rows[0].ratios.length;
   const yearAhead = rows[rows.length - 1].ratios.length * strideOf(rows.length - 1);
   if (origins < LEAST_ORIGINS || yearAhead < LEAST_YEAR_AHEAD) return { origins: 0 };
-  const part: Part = rows.map((ofSpan, span) => ofSpan.fit(PENALTIES[name][span] / strideOf(span)));
+  const part: WeightsPart = rows.map((ofSpan, span) => ofSpan.fit(PENALTIES[name][span] / strideOf(span)));
   return { origins, part };
 }
 
-export interface Trained {
+export interface PooledTraining {
   readonly parts: Parts;
   /** How many origins each part learned from. */
   readonly origins: Readonly<Record<keyof Parts, number>>;
 }
 
-export function trainParts(histories: readonly History[], isUsable: DayFilter = () => true): Trained {
+export function trainParts(histories: readonly History[], isUsable: DayFilter = () => true): PooledTraining {
   const closes = trainPart("closes", null, histories, isUsable);
   if (!closes.part) {
     throw new DomainError(
@@ -139,7 +139,7 @@ export function trainParts(histories: readonly History[], isUsable: DayFilter = 
 export function trainWeights(
   histories: readonly History[],
   cutOff: Day = Infinity,
-): { weights: Weights; origins: Trained["origins"]; notices: Notice[] } {
+): { weights: PooledWeights; origins: PooledTraining["origins"]; notices: Notice[] } {
   const early = histories
     .map((history) => sliceHistory(history, 0, countBefore(history.days, cutOff)))
     .filter(({ days }) => days.length > 0);

@@ -1,9 +1,9 @@
 import { type Day, formatDay, parseDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import shipped from "./shipped-weights.json" with { type: "json" };
-import { PART_WIDTHS, type Part, type Parts, SPAN_ENDS } from "./spans.ts";
+import { PART_WIDTHS, type Parts, SPAN_ENDS, type WeightsPart } from "./spans.ts";
 
-export interface Weights extends Parts {
+export interface PooledWeights extends Parts {
   /** The last day that the training saw. */
   readonly trainedThrough: Day;
 }
@@ -19,14 +19,14 @@ function refuse(fault: string): never {
   throw new DomainError("BAD_WEIGHTS", `The weights ${fault}. Give the whole text that \`volgraph train\` wrote.`);
 }
 
-function checkPart(name: keyof Parts, rows: unknown): Part {
+function checkPart(name: keyof Parts, rows: unknown): WeightsPart {
   const isWeight = (value: unknown) => typeof value === "number" && Math.abs(value) <= LARGEST_WEIGHT;
   const isRow = (row: unknown) => Array.isArray(row) && row.length === PART_WIDTHS[name] && row.every(isWeight);
   if (Array.isArray(rows) && rows.length === SPAN_ENDS.length && rows.every(isRow)) return rows;
   return refuse(`need ${SPAN_ENDS.length} rows of ${PART_WIDTHS[name]} numbers within ${LARGEST_WEIGHT} in "${name}"`);
 }
 
-function checkWeights(data: Record<string, unknown> | null): Weights {
+function checkWeights(data: Record<string, unknown> | null): PooledWeights {
   if (data?.format !== FORMAT) return refuse(`are not of the format "${FORMAT}"`);
   if (typeof data.trainedThrough !== "string") return refuse('lack the date "trainedThrough"');
   const optional = (name: keyof Parts) => (data[name] === undefined ? undefined : checkPart(name, data[name]));
@@ -42,7 +42,7 @@ function checkWeights(data: Record<string, unknown> | null): Weights {
 /** Stored fits forecast with these, so they never change: other weights would ship under a setting of their own. */
 export const SHIPPED_WEIGHTS = checkWeights(shipped);
 
-export function parseWeights(text: string): Weights {
+export function parseWeights(text: string): PooledWeights {
   let data: Record<string, unknown> | null;
   try {
     data = JSON.parse(text);
@@ -53,7 +53,7 @@ export function parseWeights(text: string): Weights {
 }
 
 /** JSON, with a row of weights to a line. */
-export function formatWeights(weights: Weights): string {
+export function formatWeights(weights: PooledWeights): string {
   const rowText = (row: readonly number[]) => JSON.stringify(row.map((weight) => Number(weight.toFixed(DECIMALS))));
   const parts = PART_NAMES.flatMap((name) => {
     const rows = weights[name]?.map(rowText).join(",\n    ");

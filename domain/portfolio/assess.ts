@@ -6,7 +6,7 @@ import type { Dcc } from "./dcc.ts";
 import { dependenceRequest } from "./dependence.ts";
 import { bookDays } from "./factor-history.ts";
 import { type BookFutures, futuresOf } from "./futures.ts";
-import { type Layout, layoutOf, type Valuation } from "./layout.ts";
+import { type BookLayout, layoutOf, type Valuation } from "./layout.ts";
 import { hasRisk, type MethodSettings } from "./methods.ts";
 import { originOf, type Quote, sharesOf, valueAt } from "./origin.ts";
 import type { BookCalendar, Holding } from "./positions.ts";
@@ -25,7 +25,7 @@ export interface BookQuestion {
 
 /** All that is known of a book without a model. */
 export interface DatedBook {
-  readonly layout: Layout;
+  readonly layout: BookLayout;
   readonly quotes: readonly Quote[];
   /** At each series' latest close up to `asOf`. */
   readonly valuation: Valuation;

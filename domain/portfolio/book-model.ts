@@ -7,13 +7,13 @@ import { firstFew } from "../series/findings.ts";
 import { rowsKnownOn } from "./factor-history.ts";
 import { type Factor, forecastOn, RECENT_ROWS } from "./factors.ts";
 import { averageLaw } from "./laws.ts";
-import { type Layout, type Valuation, valueBook } from "./layout.ts";
+import { type BookLayout, type Valuation, valueBook } from "./layout.ts";
 import { materiality, sharesOf } from "./origin.ts";
 import { type Panel, panelOf } from "./panel.ts";
 
 /** A book with its factors fitted. Served risk looks ahead from its last day, and a backtest from one day after another. */
 export interface BookModel {
-  readonly layout: Layout;
+  readonly layout: BookLayout;
   /** In the layout's order. */
   readonly factors: readonly Factor[];
   readonly calendar: Int32Array;

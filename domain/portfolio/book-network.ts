@@ -5,12 +5,12 @@ import { residualCovariance } from "../network/penalised.ts";
 import type { SpilloverData } from "../network/spillover-data.ts";
 import { lagTermsOf, propagate, residualsOf } from "../network/var-paths.ts";
 import { impacts } from "../network/variance-decomposition.ts";
-import type { Dynamics, VectorAutoregression } from "../network/vector-autoregression.ts";
+import type { VarDynamics, VectorAutoregression } from "../network/vector-autoregression.ts";
 import { inner, multiply, type Vector, zeros } from "../numerics/small-matrix.ts";
 import { isConstant, sum } from "../numerics/statistics.ts";
 import type { Assessment } from "./assess.ts";
 import { rowsKnownOn } from "./factor-history.ts";
-import { BASIS_POINTS, type FactorId, type Layout, type Valuation } from "./layout.ts";
+import { BASIS_POINTS, type BookLayout, type FactorId, type Valuation } from "./layout.ts";
 import { bookProfits, holdingProfits, scenariosOf } from "./scenarios.ts";
 
 // A VAR of a book's factors, and what it says in money. Its days are those of the book's scenarios, each factor's
@@ -124,10 +124,10 @@ export interface ShockCost {
 
 /** The book, revalued at the moves that are expected on and after a day on which `market` makes `move`. */
 export function shockCost(input: {
-  dynamics: Dynamics;
+  dynamics: VarDynamics;
   /** Each market's place among the layout's factors. */
   factors: readonly number[];
-  layout: Layout;
+  layout: BookLayout;
   valuation: Valuation;
   market: number;
   move: number;

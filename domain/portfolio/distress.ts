@@ -1,7 +1,7 @@
 import type { FittedLaw } from "../distributions/families.ts";
 import { isConstant } from "../numerics/statistics.ts";
 import { averageLaw } from "./laws.ts";
-import { type Layout, valueAlone } from "./layout.ts";
+import { type BookLayout, valueAlone } from "./layout.ts";
 import { bookLosses, lossesOf } from "./measures.ts";
 import { quantileLine } from "./quantile-line.ts";
 import { bookProfits, type Scenarios } from "./scenarios.ts";
@@ -21,7 +21,7 @@ export const sideOf = (amount: number): number => (amount < 0 ? -1 : 1);
 
 /** Some of a book's holdings, with the moves and laws of their factors alone. */
 export interface DistressRequest {
-  readonly layout: Layout;
+  readonly layout: BookLayout;
   readonly amounts: readonly number[];
   readonly scenarios: Scenarios;
   readonly factors: readonly { readonly law: FittedLaw | null }[];

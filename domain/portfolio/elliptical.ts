@@ -3,7 +3,7 @@ import { inner, type Matrix, multiply, type Vector } from "../numerics/small-mat
 import { studentQuantile } from "../numerics/special.ts";
 import { type Distress, sideOf } from "./distress.ts";
 import { lawPoints } from "./laws.ts";
-import { type Layout, type Valuation, valueAlone } from "./layout.ts";
+import { type BookLayout, type Valuation, valueAlone } from "./layout.ts";
 import type { Line } from "./measures.ts";
 import { bookProfits, holdingProfits, scenariosAlong, scenariosOf } from "./scenarios.ts";
 
@@ -27,7 +27,7 @@ export function ellipticalLine({ means, volatilities, correlation }: Elliptical,
 }
 
 /** Given one variable of a multivariate t, the others have a t with a degree more. */
-export function ellipticalDistress(joint: Elliptical, layout: Layout, valuation: Valuation, confidence: number) {
+export function ellipticalDistress(joint: Elliptical, layout: BookLayout, valuation: Valuation, confidence: number) {
   const { means } = joint;
   const shape = joint.law.shape.at(0) ?? null;
   const law = lawPoints(joint.law, confidence);

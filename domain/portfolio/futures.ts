@@ -4,7 +4,7 @@ import type { Dcc } from "./dcc.ts";
 import { ellipticalOf } from "./dependence.ts";
 import { type Elliptical, ellipticalLine } from "./elliptical.ts";
 import { lawPoints } from "./laws.ts";
-import type { Exposures, Layout } from "./layout.ts";
+import type { BookLayout, Exposures } from "./layout.ts";
 import { type BookMeasures, bookLosses, lossAlong, measureAlong, measureScenarios } from "./measures.ts";
 import { filteredDays, hasRisk, historicalDays, isSimulated, type MethodSettings, noScenarios } from "./methods.ts";
 import { type PathsRequest, pathScenarios, pathsRequest } from "./paths.ts";
@@ -33,7 +33,7 @@ export async function futuresOf(
 /** VaR and ES at each confidence. */
 export function lossesUnder(
   futures: BookFutures,
-  layout: Layout,
+  layout: BookLayout,
   exposures: Exposures,
   confidences: readonly number[],
 ): TailLoss[] {
@@ -45,7 +45,7 @@ export function lossesUnder(
 /** The same at one confidence, with each holding's part. */
 export function measureUnder(
   futures: BookFutures,
-  layout: Layout,
+  layout: BookLayout,
   exposures: Exposures,
   confidence: number,
 ): BookMeasures {

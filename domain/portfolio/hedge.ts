@@ -8,7 +8,7 @@ import { modelBookInSteps, outlookOn } from "./book-model.ts";
 import type { PositionInput } from "./check-position.ts";
 import { rowsKnownOn } from "./factor-history.ts";
 import { futuresOf, measureUnder } from "./futures.ts";
-import { type Layout, sizeOf, valueAlone, valueBook } from "./layout.ts";
+import { type BookLayout, sizeOf, valueAlone, valueBook } from "./layout.ts";
 import { hasRisk } from "./methods.ts";
 import type { Holding } from "./positions.ts";
 import type { Scenarios } from "./scenarios.ts";
@@ -59,7 +59,7 @@ const closesOf = ({ model, outlook }: Pick<Assessment, "model" | "outlook">) =>
   model.factors.map((factor) => factor.closes[rowsKnownOn(factor, outlook.bookDay)]);
 
 /** With another size of its last holding. */
-function resized(layout: Layout, size: number): Layout {
+function resized(layout: BookLayout, size: number): BookLayout {
   const last = layout.holdings[layout.holdings.length - 1];
   const unit = last.holding.kind === "DV01" ? "dv01" : last.holding.kind === "VALUE" ? "value" : "quantity";
   const holding: Holding = { ...last.holding, [unit]: size };

@@ -5,7 +5,7 @@ import { sum } from "../numerics/statistics.ts";
 import { firstFew } from "../series/findings.ts";
 import type { Series } from "../series/series.ts";
 import type { HistoryStep, HistoryWalkRequest } from "./history.ts";
-import { type FactorId, keyOf, type Layout, layoutOf, sizeOf } from "./layout.ts";
+import { type BookLayout, type FactorId, keyOf, layoutOf, sizeOf } from "./layout.ts";
 import { type Holding, symbolsOf } from "./positions.ts";
 import { type Pause, WORK, WORK_PER_CALL } from "./work.ts";
 
@@ -19,7 +19,7 @@ export interface Tenure {
 }
 
 /** A row of the history. Its date is after its origin where positions were saved after the latest close. */
-export interface Entry {
+export interface HistoryEntry {
   readonly day: Day;
   readonly originDay: Day;
   readonly tenure: Tenure;
@@ -43,9 +43,9 @@ export function entriesOf(
   tenures: readonly Tenure[],
   series: SeriesBySymbol,
   { calendar, first, originDay }: { readonly calendar: Int32Array; readonly first: Day; readonly originDay: Day },
-): Entry[] {
+): HistoryEntry[] {
   const symbols = new Map(tenures.map((tenure) => [tenure, heldSymbolsOf(tenure)]));
-  const entries: Entry[] = [];
+  const entries: HistoryEntry[] = [];
   for (let at = countBefore(calendar, first); calendar[at - 1] < originDay || at === 0; at++) {
     const day = Math.min(calendar[at], originDay);
     const tenure = tenures.findLast(({ from }) => from <= day);
@@ -60,16 +60,20 @@ export function entriesOf(
 }
 
 export interface HistorySteps {
-  readonly layouts: readonly Layout[];
+  readonly layouts: readonly BookLayout[];
   /** For each entry. */
   readonly steps: readonly HistoryStep[];
   readonly notices: readonly Notice[];
 }
 
 /** A quantity has no value before its first close, and joins on that day as a trade would. */
-export async function stepsOf(entries: readonly Entry[], series: SeriesBySymbol, pause: Pause): Promise<HistorySteps> {
+export async function stepsOf(
+  entries: readonly HistoryEntry[],
+  series: SeriesBySymbol,
+  pause: Pause,
+): Promise<HistorySteps> {
   const firstDayOf = (symbol: string) => (series.get(symbol) as Series).days[0];
-  const layouts: Layout[] = [];
+  const layouts: BookLayout[] = [];
   const steps: HistoryStep[] = [];
   const unlisted = new Set<string>();
   let nextListing = -Infinity;

@@ -6,7 +6,7 @@ import type { Caution } from "../series/cautions.ts";
 import { type BookModel, type BookOutlook, modelBook, outlookOn } from "./book-model.ts";
 import type { Factor } from "./factors.ts";
 import { futuresOf, lossesUnder } from "./futures.ts";
-import { keyOf, type Layout } from "./layout.ts";
+import { type BookLayout, keyOf } from "./layout.ts";
 import type { MethodSettings } from "./methods.ts";
 import { factorCautions } from "./notices.ts";
 import { profitUpTo } from "./walk.ts";
@@ -14,21 +14,21 @@ import { profitUpTo } from "./walk.ts";
 // A portfolio's days, walked as a backtest walks them, but with the positions of each day. Money is in its currency.
 
 /** Some positions at one close. */
-export interface Standing {
+export interface BookAtClose {
   /** Their place among the layouts. */
   readonly book: number;
   readonly originDay: Day;
 }
 
-export interface HistoryStep extends Standing {
+export interface HistoryStep extends BookAtClose {
   /** The step before; null for the first. */
-  readonly before: Standing | null;
+  readonly before: BookAtClose | null;
 }
 
 /** Steps under one fit. */
 export interface HistoryWalkRequest {
   /** Those of the steps, by their places. */
-  readonly layouts: Readonly<Record<number, Layout>>;
+  readonly layouts: Readonly<Record<number, BookLayout>>;
   /** All that the layouts read, fitted up to the first step, with their rows up to the last. */
   readonly factors: readonly Factor[];
   readonly calendar: Int32Array;

@@ -11,7 +11,7 @@ export interface FactorId {
 
 export const keyOf = ({ kind, symbol }: FactorId): string => `${kind} ${symbol}`;
 
-export interface Leg {
+export interface FactorLeg {
   /** Its place among the factors. */
   readonly factor: number;
   readonly exponent: number;
@@ -19,7 +19,7 @@ export interface Leg {
 
 /** A unit of money in it earns exp(m) - 1, or m itself if `linear`, where m sums the legs' moves times their exponents. */
 export interface Driver {
-  readonly legs: readonly Leg[];
+  readonly legs: readonly FactorLeg[];
   readonly linear: boolean;
 }
 
@@ -28,13 +28,13 @@ export interface Placed {
   /** The place of its own series among the factors; null for cash. */
   readonly factor: number | null;
   /** Its route into the book's currency. */
-  readonly rates: readonly Leg[];
+  readonly rates: readonly FactorLeg[];
   /** Its profit is its amount times the signed sum of these drivers' earnings. */
   readonly terms: readonly { readonly driver: number; readonly sign: 1 | -1 }[];
 }
 
 /** Factors are in the order of their keys, so that the order of the holdings cannot matter. */
-export interface Layout {
+export interface BookLayout {
   readonly factors: readonly FactorId[];
   readonly drivers: readonly Driver[];
   readonly holdings: readonly Placed[];
@@ -57,7 +57,7 @@ function ownFactor(holding: Holding): FactorId | null {
 }
 
 /** Each factor once, in order, without those that cancel, as a pair does that is held and is its own rate. */
-function merged(legs: readonly Leg[]): Leg[] {
+function merged(legs: readonly FactorLeg[]): FactorLeg[] {
   const exponents = new Map<number, number>();
   for (const { factor, exponent } of legs) exponents.set(factor, (exponents.get(factor) ?? 0) + exponent);
   return [...exponents]
@@ -66,7 +66,7 @@ function merged(legs: readonly Leg[]): Leg[] {
     .sort((a, b) => a.factor - b.factor);
 }
 
-export function layoutOf(holdings: readonly Holding[]): Layout {
+export function layoutOf(holdings: readonly Holding[]): BookLayout {
   const named = holdings.flatMap((holding) => [
     ownFactor(holding) ?? [],
     holding.route.legs.map(({ symbol }) => rateOf(symbol)),
@@ -77,7 +77,7 @@ export function layoutOf(holdings: readonly Holding[]): Layout {
 
   const drivers: Driver[] = [];
   const known = new Map<string, number>();
-  const driverOf = (legs: readonly Leg[], linear = false): number => {
+  const driverOf = (legs: readonly FactorLeg[], linear = false): number => {
     const driver = { legs: merged(legs), linear };
     const key = JSON.stringify(driver);
     if (!known.has(key)) known.set(key, drivers.push(driver) - 1);
@@ -119,7 +119,7 @@ export interface Valuation extends Exposures {
   readonly amounts: Float64Array;
 }
 
-function exposuresOf({ factors, drivers }: Layout, byDriver: Float64Array): Exposures {
+function exposuresOf({ factors, drivers }: BookLayout, byDriver: Float64Array): Exposures {
   const byFactor = new Float64Array(factors.length);
   drivers.forEach(({ legs }, d) => {
     for (const { factor, exponent } of legs) byFactor[factor] += exponent * byDriver[d];
@@ -141,7 +141,7 @@ function amountOf({ holding, factor, rates }: Placed, closes: ArrayLike<number>)
 const ROUNDING = 1e-13;
 
 /** `closes` has one for each factor. Holdings that are not `held` count for nothing. */
-export function valueBook(layout: Layout, closes: ArrayLike<number>, held?: readonly boolean[]): Valuation {
+export function valueBook(layout: BookLayout, closes: ArrayLike<number>, held?: readonly boolean[]): Valuation {
   const { drivers, holdings } = layout;
   const [amounts, values] = [new Float64Array(holdings.length), new Float64Array(holdings.length)];
   const [net, gross] = [new Float64Array(drivers.length), new Float64Array(drivers.length)];
@@ -173,7 +173,7 @@ export function overValue(
 }
 
 /** The exposures of `amount` in one holding, and nothing else. */
-export function valueAlone(layout: Layout, { terms }: Placed, amount: number): Exposures {
+export function valueAlone(layout: BookLayout, { terms }: Placed, amount: number): Exposures {
   const byDriver = new Float64Array(layout.drivers.length);
   for (const { driver, sign } of terms) byDriver[driver] += sign * amount;
   return exposuresOf(layout, byDriver);

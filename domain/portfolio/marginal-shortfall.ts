@@ -5,7 +5,7 @@ import { dot, sum } from "../numerics/statistics.ts";
 import { thinTailNotices } from "../risk/tail-loss.ts";
 import { weightedTail } from "../risk/weighted-tail.ts";
 import type { Factor } from "./factors.ts";
-import type { Layout, Valuation } from "./layout.ts";
+import type { BookLayout, Valuation } from "./layout.ts";
 import { chancesOf } from "./measures.ts";
 import { holdingProfits, type Scenarios, scenariosOf } from "./scenarios.ts";
 
@@ -43,7 +43,7 @@ export function ownScenarios({ days }: Scenarios, { history }: Pick<Factor, "his
  * had closed before it. Their `scales` fit the book's own correlations, and would make the market's tail depend on it.
  */
 export function marginalShortfall(
-  { scenarios, layout, valuation }: { scenarios: Scenarios; layout: Layout; valuation: Valuation },
+  { scenarios, layout, valuation }: { scenarios: Scenarios; layout: BookLayout; valuation: Valuation },
   usable: readonly number[],
   { market, confidence, rise, days }: ShortfallQuestion,
 ): MarginalShortfall {

@@ -5,7 +5,7 @@ import { shareOfResiduals } from "../risk/blended.ts";
 import { type TailLoss, tailLosses } from "../risk/tail-loss.ts";
 import { weightedTail } from "../risk/weighted-tail.ts";
 import { type LawPoints, lawPoints } from "./laws.ts";
-import type { Exposures, Layout } from "./layout.ts";
+import type { BookLayout, Exposures } from "./layout.ts";
 import { bookProfits, driverProfits, type Scenarios, scenariosAlong, scenariosAt } from "./scenarios.ts";
 
 // All figures are money in the book's currency, and losses are positive.
@@ -87,7 +87,7 @@ function tailOf(scenarios: Scenarios, chances: Float64Array, profits: Float64Arr
 }
 
 /** What the means over the tail miss of the book's figures is shared out by beta, which keeps the sums exact. */
-function shareOut(layout: Layout, exposures: Exposures, loss: TailLoss, spread: Spread, tail: TailScenarios) {
+function shareOut(layout: BookLayout, exposures: Exposures, loss: TailLoss, spread: Spread, tail: TailScenarios) {
   const { scenarios, nearQuantile, inTail } = tail;
   const { volatility, slopes } = spread;
   const profits = bookProfits(scenarios, layout, exposures);
@@ -119,12 +119,12 @@ export interface Line extends Spread {
   readonly means: readonly number[];
 }
 
-export function lossAlong(line: Line, law: LawPoints, layout: Layout, exposures: Exposures): TailLoss {
+export function lossAlong(line: Line, law: LawPoints, layout: BookLayout, exposures: Exposures): TailLoss {
   const profits = bookProfits(scenariosAlong(line.means, line.slopes, law.shocks), layout, exposures);
   return { valueAtRisk: -profits[0], expectedShortfall: -dot(profits, law.inTail) };
 }
 
-export function measureAlong(line: Line, law: LawPoints, layout: Layout, exposures: Exposures): BookMeasures {
+export function measureAlong(line: Line, law: LawPoints, layout: BookLayout, exposures: Exposures): BookMeasures {
   const tail = { ...law, scenarios: scenariosAlong(line.means, line.slopes, law.shocks) };
   return shareOut(layout, exposures, lossAlong(line, law, layout, exposures), line, tail);
 }
@@ -143,7 +143,12 @@ function blend<Name extends string>(own: Record<Name, number>, ofLaw: Record<Nam
 }
 
 /** The book's VaR and ES at each confidence. */
-export function bookLosses(scenarios: Scenarios, layout: Layout, exposures: Exposures, confidences: readonly number[]) {
+export function bookLosses(
+  scenarios: Scenarios,
+  layout: BookLayout,
+  exposures: Exposures,
+  confidences: readonly number[],
+) {
   const { law, weights } = scenarios;
   const losses = lossesOf(bookProfits(scenarios, layout, exposures), weights, confidences);
   if (!law) return losses;
@@ -158,7 +163,7 @@ export function bookLosses(scenarios: Scenarios, layout: Layout, exposures: Expo
 /** The same at one confidence, with each holding's part. */
 export function measureScenarios(
   scenarios: Scenarios,
-  layout: Layout,
+  layout: BookLayout,
   exposures: Exposures,
   confidence: number,
 ): BookMeasures {

@@ -5,7 +5,7 @@ import { sum } from "../numerics/statistics.ts";
 import { firstFew } from "../series/findings.ts";
 import { IF_LEVEL, type Series } from "../series/series.ts";
 import { levelsOf } from "./factor-history.ts";
-import { type FactorId, factorsOf, type Layout, sizeOf, type Valuation, valueBook } from "./layout.ts";
+import { type BookLayout, type FactorId, factorsOf, sizeOf, type Valuation, valueBook } from "./layout.ts";
 
 // The date that a book's risk is measured from. Here and in the scenario days each factor has a say in proportion to
 // the money that it moves, so a position of zero has none and a tiny one next to none.
@@ -52,7 +52,7 @@ export function quoteOf(series: Series, kind: FactorId["kind"], asOf: Day | null
 }
 
 /** The book at its latest closes. Only a quantity needs one, and not a quantity of zero. */
-export function valueAt(layout: Layout, quotes: readonly Quote[], asOf: Day | null): Valuation {
+export function valueAt(layout: BookLayout, quotes: readonly Quote[], asOf: Day | null): Valuation {
   const held = layout.holdings.filter(({ holding }) => sizeOf(holding) !== 0);
   const priced = new Set(held.filter(({ holding }) => "quantity" in holding).flatMap(factorsOf));
   for (const factor of held.flatMap(factorsOf)) {
@@ -100,14 +100,14 @@ export const LONGEST_HOLIDAY = 11;
 /** Where this share of a book has stopped, widening its risk would be guesswork. */
 const MOST_STOPPED = 0.25;
 
-export interface Origin {
+export interface BookOrigin {
   /** Null for a book that reads no series. */
   readonly day: Day | null;
   readonly notices: readonly Notice[];
 }
 
 /** The latest close of more than a sliver of the book, unless much of it stopped long before. */
-export function originOf(layout: Layout, quotes: readonly Quote[], shares: Float64Array): Origin {
+export function originOf(layout: BookLayout, quotes: readonly Quote[], shares: Float64Array): BookOrigin {
   const ends = quotes
     .flatMap(({ lastDay }, f) => (lastDay === null ? [] : [{ ...layout.factors[f], lastDay, share: shares[f] }]))
     .sort((a, b) => b.lastDay - a.lastDay);

@@ -2,7 +2,7 @@ import type { Day } from "../calendar/day.ts";
 import type { Exchange } from "../calendar/exchanges.ts";
 import { isTradingDay } from "../calendar/trading-days.ts";
 import type { Notice } from "../errors.ts";
-import type { Currency, Route } from "../series/currency.ts";
+import type { Currency, RateRoute } from "../series/currency.ts";
 
 export interface Tag {
   readonly key: string;
@@ -55,7 +55,7 @@ export type Holding = Position & {
   /** What its price, or the cash, is in: the series' currency, else the position's, else the book's. */
   readonly currency: Currency;
   /** From `currency` into the book's. A DV01, which is in the book's already, and a size of zero have no legs. */
-  readonly route: Route;
+  readonly route: RateRoute;
 };
 
 /** The days on which a book is valued, and in which its horizons are counted. */

@@ -1,5 +1,5 @@
 import { DomainError, type Notice } from "../errors.ts";
-import { type Currency, majorOf, NO_CONVERSION, type Rate, type Route, routeBetween } from "../series/currency.ts";
+import { type Currency, majorOf, NO_CONVERSION, type Rate, type RateRoute, routeBetween } from "../series/currency.ts";
 import { counted, firstFew } from "../series/findings.ts";
 import type { SeriesKind } from "../series/series.ts";
 import { checkPosition, type PositionInput, unsupportedInstrument } from "./check-position.ts";
@@ -136,7 +136,7 @@ export function resolvePositions(
     if (!known && needsRate(position)) assumed.add(position.symbol);
     return known ?? universe.currency;
   };
-  const routes = new Map<Currency, Route>();
+  const routes = new Map<Currency, RateRoute>();
   const holdings = eachRow(positions, nameRow, (position): Holding => {
     const currency = currencyOf(position);
     if (!needsRate(position)) return { ...position, currency, route: NO_CONVERSION };

@@ -1,7 +1,7 @@
 import type { FittedLaw } from "../distributions/families.ts";
 import { addScaled } from "../numerics/columns.ts";
 import { kernels, loaded, scratch } from "../numerics/kernels.ts";
-import type { Driver, Exposures, Layout, Placed } from "./layout.ts";
+import type { BookLayout, Driver, Exposures, Placed } from "./layout.ts";
 
 /** A factor's move over the horizon in scenario t is `mean + size * shocks[t]`, with the shock times `scales[t]`. */
 export interface FactorMoves {
@@ -79,12 +79,12 @@ export function driverProfits(
 }
 
 /** The book's profit in each scenario. */
-export function bookProfits(scenarios: Scenarios, { drivers }: Layout, { byDriver }: Exposures): Float64Array {
+export function bookProfits(scenarios: Scenarios, { drivers }: BookLayout, { byDriver }: Exposures): Float64Array {
   return driverProfits(scenarios, drivers, byDriver);
 }
 
 /** The profit in each scenario of `amount` in one holding: its own, from a `Valuation`, or 1 for a unit of it. */
-export function holdingProfits(scenarios: Scenarios, { drivers }: Layout, { terms }: Placed, amount: number) {
+export function holdingProfits(scenarios: Scenarios, { drivers }: BookLayout, { terms }: Placed, amount: number) {
   return driverProfits(
     scenarios,
     terms.map(({ driver }) => drivers[driver]),

@@ -10,7 +10,7 @@ import { dependenceRequest, fitDependence } from "./dependence.ts";
 import { movesOf, rowsKnownOn } from "./factor-history.ts";
 import type { Factor } from "./factors.ts";
 import { futuresOf, lossesUnder } from "./futures.ts";
-import { factorsOf, type Layout } from "./layout.ts";
+import { type BookLayout, factorsOf } from "./layout.ts";
 import { hasRisk, type MethodSettings } from "./methods.ts";
 import { factorCautions } from "./notices.ts";
 import { type PathsRequest, simulateFactors } from "./paths.ts";
@@ -18,7 +18,7 @@ import { bookProfits, scenariosOf } from "./scenarios.ts";
 
 /** A piece of a book's backtest, all of it under one fit. */
 export interface BookWalkRequest {
-  readonly layout: Layout;
+  readonly layout: BookLayout;
   /** Fitted up to `fitDay`, with their rows up to the last target. */
   readonly factors: readonly Factor[];
   readonly calendar: Int32Array;

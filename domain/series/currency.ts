@@ -90,12 +90,12 @@ export interface Leg {
 }
 
 /** One unit of a currency is worth `factor` times the product of each leg's close to its exponent, in another. */
-export interface Route {
+export interface RateRoute {
   readonly factor: number;
   readonly legs: readonly Leg[];
 }
 
-export const NO_CONVERSION: Route = { factor: 1, legs: [] };
+export const NO_CONVERSION: RateRoute = { factor: 1, legs: [] };
 
 /** The currencies that crosses are quoted through, the most traded first. */
 const VEHICLES = ["USD", "EUR"];
@@ -131,7 +131,7 @@ function usualPair(one: Currency, other: Currency): CurrencyPair {
  * How to turn `from` into `to`: by the pair itself, its inverse, or the shortest cross. Of several series of one pair,
  * the first in `rates` serves.
  */
-export function routeBetween(from: Currency, to: Currency, rates: readonly Rate[]): Route {
+export function routeBetween(from: Currency, to: Currency, rates: readonly Rate[]): RateRoute {
   const [source, target] = [majorOf(from), majorOf(to)];
   const legs = legsBetween(source, target, rates);
   if (legs) return { factor: perMajor(to) / perMajor(from), legs };

@@ -5,14 +5,14 @@ import { asWritten, toLogReturns } from "./return-kinds.ts";
 import { asImported, finish, type Revised } from "./revise.ts";
 import { pickRows } from "./rows.ts";
 import { isReturnKind, type Series, type SeriesKind } from "./series.ts";
-import { correctSplit, type Split } from "./splits.ts";
+import { correctSplit, type ShareSplit } from "./splits.ts";
 
 export interface DataEdits {
   readonly kind?: SeriesKind | null;
   /** Null ends the estimate; undefined leaves it as it is. */
   readonly rangeEstimator?: RangeEstimator | null;
   readonly removeDates?: readonly Day[] | null;
-  readonly split?: Split | null;
+  readonly split?: ShareSplit | null;
 }
 
 function without(series: Series, dates: readonly Day[]): Series {

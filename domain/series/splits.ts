@@ -2,7 +2,7 @@ import { type Day, formatDay } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import { logReturns, type Series } from "./series.ts";
 
-export interface Split {
+export interface ShareSplit {
   /** The first day of trading in the new shares. */
   readonly date: Day;
   /** New shares for each old one. If left out, the usual ratio that fits the day's move. */
@@ -32,7 +32,7 @@ export function splitAdvice(day: Day, move: number): string {
 }
 
 /** Puts the days before a split in the new shares, as providers do. The latest prices stay as quoted. */
-export function correctSplit(series: Series, split: Split): Series {
+export function correctSplit(series: Series, split: ShareSplit): Series {
   const { symbol, kind, days } = series;
   const date = formatDay(split.date);
   if (kind === "LEVEL") throw new DomainError("KIND_CONFLICT", `${symbol} is a LEVEL, which has no shares to split.`);

@@ -80,13 +80,10 @@ test.each(["domain", "models"])("%s has no I/O, clock or global randomness", (fo
   ).toEqual([]);
 });
 
-/** `Cell` is both what a file that is read holds and what a CSV that is written may hold. */
-const SHARED_TYPE_NAMES = ["Cell"];
-
 test("no two exported types share a name", () => {
   const names = [...Object.keys(RULES), "cli"]
     .flatMap(sourcesIn)
     .filter(({ file }) => !file.split(sep).includes("generated"))
     .flatMap(({ text }) => [...text.matchAll(/^export (?:type|interface|class) (\w+)/gm)].map(([, name]) => name));
-  expect(names.filter((name, i) => names.indexOf(name) < i)).toEqual(SHARED_TYPE_NAMES);
+  expect(names.filter((name, i) => names.indexOf(name) < i)).toEqual([]);
 });

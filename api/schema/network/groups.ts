@@ -8,7 +8,7 @@ import {
   requireShares,
   type ShareTable,
 } from "../../../domain/network/graph.ts";
-import { crossingShare, type Group, groupTable } from "../../../domain/network/groups.ts";
+import { crossingShare, groupTable, type NodeGroup } from "../../../domain/network/groups.ts";
 import type { Context } from "../../context.ts";
 import { wholeText } from "../../services/network/exports.ts";
 import { groupsOf } from "../../services/network/groups.ts";
@@ -37,12 +37,12 @@ const GROUPED = "Markets that are in no group make up a last one, `(other)`. Not
 
 interface Grouped {
   readonly view: GraphView;
-  readonly groups: readonly Group[];
+  readonly groups: readonly NodeGroup[];
   readonly table: ShareTable;
 }
 
 const namesOf = ({ groups }: Pick<Grouped, "groups">) => groups.map(({ name }) => name);
-const crossing = (total: number | null, groups: readonly Group[], size: number) =>
+const crossing = (total: number | null, groups: readonly NodeGroup[], size: number) =>
   total && total * crossingShare(groups, size);
 const chanceOf = async (context: Context, { view, groups }: Grouped) =>
   crossing(await totalUnderIndependence(context, view), groups, view.graph.size);
@@ -140,7 +140,7 @@ builder.interfaceField(NetworkGraphType, "grouped", (t) =>
 
 interface RollingGroups extends GraphColumns {
   readonly rolling: RollingNetwork;
-  readonly groups: readonly Group[];
+  readonly groups: readonly NodeGroup[];
 }
 
 const RollingGroupType = builder

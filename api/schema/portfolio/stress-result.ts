@@ -1,7 +1,7 @@
 import { byCurrency, byTag, type ProfitGroup, profitGroups } from "../../../domain/portfolio/groups.ts";
 import {
+  type BookStress,
   type PathPoint,
-  type Stress,
   type StressedHolding,
   worstPoint,
 } from "../../../domain/portfolio/stress/result.ts";
@@ -69,7 +69,7 @@ export const tagKeyArgument = builder.args((t) => ({
   key: t.string({ required: true, description: "Such as sector, letter case included." }),
 }));
 
-export const StressResultType = builder.objectRef<Stress>("StressResult").implement({
+export const StressResultType = builder.objectRef<BookStress>("StressResult").implement({
   description: "What the positions make under some moves, each revalued exactly and none traded.",
   fields: (t) => ({
     value: t.exposeFloat("value", { description: "What the positions are worth before, in the portfolio's currency." }),

@@ -1,5 +1,5 @@
 import { formatDay } from "../../../domain/calendar/day.ts";
-import type { Cell } from "../../../domain/csv.ts";
+import type { CsvCell } from "../../../domain/csv.ts";
 import type { MarketRecord, ModelRecord } from "../../../domain/network/backtest.ts";
 import type { ReturnModelName } from "../../../domain/network/return-models.ts";
 import { yearsOf } from "../../../domain/network/scores.ts";
@@ -56,7 +56,7 @@ export async function tradingOf(context: Context, period: ScoredDays, rule: Trad
 }
 
 /** A row for each market and test day, with a column for each model's forecast. */
-export function* forecastRows({ request, payload }: NetworkBacktest): Generator<Cell[]> {
+export function* forecastRows({ request, payload }: NetworkBacktest): Generator<CsvCell[]> {
   yield ["date", "symbol", "actual", ...request.models];
   for (const [i, { days, actual, models }] of payload.markets.entries()) {
     for (const [t, day] of days.entries()) {

@@ -9,7 +9,7 @@ import {
   type NetworkTest,
   planWalks,
 } from "../../../domain/network/backtest.ts";
-import type { Span } from "../../../domain/network/fit-table.ts";
+import type { WindowSpan } from "../../../domain/network/fit-table.ts";
 import { checkTailDays } from "../../../domain/network/links.ts";
 import { MIN_WINDOW } from "../../../domain/network/marginal.ts";
 import { RETURN_MODELS } from "../../../domain/network/return-models.ts";
@@ -45,7 +45,7 @@ export const networkBacktestJob = defineJobKind<NetworkBacktestRequest, NetworkB
   async run({ members, ...test }, run) {
     const { planned, runs, fitShare, notices } = planWalks(test, await allSeriesOf(run.context, members));
     const fitted = await fitMarkets(run, members, planned, fitShare);
-    const walk = (span: Span, target: number) => {
+    const walk = (span: WindowSpan, target: number) => {
       // From two closes before the span, the oldest that another market may still be waiting behind.
       const markets = fitted.markets.map((market) =>
         marketInForce(market, market.days[countBefore(market.days, span[0]) - 2], span[1]),

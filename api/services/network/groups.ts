@@ -1,5 +1,5 @@
 import { DomainError } from "../../../domain/errors.ts";
-import { completeGroups, type Group } from "../../../domain/network/groups.ts";
+import { completeGroups, type NodeGroup } from "../../../domain/network/groups.ts";
 import { firstFew } from "../../../domain/series/findings.ts";
 import type { Context } from "../../context.ts";
 import type { Member } from "../members.ts";
@@ -16,7 +16,7 @@ export interface GroupArguments {
 type Tagged = { readonly symbol?: string; readonly tags: readonly { readonly key: string; readonly value: string }[] };
 
 /** A group for each value of a tag, with those of `members` that some position so tagged holds. */
-function groupsByTag(positions: readonly Tagged[], tag: string, members: readonly Member[]): Group[] {
+function groupsByTag(positions: readonly Tagged[], tag: string, members: readonly Member[]): NodeGroup[] {
   const places = new Map(members.map(({ symbol }, place) => [symbol, place]));
   const byValue = new Map<string, Set<number>>();
   for (const { symbol = "", tags } of positions) {
@@ -40,7 +40,7 @@ export async function groupsOf(
   members: readonly Member[],
   { groups, portfolio, tag }: GroupArguments,
   held?: readonly Tagged[],
-): Promise<Group[]> {
+): Promise<NodeGroup[]> {
   const symbols = members.map(({ symbol }) => symbol);
   if (groups && portfolio == null && tag == null) {
     const placed = groups.map(({ name, symbols }) => ({ name, places: symbols.map((each) => placeOf(members, each)) }));

@@ -7,8 +7,8 @@ import { bookDayOf } from "../../../domain/portfolio/book-model.ts";
 import { bookDays } from "../../../domain/portfolio/factor-history.ts";
 import { changeBetween, type RiskChange, type StepFigures } from "../../../domain/portfolio/history.ts";
 import {
-  type Entry,
   entriesOf,
+  type HistoryEntry,
   type HistoryPeriod,
   planPeriods,
   stepsOf,
@@ -28,7 +28,7 @@ import { planRisk, settingsOf } from "./request.ts";
 import { MAX_FIELD_WORK } from "./risk.ts";
 import { BookWorkshop, withSources } from "./workshop.ts";
 
-export interface HistoryOptions {
+export interface BookHistoryOptions {
   readonly from?: Day | null;
   readonly to?: Day | null;
   readonly confidence?: number | null;
@@ -137,7 +137,7 @@ function calendarOf({ series }: Held, { calendar, originDay }: End, first: Day):
 }
 
 /** About the series that were held, those of the last day first. One that was sold need not reach the end. */
-function cautionsFor(context: Context, { members, series }: Held, entries: readonly Entry[], { asOf }: End) {
+function cautionsFor(context: Context, { members, series }: Held, entries: readonly HistoryEntry[], { asOf }: End) {
   const lastHeld = new Map(entries.map(({ tenure, originDay }) => [tenure, originDay]));
   const ends = new Map<string, Day>();
   for (const [{ holdings }, day] of [...lastHeld].toReversed()) {
@@ -151,11 +151,11 @@ function cautionsFor(context: Context, { members, series }: Held, entries: reado
   return cautionsOf(context, readings);
 }
 
-interface Walk extends Pick<HistoryOptions, "refitEvery"> {
+interface Walk extends Pick<BookHistoryOptions, "refitEvery"> {
   readonly held: Held;
   readonly end: End;
   readonly calendar: Int32Array;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly HistoryEntry[];
   readonly confidence: number;
   /** Too much work drops the oldest entries, and is not refused. */
   readonly mayShorten?: boolean;
@@ -228,7 +228,7 @@ function noneHeld(before: string): Notice {
 export async function portfolioHistory(
   context: Context,
   record: PortfolioRecord,
-  options: HistoryOptions,
+  options: BookHistoryOptions,
 ): Promise<PortfolioHistory> {
   const confidence = checkConfidence(options.confidence ?? 0.99);
   const refitEvery = options.refitEvery == null ? null : checkInteger("refitEvery", options.refitEvery, 1);

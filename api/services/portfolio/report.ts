@@ -18,7 +18,7 @@ import {
 } from "../../../domain/portfolio/groups.ts";
 import type { RiskChange } from "../../../domain/portfolio/history.ts";
 import { overValue } from "../../../domain/portfolio/layout.ts";
-import type { Stress } from "../../../domain/portfolio/stress/result.ts";
+import type { BookStress } from "../../../domain/portfolio/stress/result.ts";
 import type {
   MorningReport,
   OrLeftOut,
@@ -138,7 +138,7 @@ async function sourcesIn({ context, risk }: Inquiry): Promise<Pick<MorningReport
   return { holdings: await Promise.all(titled), groupings: [...ofTags.slice(0, TAGS_SHOWN), ...ofCurrency] };
 }
 
-function stressRows(title: string, result: Stress | null): ReportedStress[] {
+function stressRows(title: string, result: BookStress | null): ReportedStress[] {
   if (!result) return [];
   const { path, profit, profitShare, holdings, notices } = result;
   const [from, to] = [path[0], path[path.length - 1]].map(({ day }) => formatDay(day));

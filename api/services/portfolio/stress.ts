@@ -11,7 +11,7 @@ import { type MoveInput, resolveMoves } from "../../../domain/portfolio/stress/m
 import { NAMED_SPANS, SPAN_NAMES, type Span, type SpanName } from "../../../domain/portfolio/stress/named-spans.ts";
 import { castOf, daysOf, pastOf, type ValuedBook } from "../../../domain/portfolio/stress/past.ts";
 import { replay } from "../../../domain/portfolio/stress/replay.ts";
-import type { Stress } from "../../../domain/portfolio/stress/result.ts";
+import type { BookStress } from "../../../domain/portfolio/stress/result.ts";
 import { shockBook } from "../../../domain/portfolio/stress/shock.ts";
 import { type WorstPeriods, worstPeriods } from "../../../domain/portfolio/stress/worst.ts";
 import type { Context } from "../../context.ts";
@@ -75,7 +75,7 @@ async function withSeries(context: Context, loaded: Loaded, symbols: readonly st
 }
 
 /** Puts first the cautions about the days that were read, and about closes too old to value the book at. */
-async function cautioned<Outcome extends Pick<Stress, "read" | "notices">>(
+async function cautioned<Outcome extends Pick<BookStress, "read" | "notices">>(
   context: Context,
   { book, revisionIds, notices }: Loaded,
   outcome: Outcome,
@@ -121,7 +121,7 @@ export async function replayPortfolio(
   context: Context,
   record: PortfolioRecord,
   options: ReplayOptions & Span,
-): Promise<Stress> {
+): Promise<BookStress> {
   const { loaded, past } = await loadPast(context, record, options, options.to);
   return cautioned(context, loaded, await inTurn(context, past.book, () => replay(past, options)));
 }
@@ -129,7 +129,7 @@ export async function replayPortfolio(
 export interface NamedReplay extends Span {
   readonly name: SpanName;
   readonly title: string;
-  readonly result: Stress | null;
+  readonly result: BookStress | null;
   /** Why there is no result, if there is none. */
   readonly refusal: Failure | null;
 }
@@ -174,7 +174,7 @@ export async function shockPortfolio(
   context: Context,
   record: PortfolioRecord,
   options: StressOptions & { readonly moves: readonly MoveInput[]; readonly spread?: boolean | null },
-): Promise<Stress> {
+): Promise<BookStress> {
   const { moves, spread } = options;
   checkLimit("The number of moves", moves.length, context.config.limits.positions);
   const [valued, universe] = await Promise.all([

@@ -1,5 +1,5 @@
 import { type Frequency, PERIODS } from "../../../domain/calendar/frequency.ts";
-import type { Cell } from "../../../domain/csv.ts";
+import type { CsvCell } from "../../../domain/csv.ts";
 import { graphql } from "../../generated/gql.ts";
 import type { NetworkFragment, RollingFragment } from "../../generated/graphql.ts";
 import { distinct, fieldRows, noticesAbout, percent, type Report, table } from "../../output.ts";
@@ -111,7 +111,7 @@ function bandName(
   return longestCycle == null ? `over ${shortestCycle} ${noun}s` : `${shortestCycle} to ${longestCycle} ${noun}s`;
 }
 
-function edgeRows({ nodes, adjacency }: Shares): Cell[][] {
+function edgeRows({ nodes, adjacency }: Shares): CsvCell[][] {
   return nodes.flatMap((target, i) =>
     nodes.flatMap((source, j) => (i === j ? [] : [[source.symbol, target.symbol, adjacency[i][j]]])),
   );
@@ -185,7 +185,7 @@ export function rollingReport(rolling: RollingFragment): Report {
     return { json: rolling, rows, text: [heading, table(rows), edges].join("\n\n"), notices };
   }
   const { totalConnectedness, totalUnderIndependence, nodes } = grouped ?? rolling;
-  const columns: Cell[][] = [
+  const columns: CsvCell[][] = [
     ["date", ...dates],
     ["totalConnectedness", ...totalConnectedness],
     ...nodes.map(({ symbol, net }) => [`net ${symbol}`, ...net]),
@@ -194,7 +194,7 @@ export function rollingReport(rolling: RollingFragment): Report {
       [`${bandName(band, rolling.frequency)} under independence`, ...band.totalUnderIndependence],
     ]),
   ];
-  const asRows = (all: readonly Cell[][]) => all[0].map((_, row) => all.map((column) => column[row]));
+  const asRows = (all: readonly CsvCell[][]) => all[0].map((_, row) => all.map((column) => column[row]));
   // Programs read the CSV by its columns, so the text alone has this one.
   const text = table(asRows(columns.toSpliced(2, 0, ["under independence", ...totalUnderIndependence])));
   return { json: rolling, rows: asRows(columns), text, notices };

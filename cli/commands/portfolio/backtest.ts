@@ -1,5 +1,5 @@
 import { formatLevel } from "../../../domain/backtest/coverage/summary.ts";
-import type { Cell } from "../../../domain/csv.ts";
+import type { CsvCell } from "../../../domain/csv.ts";
 import { PORTFOLIO_METHODS } from "../../../domain/portfolio/method-names.ts";
 import { formatMoney } from "../../../domain/portfolio/money.ts";
 import { periodsAhead } from "../../../domain/report/words.ts";
@@ -51,7 +51,7 @@ function dailyReport(backtest: BookDaysFragment): Report {
   const { confidences, originDates, values, results, notices } = backtest;
   const levels = confidences.flatMap((confidence) => [`valueAtRisk ${confidence}`, `expectedShortfall ${confidence}`]);
   const rows = results.flatMap(({ method, coverages }) =>
-    originDates.map((originDate, t): Cell[] => [
+    originDates.map((originDate, t): CsvCell[] => [
       ...[method, originDate, coverages[0].dates?.[t], values[t], coverages[0].returns[t]],
       ...coverages.flatMap(({ valueAtRisk, expectedShortfall }) => [valueAtRisk[t], expectedShortfall?.[t]]),
     ]),

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { Cell } from "../../../domain/csv.ts";
+import type { CsvCell } from "../../../domain/csv.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import { DECIMAL_MARKS } from "../../../domain/ingest/options.ts";
 import { formatSize } from "../../../domain/portfolio/money.ts";
@@ -45,7 +45,7 @@ const DELETE = graphql(`mutation DeletePortfolio($name: String!) {
   portfolio: deletePortfolio(name: $name) { ...PortfolioSummary }
 }`);
 
-function summaryRows(portfolios: readonly PortfolioSummaryFragment[]): Cell[][] {
+function summaryRows(portfolios: readonly PortfolioSummaryFragment[]): CsvCell[][] {
   return [
     ["name", "currency", "calendar", "positions", "revision", "from"],
     ...portfolios.map(({ name, currency, calendar, positionCount, revision }) => [
@@ -60,7 +60,7 @@ function summaryRows(portfolios: readonly PortfolioSummaryFragment[]): Cell[][] 
 }
 
 /** In the columns that `save` reads, with one for each key of a tag. */
-function positionRows({ currency, positions }: NonNullable<ShowPortfolioQuery["portfolio"]>): Cell[][] {
+function positionRows({ currency, positions }: NonNullable<ShowPortfolioQuery["portfolio"]>): CsvCell[][] {
   const keys = [...new Set(positions.flatMap(({ tags }) => tags.map(({ key }) => key)))];
   return [
     ["symbol", "quantity", "multiplier", `value (${currency})`, `dv01 (${currency})`, "currency", ...keys],

@@ -6,7 +6,16 @@ import { option } from "../../ingest/options.ts";
 import type { Currency } from "../../series/currency.ts";
 import { MAX_TAG_LENGTH } from "../check-position.ts";
 import type { ReadPositionsOptions } from "./options.ts";
-import { currenciesIn, FIGURE, type Header, headerOf, isScaled, type Role, SIZE_ROLES, sideOf } from "./words.ts";
+import {
+  currenciesIn,
+  FIGURE,
+  headerOf,
+  isScaled,
+  type PositionHeader,
+  type PositionRole,
+  SIZE_ROLES,
+  sideOf,
+} from "./words.ts";
 
 export interface Column {
   readonly index: number;
@@ -18,14 +27,14 @@ export interface Column {
 /** What the columns under one header row hold. */
 export interface Columns {
   readonly header: Row;
-  readonly roles: Partial<Record<Role, Column>>;
+  readonly roles: Partial<Record<PositionRole, Column>>;
   readonly tags: readonly Column[];
   readonly isForeign: boolean;
 }
 
 const NAMED = { symbol: "symbolColumn", quantity: "quantityColumn", value: "valueColumn" } as const;
 
-export const isSizeRole = (role: Role) => SIZE_ROLES.some((each) => each === role);
+export const isSizeRole = (role: PositionRole) => SIZE_ROLES.some((each) => each === role);
 
 function namedIndex(cells: readonly Cell[], name: string): number {
   const index = cells.findIndex((cell) => sameTitle(cell, name));
@@ -33,7 +42,7 @@ function namedIndex(cells: readonly Cell[], name: string): number {
 }
 
 /** The header of each cell, with those that the user named put first in their roles. */
-function headersOf(cells: readonly Cell[], options: ReadPositionsOptions): (Header | null)[] {
+function headersOf(cells: readonly Cell[], options: ReadPositionsOptions): (PositionHeader | null)[] {
   const headers = cells.map(headerOf);
   for (const role of Object.keys(NAMED) as (keyof typeof NAMED)[]) {
     const name = options[NAMED[role]];
@@ -63,7 +72,7 @@ export function noHeader(rows: readonly Row[]): DomainError {
   );
 }
 
-function currenciesOf({ unit }: Header, book: Currency): Currency[] {
+function currenciesOf({ unit }: PositionHeader, book: Currency): Currency[] {
   const named = currenciesIn(unit);
   return named.length === 0 && /\bbase\b/i.test(unit) ? [book] : named;
 }
@@ -109,7 +118,9 @@ export function columnsOf(header: Row, rows: readonly Row[], options: ReadPositi
     for (const role of ["quantity", "long", "short"] as const) delete roles[role];
   }
 
-  const used = (Object.keys(roles) as Role[]).filter((role) => role !== "type").map((role) => roles[role]?.index);
+  const used = (Object.keys(roles) as PositionRole[])
+    .filter((role) => role !== "type")
+    .map((role) => roles[role]?.index);
   const holdsFigures = (index: number) => cellsOf(index).some((cell) => isNumber(cell) && !/^\d+$/.test(String(cell)));
   const tags = all.filter(
     ({ index, title, role }) =>

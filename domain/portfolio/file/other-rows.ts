@@ -1,19 +1,19 @@
 import { type Cell, cellAt, type Row } from "../../ingest/grid.ts";
 import { isNumber, readAnyNumber } from "../../ingest/numbers.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { cashLabelOf, type Table, textAt } from "./position.ts";
+import { cashLabelOf, type PositionTable, textAt } from "./position.ts";
 import { instrumentOf, SIZE_ROLES, type SizeRole, sideOf, totalLabelOf } from "./words.ts";
 
 // The rows under a header that are no positions: totals, headings and notes.
 
 const BLOOMBERG_TICKER = / (equity|index|comdty|curncy)$/i;
 
-function figureAt(row: Row, table: Table, role: SizeRole): number {
+function figureAt(row: Row, table: PositionTable, role: SizeRole): number {
   const column = table.roles[role];
   return (column && readAnyNumber(cellAt(row, column.index), table.mark)) ?? NaN;
 }
 
-const rolesWithFigures = (row: Row, table: Table) =>
+const rolesWithFigures = (row: Row, table: PositionTable) =>
   SIZE_ROLES.filter((role) => !Number.isNaN(figureAt(row, table, role)));
 
 /** Whether `given` is the `total` of `count` figures, to the rounding of each. */
@@ -21,7 +21,7 @@ export const isRoundedSum = (given: number, total: number, count: number): boole
   Math.abs(total - given) <= Math.min(0.5 * count, 1e-3 * Math.abs(given));
 
 /** Whether each size in the row is the sum of the same column of `parts`. */
-function addsUp(row: Row, parts: readonly Row[], table: Table): boolean {
+function addsUp(row: Row, parts: readonly Row[], table: PositionTable): boolean {
   const matches = (role: SizeRole) => {
     const total = sum(parts.map((part) => figureAt(part, table, role) || 0));
     return isRoundedSum(figureAt(row, table, role), total, parts.length);
@@ -30,7 +30,7 @@ function addsUp(row: Row, parts: readonly Row[], table: Table): boolean {
 }
 
 /** `runs` are the lists of rows that a total here could be the sum of. */
-export function isTotal(row: Row, table: Table, runs: readonly (readonly Row[])[]): boolean {
+export function isTotal(row: Row, table: PositionTable, runs: readonly (readonly Row[])[]): boolean {
   const symbol = textAt(row, table, "symbol");
   const isSum = (least: number) => runs.some((parts) => parts.length >= least && addsUp(row, parts, table));
   if (symbol !== "") {
@@ -48,7 +48,7 @@ export function isTotal(row: Row, table: Table, runs: readonly (readonly Row[])[
 }
 
 /** The text of a row that is a heading or a note. A lone ticker is neither: it is a position that lacks its size. */
-export function remarkOf(row: Row, table: Table): Cell | null {
+export function remarkOf(row: Row, table: PositionTable): Cell | null {
   if (rolesWithFigures(row, table).length > 0) return null;
   const filled = row.cells.filter((cell) => cell !== "");
   const [first] = filled;
@@ -65,7 +65,7 @@ export function remarkOf(row: Row, table: Table): Cell | null {
 }
 
 /** Whether some rows write their shorts with a sign. */
-export function signsOf(rows: readonly Row[], table: Table): "none" | "signed" | "unsigned" {
+export function signsOf(rows: readonly Row[], table: PositionTable): "none" | "signed" | "unsigned" {
   if (rows.length === 0) return "none";
   return rows.every((row) => SIZE_ROLES.some((role) => figureAt(row, table, role) < 0)) ? "signed" : "unsigned";
 }

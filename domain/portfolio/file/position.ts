@@ -7,10 +7,18 @@ import type { Tag } from "../positions.ts";
 import type { Columns } from "./columns.ts";
 import { NO_SECTION, type Section } from "./sections.ts";
 import { sizeAt } from "./sizes.ts";
-import { currenciesIn, type Instrument, instrumentOf, isCashLabel, type Role, type SizeRole, sideOf } from "./words.ts";
+import {
+  currenciesIn,
+  type Instrument,
+  instrumentOf,
+  isCashLabel,
+  type PositionRole,
+  type SizeRole,
+  sideOf,
+} from "./words.ts";
 
 /** All that the reading of one row depends on. */
-export interface Table extends Columns {
+export interface PositionTable extends Columns {
   readonly mark: DecimalMark;
   /** The book's. */
   readonly currency: Currency;
@@ -35,13 +43,13 @@ interface Size {
 const PLAIN_CASH = /^(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|SEK|NOK|DKK)$/;
 
 /** The text in a role's column, or "" where there is none or it is a dash or the like. NA is a ticker. */
-export function textAt(row: Row, { roles }: Columns, role: Role): string {
+export function textAt(row: Row, { roles }: Columns, role: PositionRole): string {
   const column = roles[role];
   const text = column ? String(cellAt(row, column.index)) : "";
   return isMissing(text) && !(role === "symbol" && /^[a-z]+$/i.test(text)) ? "" : text;
 }
 
-function sizeOf(row: Row, table: Table, role: SizeRole): Size | null {
+function sizeOf(row: Row, table: PositionTable, role: SizeRole): Size | null {
   const column = table.roles[role];
   const amount = sizeAt(row, column, table.mark);
   if (!column || amount === null) return null;
@@ -50,13 +58,13 @@ function sizeOf(row: Row, table: Table, role: SizeRole): Size | null {
 }
 
 /** Long less short, where a file has a column for each. Shorts are written with a sign or without. */
-function netOf(row: Row, table: Table, longRole: SizeRole, shortRole: SizeRole): Size | null {
+function netOf(row: Row, table: PositionTable, longRole: SizeRole, shortRole: SizeRole): Size | null {
   const [long, short] = [sizeOf(row, table, longRole), sizeOf(row, table, shortRole)];
   const either = long ?? short;
   return either && { ...either, amount: (long?.amount ?? 0) - Math.abs(short?.amount ?? 0) };
 }
 
-function signed(row: Row, table: Table, size: Size): number {
+function signed(row: Row, table: PositionTable, size: Size): number {
   const text = textAt(row, table, "side");
   const side = text === "" ? table.section.side : sideOf(text);
   if (side === "doubtful" && size.amount > 0) {
@@ -80,7 +88,7 @@ function tagsOf(row: Row, { tags }: Columns): Tag[] {
 }
 
 /** The cell that calls a row cash: its symbol, or without one any other. */
-export function cashLabelOf(row: Row, table: Table): Cell | undefined {
+export function cashLabelOf(row: Row, table: PositionTable): Cell | undefined {
   const symbol = textAt(row, table, "symbol");
   if (symbol === "") return row.cells.find(isCashLabel);
   const instrument = instrumentOf(textAt(row, table, "type"));
@@ -91,7 +99,7 @@ export function cashLabelOf(row: Row, table: Table): Cell | undefined {
   return isCode || isCashLabel(symbol) ? symbol : undefined;
 }
 
-function cashOf(row: Row, table: Table, label: Cell, quantity: Size | null, value: Size | null): PositionInput {
+function cashOf(row: Row, table: PositionTable, label: Cell, quantity: Size | null, value: Size | null): PositionInput {
   const inBook = (currencies: readonly Currency[]) => currencies.includes(table.currency);
   const written = [currenciesIn(label), quantity?.currencies, value?.currencies].find((each) => each?.length) ?? [];
   const named = textAt(row, table, "currency") || (inBook(written) ? table.currency : written[0]) || table.currency;
@@ -108,7 +116,7 @@ function cashOf(row: Row, table: Table, label: Cell, quantity: Size | null, valu
 }
 
 /** A value or a DV01 counts in the book's currency, so one that may be in another is refused. */
-function inBookCurrency(row: Row, table: Table, size: Size, name: string): number {
+function inBookCurrency(row: Row, table: PositionTable, size: Size, name: string): number {
   const stated = parseCurrency(textAt(row, table, "currency"));
   const isSure = size.currencies.length === 1;
   const isForeign = size.currencies.length > 0 && !size.currencies.includes(table.currency);
@@ -128,15 +136,21 @@ function inBookCurrency(row: Row, table: Table, size: Size, name: string): numbe
   );
 }
 
-function checkSupported(row: Row, table: Table, instrument: Instrument | null, hasDv01: boolean): void {
-  const has = (role: Role) => !/^[0.,%]*$/.test(textAt(row, table, role));
+function checkSupported(row: Row, table: PositionTable, instrument: Instrument | null, hasDv01: boolean): void {
+  const has = (role: PositionRole) => !/^[0.,%]*$/.test(textAt(row, table, role));
   const isOption = instrument === "option" || has("strike");
   if (!isOption && !(has("coupon") && !hasDv01)) return;
   const { reason, message } = unsupportedInstrument(isOption ? "option" : "bond");
   throw faultAt(row, reason, message);
 }
 
-function heldQuantity(row: Row, table: Table, quantity: Size, value: Size | null, instrument: Instrument | null) {
+function heldQuantity(
+  row: Row,
+  table: PositionTable,
+  quantity: Size,
+  value: Size | null,
+  instrument: Instrument | null,
+) {
   const multiplier = sizeAt(row, table.roles.multiplier, table.mark);
   if (instrument === "future" && multiplier === null) {
     throw faultAt(
@@ -153,7 +167,7 @@ function heldQuantity(row: Row, table: Table, quantity: Size, value: Size | null
 }
 
 /** A row as a position. Of several sizes a DV01 serves before a quantity, and a quantity before a market value. */
-export function positionOf(row: Row, table: Table): FilePosition {
+export function positionOf(row: Row, table: PositionTable): FilePosition {
   const { line } = row;
   const tags = tagsOf(row, table);
   const amount = sizeOf(row, table, "amount");

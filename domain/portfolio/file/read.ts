@@ -9,7 +9,7 @@ import { type Columns, columnsOf, headerScore, noHeader } from "./columns.ts";
 import { type Entry, withoutRepeats } from "./lots.ts";
 import type { ReadPositionsOptions } from "./options.ts";
 import { isTotal, remarkOf, signsOf } from "./other-rows.ts";
-import { type FilePosition, positionOf, type Table } from "./position.ts";
+import { type FilePosition, type PositionTable, positionOf } from "./position.ts";
 import { NO_SECTION, sectionBelow } from "./sections.ts";
 import { decimalMarkOf } from "./sizes.ts";
 import { OF_TRADES } from "./words.ts";
@@ -133,7 +133,7 @@ export async function readPositions(bytes: Uint8Array, options: ReadPositionsOpt
     const all: Row[] = [];
     let sinceTotal: Row[] = [];
     for (const row of rows) {
-      const table: Table = { ...columns, mark, currency, section };
+      const table: PositionTable = { ...columns, mark, currency, section };
       const endsSection = isTotal(row, table, [sinceTotal, all]);
       const remark = endsSection ? "" : remarkOf(row, table);
       if (remark !== null) {

@@ -3,7 +3,7 @@ import { type Cell, cellAt, faultAt, type Grid, quoted, type Row } from "../../i
 import { readAnyNumber } from "../../ingest/numbers.ts";
 import { DECIMAL_MARKS, type DecimalMark, option } from "../../ingest/options.ts";
 import { type Column, type Columns, isSizeRole } from "./columns.ts";
-import type { Role } from "./words.ts";
+import type { PositionRole } from "./words.ts";
 
 // The reader of market data guesses a decimal mark from how prices behave: 998 beside 1.002 is a thousand. Sizes have
 // no such order, since 998 shares may well stand beside 1.002 units of a fund, so their mark is settled here.
@@ -27,7 +27,7 @@ function evidenceIn(cells: readonly Placed[]): Partial<Record<DecimalMark, Place
 
 /** From the sizes where they settle it, else from the other numbers, else from the file's separator and language. */
 export function decimalMarkOf(grid: Grid, rows: readonly Row[], columns: Columns, notices: Notice[]): DecimalMark {
-  const sizeColumns = (Object.entries(columns.roles) as [Role, Column][]).filter(
+  const sizeColumns = (Object.entries(columns.roles) as [PositionRole, Column][]).filter(
     ([role]) => isSizeRole(role) || role === "multiplier",
   );
   const sizes = rows.flatMap((row) => sizeColumns.map(([, { index }]) => ({ row, cell: cellAt(row, index) })));

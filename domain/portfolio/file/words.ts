@@ -32,13 +32,13 @@ const HEADERS = {
   coupon: "coupon couponrate | kupon",
 };
 
-export type Role = keyof typeof HEADERS;
+export type PositionRole = keyof typeof HEADERS;
 
 export const SIZE_ROLES = ["quantity", "value", "amount", "dv01", "long", "short", "longValue", "shortValue"] as const;
 export type SizeRole = (typeof SIZE_ROLES)[number];
 
-export interface Header {
-  readonly role: Role;
+export interface PositionHeader {
+  readonly role: PositionRole;
   /** Lower is better, among the columns of one role. */
   readonly rank: number;
   readonly isForeign: boolean;
@@ -53,7 +53,7 @@ const BY_KEY = new Map(
     const words = text.split(/\s+/);
     const bar = words.includes("|") ? words.indexOf("|") : Infinity;
     return words.flatMap((word, rank) =>
-      word === "|" ? [] : [[keyOf(word), { role: role as Role, rank, isForeign: rank > bar }] as const],
+      word === "|" ? [] : [[keyOf(word), { role: role as PositionRole, rank, isForeign: rank > bar }] as const],
     );
   }),
 );
@@ -66,7 +66,7 @@ const isUnitWord = (word: string) =>
 export const isScaled = (unit: string) => SCALE.test(unit);
 
 /** What a header says that its column holds, or null where it is not a known one. */
-export function headerOf(cell: Cell): Header | null {
+export function headerOf(cell: Cell): PositionHeader | null {
   if (typeof cell !== "string" || cell.length > 80 || cell.includes("%")) return null;
   const [, title, bracketed = ""] = /^(.+?)(?:[([](.*)[)\]])?$/s.exec(cell.normalize("NFKC")) ?? ["", ""];
   const words = title.replace(/([a-z])([A-Z])/g, "$1 $2").split(/[\s_]+/);

@@ -4,7 +4,7 @@ import { sum } from "../../numerics/statistics.ts";
 import { groupCautions } from "../../series/cautions.ts";
 import { firstFew } from "../../series/findings.ts";
 import type { Past, Relation } from "./past.ts";
-import type { Stress } from "./result.ts";
+import type { BookStress } from "./result.ts";
 
 // How much of a replay rests on stand-ins, and on what those rest.
 
@@ -44,7 +44,7 @@ function unsureMessage(explainedShare: number, from: Day, to: Day): string {
   );
 }
 
-function summaryOf({ holdings }: Pick<Stress, "holdings">): string {
+function summaryOf({ holdings }: Pick<BookStress, "holdings">): string {
   const estimated = holdings.filter((each) => each.estimated);
   const gross = (list: typeof holdings) => sum(list.map(({ profit }) => Math.abs(profit)));
   const share = Math.round((100 * gross(estimated)) / (gross(holdings) || 1));
@@ -57,7 +57,7 @@ function summaryOf({ holdings }: Pick<Stress, "holdings">): string {
 /** `estimated` are the held factors that lack one end of the span. */
 export async function estimatesIn(
   past: Past,
-  outcome: Pick<Stress, "holdings">,
+  outcome: Pick<BookStress, "holdings">,
   estimated: readonly number[],
   { first, last }: Rows,
 ): Promise<{ explainedShare: number; notices: Notice[] }> {

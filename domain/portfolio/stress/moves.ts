@@ -1,6 +1,6 @@
 import { DomainError, type Notice } from "../../errors.ts";
 import { baseOf, type Leg, parsePair, quoteOf, type Rate, routeBetween } from "../../series/currency.ts";
-import { BASIS_POINTS, type FactorId, type Layout } from "../layout.ts";
+import { BASIS_POINTS, type BookLayout, type FactorId } from "../layout.ts";
 import type { Universe } from "../resolve.ts";
 
 /** A shock as a user gives it. Null counts as left out. */
@@ -76,7 +76,7 @@ function paritiesOf(rates: readonly Rate[]): Move[] {
 }
 
 /** Checks the moves, and says what each asks of the factors. `universe` lists the symbols that they name. */
-export function resolveMoves(inputs: readonly MoveInput[], layout: Layout, universe: Universe): Shock {
+export function resolveMoves(inputs: readonly MoveInput[], layout: BookLayout, universe: Universe): Shock {
   if (inputs.length === 0) throw new DomainError("EMPTY_LIST", "`moves` needs at least one move.");
   const read = new Set(layout.factors.flatMap(({ symbol, kind }) => (kind === "PRICE" ? symbol : [])));
   const ofBook = universe.rates.filter(({ symbol }) => read.has(symbol));

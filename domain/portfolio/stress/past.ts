@@ -1,7 +1,7 @@
 import type { Day } from "../../calendar/day.ts";
 import { dot } from "../../numerics/statistics.ts";
 import type { Series } from "../../series/series.ts";
-import { type FactorId, factorsOf, keyOf, type Layout, type Valuation } from "../layout.ts";
+import { type BookLayout, type FactorId, factorsOf, keyOf, type Valuation } from "../layout.ts";
 import type { BookCalendar } from "../positions.ts";
 import { CANDIDATES, relationOf } from "../stand-ins.ts";
 import type { Pause } from "../work.ts";
@@ -11,7 +11,7 @@ import { allDays, hasOwnMove, type Track, trackOf, usualMove, WEEK } from "./tra
 
 /** A book at its latest closes up to `asOf`, as `valueOfBook` gives it. */
 export interface ValuedBook {
-  readonly layout: Layout;
+  readonly layout: BookLayout;
   readonly valuation: Valuation;
   readonly calendar: BookCalendar;
   readonly asOf: Day | null;

@@ -9,7 +9,7 @@ import { driverProfits, scenariosOf } from "../scenarios.ts";
 import { estimatesIn } from "./estimates.ts";
 import type { Span } from "./named-spans.ts";
 import type { Past } from "./past.ts";
-import { READ_AFTER, READ_BEFORE, type Stress, stressHoldings } from "./result.ts";
+import { type BookStress, READ_AFTER, READ_BEFORE, stressHoldings } from "./result.ts";
 import { rowOn } from "./track.ts";
 
 /** The book's profit from each of the rows `starts` to each of `ends`. It holds one driver's moves at a time. */
@@ -60,7 +60,7 @@ function dataNotices({ book: { asOf }, held, tracks }: Past, { from, to }: Span)
 }
 
 /** The positions as they are valued, held while each series moves from its latest close up to `from` to that up to `to`. */
-export async function replay(past: Past, span: Span): Promise<Stress> {
+export async function replay(past: Past, span: Span): Promise<BookStress> {
   const { book, days, tracks, held } = past;
   const { from, to } = span;
   if (from >= to) {

@@ -1,7 +1,7 @@
 import type { Day } from "../../calendar/day.ts";
 import type { Notice } from "../../errors.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { BASIS_POINTS, factorsOf, type Layout, overValue, type Valuation } from "../layout.ts";
+import { BASIS_POINTS, type BookLayout, factorsOf, overValue, type Valuation } from "../layout.ts";
 import type { Holding } from "../positions.ts";
 import { holdingProfits, type Scenarios } from "../scenarios.ts";
 
@@ -28,7 +28,7 @@ export interface PathPoint {
   readonly profit: number;
 }
 
-export interface Stress {
+export interface BookStress {
   /** What the book was worth before. */
   readonly value: number;
   readonly profit: number;
@@ -50,10 +50,10 @@ export const [READ_BEFORE, READ_AFTER] = [60, 5];
 
 /** Each holding in a set of one scenario. */
 export function stressHoldings(
-  { layout, valuation }: { readonly layout: Layout; readonly valuation: Valuation },
+  { layout, valuation }: { readonly layout: BookLayout; readonly valuation: Valuation },
   scenario: Scenarios,
   isEstimated: (factor: number) => boolean,
-): Pick<Stress, "value" | "profit" | "profitShare" | "holdings"> {
+): Pick<BookStress, "value" | "profit" | "profitShare" | "holdings"> {
   const moves = scenario.factors.map(({ mean, size, shocks }) => mean + size * shocks[0] * (scenario.scales?.[0] ?? 1));
   const holdings = layout.holdings.map((placed, row): StressedHolding => {
     const { holding, factor, rates } = placed;
@@ -75,6 +75,6 @@ export function stressHoldings(
 }
 
 /** The first of the lowest points of a path: its start, if it never loses. */
-export function worstPoint({ path }: Pick<Stress, "path">): PathPoint | null {
+export function worstPoint({ path }: Pick<BookStress, "path">): PathPoint | null {
   return path.length > 0 ? path.reduce((worst, point) => (point.profit < worst.profit ? point : worst)) : null;
 }

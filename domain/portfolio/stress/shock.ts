@@ -5,7 +5,7 @@ import { scenariosOf } from "../scenarios.ts";
 import type { Pause } from "../work.ts";
 import { type Move, type Shock, TOTAL_LOSS } from "./moves.ts";
 import { castOf, daysOf, pastOf, type ValuedBook } from "./past.ts";
-import { READ_BEFORE, type Stress, stressHoldings } from "./result.ts";
+import { type BookStress, READ_BEFORE, stressHoldings } from "./result.ts";
 import { spreadTo } from "./spread.ts";
 
 /** The move of the factor `pivot` is `size` less the other factors' moves times their `weights`. */
@@ -71,7 +71,7 @@ function unheldNotices({ moves }: Shock, isMoved: (leg: Move["legs"][number]) =>
 }
 
 /** The named series move exactly as given. The others stand still, or with `spread` move as expected given those. */
-export async function shockBook(book: ValuedBook, shock: Shock, spread: boolean, pause: Pause): Promise<Stress> {
+export async function shockBook(book: ValuedBook, shock: Shock, spread: boolean, pause: Pause): Promise<BookStress> {
   const { layout } = book;
   const named = shock.moves.flatMap(({ legs }) => legs);
   const cast = castOf(book, named);

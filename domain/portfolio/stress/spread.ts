@@ -107,7 +107,7 @@ function doubtsOf(
   return notices;
 }
 
-export interface Spread {
+export interface SpreadMoves {
   /** For each track; zero but for the targets. */
   readonly moves: Float64Array;
   /** The targets with too few weeks beside the named series, whose stand-ins served. */
@@ -117,7 +117,7 @@ export interface Spread {
   readonly notices: readonly Notice[];
 }
 
-export async function spreadTo(past: Past, moves: readonly Move[], targets: readonly number[]): Promise<Spread> {
+export async function spreadTo(past: Past, moves: readonly Move[], targets: readonly number[]): Promise<SpreadMoves> {
   const { days, tracks } = past;
   checkLimit("The number of moves to spread (or set `spread: false`)", moves.length, MOST_NAMED);
   const named = moves.flatMap(({ legs }) => legs.map((leg) => weeksOf(tracks[past.placeOf(leg)])));

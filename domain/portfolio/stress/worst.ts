@@ -7,7 +7,7 @@ import { daysPerYear, isBookDay } from "../positions.ts";
 import type { Span } from "./named-spans.ts";
 import type { Past } from "./past.ts";
 import { profitsBetween, replay } from "./replay.ts";
-import type { Stress } from "./result.ts";
+import type { BookStress } from "./result.ts";
 
 /** The one-day losses of the same positions over a year of the past. */
 export interface StressedYear extends Span, TailLoss {
@@ -16,10 +16,10 @@ export interface StressedYear extends Span, TailLoss {
 }
 
 /** Each is null where the history is too short for it. */
-export interface WorstPeriods extends Span, Pick<Stress, "read" | "notices"> {
-  readonly day: Stress | null;
-  readonly tenDays: Stress | null;
-  readonly year: Stress | null;
+export interface WorstPeriods extends Span, Pick<BookStress, "read" | "notices"> {
+  readonly day: BookStress | null;
+  readonly tenDays: BookStress | null;
+  readonly year: BookStress | null;
   readonly confidence: number;
   /** In `year`. */
   readonly inWorstYear: StressedYear | null;
