@@ -121,6 +121,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await expectCharts(5);
     await page.getByLabel("Model", { exact: true }).selectOption("EWMA");
     await run("Fit");
+    await field("Pooled").waitFor();
     await page.reload();
     await card(/Model: EWMA/).waitFor();
     expect(await field("Model").inputValue()).toBe("EWMA");
@@ -276,7 +277,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
   });
 
-  test("a training shows its losses as they come, and can be cancelled", async () => {
+  test("a training shows its losses as they come, and can be cancelled and run again", async () => {
     const symbol = await importCsv(prices(600, 3));
     const model = { recurrent: { hiddenSize: 4, seeds: 20, training: { epochs: 1000, patience: 1000 } } };
     const { id } = (
@@ -295,8 +296,12 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
       await press("Cancel", card("Fit job"));
       await see("Cancelled", card("Fit job"));
       expect((await api.request(`{ job(id: "${id}") { status } }`)).job.status).toBe("CANCELLED");
+      await press("Run it again");
+      await until(() => param("job") !== id);
+      const { job } = await api.request(`{ job(id: "${param("job")}") { input finishedAt } }`);
+      expect(job).toMatchObject({ input: { symbol }, finishedAt: null });
     } finally {
-      await api.request(`mutation { cancelJob(id: "${id}") { id } }`);
+      for (const each of [id, param("job")]) await api.request(`mutation { cancelJob(id: "${each}") { id } }`);
     }
   });
 

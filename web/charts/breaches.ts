@@ -1,14 +1,14 @@
 import { type Format, type Money, shortPercent, signedPercent } from "../format.ts";
 import type { Figure } from "./figure.ts";
 import { colourAt } from "./palette.ts";
-import { type Column, type Plot, plotChart } from "./plot.ts";
+import { type Plot, plotChart, type Values } from "./plot.ts";
 
 interface Covered {
   readonly label?: string;
   readonly dates: readonly string[];
-  readonly returns: Column;
-  readonly valueAtRisk: Column;
-  readonly expectedShortfall?: Column | null;
+  readonly returns: Values;
+  readonly valueAtRisk: Values;
+  readonly expectedShortfall?: Values | null;
   readonly violationIndices: readonly number[];
 }
 
@@ -29,7 +29,7 @@ export function inMoney({ signed, short }: Money): Outcomes {
 /** Outcomes against their VaR, which is a loss and so is drawn below zero. The VaR of `others` is laid over it. */
 export function breachChart(covered: Covered, { name, convert, formats }: Outcomes, others: Covered[] = []): Figure {
   const { dates: x, violationIndices, expectedShortfall } = covered;
-  const scaled = (values: Column, sign: number) =>
+  const scaled = (values: Values, sign: number) =>
     values.map((value) => (value == null ? null : convert(sign * value)));
   const outcomes = scaled(covered.returns, 1);
   const plots: Plot[] = [

@@ -1,7 +1,7 @@
 import { price, shortNumber } from "../format.ts";
 import type { FanQuery } from "../generated/graphql.ts";
 import type { Figure } from "./figure.ts";
-import { type Column, type Plot, plotChart } from "./plot.ts";
+import { type Plot, plotChart, type Values } from "./plot.ts";
 
 export type Simulation = NonNullable<FanQuery["simulation"]>;
 
@@ -12,7 +12,7 @@ const BANDS = [
 ] as const;
 
 /** The prices so far, then the quantile bands and a few whole paths. */
-export function fanChart(simulation: Simulation, past: { dates: readonly string[]; close: Column }): Figure {
+export function fanChart(simulation: Simulation, past: { dates: readonly string[]; close: Values }): Figure {
   const x = [simulation.originDate, ...simulation.dates];
   const fromOrigin = (values: readonly number[]) => [simulation.startPrice, ...values];
   const plots: Plot[] = [

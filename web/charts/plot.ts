@@ -4,15 +4,15 @@ import type { Figure, Span } from "./figure.ts";
 import { type Colour, colourAt, type Palette } from "./palette.ts";
 import { tooltip } from "./tooltip.ts";
 
-export type Column = readonly (number | null | undefined)[];
+export type Values = readonly (number | null | undefined)[];
 
 export interface Plot {
   readonly name: string;
   /** Dates, or numbers. */
   readonly x: readonly (string | number)[];
-  readonly y: Column;
+  readonly y: Values;
   /** Makes it a band from `y` up to this. */
-  readonly upTo?: Column;
+  readonly upTo?: Values;
   readonly shape?: "line" | "steps" | "thin" | "dashed" | "area" | "bars" | "dots" | "marks";
   readonly colour?: Colour;
   /** Of a band. */
@@ -40,7 +40,7 @@ const dateAt = (place: number) => new Date(place).toISOString().slice(0, 10);
 function seriesOf(plot: Plot, at: readonly number[], palette: Palette, [from, to]: Span): SeriesOption[] {
   const { name, y, upTo, shape = "line", opacity = 0.15 } = plot;
   const color = palette[plot.colour ?? "accent"];
-  const points = (values: Column) => at.flatMap((x, t) => (x >= from && x <= to ? [[x, values[t] ?? null]] : []));
+  const points = (values: Values) => at.flatMap((x, t) => (x >= from && x <= to ? [[x, values[t] ?? null]] : []));
   const data = points(y);
   if (shape === "bars") return [{ type: "bar", name, data, color, barMinWidth: 0.7, barMaxWidth: 8, large: true }];
   if (shape === "dots") return [{ type: "scatter", name, data, color, symbolSize: 5 }];
@@ -126,7 +126,7 @@ export function plotChart(chart: Plots): Figure {
   const at = plots.map(({ x }) => x.map(placeOf));
   const rowAt = at.map((places) => new Map(places.map((place, t) => [place, t])));
   const places = [...new Set(at.flat())].sort((a, b) => a - b);
-  const valueAt = (column: Column, i: number, place: number) => column[rowAt[i].get(place) ?? -1];
+  const valueAt = (column: Values, i: number, place: number) => column[rowAt[i].get(place) ?? -1];
 
   const describe = (place: number) => [
     ...plots.flatMap(({ name, y, upTo }, i) => {

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "react";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { ApiError, request } from "../../api/client.ts";
 import { apiKey } from "../../api/session.ts";
 import { useQuery } from "../../api/use-query.ts";
@@ -98,7 +98,15 @@ function FitForm({ symbol, id, params }: { symbol: string; id: string; params: P
   );
 }
 
-export function Model({ index, from, params }: { index: Index; from?: string; params: Params }) {
+interface Props {
+  readonly index: Index;
+  /** Reads the series' list of fits again. */
+  readonly relist: () => void;
+  readonly from?: string;
+  readonly params: Params;
+}
+
+export function Model({ index, from, params, ...props }: Props) {
   const { symbol } = index;
   const standing = useStandingFit(index, Boolean(params.fit ?? params.job));
   const id = params.job ? "" : (params.fit ?? standing.id ?? "");
@@ -106,6 +114,12 @@ export function Model({ index, from, params }: { index: Index; from?: string; pa
   const tomorrow = useQuery(FitRiskDocument, { id }, { skip: !id });
   const fit = summary.data?.fittedModel;
   const risk = tomorrow.data?.fittedModel?.forecast.risk;
+
+  const isUnlisted = Boolean(id) && !index.fittedModels.nodes.some((each) => each.id === id);
+  const relist = useEffectEvent(props.relist);
+  useEffect(() => {
+    if (isUnlisted && id) relist();
+  }, [isUnlisted, id]);
 
   // A link to a fit is about that fit, and not the default model's risk above it.
   const card = useRef<HTMLDivElement>(null);

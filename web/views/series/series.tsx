@@ -61,7 +61,7 @@ function OneIndex({ symbol, params, menu }: { symbol: string; params: Params; me
             <div className="stack" key={`${index.symbol} ${index.revision.number}`}>
               <SeriesRisk series={index} params={params} />
               <History series={index} from={from} to={to} />
-              {hasReturns(index) && <Model index={index} from={from} params={params} />}
+              {hasReturns(index) && <Model index={index} relist={summary.reload} from={from} params={params} />}
               {hasReturns(index) && <Beta series={index} from={from} to={to} benchmark={params.benchmark} />}
               <div className="pair">
                 <Card title="Data quality" note="What in the data could mislead a model" queries={[summary]}>
