@@ -58,8 +58,24 @@ async function buildDashboard(outDir) {
   else process.env.NODE_ENV = NODE_ENV;
 }
 
-/** Packages of many small files, which Node takes far longer to find and read than to run. */
-const INLINED = /^(@stdlib\/|pure-rand|zod$|csv-parse)/;
+/**
+ * Packages of many small files, which Node takes far longer to find and read than to run.
+ * Of one that is CommonJS, `import()` then gives the default export alone.
+ */
+const INLINED = new RegExp(
+  "^(@pothos|@stdlib|@whatwg-node|commander|csv-parse|dataloader|drizzle-orm|graphql|graphql-sse|graphql-yoga|" +
+    "pg|pg-boss|pino|prom-client|protobufjs|pure-rand|zod)(/|$)",
+);
+
+/** One copy of graphql for all who import it: its ES modules, of which the unused are left out. */
+const graphqlModules = {
+  name: "graphql-modules",
+  setup: (build) =>
+    build.onResolve({ filter: /^graphql(\/.+\.js)?$/ }, ({ path }) => ({
+      path: join(root, "node_modules", path === "graphql" ? "graphql/index.mjs" : path.replace(/js$/, "mjs")),
+      sideEffects: false,
+    })),
+};
 
 /** Parts of @stdlib trace their steps with `debug`, which would load Node's terminal and network modules. */
 const withoutDebug = {
@@ -74,8 +90,17 @@ const forNode = {
   platform: "node",
   target: "node20",
   splitting: true,
+  // Drizzle imports it, and it reads files that lie beside its own.
+  external: ["@electric-sql/pglite"],
+  // Inlined CommonJS requires Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
+  },
+  // Otherwise graphql looks for a second copy of itself whenever it tests a type.
+  define: { "process.env.NODE_ENV": '"production"' },
   plugins: [
     withoutDebug,
+    graphqlModules,
     {
       name: "packages",
       setup: (build) =>

@@ -22,7 +22,7 @@ async function run(flags: RunnerFlags): Promise<void> {
   }
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stop.abort());
-  const [{ pino }, { runRunner }] = await Promise.all([import("pino"), import("../../gpu-runner/runner.ts")]);
+  const [{ default: pino }, { runRunner }] = await Promise.all([import("pino"), import("../../gpu-runner/runner.ts")]);
   const log = pino({ level: flags.logLevel, name: "runner" }, pino.destination({ dest: 2, sync: true }));
   const checkpointDir = checkpointDirOf(flags);
   if (!stop.signal.aborted) {
