@@ -1,6 +1,6 @@
 // One factor of a book over all its scenarios, added to running totals. domain/portfolio calls each once for a factor.
 
-import { add, both, first, get, mul, pairAt, second, set, setPair } from "./pairs";
+import { add, both, first, get, mul, pairAt, second, set, setPair, setTotal } from "./pairs";
 
 /** Keeps the sums finite where a simulated path has exploded. */
 const LARGEST_MOVE: f64 = 100;
@@ -86,10 +86,18 @@ export function addMoves(
   }
 }
 
+export function addScaled(totals: usize, values: usize, count: i32, scale: f64): void {
+  for (let t = 0; t < count; t += 2) setPair(totals, t, add(pairAt(totals, t), mul(both(scale), pairAt(values, t))));
+}
+
+function clipped(shocks: v128, largest: f64): v128 {
+  return f64x2.pmin(f64x2.pmax(shocks, both(-largest)), both(largest));
+}
+
 /** Adds `size` times each shock, which counts as `largest` at most, and the square of that. */
 export function addParts(totals: usize, squares: usize, shocks: usize, count: i32, size: f64, largest: f64): void {
   for (let t = 0; t < count; t += 2) {
-    const part = mul(both(size), f64x2.pmin(f64x2.pmax(pairAt(shocks, t), both(-largest)), both(largest)));
+    const part = mul(both(size), clipped(pairAt(shocks, t), largest));
     setPair(totals, t, add(pairAt(totals, t), part));
     setPair(squares, t, add(pairAt(squares, t), mul(part, part)));
   }
@@ -106,4 +114,52 @@ export function sumOfProducts(a: usize, b: usize, count: i32): f64 {
   let total = first(even) + second(even) + first(odd) + second(odd);
   for (; t < count; t++) total += get(a, t) * get(b, t);
   return total;
+}
+
+// The sums below put a zero after each column's last entry, which completes an odd one's last pair.
+
+/** Totals: the sums of x², y² and xy, where each value counts as `largest` at most. */
+export function clippedProducts(xs: usize, ys: usize, count: i32, largest: f64): void {
+  set(xs, count, 0);
+  set(ys, count, 0);
+  let ofX = both(0);
+  let ofY = both(0);
+  let ofBoth = both(0);
+  for (let t = 0; t < count; t += 2) {
+    const x = clipped(pairAt(xs, t), largest);
+    const y = clipped(pairAt(ys, t), largest);
+    ofX = add(ofX, mul(x, x));
+    ofY = add(ofY, mul(y, y));
+    ofBoth = add(ofBoth, mul(x, y));
+  }
+  setTotal(0, ofX);
+  setTotal(1, ofY);
+  setTotal(2, ofBoth);
+}
+
+/** The weighted sum of each shock times the one before, where each counts as `largest` at most. */
+export function laggedProducts(shocks: usize, weights: usize, count: i32, largest: f64): f64 {
+  set(shocks, count, 0);
+  set(weights, count, 0);
+  let total = both(0);
+  for (let t = 1; t < count; t += 2) {
+    const product = mul(clipped(pairAt(shocks, t), largest), clipped(pairAt(shocks, t - 1), largest));
+    total = add(total, mul(pairAt(weights, t), product));
+  }
+  return first(total) + second(total);
+}
+
+/** Totals: the weighted sums of the values and of their squares. */
+export function weightedPowers(values: usize, weights: usize, count: i32): void {
+  set(values, count, 0);
+  set(weights, count, 0);
+  let ofValues = both(0);
+  let ofSquares = both(0);
+  for (let t = 0; t < count; t += 2) {
+    const weighted = mul(pairAt(weights, t), pairAt(values, t));
+    ofValues = add(ofValues, weighted);
+    ofSquares = add(ofSquares, mul(weighted, pairAt(values, t)));
+  }
+  setTotal(0, ofValues);
+  setTotal(1, ofSquares);
 }

@@ -1,7 +1,16 @@
 // The hottest loops, in AssemblyScript with SIMD. `npm run kernels` compiles them; domain/numerics/kernels.ts calls them.
 // A `usize` is the address of a column of doubles. Loops take two entries at a time, so columns have room to spare.
 
-export { addGrowth, addMoves, addParts, sumOfProducts } from "./books";
+export {
+  addGrowth,
+  addMoves,
+  addParts,
+  addScaled,
+  clippedProducts,
+  laggedProducts,
+  sumOfProducts,
+  weightedPowers,
+} from "./books";
 export { normalTerms, skewStudentTerms, studentTerms } from "./densities";
 export { pickAtoms, placeInCells, uniforms } from "./draws";
 export { firstOrderBackward, firstOrderForward, largestSquare, moments, standardise } from "./first-order";

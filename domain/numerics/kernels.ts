@@ -4,7 +4,7 @@ import { WASM_BASE64 } from "./generated/kernels.ts";
 // use to the next: a caller copies its columns in and its results out.
 
 /** The `byteOffset` of a column from `scratch` or `resident`. */
-type Address = number;
+export type Address = number;
 type Terms = [residuals: Address, variances: Address, byResidual: Address, byVariance: Address, days: number];
 type Recursion = [mu: number, omega: number, even: number, odd: number, beta: number];
 type Multiplier = [twiceAsymmetry: number, persistence: number, reaction: number, saturation: number];
@@ -38,6 +38,10 @@ interface Kernels {
   addGrowth(...revaluation: Revaluation): void;
   addMoves(...revaluation: Revaluation): void;
   addParts(totals: Address, squares: Address, shocks: Address, count: number, size: number, largest: number): void;
+  addScaled(totals: Address, values: Address, count: number, scale: number): void;
+  clippedProducts(xs: Address, ys: Address, count: number, largest: number): void;
+  laggedProducts(shocks: Address, weights: Address, count: number, largest: number): number;
+  weightedPowers(values: Address, weights: Address, count: number): void;
   sumOfProducts(a: Address, b: Address, count: number): number;
   accumulate(sums: Address, returns: Address, paths: number): void;
   trackExtremes(sums: Address, lowest: Address, highest: Address, drawdowns: Address, paths: number): void;

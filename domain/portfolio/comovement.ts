@@ -1,8 +1,8 @@
-import { sumOfProducts } from "../numerics/columns.ts";
+import { sumOfColumn, sumOfProducts } from "../numerics/columns.ts";
 import { kernels, loaded, scratch } from "../numerics/kernels.ts";
-import { dot, sum } from "../numerics/statistics.ts";
+import { dot } from "../numerics/statistics.ts";
 import type { BookModel, BookOutlook } from "./book-model.ts";
-import { CLIPPED_AT, clipped } from "./stand-ins.ts";
+import { CLIPPED_AT } from "./stand-ins.ts";
 
 // Each factor's model follows its own volatility, but past days keep the correlations of their time. What they do to
 // this book is one number a day: the variance of its profit over the sum of its parts' variances. That ratio is
@@ -32,7 +32,7 @@ function partsOf({ panel }: BookModel, { rows, valuation, volatilities }: BookOu
 function ratiosOf({ totals, squares }: Parts): Float64Array {
   const rows = totals.length;
   const whole = sumOfProducts(totals, totals) / rows;
-  const parts = sum(squares) / rows;
+  const parts = sumOfColumn(squares) / rows;
   const ratios = new Float64Array(rows + 1);
   if (!(whole > 1e-12 * parts)) return ratios.fill(1);
   let fastWhole = whole;
@@ -60,17 +60,6 @@ export function correlationScales(model: BookModel, outlook: BookOutlook): Float
   return ratios.subarray(0, rows);
 }
 
-function laggedProduct(shocks: Float64Array, weights: Float64Array, rows: number): number {
-  let total = 0;
-  let before = clipped(shocks[0]);
-  for (let t = 1; t < rows; t++) {
-    const shock = clipped(shocks[t]);
-    total += weights[t] * shock * before;
-    before = shock;
-  }
-  return total;
-}
-
 /**
  * The covariance of each factor's part with the other factors' parts of the day before, over the book's variance. It is
  * positive where a market that closes early, or was on holiday, follows the rest; for a hedge across time zones, negative.
@@ -88,8 +77,11 @@ export function lateShare(
     lagged += weights[t] * totals[t] * totals[t - 1];
   }
   // How a factor follows itself is its own model's business.
+  const [column, chances] = scratch(2, rows);
+  loaded(chances, weights);
   for (const [f, shocks] of model.panel.shocks.entries()) {
-    lagged -= (valuation.byFactor[f] * volatilities[f]) ** 2 * laggedProduct(shocks, weights, rows);
+    const own = kernels.laggedProducts(loaded(column, shocks), chances.byteOffset, rows, CLIPPED_AT);
+    lagged -= (valuation.byFactor[f] * volatilities[f]) ** 2 * own;
   }
   return variance > 0 ? lagged / variance : 0;
 }

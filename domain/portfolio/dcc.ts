@@ -160,12 +160,28 @@ export function pairLogLikelihood(
   target = covarianceOf([x, y]),
 ): number {
   const [a, b, shape] = params;
-  const [targetX, targetXY, , targetY] = target;
   const keep = 1 - a - b;
-  let [qX, qXY, qY] = [targetX, targetXY, targetY];
-  let [aX, aXY, aY, bX, bXY, bY, byA, byB] = [0, 0, 0, 0, 0, 0, 0, 0];
+  // Declared one by one: V8 would box what comes out of a destructured array, on every day of the loop.
+  const targetX = target[0];
+  const targetXY = target[1];
+  const targetY = target[3];
+  let qX = targetX;
+  let qXY = targetXY;
+  let qY = targetY;
+  let aX = 0;
+  let aXY = 0;
+  let aY = 0;
+  let bX = 0;
+  let bXY = 0;
+  let bY = 0;
+  let byA = 0;
+  let byB = 0;
+  let distances = 0;
   // Determinants and kernels are multiplied, and a logarithm is taken once in many days.
-  let [determinants, kernels, logDeterminants, logKernels, distances] = [1, 1, 0, 0, 0];
+  let determinants = 1;
+  let kernels = 1;
+  let logDeterminants = 0;
+  let logKernels = 0;
   for (let t = 0; t < x.length; t++) {
     const xx = x[t] * x[t];
     const xy = x[t] * y[t];

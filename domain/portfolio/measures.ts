@@ -1,4 +1,4 @@
-import { momentsOf, sumOfProducts } from "../numerics/columns.ts";
+import { momentsAt, sumOfProducts } from "../numerics/columns.ts";
 import { kernels, loaded, scratch } from "../numerics/kernels.ts";
 import { dot, sum } from "../numerics/statistics.ts";
 import { shareOfResiduals } from "../risk/blended.ts";
@@ -55,7 +55,7 @@ function spreadOf(scenarios: Scenarios, chances: Float64Array, { byFactor }: Exp
   factors.forEach(({ shocks }, f) => {
     kernels.addMoves(totals.byteOffset, loaded(column, shocks), scaling.byteOffset, count, byFactor[f], 0, sizes[f]);
   });
-  const { centre, spread } = momentsOf(totals, chances);
+  const { centre, spread } = momentsAt(totals.byteOffset, loaded(column, chances), count);
   for (let t = 0; t < count; t++) totals[t] = (totals[t] - centre) * chances[t] * scaling[t];
   const covarianceWith = (shocks: Float64Array) =>
     kernels.sumOfProducts(totals.byteOffset, loaded(column, shocks), count);
@@ -72,7 +72,7 @@ interface TailScenarios {
 
 /** One scenario says little about who caused the VaR, so those around it are averaged, with triangular weights. */
 function tailOf(scenarios: Scenarios, chances: Float64Array, profits: Float64Array, probability: number) {
-  const reach = Math.max(probability / 2, 2 * dot(chances, chances));
+  const reach = Math.max(probability / 2, 2 * sumOfProducts(chances, chances));
   const { worstFirst } = weightedTail(profits, chances, probability + reach);
   const [near, inTail] = [new Float64Array(worstFirst.length), new Float64Array(worstFirst.length)];
   let below = 0;

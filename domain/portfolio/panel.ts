@@ -9,7 +9,7 @@ import { fillStandIns, type StandIn } from "./stand-ins.ts";
 /** The factors' shocks side by side, on the past days of a book. */
 export interface Panel {
   readonly days: Int32Array;
-  /** For each factor. */
+  /** For each factor. A column may be the factor's own, so never write to one. */
   readonly shocks: readonly Float64Array[];
   /** In proportion to each day's chance under age weights. */
   readonly ageWeights: Float64Array;
@@ -80,6 +80,28 @@ function lineUp(factor: Factor, days: Int32Array, rowOfDay: Int32Array, fitted: 
   return { column: column.fill(NaN, unknownFrom), observed: observed.subarray(0, count) };
 }
 
+/** Whether it has a shock on each of the last `count` days, and on no day between or after them. */
+function endsWith({ history: { days: own }, shocks }: Factor, days: Int32Array, count: number): boolean {
+  for (let t = own.length - count, row = days.length - count; t < own.length; t++, row++) {
+    if (own[t] !== days[row] || Number.isNaN(shocks[t])) return false;
+  }
+  return true;
+}
+
+/**
+ * `lineUp` for a factor that has every day since its first, as most have; null for another. One that lacks no day is
+ * not even copied: new columns, and collecting them, cost a what-if more than any sum.
+ */
+function lineUpWhole(factor: Factor, days: Int32Array, fittedRows: Int32Array) {
+  const count = Math.min(factor.shocks.length, days.length);
+  if (!endsWith(factor, days, count)) return null;
+  const start = days.length - count;
+  const own = factor.shocks.subarray(factor.shocks.length - count);
+  const column = start === 0 ? own : new Float64Array(days.length).fill(NaN, 0, start);
+  if (start > 0) column.set(own, start);
+  return { column, observed: fittedRows.subarray(start) };
+}
+
 /** Rows after `fitDay`, as a backtest has, change nothing before them. */
 export function* panelOf(
   factors: readonly Factor[],
@@ -90,7 +112,11 @@ export function* panelOf(
   const { days, open } = yield* openDays(factors, shares, calendar, fitDay);
   const fitted = countBefore(days, fitDay + 1);
   const rowOfDay = rowsByDay(days);
-  const lined = yield* mapInSteps(factors, (factor) => lineUp(factor, days, rowOfDay, fitted));
+  const fittedRows = new Int32Array(fitted).map((_, row) => row);
+  const lined = yield* mapInSteps(
+    factors,
+    (factor) => lineUpWhole(factor, days, fittedRows) ?? lineUp(factor, days, rowOfDay, fitted),
+  );
   const shocks = lined.map(({ column }) => column);
   const observed = lined.map((each) => each.observed);
   const standIns = yield* fillStandIns(

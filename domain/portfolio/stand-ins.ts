@@ -1,5 +1,5 @@
 import { standardNormal } from "../distributions/normal.ts";
-import { addWeighted, sumOfProducts } from "../numerics/columns.ts";
+import { type Address, kernels, loaded, scratch, totals } from "../numerics/kernels.ts";
 import { seedOf, uniformAt } from "../numerics/random.ts";
 import { mapInSteps, type Steps } from "../numerics/steps.ts";
 import { type Factor, isSlow } from "./factors.ts";
@@ -38,8 +38,6 @@ export const LEAST_MOVES = 30;
 const TYPICAL_CORRELATION = 0.5;
 /** One wild day, such as a split, must not decide a slope. */
 export const CLIPPED_AT = 5;
-export const clipped = (shock: number): number =>
-  Math.abs(shock) > CLIPPED_AT ? (shock > 0 ? CLIPPED_AT : -CLIPPED_AT) : shock;
 
 /** On each of `rows`, the sum of `column` since the one before, scaled to one day. */
 function overPeriods(column: Float64Array, rows: Int32Array): Float64Array {
@@ -53,63 +51,79 @@ function overPeriods(column: Float64Array, rows: Int32Array): Float64Array {
   return values;
 }
 
-/** Of `own` on `other` over some rows, both clipped. One pass and no copy, since a what-if waits for thousands. */
-function lineOn(own: Float64Array, other: Float64Array, rows: Int32Array): { slope: number; correlation: number } {
-  let ofOwn = 0;
-  let ofOther = 0;
-  let ofBoth = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const y = clipped(own[rows[i]]);
-    const x = clipped(other[rows[i]]);
-    ofOwn += y * y;
-    ofOther += x * x;
-    ofBoth += x * y;
-  }
-  return { slope: ofBoth / ofOther || 0, correlation: ofBoth / Math.sqrt(ofOwn * ofOther) || 0 };
+/** `loaded`, with the values on some ascending rows. */
+function loadedRows(column: Float64Array, values: Float64Array, rows: Int32Array): Address {
+  const isUnbroken = rows[rows.length - 1] - rows[0] === rows.length - 1;
+  if (isUnbroken) return loaded(column, values.subarray(rows[0], rows[0] + rows.length));
+  for (let i = 0; i < rows.length; i++) column[i] = values[rows[i]];
+  return column.byteOffset;
 }
 
-/** The blend has a mean square of 1 over the first `fitted` rows. */
-function blendFor(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
-  const { factors, shocks, observed, materiality, days } = request;
+/** Regresses `own` on one column after another over some rows, both clipped. It lasts until the next `scratch`. */
+function linesOf(own: Float64Array, rows: Int32Array) {
+  const [ys, xs] = scratch(2, rows.length);
+  loadedRows(ys, own, rows);
+  return (other: Float64Array): { slope: number; correlation: number } => {
+    kernels.clippedProducts(loadedRows(xs, other, rows), ys.byteOffset, rows.length, CLIPPED_AT);
+    const sums = totals();
+    const [ofOther, ofOwn, ofBoth] = [sums[0], sums[1], sums[2]];
+    return { slope: ofBoth / ofOther || 0, correlation: ofBoth / Math.sqrt(ofOwn * ofOther) || 0 };
+  };
+}
+
+interface Part {
+  readonly other: number;
+  readonly weight: number;
+}
+
+/** The candidates that are blended, the closest first. */
+function partsFor(factor: number, candidates: readonly number[], request: StandInsRequest): Part[] {
+  const { factors, shocks, observed, materiality } = request;
   const rows = observed[factor].subarray(-COMPARED_DAYS);
   const slow = isSlow(factors[factor]);
+  const lineOn = linesOf(shocks[factor], rows);
   const weightOf = (other: number) => {
     if (rows.length < LEAST_MOVES) return Number(factors[other].kind === factors[factor].kind);
-    const { correlation } = lineOn(shocks[factor], slow ? overPeriods(shocks[other], rows) : shocks[other], rows);
+    const { correlation } = lineOn(slow ? overPeriods(shocks[other], rows) : shocks[other]);
     // The best weights if all were noisy readings of one common cause: a near twin outweighs many cousins.
     return correlation / Math.max(1 - correlation ** 2, 1e-4);
   };
-  const parts = candidates
+  return candidates
     .map((other) => ({ other, weight: materiality[other] * weightOf(other) }))
     .filter(({ weight }) => weight !== 0)
     .sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight))
     .slice(0, BLENDED);
-  const related = parts.map(({ other }) => other);
-  const blend = new Float64Array(days.length);
-  addWeighted(
-    blend,
-    related.map((other) => shocks[other]),
-    parts.map(({ weight }) => weight),
-  );
-  scale(blend, 1 / (Math.sqrt(sumOfProducts(blend.subarray(0, fitted), blend) / fitted) || 1));
-  return { blend, related };
 }
 
-function scale(values: Float64Array, factor: number): void {
-  for (let row = 0; row < values.length; row++) values[row] *= factor;
+/** The blend gets a mean square of 1 over the first `fitted` rows. */
+function writeBlend(blend: Float64Array, parts: readonly Part[], { shocks }: StandInsRequest, fitted: number): void {
+  const count = blend.length;
+  const [sums, column] = scratch(2, count);
+  sums.fill(0);
+  for (const { other, weight } of parts)
+    kernels.addScaled(sums.byteOffset, loaded(column, shocks[other]), count, weight);
+  const size = Math.sqrt(kernels.sumOfProducts(sums.byteOffset, sums.byteOffset, fitted) / fitted) || 1;
+  kernels.addScaled(column.fill(0).byteOffset, sums.byteOffset, count, 1 / size);
+  blend.set(column);
 }
+
+/** The columns that a relation is written in. A book's stand-ins share one pair, which spares tens of megabytes. */
+interface Room {
+  readonly blend: Float64Array;
+  readonly residuals: Float64Array;
+}
+
+const roomFor = ({ days }: StandInsRequest): Room => ({
+  blend: new Float64Array(days.length),
+  residuals: new Float64Array(days.length),
+});
 
 const NORMAL_SHOCKS = new Float64Array(500).map((_, i) => standardNormal.quantile((i + 0.5) / 500));
 
-function residualsOf(own: Float64Array, blend: Float64Array, rows: Int32Array, slope: number): Float64Array {
-  const residuals = new Float64Array(rows.length);
+function regression(own: Float64Array, blend: Float64Array, rows: Int32Array, residuals: Float64Array) {
+  const { slope, correlation } = linesOf(own, rows)(blend);
   for (let i = 0; i < rows.length; i++) residuals[i] = own[rows[i]] - slope * blend[rows[i]];
-  return residuals;
-}
-
-function regression(own: Float64Array, blend: Float64Array, rows: Int32Array) {
-  const { slope, correlation } = lineOn(own, blend, rows);
-  return { slope, residuals: residualsOf(own, blend, rows, slope), correlation };
+  return { slope, residuals: residuals.subarray(0, rows.length), correlation };
 }
 
 function assumedRegression(hasRelated: boolean) {
@@ -118,13 +132,21 @@ function assumedRegression(hasRelated: boolean) {
 }
 
 /** A factor's expected shock on each day is `slope` times `blend`. Only a slow factor's periods span several days. */
-export function relationOf(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
+export function relationOf(
+  factor: number,
+  candidates: readonly number[],
+  fitted: number,
+  request: StandInsRequest,
+  { blend, residuals } = roomFor(request),
+) {
   const { factors, shocks, observed } = request;
   const rows = observed[factor];
-  const { blend, related } = blendFor(factor, candidates, fitted, request);
+  const parts = partsFor(factor, candidates, request);
+  const related = parts.map(({ other }) => other);
+  writeBlend(blend, parts, request, fitted);
   const isKnown = rows.length >= LEAST_MOVES;
   const line = isKnown
-    ? regression(shocks[factor], isSlow(factors[factor]) ? overPeriods(blend, rows) : blend, rows)
+    ? regression(shocks[factor], isSlow(factors[factor]) ? overPeriods(blend, rows) : blend, rows, residuals)
     : assumedRegression(related.length > 0);
   return { ...line, blend, related, isKnown };
 }
@@ -137,10 +159,10 @@ function drawMissing(column: Float64Array, days: Int32Array, seed: number, line:
   }
 }
 
-function fill(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest) {
+function fill(factor: number, candidates: readonly number[], fitted: number, request: StandInsRequest, room: Room) {
   const { factors, shocks, observed, days } = request;
   const [column, rows] = [shocks[factor], observed[factor]];
-  const line = relationOf(factor, candidates, fitted, request);
+  const line = relationOf(factor, candidates, fitted, request, room);
   const { slope, blend, residuals, related, correlation, isKnown } = line;
   if (isSlow(factors[factor]) && isKnown) {
     // A week's shock is no day's: only its residual stays with its date.
@@ -161,14 +183,15 @@ function countMissing(column: Float64Array, end: number): number {
 export function* fillStandIns(request: StandInsRequest, fitted: number): Steps<StandIn[]> {
   const { shocks, shares, materiality } = request;
   const missing = yield* mapInSteps(shocks, (column) => countMissing(column, fitted));
+  const room = roomFor(request);
   const standIns: StandIn[] = [];
   const candidates: number[] = [];
   for (const factor of [...missing.keys()].sort((a, b) => missing[a] - missing[b])) {
     yield;
     if (missing[factor] > 0) {
-      standIns.push({ factor, days: missing[factor], ...fill(factor, candidates, fitted, request) });
+      standIns.push({ factor, days: missing[factor], ...fill(factor, candidates, fitted, request, room) });
     } else if (shocks[factor].subarray(fitted).some(Number.isNaN)) {
-      fill(factor, candidates, fitted, request);
+      fill(factor, candidates, fitted, request, room);
     }
     if (materiality[factor] === 0) continue;
     const place = candidates.findIndex((other) => shares[other] < shares[factor]);

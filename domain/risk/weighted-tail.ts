@@ -1,4 +1,4 @@
-import { dot } from "../numerics/statistics.ts";
+import { sumOfProducts } from "../numerics/columns.ts";
 
 /** The lower tail of values with unequal chances. */
 export interface WeightedTail {
@@ -39,7 +39,7 @@ function lowestPlaces(values: Float64Array, weights: Float64Array, share: number
 
 /** `weights` sum to 1, and no probability beyond `reach` will be asked for. */
 export function weightedTail(values: Float64Array, weights: Float64Array, reach = 1): WeightedTail {
-  const typicalWeight = dot(weights, weights);
+  const typicalWeight = sumOfProducts(weights, weights);
   const worstFirst = lowestPlaces(values, weights, reach * (1 + typicalWeight));
 
   // Interpolated between the chances that a new draw falls below each value, which with equal weights are
