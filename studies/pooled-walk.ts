@@ -3,7 +3,7 @@
 
 import { type CoverageScores, scoreCoverage } from "../domain/backtest/coverage/coverage.ts";
 import { countBefore, type Day, formatDay } from "../domain/calendar/day.ts";
-import type { ModelInput } from "../domain/catalog/catalog.ts";
+import { definitionOf, type ModelInput } from "../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../domain/catalog/defaults.ts";
 import { planModel } from "../domain/catalog/plan.ts";
 import { createRegistry } from "../domain/catalog/registry.ts";
@@ -71,10 +71,18 @@ export async function walk(candidate: Candidate, history: History, from: Day, to
   const upTo = (origin: number) => sliceHistory(history, 0, origin + 1);
   const first = Math.max(LEAST_HISTORY, countBefore(days, from));
   const end = Math.min(days.length - 1, countBefore(days, to));
+  const isTooShort = (origin: number) => origin < definitionOf(spec).minimumDays(spec);
   const horizon = Math.max(...HORIZONS);
   const walked: Walk = HORIZONS.map(() => []);
   let fit: Fit | undefined;
   for (let start = first; start < end; start += REFIT_EVERY) {
+    if (isTooShort(start)) {
+      // The base stands in, so that every model is scored on the same origins.
+      const standIn = { ...FORMER_DEFAULT, simulated: candidate.simulated };
+      const part = await walk(standIn, history, days[start], days[Math.min(end, start + REFIT_EVERY)]);
+      for (const [h, outcomes] of part.entries()) walked[h].push(...outcomes);
+      continue;
+    }
     const options = { target, horizon, seed: DEFAULT_SEED, inference: false, warmStart: fit?.state };
     const refit = await checkedFit(forecaster, spec, upTo(start), options);
     fit = refit.converged || !fit?.converged ? refit : fit;
