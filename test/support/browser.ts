@@ -24,9 +24,20 @@ export async function launchBrowser() {
   return chromium.launch({ executablePath, args, timeout: 150_000 });
 }
 
-/** A page with storage of its own. `faults` gathers its console errors, and its requests to any other origin. */
-export async function openPage(browser, url, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, ...options });
+/** Pages are tabs of one window, which a blank tab keeps open: Chromium spends a second on each new window. */
+async function newTab(browser) {
+  if (browser.contexts().length === 0) await (await browser.newContext()).newPage();
+  return browser.contexts()[0].newPage();
+}
+
+/** A page with empty storage. `faults` gathers its console errors, and its requests to any other origin. */
+export async function openPage(browser, url, { viewport = { width: 1360, height: 900 }, ...media } = {}) {
+  const page = await newTab(browser);
+  const devTools = await page.context().newCDPSession(page);
+  await devTools.send("Storage.clearDataForOrigin", { origin: new URL(url).origin, storageTypes: "all" });
+  await page.setViewportSize(viewport);
+  // Without a GPU, the pulse of what is loading would take a core.
+  await page.emulateMedia({ reducedMotion: "reduce", ...media });
   page.setDefaultTimeout(120_000);
   const faults = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
