@@ -6,11 +6,11 @@ import { add, both, div, first, mul, pairAt, second, set, setPair, setTotal, sub
 const PRODUCT_MAX = 1e120;
 const PRODUCT_MIN = 1e-120;
 
-function isSafe(least: v128, most: v128): bool {
+export function isSafe(least: v128, most: v128): bool {
   return !v128.any_true(v128.or(f64x2.lt(least, both(PRODUCT_MIN)), f64x2.gt(most, both(PRODUCT_MAX))));
 }
 
-function logOf(product: v128): f64 {
+export function logOf(product: v128): f64 {
   return Math.log(first(product)) + Math.log(second(product));
 }
 

@@ -11,6 +11,7 @@ export {
   sumOfProducts,
   weightedPowers,
 } from "./books";
+export { pairTerms } from "./correlation";
 export { normalTerms, skewStudentTerms, studentTerms } from "./densities";
 export { pickAtoms, placeInCells, uniforms } from "./draws";
 export { firstOrderBackward, firstOrderForward, largestSquare, moments, standardise } from "./first-order";

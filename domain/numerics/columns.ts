@@ -6,11 +6,21 @@ export function addScaled(sums: Float64Array, values: Float64Array, scale: numbe
   for (let t = 0; t < sums.length; t++) sums[t] += scale * values[t];
 }
 
-/** `sum` is called with every kind of list, which makes it several times slower than this. */
+/** `sum` for a long column, by four running sums as in `sumOfProducts`. */
 export function sumOfColumn(values: Float64Array): number {
-  let total = 0;
-  for (let t = 0; t < values.length; t++) total += values[t];
-  return total;
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let t = 0;
+  for (; t + 3 < values.length; t += 4) {
+    first += values[t];
+    second += values[t + 1];
+    third += values[t + 2];
+    fourth += values[t + 3];
+  }
+  for (; t < values.length; t++) first += values[t];
+  return first + second + third + fourth;
 }
 
 /** Over the length of `a`. Four running sums take half the time of one, since none waits for another. */
@@ -43,9 +53,9 @@ export function momentsAt(values: Address, chances: Address, count: number): { c
   return { centre, spread: Math.sqrt(Math.max(squares - centre * centre, 0)) };
 }
 
-/** Weights, scaled to sum to 1. */
+/** Weights, scaled to sum to 1. It voids scratch columns. */
 export function asChances(weights: Float64Array): Float64Array {
-  const chances = new Float64Array(weights.length);
-  addScaled(chances, weights, 1 / sumOfColumn(weights));
-  return chances;
+  const [chances, column] = scratch(2, weights.length);
+  kernels.addScaled(chances.fill(0).byteOffset, loaded(column, weights), weights.length, 1 / sumOfColumn(weights));
+  return chances.slice();
 }

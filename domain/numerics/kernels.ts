@@ -8,6 +8,7 @@ export type Address = number;
 type Terms = [residuals: Address, variances: Address, byResidual: Address, byVariance: Address, days: number];
 type Recursion = [mu: number, omega: number, even: number, odd: number, beta: number];
 type Multiplier = [twiceAsymmetry: number, persistence: number, reaction: number, saturation: number];
+type Neighbours = [left: Address, middle: Address, right: Address];
 type Revaluation = [
   totals: Address,
   shocks: Address,
@@ -43,6 +44,7 @@ interface Kernels {
   laggedProducts(shocks: Address, weights: Address, count: number, largest: number): number;
   weightedPowers(values: Address, weights: Address, count: number): void;
   sumOfProducts(a: Address, b: Address, count: number): number;
+  pairTerms(...terms: [...Neighbours, days: number, targets: Address, a: number, b: number, shape: number]): 0 | 1;
   accumulate(sums: Address, returns: Address, paths: number): void;
   trackExtremes(sums: Address, lowest: Address, highest: Address, drawdowns: Address, paths: number): void;
 }

@@ -105,6 +105,7 @@ const STALE_DAYS = 2;
 export function staleWidening(model: BookModel, outlook: BookOutlook, horizon: number): Float64Array {
   const { factors, calendar } = model;
   const { behind, volatilities, valuation, bookDay } = outlook;
+  if (behind.every((missed) => missed < STALE_DAYS)) return new Float64Array(behind.length).fill(1);
   const rises = new Map<number, number>();
   const riseOver = (days: number) => {
     const then = calendar[Math.max(countBefore(calendar, bookDay) - days, 0)];

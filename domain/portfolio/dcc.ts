@@ -1,8 +1,8 @@
 import digamma from "@stdlib/math-base-special-digamma";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { type Breaks, StepJournal } from "../breaks.ts";
-import { PRODUCT_MAX, PRODUCT_MIN } from "../distributions/distribution.ts";
 import { degreesOfFreedom } from "../distributions/student.ts";
+import { kernels, loaded, scratch, totals } from "../numerics/kernels.ts";
 import { maximise } from "../numerics/likelihood.ts";
 import { type Matrix, type Vector, zeros } from "../numerics/small-matrix.ts";
 import { dot, mean } from "../numerics/statistics.ts";
@@ -152,73 +152,29 @@ function constantTerm(days: number, size: number, shape: number | undefined, gra
   return days * (gammaln((shape + size) / 2) - gammaln(shape / 2) - 0.5 * size * Math.log(Math.PI * (shape - 2)));
 }
 
-/** The same for two columns, written out in their correlation. It is ten times as fast, and a large book sums many. */
+/** The same for two columns, far faster, since a large book sums many pairs. For three, the sum over both neighbouring pairs. */
 export function pairLogLikelihood(
-  [x, y]: readonly Float64Array[],
+  columns: readonly Float64Array[],
   params: Vector,
   gradient = zeros(3),
-  target = covarianceOf([x, y]),
+  target = covarianceOf(columns),
 ): number {
   const [a, b, shape] = params;
-  const keep = 1 - a - b;
-  // Declared one by one: V8 would box what comes out of a destructured array, on every day of the loop.
-  const targetX = target[0];
-  const targetXY = target[1];
-  const targetY = target[3];
-  let qX = targetX;
-  let qXY = targetXY;
-  let qY = targetY;
-  let aX = 0;
-  let aXY = 0;
-  let aY = 0;
-  let bX = 0;
-  let bXY = 0;
-  let bY = 0;
-  let byA = 0;
-  let byB = 0;
-  let distances = 0;
-  // Determinants and kernels are multiplied, and a logarithm is taken once in many days.
-  let determinants = 1;
-  let kernels = 1;
-  let logDeterminants = 0;
-  let logKernels = 0;
-  for (let t = 0; t < x.length; t++) {
-    const xx = x[t] * x[t];
-    const xy = x[t] * y[t];
-    const yy = y[t] * y[t];
-    const inverse = 1 / (qX * qY);
-    const scale = Math.sqrt(inverse);
-    const rho = qXY * scale;
-    const rest = 1 / (1 - rho * rho);
-    if (!(rest > 0)) return NaN;
-    const distance = (xx + yy - 2 * rho * xy) * rest;
-    const pull = shape === undefined ? 1 : (shape + 2) / (shape - 2 + distance);
-    const byRho = (rho + pull * (xy - rho * distance)) * rest;
-    byA += byRho * (aXY * scale - 0.5 * rho * (aX * qY + aY * qX) * inverse);
-    byB += byRho * (bXY * scale - 0.5 * rho * (bX * qY + bY * qX) * inverse);
-    distances += pull * distance;
-    determinants *= rest;
-    if (shape !== undefined) kernels *= shape - 2 + distance;
-    if (determinants > PRODUCT_MAX || kernels > PRODUCT_MAX || kernels < PRODUCT_MIN || t === x.length - 1) {
-      logDeterminants -= Math.log(determinants);
-      logKernels += Math.log(kernels);
-      determinants = kernels = 1;
-    }
-    aX = xx - targetX + b * aX;
-    aXY = xy - targetXY + b * aXY;
-    aY = yy - targetY + b * aY;
-    bX = qX - targetX + b * bX;
-    bXY = qXY - targetXY + b * bXY;
-    bY = qY - targetY + b * bY;
-    qX = keep * targetX + a * xx + b * qX;
-    qXY = keep * targetXY + a * xy + b * qXY;
-    qY = keep * targetY + a * yy + b * qY;
-  }
+  const size = columns.length;
+  const days = columns[0].length;
+  // The kernel takes two pairs at once. A lone one is taken twice, and halved.
+  const places = size === 2 ? [0, 1, 0] : [0, 1, 2];
+  const [targets, ...copies] = scratch(4, Math.max(days, 9));
+  targets.set(places.flatMap((i) => places.map((j) => target[i * size + j])));
+  const [left, middle, right] = places.map((i, at) => loaded(copies[at].subarray(0, days), columns[i]));
+  if (!kernels.pairTerms(left, middle, right, days, targets.byteOffset, a, b, shape ?? 0)) return NaN;
+  const pairs = size - 1;
+  const [logDeterminants, unscaledKernels, distances, byA, byB] = totals().map((total) => (total * pairs) / 2);
   gradient[0] += byA;
   gradient[1] += byB;
-  const constant = constantTerm(x.length, 2, shape, gradient);
+  const constant = constantTerm(pairs * days, 2, shape, gradient);
   if (shape === undefined) return constant - 0.5 * (logDeterminants + distances);
-  logKernels -= x.length * Math.log(shape - 2);
+  const logKernels = unscaledKernels - pairs * days * Math.log(shape - 2);
   gradient[2] += 0.5 * (distances / (shape - 2) - logKernels);
   return constant - 0.5 * (logDeterminants + (shape + 2) * logKernels);
 }
@@ -226,8 +182,8 @@ export function pairLogLikelihood(
 /** The second step of Engle's dynamic conditional correlation, on columns of standardised residuals. */
 export function fitDcc(columns: readonly Float64Array[], distribution: JointDistribution, breaks?: Breaks): Dcc {
   const joint = columns.length <= MAX_JOINT_SIZE;
-  const groups = joint ? [columns] : columns.slice(1).map((values, i) => [columns[i], values]);
-  const logLikelihoodOf = groups[0].length === 2 ? pairLogLikelihood : dccLogLikelihood;
+  const groups = joint ? [columns] : columns.slice(1).flatMap((_, i) => (i % 2 === 0 ? [columns.slice(i, i + 3)] : []));
+  const logLikelihoodOf = joint && columns.length !== 2 ? dccLogLikelihood : pairLogLikelihood;
   const targets = groups.map(covarianceOf);
   // One market has no correlation to move.
   const weights = ["a", "b"].map((name) => ({ name, lower: 0, upper: columns.length === 1 ? 0 : 1 }));

@@ -53,18 +53,24 @@ export function filteredDays(model: BookModel, outlook: BookOutlook, settings: M
 
 const HISTORICAL_DAYS = 250;
 
-/** A factor's moves as they were on the panel's rows from `start`. Before its history, stand-ins at today's volatility. */
-function pastMoves(model: BookModel, outlook: BookOutlook, f: number, start: number): Float64Array {
+/**
+ * Writes a factor's moves as they were on the last past rows of the panel into `moves`, which holds zeros. Before its
+ * history, stand-ins at today's volatility.
+ */
+function writePastMoves(moves: Float64Array, model: BookModel, outlook: BookOutlook, f: number): void {
   const { days, shocks } = model.panel;
   const factor = model.factors[f];
-  const [own, ownMoves] = [factor.history.days, movesOf(factor)];
-  const firstDay = isSlow(factor) ? Infinity : (own[0] ?? Infinity);
-  const moves = new Float64Array(outlook.rows - start);
-  for (let row = start, t = countBefore(own, start > 0 ? days[start - 1] + 1 : days[0]); row < outlook.rows; row++) {
-    if (days[row] < firstDay) moves[row - start] = shocks[f][row] * outlook.volatilities[f];
-    else while (t < own.length && own[t] <= days[row]) moves[row - start] += ownMoves[t++];
+  const own = factor.history.days;
+  const ownMoves = movesOf(factor);
+  const { rows } = outlook;
+  const start = rows - moves.length;
+  const firstOwn = isSlow(factor) || own.length === 0 ? rows : Math.min(countBefore(days, own[0]), rows);
+  let row = start;
+  for (; row < firstOwn; row++) moves[row - start] = shocks[f][row] * outlook.volatilities[f];
+  for (let t = countBefore(own, start > 0 ? days[start - 1] + 1 : days[0]); row < rows && t < own.length; ) {
+    if (own[t] <= days[row]) moves[row - start] += ownMoves[t++];
+    else row++;
   }
-  return moves;
 }
 
 /** The moves over the last 250 spans of `horizon` days, which overlap, as they were. */
@@ -77,8 +83,12 @@ export function historicalDays(model: BookModel, outlook: BookOutlook, { horizon
     throw new DomainError("SERIES_TOO_SHORT", `${message} Choose a shorter horizon, or another method.`);
   }
   const widening = staleWidening(model, outlook, horizon);
+  // In one block, since making so short a column takes as long as filling it.
+  const length = rows - start;
+  const block = new Float64Array(model.factors.length * length);
   const factors = model.factors.map((_, f) => {
-    const moves = pastMoves(model, outlook, f, start);
+    const moves = block.subarray(f * length, (f + 1) * length);
+    writePastMoves(moves, model, outlook, f);
     if (horizon > 1) for (let t = 0; t < count; t++) for (let day = 1; day < horizon; day++) moves[t] += moves[t + day];
     return { mean: 0, size: widening[f], shocks: moves.subarray(0, count) };
   });

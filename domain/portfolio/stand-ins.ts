@@ -122,7 +122,9 @@ const NORMAL_SHOCKS = new Float64Array(500).map((_, i) => standardNormal.quantil
 
 function regression(own: Float64Array, blend: Float64Array, rows: Int32Array, residuals: Float64Array) {
   const { slope, correlation } = linesOf(own, rows)(blend);
-  for (let i = 0; i < rows.length; i++) residuals[i] = own[rows[i]] - slope * blend[rows[i]];
+  const [ys, xs] = scratch(2, rows.length);
+  kernels.addScaled(loadedRows(ys, own, rows), loadedRows(xs, blend, rows), rows.length, -slope);
+  residuals.set(ys);
   return { slope, residuals: residuals.subarray(0, rows.length), correlation };
 }
 
