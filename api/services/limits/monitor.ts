@@ -12,6 +12,8 @@ import { sweepLimits } from "./sweep.ts";
 /** Data grow stale while nothing arrives, and a check that met a fault is to be made again. */
 const SWEEP_EVERY_MS = 60_000;
 const AGAIN_MS = 1_000;
+/** After a sweep, so that a run of imports shares the next: each reads every limit's portfolio. */
+const REST_MS = 250;
 const MOST_ABSORBED = 1_000;
 
 /** It has a share of the workers of its own, so that no caller's work can keep limits from being checked. */
@@ -76,6 +78,7 @@ export class Monitor {
       if (await this.#sweep(services, signal)) break;
     }
     await this.#queue.complete(this.#store.db, attempt);
+    await sleep(REST_MS, undefined, { signal }).catch(() => {});
   }
 
   /** It writes nothing unless a limit is due. */
