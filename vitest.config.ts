@@ -9,8 +9,8 @@ export default defineConfig({
     env: { ORT_DISABLE_TELEMETRY: "1" },
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    // One more than two cores can keep busy, since the fault tests mostly wait.
-    maxWorkers: 3,
+    // Twice what two cores can keep busy, since the fault tests mostly wait.
+    maxWorkers: 4,
     reporters: ["default", "./test/support/no-skips.ts"],
     // Test files share loaded modules, which halves the run. None may leave global state changed.
     isolate: false,

@@ -86,10 +86,14 @@ const withoutDebug = {
   },
 };
 
+/** The client alone, without the server's half and all of `graphql` behind it. */
+const SSE_CLIENT = { "graphql-sse": "./node_modules/graphql-sse/lib/client.mjs" };
+
 const forNode = {
   platform: "node",
   target: "node20",
   splitting: true,
+  alias: SSE_CLIENT,
   // Drizzle imports it, and it reads files that lie beside its own.
   external: ["@electric-sql/pglite"],
   // Inlined CommonJS requires Node's own modules.
@@ -154,11 +158,7 @@ async function buildClient(outdir) {
     bundle: true,
     format: "esm",
     target: "es2022",
-    // The client alone, without the server's half and all of `graphql` behind it.
-    alias: {
-      "graphql-sse": "./node_modules/graphql-sse/lib/client.mjs",
-      "graphql/language/printer.js": "./node_modules/graphql/language/printer.mjs",
-    },
+    alias: { ...SSE_CLIENT, "graphql/language/printer.js": "./node_modules/graphql/language/printer.mjs" },
     footer: { js: `/*! Holds parts of graphql and graphql-sse.\n\n${licences.join("\n")}*/` },
   });
   const types = join(outdir, "types");

@@ -97,7 +97,9 @@ export function volgraph(
   options?: Parameters<typeof launch>[2] & { isBrief?: boolean },
 ): Running {
   const flags = options?.isBrief || process.env.VITEST ? BRIEF_FLAGS : [];
-  return launch(process.execPath, [...flags, join(ROOT, "dist/cli/main.js"), ...args], options);
+  // Where this is set, each Node process starts by parsing every root certificate, which loopback has no use for.
+  const env = { NODE_EXTRA_CA_CERTS: undefined, ...options?.env };
+  return launch(process.execPath, [...flags, join(ROOT, "dist/cli/main.js"), ...args], { ...options, env });
 }
 
 /** A copy of an empty, migrated data directory, since making one costs ten seconds. */

@@ -154,7 +154,7 @@ test("a long backtest reports its progress, and can be cancelled", async () => {
     "mutation ($input: RunBacktestInput!) { runBacktest(input: $input) { id } }",
     { input },
   );
-  await until(async () => (await api.request(`{ job(id: "${job.id}") { progress } }`)).job.progress > 0);
+  await until(async () => (await api.request(`{ job(id: "${job.id}") { progress } }`)).job.progress > 0, 50);
   const { cancelJob } = await api.request(`mutation { cancelJob(id: "${job.id}") { status progress } }`);
   expect(cancelJob.status).toBe("CANCELLED");
   expect(cancelJob.progress).toBeLessThan(1);

@@ -1,6 +1,6 @@
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { api, importCsv, refusal, uniqueSymbol } from "../support/api.ts";
-import { ALERT, alertsOf, market, SAVE_LIMIT, saveLimit, settled } from "../support/limits.ts";
+import { ALERT, alertsOf, deleteSavedLimits, market, SAVE_LIMIT, saveLimit, settled } from "../support/limits.ts";
 import { portfolioRisk, savePortfolio } from "../support/portfolios.ts";
 
 const desk = (value) => [{ key: "desk", value }];
@@ -8,6 +8,8 @@ const book = async (positions, more = {}) => (await savePortfolio({ positions, .
 const kinds = async (limit) => (await alertsOf(limit)).map(({ kind, endedAt }) => (endedAt ? `${kind} ended` : kind));
 /** For series that have days left to add. */
 const patient = { staleAfterDays: 100 };
+
+afterAll(deleteSavedLimits);
 
 test("each kind of limit has the figure of the field or the arithmetic that it stands for", async () => {
   const [a, b] = [await market({ seed: 1 }), await market({ seed: 2 })];

@@ -1,7 +1,7 @@
-import { beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { formatMoney } from "../../domain/portfolio/money.ts";
 import { api, cli, uniqueSymbol } from "../support/api.ts";
-import { market, saveLimit } from "../support/limits.ts";
+import { deleteSavedLimits, market, saveLimit } from "../support/limits.ts";
 import { portfolioRisk, savePortfolio } from "../support/portfolios.ts";
 
 const MARKUP = `<script>alert("x")</script> & 'co' ../?#`;
@@ -22,6 +22,7 @@ beforeAll(async () => {
   await savePortfolio({ name, positions, effectiveFrom: a.dates[0] });
   await saveLimit({ portfolio: name, name: MARKUP, measure: "VALUE_AT_RISK", amount: 1_000 });
 });
+afterAll(deleteSavedLimits);
 
 test("a morning report has the figures of the API and of plain arithmetic", async () => {
   const report = await figuresOf({ name });

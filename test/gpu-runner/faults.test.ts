@@ -25,7 +25,7 @@ test.concurrent("after kill -9 of a runner, and with another that hangs and repo
   const ids = [await api.train(EPOCHS), await api.train(EPOCHS, { seed: 2 })];
   onTestFinished(() => Promise.all([killed.stop("SIGKILL"), stale.stop("SIGKILL"), api.dispose()]));
   const interrupt = async (runner, signal) => {
-    const started = await until(() => logged(runner, "Task started")[0]);
+    const started = await until(() => logged(runner, "Task started")[0], 50);
     await api.underWay(started.jobId);
     runner.child.kill(signal);
     return started;
@@ -34,7 +34,7 @@ test.concurrent("after kill -9 of a runner, and with another that hangs and repo
 
   const heir = startRunner(api);
   onTestFinished(() => heir.stop());
-  await until(() => logged(heir, "Task started").some((task) => task.taskId === taskId));
+  await until(() => logged(heir, "Task started").some((task) => task.taskId === taskId), 50);
   const lease = { id: taskId, retryCount: 0 };
   const failure = { code: "INTERNAL", reason: "LATE", message: "From a stale runner." };
   expect(await api.asRunner("progress", { lease, epochs: [], resumeFrom: new Uint8Array(1) })).toBe(false);
@@ -82,7 +82,7 @@ test.concurrent("serve restarts its killed runner, and a restart of serve loses 
   const id = await first.train(EPOCHS);
   await first.underWay(id);
   process.kill(logged(first, "Child started").find(({ child }) => child === "runner").childPid, "SIGKILL");
-  const { resumedAfterEpoch } = await until(() => logged(first, "Task started")[1]);
+  const { resumedAfterEpoch } = await until(() => logged(first, "Task started")[1], 50);
   expect(resumedAfterEpoch).toBeGreaterThan(0);
   await first.stop();
   expect(trainingWorkers(first).some(isRunning)).toBe(false);

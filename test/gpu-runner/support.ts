@@ -15,12 +15,12 @@ export async function startApi({ args = ["--no-runner"], dataDir = undefined, mo
   const { client } = server;
   if (empty) await importCsv(priceCsv(pricesFrom(simulatedReturns(300))), { symbol: "X" }, client);
   const job = async (id) => (await client.request(`query ($id: ID!) { job(id: $id) { ${JOB} } }`, { id })).job;
-  const jobWhen = (id, check) =>
+  const jobWhen = (id, check, longestPauseMs?) =>
     until(async () => {
       const latest = await job(id);
       if (check(latest)) return latest;
       if (!["QUEUED", "RUNNING"].includes(latest.status)) throw new Error(`It ended as ${JSON.stringify(latest)}`);
-    });
+    }, longestPauseMs);
   return {
     ...server,
     job,
@@ -31,7 +31,7 @@ export async function startApi({ args = ["--no-runner"], dataDir = undefined, mo
       const mutation = "mutation ($input: FitModelInput!) { fitModel(input: $input) { id } }";
       return (await client.request(mutation, { input: { symbol: "X", model: { informer }, seed } })).fitModel.id;
     },
-    underWay: (id) => jobWhen(id, ({ epochs }) => epochs.length > 0),
+    underWay: (id) => jobWhen(id, ({ epochs }) => epochs.length > 0, 50),
     succeeded: (id) => jobWhen(id, ({ status }) => status === "SUCCEEDED"),
     async runners() {
       const query = "{ runners { nodes { name connected engine device jobId checkpoints } } }";

@@ -214,7 +214,7 @@ describe("many computations in one request", () => {
     const risks = times(ALIASES, (i) => `risk(asOf: "2019-${month}-${10 + i}") { valueAtRisk }`);
     const query = `{ index(symbol: "SPX") { ${risks} } }`;
     const reply = server.client.fetch(`/graphql?${new URLSearchParams({ query })}`, { signal }).catch(() => null);
-    await until(async () => (await metric(CALLS)) > before);
+    await until(async () => (await metric(CALLS)) > before, 50);
     return { reply, done: async () => (await metric(CALLS)) - before };
   }
   const otherRisk = (confidence) =>

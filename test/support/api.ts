@@ -42,12 +42,18 @@ export async function refusal(query, variables = {}, client = api) {
   return { ...errors[0].extensions, message: errors[0].message };
 }
 
-/** Polls until `check` gives something truthy, and returns that. The test's own time-out bounds it. */
-export async function until(check) {
-  for (let tries = 0; tries < 3_000; tries++) {
+/**
+ * Polls until `check` gives something truthy, and returns that. The test's own time-out bounds it.
+ * The pause is a tenth of the wait so far, since polls take the processor from what they wait for.
+ * To catch a state that passes, give a short `longestPauseMs`.
+ */
+export async function until(check, longestPauseMs = 500) {
+  for (let pausedMs = 0; pausedMs < 150_000; ) {
     const value = await check();
     if (value) return value;
-    await sleep(50);
+    const pauseMs = Math.min(Math.max(25, pausedMs / 10), longestPauseMs);
+    await sleep(pauseMs);
+    pausedMs += pauseMs;
   }
   throw new Error(`Gave up waiting for ${check}`);
 }

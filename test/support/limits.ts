@@ -43,7 +43,19 @@ const LIMIT = `id name description status currency
   check { date figure threshold utilisation breached summary staleSeries { symbol lastDate } failure { code message } notices { code } }`;
 export const SAVE_LIMIT = `mutation ($input: SaveLimitInput!) { saveLimit(input: $input) { ${LIMIT} } }`;
 
-export const saveLimit = async (input, client = api) => (await client.request(SAVE_LIMIT, { input })).saveLimit;
+const savedOnShared = new Set();
+
+export async function saveLimit(input, client = api) {
+  const { saveLimit: limit } = await client.request(SAVE_LIMIT, { input });
+  if (client === api) savedOnShared.add(limit.id);
+  return limit;
+}
+
+/** For `afterAll`: the shared server would look at each of them again after every other file's import. */
+export async function deleteSavedLimits() {
+  for (const id of savedOnShared) await api.send("mutation ($id: ID!) { deleteLimit(id: $id) }", { id });
+  savedOnShared.clear();
+}
 
 /** The limit once the queue has checked it. Reading it sets nothing to work. */
 export function settled({ id }, client = api) {
