@@ -99,11 +99,11 @@ describe.for(["embedded", "PostgreSQL"])("storage on the %s database", (engine) 
       await resultOf({}, [ids[30]]);
       await rowsOf(`update results set created_at = now() + interval '1 day' where id = '${young.id}'`);
       await jobOn([ids[45]], { status: "FAILED", finishedAt: new Date(Date.now() + 86_400_000) });
-      expect(await pruneAll()).toEqual({ jobs: 0, results: 1, revisions: NIGHTS - 3 });
+      expect(await pruneAll()).toEqual({ alerts: 0, jobs: 0, results: 1, revisions: NIGHTS - 3 });
       await expectNights([23, 45, 69]);
       // Nights 0, 16, 20, 22, 32, 40, 44, 64 and 68 stay hidden beneath those three.
       expect(await rowsOf("select count(*)::int from revisions")).toEqual([{ count: 12 }]);
-      expect(await pruneAll()).toEqual({ jobs: 0, results: 0, revisions: 0 });
+      expect(await pruneAll()).toEqual({ alerts: 0, jobs: 0, results: 0, revisions: 0 });
       ids.push(await save(blockOn(NIGHTS)));
       await expectNights([23, 45, 69, 70]);
     });
@@ -127,9 +127,9 @@ describe.for(["embedded", "PostgreSQL"])("storage on the %s database", (engine) 
       await jobOn([], { status: "SUCCEEDED", resultId: base.id, finishedAt: new Date() });
       await changeLabel(store.db, titled.id, { title: "Kept" });
       await changeLabel(store.db, base.id, "delete");
-      expect(await prune(store, { olderThanDays: 9 })).toEqual({ jobs: 1, results: 0, revisions: 0 });
+      expect(await prune(store, { olderThanDays: 9 })).toEqual({ alerts: 0, jobs: 1, results: 0, revisions: 0 });
       await changeLabel(store.db, built.id, "delete");
-      expect(await prune(store, { olderThanDays: 9 })).toEqual({ jobs: 0, results: 2, revisions: 0 });
+      expect(await prune(store, { olderThanDays: 9 })).toEqual({ alerts: 0, jobs: 0, results: 2, revisions: 0 });
       expect(await prune(store, { olderThanDays: 0, results: true })).toMatchObject({ results: 0 });
     });
 
