@@ -22,7 +22,7 @@ import type { Revised } from "../../domain/series/revise.ts";
 import type { Db } from "../store.ts";
 import { revisions, series } from "../tables/series.ts";
 import { storedAfter } from "./blocks.ts";
-import { lockNames } from "./common.ts";
+import { isAmong, lockNames } from "./common.ts";
 
 const { block: _block, bases: _bases, pruned: _pruned, ...summary } = getTableColumns(revisions);
 export const revisionSummary = summary;
@@ -45,7 +45,7 @@ function selectCurrent(db: Db, where: SQL | undefined) {
 export function indicesBySymbol(db: Db, symbols: readonly string[]): Promise<IndexRecord[]> {
   // PostgreSQL refuses a NUL in text, which a file's name may hold.
   const possible = symbols.filter((symbol) => !symbol.includes("\0"));
-  return selectCurrent(db, and(inArray(series.symbol, possible), isNull(series.deletedAt)));
+  return selectCurrent(db, and(isAmong(series.symbol, possible), isNull(series.deletedAt)));
 }
 
 /** Of each symbol, the series that was deleted last, if its data have not been pruned. */

@@ -35,6 +35,8 @@ export interface FactorFit {
 export interface Factor extends FactorHistory, FactorFit {
   /** Its rows for each book day: 1 for a daily series, whatever its holidays, and 0.2 for a weekly one. */
   readonly pace: number;
+  /** The first and the last date of each run of book days on which it has a shock, one pair after another. */
+  readonly runs: Int32Array;
 }
 
 export interface FitFactorsRequest {
@@ -150,8 +152,20 @@ function paceOf({ history: { days } }: FactorHistory, known: number, calendar: I
   return pace >= DAILY_PACE ? 1 : pace;
 }
 
+export function runsOf(days: Int32Array, shocks: Float64Array, calendar: Int32Array): Int32Array {
+  const runs: Day[] = [];
+  for (let t = 0, at = 0; t < days.length; t++) {
+    if (Number.isNaN(shocks[t])) continue;
+    while (calendar[at] < days[t]) at++;
+    if (runs.length > 0 && runs[runs.length - 1] === calendar[at - 1]) runs[runs.length - 1] = days[t];
+    else runs.push(days[t], days[t]);
+  }
+  return Int32Array.from(runs);
+}
+
 export function factorOf(past: FactorHistory, fit: FactorFit, calendar: Int32Array, fitDay: Day): Factor {
-  return { ...past, ...fit, pace: paceOf(past, rowsKnownOn(past, fitDay), calendar) };
+  const pace = paceOf(past, rowsKnownOn(past, fitDay), calendar);
+  return { ...past, ...fit, pace, runs: runsOf(past.history.days, fit.shocks, calendar) };
 }
 
 /** Quoted so seldom that each of its moves spans several days of the other holdings. */

@@ -22,18 +22,18 @@ export interface Panel {
 /** A market that is shut for up to this many of the book's days has not moved. A longer silence hides moves. */
 export const HOLIDAY_ROWS = 3;
 
-// A what-if waits for these loops over every day of every factor. Each is a function of its own, free of closures.
-
-function addOpenDays(byDay: Float64Array, first: Day, { history: { days }, shocks }: Factor, share: number): void {
-  if (share === 0) return;
-  for (let t = 0; t < days.length; t++) if (!Number.isNaN(shocks[t])) byDay[days[t] - first] += share;
-}
-
 /** The days on which some of the book has a close, with how much of it: 1 for all. */
-function* openDays(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day) {
+function openDays(factors: readonly Factor[], shares: Float64Array, calendar: Int32Array, fitDay: Day) {
   const [first] = calendar;
-  const byDay = new Float64Array(calendar.length > 0 ? calendar[calendar.length - 1] - first + 1 : 0);
-  yield* mapInSteps(factors, (factor, f) => addOpenDays(byDay, first, factor, shares[f]));
+  const byDay = new Float64Array(calendar.length > 0 ? calendar[calendar.length - 1] - first + 2 : 0);
+  // Each run adds its factor's share where it begins, and takes it away where it ends.
+  factors.forEach(({ runs }, f) => {
+    for (let i = 0; i < runs.length; i += 2) {
+      byDay[runs[i] - first] += shares[f];
+      byDay[runs[i + 1] + 1 - first] -= shares[f];
+    }
+  });
+  for (let day = 1; day < byDay.length; day++) byDay[day] += byDay[day - 1];
   const all = calendar.filter((day) => byDay[day - first] > LEAST_OPEN);
   const days = all.subarray(Math.max(countBefore(all, fitDay + 1) - HALF_LIVES_KEPT * HALF_LIFE, 0));
   return { days, open: Float64Array.from(days, (day) => (byDay[day - first] - LEAST_OPEN) / (1 - LEAST_OPEN)) };
@@ -57,6 +57,8 @@ function rowsByDay(days: Int32Array): Int32Array {
   for (let row = 0; row < days.length; row++) rows[days[row] - days[0]] = row;
   return rows;
 }
+
+// A what-if waits for these loops over every day of every factor. Each is a function of its own, free of closures.
 
 /** A factor's shocks on `days`, with NaN where they are unknown, and the rows before `fitted` that are its own. */
 function lineUp(factor: Factor, days: Int32Array, rowOfDay: Int32Array, fitted: number) {
@@ -109,7 +111,8 @@ export function* panelOf(
   calendar: Int32Array,
   fitDay: Day,
 ): Steps<Panel> {
-  const { days, open } = yield* openDays(factors, shares, calendar, fitDay);
+  const { days, open } = openDays(factors, shares, calendar, fitDay);
+  yield;
   const fitted = countBefore(days, fitDay + 1);
   const rowOfDay = rowsByDay(days);
   const fittedRows = new Int32Array(fitted).map((_, row) => row);

@@ -175,7 +175,9 @@ function fill(factor: number, candidates: readonly number[], fitted: number, req
   return { related, correlation };
 }
 
-function countMissing(column: Float64Array, end: number): number {
+function countMissing(column: Float64Array, observed: Int32Array, end: number): number {
+  // Most factors have every row since their first.
+  if (observed.length > 0 && observed.length === end - observed[0]) return observed[0];
   let count = 0;
   for (let row = 0; row < end; row++) if (Number.isNaN(column[row])) count++;
   return count;
@@ -183,8 +185,8 @@ function countMissing(column: Float64Array, end: number): number {
 
 /** Fills the most complete factors first, and each from those before it. It learns from the first `fitted` rows alone. */
 export function* fillStandIns(request: StandInsRequest, fitted: number): Steps<StandIn[]> {
-  const { shocks, shares, materiality } = request;
-  const missing = yield* mapInSteps(shocks, (column) => countMissing(column, fitted));
+  const { shocks, observed, shares, materiality } = request;
+  const missing = yield* mapInSteps(shocks, (column, f) => countMissing(column, observed[f], fitted));
   const room = roomFor(request);
   const standIns: StandIn[] = [];
   const candidates: number[] = [];

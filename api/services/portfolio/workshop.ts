@@ -34,7 +34,8 @@ export function withSources(context: Context, members: readonly Member[], plan: 
 /** A fifth of a second of a worker, for series of twenty years. */
 const FACTORS_PER_CALL = 20;
 
-const bytesOf = ({ history, shocks }: Factor) => shocks.length * (20 + 8 * Object.keys(history.inputs).length) + 2_000;
+const bytesOf = ({ history, shocks, runs }: Factor) =>
+  shocks.length * (20 + 8 * Object.keys(history.inputs).length) + runs.byteLength + 2_000;
 
 /** Names the days of a calendar that a series can see, so that the key of its fit does not depend on the rest of the book. */
 function calendarKeys(calendar: Int32Array) {

@@ -3,6 +3,7 @@ import { momentsOf } from "../../../domain/numerics/columns.ts";
 import { kernels, loaded, scratch } from "../../../domain/numerics/kernels.ts";
 import { Random } from "../../../domain/numerics/random.ts";
 import { atOnce } from "../../../domain/numerics/steps.ts";
+import { runsOf } from "../../../domain/portfolio/factors.ts";
 import { panelOf } from "../../../domain/portfolio/panel.ts";
 import { relationOf } from "../../../domain/portfolio/stand-ins.ts";
 import { expectClose } from "../../support/close.ts";
@@ -50,13 +51,10 @@ test.each([
 test("each shock keeps its day, and filling the panel leaves the factors' own shocks as they were", () => {
   const calendar = upTo(120);
   const daysOf = { WHOLE: calendar, LATE: calendar.slice(50), SHUT: calendar.filter((day) => day < 60 || day > 69) };
-  const factors = Object.entries(daysOf).map(([symbol, days]) => ({
-    symbol,
-    kind: "PRICE",
-    pace: 1,
-    history: { days },
-    shocks: draws(days.length),
-  }));
+  const factors = Object.entries(daysOf).map(([symbol, days]) => {
+    const shocks = draws(days.length);
+    return { symbol, kind: "PRICE", pace: 1, history: { days }, shocks, runs: runsOf(days, shocks, calendar) };
+  });
   const before = factors.map(({ shocks }) => shocks.slice());
   const panel = atOnce(panelOf(factors, Float64Array.of(0.5, 0.25, 0.25), calendar, 119));
 
@@ -70,4 +68,10 @@ test("each shock keeps its day, and filling the panel leaves the factors' own sh
     [2, 7],
     [1, 50],
   ]);
+});
+
+test("a run goes on over a weekend, and ends at a holiday or a day without a shock", () => {
+  const calendar = Int32Array.of(1, 2, 5, 6, 7, 8, 9, 12);
+  const shocks = Float64Array.of(1, 1, 1, 1, NaN, 1, 1);
+  expect([...runsOf(Int32Array.of(1, 2, 5, 7, 8, 9, 12), shocks, calendar)]).toEqual([1, 5, 7, 7, 9, 12]);
 });
