@@ -89,8 +89,10 @@ const FIELDS = {
 };
 
 test("every kind of stored result is tested here", async () => {
-  const { __schema } = await api.request("{ __schema { types { name fields { name } } } }");
-  const stored = __schema.types.filter(({ fields }) => fields?.some(({ name }) => name === "formatVersion"));
+  const { __schema } = await api.request("{ __schema { types { kind name fields { name } } } }");
+  const stored = __schema.types.filter(
+    ({ kind, fields }) => kind === "OBJECT" && fields.some(({ name }) => name === "formatVersion"),
+  );
   expect(stored.map(({ name }) => name).sort()).toEqual(Object.keys(KINDS).sort());
 });
 

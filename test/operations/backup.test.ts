@@ -106,8 +106,8 @@ test("a backup from a newer release is refused before anything is made", async (
 test("pruning takes old jobs, then results, then revisions, and keeps what is in use", async () => {
   const prune = async (...flags) =>
     JSON.parse((await run(["prune", "--api", source.url, "--json", "--older-than-days", ...flags])).stdout);
-  expect(await prune("1", "--results", "--revisions")).toEqual({ jobs: 0, results: 0, revisions: 0 });
-  expect(await prune("0", "--revisions")).toEqual({ jobs: 3, results: 0, revisions: 1 });
+  expect(await prune("1", "--results", "--revisions")).toEqual({ alerts: 0, jobs: 0, results: 0, revisions: 0 });
+  expect(await prune("0", "--revisions")).toEqual({ alerts: 0, jobs: 3, results: 0, revisions: 1 });
   expect(await jobOf(source, unfinished.id)).toBeNull();
   const revisions = async (page) =>
     (
@@ -128,13 +128,13 @@ test("pruning takes old jobs, then results, then revisions, and keeps what is in
   });
   expect((await source.client.request(EVERYTHING)).fittedModels.nodes.slice(1)).toEqual(contents.fittedModels.nodes);
   const [id] = await fittedModelIds(source, SYMBOL);
-  expect(await prune("0", "--results", "--revisions")).toEqual({ jobs: 0, results: 3, revisions: 1 });
+  expect(await prune("0", "--results", "--revisions")).toEqual({ alerts: 0, jobs: 0, results: 3, revisions: 1 });
   expect(await source.client.request(`{ fittedModel(id: "${id}") { id } }`)).toEqual({ fittedModel: null });
   expect((await source.client.request(EVERYTHING)).indices).toEqual(contents.indices);
   await source.client.request("mutation ($symbol: String!) { deleteIndex(symbol: $symbol) { __typename } }", {
     symbol: SYMBOL,
   });
-  expect(await prune("0", "--revisions")).toEqual({ jobs: 0, results: 0, revisions: 1 });
+  expect(await prune("0", "--revisions")).toEqual({ alerts: 0, jobs: 0, results: 0, revisions: 1 });
 });
 
 test("a query over indices with their models and forecasts takes as many statements for 20 as for 2", async () => {
