@@ -210,10 +210,6 @@ export const REASONS = {
   PROVIDER_REFUSED: ["UNAVAILABLE", "The data provider refused the request or its key."],
   PROVIDER_UNAVAILABLE: ["UNAVAILABLE", "The data provider failed on every try."],
   PROXY_LIMIT: ["LIMIT_EXCEEDED", "A proxy between the runner and the API refuses a model as too large."],
-  SUMMARY_AND_LOTS: [
-    "BAD_INPUT",
-    "A file lists positions and also their lots, and it is not clear which rows to count.",
-  ],
   RAGGED_ROW: ["BAD_INPUT", "A row's cells do not line up with the file's columns."],
   RATE_LIMITED: ["LIMIT_EXCEEDED", "The key, or a server without keys, is over its limit of requests a minute."],
   REPEATED_SYMBOL: ["BAD_INPUT", "A symbol is given twice."],
@@ -233,6 +229,10 @@ export const REASONS = {
   STARTING: ["UNAVAILABLE", "The server is still starting."],
   STORE_NOT_EMPTY: ["BAD_INPUT", "A backup is restored only into an empty store."],
   STRESS_UNSUPPORTED: ["BAD_INPUT", "A shock cannot be applied under this kind of jumps."],
+  SUMMARY_AND_LOTS: [
+    "BAD_INPUT",
+    "A file lists positions and also their lots, and it is not clear which rows to count.",
+  ],
   SYMBOL_NOT_IN_FILE: ["BAD_INPUT", "The file has no series of this symbol."],
   SYNC_INCOMPLETE: ["BAD_INPUT", "Some symbols were not synced. The code is that of the first failure."],
   TASK_CANCELLED: ["UNAVAILABLE", "The runner's work was cancelled."],

@@ -249,7 +249,7 @@ test("a large result that the first release stored whole is split at the next st
   const copyId = randomUUID();
   try {
     const [{ position: _, ...row }] = await store.db.select().from(results).where(eq(results.id, id));
-    const parts = await store.db.delete(resultParts).returning();
+    const parts = await store.db.delete(resultParts).where(eq(resultParts.resultId, id)).returning();
     const bytes = Buffer.concat(parts.toSorted((a, b) => a.number - b.number).map(({ content }) => content));
     const { outlineBytes } = decode(row.payload);
     const outline = decode(bytes.subarray(0, outlineBytes));
