@@ -62,7 +62,8 @@ export default async function serverless({ dataDir, small, report }: Bench): Pro
     const network = (count: number, method: object) => ({ symbols: symbols(count), method, window: 500 });
     const bootstrap = { ...network(20, { dieboldYilmaz: {} }), bootstrap: {} };
     await measure("A bootstrapped network of 20 shares", "buildNetwork", bootstrap);
-    for (const count of sizes(20, 100, 200, 400)) {
+    // The last few shares are too young for a window of 500 days.
+    for (const count of sizes(20, 100, 200, 300)) {
       const method = { dieboldYilmaz: { of: "RETURNS", penalised: true } };
       await measure(`A penalised network of ${count} shares`, "buildNetwork", network(count, method));
     }
