@@ -1,14 +1,23 @@
-import { randomUUID } from "node:crypto";
+import { createHash } from "node:crypto";
+import { relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, inject } from "vitest";
 import { Client } from "../../cli/client.ts";
-import { volgraph } from "../../scripts/processes.ts";
+import { ROOT, volgraph } from "../../scripts/processes.ts";
 
 /** The server that all test files share. Leave its sample series as they are, and import under `uniqueSymbol`. */
 export const sharedServer = inject("server");
 export const api = new Client({ api: sharedServer.url });
 
-export const uniqueSymbol = (prefix = "T") => `${prefix}-${randomUUID().slice(0, 8).toUpperCase()}`;
+const symbolsMade = new Map();
+
+/** The same on every run, since a series' stand-in shocks are seeded by its symbol. */
+export function uniqueSymbol(prefix = "T") {
+  const place = relative(ROOT, expect.getState().testPath);
+  symbolsMade.set(place, (symbolsMade.get(place) ?? 0) + 1);
+  const hash = createHash("sha256").update(`${place} ${symbolsMade.get(place)}`);
+  return `${prefix}-${hash.digest("hex").slice(0, 8).toUpperCase()}`;
+}
 
 /** Runs the command to its end, as a client of the shared server. */
 export const cli = (args, options = {}) =>
