@@ -1294,7 +1294,7 @@ export type ContributionsQueryVariables = Exact<{
 }>;
 
 
-export type ContributionsQuery = { portfolio: { risk: { tagKeys: Array<string>, portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, notices: Array<{ code: string, message: string }>, holdings?: Array<{ position: number, value: number, marginalValueAtRisk: number | null, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null, name: string }>, byTag?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }>, byCurrency?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }>, bySymbol?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }> } } | null };
+export type ContributionsQuery = { portfolio: { risk: { portfolioName: string | null, currency: string | null, originDate: string, horizon: number, confidence: number, value: number, volatility: number, valueAtRisk: number, expectedShortfall: number, notices: Array<{ code: string, message: string }>, holdings?: Array<{ position: number, value: number, marginalValueAtRisk: number | null, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null, name: string }>, byTag?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }>, byCurrency?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }>, bySymbol?: Array<{ name: string | null, positionCount: number, value: number, valueAtRiskContribution: number, shareOfValueAtRisk: number | null, expectedShortfallContribution: number, shareOfExpectedShortfall: number | null }> } } | null };
 
 export type WorstScenariosQueryVariables = Exact<{
   name: Scalars['String']['input'];
@@ -3626,7 +3626,6 @@ export const ContributionsDocument = new TypedDocumentString(`
       trades: $trades
     ) {
       ...RiskTotals
-      tagKeys
       notices {
         code
         message

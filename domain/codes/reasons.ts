@@ -66,7 +66,7 @@ export const REASONS = {
   BAD_SIZE: ["BAD_INPUT", "A position's size is not a finite number."],
   BAD_SPLIT: ["BAD_INPUT", "The split does not fit the series' move on that day."],
   BAD_SYMBOL: ["BAD_INPUT", "The text cannot be a symbol."],
-  BAD_TAG: ["BAD_INPUT", "A position's tag is empty, too long or repeated, or there are too many."],
+  BAD_TAG: ["BAD_INPUT", "A tag is empty, too long, repeated or on no position, or there are too many."],
   BAD_TENSOR: ["BAD_INPUT", "A checkpoint's weights have the wrong type or shape."],
   BAD_TIME: ["BAD_INPUT", "A time of day cannot be read."],
   BAD_WEIGHTS: ["BAD_INPUT", "The text is not a whole file of pooled weights."],

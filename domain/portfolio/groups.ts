@@ -1,3 +1,5 @@
+import { choices } from "../choices.ts";
+import { DomainError } from "../errors.ts";
 import { sum } from "../numerics/statistics.ts";
 import { majorOf } from "../series/currency.ts";
 import type { HoldingRisk } from "./book-risk.ts";
@@ -19,6 +21,16 @@ export const bySymbol: Grouping = (holding) => (holding.kind === "CASH" ? null :
 export const tagKeysOf = (holdings: readonly Holding[]): string[] => [
   ...new Set(holdings.flatMap(({ tags }) => tags.map(({ key }) => key))),
 ];
+
+/** `byTag`, for a key that a user gave: a mistyped one must not pass for a book of one group. */
+export function byKnownTag(holdings: readonly Holding[], key: string): Grouping {
+  const keys = tagKeysOf(holdings);
+  if (keys.includes(key)) return byTag(key);
+  throw new DomainError(
+    "BAD_TAG",
+    `No position has the tag ${JSON.stringify(key.slice(0, 80))}. ${choices(keys, key)}`,
+  );
+}
 
 /** The places of each group's holdings. Every holding is in one. */
 export function groupsOf(holdings: readonly Holding[], grouping: Grouping): Map<string | null, number[]> {

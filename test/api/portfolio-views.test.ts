@@ -62,6 +62,13 @@ beforeAll(async () => {
 afterAll(() => rmSync(folder, { recursive: true }));
 
 describe("where the risk is", () => {
+  test("a mistyped tag is refused with those that there are", async () => {
+    const shock = `shock(moves: [{ symbol: "${ABROAD}", change: -0.1 }], spread: false)`;
+    for (const field of ["risk", shock]) {
+      await expect(ask(`${field} { byTag(key: "desk") { name } }`)).rejects.toThrow(/tag "desk". Choose from: .*Desk/);
+    }
+  });
+
   test("every grouping adds up to the book, in money and as shares", async () => {
     const part = "value valueAtRiskContribution expectedShortfallContribution shareOfValueAtRisk shareOfVolatility";
     const { risk } = await ask(`risk { value valueAtRisk expectedShortfall tagKeys holdings { label ${part} }

@@ -1,8 +1,8 @@
 import { checkInteger } from "../../../domain/checks.ts";
 import {
   byCurrency,
+  byKnownTag,
   bySymbol,
-  byTag,
   type Grouping,
   type RiskGroup,
   riskGroups,
@@ -129,7 +129,7 @@ builder.objectFields(PortfolioRiskType, (t) => ({
     description:
       "For each value of a tag, the largest part of the VaR first. Positions without the tag make one group.",
     args: tagKeyArgument,
-    resolve: (risk, { key }) => groupsIn(risk, byTag(key)),
+    resolve: (risk, { key }) => groupsIn(risk, byKnownTag(bookOf(risk.request).holdings, key)),
   }),
   byCurrency: t.field({
     type: [RiskGroupType],

@@ -1,4 +1,4 @@
-import { byCurrency, byTag, type ProfitGroup, profitGroups } from "../../../domain/portfolio/groups.ts";
+import { byCurrency, byKnownTag, type ProfitGroup, profitGroups } from "../../../domain/portfolio/groups.ts";
 import {
   type BookStress,
   type PathPoint,
@@ -96,7 +96,14 @@ export const StressResultType = builder.objectRef<BookStress>("StressResult").im
       type: [ProfitGroupType],
       description: "For each value of a tag, the largest loss first.",
       args: tagKeyArgument,
-      resolve: ({ holdings }, { key }) => profitGroups(holdings, byTag(key)),
+      resolve: ({ holdings }, { key }) =>
+        profitGroups(
+          holdings,
+          byKnownTag(
+            holdings.map(({ holding }) => holding),
+            key,
+          ),
+        ),
     }),
     byCurrency: t.field({
       type: [ProfitGroupType],

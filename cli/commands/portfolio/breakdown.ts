@@ -20,7 +20,7 @@ const CONTRIBUTIONS = graphql(`query Contributions(
   $key: String!, $byHolding: Boolean!, $byTag: Boolean!, $byCurrency: Boolean!, $bySymbol: Boolean!
 ) {
   portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, trades: $trades) {
-    ...RiskTotals tagKeys notices { code message }
+    ...RiskTotals notices { code message }
     holdings @include(if: $byHolding) {
       name: label position value marginalValueAtRisk
       valueAtRiskContribution shareOfValueAtRisk expectedShortfallContribution shareOfExpectedShortfall
@@ -63,12 +63,6 @@ async function contributions(name: string, flags: BookRiskFlags & { by?: string;
   };
   const variables = { name, ...bookRiskVariables(flags), key: tag ?? "", ...wanted };
   const { risk } = found(name, await new Client(flags).request(CONTRIBUTIONS, variables));
-  if (tag !== undefined && !risk.tagKeys.includes(tag)) {
-    throw new DomainError(
-      "BAD_TAG",
-      `No position has the tag ${JSON.stringify(tag)}. The tags are: ${risk.tagKeys.join(", ") || "none"}.`,
-    );
-  }
   const holdings = risk.holdings?.toSorted((a, b) => b.valueAtRiskContribution - a.valueAtRiskContribution);
   const parts = holdings ?? risk.byTag ?? risk.byCurrency ?? risk.bySymbol ?? [];
   const money = moneyFormat([risk.expectedShortfall]);
