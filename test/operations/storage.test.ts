@@ -155,8 +155,10 @@ describe.for(["embedded", "PostgreSQL"])("storage on the %s database", (engine) 
       });
       expect(await pruneAll()).toMatchObject({ results: 56 });
       expect((await logged()) - start).toBeGreaterThan(100 * 2 ** 20);
-      await rowsOf("select 1");
-      expect(segments()).toBeLessThanOrEqual(4);
+      // A vacuum follows in the background. It is one statement, so only the checkpoint after it restores the bound.
+      const vacuums = "select pg_stat_get_vacuum_count('results'::regclass) as count";
+      await expect.poll(async () => Number((await rowsOf(vacuums))[0].count), { timeout: 60_000 }).toBeGreaterThan(0);
+      await expect.poll(segments, { timeout: 60_000 }).toBeLessThanOrEqual(4);
     });
   });
 });
