@@ -4,6 +4,7 @@ import { createRegistry } from "../domain/catalog/registry.ts";
 import type { Registry } from "../domain/forecasting/forecaster.ts";
 import type { TaskContext } from "../domain/forecasting/task.ts";
 import type { EngineDescription } from "../domain/neural/runner.ts";
+import { correctorForecasters, type PanelLoader } from "../models/corrector/forecasters.ts";
 import type { Engine } from "../models/graph/engine.ts";
 import { informerForecaster } from "../models/informer/forecaster.ts";
 import { recurrentForecasters } from "../models/recurrent/forecasters.ts";
@@ -26,8 +27,9 @@ export const runnerTasks = { ...hostedTasks, exportOnnx, describeEngine };
 export type RunnerTasks = typeof runnerTasks;
 
 /** A neural model's forecaster needs an engine, so its definition cannot hold it. */
-export function createRunnerRegistry(engine: Engine, checkpointDir: string): Registry {
+export function createRunnerRegistry(engine: Engine, checkpointDir: string, loadPanel?: PanelLoader): Registry {
   return createRegistry([
+    ...correctorForecasters(engine, loadPanel),
     ...recurrentForecasters(engine),
     informerForecaster(engine),
     timesFmForecaster(engine, new CheckpointStore(checkpointDir)),

@@ -37,7 +37,7 @@ const PEGS = ["usdcny", "usdhkd"];
 /** Of the 300 shares with closes before the cut-off, so that they do not outweigh all else. */
 const EVERY_NTH_SHARE = 8;
 
-async function read(dataDir: string, path: string, kind?: "LEVEL"): Promise<readonly Series[]> {
+export async function read(dataDir: string, path: string, kind?: "LEVEL"): Promise<readonly Series[]> {
   const bytes = readFileSync(join(dataDir, `${path}.csv`));
   return (await readMarketData(bytes, { fileName: `${path}.csv`, kind, limits: LIMITS })).series;
 }
@@ -49,7 +49,7 @@ function groupOf(path: string): Group {
   return path.includes("fund") || COMMODITIES.includes(nameOf(path)) ? "Funds and commodities" : "Indices";
 }
 
-const nameOf = (path: string) => path.slice(path.indexOf("/") + 1);
+export const nameOf = (path: string) => path.slice(path.indexOf("/") + 1);
 
 async function marketOf(dataDir: string, path: string): Promise<Market> {
   const [series] = await read(dataDir, path);

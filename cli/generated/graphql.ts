@@ -239,6 +239,7 @@ export type InformationCriterion =
 
 export type InformerForm =
   | 'CORRECTION'
+  | 'POOLED'
   | 'PUBLISHED';
 
 export type InformerSpec = {
@@ -251,6 +252,7 @@ export type InformerSpec = {
   heads?: InputMaybe<Scalars['Int']['input']>;
   hiddenSize?: InputMaybe<Scalars['Int']['input']>;
   impliedVolatility?: InputMaybe<Scalars['Boolean']['input']>;
+  otherMarkets?: InputMaybe<Array<Scalars['String']['input']>>;
   training?: InputMaybe<TrainingInput>;
   volatilityModel?: InputMaybe<GarchSpec>;
   window?: InputMaybe<Scalars['Int']['input']>;
@@ -329,35 +331,37 @@ export type ModelHost =
   | 'RUNNER';
 
 export type ModelSpec =
-  { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima: ArfimaSpec; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** ARIMA on the target. */
-  { arfima?: never; arima: ArimaSpec; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima: ArimaSpec; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A weighted mean of other models. */
-  { arfima?: never; arima?: never; combination: CombinationSpec; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination: CombinationSpec; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** An exponentially weighted variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma: EwmaSpec; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma: EwmaSpec; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** The default model of realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar: ExtendedHarSpec; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar: ExtendedHarSpec; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A GARCH-family model of returns. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch: GarchSpec; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch: GarchSpec; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A HAR model of realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har: HarSpec; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har: HarSpec; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** Plain historical simulation. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical: HistoricalSpec; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
-  |  /** EGARCH-Informer, or the same over another GARCH-family model. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer: InformerSpec; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical: HistoricalSpec; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** An Informer over the pooled model, or EGARCH-Informer. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer: InformerSpec; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** MF2-GARCH: a GJR whose level moves slowly. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2: Mf2Spec; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2: Mf2Spec; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** The default: a regression learned from many series. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled: PooledSpec; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled: PooledSpec; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
+  |  /** A neural network that was trained on many series. It needs a checkpoint from `trainPanel`. */
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained: PretrainedSpec; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** A joint model of returns and realized variance. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch: RealizedGarchSpec; recurrent?: never; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch: RealizedGarchSpec; recurrent?: never; timesFm?: never; transformer?: never; }
   |  /** GARCH-GRU, GARCH-LSTM, or a plain GRU or LSTM. Runs on a gpu-runner. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent: RecurrentSpec; timesFm?: never; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent: RecurrentSpec; timesFm?: never; transformer?: never; }
   |  /** A time-series foundation model, zero-shot or fine-tuned. It needs a checkpoint. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm: TimesFmSpec; transformer?: never; }
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm: TimesFmSpec; transformer?: never; }
   |  /** A Transformer. Runs on a gpu-runner. */
-  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
+  { arfima?: never; arima?: never; combination?: never; ewma?: never; extendedHar?: never; garch?: never; har?: never; historical?: never; informer?: never; mf2?: never; pooled?: never; pretrained?: never; realizedGarch?: never; recurrent?: never; timesFm?: never; transformer: TransformerSpec; };
 
 export type MoveInput = {
   basisPoints?: InputMaybe<Scalars['Float']['input']>;
@@ -427,6 +431,12 @@ export type PositionKind =
   | 'QUANTITY'
   | 'VALUE';
 
+export type PretrainedSpec = {
+  checkpoint: Scalars['String']['input'];
+  fineTune?: InputMaybe<Scalars['Boolean']['input']>;
+  training?: InputMaybe<TrainingInput>;
+};
+
 export type Provider =
   | 'FRED'
   | 'YAHOO';
@@ -446,10 +456,15 @@ export type RecurrentCell =
   | 'GRU'
   | 'LSTM';
 
+export type RecurrentForm =
+  | 'POOLED'
+  | 'PUBLISHED';
+
 export type RecurrentSpec = {
   cell?: InputMaybe<RecurrentCell>;
   coupling?: InputMaybe<GarchCoupling>;
   dropout?: InputMaybe<Scalars['Float']['input']>;
+  form?: InputMaybe<RecurrentForm>;
   hiddenSize?: InputMaybe<Scalars['Int']['input']>;
   knownDays?: InputMaybe<Scalars['Boolean']['input']>;
   layers?: InputMaybe<Scalars['Int']['input']>;

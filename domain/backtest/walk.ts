@@ -201,7 +201,7 @@ async function forecastWith(
       tally(walked.notices, given.notices);
       if (!sound || path !== own) tally(walked.notices, [REPLACED]);
 
-      const simulate = sound ? simulatorOf(forecaster, model.spec, fit.state, known) : undefined;
+      const simulate = sound ? simulatorOf(forecaster, model.spec, fit.state, known, prediction) : undefined;
       const risks = measure?.({ originDay: lastDay(known), prediction, simulate });
       recordForecast(walk, first + i, path, hasReturns ? prediction : null, risks);
     }

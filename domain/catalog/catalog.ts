@@ -8,6 +8,7 @@ import type { ModelSpec } from "../forecasting/forecaster.ts";
 import { garchDefinition } from "../garch/forecaster.ts";
 import { mf2Definition } from "../garch/mf2.ts";
 import { informerDefinition } from "../neural/informer.ts";
+import { pretrainedDefinition } from "../neural/pretrained.ts";
 import { recurrentDefinition, transformerDefinition } from "../neural/recurrent.ts";
 import { timesFmDefinition } from "../neural/timesfm.ts";
 import { pooledDefinition } from "../pooled/model.ts";
@@ -29,6 +30,7 @@ export const DEFINITIONS: readonly ModelDefinition[] = [
   recurrentDefinition,
   transformerDefinition,
   informerDefinition,
+  pretrainedDefinition,
   timesFmDefinition,
 ];
 

@@ -83,7 +83,7 @@ async function risk(request: RiskRequest, context: TaskContext): Promise<Risk> {
     prediction,
     tail: tailOf({ ...fit, residuals: prediction.residuals ?? fit.residuals }, tail),
     confidences: [confidence],
-    simulate: simulatorOf(forecaster, spec, fit.state, history),
+    simulate: simulatorOf(forecaster, spec, fit.state, history, prediction),
     seed,
   });
   const model = definitionOf(spec).describe(spec);

@@ -36,6 +36,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, State = unk
   needs(spec: Spec, target: Target): readonly InputName[];
   /** Further inputs that it reads where the series has them. They may hold NaN. */
   wants?(spec: Spec): readonly InputName[];
+  /** The symbols whose news it reads in `History.markets`. */
+  otherMarkets?(spec: Spec): readonly string[];
   minimumDays(spec: Spec): number;
   /** Why it cannot take weekly or monthly rows, and what can, where that is so. */
   needsDaily?(spec: Spec): string | undefined;
@@ -50,6 +52,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, State = unk
   readonly exportsOnnx?: boolean;
   /** Left out for a neural model, whose forecaster the runner brings. A model made of others is given the registry. */
   readonly forecaster?: Forecaster<Spec, State> | ((registry: Registry) => Forecaster<Spec, State>);
+  /** The fit whose paths a prediction's `corrections` scale. Unlike a network, it runs on any host. */
+  baseOf?(spec: Spec, state: State): { readonly spec: ModelSpec; readonly state: unknown } | undefined;
   /** Without it, a fit is judged by its standardised residuals alone. */
   inspect?(spec: Spec, state: State, history: History): Inspection;
 }

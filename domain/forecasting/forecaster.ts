@@ -83,6 +83,8 @@ export interface Prediction {
   readonly target?: Float64Array;
   /** Entry k is the effect of a unit shock on the return k days later. Left out, a shock moves its own day alone. */
   readonly shockResponse?: Float64Array;
+  /** From a model that corrects a base: the factor on the base's variance, which is 1 beyond the last entry. */
+  readonly corrections?: Float64Array;
   /** Stands in for the residuals of the fit, from a model whose tail moves with each day. */
   readonly residuals?: Float64Array;
   readonly notices?: readonly Notice[];
@@ -100,13 +102,16 @@ export interface ReturnPaths {
  */
 export interface Forecaster<Spec extends ModelSpec = ModelSpec, State = unknown> {
   readonly kind: Spec["kind"];
+  /** Whether it takes this spec, where a kind has several forecasters. The first that does is used. */
+  serves?(spec: ModelSpec): boolean;
   fit(spec: Spec, history: History, options: FitOptions<State>): Fit<State> | Promise<Fit<State>>;
   forecast(spec: Spec, state: State, history: History, horizon: number): Prediction | Promise<Prediction>;
   /** The same as `forecast` on each history, where a batch is cheaper. */
   forecastBatch?(spec: Spec, state: State, histories: readonly History[], horizon: number): Promise<Prediction[]>;
   /**
    * Futures in which shocks feed back into the variance. Without it, variances follow the forecast.
-   * `firstVariance` replaces the forecast variance of the first day, for stress runs.
+   * `firstVariance` replaces the forecast variance of the first day, for stress runs. They are still to be scaled by
+   * any `corrections` of the prediction, as `simulatorOf` does.
    */
   simulate?(spec: Spec, state: State, history: History, paths: number, firstVariance?: number): ReturnPaths;
   /** The same from any row of `history`, reading none after it, where rows taken in order share one pass over it. */

@@ -91,12 +91,14 @@ export function checkpointNotices({ name, origin, label, cutOff }: CheckpointInf
     const message = `The checkpoint ${name} is not known to be pretrained: ${label}.${dating}`;
     notices.push({ code: "UNVERIFIED_CHECKPOINT", message });
   }
-  if (cutOff !== null && originDay < cutOff) {
-    const date = formatDay(cutOff);
-    const message =
-      `Look-ahead: the checkpoint ${name} may have been trained on days up to its cut-off, ${date}, so forecasts from ` +
-      `an earlier origin are not out of sample and may look better than they are. Start after ${date}.`;
-    notices.push({ code: "LOOK_AHEAD", message });
-  }
-  return notices;
+  return [...notices, ...lookAheadNotices(name, cutOff, originDay)];
+}
+
+export function lookAheadNotices(name: string, cutOff: Day | null, originDay: Day): Notice[] {
+  if (cutOff === null || originDay >= cutOff) return [];
+  const date = formatDay(cutOff);
+  const message =
+    `Look-ahead: the checkpoint ${name} may have been trained on days up to its cut-off, ${date}, so forecasts from ` +
+    `an earlier origin are not out of sample and may look better than they are. Start after ${date}.`;
+  return [{ code: "LOOK_AHEAD", message }];
 }

@@ -2,6 +2,7 @@ import { checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
 import { BOOLEAN, FLOAT, fill, type Given, group, INT, oneOf, setting } from "../forecasting/settings.ts";
+import { baseOfCorrector, correctorWants, isCorrector } from "./corrector.ts";
 import { type Hyperparameters, TRAINING_LOSS } from "./report.ts";
 import { resolveTraining, splitOrigins, TRAINING, type TrainingSettings, USUAL_TRAINING } from "./training.ts";
 
@@ -21,6 +22,13 @@ const COUPLING = oneOf(
   },
 );
 
+const FORM = oneOf("RecurrentForm", "What a recurrent neural network reads and learns.", {
+  POOLED:
+    "A factor on the pooled model's variance, from returns, daily ranges and the calendar. Untrained, it is that model.",
+  PUBLISHED: "The target itself, from returns alone, as in Wei, Yang and Cui (2025).",
+});
+const POOLED_SIZE = 16;
+
 const searchSettings = {
   trials: setting(INT, "How many neural networks to try, from 2 to 50.", { default: 10, size: [2, 50] }),
 };
@@ -31,7 +39,7 @@ const SEARCH = group(
   searchSettings,
 );
 
-const LEARNING_RATE = { recurrent: 0.005, outputGate: 0.01, transformer: 0.003 };
+const LEARNING_RATE = { recurrent: 0.005, pooled: 0.001, outputGate: 0.01, transformer: 0.003 };
 
 const WINDOW = "How many days of returns a forecast reads, from 4 to 252";
 const { epochs, patience, batchSize, clipNorm } = USUAL_TRAINING;
@@ -56,13 +64,18 @@ const commonSettings = {
 };
 
 const recurrentSettings = {
+  form: setting(FORM, "If left out, POOLED for GARCH-GRU unless `loss` or `knownDays` is given, and else PUBLISHED."),
   cell: setting(CELL, "The recurrent unit.", { default: "GRU" }),
   coupling: setting(COUPLING, "How GARCH enters it.", { default: "INTEGRATED" }),
   window: setting(INT, `${WINDOW}.`, { default: 22, size: [4, 252] }),
-  hiddenSize: setting(INT, "Units in a layer, up to 256; %s if left out, or 1 with OUTPUT_GATE.", {
-    fallback: 32,
-    size: [1, 256],
-  }),
+  hiddenSize: setting(
+    INT,
+    `Units in a layer, up to 256; %s if left out, ${POOLED_SIZE} when POOLED, or 1 with OUTPUT_GATE.`,
+    {
+      fallback: 32,
+      size: [1, 256],
+    },
+  ),
   dropout: setting(FLOAT, "The share of each layer's output dropped in training, up to 0.9; %s if left out.", {
     fallback: 0,
   }),
@@ -70,7 +83,7 @@ const recurrentSettings = {
   training: setting(
     TRAINING,
     `${BY_DEFAULT}, clipNorm ${clipNorm} and learningRate ${LEARNING_RATE.recurrent} ` +
-      `(${LEARNING_RATE.outputGate} with OUTPUT_GATE).`,
+      `(${LEARNING_RATE.pooled} when POOLED, ${LEARNING_RATE.outputGate} with OUTPUT_GATE).`,
   ),
 };
 
@@ -168,8 +181,22 @@ function refuse(message: string): never {
   throw new DomainError("UNSUPPORTED_OPTION", message);
 }
 
+function pooledSpec(input: Given<RecurrentSpec>, values: Omit<RecurrentSpec, keyof Trained>): RecurrentSpec {
+  if (values.coupling === "PIPELINE" || values.coupling === "OUTPUT_GATE") {
+    refuse(`The form POOLED has its GARCH inside the cell, or none. With ${values.coupling}, give form: PUBLISHED.`);
+  }
+  if (values.loss === "MSE" || !values.knownDays) {
+    refuse("The form POOLED learns the variance by QLIKE. With loss: MSE or knownDays: false, give form: PUBLISHED.");
+  }
+  const hiddenSize = input.hiddenSize ?? POOLED_SIZE;
+  return checkTotalSize({ ...values, hiddenSize, ...resolveTrained(input, LEARNING_RATE.pooled) });
+}
+
 export function recurrentSpec(input: Given<RecurrentSpec> = {}): RecurrentSpec {
-  const values = { kind: "recurrent" as const, ...fill(recurrentSettings, input) };
+  const filled = fill(recurrentSettings, input);
+  const isUsual = filled.cell === "GRU" && filled.coupling === "INTEGRATED" && (input.loss ?? input.knownDays) == null;
+  const values = { kind: "recurrent" as const, ...filled, form: filled.form ?? (isUsual ? "POOLED" : "PUBLISHED") };
+  if (values.form === "POOLED") return pooledSpec(input, values);
   if (values.coupling !== "OUTPUT_GATE") {
     return checkTotalSize({ ...values, ...resolveTrained(input, LEARNING_RATE.recurrent) });
   }
@@ -202,14 +229,17 @@ function asGiven(spec: SequenceSpec): object {
 function describe(spec: SequenceSpec): string {
   if (spec.kind === "transformer") return "Transformer";
   const prefix = { NONE: "", INTEGRATED: "GARCH-", PIPELINE: "Pipeline GARCH-", OUTPUT_GATE: "Output-gate GARCH-" };
-  return prefix[spec.coupling] + spec.cell;
+  return `${spec.form === "POOLED" ? "Pooled " : ""}${prefix[spec.coupling]}${spec.cell}`;
 }
 
 const shared: Omit<ModelDefinition<SequenceSpec>, "kind" | "summary" | "description" | "settings" | "resolve"> = {
   asGiven,
   describe,
   targets: () => ["SQUARED_RETURN", "ABSOLUTE_RETURN", "ROLLING_VOLATILITY", "REALIZED_VARIANCE"],
-  needs: (_spec, target) => (target === "REALIZED_VARIANCE" ? ["returns", "realizedVariance"] : ["returns"]),
+  needs: (spec, target) =>
+    target === "REALIZED_VARIANCE" && !isCorrector(spec) ? ["returns", "realizedVariance"] : ["returns"],
+  wants: (spec) => (isCorrector(spec) ? correctorWants(spec) : []),
+  baseOf: (spec, state) => (isCorrector(spec) ? baseOfCorrector(state) : undefined),
   minimumDays: ({ window }) => 100 + 2 * window,
   runsOn: () => "runner",
   trainsForHorizon: () => true,
@@ -224,9 +254,14 @@ export const recurrentDefinition: ModelDefinition<SequenceSpec> = {
   ...shared,
   kind: "recurrent",
   summary: "GARCH-GRU, GARCH-LSTM, or a plain GRU or LSTM. Runs on a gpu-runner.",
-  description: "A recurrent neural network on returns. With its defaults, the GARCH-GRU of Wei, Yang and Cui (2025).",
+  description:
+    "A recurrent neural network. With its defaults, the GARCH-GRU of Wei, Yang and Cui (2025) as a correction of the " +
+    "pooled model; `form: PUBLISHED` is theirs, on returns alone.",
   settings: recurrentSettings,
+  presets: { "Pooled GARCH-GRU": {}, "GARCH-GRU": { form: "PUBLISHED" } },
   resolve: recurrentSpec,
+  // A spec that was stored without a form is the published one.
+  asGiven: (spec) => ({ form: "PUBLISHED", ...asGiven(spec) }),
 };
 
 export const transformerDefinition: ModelDefinition<SequenceSpec> = {

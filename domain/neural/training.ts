@@ -11,7 +11,7 @@ const settings = {
     "Training stops after this many epochs without a lower validation loss; the best weights are kept.",
     { size: [1, 1000] },
   ),
-  batchSize: setting(INT, "Examples in each step, up to 1,024.", { size: [1, 1024] }),
+  batchSize: setting(INT, "Examples in each step, up to 8,192.", { size: [1, 8192] }),
   learningRate: setting(FLOAT, "Adam's step size, above 0."),
   clipNorm: setting(FLOAT, "Above 0. A gradient whose norm is greater is scaled down to it."),
   validateFrom: setting(DATE, "Start of the validation part; the last fifth of the sample if left out."),

@@ -89,7 +89,7 @@ function forecastNotices({ symbol, days }: History, origin: number, outlier: num
   return notices;
 }
 
-function simulateFrom(spec: PooledSpec, state: PooledState, history: History) {
+export function simulatePooledFrom(spec: PooledSpec, state: PooledState, history: History) {
   const forecasts = forecastsOf(spec, state, history);
   const from = forecasts.ahead(LAST_DAY);
   return (origin: number, paths: number, firstVariance?: number) => {
@@ -98,7 +98,7 @@ function simulateFrom(spec: PooledSpec, state: PooledState, history: History) {
   };
 }
 
-const forecaster: Forecaster<PooledSpec, PooledState> = {
+export const pooledForecaster: Forecaster<PooledSpec, PooledState> = {
   kind: "pooled",
   fit(spec, history, { warmStart, inference }) {
     const returns = column(history, "returns");
@@ -130,8 +130,8 @@ const forecaster: Forecaster<PooledSpec, PooledState> = {
     };
   }),
   simulate: (spec, state, history, paths, firstVariance) =>
-    simulateFrom(spec, state, history)(history.days.length - 1, paths, firstVariance),
-  simulateFrom,
+    simulatePooledFrom(spec, state, history)(history.days.length - 1, paths, firstVariance),
+  simulateFrom: simulatePooledFrom,
 };
 
 export const pooledDefinition: ModelDefinition<PooledSpec, PooledState> = {
@@ -154,7 +154,7 @@ export const pooledDefinition: ModelDefinition<PooledSpec, PooledState> = {
   wants: ({ closesOnly }) => (closesOnly ? [] : ["range", "realizedVariance", "impliedVolatility"]),
   minimumDays: () => LEAST_RETURNS,
   runsOn: () => "functions",
-  forecaster,
+  forecaster: pooledForecaster,
   inspect: (spec, state, history) => ({
     ...inspectGarch(OWN_SPEC, state.own, history),
     ...inSample(spec, state, history),

@@ -12,7 +12,7 @@ export type DayFilter = (origin: Day, end: Day) => boolean;
 /** Origins start where the model begins to answer. */
 const FIRST_ORIGIN = 59;
 /** A day counts for at most 20 volatilities: QLIKE is linear in it, so one bad tick would outweigh thousands of days. */
-const LARGEST_RATIO = 400;
+export const LARGEST_RATIO = 400;
 /** A part learns from the origins on which its input was sound, and is left out if there are fewer than so many. */
 const LEAST_TRUST = 0.8;
 const LEAST_ORIGINS = 1_000;
@@ -68,7 +68,7 @@ function outcome(returns: Float64Array, start: number, end: number, variance: nu
   return total / ((end - start) * variance);
 }
 
-function isStale(returns: Float64Array, origin: number): boolean {
+export function isStale(returns: Float64Array, origin: number): boolean {
   let zeros = 0;
   for (let t = origin + 1 - STALE_DAYS; t <= origin; t++) if (returns[t] === 0) zeros++;
   return zeros >= STALE_SHARE * STALE_DAYS;

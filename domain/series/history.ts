@@ -15,6 +15,19 @@ const INPUT_NAMES = {
 
 export type InputName = keyof typeof INPUT_NAMES;
 
+/** When another market's close came, for a row: `later` is after the row's own close, but before the next open. */
+export const TIMING = { none: 0, earlier: 1, later: 2, awaited: 3, unknown: 4 } as const;
+
+/** The news from another market, on the rows of a history. Both numbers are 0 where there is none. */
+export interface OtherMarket {
+  readonly symbol: string;
+  /** Its return over its forecast volatility. */
+  readonly shocks: Float64Array;
+  /** The log of the factor by which that moved its variance. */
+  readonly rises: Float64Array;
+  readonly timing: Uint8Array;
+}
+
 /**
  * What a model sees: its inputs, day by day, ending at the forecast origin. The inputs that it `needs` are
  * complete; any other may be absent or hold NaN.
@@ -23,6 +36,7 @@ export interface History {
   readonly symbol: string;
   readonly days: Int32Array;
   readonly inputs: Partial<Record<InputName, Float64Array>>;
+  readonly markets?: readonly OtherMarket[];
 }
 
 /** Both ends are included. */
@@ -60,7 +74,14 @@ export function sliceHistory(history: History, start: number, end: number): Hist
   const inputs: History["inputs"] = {};
   for (const name in history.inputs)
     inputs[name as InputName] = history.inputs[name as InputName]?.subarray(start, end);
-  return { symbol: history.symbol, days: history.days.subarray(start, end), inputs };
+  const sliced = { symbol: history.symbol, days: history.days.subarray(start, end), inputs };
+  const markets = history.markets?.map(({ symbol, shocks, rises, timing }) => ({
+    symbol,
+    shocks: shocks.subarray(start, end),
+    rises: rises.subarray(start, end),
+    timing: timing.subarray(start, end),
+  }));
+  return markets ? { ...sliced, markets } : sliced;
 }
 
 /** The rows of `days` in a range, as `[start, end)`. */

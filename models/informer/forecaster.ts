@@ -1,8 +1,9 @@
 import { checkSample } from "../../domain/catalog/plan.ts";
 import type { Notice } from "../../domain/errors.ts";
 import type { FitOptions, OnnxForecaster, Prediction, Target } from "../../domain/forecasting/forecaster.ts";
-import { garchForecaster } from "../../domain/garch/forecaster.ts";
+import { garchDefinition, garchForecaster } from "../../domain/garch/forecaster.ts";
 import type { GarchState } from "../../domain/garch/model.ts";
+import { fellBack } from "../../domain/neural/corrector.ts";
 import { type InformerSpec, splitForInformer } from "../../domain/neural/informer.ts";
 import type { NeuralFit } from "../../domain/neural/report.ts";
 import { originsFrom } from "../../domain/neural/training.ts";
@@ -102,8 +103,11 @@ async function fitInformer(engine: Engine, spec: InformerSpec, history: History,
     return shocks[origin + 1] / Math.sqrt(varianceOf(state, forecast));
   });
 
-  const outcome = trainingOutcome(engine, [trained], history, split);
+  const outcome = trainingOutcome(engine, [trained], history.days[split.trainingDays]);
   const notices: Notice[] = [...garch.notices, ...outcome.notices];
+  if (form === "CORRECTION" && trained.bestEpoch === 0) {
+    notices.push(fellBack(garchDefinition.describe(volatilityModel), outcome.training.validateFrom));
+  }
   if (spec.impliedVolatility && !implied) {
     const message =
       `${history.symbol} has no implied volatility on enough training days, so the network reads zeros in its place. ` +

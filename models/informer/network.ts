@@ -14,6 +14,20 @@ const LARGEST_CORRECTION = 2;
 /** Adam moves every weight at about the same pace, so this is how much faster the direct path learns. */
 const DIRECT_GAIN = 5;
 
+/** One number for each day ahead, 0 before training, from values [batch, window, channel]. */
+export function informerOutput(scope: Scope, spec: InformerSpec, values: Tensor, horizon: number): Tensor {
+  const { window } = spec;
+  const known = Math.ceil(window / 2);
+  const calendarShape = [window + horizon, CALENDAR_FEATURES];
+  const calendar = spec.calendar ? scope.input("calendar", calendarShape) : zeros([1, ...calendarShape]);
+  const start = concat(1, [values.slice(1, -known), zeros([scope.batch, horizon, values.length(2)])]);
+
+  const informer = new Informer(configOf(spec), scope);
+  const encoded = informer.encode({ values, calendar: calendar.slice(1, 0, window) });
+  const decoded = informer.decode({ values: start, calendar: calendar.slice(1, window - known) }, encoded, horizon);
+  return informer.project(decoded);
+}
+
 export function configOf(spec: InformerSpec): InformerConfig {
   const { hiddenSize: width, heads, encoderLayers, decoderLayers, factor, dropout } = spec;
   return { width, heads, feedForwardWidth: 2 * width, encoderLayers, decoderLayers, factor, dropout, mix: true };
@@ -44,20 +58,11 @@ function scaledInputs({ form, window }: InformerSpec, scope: Scope): Tensor {
  */
 export function informerNetwork(spec: InformerSpec, horizon: number): NeuralNetwork {
   const { form, window, calendar: readsCalendar } = spec;
-  const config = configOf(spec);
-  const known = Math.ceil(window / 2);
   return {
-    key: JSON.stringify(["informer", form, window, horizon, readsCalendar, config]),
+    key: JSON.stringify(["informer", form, window, horizon, readsCalendar, configOf(spec)]),
     forward(scope) {
       const values = scaledInputs(spec, scope);
-      const calendarShape = [window + horizon, CALENDAR_FEATURES];
-      const calendar = readsCalendar ? scope.input("calendar", calendarShape) : zeros([1, ...calendarShape]);
-      const start = concat(1, [values.slice(1, -known), zeros([scope.batch, horizon, CHANNELS.length])]);
-
-      const informer = new Informer(config, scope);
-      const encoded = informer.encode({ values, calendar: calendar.slice(1, 0, window) });
-      const decoded = informer.decode({ values: start, calendar: calendar.slice(1, window - known) }, encoded, horizon);
-      const output = informer.project(decoded);
+      const output = informerOutput(scope, spec, values, horizon);
       if (form === "CORRECTION") {
         // Attention overfits before it learns the plain effect of the latest day, so that has a path of its own.
         const latest = values.slice(1, -1).reshape([scope.batch, CHANNELS.length]);

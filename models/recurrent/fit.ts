@@ -132,7 +132,7 @@ export async function fitSequenceModel(
     days.map((day) => sliceHistory(history, 0, day)),
     1,
   );
-  const { training, ...outcome } = trainingOutcome(engine, trained, history, split);
+  const { training, ...outcome } = trainingOutcome(engine, trained, history.days[split.trainingDays]);
   const seeds = training.seeds.map((run, k) => ({ ...run, estimates: estimatesOf(members[k], scaler) }));
   return {
     state,

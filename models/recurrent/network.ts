@@ -55,13 +55,11 @@ function lastState(scope: Scope, spec: SequenceSpec, target: Target): Tensor {
 
   switch (spec.coupling) {
     case "NONE":
-      return recur(scope, spec, features);
+      return recur(scope, spec, stack(features));
     case "PIPELINE":
-      return recur(scope, spec, [...features, garchVariances(fittedGarch(scope), shocks, spec.window)]);
-    case "INTEGRATED": {
-      const variance = garchVariances(learnedGarch(scope), shocks, spec.window).reshape([-1, 1]);
-      return recur(scope, spec, features, { variance, gamma: scope.weight("gamma", [1], 0.1) });
-    }
+      return recur(scope, spec, stack([...features, garchVariances(fittedGarch(scope), shocks, spec.window)]));
+    case "INTEGRATED":
+      return recur(scope, spec, stack(features), integratedGarch(scope, shocks, spec.window));
     case "OUTPUT_GATE":
       return outputGateLstm(scope, shocks.reshape([-1, 1]), spec.hiddenSize, learnedGarch(scope));
   }
@@ -95,13 +93,19 @@ function stack(columns: Tensor[]): Tensor {
   );
 }
 
-/** Runs the recurrent layers over the window, and gives the last state of the top one, [batch, hidden]. */
-function recur(scope: Scope, spec: RecurrentSpec, features: Tensor[], garch?: Layer["garch"]): Tensor {
+/** What an integrated cell adds, from shocks [day, batch]. */
+export function integratedGarch(scope: Scope, shocks: Tensor, window: number): Layer["garch"] {
+  const variance = garchVariances(learnedGarch(scope), shocks, window).reshape([-1, 1]);
+  return { variance, gamma: scope.weight("gamma", [1], 0.1) };
+}
+
+/** Runs the recurrent layers over [day, batch, feature], and gives the last state of the top one, [batch, hidden]. */
+export function recur(scope: Scope, spec: RecurrentSpec, features: Tensor, garch?: Layer["garch"]): Tensor {
   const { window, hiddenSize: size, layers, dropout } = spec;
   const cell = spec.cell === "GRU" ? gru : lstm;
   let states: Tensor[] = []; // one [batch, hidden] for each day
   for (let layer = 0; layer < layers; layer++) {
-    const x = layer === 0 ? stack(features) : scope.dropout(concat(0, states), dropout);
+    const x = layer === 0 ? features : scope.dropout(concat(0, states), dropout);
     states = cell(scope, x.reshape([window * scope.batch, -1]), { name: `layer${layer}`, size, garch });
   }
   return scope.dropout(states[window - 1], dropout);

@@ -22,7 +22,9 @@ interface Checkpoint {
 
 export type TrainOnce = (settings: Hyperparameters, seed: number, monitor?: TrainingMonitor) => Promise<Trained>;
 
-function nextTrial({ search }: SequenceSpec, { trials, chosen }: Runs, seed: number): Hyperparameters {
+type RunSettings = Pick<SequenceSpec, "hiddenSize" | "layers" | "dropout" | "training" | "seeds" | "search">;
+
+function nextTrial({ search }: RunSettings, { trials, chosen }: Runs, seed: number): Hyperparameters {
   if (!search || trials.length === 0) return chosen;
   const space = Object.fromEntries(search.over.map((name) => [name, SEARCH_SPACE[name]]));
   const seen = trials.map(({ validationLoss, ...point }) => ({ point: { ...point }, loss: validationLoss }));
@@ -31,7 +33,7 @@ function nextTrial({ search }: SequenceSpec, { trials, chosen }: Runs, seed: num
 
 /** Runs the search, if there is one, and then each seed. To the monitor they are one long training. */
 export async function runAll(
-  spec: SequenceSpec,
+  spec: RunSettings,
   seed: number,
   trainOnce: TrainOnce,
   monitor?: TrainingMonitor,

@@ -122,7 +122,7 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
     const variances = variancesOf(history, seriesOf(spec, options.target));
     const trained = await fineTune(model, { ...options, spec, settings, variances, split, steps });
     const tuned = { steps, weights: trained.weights, through: lastDay(history) };
-    return { tuned, ...trainingOutcome(engine, [trained], history, split) };
+    return { tuned, ...trainingOutcome(engine, [trained], history.days[split.trainingDays]) };
   }
 
   async function forecastBatch(spec: TimesFmSpec, state: TimesFmState, histories: readonly History[], horizon: number) {

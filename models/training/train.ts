@@ -1,15 +1,28 @@
+import type { Day } from "../../domain/calendar/day.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import type { TrainingMonitor } from "../../domain/forecasting/forecaster.ts";
 import type { EpochLosses, SeedRun, TrainingReport } from "../../domain/neural/report.ts";
 import type { Split, TrainingSettings } from "../../domain/neural/training.ts";
 import { Random } from "../../domain/numerics/random.ts";
-import { mean } from "../../domain/numerics/statistics.ts";
-import type { History } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
 import type { Features, NeuralNetwork, Weights } from "./network.ts";
 import { evaluator } from "./predict.ts";
 import { type OptimizerState, type StepSettings, TrainingStep } from "./step.ts";
 import { initialWeights } from "./trace.ts";
+
+/** Examples that are in memory together. */
+export interface Portion {
+  readonly features: Features;
+  readonly examples: readonly number[];
+}
+
+/** Data that come a portion at a time, so that there may be more than memory holds. */
+export interface Portions {
+  readonly trainingCount: number;
+  /** All of the training examples, grouped as `random` has it. */
+  training(random: Random): AsyncIterable<Portion> | Iterable<Portion>;
+  validation(): AsyncIterable<Portion> | Iterable<Portion>;
+}
 
 export interface TrainOptions extends Pick<StepSettings, "epsilon" | "averaging"> {
   readonly features: Features;
@@ -48,7 +61,7 @@ export function cosineSchedule(floor: number): TrainOptions["schedule"] {
   return ({ step, steps }) => floor + ((1 - floor) * (1 + Math.cos((Math.PI * step) / steps))) / 2;
 }
 
-function shuffled(examples: readonly number[], random: Random): number[] {
+export function shuffled(examples: readonly number[], random: Random): number[] {
   const order = [...examples];
   for (let k = order.length - 1; k > 0; k--) {
     const other = random.integer(k + 1);
@@ -65,17 +78,39 @@ function divergence(epoch: number, what: string, { learningRate }: TrainOptions[
   );
 }
 
+export function onePortion({ features, split }: Pick<TrainOptions, "features" | "split">): Portions {
+  return {
+    trainingCount: split.training.length,
+    training: () => [{ features, examples: split.training }],
+    validation: () => [{ features, examples: split.validation }],
+  };
+}
+
 /** Trains by Adam until the validation loss stops falling, and answers with the best weights seen. */
-export async function train(engine: Engine, network: NeuralNetwork, options: TrainOptions): Promise<Trained> {
-  const { features, split, settings, seed, monitor, epsilon, averaging } = options;
-  const batchSize = Math.min(settings.batchSize, split.training.length);
-  const batches = Math.min(Math.ceil(split.training.length / batchSize), options.stepsPerEpoch ?? Infinity);
+export function train(engine: Engine, network: NeuralNetwork, options: TrainOptions): Promise<Trained> {
+  return trainInPortions(engine, network, onePortion(options), options);
+}
+
+export async function trainInPortions(
+  engine: Engine,
+  network: NeuralNetwork,
+  data: Portions,
+  options: Omit<TrainOptions, "features" | "split">,
+): Promise<Trained> {
+  const { settings, seed, monitor, epsilon, averaging } = options;
+  const batchSize = Math.min(settings.batchSize, data.trainingCount);
+  const batchesOf = (examples: number) => Math.min(Math.ceil(examples / batchSize), options.stepsPerEpoch ?? Infinity);
+  const steps = batchesOf(data.trainingCount) * settings.epochs;
   const step = new TrainingStep(network, batchSize);
   const lossesOf = evaluator(engine, network, "loss", batchSize);
 
   async function validate(weights: Float32Array, epoch: number): Promise<number> {
-    const losses = await lossesOf({ weights: step.unpack(weights), features, examples: split.validation, seed });
-    const loss = mean(losses.map(([each]) => each));
+    let [total, count] = [0, 0];
+    for await (const portion of data.validation()) {
+      for (const [each] of await lossesOf({ ...portion, weights: step.unpack(weights), seed })) total += each;
+      count += portion.examples.length;
+    }
+    const loss = total / count;
     if (Number.isFinite(loss) && weights.every(Number.isFinite)) return loss;
     throw divergence(epoch, "the validation loss or a weight is not finite", settings);
   }
@@ -88,25 +123,28 @@ export async function train(engine: Engine, network: NeuralNetwork, options: Tra
   async function runEpoch({ state: before, epochs, best }: Checkpoint): Promise<Checkpoint> {
     const epoch = epochs.length + 1;
     const random = new Random(seed, epoch);
-    const order = shuffled(split.training, random);
-    let trainingLoss = 0;
-    const state = await step.run(engine, before, {
-      features,
-      // Shapes are fixed, so the last batch is filled up from the start of the order.
-      batches: Array.from({ length: batches }, (_, batch) =>
-        Array.from({ length: batchSize }, (_, row) => order[(batch * batchSize + row) % order.length]),
-      ),
-      random,
-      learningRate: settings.learningRate,
-      schedule: (taken) => options.schedule?.({ step: taken, steps: batches * settings.epochs, epoch: epoch - 1 }) ?? 1,
-      clipNorm: settings.clipNorm,
-      epsilon,
-      averaging,
-      onLoss(loss) {
-        if (!Number.isFinite(loss)) throw divergence(epoch, `the training loss is ${loss}`, settings);
-        trainingLoss += loss / batches;
-      },
-    });
+    let [state, total] = [before, 0];
+    for await (const { features, examples } of data.training(random)) {
+      const order = shuffled(examples, random);
+      state = await step.run(engine, state, {
+        features,
+        // Shapes are fixed, so the last batch is filled up from the start of the order.
+        batches: Array.from({ length: batchesOf(order.length) }, (_, batch) =>
+          Array.from({ length: batchSize }, (_, row) => order[(batch * batchSize + row) % order.length]),
+        ),
+        random,
+        learningRate: settings.learningRate,
+        schedule: (taken) => options.schedule?.({ step: taken, steps, epoch: epoch - 1 }) ?? 1,
+        clipNorm: settings.clipNorm,
+        epsilon,
+        averaging,
+        onLoss(loss) {
+          if (!Number.isFinite(loss)) throw divergence(epoch, `the training loss is ${loss}`, settings);
+          total += loss;
+        },
+      });
+    }
+    const trainingLoss = total / (state.steps - before.steps);
     const weights = state.average ?? state.weights;
     const validationLoss = await validate(weights, epoch);
     return {
@@ -146,8 +184,7 @@ export async function train(engine: Engine, network: NeuralNetwork, options: Tra
 export function trainingOutcome(
   engine: Engine,
   runs: readonly Trained[],
-  history: History,
-  { trainingDays }: Split,
+  validateFrom: Day,
 ): { converged: boolean; notices: Notice[]; training: TrainingReport } {
   const notices: Notice[] = [];
   if (runs.some(({ bestEpoch }) => bestEpoch === 0)) {
@@ -165,7 +202,7 @@ export function trainingOutcome(
     notices: [...notices, ...engine.notices],
     training: {
       engine: `${engine.name} on ${engine.device}`,
-      validateFrom: history.days[trainingDays],
+      validateFrom,
       weightCount: runs[0].weightCount,
       epochs: runs[0].epochs,
       seeds: runs.map(({ seed, bestEpoch, validationLoss }) => ({ seed, bestEpoch, validationLoss })),
