@@ -6,7 +6,7 @@ import { openFolder } from "../gpu-runner/checkpoints/folder.ts";
 import { chooseEngine } from "../gpu-runner/engines/choose.ts";
 import { decode } from "../models/timesfm/decode.ts";
 import { fineTune } from "../models/timesfm/fine-tune.ts";
-import { smoothedSquares } from "../models/timesfm/variances.ts";
+import { smoothedSquares } from "../models/timesfm/series.ts";
 import { medianTime, sampleReturns } from "./harness.ts";
 
 export interface Measured {

@@ -5,19 +5,20 @@ import { formatDay, parseDay } from "../../domain/calendar/day.ts";
 import { checkLimit, checkSize } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import type { Epoch } from "../../domain/forecasting/forecaster.ts";
-import type { CheckpointInfo, PRETRAINING_DEFAULTS } from "../../domain/neural/checkpoint.ts";
+import type { CheckpointInfo, PRETRAINING_DEFAULTS, VarianceSeries } from "../../domain/neural/checkpoint.ts";
 import { openFolder } from "../../gpu-runner/checkpoints/folder.ts";
 import { installPretrained } from "../../gpu-runner/checkpoints/local.ts";
 import { type PullOptions, pullCheckpoint } from "../../gpu-runner/checkpoints/pull.ts";
 import { CheckpointStore } from "../../gpu-runner/checkpoints/store.ts";
 import { openEngine } from "../../gpu-runner/engines/choose.ts";
 import { channelsOf } from "../../models/timesfm/config.ts";
+import type { DatedVariances } from "../../models/timesfm/corpus.ts";
 import { type DecodeOptions, decode } from "../../models/timesfm/decode.ts";
 import { fillGaps } from "../../models/timesfm/patches.ts";
-import { type DatedVariances, pretrain } from "../../models/timesfm/pretrain.ts";
+import { pretrain } from "../../models/timesfm/pretrain.ts";
 import { Client } from "../client.ts";
 import { readInput } from "../files.ts";
-import { type ClientFlags, checkpointDirOf, type DirectoryFlags, type OutputFlags } from "../options.ts";
+import { type ClientFlags, checkpointDirOf, type DirectoryFlags, enumValue, type OutputFlags } from "../options.ts";
 import { fieldRows, formatNumber, print, showProgress } from "../output.ts";
 import { variancesInApi, variancesInFile } from "./series.ts";
 
@@ -26,10 +27,14 @@ type StoreFlags = OutputFlags & DirectoryFlags;
 const storeOf = (flags: StoreFlags) => new CheckpointStore(checkpointDirOf(flags));
 
 const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
-const asJson = (info: CheckpointInfo) => ({ ...info, cutOff: info.cutOff === null ? null : formatDay(info.cutOff) });
+const asJson = (info: CheckpointInfo) => ({
+  ...info,
+  cutOff: info.cutOff === null ? null : formatDay(info.cutOff),
+  series: info.series ?? null,
+});
 
 function rowsOf(infos: readonly CheckpointInfo[]) {
-  const columns = ["name", "architecture", "parameters", "bytes", "cutOff", "label"] as const;
+  const columns = ["name", "architecture", "parameters", "bytes", "cutOff", "label", "series"] as const;
   return fieldRows(columns, infos.map(asJson));
 }
 
@@ -82,7 +87,9 @@ export async function pull(source: string, flags: StoreFlags & Omit<PullOptions,
   report(flags, "Installed", info);
 }
 
-type PretrainFlags = StoreFlags & ClientFlags & typeof PRETRAINING_DEFAULTS & { cutOff: string; symbols?: string[] };
+type PretrainFlags = StoreFlags &
+  ClientFlags &
+  typeof PRETRAINING_DEFAULTS & { cutOff: string; symbols?: string[]; series?: string };
 
 export async function pretrainCheckpoint(name: string, files: string[], flags: PretrainFlags): Promise<void> {
   const { symbols = [] } = flags;
@@ -94,9 +101,10 @@ export async function pretrainCheckpoint(name: string, files: string[], flags: P
   }
   const { limits } = readConfig(process.env);
   checkLimit("The number of series", files.length + symbols.length, limits.symbols);
+  const wanted = { cutOff, measure: enumValue<VarianceSeries>(flags.series) };
   const series: DatedVariances[] = [];
-  for (const file of files) series.push(...(await variancesInFile(file, cutOff, limits)));
-  for (const symbol of symbols) series.push(await variancesInApi(new Client(flags), symbol, flags.cutOff));
+  for (const file of files) series.push(...(await variancesInFile(file, wanted, limits)));
+  for (const symbol of symbols) series.push(await variancesInApi(new Client(flags), symbol, wanted));
 
   const engine = await openEngine();
   const trained = await withProgress((tell) => {

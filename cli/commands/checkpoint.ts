@@ -2,7 +2,7 @@ import { Option } from "commander";
 import { DomainError } from "../../domain/errors.ts";
 import { PRETRAINING_DEFAULTS, PUBLISHED_CHECKPOINTS } from "../../domain/neural/checkpoint.ts";
 import type { Command } from "../command.ts";
-import { clientCommand, numberValue, withDirectory, withOutputFlags } from "../options.ts";
+import { choice, clientCommand, numberValue, withDirectory, withOutputFlags } from "../options.ts";
 
 type Actions = typeof import("../checkpoint/actions.ts");
 
@@ -62,6 +62,13 @@ export function addCheckpointCommands(program: Command): void {
     .description("train a small TimesFM on your own series, from files or from a running API")
     .requiredOption("--cut-off <date>", "the last day to train on")
     .option("--symbols <list>", "series of the API, such as SPX,DJI", (text) => text.split(",").filter(Boolean))
+    .addOption(
+      choice("--series <measure>", "the daily variance to train on", [
+        "daily-range",
+        "realized-variance",
+        "squared-return",
+      ]),
+    )
     .option("--width <size>", "the width of the neural network, a multiple of 16", numberValue, defaults.width)
     .option("--layers <count>", "its transformer layers", numberValue, defaults.layers)
     .option("--context <days>", "the longest context to train for", numberValue, defaults.context)
@@ -70,9 +77,10 @@ export function addCheckpointCommands(program: Command): void {
     .option("--batch-size <windows>", "windows in a batch", numberValue, defaults.batchSize)
     .option("--learning-rate <rate>", "Adam's step size at the start", numberValue, defaults.learningRate)
     .option("--seed <number>", "fixes the starting weights and the batches", numberValue, defaults.seed)
-    .note("A series gives its realized variance where it has any, and otherwise its squared returns.")
+    .note("Without --series, a series gives its realized variance where it has any, and otherwise its squared returns.")
     .examples(
       "volgraph checkpoint pretrain local realized/*.csv --cut-off 2009-12-31",
+      "volgraph checkpoint pretrain local prices/*.csv --series daily-range --cut-off 2015-12-31",
       "volgraph checkpoint pretrain local --symbols SPX --cut-off 2014-12-31",
     )
     .action(action(({ pretrainCheckpoint }) => pretrainCheckpoint));

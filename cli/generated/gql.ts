@@ -15,7 +15,7 @@ type Documents = {
     "query Daily($id: ID!) { backtest(id: $id) { results {\n  label horizon originDates targetDates forecast actual returns coverages { confidence valueAtRisk expectedShortfall }\n} } }": typeof types.DailyDocument,
     "query StudyHeading($id: ID!) {\n  backtestStudy(id: $id) { id target series { symbol frequency testFrom testTo notices { ...WalkNotice } } }\n}": typeof types.StudyHeadingDocument,
     "query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtestStudy(id: $id) { leaderboard(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    label meanLoss meanRank wins inclusionRate passRates { confidence test tested passed }\n  } }\n}": typeof types.StudyDocument,
-    "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn } }\n}": typeof types.VariancesDocument,
+    "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn high low } }\n}": typeof types.VariancesDocument,
     "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code reason message } waiting { message } }\n}": typeof types.WatchJobDocument,
     "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }": typeof types.CancelJobDocument,
     "fragment AlertRow on Alert {\n  id kind message createdAt limitName portfolioName symbol date figure threshold currency\n  endedAt acknowledgedAt acknowledgedBy note delivery { status attempts lastError nextAttemptAt }\n}": typeof types.AlertRowFragmentDoc,
@@ -129,7 +129,7 @@ const documents: Documents = {
     "query Daily($id: ID!) { backtest(id: $id) { results {\n  label horizon originDates targetDates forecast actual returns coverages { confidence valueAtRisk expectedShortfall }\n} } }": types.DailyDocument,
     "query StudyHeading($id: ID!) {\n  backtestStudy(id: $id) { id target series { symbol frequency testFrom testTo notices { ...WalkNotice } } }\n}": types.StudyHeadingDocument,
     "query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtestStudy(id: $id) { leaderboard(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    label meanLoss meanRank wins inclusionRate passRates { confidence test tested passed }\n  } }\n}": types.StudyDocument,
-    "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn } }\n}": types.VariancesDocument,
+    "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn high low } }\n}": types.VariancesDocument,
     "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code reason message } waiting { message } }\n}": types.WatchJobDocument,
     "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }": types.CancelJobDocument,
     "fragment AlertRow on Alert {\n  id kind message createdAt limitName portfolioName symbol date figure threshold currency\n  endedAt acknowledgedAt acknowledgedBy note delivery { status attempts lastError nextAttemptAt }\n}": types.AlertRowFragmentDoc,
@@ -243,7 +243,7 @@ export function graphql(source: "query Verdict($id: ID!, $horizon: Int, $loss: L
 export function graphql(source: "query Daily($id: ID!) { backtest(id: $id) { results {\n  label horizon originDates targetDates forecast actual returns coverages { confidence valueAtRisk expectedShortfall }\n} } }"): typeof import('./graphql.ts').DailyDocument;
 export function graphql(source: "query StudyHeading($id: ID!) {\n  backtestStudy(id: $id) { id target series { symbol frequency testFrom testTo notices { ...WalkNotice } } }\n}"): typeof import('./graphql.ts').StudyHeadingDocument;
 export function graphql(source: "query Study($id: ID!, $horizon: Int, $loss: Loss, $riskLoss: RiskLoss) {\n  backtestStudy(id: $id) { leaderboard(horizon: $horizon, loss: $loss, riskLoss: $riskLoss) {\n    label meanLoss meanRank wins inclusionRate passRates { confidence test tested passed }\n  } }\n}"): typeof import('./graphql.ts').StudyDocument;
-export function graphql(source: "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn } }\n}"): typeof import('./graphql.ts').VariancesDocument;
+export function graphql(source: "query Variances($symbol: String!, $to: Date!) {\n  index(symbol: $symbol) { symbol simulated history(to: $to) { dates realizedVariance logReturn high low } }\n}"): typeof import('./graphql.ts').VariancesDocument;
 export function graphql(source: "subscription WatchJob($id: ID!) {\n  job(id: $id) { status progress error { code reason message } waiting { message } }\n}"): typeof import('./graphql.ts').WatchJobDocument;
 export function graphql(source: "mutation CancelJob($id: ID!) { cancelJob(id: $id) { id } }"): typeof import('./graphql.ts').CancelJobDocument;
 export function graphql(source: "fragment AlertRow on Alert {\n  id kind message createdAt limitName portfolioName symbol date figure threshold currency\n  endedAt acknowledgedAt acknowledgedBy note delivery { status attempts lastError nextAttemptAt }\n}"): typeof import('./graphql.ts').AlertRowFragmentDoc;

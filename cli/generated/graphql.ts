@@ -801,6 +801,7 @@ export type VarianceProcess =
   | 'IGARCH';
 
 export type VarianceSeries =
+  | 'DAILY_RANGE'
   | 'REALIZED_VARIANCE'
   | 'SQUARED_RETURN';
 
@@ -899,7 +900,7 @@ export type VariancesQueryVariables = Exact<{
 }>;
 
 
-export type VariancesQuery = { index: { symbol: string, simulated: boolean, history: { dates: Array<string>, realizedVariance: Array<number | null> | null, logReturn: Array<number | null> | null } } | null };
+export type VariancesQuery = { index: { symbol: string, simulated: boolean, history: { dates: Array<string>, realizedVariance: Array<number | null> | null, logReturn: Array<number | null> | null, high: Array<number | null> | null, low: Array<number | null> | null } } | null };
 
 export type WatchJobSubscriptionVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -2619,6 +2620,8 @@ export const VariancesDocument = new TypedDocumentString(`
       dates
       realizedVariance
       logReturn
+      high
+      low
     }
   }
 }

@@ -10,6 +10,8 @@ export const NOTICES = {
   BEYOND_TRAINING_RANGE: "Recent days are more volatile than any that the neural model was trained on.",
   BOND_AS_PRICE: "A row that is called a bond counts as its quantity times its price.",
   CANNOT_BE_VALUED: "The portfolio lacks an exchange rate or a series, or a series no longer suits its position.",
+  CLOSES_STAND_IN:
+    "A series lacks the daily range or realized variance that TimesFM was to read, so its closes stand in.",
   CLOSE_AWAITED: "Closes that come before this open are not in the data yet, and count as no news.",
   COLUMNS_INFERRED: "The columns' roles were told from their values.",
   COLUMNS_NOT_READ: "Some columns of the file were not read.",
@@ -109,7 +111,7 @@ export const NOTICES = {
   OTHER_SHEETS: "The workbook has other sheets, which were not read.",
   OTHER_TABLES: "The file has more tables below the one that was read.",
   OUTLIER_IN_SAMPLE: "One return in the sample is many times the usual size.",
-  OUTLIER_PLAYED_DOWN: "A recent return is so large that the pooled model counts only part of it.",
+  OUTLIER_PLAYED_DOWN: "A recent return is so large that the model counts only part of it.",
   PARAMETER_ON_BOUND: "A parameter is on the edge of its range, and has no standard error.",
   POSITIONS_UNKNOWN:
     "No positions were in effect on some of the days asked for, or none in the same currency and calendar.",

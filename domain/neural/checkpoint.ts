@@ -1,5 +1,6 @@
 import { type Day, formatDay, parseDay } from "../calendar/day.ts";
 import { DomainError, type Notice } from "../errors.ts";
+import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 
 export const ARCHITECTURES = ["timesfm-2.0", "timesfm-2.5"] as const;
 export type Architecture = (typeof ARCHITECTURES)[number];
@@ -7,6 +8,19 @@ export type Architecture = (typeof ARCHITECTURES)[number];
 export const LONGEST_CONTEXT: Record<Architecture, number> = { "timesfm-2.0": 2_048, "timesfm-2.5": 16_384 };
 
 export const CHECKPOINT_ORIGINS = ["PUBLISHED", "LOCALLY_TRAINED", "UNKNOWN"] as const;
+
+export const VARIANCE_SERIES = oneOf(
+  "VarianceSeries",
+  "The daily measure of variance that a model reads and continues.",
+  {
+    REALIZED_VARIANCE: "The series' realized variance.",
+    SQUARED_RETURN: "Its squared log returns, smoothed with a decay of 0.94. Prices are enough.",
+    DAILY_RANGE:
+      "Its squared high-low range, with the gap overnight, on the scale of the close-to-close variance. " +
+      "The closes stand in on days without a sound range.",
+  },
+);
+export type VarianceSeries = ValueOf<typeof VARIANCE_SERIES>;
 
 /** What is known of an installed TimesFM checkpoint. Plain data. */
 export interface CheckpointInfo {
@@ -23,6 +37,8 @@ export interface CheckpointInfo {
   readonly label: string;
   /** No later day was trained on. Null if that is not known. */
   readonly cutOff: Day | null;
+  /** What most of the days that it was trained on were measured by. Left out if that is not known. */
+  readonly series?: VarianceSeries;
 }
 
 /** Google's checkpoints. What they were trained on is not dated, so the day of release stands for the cut-off. */

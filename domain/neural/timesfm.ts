@@ -1,9 +1,15 @@
 import { DomainError } from "../errors.ts";
 import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
 import type { Target } from "../forecasting/forecaster.ts";
-import { BOOLEAN, fill, INT, oneOf, STRING, setting, type ValueOf } from "../forecasting/settings.ts";
+import { BOOLEAN, fill, INT, oneOf, STRING, setting } from "../forecasting/settings.ts";
 import type { InputName } from "../series/history.ts";
-import { type CheckpointInfo, checkCheckpointName, LONGEST_CONTEXT } from "./checkpoint.ts";
+import {
+  type CheckpointInfo,
+  checkCheckpointName,
+  LONGEST_CONTEXT,
+  VARIANCE_SERIES,
+  type VarianceSeries,
+} from "./checkpoint.ts";
 import { resolveTraining, TRAINING, type TrainingSettings } from "./training.ts";
 
 /** The patch length of every published checkpoint. */
@@ -24,12 +30,6 @@ const FINE_TUNING = oneOf(
     HEAD_ONLY: "The output block alone, on states that are computed once. Far cheaper.",
   },
 );
-
-const SERIES = oneOf("VarianceSeries", "The daily measure of variance that a model reads and continues.", {
-  REALIZED_VARIANCE: "The series' realized variance.",
-  SQUARED_RETURN: "Its squared log returns, smoothed with a decay of 0.94. Prices are enough.",
-});
-export type VarianceSeries = ValueOf<typeof SERIES>;
 
 const POINT = oneOf("PointForecast", "How the outputs of TimesFM become one forecast of the variance.", {
   CALIBRATED: "The median, times the mean ratio of outcome to median in the fitted sample.",
@@ -57,8 +57,9 @@ const settings = {
       `a learning rate of ${PUBLISHED.learningRate} and a clipNorm of ${PUBLISHED.clipNorm}.`,
   ),
   series: setting(
-    SERIES,
-    "If left out, realized variance for the target REALIZED_VARIANCE, and squared returns for any other.",
+    VARIANCE_SERIES,
+    "If left out, realized variance for the target REALIZED_VARIANCE. For any other it is the checkpoint's `series` " +
+      "where the data have that, and otherwise squared returns.",
   ),
   point: setting(POINT, "Which output is the forecast.", { default: "CALIBRATED" }),
 };
@@ -68,8 +69,9 @@ export interface TimesFmSpec extends SpecOf<"timesFm", typeof settings> {
   readonly training: TrainingSettings | null;
 }
 
-export function seriesOf({ series }: TimesFmSpec, target: Target): VarianceSeries {
-  return series ?? (target === "REALIZED_VARIANCE" ? target : "SQUARED_RETURN");
+/** What a model is to read. `learned` is what its checkpoint was trained on. */
+export function seriesOf({ series }: TimesFmSpec, target: Target, learned?: VarianceSeries): VarianceSeries {
+  return series ?? (target === "REALIZED_VARIANCE" ? target : (learned ?? "SQUARED_RETURN"));
 }
 
 /** Refuses what a checkpoint's architecture cannot do. */
@@ -110,12 +112,12 @@ export const timesFmDefinition: ModelDefinition<TimesFmSpec> = {
       training: fineTuning === "NONE" ? null : resolveTraining(training, PUBLISHED),
     };
   },
-  describe({ checkpoint, context, log, fineTuning }) {
+  describe({ checkpoint, context, log, fineTuning, series }) {
     const tuning = { NONE: "zero-shot", LINEAR_PROBE: "linear probe", HEAD_ONLY: "head only" }[fineTuning];
-    return `${log ? "log-" : ""}TimesFM(${checkpoint}, ${context}) ${tuning}`;
+    return `${log ? "log-" : ""}TimesFM(${checkpoint}, ${context}${series === "DAILY_RANGE" ? ", range" : ""}) ${tuning}`;
   },
   targets: ({ series }) => [
-    ...(series === "SQUARED_RETURN" ? [] : (["REALIZED_VARIANCE"] as const)),
+    ...(series === "SQUARED_RETURN" || series === "DAILY_RANGE" ? [] : (["REALIZED_VARIANCE"] as const)),
     "SQUARED_RETURN",
     "ABSOLUTE_RETURN",
     "ROLLING_VOLATILITY",
@@ -124,6 +126,7 @@ export const timesFmDefinition: ModelDefinition<TimesFmSpec> = {
     const needs: InputName[] = seriesOf(spec, target) === "REALIZED_VARIANCE" ? ["realizedVariance"] : [];
     return target === "REALIZED_VARIANCE" ? needs : [...needs, "returns"];
   },
+  wants: ({ series }) => (series === null ? ["range", "realizedVariance"] : series === "DAILY_RANGE" ? ["range"] : []),
   minimumDays: ({ fineTuning }) => LEAST_CONTEXT + (fineTuning === "NONE" ? 36 : 56),
   runsOn: () => "runner",
   trainsForHorizon: ({ fineTuning }) => fineTuning !== "NONE",

@@ -34,6 +34,8 @@ export interface DayMove {
 export class DailyMeasure {
   /** At each of MEASURE_HALF_LIVES. */
   readonly recent = new Means(MEASURE_HALF_LIVES);
+  /** What the last day counted for. */
+  latest = NaN;
   readonly #limits: Limits;
   readonly #ofReturns = new Means([RATIO_HALF_LIFE]);
   readonly #ofReadings = new Means([RATIO_HALF_LIFE]);
@@ -60,7 +62,8 @@ export class DailyMeasure {
     const { values } = this.recent;
     const scaled = reading > 0 ? this.#scaled(reading, move, Math.max(values[2], 0.5 * size)) : NaN;
     const isSound = scaled >= 0;
-    this.recent.add(isSound ? scaled : (2 * values[1] + move.capped) / 3);
+    this.latest = isSound ? scaled : (2 * values[1] + move.capped) / 3;
+    this.recent.add(this.latest);
     this.#presence += PRESENCE_RATE * (Number(isSound) - this.#presence);
   }
 

@@ -10,7 +10,7 @@ import { inspectGarch } from "../garch/inspect.ts";
 import { standardise } from "../garch/model.ts";
 import { column, type History, lastDay } from "../series/history.ts";
 import { OWN_SPEC, PooledForecasts, type PooledState } from "./forecast.ts";
-import { clamp } from "./means.ts";
+import { boundedResiduals, outlierNotices } from "./outliers.ts";
 import { pooledPaths } from "./paths.ts";
 import { LAST_DAY } from "./spans.ts";
 import { formatWeights, type PooledWeights, parseWeights, SHIPPED_WEIGHTS } from "./weights.ts";
@@ -33,10 +33,6 @@ const MEAN_DAYS = 3_650;
 const TYPICAL_SHAPE = { skew: 0.95, freedom: 5.5, days: 250 };
 /** Nearer to 2, a law of unit variance has all of it far beyond the usual confidences, and its VaR shrinks to nothing. */
 const LEAST_FREEDOM = 3.5;
-/** Scenarios and portfolios resample the residuals at unit variance, where one bad tick would shrink all the others. */
-const LARGEST_RESIDUAL = 20;
-/** For this many days after an outlier, forecasts say that they play it down. */
-const OUTLIER_DAYS = 22;
 
 const weightsOf = ({ weights }: PooledSpec): PooledWeights =>
   weights === null ? SHIPPED_WEIGHTS : parseWeights(weights);
@@ -71,22 +67,15 @@ function fitNotices({ symbol, days }: History, ofOwn: readonly Notice[]): Notice
   return [{ code: "SHORT_HISTORY", message }, ...notices];
 }
 
-function forecastNotices({ symbol, days }: History, origin: number, outlier: number, weights: PooledWeights): Notice[] {
+function forecastNotices(history: History, origin: number, outlier: number, weights: PooledWeights): Notice[] {
   const notices: Notice[] = [];
-  if (days[origin] < weights.trainedThrough) {
+  if (history.days[origin] < weights.trainedThrough) {
     const message =
       `The pooled model's weights were trained on days up to ${formatDay(weights.trainedThrough)}, so a forecast from ` +
       "before then is not out of sample, and may look better than it would have been. Start a test after that date.";
     notices.push({ code: "BEFORE_TRAINING_CUT_OFF", message });
   }
-  if (outlier <= origin && origin - outlier < OUTLIER_DAYS) {
-    const message =
-      `The return of ${symbol} on ${formatDay(days[outlier])} is far beyond those before it. Until more like it follow, ` +
-      "such a return counts only as a very large ordinary one. That suits a bad tick or a split; if it is real, as when " +
-      "a peg breaks, risk may be much higher.";
-    notices.push({ code: "OUTLIER_PLAYED_DOWN", message });
-  }
-  return notices;
+  return [...notices, ...outlierNotices(history, origin, outlier)];
 }
 
 export function simulatePooledFrom(spec: PooledSpec, state: PooledState, history: History) {
@@ -113,7 +102,7 @@ export const pooledForecaster: Forecaster<PooledSpec, PooledState> = {
     return {
       ...own,
       state,
-      residuals: standardise(inSample(spec, state, history)).map((z) => clamp(z, -LARGEST_RESIDUAL, LARGEST_RESIDUAL)),
+      residuals: boundedResiduals(standardise(inSample(spec, state, history))),
       blendsTail: true,
       law: own.law && shrunkLaw(own.law.shape, returns.length),
       notices: fitNotices(history, own.notices),

@@ -4,22 +4,20 @@ import { formatDay } from "../../domain/calendar/day.ts";
 import type { CheckpointInfo } from "../../domain/neural/checkpoint.ts";
 import { writeSafetensors } from "../../models/safetensors.ts";
 import { writeConfig } from "../../models/timesfm/config.ts";
+import { mainMeasure, namesOf } from "../../models/timesfm/corpus.ts";
 import type { Pretrained } from "../../models/timesfm/pretrain.ts";
 import { CONFIG_FILE, WEIGHTS_FILE } from "./folder.ts";
 import { type CheckpointStore, provenanceOf } from "./store.ts";
 
-const MOST_NAMED = 3;
-
-/** Installs a locally trained network. Its label and cut-off go into the weights file, so that a copy keeps them. */
+/** Installs a locally trained network. Its label, cut-off and series go into the weights file, so that a copy keeps them. */
 export function installPretrained(store: CheckpointStore, name: string, trained: Pretrained): Promise<CheckpointInfo> {
   const { series, lastDay } = trained;
-  const named = series.slice(0, MOST_NAMED).map(({ symbol }) => symbol.slice(0, 40));
-  const others = series.length > MOST_NAMED ? ` and ${series.length - MOST_NAMED} more series` : "";
   const simulated = series.some((each) => each.simulated) ? ", with simulated data" : "";
   const cutOff = formatDay(lastDay);
-  const label = `locally trained on ${named.join(", ")}${others} up to ${cutOff}${simulated}`;
+  const label = `locally trained on ${namesOf(series)} up to ${cutOff}${simulated}`;
+  const measure = mainMeasure(series);
   const fill = async (draft: string) => {
-    const metadata = { format: "pt", origin: "LOCALLY_TRAINED", label, cutOff };
+    const metadata = { format: "pt", origin: "LOCALLY_TRAINED", label, cutOff, ...(measure && { series: measure }) };
     await writeFile(join(draft, CONFIG_FILE), `${JSON.stringify(writeConfig(trained.config), null, 2)}\n`);
     await writeFile(join(draft, WEIGHTS_FILE), writeSafetensors(trained.tensors, metadata));
   };

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { z } from "zod";
 import { type Day, parseDay } from "../../domain/calendar/day.ts";
 import { DomainError } from "../../domain/errors.ts";
+import { choicesOf } from "../../domain/forecasting/settings.ts";
 import {
   ARCHITECTURES,
   CHECKPOINT_ORIGINS,
@@ -12,13 +13,14 @@ import {
   checkCheckpointName,
   isCheckpointName,
   missingCheckpoint,
+  VARIANCE_SERIES,
 } from "../../domain/neural/checkpoint.ts";
 import type { Checkpoints, NamedCheckpoint } from "../../models/timesfm/checkpoint.ts";
 import { writeConfig } from "../../models/timesfm/config.ts";
 import { parameterCount } from "../../models/timesfm/layout.ts";
 import { type CheckpointFolder, CONFIG_FILE, openFolder, sha256Of, WEIGHTS_FILE } from "./folder.ts";
 
-export type Provenance = Pick<CheckpointInfo, "origin" | "label" | "cutOff">;
+export type Provenance = Pick<CheckpointInfo, "origin" | "label" | "cutOff" | "series">;
 
 const MANIFEST_FILE = "checkpoint.json";
 /** Holds the identity that each name has ever had. No checkpoint's name starts with a dot. */
@@ -36,6 +38,7 @@ const manifestSchema = z.object({
   origin: z.enum(CHECKPOINT_ORIGINS),
   label: z.string(),
   cutOff: z.number().int().nullable(),
+  series: z.enum(choicesOf(VARIANCE_SERIES)).optional(),
 });
 
 function identityOf(sha256: string, { config }: CheckpointFolder): string {
@@ -49,7 +52,9 @@ function identityOf(sha256: string, { config }: CheckpointFolder): string {
 export function provenanceOf({ metadata }: CheckpointFolder, source: string, cutOff: Day | null = null): Provenance {
   if (metadata.origin === "LOCALLY_TRAINED" && metadata.label && metadata.cutOff) {
     const own = parseDay(metadata.cutOff);
-    return { origin: metadata.origin, label: metadata.label.slice(0, MAX_LABEL), cutOff: Math.max(own, cutOff ?? own) };
+    const series = choicesOf(VARIANCE_SERIES).find((choice) => choice === metadata.series);
+    const label = metadata.label.slice(0, MAX_LABEL);
+    return { origin: metadata.origin, label, cutOff: Math.max(own, cutOff ?? own), ...(series && { series }) };
   }
   const note = metadata.note ? `, whose file says "${metadata.note.slice(0, MAX_LABEL)}"` : "";
   return { origin: "UNKNOWN", label: `${source}${note}`, cutOff };

@@ -12,6 +12,7 @@ import type { StoredTensor } from "../safetensors.ts";
 import { type Features, type Initial, type NeuralNetwork, uniform } from "../training/network.ts";
 import { cosineSchedule, type Trained, train } from "../training/train.ts";
 import { checkBatch, checkContext, DECILES, type TimesFmConfig } from "./config.ts";
+import { type DatedVariances, standInNotices } from "./corpus.ts";
 import { BLOCKS, FREQUENCY_EMBEDDING, weightShapes } from "./layout.ts";
 import { stepLosses } from "./loss.ts";
 import { encode, residualBlock, type WeightOf } from "./network.ts";
@@ -20,13 +21,6 @@ import { windowOf } from "./variances.ts";
 
 // Trains a small TimesFM 2.0 from nothing. Every patch of a window forecasts the days that follow it, and every window
 // is read both in levels and in logs, so that one checkpoint serves any context and either form.
-
-export interface DatedVariances {
-  readonly symbol: string;
-  readonly simulated?: boolean;
-  readonly days: Int32Array;
-  readonly values: Float64Array;
-}
 
 export interface PretrainingOptions extends Given<typeof PRETRAINING_DEFAULTS> {
   /** No later day is read. */
@@ -222,5 +216,5 @@ export async function pretrain(
     throw new DomainError("NOT_IMPROVED", message);
   }
   const tensors = new Map([...weightShapes(config)].map(([name, shape]) => [name, { shape, data: weights[name] }]));
-  return { ...run, ...extent, config, tensors, series, notices };
+  return { ...run, ...extent, config, tensors, series, notices: [...notices, ...standInNotices(series)] };
 }

@@ -1,36 +1,6 @@
-import type { TimesFmSpec, VarianceSeries } from "../../domain/neural/timesfm.ts";
+import type { TimesFmSpec } from "../../domain/neural/timesfm.ts";
 import { mean } from "../../domain/numerics/statistics.ts";
 import { leastPositive } from "../../domain/realized/measure.ts";
-import { column, type History } from "../../domain/series/history.ts";
-
-const RISKMETRICS_DECAY = 0.94;
-const START_DAYS = 22;
-
-/**
- * The exponentially weighted mean of squared returns, up to and including each day. The network is given this and not
- * the squares themselves, whose median follows their noise. It starts from the first month, which precedes every origin.
- */
-export function smoothedSquares(returns: Float64Array): Float64Array {
-  const smoothed = new Float64Array(returns.length);
-  let level = mean(returns.subarray(0, START_DAYS).map((r) => r * r));
-  for (let t = 0; t < returns.length; t++) {
-    level += (1 - RISKMETRICS_DECAY) * (returns[t] ** 2 - level);
-    smoothed[t] = level;
-  }
-  return smoothed;
-}
-
-/** The daily measure of variance that the network continues. */
-export function variancesOf(history: History, series: VarianceSeries): Float64Array {
-  return series === "REALIZED_VARIANCE"
-    ? column(history, "realizedVariance")
-    : smoothedSquares(column(history, "returns"));
-}
-
-/** What the forecast for each day is the expected value of. */
-export function outcomesOf(history: History, series: VarianceSeries): Float64Array {
-  return series === "REALIZED_VARIANCE" ? variancesOf(history, series) : column(history, "returns").map((r) => r * r);
-}
 
 /** Some days as the network reads them, with the way between variances and the network's units. */
 export interface Window {

@@ -35,11 +35,11 @@ beforeAll(async () => {
 });
 
 test("a pretrained checkpoint is labelled in the API and on the command line", async () => {
-  const query = "{ checkpoints { nodes { name origin cutOff label sha256 } } }";
+  const query = "{ checkpoints { nodes { name origin cutOff label sha256 series } } }";
   const served = await until(async () =>
     (await api.request(query)).checkpoints.nodes.find((c) => c.name === checkpoint),
   );
-  expect(served).toMatchObject({ origin: "LOCALLY_TRAINED", cutOff: date(349) });
+  expect(served).toMatchObject({ origin: "LOCALLY_TRAINED", cutOff: date(349), series: "REALIZED_VARIANCE" });
   expect(served.label).toMatch(/^locally trained/);
   expect(JSON.parse((await local("list", "--json")).stdout)).toContainEqual(expect.objectContaining(served));
 });
@@ -71,6 +71,36 @@ test("prices alone serve the targets of returns", async () => {
   // The index's daily deviation over these two years was 0.94%.
   expect(volatility).toBeGreaterThan(0.003);
   expect(volatility).toBeLessThan(0.02);
+});
+
+test("a checkpoint of daily ranges reads them from a file and from the API alike", async () => {
+  const bar = (t) => {
+    const reach = Math.exp(0.4 * Math.sqrt(inputs.realizedVariance[t]));
+    const [open, close] = [prices[t], prices[t + 1]];
+    return [date(t), reach * Math.max(open, close), Math.min(open, close) / reach, close];
+  };
+  const bars = `date,high,low,close\n${[...days.keys()].map(bar).join("\n")}`;
+  const [ranged, file, name] = [await importCsv(bars), `${newPath()}.csv`, uniqueSymbol("ranged")];
+  writeFileSync(file, bars);
+  const settings = ["--cut-off", date(349), "--width", "16", "--layers", "1", "--context", "64", "--epochs", "1"];
+  const run = await local(
+    "pretrain",
+    name,
+    file,
+    "--symbols",
+    ranged,
+    "--series",
+    "daily-range",
+    ...settings,
+    "--json",
+  );
+  expect(JSON.parse(run.stdout)).toMatchObject({ series: "DAILY_RANGE", days: 2 * 349, notices: [] });
+
+  const model = timesFm({ series: "DAILY_RANGE" });
+  const fits = [ranged, symbol].map((each) => fitModel({ symbol: each, model }, "target notices { code }"));
+  const [withRange, without] = await Promise.all(fits);
+  expect(withRange.target).toBe("SQUARED_RETURN");
+  expect([withRange, without].map((fit) => codes(fit).includes("CLOSES_STAND_IN"))).toEqual([false, true]);
 });
 
 test("a backtest tunes at each refit, and tells of look-ahead only before the cut-off", async () => {

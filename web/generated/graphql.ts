@@ -880,6 +880,7 @@ export type VarianceProcess =
   | 'IGARCH';
 
 export type VarianceSeries =
+  | 'DAILY_RANGE'
   | 'REALIZED_VARIANCE'
   | 'SQUARED_RETURN';
 

@@ -1,7 +1,8 @@
-import type { CheckpointInfo } from "../../../domain/neural/checkpoint.ts";
+import { type CheckpointInfo, VARIANCE_SERIES } from "../../../domain/neural/checkpoint.ts";
 import { checkpointOf, pageOfCheckpoints } from "../../services/checkpoints.ts";
 import { builder } from "../builder.ts";
 import { connectionOf, pageArguments } from "../common.ts";
+import { enumOf } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 
 const CheckpointOrigin = builder.enumType("CheckpointOrigin", {
@@ -27,6 +28,12 @@ const CheckpointType = builder.objectRef<CheckpointInfo>("Checkpoint").implement
       type: "Date",
       nullable: true,
       description: "It was trained on no later day, so only forecasts from then on are out of sample. Null if unknown.",
+    }),
+    series: t.expose("series", {
+      type: enumOf(VARIANCE_SERIES),
+      nullable: true,
+      description:
+        "What it was mostly trained on, and so what a model that leaves `series` out reads. Null if unknown.",
     }),
   }),
 });
