@@ -20,6 +20,7 @@ const TASK = { target: "SQUARED_RETURN", horizon: 1, seed: 1 } as const;
 /** An epoch is one pass over the training days and one over the validation days. */
 async function compare({ returns, report }: Bench, engine: Engine, hiddenSize: number): Promise<void> {
   const spec = recurrentSpec({
+    form: "PUBLISHED",
     hiddenSize,
     training: { ...recurrentSpec().training, epochs: EPOCHS, patience: EPOCHS },
   });

@@ -4,7 +4,7 @@ import { ewmaDefinition } from "../baselines/ewma.ts";
 import { historicalDefinition } from "../baselines/historical.ts";
 import { DomainError } from "../errors.ts";
 import type { ModelDefinition } from "../forecasting/definition.ts";
-import type { ModelSpec } from "../forecasting/forecaster.ts";
+import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
 import { garchDefinition } from "../garch/forecaster.ts";
 import { mf2Definition } from "../garch/mf2.ts";
 import { informerDefinition } from "../neural/informer.ts";
@@ -45,13 +45,13 @@ export function definitionOf({ kind }: ModelSpec): ModelDefinition {
 export type ModelInput = Readonly<Record<string, object | null | undefined>>;
 
 /** The full spec of a model as users write it. A null setting counts as left out. */
-export function resolveModel(input: ModelInput): ModelSpec {
+export function resolveModel(input: ModelInput, target?: Target | null): ModelSpec {
   const given = Object.entries(input).filter(([, settings]) => settings != null);
   if (given.length !== 1) {
     throw new DomainError("UNKNOWN_MODEL", `A model has exactly one kind, such as { garch: {} }; got ${given.length}.`);
   }
   const [kind, settings] = given[0];
-  return definitionOf({ kind }).resolve(settings ?? {});
+  return definitionOf({ kind }).resolve(settings ?? {}, target);
 }
 
 /** Without what is null, and without the kinds of the specs that it holds. */

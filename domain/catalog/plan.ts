@@ -16,7 +16,7 @@ export interface ModelPlan {
 
 /** Settles the model and the target, either of which may be left out. */
 export function planModel(model?: ModelInput | null, wanted?: Target | null): ModelPlan {
-  const spec = model ? resolveModel(model) : defaultModel(wanted ?? "SQUARED_RETURN");
+  const spec = model ? resolveModel(model, wanted) : defaultModel(wanted ?? "SQUARED_RETURN");
   const definition = definitionOf(spec);
   const targets = definition.targets(spec);
   const target = wanted ?? targets[0];

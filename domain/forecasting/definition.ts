@@ -24,8 +24,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, State = unk
   readonly aliases?: Readonly<Record<string, object>>;
   /** Settings to offer in menus, by label. If left out, the defaults under the model's name. */
   readonly presets?: Readonly<Record<string, object>>;
-  /** Fills in the defaults, and refuses what the model does not support. */
-  resolve(given: object): Spec;
+  /** Fills in the defaults, and refuses what the model does not support. `target` is the one asked for, if any. */
+  resolve(given: object, target?: Target | null): Spec;
   /** The settings that `resolve` made a spec from, where they are more than the spec's own values written back. */
   asGiven?(spec: Spec): object;
   /** A short name for tables, such as "GJR(1,1) skew-t". */

@@ -1,6 +1,6 @@
 import { type Day, formatDay } from "../calendar/day.ts";
 import type { Notice } from "../errors.ts";
-import type { Fit, FitOptions, ModelSpec } from "../forecasting/forecaster.ts";
+import type { Fit, FitOptions, ModelSpec, Target } from "../forecasting/forecaster.ts";
 import type { PooledState } from "../pooled/forecast.ts";
 import { pooledDefinition, pooledForecaster } from "../pooled/model.ts";
 import type { History, InputName } from "../series/history.ts";
@@ -13,6 +13,9 @@ import type { RecurrentSpec } from "./recurrent.ts";
 export type CorrectorSpec = RecurrentSpec | InformerSpec;
 
 export const isCorrector = (spec: ModelSpec): spec is CorrectorSpec => "form" in spec && spec.form === "POOLED";
+
+/** A corrector learns the variance, and derives any other target from it. The other forms learn the target itself. */
+export const suitsCorrector = (target?: Target | null): boolean => (target ?? "SQUARED_RETURN") === "SQUARED_RETURN";
 
 /** Later days are the base's. */
 export const MOST_CORRECTED_DAYS = 22;

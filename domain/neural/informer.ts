@@ -1,6 +1,7 @@
 import { checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import type { Target } from "../forecasting/forecaster.ts";
 import {
   BOOLEAN,
   FLOAT,
@@ -16,7 +17,7 @@ import {
 import { garchDefinition } from "../garch/forecaster.ts";
 import type { GarchSpec } from "../garch/spec.ts";
 import type { History } from "../series/history.ts";
-import { baseOfCorrector, correctorWants, marketsOf } from "./corrector.ts";
+import { baseOfCorrector, correctorWants, marketsOf, suitsCorrector } from "./corrector.ts";
 import { resolveTraining, type Split, splitOrigins, TRAINING, type TrainingSettings } from "./training.ts";
 
 const FORM = oneOf("InformerForm", "What an Informer learns.", {
@@ -37,7 +38,7 @@ const settings = {
     "Fitted on the training days, and only filtered after them. EGARCH(1,1) if left out. Not for POOLED.",
     { fallback: { process: "EGARCH" } },
   ),
-  form: setting(FORM, "If left out, POOLED; or CORRECTION where `volatilityModel` or `calendar` is given."),
+  form: setting(FORM, "If left out, POOLED; or CORRECTION with `volatilityModel`, `calendar` or the target ABSOLUTE_RETURN."),
   otherMarkets: setting(
     listOf(STRING),
     `Up to ${MOST_MARKETS} symbols whose closes it reads, up to the series' next open. All need an exchange. POOLED only.`,
@@ -95,9 +96,9 @@ export function checkInformerSize(spec: InformerSpec, horizon: number): void {
   checkLimit("batchSize x layers x (window + horizon)^2 x heads", rows * days * spec.heads, 30_000_000);
 }
 
-function formOf({ form, volatilityModel, calendar, otherMarkets }: Partial<InformerSpec>): InformerForm {
+function formOf({ form, volatilityModel, calendar, otherMarkets }: Partial<InformerSpec>, target?: Target | null): InformerForm {
   const isOwn = volatilityModel != null || calendar != null;
-  const chosen = form ?? (isOwn ? "CORRECTION" : "POOLED");
+  const chosen = form ?? (isOwn || !(otherMarkets?.length || suitsCorrector(target)) ? "CORRECTION" : "POOLED");
   if (chosen === "POOLED" && isOwn) {
     const message =
       "The form POOLED starts from the pooled model, and has a calendar of its own. " +
@@ -110,9 +111,9 @@ function formOf({ form, volatilityModel, calendar, otherMarkets }: Partial<Infor
   return chosen;
 }
 
-function resolve(given: object): InformerSpec {
+function resolve(given: object, target?: Target | null): InformerSpec {
   const values = fill(settings, given);
-  const form = formOf(given);
+  const form = formOf(given, target);
   const markets = [...new Set(values.otherMarkets)];
   checkLimit("The number of otherMarkets", markets.length, MOST_MARKETS);
   const spec: InformerSpec = {

@@ -1,8 +1,9 @@
 import { checkLimit } from "../checks.ts";
 import { DomainError } from "../errors.ts";
 import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import type { Target } from "../forecasting/forecaster.ts";
 import { BOOLEAN, FLOAT, fill, type Given, group, INT, oneOf, setting } from "../forecasting/settings.ts";
-import { baseOfCorrector, correctorWants, isCorrector } from "./corrector.ts";
+import { baseOfCorrector, correctorWants, isCorrector, suitsCorrector } from "./corrector.ts";
 import { type Hyperparameters, TRAINING_LOSS } from "./report.ts";
 import { resolveTraining, splitOrigins, TRAINING, type TrainingSettings, USUAL_TRAINING } from "./training.ts";
 
@@ -64,7 +65,7 @@ const commonSettings = {
 };
 
 const recurrentSettings = {
-  form: setting(FORM, "If left out, POOLED for GARCH-GRU unless `loss` or `knownDays` is given, and else PUBLISHED."),
+  form: setting(FORM, "If left out, POOLED for a GARCH-GRU of the target SQUARED_RETURN without `loss` or `knownDays`, and else PUBLISHED."),
   cell: setting(CELL, "The recurrent unit.", { default: "GRU" }),
   coupling: setting(COUPLING, "How GARCH enters it.", { default: "INTEGRATED" }),
   window: setting(INT, `${WINDOW}.`, { default: 22, size: [4, 252] }),
@@ -192,10 +193,10 @@ function pooledSpec(input: Given<RecurrentSpec>, values: Omit<RecurrentSpec, key
   return checkTotalSize({ ...values, hiddenSize, ...resolveTrained(input, LEARNING_RATE.pooled) });
 }
 
-export function recurrentSpec(input: Given<RecurrentSpec> = {}): RecurrentSpec {
+export function recurrentSpec(input: Given<RecurrentSpec> = {}, target?: Target | null): RecurrentSpec {
   const filled = fill(recurrentSettings, input);
   const isUsual = filled.cell === "GRU" && filled.coupling === "INTEGRATED" && (input.loss ?? input.knownDays) == null;
-  const values = { kind: "recurrent" as const, ...filled, form: filled.form ?? (isUsual ? "POOLED" : "PUBLISHED") };
+  const values = { kind: "recurrent" as const, ...filled, form: filled.form ?? (isUsual && suitsCorrector(target) ? "POOLED" : "PUBLISHED") };
   if (values.form === "POOLED") return pooledSpec(input, values);
   if (values.coupling !== "OUTPUT_GATE") {
     return checkTotalSize({ ...values, ...resolveTrained(input, LEARNING_RATE.recurrent) });

@@ -3,11 +3,11 @@ import type { Notice } from "../../domain/errors.ts";
 import type { TrainingMonitor } from "../../domain/forecasting/forecaster.ts";
 import { type Corrector, type CorrectorSpec, fellBack } from "../../domain/neural/corrector.ts";
 import type { Hyperparameters, TrainingReport } from "../../domain/neural/report.ts";
-import { sum } from "../../domain/numerics/statistics.ts";
+import { dot } from "../../domain/numerics/statistics.ts";
 import type { Engine } from "../graph/engine.ts";
 import { runAll, type TrainOnce } from "../recurrent/runs.ts";
 import { type Portions, trainInPortions, trainingOutcome } from "../training/train.ts";
-import { correctorNetwork } from "./network.ts";
+import { correctorNetwork, dayWeights } from "./network.ts";
 
 /** The decay of the moving average of the weights, which steadies a network trained on so noisy a target. */
 const AVERAGING = 0.99;
@@ -31,14 +31,12 @@ export interface TrainedCorrector {
 }
 
 /** The validation loss of factors of 1. */
-async function lossOfBase(data: Portions): Promise<number> {
+async function lossOfBase(data: Portions, horizon: number): Promise<number> {
+  const weights = dayWeights(horizon);
   let [total, count] = [0, 0];
   for await (const { features, examples } of data.validation()) {
-    for (const example of examples) {
-      const outcomes = features.outcomes(example);
-      total += sum(outcomes);
-      count += outcomes.length;
-    }
+    for (const example of examples) total += dot(Float64Array.from(features.outcomes(example)), weights);
+    count += examples.length;
   }
   return total / count;
 }
@@ -60,7 +58,7 @@ export async function trainCorrector(engine: Engine, options: CorrectorTraining)
   const runs = spec.kind === "informer" ? { ...spec, layers: spec.encoderLayers, seeds: 1, search: null } : spec;
   const { trials, chosen, trained } = await runAll(runs, seed, trainOnce, monitor);
 
-  const baseLoss = await lossOfBase(data);
+  const baseLoss = await lossOfBase(data, horizon);
   const members = trained.filter(({ validationLoss }) => validationLoss < baseLoss - LEAST_GAIN);
   const { training, converged, notices } = trainingOutcome(engine, trained, validateFrom);
   return {

@@ -57,7 +57,7 @@ function modelsFor(hasImplied: boolean, quick: boolean) {
   const published = { informer: { form: "PUBLISHED", training } };
   const garch = (process: string, impliedVolatility = false) => ({ garch: { process, impliedVolatility } });
   return [
-    { label: INFORMER, model: { informer: { training } } },
+    { label: INFORMER, model: { informer: { form: "CORRECTION", training } } },
     { label: "Published form, normal", model: published, tail: "NORMAL" },
     { label: "Published form, Student-t", model: published, tail: "STUDENT_T" },
     { label: EGARCH, model: garch("EGARCH") },

@@ -17,7 +17,7 @@ const PUBLISHED: Record<string, Record<string, number[]>> = {
 
 type Models = Record<string, object>;
 
-const GARCH_GRU: Models = { "GARCH-GRU": { recurrent: {} } };
+const GARCH_GRU: Models = { "GARCH-GRU": { recurrent: { form: "PUBLISHED" } } };
 const RIVALS: Models = {
   "GARCH-GRU, knownDays: false": { recurrent: { knownDays: false } },
   "GARCH-LSTM": { recurrent: { cell: "LSTM" } },
