@@ -9,6 +9,8 @@ export interface StudyContext {
   readonly serverDataDir: string;
   /** Whether to run a cut-down version, to see that the study works. */
   readonly quick: boolean;
+  /** The folder given as `--keep`, where a long study keeps its finished parts and finds them again. */
+  readonly keepDir?: string;
   /** Imports a file of the data folder, such as `daily/spx.csv`. `input` holds further `ImportSeriesInput` fields. */
   importFile(path: string, symbol: string, input?: Record<string, unknown>): Promise<void>;
   /** Prints a titled Markdown table; the first row is the header. */

@@ -1,4 +1,4 @@
-// npm run study -- NAME --data DIR [--quick]
+// npm run study -- NAME --data DIR [--quick] [--keep DIR]
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
@@ -9,13 +9,13 @@ import type { Study } from "./harness.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { data: { type: "string" }, quick: { type: "boolean", default: false } },
+  options: { data: { type: "string" }, keep: { type: "string" }, quick: { type: "boolean", default: false } },
 });
 const names = readdirSync(join(ROOT, "studies/experiments")).map((file) => file.replace(/\.ts$/, ""));
 const [name] = positionals;
 const dataDir = values.data;
 if (!names.includes(name) || !dataDir) {
-  console.error(`Usage: npm run study -- NAME --data DIR [--quick]\nNames: ${names.join(", ")}`);
+  console.error(`Usage: npm run study -- NAME --data DIR [--quick] [--keep DIR]\nNames: ${names.join(", ")}`);
   process.exit(2);
 }
 
@@ -28,6 +28,7 @@ try {
     dataDir,
     serverDataDir: server.dataDir,
     quick: values.quick,
+    keepDir: values.keep,
     async importFile(path, symbol, input) {
       const mutation = "mutation ($input: ImportSeriesInput!) { importSeries(input: $input) { rowsKept } }";
       await server.client.upload(mutation, { symbol, ...input }, await readInput(join(dataDir, path)), basename(path));

@@ -1,8 +1,9 @@
 // Which series the pooled model learns from, and which are kept out of its training to score it on.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { parseDay } from "../domain/calendar/day.ts";
 import { readMarketData } from "../domain/ingest/read.ts";
-import { type History, historyOf } from "../domain/series/history.ts";
+import { type History, historyOf, rowsIn, sliceHistory } from "../domain/series/history.ts";
 import type { Series } from "../domain/series/series.ts";
 
 export const CUT_OFF = "2016-01-01";
@@ -98,4 +99,15 @@ export async function trainingMarkets(dataDir: string): Promise<Market[]> {
       return { name: series.symbol, group: "Shares", history: historyOf(series, { needs: ["returns"] }) };
     });
   return [...(await Promise.all(early.map((path) => marketOf(dataDir, path)))), ...shares];
+}
+
+/** These repeat markets that are among the others, so they count in their own row alone. */
+export const REPEATED: Group = "With realized variance";
+export const REHEARSAL_FROM = "2013-01-01";
+
+/** A few of the training series, ending at the cut-off: a quick run sees no test day. */
+export async function rehearsalMarkets(dataDir: string): Promise<Market[]> {
+  const markets = (await trainingMarkets(dataDir)).filter((_, i) => i % 14 === 3);
+  const range = { to: parseDay(CUT_OFF) - 1 };
+  return markets.map((each) => ({ ...each, history: sliceHistory(each.history, ...rowsIn(each.history.days, range)) }));
 }

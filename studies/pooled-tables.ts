@@ -8,7 +8,7 @@ export interface Entry {
   readonly walks: readonly Walk[];
 }
 
-type Table = (string | number)[][];
+export type Table = (string | number)[][];
 
 const DRAWS = 2_000;
 const DAYS_HEADER = HORIZONS.map((horizon) => (horizon === 1 ? "1 day" : String(horizon)));
@@ -49,15 +49,23 @@ function gainsAt(entry: Entry, base: Entry, h: number) {
   );
 }
 
-/** The mean over the series of the gain in QLIKE. */
+/** At one of HORIZONS: the mean over the series of the gain in QLIKE, and the ends of its interval. */
+export const meanGain = (entry: Entry, base: Entry, h: number): number[] =>
+  meanWithInterval(gainsAt(entry, base, h).flat(), HORIZONS[h]);
+
+/** On how many series the entry has the lower QLIKE at one day. */
+export function seriesBetter(entry: Entry, base: Entry): string {
+  const better = gainsAt(entry, base, 0).filter((days) => days.reduce((total, { value }) => total + value, 0) > 0);
+  return `${better.length} of ${entry.walks.length}`;
+}
+
 export function gainTable(pairs: readonly (readonly [entry: Entry, base: Entry])[], withIntervals = false): Table {
   const rows = pairs.map(([entry, base]) => {
-    const cells = HORIZONS.map((horizon, h) => {
-      const [gain, low, high] = meanWithInterval(gainsAt(entry, base, h).flat(), horizon).map((x) => x.toFixed(3));
+    const cells = HORIZONS.map((_, h) => {
+      const [gain, low, high] = meanGain(entry, base, h).map((x) => x.toFixed(3));
       return withIntervals ? `${gain} (${low} to ${high})` : gain;
     });
-    const better = gainsAt(entry, base, 0).filter((days) => days.reduce((total, { value }) => total + value, 0) > 0);
-    return [entry.label, ...cells, `${better.length} of ${entry.walks.length}`];
+    return [entry.label, ...cells, seriesBetter(entry, base)];
   });
   return [["", ...DAYS_HEADER, "Series better at 1 day"], ...rows];
 }
@@ -81,10 +89,10 @@ const simulatedAt = (walks: readonly Walk[], h: number) =>
   walks.flatMap((walk) => walk[h].flatMap(({ risk, ...rest }) => (risk ? { risk, ...rest } : [])));
 
 /** In percent of all series' origins together. */
-export function breachTable(entries: readonly Entry[]): Table {
+export function breachTable(entries: readonly Entry[], horizons = HORIZONS.length): Table {
   const rows = CONFIDENCES.flatMap((confidence, level) =>
     entries.map(({ label, walks }) => {
-      const cells = HORIZONS.slice(1).map((horizon, k) => {
+      const cells = HORIZONS.slice(1, horizons).map((horizon, k) => {
         const points = simulatedAt(walks, k + 1).map(({ month, summedReturn, risk }) => {
           return { month, value: summedReturn < -risk[level].valueAtRisk ? 100 : 0, weight: 1 };
         });
@@ -94,7 +102,7 @@ export function breachTable(entries: readonly Entry[]): Table {
       return [label, `${100 * confidence}%`, ...cells];
     }),
   );
-  return [["", "VaR", ...DAYS_HEADER.slice(1).map((days) => `${days} days`)], ...rows];
+  return [["", "VaR", ...DAYS_HEADER.slice(1, horizons).map((days) => `${days} days`)], ...rows];
 }
 
 /** 95% VaR, 99% VaR and 99% ES in forecast volatilities: each model's median, and what followed the first's forecasts. */

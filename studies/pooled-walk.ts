@@ -1,4 +1,4 @@
-// Walks a model over a market for the two studies of the pooled model. A backtest scores each day ahead by itself and
+// Walks a model over a market for the studies of the pooled and the neural models. A backtest scores each day ahead by itself and
 // measures risk from every origin; this scores the summed variance, and thins the origins.
 
 import { type CoverageScores, scoreCoverage } from "../domain/backtest/coverage/coverage.ts";
@@ -8,8 +8,9 @@ import { DEFAULT_SEED } from "../domain/catalog/defaults.ts";
 import { planModel } from "../domain/catalog/plan.ts";
 import { createRegistry } from "../domain/catalog/registry.ts";
 import { checkedFit } from "../domain/catalog/tasks.ts";
-import type { Fit } from "../domain/forecasting/forecaster.ts";
+import type { Fit, Registry } from "../domain/forecasting/forecaster.ts";
 import { predictAll } from "../domain/forecasting/predict-all.ts";
+import { simulatorOf } from "../domain/forecasting/simulator.ts";
 import { dot, sum } from "../domain/numerics/statistics.ts";
 import { type TailMethod, tailOf } from "../domain/risk/tail.ts";
 import { RiskMeter } from "../domain/risk/value-at-risk.ts";
@@ -33,6 +34,13 @@ export interface Candidate {
   readonly tail?: TailMethod;
   /** Whether its risk is measured beyond one day too. */
   readonly simulated?: boolean;
+  /** For a model that the functions do not have. */
+  readonly registry?: Registry;
+  /** What is fitted for; the longest of HORIZONS if left out. */
+  readonly horizon?: number;
+  readonly seed?: number;
+  /** Whether the first fit is kept to the end. */
+  readonly fittedOnce?: boolean;
 }
 
 /** The default of release 0.1.0, which every gain is measured against. */
@@ -44,6 +52,7 @@ export const FORMER_DEFAULT = {
 
 /** One origin at one horizon. */
 export interface Outcome {
+  readonly originDay: Day;
   /** Of the origin, counted from January of the year 0. */
   readonly month: number;
   /** log f + y / f, with f the summed variance and y the sum of the squared returns. */
@@ -65,14 +74,14 @@ function monthOf(day: Day): number {
 /** From the origins in `[from, to)`, on an expanding window. A refit that does not converge keeps the fit before it. */
 export async function walk(candidate: Candidate, history: History, from: Day, to: Day = Infinity): Promise<Walk> {
   const { spec, target, tail } = planModel(candidate.model);
-  const forecaster = createRegistry()(spec);
+  const forecaster = (candidate.registry ?? createRegistry())(spec);
   const { days } = history;
   const returns = column(history, "returns");
   const upTo = (origin: number) => sliceHistory(history, 0, origin + 1);
   const first = Math.max(LEAST_HISTORY, countBefore(days, from));
   const end = Math.min(days.length - 1, countBefore(days, to));
   const isTooShort = (origin: number) => origin < definitionOf(spec).minimumDays(spec);
-  const horizon = Math.max(...HORIZONS);
+  const { horizon = Math.max(...HORIZONS), seed = DEFAULT_SEED } = candidate;
   const walked: Walk = HORIZONS.map(() => []);
   let fit: Fit | undefined;
   for (let start = first; start < end; start += REFIT_EVERY) {
@@ -83,8 +92,8 @@ export async function walk(candidate: Candidate, history: History, from: Day, to
       for (const [h, outcomes] of part.entries()) walked[h].push(...outcomes);
       continue;
     }
-    const options = { target, horizon, seed: DEFAULT_SEED, inference: false, warmStart: fit?.state };
-    const refit = await checkedFit(forecaster, spec, upTo(start), options);
+    const options = { target, horizon, seed, inference: false, warmStart: fit?.state };
+    const refit: Fit = (candidate.fittedOnce && fit) || (await checkedFit(forecaster, spec, upTo(start), options));
     fit = refit.converged || !fit?.converged ? refit : fit;
     const { state } = fit;
     const shocks = tailOf(fit, candidate.tail ?? tail);
@@ -98,15 +107,23 @@ export async function walk(candidate: Candidate, history: History, from: Day, to
       const origin = start + i;
       const prediction = i % FORECAST_EVERY === 0 ? distant[i / FORECAST_EVERY] : daily[i];
       const reach = candidate.simulated ? SIMULATE_EVERY.filter((every) => (origin - first) % every === 0).length : 0;
-      const simulate = forecaster.simulate?.bind(forecaster, spec, state, known);
-      const risks = meters[reach].measure({ originDay: days[origin], prediction, simulate });
-      const month = monthOf(days[origin]);
+      const simulate = simulatorOf(forecaster, spec, state, known, prediction);
+      const originDay = days[origin];
+      const risks = meters[Math.min(reach, horizon < 252 ? 1 : 2)].measure({ originDay, prediction, simulate });
+      const month = monthOf(originDay);
       HORIZONS.forEach((ahead, h) => {
         if (ahead > prediction.variance.length || origin + ahead >= days.length) return;
         const later = returns.subarray(origin + 1, origin + 1 + ahead);
         const variance = sum(prediction.variance.subarray(0, ahead));
         const qlike = Math.log(variance) + dot(later, later) / variance;
-        walked[h].push({ month, qlike, volatility: Math.sqrt(variance), summedReturn: sum(later), risk: risks[h] });
+        walked[h].push({
+          originDay,
+          month,
+          qlike,
+          volatility: Math.sqrt(variance),
+          summedReturn: sum(later),
+          risk: risks[h],
+        });
       });
     }
   }

@@ -18,7 +18,11 @@ export default async function informer({ returns, report }: Bench): Promise<void
   const engine = await chooseEngine({ engine: "cpu", threads: 1 });
   const history = { symbol: "SPX", days: Int32Array.from(nextTradingDays(0, returns.length)), inputs: { returns } };
   for (const [size, settings] of SIZES) {
-    const spec = informerDefinition.resolve({ ...settings, form: "CORRECTION", training: { epochs: EPOCHS, patience: EPOCHS } });
+    const spec = informerDefinition.resolve({
+      ...settings,
+      form: "CORRECTION",
+      training: { epochs: EPOCHS, patience: EPOCHS },
+    });
     let weights: number | undefined;
     const ours = await epochTime(async (monitor) => {
       const options = { target: "SQUARED_RETURN", horizon: HORIZON, seed: 1, monitor } as const;

@@ -38,7 +38,10 @@ const settings = {
     "Fitted on the training days, and only filtered after them. EGARCH(1,1) if left out. Not for POOLED.",
     { fallback: { process: "EGARCH" } },
   ),
-  form: setting(FORM, "If left out, POOLED; or CORRECTION with `volatilityModel`, `calendar` or the target ABSOLUTE_RETURN."),
+  form: setting(
+    FORM,
+    "If left out, POOLED; or CORRECTION with `volatilityModel`, `calendar` or the target ABSOLUTE_RETURN.",
+  ),
   otherMarkets: setting(
     listOf(STRING),
     `Up to ${MOST_MARKETS} symbols whose closes it reads, up to the series' next open. All need an exchange. POOLED only.`,
@@ -96,7 +99,10 @@ export function checkInformerSize(spec: InformerSpec, horizon: number): void {
   checkLimit("batchSize x layers x (window + horizon)^2 x heads", rows * days * spec.heads, 30_000_000);
 }
 
-function formOf({ form, volatilityModel, calendar, otherMarkets }: Partial<InformerSpec>, target?: Target | null): InformerForm {
+function formOf(
+  { form, volatilityModel, calendar, otherMarkets }: Partial<InformerSpec>,
+  target?: Target | null,
+): InformerForm {
   const isOwn = volatilityModel != null || calendar != null;
   const chosen = form ?? (isOwn || !(otherMarkets?.length || suitsCorrector(target)) ? "CORRECTION" : "POOLED");
   if (chosen === "POOLED" && isOwn) {

@@ -65,7 +65,10 @@ const commonSettings = {
 };
 
 const recurrentSettings = {
-  form: setting(FORM, "If left out, POOLED for a GARCH-GRU of the target SQUARED_RETURN without `loss` or `knownDays`, and else PUBLISHED."),
+  form: setting(
+    FORM,
+    "If left out, POOLED for a GARCH-GRU of the target SQUARED_RETURN without `loss` or `knownDays`, and else PUBLISHED.",
+  ),
   cell: setting(CELL, "The recurrent unit.", { default: "GRU" }),
   coupling: setting(COUPLING, "How GARCH enters it.", { default: "INTEGRATED" }),
   window: setting(INT, `${WINDOW}.`, { default: 22, size: [4, 252] }),
@@ -196,7 +199,11 @@ function pooledSpec(input: Given<RecurrentSpec>, values: Omit<RecurrentSpec, key
 export function recurrentSpec(input: Given<RecurrentSpec> = {}, target?: Target | null): RecurrentSpec {
   const filled = fill(recurrentSettings, input);
   const isUsual = filled.cell === "GRU" && filled.coupling === "INTEGRATED" && (input.loss ?? input.knownDays) == null;
-  const values = { kind: "recurrent" as const, ...filled, form: filled.form ?? (isUsual && suitsCorrector(target) ? "POOLED" : "PUBLISHED") };
+  const values = {
+    kind: "recurrent" as const,
+    ...filled,
+    form: filled.form ?? (isUsual && suitsCorrector(target) ? "POOLED" : "PUBLISHED"),
+  };
   if (values.form === "POOLED") return pooledSpec(input, values);
   if (values.coupling !== "OUTPUT_GATE") {
     return checkTotalSize({ ...values, ...resolveTrained(input, LEARNING_RATE.recurrent) });

@@ -21,6 +21,7 @@ import type { PooledState } from "../../domain/pooled/forecast.ts";
 import { simulatePooledFrom } from "../../domain/pooled/model.ts";
 import { type History, lastDay } from "../../domain/series/history.ts";
 import type { Engine } from "../graph/engine.ts";
+import { estimatesOf, overSeeds } from "../recurrent/fit.ts";
 import { onePortion } from "../training/train.ts";
 import { factorsOf, forecastCorrected } from "./forecast.ts";
 import { correctorFeatures, exportCorrector } from "./network.ts";
@@ -61,10 +62,16 @@ async function trainOnSeries(engine: Engine, start: Corrector, history: History,
   const data = onePortion({ features: featuresOf(start, base.state, history, horizon), split });
   const validateFrom = history.days[split.trainingDays];
   const trained = await trainCorrector(engine, { start, data, validateFrom, monitor: options.monitor });
+  // The cell's GARCH reads shocks in the base's volatilities.
+  const scaler = { mean: base.state.mean, deviation: 1 };
+  const seeds = trained.training.seeds.map((run, k) => ({
+    ...run,
+    estimates: estimatesOf(trained.weights[k], scaler),
+  }));
   return {
     ...(await withCorrector(engine, base, trained.corrector, history)),
     converged: base.converged && trained.converged,
-    training: trained.training,
+    ...(spec.kind === "recurrent" ? overSeeds({ ...trained.training, seeds }) : { training: trained.training }),
     notices: [...base.notices, ...trained.notices],
   };
 }

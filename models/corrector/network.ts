@@ -2,7 +2,7 @@ import type { Corrector, CorrectorSpec } from "../../domain/neural/corrector.ts"
 import { type CorrectorSample, channelCount } from "../../domain/neural/corrector-inputs.ts";
 import { SEASON_INPUTS } from "../../domain/neural/seasons.ts";
 import { sum } from "../../domain/numerics/statistics.ts";
-import { gelu } from "../graph/layers.ts";
+import { gelu, table } from "../graph/layers.ts";
 import { toOnnx } from "../graph/onnx.ts";
 import { concat, constant, input, type Tensor } from "../graph/tensor.ts";
 import { informerOutput } from "../informer/network.ts";
@@ -16,9 +16,9 @@ const [HIGHEST, LOWEST] = [2, -1];
 const SEASON_WIDTH = 16;
 const ZERO = { weight: 0, bias: 0 };
 
-/** What each day ahead counts for in the loss: in inverse proportion to its distance, since near days can be known best. */
+/** What each day ahead counts for in the loss: the inverse square of its distance, since near days can be known best. */
 export function dayWeights(horizon: number): Float64Array {
-  const weights = new Float64Array(horizon).map((_, k) => 1 / (k + 1));
+  const weights = new Float64Array(horizon).map((_, k) => 1 / (k + 1) ** 2);
   const total = sum(weights);
   return weights.map((weight) => weight / total);
 }
@@ -51,12 +51,17 @@ export function correctorNetwork({ spec, horizon }: Pick<Corrector, "spec" | "ho
       const past = scope.input("past", [spec.window, channelCount(spec)]);
       // Deep layers overfit before they learn the plain effect of the latest day, so that has a path of its own.
       const direct = dense(scope, "direct", past.slice(1, -1).reshape([scope.batch, -1]), horizon, ZERO);
-      const logs = fromPast(scope, spec, past, horizon).add(direct).add(fromSeasons(scope, horizon));
+      // What the base has not drawn from the past soon fades, and neighbouring origins share their later days.
+      const fading = table(1, horizon, (_, k) => 1 / (k + 1));
+      const logs = fromPast(scope, spec, past, horizon).add(direct).mul(fading).add(fromSeasons(scope, horizon));
       return logs.div(HIGHEST).tanh().mul(HIGHEST).maximum(LOWEST).exp();
     },
     loss(factors, scope) {
       const qlike = scope.input("outcomes", [horizon]).div(factors).add(factors.log());
-      return qlike.mul(constant(dayWeights(horizon))).sum(1).reshape([scope.batch]);
+      return qlike
+        .mul(constant(dayWeights(horizon)))
+        .sum(1)
+        .reshape([scope.batch]);
     },
   };
 }

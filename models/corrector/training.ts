@@ -6,6 +6,7 @@ import type { Hyperparameters, TrainingReport } from "../../domain/neural/report
 import { dot } from "../../domain/numerics/statistics.ts";
 import type { Engine } from "../graph/engine.ts";
 import { runAll, type TrainOnce } from "../recurrent/runs.ts";
+import type { Weights } from "../training/network.ts";
 import { type Portions, trainInPortions, trainingOutcome } from "../training/train.ts";
 import { correctorNetwork, dayWeights } from "./network.ts";
 
@@ -25,6 +26,8 @@ export interface CorrectorTraining {
 export interface TrainedCorrector {
   readonly corrector: Corrector;
   readonly training: TrainingReport;
+  /** Those of every seed, whether it was kept or not. */
+  readonly weights: readonly Weights[];
   readonly baseLoss: number;
   readonly converged: boolean;
   readonly notices: Notice[];
@@ -64,6 +67,7 @@ export async function trainCorrector(engine: Engine, options: CorrectorTraining)
   return {
     corrector: { spec: sized(chosen), horizon, seed, members: members.map(({ weights }) => weights) },
     training: { ...training, ...(spec.kind === "recurrent" && { loss: "QLIKE", hyperparameters: chosen, trials }) },
+    weights: trained.map(({ weights }) => weights),
     baseLoss,
     converged,
     notices:

@@ -4,7 +4,7 @@ import { targetValues } from "../../domain/forecasting/targets.ts";
 import { fitGarch } from "../../domain/garch/fit.ts";
 import { garchSpec } from "../../domain/garch/spec.ts";
 import type { SequenceSpec } from "../../domain/neural/recurrent.ts";
-import { type NeuralFit, parameterSpreads } from "../../domain/neural/report.ts";
+import { type NeuralFit, parameterSpreads, type TrainingReport } from "../../domain/neural/report.ts";
 import { originsFrom, resolveTraining, splitOrigins } from "../../domain/neural/training.ts";
 import { withoutErrors } from "../../domain/numerics/standard-errors.ts";
 import { mean, variance } from "../../domain/numerics/statistics.ts";
@@ -81,7 +81,7 @@ async function withVarianceLayer(
 }
 
 /** For returns in natural units. */
-function estimatesOf(weights: Weights, scaler: Scaler): Record<string, number> {
+export function estimatesOf(weights: Weights, scaler: Scaler): Record<string, number> {
   const garch = garchOf(weights);
   const gamma = weights.memoryEffect ? mean(weights.memoryEffect.map(Math.tanh)) : weights.gamma?.[0];
   return {
@@ -89,6 +89,12 @@ function estimatesOf(weights: Weights, scaler: Scaler): Record<string, number> {
     ...(garch && { ...garch, omega: garch.omega * scaler.deviation ** 2 }),
     ...(gamma !== undefined && { gamma }),
   };
+}
+
+/** A report, with the means of its seeds' estimates as the fit's parameters. */
+export function overSeeds(training: TrainingReport): Pick<NeuralFit, "parameters" | "training"> {
+  const parameters = parameterSpreads(training.seeds).map(({ name, mean: estimate }) => withoutErrors(name, estimate));
+  return { parameters, training };
 }
 
 export async function fitSequenceModel(
@@ -137,10 +143,9 @@ export async function fitSequenceModel(
   return {
     state,
     observations: returns.length,
-    parameters: parameterSpreads(seeds).map(({ name, mean: estimate }) => withoutErrors(name, estimate)),
     logLikelihood: null,
     residuals: Float64Array.from(days, (day, k) => (returns[day] - scaler.mean) / Math.sqrt(dayBefore[k].variance[0])),
     ...outcome,
-    training: { ...training, loss: lossOf(spec, target), hyperparameters: chosen, trials, seeds },
+    ...overSeeds({ ...training, loss: lossOf(spec, target), hyperparameters: chosen, trials, seeds }),
   };
 }

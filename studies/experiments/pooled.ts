@@ -1,7 +1,6 @@
 import { parseDay } from "../../domain/calendar/day.ts";
-import { rowsIn, sliceHistory } from "../../domain/series/history.ts";
 import type { StudyContext } from "../harness.ts";
-import { CUT_OFF, type Group, heldOutMarkets, type Market, trainingMarkets } from "../pooled-series.ts";
+import { CUT_OFF, type Group, heldOutMarkets, REHEARSAL_FROM, REPEATED, rehearsalMarkets } from "../pooled-series.ts";
 import { breachTable, dailyRiskTable, type Entry, gainTable, shapeTable } from "../pooled-tables.ts";
 import { type Candidate, FORMER_DEFAULT, walk } from "../pooled-walk.ts";
 
@@ -17,17 +16,6 @@ const CANDIDATES: readonly Candidate[] = [
   },
   { ...FORMER_DEFAULT, simulated: true },
 ];
-
-/** These repeat markets that are among the others, so they count in their own row alone. */
-const REPEATED: Group = "With realized variance";
-const REHEARSAL_FROM = "2013-01-01";
-
-/** A few of the training series, ending at the cut-off: a quick run sees no test day. */
-async function rehearsalMarkets(dataDir: string): Promise<Market[]> {
-  const markets = (await trainingMarkets(dataDir)).filter((_, i) => i % 14 === 3);
-  const range = { to: parseDay(CUT_OFF) - 1 };
-  return markets.map((each) => ({ ...each, history: sliceHistory(each.history, ...rowsIn(each.history.days, range)) }));
-}
 
 /** The default model and its rivals, on series and days that neither its design nor its weights have seen. */
 export default async function pooled({ dataDir, quick, printTable }: StudyContext) {

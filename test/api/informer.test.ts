@@ -4,7 +4,7 @@ import { runBacktest } from "../support/backtest.ts";
 import { priceCsv, pricesFrom } from "../support/data.ts";
 import { fullHistory } from "../support/look-ahead.ts";
 
-const model = { informer: { window: 6, hiddenSize: 4, training: { epochs: 2 } } };
+const model = { informer: { form: "CORRECTION", window: 6, hiddenSize: 4, training: { epochs: 2 } } };
 const codesOf = ({ notices }) => notices.map(({ code }) => code);
 
 async function importMarket() {

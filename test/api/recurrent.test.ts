@@ -15,7 +15,11 @@ const FIT = `mutation ($input: FitModelInput!) {
 
 test("a GARCH-GRU reports its training, and its ONNX file gives plain onnxruntime-node the same forecast", async () => {
   const model = await fitModel(
-    { ...range, horizon: 3, model: { recurrent: { ...tiny, layers: 1, dropout: 0, seeds: 2, search: { trials: 2 } } } },
+    {
+      ...range,
+      horizon: 3,
+      model: { recurrent: { ...tiny, form: "PUBLISHED", layers: 1, dropout: 0, seeds: 2, search: { trials: 2 } } },
+    },
     `id name onnxUrl converged notices { code } parameters { name estimate }
     index { history(from: "2019-06-24", to: "2019-06-28") { logReturn } }
     forecast(horizon: 3) { variance risk { valueAtRisk expectedShortfall } }
@@ -82,7 +86,7 @@ test("a backtest mixes networks with GARCH, and its first forecast is that of th
 });
 
 test("training that diverges fails with a reason, and stores nothing", async () => {
-  const model = { recurrent: { ...tiny, training: { epochs: 2, learningRate: 1e9 } } };
+  const model = { recurrent: { ...tiny, form: "PUBLISHED", training: { epochs: 2, learningRate: 1e9 } } };
   const { fitModel: job } = await api.request(FIT, { input: { ...range, model } });
   expect(job).toMatchObject({ status: "FAILED", fittedModel: null });
   expect(job.error.message).toMatch(/Training diverged in epoch \d.*learningRate/);

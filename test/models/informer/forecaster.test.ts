@@ -16,7 +16,7 @@ import { expectNoLookAhead } from "../../support/look-ahead.ts";
 import { engine } from "../engines.ts";
 
 const forecaster = informerForecaster(engine);
-const TINY = { window: 8, hiddenSize: 4, factor: 1, training: { epochs: 2, learningRate: 0.01 } };
+const TINY = { form: "CORRECTION", window: 8, hiddenSize: 4, factor: 1, training: { epochs: 2, learningRate: 0.01 } };
 const HORIZON = 3;
 
 /** A volatility that wanders on its own, so that only the quote knows tomorrow's. */

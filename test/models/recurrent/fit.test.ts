@@ -20,7 +20,7 @@ const registry = createRegistry(recurrentForecasters(engine));
 const returns = simulatedReturns(340).map((value) => value + 0.0005);
 const history = historyWith({ returns, realizedVariance: returns.map((value) => 0.5 * value ** 2 + 3e-5) });
 const sample = sliceHistory(history, 0, 300);
-const tiny = { window: 5, hiddenSize: 4, training: { epochs: 3 } };
+const tiny = { form: "PUBLISHED", window: 5, hiddenSize: 4, training: { epochs: 3 } };
 
 async function fitted(model, options = {}, on = sample) {
   const spec = resolveModel(model);
@@ -107,7 +107,7 @@ test.each(["SQUARED_RETURN", "ROLLING_VOLATILITY"])(
   async (target) => {
     const truth = { omega: 1e-5, alpha: 0.25, beta: 0.65 };
     const long = historyWith({ returns: simulatedReturns(3_000, { ...truth, seed: 4 }) });
-    const model = { recurrent: { window: 8, hiddenSize: 8, training: { epochs: 15 } } };
+    const model = { recurrent: { form: "PUBLISHED", window: 8, hiddenSize: 8, training: { epochs: 15 } } };
     const { spec, forecaster, fit } = await fitted(model, { target, horizon: 1 }, sliceHistory(long, 0, 2_500));
     const later = Array.from({ length: 500 }, (_, k) => sliceHistory(long, 0, 2_501 + k));
     const forecasts = (await forecaster.forecastBatch(spec, fit.state, later, 1)).map(({ variance }) => variance[0]);

@@ -134,7 +134,7 @@ const small = { window: 6, hiddenSize: 4, layers: 2 };
 
 /** Every architecture, small. */
 export const MODELS = Object.entries({
-  "GARCH-GRU": { recurrent: small },
+  "GARCH-GRU": { recurrent: { ...small, form: "PUBLISHED" } },
   "GARCH-LSTM": { recurrent: { ...small, cell: "LSTM" } },
   "Output-gate GARCH-LSTM": { recurrent: { ...small, layers: 1, cell: "LSTM", coupling: "OUTPUT_GATE" } },
   "Pipeline GARCH-GRU": { recurrent: { ...small, coupling: "PIPELINE" } },

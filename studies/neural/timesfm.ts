@@ -1,13 +1,13 @@
 // The local TimesFM as the study of many series scores it. Its settings are those of `volgraph checkpoint pretrain`:
 // on 2012 to 2015 of the training series, other contexts and longer training changed QLIKE by about 0.001.
-import type { Day } from "../domain/calendar/day.ts";
-import type { ModelInput } from "../domain/catalog/catalog.ts";
-import type { History } from "../domain/series/history.ts";
-import { installPretrained } from "../gpu-runner/checkpoints/local.ts";
-import { CheckpointStore } from "../gpu-runner/checkpoints/store.ts";
-import type { Engine } from "../models/graph/engine.ts";
-import { datedVariances } from "../models/timesfm/corpus.ts";
-import { pretrain } from "../models/timesfm/pretrain.ts";
+import type { Day } from "../../domain/calendar/day.ts";
+import type { ModelInput } from "../../domain/catalog/catalog.ts";
+import type { History } from "../../domain/series/history.ts";
+import { installPretrained } from "../../gpu-runner/checkpoints/local.ts";
+import { CheckpointStore } from "../../gpu-runner/checkpoints/store.ts";
+import type { Engine } from "../../models/graph/engine.ts";
+import { datedVariances } from "../../models/timesfm/corpus.ts";
+import { pretrain } from "../../models/timesfm/pretrain.ts";
 
 export interface PanelOptions {
   /** The first day that is not read. */

@@ -1,7 +1,7 @@
 // The other markets that the Informer of the neural study reads, and the exchange of each series.
-import { builtInExchange, type Exchange, exchangeCodeOfSymbol } from "../domain/calendar/exchanges.ts";
-import { type MarketSource, withOtherMarkets } from "../domain/network/other-markets.ts";
-import { type Market, nameOf, read } from "./pooled-series.ts";
+import { builtInExchange, type Exchange, exchangeCodeOfSymbol } from "../../domain/calendar/exchanges.ts";
+import { type MarketSource, withOtherMarkets } from "../../domain/network/other-markets.ts";
+import { type Market, nameOf, read } from "../pooled-series.ts";
 
 /** One for each part of the day. None is held out. */
 export const OTHER_MARKETS = ["DJI", "GDAXI", "HSI"];
