@@ -1,9 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { PGlite, QueryOptions, Transaction } from "@electric-sql/pglite";
+import type { PGlite, QueryOptions } from "@electric-sql/pglite";
 import { type Disk, MIB, SEGMENT_BYTES } from "./disk.ts";
-
-type Session = Pick<Transaction, "query" | "exec">;
+import { PreparedStatements, type Session } from "./prepared.ts";
 
 /** Values travel apart from the text of a statement, so only SQL can match. */
 const WRITES = /\b(insert|update|delete|create|alter|drop|vacuum)\b/i;
@@ -30,6 +29,9 @@ const logPosition = (session: Session) => numberFrom(session, "select pg_current
  */
 export class Caretaker {
   readonly #client: PGlite;
+  readonly #statements: PreparedStatements;
+  /** The session of statements that are in no transaction. */
+  readonly #outer: Session;
   readonly #disk: Disk;
   readonly #onError: (error: unknown) => void;
   #busyMs = 0;
@@ -39,6 +41,8 @@ export class Caretaker {
 
   constructor(client: PGlite, disk: Disk, onError: (error: unknown) => void) {
     this.#client = client;
+    this.#statements = new PreparedStatements(client);
+    this.#outer = this.#statements.session();
     this.#disk = disk;
     this.#onError = onError;
   }
@@ -62,8 +66,8 @@ export class Caretaker {
   /** As much of PGlite as Drizzle and pg-boss use. */
   get client(): PGlite {
     const transaction: PGlite["transaction"] = (work) =>
-      this.#client.transaction((tx) => work(Object.assign(Object.create(tx), this.#watched(tx))));
-    return { ...this.#watched(this.#client), transaction } as PGlite;
+      this.#client.transaction((tx) => work(Object.assign(Object.create(tx), this.#watched(this.#statements.session(tx)))));
+    return { ...this.#watched(this.#outer), transaction } as PGlite;
   }
 
   #watched(session: Session): Session {
@@ -84,7 +88,7 @@ export class Caretaker {
     if (this.#busyMs < LOOK_AFTER_MS && !(writes && this.#disk.shortageForWork())) return value;
     this.#busyMs = 0;
     // A failure ends a transaction. Outside one, the caller's statement has been committed and must be answered.
-    await (session === this.#client ? this.#tidy(session).catch(this.#onError) : this.#tidy(session));
+    await (session === this.#outer ? this.#tidy(session).catch(this.#onError) : this.#tidy(session));
     return value;
   }
 
@@ -96,7 +100,7 @@ export class Caretaker {
     }
     const logged = position - this.#vacuumed.position;
     const isDue = logged > VACUUM_AFTER_BYTES || Date.now() - this.#vacuumed.time > VACUUM_EVERY_MS;
-    if (!isDue || this.#vacuuming || session !== this.#client || this.#disk.shortageForWrite(logged)) return;
+    if (!isDue || this.#vacuuming || session !== this.#outer || this.#disk.shortageForWrite(logged)) return;
     this.#vacuuming = this.#vacuum(logged)
       .catch(this.#onError)
       .finally(() => {

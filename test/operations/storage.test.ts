@@ -142,6 +142,25 @@ describe.for(["embedded", "PostgreSQL"])("storage on the %s database", (engine) 
 
     if (engine === "PostgreSQL") return;
 
+    test("a statement that is kept outlives errors, changes to its table and the making of many others", async () => {
+      const read = async (db, least) => (await db.execute(sql`select * from kept where a >= ${least} order by a`)).rows;
+      await rowsOf("create table kept as select generate_series(1, 3) as a");
+      // Beyond the runs after which its plan is fixed, and those after which it is prepared again.
+      for (let run = 0; run < 210; run++) expect(await read(store.db, run % 5)).toHaveLength([3, 3, 2, 1, 0][run % 5]);
+      await expect(read(store.db, "x")).rejects.toMatchObject({ cause: { code: "22P02" } });
+      const undone = store.db.transaction(async (tx) => {
+        await tx.execute(sql`alter table kept add b text default 'new'`);
+        expect(await read(tx, 3)).toEqual([{ a: 3, b: "new" }]);
+        await tx.execute(sql`select 1 / 0`);
+      });
+      await expect(undone).rejects.toMatchObject({ cause: { code: "22012" } });
+      expect(await read(store.db, 3)).toEqual([{ a: 3 }]);
+      for (let i = 0; i < 250; i++) expect(await rowsOf(`select ${i} as i`)).toEqual([{ i }]);
+      expect((await rowsOf("select name from pg_prepared_statements")).length).toBeLessThanOrEqual(201);
+      expect(await read(store.db, 3)).toEqual([{ a: 3 }]);
+      await rowsOf("drop table kept");
+    });
+
     test("the write-ahead log stays within 64 MiB, through a long transaction and its pruning", async () => {
       const segments = () => readdirSync(join(dataDir, "pglite/pg_wal")).filter((name) => name.length === 24).length;
       const logged = async () => Number((await rowsOf("select pg_current_wal_insert_lsn() - '0/0' as at"))[0].at);
