@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
-const onPath = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+// The shell is the same engine without a window around it, and takes far less of the processor.
+const onPath = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
   (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)),
 );
 const executablePath = process.env.VOLGRAPH_TEST_CHROMIUM || onPath.find(existsSync);
@@ -21,18 +22,26 @@ export async function launchBrowser() {
     "--disable-component-update",
     "--disable-sync",
   ];
-  return chromium.launch({ executablePath, args, timeout: 150_000 });
+  // A page lives for seconds, in which optimising its code costs more than it saves.
+  const cheaper = ["--process-per-site", "--js-flags=--max-optimized-bytecode-size=0 --no-maglev"];
+  return chromium.launch({ executablePath, args: [...args, ...cheaper], timeout: 150_000 });
 }
 
-/** Pages are tabs of one window, which a blank tab keeps open: Chromium spends a second on each new window. */
-async function newTab(browser) {
-  if (browser.contexts().length === 0) await (await browser.newContext()).newPage();
+/** Pages are tabs of one window and one process, which a tab of their site keeps open, with the code that was compiled. */
+async function newTab(browser, url) {
+  if (browser.contexts().length === 0) {
+    const keeper = await (await browser.newContext()).newPage();
+    const blank = new URL("/blank", url).href;
+    await keeper.route(blank, (route) => route.fulfill({ contentType: "text/html", body: "" }));
+    await keeper.goto(blank, { timeout: 120_000 });
+    await keeper.unrouteAll();
+  }
   return browser.contexts()[0].newPage();
 }
 
 /** A page with empty storage. `faults` gathers its console errors, and its requests to any other origin. */
 export async function openPage(browser, url, { viewport = { width: 1360, height: 900 }, ...media } = {}) {
-  const page = await newTab(browser);
+  const page = await newTab(browser, url);
   const devTools = await page.context().newCDPSession(page);
   await devTools.send("Storage.clearDataForOrigin", { origin: new URL(url).origin, storageTypes: "all" });
   await page.setViewportSize(viewport);
