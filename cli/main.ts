@@ -1,4 +1,4 @@
 import { createProgram } from "./program.ts";
 import { run } from "./run.ts";
 
-await run(createProgram());
+export const finished = run(createProgram());

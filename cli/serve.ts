@@ -1,5 +1,4 @@
 import { randomBytes } from "node:crypto";
-import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { type Config, readConfig } from "../api/config.ts";
 import { listen } from "../api/http/listen.ts";
@@ -57,8 +56,6 @@ export async function functionHosts(config: Config, log: Logger): Promise<Functi
 }
 
 export async function serve(flags: ServeFlags): Promise<void> {
-  // On a large machine V8 lets the heap grow to four times what is in use before it collects.
-  setFlagsFromString("--heap-growing-percent=40");
   const given = configWith(flags);
   const config = { ...given, runnerSecret: given.runnerSecret ?? newSecret() };
   const log = createLog(config.logLevel);

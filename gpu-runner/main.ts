@@ -10,5 +10,5 @@ process.stdin.on("end", () => stop.abort()).resume();
 // Ctrl-C reaches the whole process group, and the parent decides the order of stopping.
 process.on("SIGINT", () => {}).on("SIGTERM", () => stop.abort());
 
-await runRunner({ ...settings, secret: process.env.VOLGRAPH_RUNNER_SECRET ?? "" }, log, stop.signal);
-process.exit(0);
+const secret = process.env.VOLGRAPH_RUNNER_SECRET ?? "";
+export const finished = runRunner({ ...settings, secret }, log, stop.signal).then(() => process.exit(0));

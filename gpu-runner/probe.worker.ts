@@ -15,4 +15,6 @@ async function attempt(choice: NamedEngine): Promise<EngineTrial> {
 }
 
 process.on("disconnect", () => process.exit(0));
-process.send?.(await attempt(process.argv[2] as NamedEngine), () => process.disconnect());
+export const finished = attempt(process.argv[2] as NamedEngine).then((trial) =>
+  process.send?.(trial, () => process.disconnect()),
+);

@@ -1,8 +1,17 @@
 // Builds dist/, unless it is already built from these sources.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
@@ -28,15 +37,19 @@ async function buildIfStale(name, inputs, build) {
   writeFileSync(stamp, digest);
 }
 
-/** Bundles a folder's `main.ts`, `server.ts`, `serverless.ts` and `*.worker.ts`, each to the same name in `dist/<folder>`. */
-async function bundle(folder, imports, options) {
+/** Has `build` bundle a folder's `main.ts`, `server.ts`, `serverless.ts` and `*.worker.ts`, each to the same name in `dist/<folder>`. */
+function bundle(folder, imports, build) {
   const entry = new RegExp(`^${folder}/(main|server|serverless|.+\\.worker)\\.ts$`);
   const entryPoints = filesIn(folder).filter((file) => entry.test(file));
-  if (entryPoints.length === 0) return;
-  await buildIfStale(folder, [folder, ...imports].flatMap(filesIn), async (outdir) => {
-    const { build } = await import("esbuild");
-    await build({ absWorkingDir: root, entryPoints, outdir, outbase: folder, bundle: true, format: "esm", ...options });
-  });
+  return buildIfStale(folder, [folder, ...imports].flatMap(filesIn), (outdir) =>
+    build({ absWorkingDir: root, entryPoints, outdir, outbase: folder, bundle: true }),
+  );
+}
+
+/** Deno refuses TypeScript under node_modules, so the functions carry their dependencies with them. */
+async function forDeno(options) {
+  const { build } = await import("esbuild");
+  await build({ ...options, format: "esm", platform: "browser", target: "es2023" });
 }
 
 async function buildDashboard(outDir) {
@@ -63,8 +76,8 @@ async function buildDashboard(outDir) {
  * Of one that is CommonJS, `import()` then gives the default export alone.
  */
 const INLINED = new RegExp(
-  "^(@pothos|@stdlib|@whatwg-node|commander|csv-parse|dataloader|drizzle-orm|graphql|graphql-sse|graphql-yoga|" +
-    "pg|pg-boss|pino|prom-client|protobufjs|pure-rand|zod)(/|$)",
+  "^(@pothos|@stdlib|@whatwg-node|cbor-x|commander|csv-parse|dataloader|drizzle-orm|fflate|graphql|graphql-sse|" +
+    "graphql-yoga|lru-cache|p-limit|pg|pg-boss|pino|prom-client|protobufjs|pure-rand|read-excel-file|zod)(/|$)",
 );
 
 /** One copy of graphql for all who import it: its ES modules, of which the unused are left out. */
@@ -89,36 +102,64 @@ const withoutDebug = {
 /** The client alone, without the server's half and all of `graphql` behind it. */
 const SSE_CLIENT = { "graphql-sse": "./node_modules/graphql-sse/lib/client.mjs" };
 
-const forNode = {
-  platform: "node",
-  target: "node20",
-  splitting: true,
-  alias: SSE_CLIENT,
-  // Drizzle imports it, and it reads files that lie beside its own.
-  external: ["@electric-sql/pglite"],
-  // Inlined CommonJS requires Node's own modules.
-  banner: {
-    js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
-  },
-  // Otherwise graphql looks for a second copy of itself whenever it tests a type.
-  define: { "process.env.NODE_ENV": '"production"' },
-  plugins: [
-    withoutDebug,
-    graphqlModules,
-    {
-      name: "packages",
-      setup: (build) =>
-        build.onResolve({ filter: /^[^.]/ }, ({ path, kind, importer }) =>
-          kind === "entry-point" || importer.includes("node_modules") || INLINED.test(path) ? null : { external: true },
-        ),
-    },
-  ],
+/** For bin/compiled.js. Decoding UTF-8, which esbuild leaves in regular expressions, would take longer than compiling. */
+function writeScript(path, code) {
+  const ascii = code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, `(function (module, require, __filename, importPackage) {"use strict";${ascii}\n})`);
+}
+
+const otherPackages = {
+  name: "other-packages",
+  setup: (build) =>
+    build.onResolve({ filter: /^[^.]/ }, ({ path, kind, importer }) =>
+      kind === "entry-point" || importer.includes("node_modules") || INLINED.test(path) ? null : { external: true },
+    ),
+};
+
+/**
+ * Each entry becomes a script, and a module that has `run` of bin/compiled.js start it. A script cannot await at its
+ * top, so the entry exports the promise `finished`.
+ */
+const forNode = (run) => async (options) => {
+  const { build } = await import("esbuild");
+  const { outputFiles, metafile } = await build({
+    ...options,
+    platform: "node",
+    target: "node20",
+    outExtension: { ".js": ".cjs" },
+    minifyWhitespace: true,
+    lineLimit: 160,
+    alias: SSE_CLIENT,
+    // Drizzle imports it, and it reads files that lie beside its own.
+    external: ["@electric-sql/pglite"],
+    // Without the first, graphql looks for a second copy of itself whenever it tests a type.
+    define: { "process.env.NODE_ENV": '"production"', "import.meta.url": "__filename" },
+    plugins: [withoutDebug, graphqlModules, otherPackages],
+    metafile: true,
+    write: false,
+  });
+  const imports = Object.values(metafile.outputs).flatMap((output) => output.imports);
+  const imported = new Set(imports.filter(({ kind }) => kind === "dynamic-import").map(({ path }) => path));
+  for (const { path, text } of outputFiles) {
+    // A line may have been broken anywhere, in a string too.
+    const redirect = (call, name) => (imported.has(name.replaceAll("\\\n", "")) ? `importPackage("${name}"` : call);
+    writeScript(path, text.replace(/\bimport\(\s*"([^"]+)"/g, redirect));
+    const starter = [
+      'import { createRequire } from "node:module";',
+      "const require = createRequire(import.meta.url);",
+      `const script = require.resolve("./${basename(path)}");`,
+      `await require("./compiled.cjs").${run}(script, { importPackage: (name) => import(name) });`,
+    ];
+    writeFileSync(path.replace(/cjs$/, "js"), `${starter.join("\n")}\n`);
+  }
+  copyFileSync(join(root, "bin/compiled.js"), join(options.outdir, "compiled.cjs"));
 };
 
 /** One script with all that `volgraph risk` needs, and the list of its sources, by which bin/volgraph.js knows it is fresh. */
 async function buildRisk(outdir) {
   const { build } = await import("esbuild");
-  const { metafile } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: ["cli/risk-alone.ts"],
     outfile: join(outdir, "main.cjs"),
@@ -131,7 +172,9 @@ async function buildRisk(outdir) {
     define: { "import.meta.url": "__filename" },
     plugins: [withoutDebug],
     metafile: true,
+    write: false,
   });
+  writeScript(outputFiles[0].path, outputFiles[0].text);
   const sources = Object.keys(metafile.inputs).filter((file) => !/node_modules|^silent:/.test(file));
   writeFileSync(join(outdir, "sources.json"), JSON.stringify([...sources, "package-lock.json", "scripts/build.js"]));
 }
@@ -173,10 +216,9 @@ async function buildClient(outdir) {
 
 await Promise.all([
   buildIfStale("client", CLIENT_SOURCES, buildClient),
-  bundle("cli", ["domain", "models", "functions", "gpu-runner", "db", "api"], forNode),
+  bundle("cli", ["domain", "models", "functions", "gpu-runner", "db", "api", "bin"], forNode("runCommand")),
   buildIfStale("risk", ["cli", "domain", "api"].flatMap(filesIn), buildRisk),
-  bundle("gpu-runner", ["domain", "models"], forNode),
-  // Deno refuses TypeScript under node_modules, so the functions carry their dependencies with them.
-  bundle("functions", ["domain"], { platform: "browser", target: "es2023" }),
+  bundle("gpu-runner", ["domain", "models", "bin"], forNode("runCompiled")),
+  bundle("functions", ["domain"], forDeno),
   buildIfStale("web", filesIn("web"), buildDashboard),
 ]);

@@ -88,15 +88,16 @@ export function launch(
   };
 }
 
-/** For a process that lives for seconds, as a test's does: optimising PGlite's WebAssembly would be a third of its cost. */
-const BRIEF_FLAGS = ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"];
+/** The commands that may open the embedded database. */
+const WITH_DATABASE = ["serve", "restore", "doctor"];
 
 /** Starts the built `volgraph` command. */
 export function volgraph(
   args: readonly string[],
   options?: Parameters<typeof launch>[2] & { isBrief?: boolean },
 ): Running {
-  const flags = options?.isBrief || process.env.VITEST ? BRIEF_FLAGS : [];
+  const isBrief = options?.isBrief ?? (process.env.VITEST && WITH_DATABASE.includes(args[0]));
+  const flags = isBrief ? ["--require", join(ROOT, "scripts/brief.cjs")] : [];
   // Where this is set, each Node process starts by parsing every root certificate, which loopback has no use for.
   const env = { NODE_EXTRA_CA_CERTS: undefined, ...options?.env };
   return launch(process.execPath, [...flags, join(ROOT, "dist/cli/main.js"), ...args], { ...options, env });

@@ -66,7 +66,9 @@ export class Caretaker {
   /** As much of PGlite as Drizzle and pg-boss use. */
   get client(): PGlite {
     const transaction: PGlite["transaction"] = (work) =>
-      this.#client.transaction((tx) => work(Object.assign(Object.create(tx), this.#watched(this.#statements.session(tx)))));
+      this.#client.transaction((tx) =>
+        work(Object.assign(Object.create(tx), this.#watched(this.#statements.session(tx)))),
+      );
     return { ...this.#watched(this.#outer), transaction } as PGlite;
   }
 

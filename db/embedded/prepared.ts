@@ -1,11 +1,4 @@
-import {
-  type PGlite,
-  parse,
-  protocol,
-  type QueryOptions,
-  type Results,
-  type Transaction,
-} from "@electric-sql/pglite";
+import { type PGlite, parse, protocol, type QueryOptions, type Results, type Transaction } from "@electric-sql/pglite";
 import { LRUCache } from "lru-cache";
 
 export type Session = Pick<Transaction, "query" | "exec">;
@@ -63,7 +56,9 @@ export class PreparedStatements {
       query: (text, values = [], options) =>
         isPreparable(text) ? prepared(text, values, options) : plain(text, (on) => on.query(text, values, options)),
       exec: async (text, options) =>
-        isPreparable(text) ? [await prepared<Results["rows"][0]>(text, [], options)] : plain(text, (on) => on.exec(text, options)),
+        isPreparable(text)
+          ? [await prepared<Results["rows"][0]>(text, [], options)]
+          : plain(text, (on) => on.exec(text, options)),
     };
   }
 

@@ -16,7 +16,7 @@ function rangeOf(returns: readonly number[], valueAtRisk: readonly number[]): Ra
   return [low - margin, high + margin];
 }
 
-const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const compact = (value: number) => value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 
 function valueTicks([low, high]: Range, isMoney: boolean): { value: number; label: string }[] {
   const least = (high - low) / 8;
@@ -26,7 +26,7 @@ function valueTicks([low, high]: Range, isMoney: boolean): { value: number; labe
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step).map((value) => ({
     value,
-    label: withMinus(isMoney ? COMPACT.format(value + 0) : percent(value, digits)),
+    label: withMinus(isMoney ? compact(value + 0) : percent(value, digits)),
   }));
 }
 
