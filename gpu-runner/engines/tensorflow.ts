@@ -74,6 +74,7 @@ function compute(tf: Library, tensor: Tensor, inputs: Tf.Tensor[]): Tf.Tensor {
     case "topK":
       return tf.cast(tf.topk(a, tensor.length(-1)).indices, "float32");
     case "stopGradient":
+    case "withGradient":
       return a;
   }
 }

@@ -19,12 +19,16 @@ const UNARY: Record<Unary, (dy: Tensor, x: Tensor, y: Tensor) => Tensor | null> 
   erf: (dy, x) => dy.mul(x.square().neg().exp()).mul(2 / Math.sqrt(Math.PI)),
 };
 
-/** With respect to the left and right operands, before broadcasting is undone. */
+/** What a tensor was before it was stretched, for an operation that would stretch it anyway. */
+const unstretched = (x: Tensor) => (x.operation.kind === "broadcast" ? x.inputs[0] : x);
+const twice = (x: Tensor) => unstretched(x).mul(2);
+
+/** With respect to the left and right operands, where broadcasting may be yet to undo. */
 const BINARY: Record<Binary, (dy: Tensor, a: Tensor, b: Tensor, y: Tensor) => Tensor[]> = {
   add: (dy) => [dy, dy],
-  sub: (dy) => [dy, dy.neg()],
-  mul: (dy, a, b) => [dy.mul(b), dy.mul(a)],
-  div: (dy, _a, b, y) => [dy.div(b), dy.mul(y).div(b).neg()],
+  sub: (dy, _a, b) => [dy, sumTo(dy, b.shape).neg()],
+  mul: (dy, a, b) => (a === b ? [a.mul(twice(dy))] : [dy.mul(b), dy.mul(a)]),
+  div: (dy, _a, b, y) => [dy.div(b), sumTo(dy.mul(y), b.shape).div(b).neg()],
   maximum(dy, a, b) {
     const right = dy.mul(b.greater(a));
     return [dy.sub(right), right];
@@ -81,6 +85,8 @@ function pullBack(y: Tensor, dy: Tensor): (Tensor | null)[] {
       return [dy.scatterAdd(operation.axis, b, a.shape[operation.axis])];
     case "scatterAdd":
       return [dy.gather(operation.axis, b)];
+    case "withGradient":
+      return [null, operation.rule(dy)];
     // A slice's gradient stays a `Piece` until all the pieces of its input are known.
     case "slice":
     case "input":
@@ -98,11 +104,15 @@ function sumTo(gradient: Tensor, shape: Shape): Tensor {
   return gradient.sum(stretched).reshape(shape);
 }
 
-/** A running total and one more term. Taking a negated term off saves a node in every step of a recurrence. */
+/**
+ * A running total and one more term. Taking a negated term off saves a node in every step of a recurrence, and the
+ * gradient of a sum need not be stretched first.
+ */
 function plus(total: Tensor | undefined, term: Tensor): Tensor {
   if (!total) return term;
   const { operation, inputs } = term;
-  return operation.kind === "unary" && operation.name === "neg" ? total.sub(inputs[0]) : total.add(term);
+  if (total.operation.kind === "broadcast") return term.add(unstretched(total));
+  return operation.kind === "unary" && operation.name === "neg" ? total.sub(inputs[0]) : total.add(unstretched(term));
 }
 
 /** A gradient that covers positions from `start` on one axis of a tensor, and is zero elsewhere. */

@@ -11,16 +11,29 @@ export function linear(x: Tensor, weight: Tensor, bias?: Tensor): Tensor {
 }
 
 export function rmsNorm(x: Tensor, weight: Tensor, epsilon: number): Tensor {
-  return x.div(x.square().mean(-1).add(epsilon).sqrt()).mul(weight);
+  const size = x.square().mean(-1).add(epsilon).sqrt();
+  const unit = x.div(size);
+  return unit.withGradient(x, (dy) => dy.sub(unit.mul(dy.mul(unit).mean(-1))).div(size)).mul(weight);
 }
 
 export function layerNorm(x: Tensor, weight: Tensor, bias: Tensor, epsilon: number): Tensor {
   return rmsNorm(x.sub(x.mean(-1)), weight, epsilon).add(bias);
 }
 
-/** The exact form, not the tanh approximation. */
+/** The exact form, x Phi(x), not the tanh approximation. */
 export function gelu(x: Tensor): Tensor {
-  return x.mul(x.mul(Math.SQRT1_2).erf().add(1).mul(0.5));
+  const u = x.mul(Math.SQRT1_2);
+  const probability = u.erf().add(1).mul(0.5);
+  // x phi(x) = u exp(-u^2) / sqrt(pi)
+  const slope = () =>
+    probability.add(
+      u.mul(
+        constant(-0.5 * Math.log(Math.PI))
+          .sub(u.square())
+          .exp(),
+      ),
+    );
+  return x.mul(probability).withGradient(x, (dy) => dy.mul(slope()));
 }
 
 export function silu(x: Tensor): Tensor {
@@ -29,7 +42,8 @@ export function silu(x: Tensor): Tensor {
 
 export function elu(x: Tensor): Tensor {
   const positive = x.relu();
-  return positive.add(x.sub(positive).exp().sub(1));
+  const slope = x.sub(positive).exp();
+  return positive.add(slope.sub(1)).withGradient(x, (dy) => dy.mul(slope));
 }
 
 /** [batch, time, width] to [batch, head, time, width / heads]. */

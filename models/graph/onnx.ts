@@ -158,6 +158,7 @@ function translate(graph: OnnxGraph, tensor: Tensor, inputs: string[], { locate 
       return graph.cast(graph.node("TopK", [a, graph.integers(shape.slice(-1))], {}, valuesAndPositions), "float");
     }
     case "stopGradient":
+    case "withGradient":
       return a;
   }
 }

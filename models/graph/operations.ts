@@ -1,3 +1,5 @@
+import type { Tensor } from "./tensor.ts";
+
 /** Functions of one value, applied to each element. */
 export type Unary = "neg" | "abs" | "sign" | "exp" | "log" | "sqrt" | "tanh" | "sigmoid" | "softplus" | "relu" | "erf";
 
@@ -26,4 +28,5 @@ export type TensorOperation =
   | { readonly kind: "transpose"; readonly order: readonly number[] }
   | { readonly kind: "slice"; readonly axis: number; readonly start: number }
   | { readonly kind: "concat" | "gather" | "scatterAdd"; readonly axis: number }
+  | { readonly kind: "withGradient"; readonly rule: (dy: Tensor) => Tensor }
   | { readonly kind: "where" | "softmax" | "topK" | "reshape" | "broadcast" | "stopGradient" };

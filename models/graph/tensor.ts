@@ -203,6 +203,14 @@ export class Tensor {
   stopGradient(): Tensor {
     return new Tensor({ kind: "stopGradient" }, [this], this.shape);
   }
+
+  /**
+   * The same values, as a function of `x` alone whose gradient `rule` gives from that of the result. A formula that
+   * reuses the forward pass takes far fewer passes over memory than differentiating each operation does.
+   */
+  withGradient(x: Tensor, rule: (dy: Tensor) => Tensor): Tensor {
+    return new Tensor({ kind: "withGradient", rule }, [this, x], this.shape);
+  }
 }
 
 /** A value that is fed, by name, each time the graph runs. */

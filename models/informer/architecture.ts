@@ -1,10 +1,18 @@
 // Informer (Zhou and others 2021) as its reference implementation computes it, with that one's names for the
 // weights. Sequences are [batch, time, feature].
-import { elu, gelu, joinHeads, linear, sinusoids, splitHeads } from "../graph/layers.ts";
+import { elu, gelu, linear, sinusoids } from "../graph/layers.ts";
 import { concat, type Tensor } from "../graph/tensor.ts";
 import { dense, normalise } from "../training/dense.ts";
 import { type Scope, uniform } from "../training/network.ts";
-import { activeQueries, fullAttention, type Heads, sparseAttention, sparseCount } from "./attention.ts";
+import {
+  activeQueries,
+  fromHeads,
+  fullAttention,
+  type Heads,
+  sparseAttention,
+  sparseCount,
+  toHeads,
+} from "./attention.ts";
 
 export interface InformerConfig {
   readonly width: number;
@@ -74,7 +82,7 @@ export class Informer {
   #embed(name: string, { values, calendar }: Sequence): Tensor {
     const tokens = this.#circularConvolution(`${name}.value_embedding.tokenConv`, values);
     const dates = this.#linear(`${name}.temporal_embedding.embed`, calendar);
-    return this.#drop(tokens.add(sinusoids(values.length(1), this.#config.width)).add(dates));
+    return this.#drop(tokens.add(dates.add(sinusoids(values.length(1), this.#config.width))));
   }
 
   #selfAttention(name: string, x: Tensor, causal: boolean): Tensor {
@@ -84,11 +92,12 @@ export class Informer {
       factor === null
         ? fullAttention(heads, causal, (weights) => this.#drop(weights))
         : this.#probSparse(name, heads, factor, causal);
-    return this.#linear(`${name}.out_projection`, causal && mix ? attended.reshape(x.shape) : joinHeads(attended));
+    const rows = causal && mix ? attended.transpose([0, 1, 3, 2]).reshape(x.shape) : fromHeads(attended);
+    return this.#linear(`${name}.out_projection`, rows);
   }
 
   #probSparse(name: string, heads: Heads, factor: number, causal: boolean): Tensor {
-    const length = heads.queries.length(2);
+    const length = heads.queries.length(3);
     const count = sparseCount(length, factor);
     if (count === length) return fullAttention(heads, causal, (weights) => weights);
     // One table of keys, drawn with replacement, serves every example and head.
@@ -100,12 +109,12 @@ export class Informer {
 
   #crossAttention(name: string, x: Tensor, encoded: Tensor): Tensor {
     const attended = fullAttention(this.#heads(name, x, encoded), false, (weights) => this.#drop(weights));
-    return this.#linear(`${name}.out_projection`, joinHeads(attended));
+    return this.#linear(`${name}.out_projection`, fromHeads(attended));
   }
 
   #heads(name: string, x: Tensor, source: Tensor): Heads {
     const project = (part: string, rows: Tensor) =>
-      splitHeads(this.#linear(`${name}.${part}_projection`, rows), this.#config.heads);
+      toHeads(this.#linear(`${name}.${part}_projection`, rows), this.#config.heads);
     return { queries: project("query", x), keys: project("key", source), values: project("value", source) };
   }
 

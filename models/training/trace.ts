@@ -30,10 +30,11 @@ function remembered<Value>(known: Map<string, Value>, name: string, make: () => 
 }
 
 function dropoutMask(rate: number): Draw {
+  const logKept = Math.log1p(-rate);
   return (random, out) => {
     out.fill(1 / (1 - rate));
     // The gaps between dropped values are geometric, which takes one draw for each of them only.
-    const gap = () => Math.floor(Math.log(random.uniform()) / Math.log1p(-rate));
+    const gap = () => Math.floor(Math.log(random.uniform()) / logKept);
     for (let k = gap(); k < out.length; k += 1 + gap()) out[k] = 0;
   };
 }

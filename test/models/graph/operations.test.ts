@@ -52,6 +52,7 @@ const cases: Case[] = [
   ["where", [[2, 3], [3]], (a, b) => where(a.greater(0), a, b)],
   ["softmax", [[2, 3, 3]], (x) => x.add(causalMask(3)).softmax()],
   ["sum and mean", [[2, 3, 4]], (x) => x.sum([0, 2]).mul(x.mean())],
+  ["several sums of one tensor", [[2, 3]], (x) => x.sum(0).mul(x.sum(1)).add(x.square().sum(1)).div(x.abs().sum(0))],
   ["max", [[2, 3, 4]], (x) => x.max(1)],
   ["transpose and reshape", [[2, 3, 4]], (x) => x.transpose([1, 2, 0]).reshape([-1, 6])],
   ["broadcast", [[3, 1]], (x) => x.broadcastTo([2, 3, 2])],
