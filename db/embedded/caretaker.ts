@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { PGlite, QueryOptions } from "@electric-sql/pglite";
 import { type Disk, MIB, SEGMENT_BYTES } from "./disk.ts";
-import { PreparedStatements, type Session } from "./prepared.ts";
+import { type PgliteSession, PreparedStatements } from "./prepared.ts";
 
 /** Values travel apart from the text of a statement, so only SQL can match. */
 const WRITES = /\b(insert|update|delete|create|alter|drop|vacuum)\b/i;
@@ -16,12 +16,13 @@ function sizeOf(value: unknown): number {
   return typeof value === "string" || value instanceof Uint8Array ? value.length : 0;
 }
 
-async function numberFrom(session: Session, query: string): Promise<number> {
+async function numberFrom(session: PgliteSession, query: string): Promise<number> {
   return Number((await session.query<{ value: string }>(query)).rows[0].value);
 }
 
 /** How many bytes have ever been logged. */
-const logPosition = (session: Session) => numberFrom(session, "select pg_current_wal_insert_lsn() - '0/0' as value");
+const logPosition = (session: PgliteSession) =>
+  numberFrom(session, "select pg_current_wal_insert_lsn() - '0/0' as value");
 
 /**
  * Stands between PGlite and its users, and does what PostgreSQL's background processes would: it makes checkpoints,
@@ -31,7 +32,7 @@ export class Caretaker {
   readonly #client: PGlite;
   readonly #statements: PreparedStatements;
   /** The session of statements that are in no transaction. */
-  readonly #outer: Session;
+  readonly #outer: PgliteSession;
   readonly #disk: Disk;
   readonly #onError: (error: unknown) => void;
   #busyMs = 0;
@@ -72,7 +73,7 @@ export class Caretaker {
     return { ...this.#watched(this.#outer), transaction } as PGlite;
   }
 
-  #watched(session: Session): Session {
+  #watched(session: PgliteSession): PgliteSession {
     return {
       query: <Row>(text: string, values: unknown[] = [], options?: QueryOptions) =>
         this.#run(session, text, values, () => session.query<Row>(text, values, options)),
@@ -80,7 +81,12 @@ export class Caretaker {
     };
   }
 
-  async #run<Value>(session: Session, text: string, values: unknown[], run: () => Promise<Value>): Promise<Value> {
+  async #run<Value>(
+    session: PgliteSession,
+    text: string,
+    values: unknown[],
+    run: () => Promise<Value>,
+  ): Promise<Value> {
     const writes = WRITES.test(text);
     const shortage = writes && this.#disk.shortageForWrite(values.reduce<number>((sum, each) => sum + sizeOf(each), 0));
     if (shortage) throw shortage;
@@ -94,7 +100,7 @@ export class Caretaker {
     return value;
   }
 
-  async #tidy(session: Session): Promise<void> {
+  async #tidy(session: PgliteSession): Promise<void> {
     const position = await logPosition(session);
     if (Math.floor(position / SEGMENT_BYTES) > Math.floor(this.#checkpointedAt / SEGMENT_BYTES)) {
       await session.exec("checkpoint");

@@ -1,7 +1,7 @@
 import { type PGlite, parse, protocol, type QueryOptions, type Results, type Transaction } from "@electric-sql/pglite";
 import { LRUCache } from "lru-cache";
 
-export type Session = Pick<Transaction, "query" | "exec">;
+export type PgliteSession = Pick<Transaction, "query" | "exec">;
 
 type Messages = Parameters<typeof parse.parseResults>[0];
 
@@ -38,12 +38,12 @@ export class PreparedStatements {
   }
 
   /** Stands for a transaction of the client, or else for the client itself. */
-  session(tx?: Transaction): Session {
+  session(tx?: Transaction): PgliteSession {
     const client = this.#client;
     // A transaction may yet undo its changes to the tables, so it keeps no statement after one.
     let changedTables = false;
     const isPreparable = (text: string) => !(tx && (tx.closed || changedTables)) && PREPARABLE.test(text);
-    const plain = async <Value>(text: string, run: (session: Session) => Promise<Value>) => {
+    const plain = async <Value>(text: string, run: (session: PgliteSession) => Promise<Value>) => {
       if (!CHANGES_TABLES.test(text)) return run(tx ?? client);
       changedTables = true;
       return run(tx ?? client).finally(() => this.#kept.clear());
