@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from "commander";
 import { DEFINITIONS, definitionOf, type ModelInput, resolveModel } from "../domain/catalog/catalog.ts";
 import { DomainError } from "../domain/errors.ts";
-import type { SettingGroup } from "../domain/forecasting/settings.ts";
+import type { Setting, SettingGroup } from "../domain/forecasting/settings.ts";
 import { readText } from "./files.ts";
 
 function settingValue(text: string): unknown {
@@ -10,6 +10,14 @@ function settingValue(text: string): unknown {
   } catch {
     return text;
   }
+}
+
+/** A name such as 2024 stays text, and the names in a list are joined by plus signs. */
+function valueFor(setting: Setting | undefined, text: string): unknown {
+  const value = settingValue(text);
+  if (setting?.type?.name !== "String") return value;
+  if (setting.type.isList) return Array.isArray(value) ? value : text.split("+");
+  return typeof value === "string" || value === null ? value : text;
 }
 
 export const MODEL_HELP =
@@ -28,6 +36,7 @@ export function modelValue(text: string): Record<string, unknown> {
   const [name, list = ""] = text.split(/:(.*)/s);
   const alias = name.toLowerCase();
   const known = DEFINITIONS.find(({ aliases = {} }) => Object.hasOwn(aliases, alias));
+  const definition = known ?? DEFINITIONS.find(({ kind }) => kind === name);
   const settings: Record<string, unknown> = Object.assign(Object.create(null), known?.aliases?.[alias]);
   for (const pair of list.split(",").filter(Boolean)) {
     const [path, value] = pair.split(/=(.*)/s);
@@ -41,7 +50,7 @@ export function modelValue(text: string): Record<string, unknown> {
     // A file is read when the command runs, as its other files are, and not while its flags are parsed.
     const held = value.startsWith("@")
       ? { get: () => readText(value.slice(1)) }
-      : { value: settingValue(value), writable: true };
+      : { value: valueFor(definition?.settings[path], value), writable: true };
     Object.defineProperty(owner, keys[keys.length - 1], { ...held, enumerable: true, configurable: true });
   }
   return { [known?.kind ?? name]: settings };

@@ -11,6 +11,7 @@ import { addNetworkBacktestCommand } from "./commands/network/backtest.ts";
 import { addBetaCommand } from "./commands/network/beta.ts";
 import { addBuildCommand } from "./commands/network/build.ts";
 import { addNeuralCommands } from "./commands/neural.ts";
+import { addPanelCommands } from "./commands/panel.ts";
 import { addPortfolioCommand } from "./commands/portfolio/measure.ts";
 import { addStoredPortfolioCommands } from "./commands/portfolio/stored.ts";
 import { addReportCommands } from "./commands/report.ts";
@@ -40,7 +41,7 @@ const GROUPS = {
     addAlertCommands,
     addSimulateCommands,
   ],
-  "Neural models:": [addNeuralCommands, addCheckpointCommands],
+  "Neural models:": [addPanelCommands, addNeuralCommands, addCheckpointCommands],
   "Administration:": [addMachineCommands, addAdminCommands],
 };
 

@@ -1,5 +1,6 @@
 import { hostedTasks } from "../domain/backtest/hosted.ts";
 import type { Task } from "../domain/forecasting/task.ts";
+import { onnxInputs } from "../domain/neural/onnx-inputs.ts";
 import { scenarioTasks } from "../domain/scenarios/tasks.ts";
 import { backtestHandlers } from "./handlers/backtest.ts";
 import { networkHandlers } from "./handlers/network.ts";
@@ -16,4 +17,5 @@ export const handlers = {
   ...networkHandlers,
   ...portfolioHandlers,
   ...scenarioTasks,
+  onnxInputs,
 } satisfies Record<string, Task>;

@@ -2,7 +2,7 @@ import type { Logger } from "pino";
 import { toFailure } from "../domain/errors.ts";
 import type { Epoch } from "../domain/forecasting/forecaster.ts";
 import { type Connection, pause } from "./connection.ts";
-import type { Assignment, Progress } from "./protocol.ts";
+import type { Assignment, Part, Progress } from "./protocol.ts";
 import type { Worker } from "./worker.ts";
 
 /** Far more often than the lease needs, since the answer is also how a cancellation arrives. */
@@ -42,6 +42,14 @@ export async function attempt(assignment: Assignment, settings: AttemptSettings)
     unsaved = { epochs, resumeFrom: state };
   }
 
+  async function fetchPart(part: Part) {
+    const outcome = await api
+      .call("part", { lease, part }, working.signal)
+      .catch((refusal: unknown) => ({ failure: toFailure(refusal) }));
+    if (outcome === null) letGo();
+    return outcome;
+  }
+
   async function save(signal: AbortSignal): Promise<boolean | undefined> {
     const progress = unsaved;
     if (!progress) return undefined;
@@ -69,7 +77,7 @@ export async function attempt(assignment: Assignment, settings: AttemptSettings)
   void repeat(HEARTBEAT_MS, holding, (signal) => api.call("heartbeat", { lease }, signal));
   void repeat(SAVE_EVERY_MS, working, save);
   try {
-    const ending = await worker.run({ name, input, resumeFrom }, working.signal, onEpoch);
+    const ending = await worker.run({ name, input, resumeFrom }, working.signal, { onEpoch, fetchPart });
     stopWork();
     if (holding.signal.aborted) {
       // If the lease lapsed only because the API was away, this try must not count as a crash.

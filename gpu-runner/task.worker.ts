@@ -3,17 +3,41 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { decode, encode } from "../domain/codec.ts";
 import { DomainError, toFailure } from "../domain/errors.ts";
 import type { TrainingMonitor } from "../domain/forecasting/forecaster.ts";
+import type { PanelCheckpoint } from "../domain/neural/panel.ts";
 import { openEngine } from "./engines/choose.ts";
-import type { Work, WorkerMessage } from "./protocol.ts";
+import type { Part, RunnerMessage, TaskOutcome, Work, WorkerMessage } from "./protocol.ts";
 import { createRunnerRegistry, type RunnerContext, runnerTasks } from "./tasks.ts";
 
 const tasks = new Map<string, (input: never, context: RunnerContext) => unknown>(Object.entries(runnerTasks));
 const checkpointDir = process.argv[2];
 let host: RunnerContext | undefined;
+/** The parts that were asked for and have not come, by number. */
+const awaited = new Map<number, (part: TaskOutcome) => void>();
+let partsWanted = 0;
+/** Those of the present task, which may fit many times from one. */
+const checkpoints = new Map<string, PanelCheckpoint>();
+
+async function fetchPart<Value>(wanted: Part): Promise<Value> {
+  const number = partsWanted++;
+  const outcome = await new Promise<TaskOutcome>((resolve) => {
+    awaited.set(number, resolve);
+    void tell({ wanted, number });
+  });
+  awaited.delete(number);
+  if ("failure" in outcome) throw DomainError.from(outcome.failure);
+  return decode(outcome.output);
+}
+
+async function loadPanel(id: string): Promise<PanelCheckpoint> {
+  const checkpoint = checkpoints.get(id) ?? (await fetchPart<PanelCheckpoint>({ checkpoint: id }));
+  checkpoints.set(id, checkpoint);
+  return checkpoint;
+}
 
 async function openHost(): Promise<RunnerContext> {
   const engine = await openEngine();
-  return { engine, checkpointDir, registry: createRunnerRegistry(engine, checkpointDir) };
+  const registry = createRunnerRegistry(engine, checkpointDir, loadPanel);
+  return { engine, checkpointDir, registry, loadMember: (member) => fetchPart({ member }) };
 }
 
 async function tell(message: WorkerMessage): Promise<void> {
@@ -35,10 +59,14 @@ async function perform({ name, input, resumeFrom }: Work): Promise<WorkerMessage
   } catch (error) {
     const stack = error instanceof DomainError ? undefined : String((error as Error | null)?.stack ?? error);
     return { outcome: { failure: toFailure(error) }, stack };
+  } finally {
+    checkpoints.clear();
   }
 }
 
-process.on("message", async (work: Work) => tell(await perform(work)));
+process.on("message", async (message: RunnerMessage) =>
+  "part" in message ? awaited.get(message.number)?.(message.part) : tell(await perform(message)),
+);
 process.on("disconnect", () => process.exit(0));
 // A signal to the whole process group is the runner's to act on. Dying of it here would count against the task.
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});

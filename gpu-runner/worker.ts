@@ -2,9 +2,16 @@ import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import type { Logger } from "pino";
 import type { Epoch } from "../domain/forecasting/forecaster.ts";
-import type { TaskOutcome, Work, WorkerMessage } from "./protocol.ts";
+import type { Part, RunnerMessage, TaskOutcome, Work, WorkerMessage } from "./protocol.ts";
 
 export type Ending = { readonly outcome: TaskOutcome; readonly stack?: string } | { readonly crash: string };
+
+/** What a task may tell or ask while it runs. */
+export interface TaskListener {
+  onEpoch(epoch: Epoch, resumeFrom: Uint8Array): void;
+  /** Gives nothing once the task is being stopped. */
+  fetchPart(part: Part): Promise<TaskOutcome | null | undefined>;
+}
 
 /**
  * A child process that runs tasks. Unlike a thread, it can be stopped in the middle of a native call, gives all
@@ -24,7 +31,7 @@ export class Worker {
   }
 
   /** Aborting `signal` kills the process, so the work ends as a crash. */
-  run(work: Work, signal: AbortSignal, onEpoch?: (epoch: Epoch, resumeFrom: Uint8Array) => void): Promise<Ending> {
+  run(work: Work, signal: AbortSignal, listener?: TaskListener): Promise<Ending> {
     if (signal.aborted) return Promise.resolve({ crash: "stopped" });
     clearTimeout(this.#idle);
     this.#child ??= this.#start();
@@ -37,8 +44,13 @@ export class Worker {
         this.#idle = setTimeout(stop, this.#idleMs).unref();
         resolve(ending);
       };
-      const onMessage = (message: WorkerMessage) =>
-        "epoch" in message ? onEpoch?.(message.epoch, message.resumeFrom) : end(message);
+      const onMessage = async (message: WorkerMessage) => {
+        if ("epoch" in message) return listener?.onEpoch(message.epoch, message.resumeFrom);
+        if ("outcome" in message) return end(message);
+        const part = await listener?.fetchPart(message.wanted);
+        // A worker that has died meanwhile is reported by its exit.
+        if (part) child.send({ part, number: message.number } satisfies RunnerMessage, () => {});
+      };
       const onExit = (code: number | null, name: string | null) => end({ crash: name ?? `exit code ${code}` });
       const onError = (error: NodeJS.ErrnoException) => {
         stop();

@@ -8,12 +8,14 @@ import { SLOTS } from "../../domain/neural/runner.ts";
 import type { AnswerOf, CallName, MessageOf } from "../../gpu-runner/protocol.ts";
 import type { Context } from "../context.ts";
 import type { Route } from "../http/route.ts";
+import { partOfTask } from "../services/runners/parts.ts";
 import { onnxRoutes } from "./onnx.ts";
 
 const label = z.string().regex(/^\P{Cc}{1,200}$/u, "must be 1 to 200 printable characters");
 const bytes = z.instanceof(Uint8Array);
 const runnerId = z.uuid();
 const lease = z.object({ id: z.uuid(), retryCount: z.int32() });
+const part = z.union([z.object({ member: z.int32().min(0) }), z.object({ checkpoint: z.uuid() })]);
 const loss = z.custom<number>((value) => typeof value === "number");
 const epochs = z.array(
   z.object({ epoch: z.int32(), epochs: z.int32(), trainingLoss: loss, validationLoss: loss.nullable() }),
@@ -70,6 +72,7 @@ export const runnerRoutes: Route[] = [
     runners.board.claim(message, signal),
   ),
   route("heartbeat", z.object({ lease }), (message, { runners }) => runners.board.heartbeat(message)),
+  route("part", z.object({ lease, part }), (message, context) => partOfTask(context, message)),
   route("progress", z.object({ lease, epochs, resumeFrom: bytes }), (message, { runners }) =>
     runners.board.progress(message),
   ),

@@ -15,6 +15,7 @@ import "./limits/alerts.ts";
 import "./limits/edits.ts";
 import "./models/checkpoints.ts";
 import "./models/listing.ts";
+import "./models/panel.ts";
 import "./models/training-report.ts";
 import "./network/backtest.ts";
 import "./network/bands.ts";

@@ -111,7 +111,8 @@ for (const type of [IndexType, AnalysisType]) {
         from: t.arg({ type: "Date", description: "The first return to use; the series' first if left out." }),
         model: t.arg({
           type: ModelSpecInput,
-          description: "The pooled model if left out. Neural models, combinations and `select` need `fitModel`.",
+          description:
+            "The pooled model if left out. Combinations, `select` and neural models that train need `fitModel`.",
         }),
         tail: t.arg({ type: TailMethodType, description: "How volatility becomes a loss." }),
       },

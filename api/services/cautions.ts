@@ -9,16 +9,18 @@ export interface Reading extends DaysRead {
   readonly revisionId: number;
 }
 
-/** For each reading. A revision is examined once for the same days, and its data are not loaded again. */
+/** A revision is examined once for the same days, and its data are not loaded again. */
+export async function examineReading(context: Context, { revisionId, from, to, asOf }: Reading) {
+  const index = await indexAtRevision(context, revisionId);
+  const found = await once(context, ["examined", revisionId, from, to, asOf], async () =>
+    examine(await loadSeries(context, index), { from, to, asOf }),
+  );
+  return { ...found, simulated: index.series.simulated, dated: index.series.dated };
+}
+
+/** For each reading. */
 export async function findCautions(context: Context, readings: readonly Reading[]): Promise<Caution[][]> {
-  const examined = readings.map(async ({ revisionId, from, to, asOf }) => {
-    const index = await indexAtRevision(context, revisionId);
-    const found = await once(context, ["examined", revisionId, from, to, asOf], async () =>
-      examine(await loadSeries(context, index), { from, to, asOf }),
-    );
-    return { ...found, simulated: index.series.simulated, dated: index.series.dated };
-  });
-  return cautionsBySeries(await Promise.all(examined));
+  return cautionsBySeries(await Promise.all(readings.map((reading) => examineReading(context, reading))));
 }
 
 /** For a field that is computed on the spot. Give the series that matter most first: they are told in full. */

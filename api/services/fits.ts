@@ -12,8 +12,10 @@ import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
 import { needsRunner } from "./hosts.ts";
 import { defineJobKind } from "./jobs/kind.ts";
+import { withCheckpoints } from "./panels/checkpoints.ts";
 import type { ResultOf } from "./results.ts";
-import { loadHistory, requireIndex, revisionIdsOf, type Source, sourceOf } from "./series.ts";
+import { requireIndex } from "./series.ts";
+import { loadHistory, revisionIdsOf, type Source, sourceOf } from "./sources.ts";
 
 export interface FitModelInput extends DayRange, Given<Pick<FitJobRequest, "target" | "horizon" | "seed">> {
   readonly symbol: string;
@@ -67,7 +69,7 @@ export type FittedModel = ResultOf<typeof fitJob>;
 
 export async function planFit(context: Context, input: FitModelInput): Promise<FitJobRequest> {
   const horizon = checkHorizon(context, input.horizon ?? 1);
-  const plan = planModel(input.model, input.target);
+  const plan = planModel(await withCheckpoints(context, input.model), input.target);
   const needs = needsOf(plan);
   const source = await sourceOf(context, await requireIndex(context, input.symbol), [plan]);
   const history = await loadHistory(context, source, { from: input.from, to: input.to, needs });

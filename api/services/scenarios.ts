@@ -6,6 +6,7 @@ import { MODEL_LISTINGS } from "../../domain/catalog/listing.ts";
 import { checkBetween, checkInteger, checkSize } from "../../domain/checks.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
 import { withoutInferenceNotices } from "../../domain/forecasting/fit-notices.ts";
+import type { ModelSpec } from "../../domain/forecasting/forecaster.ts";
 import type { Given } from "../../domain/forecasting/settings.ts";
 import { LAW_DAYS } from "../../domain/risk/blended.ts";
 import { pathRanges } from "../../domain/risk/engine.ts";
@@ -23,14 +24,15 @@ import { measureBands, measureOutcomes } from "../../domain/scenarios/tasks.ts";
 import type { Context } from "../context.ts";
 import { checkHorizon } from "./checks.ts";
 import { daysFitted, type FitJobRequest, type FittedModel, fitJob, loadSample } from "./fits.ts";
-import { planForecast, predictionOf } from "./forecasts.ts";
+import { checkTrainedFor, planForecast, predictionOf } from "./forecasts.ts";
 import { periodsAfter } from "./frequency.ts";
 import { defineJobKind } from "./jobs/kind.ts";
 import { Workers } from "./jobs/workers.ts";
 import { callOnce, once, together } from "./once.ts";
 import { labelOf } from "./result-library.ts";
 import { findResult, type ResultOf } from "./results.ts";
-import { indexAtRevision, revisionIdsOf, seriesAt } from "./series.ts";
+import { indexAtRevision, seriesAt } from "./series.ts";
+import { revisionIdsOf } from "./sources.ts";
 
 export const SIMULATION_DEFAULTS = { horizon: 252, paths: 10_000, jumps: "NONE", threshold: 2 } as const;
 /** Where a series of returns starts. */
@@ -53,7 +55,9 @@ export interface SimulationRequest {
 }
 
 /** No path is stored: these, the request and the revision make them all again. */
-interface SimulationPayload extends Pick<Scenario, "fit" | "extremeDays"> {
+interface SimulationPayload extends Pick<Scenario, "fit" | "extremeDays" | "corrections"> {
+  /** The model of `fit`, where that is the base which a neural network corrects. */
+  readonly base?: ModelSpec;
   /** Of the fit, and of its forecast over the horizon. */
   readonly modelNotices: readonly Notice[];
 }
@@ -78,13 +82,15 @@ export async function planSimulation(context: Context, input: SimulateInput): Pr
   const paths = checkSize("paths", input.paths ?? SIMULATION_DEFAULTS.paths, 1, context.config.limits.paths);
   const { id, request: model, payload: fit } = await requireFit(context, input.fittedModel);
   const simulating = MODEL_LISTINGS.filter(({ simulates }) => simulates).map(({ name }) => name);
-  if (!simulating.includes(model.spec.kind) || fit.residuals.length === 0) {
+  const base = definitionOf(model.spec).baseOf?.(model.spec, fit.state);
+  if (!simulating.includes((base ?? model).spec.kind) || fit.residuals.length === 0) {
     throw new DomainError(
       "CANNOT_SIMULATE",
       `${definitionOf(model.spec).describe(model.spec)} does not say how a shock moves the variance, so it has no ` +
         `paths. Fit one of these: ${simulating.join(", ")}.`,
     );
   }
+  checkTrainedFor(model, horizon);
   const jumps = input.jumps ?? SIMULATION_DEFAULTS.jumps;
   // A blended tail is mostly its law while the history is short.
   const usesOwnLaw = fit.blendsTail ? fit.observations < LAW_DAYS : fit.law !== undefined && model.tail === null;
@@ -119,7 +125,7 @@ const laneOf = ({ paths, horizon }: ScenarioSettings) => (paths * horizon <= LIG
 async function scenarioOf(context: Context, { request, payload }: Simulated, horizon?: number): Promise<Scenario> {
   const { model, settings } = request;
   const history = await loadSample(context, model);
-  return { ...settings, ...payload, horizon: horizon ?? settings.horizon, spec: model.spec, history };
+  return { ...settings, ...payload, horizon: horizon ?? settings.horizon, spec: payload.base ?? model.spec, history };
 }
 
 /** The sorted outcomes of the paths after `wanted` days, or after all of them. */
@@ -148,12 +154,14 @@ export const simulationJob = defineJobKind<SimulationRequest, SimulationPayload>
     const model = await requireFit(context, request.fittedModelId, { evenIfDeleted: true });
     const { state, residuals, law } = model.payload;
     const extremeDays = jumps === "NONE" ? null : await extremeDaysOf(context, model, threshold);
-    const { notices = [] } = await predictionOf(context, await planForecast(context, model, horizon));
+    const { notices = [], corrections } = await predictionOf(context, await planForecast(context, model, horizon));
     const modelNotices = [...withoutInferenceNotices(model.payload.notices), ...notices];
     if (jumps === "NONE" && threshold !== SIMULATION_DEFAULTS.threshold) {
       modelNotices.push({ code: "SETTING_IGNORED", message: "`threshold` has no effect without `jumps`." });
     }
-    const payload = { fit: { state, residuals, law }, extremeDays, modelNotices };
+    const base = definitionOf(model.request.spec).baseOf?.(model.request.spec, state);
+    const fit = { state: base?.state ?? state, residuals, law };
+    const payload = { fit, extremeDays, modelNotices, ...(base && { base: base.spec, corrections }) };
     // Shows that every path is finite, and leaves their outcomes in the cache.
     await outcomesAt(context, { request, payload }, null, run);
     return payload;

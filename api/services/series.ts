@@ -12,18 +12,16 @@ import {
 } from "../../db/queries/series.ts";
 import { listedSymbols } from "../../db/queries/series-lists.ts";
 import type { Db } from "../../db/store.ts";
-import { definitionOf } from "../../domain/catalog/catalog.ts";
-import { inputsOf, type ModelPlan } from "../../domain/catalog/plan.ts";
 import { checkInteger } from "../../domain/checks.ts";
 import { choices } from "../../domain/choices.ts";
 import { DomainError } from "../../domain/errors.ts";
-import { type DayRange, type History, historyOf, type InputName } from "../../domain/series/history.ts";
+import { inBatches } from "../../domain/numerics/batches.ts";
 import type { Revised } from "../../domain/series/revise.ts";
 import type { Series } from "../../domain/series/series.ts";
 import { type Context, defineLoader, inKeyOrder } from "../context.ts";
 import { countTogether, together } from "./once.ts";
 import { type Page, type PageArguments, readNewestFirst } from "./paging.ts";
-import { hold } from "./spending.ts";
+import { hold, proceed } from "./spending.ts";
 
 const BLOCKS_AT_ONCE = 25;
 /** A date and six columns. */
@@ -174,6 +172,21 @@ export async function seriesAt(context: Context, revisionId: number): Promise<Se
   return loadSeries(context, await indexAtRevision(context, revisionId));
 }
 
+/** Works through items that each read a series. A context keeps all that it loads, so each few get one of their own. */
+export async function aFewAtATime<Item, Output>(
+  context: Context,
+  items: readonly Item[],
+  work: (context: Context, item: Item, place: number) => Promise<Output>,
+): Promise<Output[]> {
+  const outputs: Output[] = [];
+  for (const few of inBatches(items, BLOCKS_AT_ONCE)) {
+    await proceed(context);
+    const own = { ...context, loaders: new Map() };
+    outputs.push(...(await Promise.all(few.map((item, i) => work(own, item, outputs.length + i)))));
+  }
+  return outputs;
+}
+
 /** By symbol; NaN for a series without closes. Read some at a time, so that thousands are never in memory at once. */
 export async function lastCloses({ store }: Context, indices: readonly IndexRecord[]): Promise<Map<string, number>> {
   const closes = new Map<number, number | undefined>();
@@ -190,43 +203,4 @@ export async function lastCloses({ store }: Context, indices: readonly IndexReco
 export async function storedData(tx: Db, { series, revision }: IndexRecord): Promise<Omit<Revised, "notices">> {
   const [{ block }] = await blocksOf(tx, [revision.id]);
   return { symbol: series.symbol, kind: revision.kind, rangeEstimator: revision.rangeEstimator, ...block };
-}
-
-/** The revisions that a model reads: plain data, to be kept in a request. */
-export interface Source {
-  readonly revisionId: number;
-  readonly impliedRevisionId?: number;
-}
-
-/** An index at its revision, with its implied volatility as it is now where that is needed. */
-export async function sourceOf(
-  context: Context,
-  index: IndexRecord,
-  plans: readonly Pick<ModelPlan, "spec" | "target">[],
-): Promise<Source> {
-  const symbol = plans.flatMap(inputsOf).includes("impliedVolatility") ? index.series.impliedVolatility : null;
-  // A series may name one that is yet to be imported, which only a model that needs it refuses.
-  const isNeeded = plans.some(({ spec, target }) =>
-    definitionOf(spec).needs(spec, target).includes("impliedVolatility"),
-  );
-  const implied = symbol ? await (isNeeded ? requireIndex : findIndex)(context, symbol) : null;
-  return { revisionId: index.revision.id, impliedRevisionId: implied?.revision.id };
-}
-
-export function revisionIdsOf({ revisionId, impliedRevisionId }: Source): number[] {
-  return impliedRevisionId === undefined ? [revisionId] : [revisionId, impliedRevisionId];
-}
-
-/** The series, then its implied volatility where the source has one. */
-export function loadSource(context: Context, source: Source): Promise<Series[]> {
-  return Promise.all(revisionIdsOf(source).map((id) => seriesAt(context, id)));
-}
-
-export async function loadHistory(
-  context: Context,
-  source: Source,
-  options: DayRange & { readonly needs: readonly InputName[] },
-): Promise<History> {
-  const [series, impliedVolatility] = await loadSource(context, source);
-  return historyOf(series, { ...options, impliedVolatility });
 }

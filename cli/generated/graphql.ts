@@ -314,6 +314,7 @@ export type MeasurePortfolioRiskInput = {
   holdings?: InputMaybe<Array<HoldingInput>>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   paths?: InputMaybe<Scalars['Int']['input']>;
   portfolio?: InputMaybe<Scalars['String']['input']>;
   seed?: InputMaybe<Scalars['Int']['input']>;
@@ -562,6 +563,7 @@ export type RunPortfolioBacktestInput = {
   confidences?: InputMaybe<Array<Scalars['Float']['input']>>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   methods?: InputMaybe<Array<PortfolioMethod>>;
+  model?: InputMaybe<ModelSpec>;
   paths?: InputMaybe<Scalars['Int']['input']>;
   portfolio: Scalars['String']['input'];
   refitEvery?: InputMaybe<Scalars['Int']['input']>;
@@ -748,6 +750,16 @@ export type TrafficLightZone =
   | 'RED'
   | 'YELLOW';
 
+export type TrainPanelInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  model?: InputMaybe<ModelSpec>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  symbols?: InputMaybe<Array<Scalars['String']['input']>>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+};
+
 export type TrainingInput = {
   batchSize?: InputMaybe<Scalars['Int']['input']>;
   clipNorm?: InputMaybe<Scalars['Float']['input']>;
@@ -919,6 +931,7 @@ export type WatchJobSubscription = { job:
     | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
     | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
     | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
+    | { status: JobStatus, progress: number, error: { code: string, reason: string | null, message: string } | null, waiting: { message: string } | null }
    };
 
 export type CancelJobMutationVariables = Exact<{
@@ -927,6 +940,7 @@ export type CancelJobMutationVariables = Exact<{
 
 
 export type CancelJobMutation = { cancelJob:
+    | { id: string }
     | { id: string }
     | { id: string }
     | { id: string }
@@ -1257,6 +1271,80 @@ export type NetworkFragment = { id: string, method: unknown, frequency: Frequenc
 
 export type RollingFragment = { id: string, method: unknown, frequency: Frequency, dates: Array<string>, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ symbol: string, toOthers: Array<number>, fromOthers: Array<number>, net: Array<number> }>, bands?: Array<{ shortestCycle: number, longestCycle: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }>, grouped?: { totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, nodes: Array<{ toOthers: Array<number>, fromOthers: Array<number>, net: Array<number>, symbol: string }> }, change?: { totalConnectedness: number, before: { lastDate: string }, after: { lastDate: string }, nodes: Array<{ symbol: string, toOthers: number, fromOthers: number, net: number }>, edges: Array<{ source: string, target: string, lag: number | null, before: number, after: number, change: number }> }, notices: Array<{ code: string, message: string }> };
 
+export type CheckpointSummaryFragment = { id: string, title: string | null, name: string, cutOff: string, horizon: number, seriesCount: number, validationLoss: number, baseValidationLoss: number, fellBack: boolean };
+
+export type CheckpointReportFragment = { modelSpec: unknown, seed: number, symbols: Array<string>, otherMarkets: Array<string>, trainingDays: number, validationDays: number, id: string, title: string | null, name: string, cutOff: string, horizon: number, seriesCount: number, validationLoss: number, baseValidationLoss: number, fellBack: boolean, training: { engine: string, weightCount: number, trainingLosses: Array<number>, validationLosses: Array<number> }, leftOut: Array<{ symbol: string, reason: { reason: string | null, message: string } }>, notices: Array<{ code: string, message: string }> };
+
+export type TrainPanelMutationVariables = Exact<{
+  input: TrainPanelInput;
+}>;
+
+
+export type TrainPanelMutation = { job: { id: string, status: JobStatus } };
+
+export type TrainedPanelQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type TrainedPanelQuery = { job:
+    | { result: { modelSpec: unknown, seed: number, symbols: Array<string>, otherMarkets: Array<string>, trainingDays: number, validationDays: number, id: string, title: string | null, name: string, cutOff: string, horizon: number, seriesCount: number, validationLoss: number, baseValidationLoss: number, fellBack: boolean, training: { engine: string, weightCount: number, trainingLosses: Array<number>, validationLosses: Array<number> }, leftOut: Array<{ symbol: string, reason: { reason: string | null, message: string } }>, notices: Array<{ code: string, message: string }> } | null }
+    | Record<PropertyKey, never>
+   | null };
+
+export type PanelCheckpointsQueryVariables = Exact<{
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type PanelCheckpointsQuery = { page: { nodes: Array<{ id: string, title: string | null, name: string, cutOff: string, horizon: number, seriesCount: number, validationLoss: number, baseValidationLoss: number, fellBack: boolean }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+
+export type PanelCheckpointNamedQueryVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type PanelCheckpointNamedQuery = { panelCheckpointNamed: { modelSpec: unknown, seed: number, symbols: Array<string>, otherMarkets: Array<string>, trainingDays: number, validationDays: number, id: string, title: string | null, name: string, cutOff: string, horizon: number, seriesCount: number, validationLoss: number, baseValidationLoss: number, fellBack: boolean, training: { engine: string, weightCount: number, trainingLosses: Array<number>, validationLosses: Array<number> }, leftOut: Array<{ symbol: string, reason: { reason: string | null, message: string } }>, notices: Array<{ code: string, message: string }> } | null };
+
+export type NameCheckpointMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  title?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type NameCheckpointMutation = { nameResult:
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+    | { title: string | null }
+   };
+
+export type DeleteCheckpointMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteCheckpointMutation = { deleteResult:
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+    | { id: string }
+   };
+
 export type BookTestFragment = { id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, notices: Array<{ code: string, message: string }> };
 
 export type BookVerdictFragment = { id: string, portfolioName: string, currency: string, horizon: number, confidences: Array<number>, testFrom: string, testTo: string, verdict: { riskLoss: RiskLoss | null, summary: string, recommended: { label: string } | null, leaderboard: Array<{ rank: number, label: string, loss: number | null, inConfidenceSet: boolean, confidenceSetPValue: number | null, summary: string, failedTests: Array<{ test: RiskTest, confidence: number, pValue: number }>, result: { method: PortfolioMethod, coverages: Array<{ confidence: number, violations: number, expectedViolations: number, trafficLight: { zone: TrafficLightZone } }> } }> }, notices: Array<{ code: string, message: string }> };
@@ -1301,6 +1389,7 @@ export type ContributionsQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   trades?: InputMaybe<Array<PositionInput> | PositionInput>;
   key: Scalars['String']['input'];
   byHolding: Scalars['Boolean']['input'];
@@ -1318,6 +1407,7 @@ export type WorstScenariosQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   trades?: InputMaybe<Array<PositionInput> | PositionInput>;
   count?: InputMaybe<Scalars['Int']['input']>;
 }>;
@@ -1334,6 +1424,7 @@ export type HedgeQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   trades?: InputMaybe<Array<PositionInput> | PositionInput>;
 }>;
 
@@ -1347,6 +1438,7 @@ export type BenchmarkQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   trades?: InputMaybe<Array<PositionInput> | PositionInput>;
 }>;
 
@@ -1391,6 +1483,7 @@ export type StoredRiskQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   trades?: InputMaybe<Array<PositionInput> | PositionInput>;
 }>;
 
@@ -2101,6 +2194,57 @@ export const RollingFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Rolling"}) as unknown as TypedDocumentString<RollingFragment, unknown>;
+export const CheckpointSummaryFragmentDoc = new TypedDocumentString(`
+    fragment CheckpointSummary on PanelCheckpoint {
+  id
+  title
+  name
+  cutOff
+  horizon
+  seriesCount
+  validationLoss
+  baseValidationLoss
+  fellBack
+}
+    `, {"fragmentName":"CheckpointSummary"}) as unknown as TypedDocumentString<CheckpointSummaryFragment, unknown>;
+export const CheckpointReportFragmentDoc = new TypedDocumentString(`
+    fragment CheckpointReport on PanelCheckpoint {
+  ...CheckpointSummary
+  modelSpec
+  seed
+  symbols
+  otherMarkets
+  trainingDays
+  validationDays
+  training {
+    engine
+    weightCount
+    trainingLosses
+    validationLosses
+  }
+  leftOut {
+    symbol
+    reason {
+      reason
+      message
+    }
+  }
+  notices {
+    code
+    message
+  }
+}
+    fragment CheckpointSummary on PanelCheckpoint {
+  id
+  title
+  name
+  cutOff
+  horizon
+  seriesCount
+  validationLoss
+  baseValidationLoss
+  fellBack
+}`, {"fragmentName":"CheckpointReport"}) as unknown as TypedDocumentString<CheckpointReportFragment, unknown>;
 export const BookTestFragmentDoc = new TypedDocumentString(`
     fragment BookTest on PortfolioBacktest {
   id
@@ -3530,6 +3674,141 @@ export const MarginalShortfallDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<MarginalShortfallQuery, MarginalShortfallQueryVariables>;
+export const TrainPanelDocument = new TypedDocumentString(`
+    mutation TrainPanel($input: TrainPanelInput!) {
+  job: trainPanel(input: $input, wait: 0.3) {
+    id
+    status
+  }
+}
+    `) as unknown as TypedDocumentString<TrainPanelMutation, TrainPanelMutationVariables>;
+export const TrainedPanelDocument = new TypedDocumentString(`
+    query TrainedPanel($id: ID!) {
+  job(id: $id) {
+    ... on PanelJob {
+      result: panelCheckpoint {
+        ...CheckpointReport
+      }
+    }
+  }
+}
+    fragment CheckpointSummary on PanelCheckpoint {
+  id
+  title
+  name
+  cutOff
+  horizon
+  seriesCount
+  validationLoss
+  baseValidationLoss
+  fellBack
+}
+fragment CheckpointReport on PanelCheckpoint {
+  ...CheckpointSummary
+  modelSpec
+  seed
+  symbols
+  otherMarkets
+  trainingDays
+  validationDays
+  training {
+    engine
+    weightCount
+    trainingLosses
+    validationLosses
+  }
+  leftOut {
+    symbol
+    reason {
+      reason
+      message
+    }
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<TrainedPanelQuery, TrainedPanelQueryVariables>;
+export const PanelCheckpointsDocument = new TypedDocumentString(`
+    query PanelCheckpoints($after: String) {
+  page: panelCheckpoints(after: $after) {
+    nodes {
+      ...CheckpointSummary
+    }
+    pageInfo {
+      hasNextPage
+      endCursor
+    }
+  }
+}
+    fragment CheckpointSummary on PanelCheckpoint {
+  id
+  title
+  name
+  cutOff
+  horizon
+  seriesCount
+  validationLoss
+  baseValidationLoss
+  fellBack
+}`) as unknown as TypedDocumentString<PanelCheckpointsQuery, PanelCheckpointsQueryVariables>;
+export const PanelCheckpointNamedDocument = new TypedDocumentString(`
+    query PanelCheckpointNamed($name: String!) {
+  panelCheckpointNamed(name: $name) {
+    ...CheckpointReport
+  }
+}
+    fragment CheckpointSummary on PanelCheckpoint {
+  id
+  title
+  name
+  cutOff
+  horizon
+  seriesCount
+  validationLoss
+  baseValidationLoss
+  fellBack
+}
+fragment CheckpointReport on PanelCheckpoint {
+  ...CheckpointSummary
+  modelSpec
+  seed
+  symbols
+  otherMarkets
+  trainingDays
+  validationDays
+  training {
+    engine
+    weightCount
+    trainingLosses
+    validationLosses
+  }
+  leftOut {
+    symbol
+    reason {
+      reason
+      message
+    }
+  }
+  notices {
+    code
+    message
+  }
+}`) as unknown as TypedDocumentString<PanelCheckpointNamedQuery, PanelCheckpointNamedQueryVariables>;
+export const NameCheckpointDocument = new TypedDocumentString(`
+    mutation NameCheckpoint($id: ID!, $title: String) {
+  nameResult(id: $id, title: $title) {
+    title
+  }
+}
+    `) as unknown as TypedDocumentString<NameCheckpointMutation, NameCheckpointMutationVariables>;
+export const DeleteCheckpointDocument = new TypedDocumentString(`
+    mutation DeleteCheckpoint($id: ID!) {
+  deleteResult(id: $id) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<DeleteCheckpointMutation, DeleteCheckpointMutationVariables>;
 export const RunPortfolioBacktestDocument = new TypedDocumentString(`
     mutation RunPortfolioBacktest($input: RunPortfolioBacktestInput!) {
   job: runPortfolioBacktest(input: $input, wait: 0.3) {
@@ -3634,13 +3913,14 @@ fragment BookDays on PortfolioBacktest {
   }
 }`) as unknown as TypedDocumentString<PortfolioDaysQuery, PortfolioDaysQueryVariables>;
 export const ContributionsDocument = new TypedDocumentString(`
-    query Contributions($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!], $key: String!, $byHolding: Boolean!, $byTag: Boolean!, $byCurrency: Boolean!, $bySymbol: Boolean!) {
+    query Contributions($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!], $key: String!, $byHolding: Boolean!, $byTag: Boolean!, $byCurrency: Boolean!, $bySymbol: Boolean!) {
   portfolio(name: $name) {
     risk(
       asOf: $asOf
       confidence: $confidence
       horizon: $horizon
       method: $method
+      model: $model
       trades: $trades
     ) {
       ...RiskTotals
@@ -3691,13 +3971,14 @@ fragment RiskTotals on PortfolioRisk {
   expectedShortfall
 }`) as unknown as TypedDocumentString<ContributionsQuery, ContributionsQueryVariables>;
 export const WorstScenariosDocument = new TypedDocumentString(`
-    query WorstScenarios($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!], $count: Int) {
+    query WorstScenarios($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!], $count: Int) {
   portfolio(name: $name) {
     risk(
       asOf: $asOf
       confidence: $confidence
       horizon: $horizon
       method: $method
+      model: $model
       trades: $trades
     ) {
       ...RiskTotals
@@ -3730,7 +4011,7 @@ export const WorstScenariosDocument = new TypedDocumentString(`
   expectedShortfall
 }`) as unknown as TypedDocumentString<WorstScenariosQuery, WorstScenariosQueryVariables>;
 export const HedgeDocument = new TypedDocumentString(`
-    query Hedge($name: String!, $symbol: String!, $minimise: RiskMeasure, $multiplier: Float, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
+    query Hedge($name: String!, $symbol: String!, $minimise: RiskMeasure, $multiplier: Float, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!]) {
   portfolio(name: $name) {
     hedge(
       symbol: $symbol
@@ -3740,6 +4021,7 @@ export const HedgeDocument = new TypedDocumentString(`
       confidence: $confidence
       horizon: $horizon
       method: $method
+      model: $model
       trades: $trades
     ) {
       symbol
@@ -3773,7 +4055,7 @@ export const HedgeDocument = new TypedDocumentString(`
   expectedShortfall
 }`) as unknown as TypedDocumentString<HedgeQuery, HedgeQueryVariables>;
 export const BenchmarkDocument = new TypedDocumentString(`
-    query Benchmark($name: String!, $symbol: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
+    query Benchmark($name: String!, $symbol: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!]) {
   portfolio(name: $name) {
     currency
     benchmark(
@@ -3782,6 +4064,7 @@ export const BenchmarkDocument = new TypedDocumentString(`
       confidence: $confidence
       horizon: $horizon
       method: $method
+      model: $model
       trades: $trades
     ) {
       symbol
@@ -3899,13 +4182,14 @@ export const MeasuredDocument = new TypedDocumentString(`
   }
 }`) as unknown as TypedDocumentString<MeasuredQuery, MeasuredQueryVariables>;
 export const StoredRiskDocument = new TypedDocumentString(`
-    query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
+    query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!]) {
   portfolio(name: $name) {
     risk(
       asOf: $asOf
       confidence: $confidence
       horizon: $horizon
       method: $method
+      model: $model
       trades: $trades
     ) {
       ...BookRisk

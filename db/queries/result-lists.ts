@@ -1,4 +1,4 @@
-import { and, asc, countDistinct, ilike, inArray, isNotNull, isNull, lte, sql } from "drizzle-orm";
+import { and, asc, countDistinct, desc, eq, ilike, inArray, isNotNull, isNull, lte, sql } from "drizzle-orm";
 import type { Db } from "../store.ts";
 import { results } from "../tables/results.ts";
 import { revisions } from "../tables/series.ts";
@@ -42,6 +42,26 @@ export function listResults(db: Db, filter: ResultFilter, slice: Slice<ResultOrd
 
 export function countResults(db: Db, filter: ResultFilter): Promise<number> {
   return db.$count(results, matching(filter));
+}
+
+/** Newest first. A deleted result has no title. */
+export async function idsByTitle(db: Db, kind: string, title: string): Promise<string[]> {
+  const rows = await db
+    .select({ id: results.id })
+    .from(results)
+    .where(and(eq(results.kind, kind), eq(results.title, title)))
+    .orderBy(desc(results.position));
+  return rows.map(({ id }) => id);
+}
+
+export async function latestTitles(db: Db, kind: string): Promise<string[]> {
+  const rows = await db
+    .select({ title: results.title })
+    .from(results)
+    .where(matching({ kinds: [kind], titled: true }))
+    .orderBy(desc(results.position))
+    .limit(100);
+  return rows.flatMap(({ title }) => title ?? []);
 }
 
 /** One slice for each of several series, in one statement. */

@@ -99,10 +99,14 @@ export async function startTry(
   return (await db.update(tasks).set(changes).where(where).returning())[0];
 }
 
-// Each of the next four applies only to the latest try at an unfinished task.
+// Each of the next five applies only to the latest try at an unfinished task.
 
 export async function queueOfTry(db: Db, attempt: QueueAttempt): Promise<string | undefined> {
   return (await db.select({ queue: tasks.queue }).from(tasks).where(heldAs(attempt)))[0]?.queue;
+}
+
+export async function workOfTry(db: Db, attempt: QueueAttempt): Promise<Pick<TaskRow, "name" | "input"> | undefined> {
+  return (await db.select({ name: tasks.name, input: tasks.input }).from(tasks).where(heldAs(attempt)))[0];
 }
 
 export async function saveProgress(db: Db, attempt: QueueAttempt, change: TaskChange): Promise<boolean> {

@@ -1,4 +1,4 @@
-import { isCombination, modelCount } from "../baselines/combination-spec.ts";
+import { isCombination, singlesOf } from "../baselines/combination-spec.ts";
 import type { Day } from "../calendar/day.ts";
 import { definitionOf, type ModelInput } from "../catalog/catalog.ts";
 import { DEFAULT_SEED } from "../catalog/defaults.ts";
@@ -114,7 +114,7 @@ export function planSettings(input: SettingsInput, limits: SettingsLimits, dated
   const paths = input.paths ?? Math.min(limits.paths, Math.max(...horizons) > 66 ? 2_000 : DEFAULT_PATHS);
   if (input.paths != null) checkSize("paths", paths, 100, limits.paths);
   const models = input.models.map((model) => planBacktestModel(model, input, target, dated));
-  const singles = models.reduce((total, { spec }) => total + modelCount(spec), 0);
+  const singles = models.flatMap(({ spec }) => singlesOf(spec)).length;
   checkLimit("The number of models, with the members of combinations,", singles, limits.models);
   if (input.rollingForecast === "RAW_SIGMA" && models.some(({ spec }) => isCombination(spec))) {
     throw new DomainError("UNSUPPORTED_OPTION", "A combination's members use KNOWN_DAYS. Run it without RAW_SIGMA.");

@@ -24,9 +24,9 @@ export function isCombination(spec: ModelSpec): spec is CombinationSpec {
   return spec.kind === "combination";
 }
 
-/** How many single models a spec holds. */
-export function modelCount(spec: ModelSpec): number {
-  return isCombination(spec) ? spec.members.reduce((total, member) => total + modelCount(member), 0) : 1;
+/** The single models that a spec holds. */
+export function singlesOf(spec: ModelSpec): ModelSpec[] {
+  return isCombination(spec) ? spec.members.flatMap(singlesOf) : [spec];
 }
 
 /** How a combination finds its members. The catalog hands it over, since the catalog holds the combination too. */

@@ -1,6 +1,7 @@
 import { isCombination } from "../baselines/combination-spec.ts";
 import type { Day } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
+import { isPretrained, isReadyMade } from "../neural/pretrained.ts";
 import type { TailMethod } from "../risk/tail.ts";
 import { changesOf, historyOf } from "../series/history.ts";
 import type { Series } from "../series/series.ts";
@@ -24,7 +25,8 @@ export function planDefaultRisk({ model, tail }: Pick<DefaultRiskOptions, "model
   const plan = planModel(model);
   const { spec } = plan;
   const definition = definitionOf(spec);
-  if (definition.runsOn(spec) === "runner" || isCombination(spec) || ("select" in spec && spec.select)) {
+  const trains = definition.runsOn(spec) === "runner" && !isReadyMade(spec);
+  if (trains || isCombination(spec) || ("select" in spec && spec.select)) {
     throw new DomainError(
       "UNSUPPORTED_OPTION",
       `${definition.describe(spec)} takes too long to fit for risk in one step. Use \`fitModel\` (volgraph fit).`,
@@ -44,7 +46,7 @@ export function defaultRiskRequest(
   const definition = definitionOf(plan.spec);
   const needs = definition.needs(plan.spec, plan.target);
   const unit = series.kind === "LEVEL" ? "LEVEL" : "LOG_RETURN";
-  if (unit === "LEVEL" && needs.some((name) => name !== "returns")) {
+  if (unit === "LEVEL" && (isPretrained(plan.spec) || needs.some((name) => name !== "returns"))) {
     throw new DomainError(
       "UNSUPPORTED_OPTION",
       `${series.symbol} is a LEVEL, whose risk comes from its changes alone, and ${definition.describe(plan.spec)} ` +

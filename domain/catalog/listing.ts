@@ -32,7 +32,10 @@ function listingOf(definition: ModelDefinition) {
     needs: definition.needs(spec, targets[0]),
     minimumDays: definition.minimumDays(spec),
     host,
-    simulates: host === "functions" && createRegistry()(spec).simulate !== undefined,
+    simulates:
+      host === "functions"
+        ? createRegistry()(spec).simulate !== undefined
+        : definition.baseOf !== undefined && !definition.trainsForHorizon?.(spec),
   };
 }
 

@@ -1,3 +1,4 @@
+import { singlesOf } from "../baselines/combination-spec.ts";
 import { DomainError } from "../errors.ts";
 import { checkSampleFor } from "../forecasting/definition.ts";
 import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
@@ -33,6 +34,11 @@ export function planModel(model?: ModelInput | null, wanted?: Target | null): Mo
 export function inputsOf({ spec, target }: Pick<ModelPlan, "spec" | "target">): InputName[] {
   const definition = definitionOf(spec);
   return [...definition.needs(spec, target), ...(definition.wants?.(spec) ?? [])];
+}
+
+/** The symbols whose news a model reads, or any of a combination's members. */
+export function otherMarketsOf(spec: ModelSpec): string[] {
+  return singlesOf(spec).flatMap((single) => definitionOf(single).otherMarkets?.(single) ?? []);
 }
 
 export function checkSample({ spec, target }: Pick<ModelPlan, "spec" | "target">, history: History): void {

@@ -1,6 +1,7 @@
 import type { Day } from "../calendar/day.ts";
 import { DomainError } from "../errors.ts";
 import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
+import type { ModelSpec } from "../forecasting/forecaster.ts";
 import { BOOLEAN, fill, STRING, setting } from "../forecasting/settings.ts";
 import { pooledDefinition } from "../pooled/model.ts";
 import type { History } from "../series/history.ts";
@@ -39,6 +40,11 @@ export interface PretrainedSpec extends SpecOf<"pretrained", typeof settings> {
   /** No setting: whoever can read the checkpoint adds it. Null until then. */
   readonly facts: CheckpointFacts | null;
 }
+
+export const isPretrained = (spec: ModelSpec): spec is PretrainedSpec => spec.kind === "pretrained";
+
+/** Whether it is a checkpoint as it is, whose fit trains nothing and takes a moment. */
+export const isReadyMade = (spec: ModelSpec): boolean => isPretrained(spec) && spec.facts !== null && !spec.fineTune;
 
 /** An Informer's size was checked for its checkpoint's batches, and a recurrent network's is checked as it is resolved. */
 function checkBatchSize({ spec, horizon }: CheckpointFacts, training: TrainingSettings): void {

@@ -1,4 +1,5 @@
 import { countBefore, type Day } from "../calendar/day.ts";
+import { frequencyOf } from "../calendar/frequency.ts";
 import { definitionOf } from "../catalog/catalog.ts";
 import { DEFAULT_SEED } from "../catalog/defaults.ts";
 import type { ModelPlan } from "../catalog/plan.ts";
@@ -6,8 +7,11 @@ import { checkedFit } from "../catalog/tasks.ts";
 import type { FittedLaw } from "../distributions/families.ts";
 import { DomainError, type Notice } from "../errors.ts";
 import { withoutInferenceNotices } from "../forecasting/fit-notices.ts";
+import type { ModelSpec, Prediction } from "../forecasting/forecaster.ts";
 import { predictAll } from "../forecasting/predict-all.ts";
 import type { TaskContext } from "../forecasting/task.ts";
+import { BASE_SPEC, MOST_CORRECTED_DAYS } from "../neural/corrector.ts";
+import { isPretrained } from "../neural/pretrained.ts";
 import { dot, quantile, sum } from "../numerics/statistics.ts";
 import { capped } from "../risk/blended.ts";
 import { counted } from "../series/findings.ts";
@@ -20,6 +24,7 @@ import { NEW_LISTING_VOLATILITY } from "./origin.ts";
 export interface FactorFit {
   /** PLAIN is the mean square of its moves, for a history that the model cannot take. CONSTANT has no risk. */
   readonly model: "OWN" | "PLAIN" | "CONSTANT";
+  /** Of `movingSpec`. */
   readonly state: unknown;
   /** What its model's tail blends the shocks with, if it does. */
   readonly law: FittedLaw | null;
@@ -29,6 +34,8 @@ export interface FactorFit {
   readonly firstKnown: number;
   readonly means: Float64Array;
   readonly volatilities: Float64Array;
+  /** Under a checkpoint, for the same entries: its factors on the pooled model's variance, for each day ahead. */
+  readonly corrections?: readonly Float64Array[];
   readonly notices: readonly Notice[];
 }
 
@@ -54,6 +61,9 @@ const PRIOR_DAYS = 5;
 /** These describe a model and cast no doubt on it. A large book would have dozens. */
 const UNTOLD = ["UNIT_PERSISTENCE", "LONG_MEMORY"];
 
+/** The model whose paths a factor follows. A checkpoint only scales the pooled model's, so they need no network. */
+export const movingSpec = (spec: ModelSpec): ModelSpec => (isPretrained(spec) ? BASE_SPEC : spec);
+
 type Fitting = FitFactorsRequest["factors"][number];
 
 async function fitOwn(factor: Fitting, fitted: number, { plan }: FitFactorsRequest, { registry }: TaskContext) {
@@ -67,7 +77,13 @@ async function fitOwn(factor: Fitting, fitted: number, { plan }: FitFactorsReque
   const known = Array.from({ length: moves.length - firstKnown + 1 }, (_, i) =>
     sliceHistory(history, 0, firstKnown + i),
   );
-  const predictions = await predictAll(forecaster, spec, fit.state, known, 1);
+  const predictions = await predictAll(
+    forecaster,
+    spec,
+    fit.state,
+    known,
+    isPretrained(spec) ? MOST_CORRECTED_DAYS : 1,
+  );
   const means = Float64Array.from(predictions, ({ mean }) => mean[0]);
   const volatilities = Float64Array.from(predictions, ({ variance }) => Math.sqrt(variance[0]));
   if (!volatilities.every((value) => value > 0 && value < Infinity)) {
@@ -81,8 +97,10 @@ async function fitOwn(factor: Fitting, fitted: number, { plan }: FitFactorsReque
   }
   const told = withoutInferenceNotices([...fit.notices, ...notices]).filter(({ code }) => !UNTOLD.includes(code));
   const law = (fit.blendsTail && fit.law) || null;
+  const corrections = predictions.flatMap((prediction) => prediction.corrections ?? []);
   return {
-    state: fit.state,
+    state: definitionOf(spec).baseOf?.(spec, fit.state)?.state ?? fit.state,
+    ...(corrections.length > 0 && { corrections }),
     law,
     shocks: law ? shocks.map(capped) : shocks,
     firstKnown,
@@ -107,9 +125,19 @@ function fitPlain(factor: Fitting, fitted: number, priorDays: number, notices: N
   return { model, state: null, law: null, shocks, firstKnown: fitted, means, volatilities, notices };
 }
 
+/** A checkpoint has learned from daily prices alone. */
+async function fitUncorrected(factor: Fitting, request: FitFactorsRequest, context: TaskContext): Promise<FactorFit> {
+  const fit = await fitFactor(factor, { ...request, plan: { ...request.plan, spec: BASE_SPEC } }, context);
+  const message = "It is not a daily price, as the checkpoint's series were, so it has the pooled model alone.";
+  return fit.model === "OWN" ? { ...fit, notices: [{ code: "NOT_CORRECTED", message }, ...fit.notices] } : fit;
+}
+
 async function fitFactor(factor: Fitting, request: FitFactorsRequest, context: TaskContext): Promise<FactorFit> {
   const { spec } = request.plan;
   const fitted = rowsKnownOn(factor, request.fitDay);
+  const isDailyPrice = () =>
+    factor.kind === "PRICE" && frequencyOf(factor.history.days.subarray(0, fitted)) === "DAILY";
+  if (isPretrained(spec) && !isDailyPrice()) return fitUncorrected(factor, request, context);
   const least = definitionOf(spec).minimumDays(spec);
   const plainly = "Its volatility is the root mean square of its moves";
   if (fitted < least) {
@@ -126,7 +154,8 @@ async function fitFactor(factor: Fitting, request: FitFactorsRequest, context: T
   try {
     return { model: "OWN", ...(await fitOwn(factor, fitted, request, context)) };
   } catch (error) {
-    if (!(error instanceof DomainError)) throw error;
+    // Only a fault of the series itself: a checkpoint or an engine that is not to be had must not pass for one.
+    if (!(error instanceof DomainError) || error.code !== "BAD_INPUT") throw error;
     return fitPlain(factor, fitted, 0, [{ code: "MODEL_REPLACED", message: `${error.message} ${plainly}.` }]);
   }
 }
@@ -171,9 +200,18 @@ export function factorOf(past: FactorHistory, fit: FactorFit, calendar: Int32Arr
 /** Quoted so seldom that each of its moves spans several days of the other holdings. */
 export const isSlow = ({ pace }: Pick<Factor, "pace">): boolean => pace < 0.5;
 
+const entryOn = (factor: Factor, day: Day): number => Math.max(rowsKnownOn(factor, day) - factor.firstKnown, 0);
+
+/** What a checkpoint scales its paths from the close of `day` by, and about which mean. */
+export function correctionOn(factor: Factor, day: Day): Pick<Prediction, "mean" | "corrections"> | undefined {
+  const at = entryOn(factor, day);
+  const corrections = factor.corrections?.[at];
+  return corrections && { corrections, mean: new Float64Array(corrections.length).fill(factor.means[at]) };
+}
+
 /** The forecast of its move over one book day, as of the close of `day`. */
 export function forecastOn(factor: Factor, day: Day): { mean: number; volatility: number } {
-  const at = Math.max(rowsKnownOn(factor, day) - factor.firstKnown, 0);
+  const at = entryOn(factor, day);
   const share = isSlow(factor) ? factor.pace : 1;
   return { mean: share * factor.means[at], volatility: Math.sqrt(share) * factor.volatilities[at] };
 }

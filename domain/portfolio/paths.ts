@@ -1,5 +1,6 @@
 import type { FittedLaw } from "../distributions/families.ts";
-import type { ModelSpec, Registry, ReturnPaths } from "../forecasting/forecaster.ts";
+import type { ModelSpec, Prediction, Registry, ReturnPaths } from "../forecasting/forecaster.ts";
+import { corrected } from "../forecasting/simulator.ts";
 import type { TaskContext } from "../forecasting/task.ts";
 import { momentsOf } from "../numerics/columns.ts";
 import { Random, seedOf } from "../numerics/random.ts";
@@ -11,7 +12,7 @@ import { type BookModel, type BookOutlook, staleWidening } from "./book-model.ts
 import { horizonScale } from "./comovement.ts";
 import { advance, type Dcc } from "./dcc.ts";
 import { historyOn } from "./factor-history.ts";
-import { isSlow } from "./factors.ts";
+import { correctionOn, isSlow, movingSpec } from "./factors.ts";
 import { towardsLaw } from "./laws.ts";
 import { keyOf } from "./layout.ts";
 import { type MethodSettings, weightsOf } from "./methods.ts";
@@ -24,6 +25,8 @@ interface Moving {
   readonly key: string;
   /** Null for a factor without a model of its own, which keeps `volatility`. */
   readonly own: { readonly state: unknown; readonly history: History } | null;
+  /** Of its own model's paths, by a checkpoint. */
+  readonly correction?: Pick<Prediction, "mean" | "corrections">;
   /** Over one book day. */
   readonly volatility: number;
   readonly pace: number;
@@ -64,6 +67,7 @@ export function pathsRequest(
     (factor, f): Moving => ({
       key: keyOf(factor),
       own: factor.model === "OWN" ? { state: factor.state, history: historyOn(factor, bookDay) } : null,
+      correction: correctionOn(factor, bookDay),
       volatility: volatilities[f],
       pace: factor.pace,
       law: settings.method === "FILTERED_HISTORICAL" ? factor.law : null,
@@ -77,7 +81,7 @@ export function pathsRequest(
     ? { dcc, order }
     : { chances: weightsOf(model, outlook, settings) ?? new Float64Array(rows).fill(1 / rows) };
   const blocks = blocksFrom(originDay, paths, seed, dcc ? DCC_BLOCK : undefined);
-  return { spec: plan.spec, factors, draws, horizon, ...blocks, range: { first: 0, end: paths } };
+  return { spec: movingSpec(plan.spec), factors, draws, horizon, ...blocks, range: { first: 0, end: paths } };
 }
 
 /** By the inverse of the distribution function, so that a slight change of the chances changes few draws. */
@@ -178,8 +182,9 @@ function paced(model: ReturnPaths, factor: Moving, { horizon, block }: PathsRequ
 
 function pathsOf(factor: Moving, request: PathsRequest, registry: Registry): ReturnPaths {
   const { spec, block } = request;
-  const { own, volatility, pace } = factor;
-  const model = own && registry(spec).simulate?.(spec, own.state, own.history, block);
+  const { own, correction, volatility, pace } = factor;
+  const base = own && registry(spec).simulate?.(spec, own.state, own.history, block);
+  const model = base && correction ? corrected(base, correction) : base;
   if (model) return pace < 1 ? paced(model, factor, request) : model;
   return {
     step(shocks, out) {

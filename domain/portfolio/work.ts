@@ -1,3 +1,5 @@
+import type { ModelSpec } from "../forecasting/forecaster.ts";
+import { isPretrained } from "../neural/pretrained.ts";
 import type { DatedBook } from "./assess.ts";
 import { isSimulated, type MethodSettings } from "./methods.ts";
 import { materiality } from "./origin.ts";
@@ -8,8 +10,8 @@ import { materiality } from "./origin.ts";
 export type Pause = () => Promise<void>;
 
 export const WORK_PER_CALL = 3e8;
-/** For one factor: a row of its history in a fit and made ready for drawing, a scenario, and a day of a path. */
-export const WORK = { fittedRow: 1_000, drawnRow: 30, scenario: 6, step: 15 };
+/** For one factor: a row of its history in a fit, as a network's input and made ready for drawing, a scenario, and a day of a path. */
+export const WORK = { fittedRow: 1_000, correctedRow: 3_000, drawnRow: 30, scenario: 6, step: 15 };
 
 type Method = Pick<MethodSettings, "method" | "horizon">;
 
@@ -18,6 +20,14 @@ export function workPerPath(factors: number, { method, horizon }: Method): numbe
 }
 
 export const rowsOf = ({ quotes }: DatedBook): number => quotes.reduce((total, { rows }) => total + rows, 0);
+
+/** Of a fit of every factor. A checkpoint's network reads a window of days for each row. */
+export function workPerFit(dated: DatedBook, spec: ModelSpec): number {
+  const network = isPretrained(spec) ? spec.facts?.spec : undefined;
+  if (!network) return rowsOf(dated) * WORK.fittedRow;
+  const layers = network.kind === "informer" ? 2 * network.encoderLayers : network.layers * network.seeds;
+  return rowsOf(dated) * (WORK.fittedRow + WORK.correctedRow + layers * network.window * network.hiddenSize ** 2);
+}
 
 /** In steps, so that a trade seldom changes the number of paths, and with it the sampling error. */
 const PATH_COUNTS = [50_000, 20_000, 10_000, 5_000, 2_000, 1_000];

@@ -1,5 +1,6 @@
 import { DomainError } from "../errors.ts";
 import type { Prediction, Registry } from "../forecasting/forecaster.ts";
+import { corrected } from "../forecasting/simulator.ts";
 import { driven, type Futures, type NextDay } from "../risk/engine.ts";
 import { column } from "../series/history.ts";
 import type { ExtremeDays } from "./extreme-days.ts";
@@ -14,12 +15,13 @@ type BlockSource = Futures["start"];
 
 /** Every shock goes through the model's own recursion. */
 function withFeedback(scenario: Scenario, registry: Registry, { mean, variance }: Prediction): BlockSource {
-  const { spec, fit, history, stress, extremeDays } = scenario;
+  const { spec, fit, history, stress, extremeDays, corrections } = scenario;
   const forecaster = registry(spec);
   const source = extremeDays ? timedShocks(scenario, extremeDays) : independentShocks(scenario);
   const firstVariance = stress.volatility === null ? undefined : stress.volatility ** 2;
+  const uncorrected = firstVariance && firstVariance / (corrections?.[0] ?? 1);
   return (random) => {
-    const model = forecaster.simulate?.(spec, fit.state, history, BLOCK, firstVariance);
+    const model = forecaster.simulate?.(spec, fit.state, history, BLOCK, uncorrected);
     if (!model) throw new Error(`A ${spec.kind} model cannot be simulated`);
     const innovations = source(random, BLOCK);
     let forced = stress.shock;
@@ -33,7 +35,7 @@ function withFeedback(scenario: Scenario, registry: Registry, { mean, variance }
         forced = null;
       }
     };
-    return driven([model], draw, BLOCK);
+    return driven([corrected(model, { mean, corrections })], draw, BLOCK);
   };
 }
 
@@ -62,9 +64,10 @@ function withAddedJumps(scenario: Scenario, extremeDays: ExtremeDays, { mean, va
 
 /** The futures of a scenario's one series. */
 export async function scenarioFutures(scenario: Scenario, registry: Registry): Promise<Futures> {
-  const { spec, fit, history, horizon, extremeDays, seed } = scenario;
+  const { spec, fit, history, horizon, extremeDays, seed, corrections } = scenario;
   const added = scenario.jumps === "HAWKES_ADDED" && extremeDays;
-  const prediction = await registry(spec).forecast(spec, fit.state, history, added ? horizon : 1);
+  const own = await registry(spec).forecast(spec, fit.state, history, added ? horizon : (corrections?.length ?? 1));
+  const prediction = { ...own, variance: own.variance.map((value, day) => value * (corrections?.[day] ?? 1)) };
   const start = added ? withAddedJumps(scenario, added, prediction) : withFeedback(scenario, registry, prediction);
   const overflow = () =>
     new DomainError(

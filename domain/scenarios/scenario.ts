@@ -44,6 +44,8 @@ export interface ScenarioSettings {
 export interface Scenario extends ScenarioSettings {
   readonly spec: ModelSpec;
   readonly fit: Pick<Fit, "state" | "residuals" | "law">;
+  /** Factors on the variance of the first days, where `spec` and `fit` are the base of a model that corrects it. */
+  readonly corrections?: Float64Array;
   readonly history: History;
   /** Null without jumps. */
   readonly extremeDays: ExtremeDays | null;

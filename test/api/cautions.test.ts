@@ -51,6 +51,10 @@ const KINDS = {
   Backtest: (symbol, to) => run("runBacktest", "backtest", { symbol, to, models, testFrom: dates[280] }),
   BacktestStudy: (symbol, to) =>
     run("runBacktestStudy", "backtestStudy", { symbols: [sound, symbol], to, models, testFrom: dates[280] }),
+  PanelCheckpoint: (symbol, to) => {
+    const recurrent = { window: 4, hiddenSize: 2, training: { epochs: 1, batchSize: 64, validateFrom: dates[230] } };
+    return run("trainPanel", "panelCheckpoint", { symbols: [sound, symbol], to, horizon: 1, model: { recurrent } });
+  },
   Network: (symbol, to) => run("buildNetwork", "network", { symbols: [sound, symbol], to, method: { narGarch: {} } }),
   RollingNetwork: (symbol, to) =>
     run("buildRollingNetwork", "rollingNetwork", { symbols: [sound, symbol], to, step: 100, method: spillovers }),

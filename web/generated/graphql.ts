@@ -362,6 +362,7 @@ export type MeasurePortfolioRiskInput = {
   holdings?: InputMaybe<Array<HoldingInput>>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   paths?: InputMaybe<Scalars['Int']['input']>;
   portfolio?: InputMaybe<Scalars['String']['input']>;
   seed?: InputMaybe<Scalars['Int']['input']>;
@@ -637,6 +638,7 @@ export type RunPortfolioBacktestInput = {
   confidences?: InputMaybe<Array<Scalars['Float']['input']>>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   methods?: InputMaybe<Array<PortfolioMethod>>;
+  model?: InputMaybe<ModelSpec>;
   paths?: InputMaybe<Scalars['Int']['input']>;
   portfolio: Scalars['String']['input'];
   refitEvery?: InputMaybe<Scalars['Int']['input']>;
@@ -826,6 +828,16 @@ export type TrafficLightZone =
   | 'GREEN'
   | 'RED'
   | 'YELLOW';
+
+export type TrainPanelInput = {
+  from?: InputMaybe<Scalars['Date']['input']>;
+  horizon?: InputMaybe<Scalars['Int']['input']>;
+  model?: InputMaybe<ModelSpec>;
+  portfolio?: InputMaybe<Scalars['String']['input']>;
+  seed?: InputMaybe<Scalars['Int']['input']>;
+  symbols?: InputMaybe<Array<Scalars['String']['input']>>;
+  to?: InputMaybe<Scalars['Date']['input']>;
+};
 
 export type TrainingInput = {
   batchSize?: InputMaybe<Scalars['Int']['input']>;
@@ -1109,6 +1121,8 @@ type JobState_NetworkBacktestJob_Fragment = { __typename: 'NetworkBacktestJob', 
 
 type JobState_NetworkJob_Fragment = { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
+type JobState_PanelJob_Fragment = { __typename: 'PanelJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+
 type JobState_PortfolioBacktestJob_Fragment = { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
 
 type JobState_PortfolioNetworkJob_Fragment = { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
@@ -1127,6 +1141,7 @@ export type JobStateFragment =
   | JobState_FitJob_Fragment
   | JobState_NetworkBacktestJob_Fragment
   | JobState_NetworkJob_Fragment
+  | JobState_PanelJob_Fragment
   | JobState_PortfolioBacktestJob_Fragment
   | JobState_PortfolioNetworkJob_Fragment
   | JobState_PortfolioRiskJob_Fragment
@@ -1147,6 +1162,7 @@ export type JobsQuery = { jobs: { nodes: Array<
       | { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PanelJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
@@ -1166,6 +1182,7 @@ export type WatchJobSubscription = { job:
     | { __typename: 'FitJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, fittedModel?: { id: string, index: { symbol: string } } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'NetworkBacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, networkBacktest?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'NetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, network?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PanelJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioBacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioBacktest?: { id: string, portfolioName: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioNetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioNetwork?: { id: string, portfolioName: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioRiskJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioRisk?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
@@ -1191,6 +1208,7 @@ export type CancelJobMutation = { cancelJob:
     | { id: string, status: JobStatus }
     | { id: string, status: JobStatus }
     | { id: string, status: JobStatus }
+    | { id: string, status: JobStatus }
    };
 
 export type RetryJobMutationVariables = Exact<{
@@ -1199,6 +1217,7 @@ export type RetryJobMutationVariables = Exact<{
 
 
 export type RetryJobMutation = { retryJob:
+    | { id: string }
     | { id: string }
     | { id: string }
     | { id: string }
@@ -1613,6 +1632,7 @@ export type RecentResultsQuery = { results: { nodes: Array<
       | { __typename: 'FittedModel', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'Network', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'NetworkBacktest', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PanelCheckpoint', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioBacktest', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioNetwork', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
       | { __typename: 'PortfolioRisk', id: string, title?: string | null, createdAt: string, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
@@ -1641,6 +1661,8 @@ export type StoredQuery = { node?:
     | { __typename: 'NetworkBacktest', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'NetworkBacktestJob' }
     | { __typename: 'NetworkJob' }
+    | { __typename: 'PanelCheckpoint', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PanelJob' }
     | { __typename: 'Portfolio' }
     | { __typename: 'PortfolioBacktest', title?: string | null, createdAt: string, deleted: boolean, input?: unknown | null, revisions: Array<{ symbol: string, simulated: boolean }> }
     | { __typename: 'PortfolioBacktestJob' }
@@ -1670,6 +1692,7 @@ export type JobInputQuery = { job?:
     | { __typename: 'FitJob', input?: unknown | null }
     | { __typename: 'NetworkBacktestJob', input?: unknown | null }
     | { __typename: 'NetworkJob', input?: unknown | null }
+    | { __typename: 'PanelJob', input?: unknown | null }
     | { __typename: 'PortfolioBacktestJob', input?: unknown | null }
     | { __typename: 'PortfolioNetworkJob', input?: unknown | null }
     | { __typename: 'PortfolioRiskJob', input?: unknown | null }
@@ -1704,6 +1727,7 @@ export type NameResultMutation = { nameResult:
     | { id: string }
     | { id: string }
     | { id: string }
+    | { id: string }
    };
 
 export type DeleteResultMutationVariables = Exact<{
@@ -1712,6 +1736,7 @@ export type DeleteResultMutationVariables = Exact<{
 
 
 export type DeleteResultMutation = { deleteResult:
+    | { id: string }
     | { id: string }
     | { id: string }
     | { id: string }

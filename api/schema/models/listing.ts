@@ -63,7 +63,7 @@ const ModelKind = builder.objectRef<ModelListing>("ModelKind").implement({
     }),
     minimumDays: t.exposeInt("minimumDays", { description: "The fewest trading days that it can be fitted to." }),
     host: t.expose("host", { type: ModelHost, description: "Where it is fitted." }),
-    simulates: t.exposeBoolean("simulates", { description: "Whether `simulate` takes a fit of it." }),
+    simulates: t.exposeBoolean("simulates", { description: "Whether `simulate` takes a fit of it, at any horizon." }),
   }),
 });
 

@@ -1,3 +1,4 @@
+import type { OnnxInput } from "../../../domain/neural/onnx-inputs.ts";
 import {
   type Hyperparameters,
   type NeuralFit,
@@ -9,8 +10,8 @@ import {
   type TrainingReport,
   type Trial,
 } from "../../../domain/neural/report.ts";
-import { onnxPath } from "../../services/onnx.ts";
-import { builder } from "../builder.ts";
+import { onnxInputsOf, onnxPath } from "../../services/onnx.ts";
+import { builder, COMPUTED } from "../builder.ts";
 import { enumOf } from "../model-spec.ts";
 import { FittedModelType } from "../refs.ts";
 
@@ -58,7 +59,7 @@ const SeedSpread = builder.objectRef<Spread>("SeedSpread").implement({
   }),
 });
 
-const TrainingReportType = builder.objectRef<TrainingReport>("TrainingReport").implement({
+export const TrainingReportType = builder.objectRef<TrainingReport>("TrainingReport").implement({
   description: "How a neural model was trained.",
   fields: (t) => ({
     engine: t.exposeString("engine", { description: 'What ran it, such as "onnxruntime-node on cpu".' }),
@@ -105,6 +106,18 @@ const TrainingReportType = builder.objectRef<TrainingReport>("TrainingReport").i
   }),
 });
 
+const OnnxInputType = builder.objectRef<OnnxInput>("OnnxInput").implement({
+  description: "A float32 tensor to feed to an ONNX file.",
+  fields: (t) => ({
+    name: t.exposeString("name", { description: "What the file calls it." }),
+    shape: t.exposeIntList("shape", { description: "Its length along each axis." }),
+    values: t.floatList({
+      description: "Row after row. `variancesAhead` is in squared log-return units, and the others have no unit.",
+      resolve: ({ values }) => Array.from(values),
+    }),
+  }),
+});
+
 builder.objectFields(FittedModelType, (t) => ({
   training: t.field({
     type: TrainingReportType,
@@ -117,5 +130,15 @@ builder.objectFields(FittedModelType, (t) => ({
     description:
       "The path on this server of the trained neural network as an ONNX file. Null for a model that has none.",
     resolve: onnxPath,
+  }),
+  onnxInputs: t.field({
+    ...COMPUTED,
+    type: [OnnxInputType],
+    nullable: true,
+    description:
+      "What the ONNX file takes to give `forecast.returnVariance` from the same origin, for `pretrained` and the form " +
+      "POOLED. Null for other models, whose files take plain data.",
+    args: { asOf: t.arg({ type: "Date", description: "As in `forecast`." }) },
+    resolve: (model, { asOf }, context) => onnxInputsOf(context, model, asOf),
   }),
 }));

@@ -15,7 +15,7 @@ import { verdictType } from "../backtest/verdict.ts";
 import { builder, COMPUTED } from "../builder.ts";
 import { addJobMutation } from "../job.ts";
 import { addResultFields } from "../result.ts";
-import { PortfolioMethodType } from "./methods.ts";
+import { HOLDING_MODEL, PortfolioMethodType } from "./methods.ts";
 
 const ResultType = builder.objectRef<MethodResult>("PortfolioBacktestResult").implement({
   description:
@@ -47,6 +47,11 @@ export const PortfolioBacktestType = builder.objectRef<StoredPortfolioBacktest>(
       resolve: ({ request }) => request.portfolio.name,
     }),
     currency: t.string({ description: "What its money is in.", resolve: ({ request }) => request.book.currency }),
+    volatilityModel: t.field({
+      type: "JSON",
+      description: "Each series' own model, with every default filled in.",
+      resolve: ({ request }) => request.plan.spec,
+    }),
     horizon: t.int({ description: "In days of the book's calendar.", resolve: ({ request }) => request.horizon }),
     confidences: t.floatList({
       description: "The levels of VaR and ES, from 0.5 to 1.",
@@ -118,6 +123,7 @@ const Input = builder.inputType("RunPortfolioBacktestInput", {
       type: [PortfolioMethodType],
       description: "Left out, all; but DCC only where it does not take long, with a notice otherwise.",
     }),
+    model: t.field(HOLDING_MODEL),
     refitEvery: t.int({
       defaultValue: USUAL_REFIT_EVERY,
       description:

@@ -2,7 +2,7 @@ import { planPortfolio, portfolioJob } from "../../services/portfolio/measure.ts
 import { builder } from "../builder.ts";
 import { addJobMutation } from "../job.ts";
 import { GarchSpecInput } from "../model-spec.ts";
-import { JointDistributionType, PortfolioMethodType } from "./methods.ts";
+import { HOLDING_MODEL, JointDistributionType, PortfolioMethodType } from "./methods.ts";
 import { PositionInput } from "./positions.ts";
 import { PortfolioRiskType } from "./risk.ts";
 
@@ -62,9 +62,10 @@ const MeasurePortfolioRiskInput = builder.inputType("MeasurePortfolioRiskInput",
       description: "How the scenarios are made.",
     }),
     distribution: t.field({ type: JointDistributionType, description: "For DCC only; STUDENT_T if left out." }),
+    model: t.field(HOLDING_MODEL),
     volatilityModel: t.field({
       type: GarchSpecInput,
-      description: "Each series' own model, under which past days weigh the same. Left out, that of `Index.risk`.",
+      description: "The same as `model: { garch: ... }`, under which past days weigh the same.",
     }),
     calendar: t.field({ type: Calendar, defaultValue: "OWN_DAYS", description: "The days that it is fitted to." }),
     paths: t.int({

@@ -1,4 +1,5 @@
 import { builder } from "../builder.ts";
+import { ModelSpecInput } from "../model-spec.ts";
 
 export const PortfolioMethodType = builder.enumType("PortfolioMethod", {
   description: "How a book's scenarios are made. Under each, every position is revalued exactly.",
@@ -24,3 +25,10 @@ export const JointDistributionType = builder.enumType("JointDistribution", {
     STUDENT_T: { description: "A multivariate t of unit variances, whose degrees of freedom are fitted." },
   } as const,
 });
+
+/** The options of an argument or an input's field. */
+export const HOLDING_MODEL = {
+  type: ModelSpecInput,
+  description:
+    "Each series' own model: `pooled`, which it is if left out, `garch`, or a `pretrained` checkpoint as it is.",
+};

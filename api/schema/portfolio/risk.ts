@@ -17,7 +17,7 @@ import { builder, COMPUTED } from "../builder.ts";
 import { IndexType } from "../refs.ts";
 import { addResultFields } from "../result.ts";
 import { confidenceArgument } from "../risk.ts";
-import { PortfolioMethodType } from "./methods.ts";
+import { HOLDING_MODEL, PortfolioMethodType } from "./methods.ts";
 import { PortfolioRef } from "./portfolio.ts";
 import { PositionInput, TagRef } from "./positions.ts";
 
@@ -237,6 +237,7 @@ export const bookRiskArguments = builder.args((t) => ({
     defaultValue: "FILTERED_HISTORICAL",
     description: "How the scenarios are made.",
   }),
+  model: t.field(HOLDING_MODEL),
 }));
 
 builder.objectFields(PortfolioRef, (t) => ({

@@ -12,7 +12,7 @@ import { sum } from "../../../domain/numerics/statistics.ts";
 import type { Context } from "../../context.ts";
 import { callHost } from "../hosts.ts";
 import { once } from "../once.ts";
-import { sourceOf } from "../series.ts";
+import { sourceOf } from "../sources.ts";
 import { loadHistories } from "./plan.ts";
 
 const CONFIDENCE = 0.99;

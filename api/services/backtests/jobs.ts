@@ -7,7 +7,7 @@ import { needsRunner } from "../hosts.ts";
 import { defineJobKind, type Lane } from "../jobs/kind.ts";
 import type { JobRun } from "../jobs/run.ts";
 import type { ResultOf } from "../results.ts";
-import { revisionIdsOf } from "../series.ts";
+import { revisionIdsOf } from "../sources.ts";
 import { type BacktestRequest, loadHistories, type SeriesPlan, type StudyRequest } from "./plan.ts";
 
 /** How many series of a study are in hand at once. */

@@ -9,7 +9,9 @@ import { dateMissed } from "../../../domain/series/cautions.ts";
 import type { DayRange, History } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
 import { needsOf } from "../fits.ts";
-import { loadHistory, requireIndex, type Source, sourceOf } from "../series.ts";
+import { withCheckpoints } from "../panels/checkpoints.ts";
+import { requireIndex } from "../series.ts";
+import { loadHistory, type Source, sourceOf } from "../sources.ts";
 
 /** What one job may store: 128 MB of forecasts and risk figures. */
 const MAX_FIGURES = 16_000_000;
@@ -68,7 +70,10 @@ export async function planStudy(context: Context, input: RunStudyInput): Promise
   const { limits } = context.config;
   const symbols = checkList("symbols", input.symbols, limits.symbols);
   checkPeriodInput(input);
-  const settings = planSettings(input, limits, input.refitDates != null || input.refitFractions != null);
+  checkLimit("The number of models", input.models.length, limits.models);
+  const given = input.models.map(async (each) => ({ ...each, model: await withCheckpoints(context, each.model) }));
+  const dated = input.refitDates != null || input.refitFractions != null;
+  const settings = planSettings({ ...input, models: await Promise.all(given) }, limits, dated);
   const { models, horizons, confidences, target } = settings;
   const plans = models.map(({ spec }) => ({ spec, target }));
   const indices = await Promise.all(symbols.map((symbol) => requireIndex(context, symbol)));

@@ -2,7 +2,7 @@ import type { Outcome } from "../../../domain/backtest/outcome.ts";
 import type { Backtest } from "../../../domain/backtest/results.ts";
 import { storedCautions } from "../cautions.ts";
 import type { ColumnFilter } from "../results.ts";
-import { revisionIdsOf } from "../series.ts";
+import { revisionIdsOf } from "../sources.ts";
 import type { StoredBacktest, StoredStudy } from "./jobs.ts";
 import type { SeriesPlan } from "./plan.ts";
 

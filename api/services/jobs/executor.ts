@@ -2,11 +2,12 @@ import { endJob, forgiveAttempt, type Job, type JobEnd, startAttempt } from "../
 import { saveResult } from "../../../db/queries/results.ts";
 import type { Queue, QueueAttempt } from "../../../db/queue.ts";
 import { DomainError, type Failure, toFailure } from "../../../domain/errors.ts";
+import { cautionsBySeries } from "../../../domain/series/cautions.ts";
 import { type Context, createContext, type Services } from "../../context.ts";
 import { metrics } from "../../metrics.ts";
-import { findCautions } from "../cautions.ts";
+import { examineReading } from "../cautions.ts";
 import { cacheResult } from "../results.ts";
-import { seriesAt } from "../series.ts";
+import { aFewAtATime, seriesAt } from "../series.ts";
 import { Consumer, INTERRUPTED } from "./consumer.ts";
 import { jobKindNamed } from "./kind.ts";
 import { patiently } from "./patience.ts";
@@ -113,11 +114,16 @@ async function perform(job: Job, run: JobRun): Promise<Ending> {
   try {
     const kind = jobKindNamed(job.kind);
     const payload = await patiently(run.context, job.id, () => kind.run(job.request, run));
-    const readings = job.revisionIds.map(async (revisionId, place) => {
-      const { days } = await seriesAt(run.context, revisionId);
-      return { ...kind.daysRead(job.request, payload, { place, revisionId, days }), revisionId };
-    });
-    const cautions = await findCautions(run.context, await Promise.all(readings));
+    const examine = async (context: Context, revisionId: number, place: number) => {
+      const { days } = await seriesAt(context, revisionId);
+      const read = kind.daysRead(job.request, payload, { place, revisionId, days });
+      return read && examineReading(context, { ...read, revisionId });
+    };
+    const examined = kind.streamsSeries
+      ? await aFewAtATime(run.context, job.revisionIds, examine)
+      : await Promise.all(job.revisionIds.map((revisionId, place) => examine(run.context, revisionId, place)));
+    const ofRead = cautionsBySeries(examined.filter((each) => each !== null)).values();
+    const cautions = examined.map((each) => (each && ofRead.next().value) ?? []);
     return { payload: { ...(payload as object), cautions }, failure: kind.failureOf?.(payload) };
   } catch (error) {
     return { error };

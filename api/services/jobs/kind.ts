@@ -18,6 +18,8 @@ export interface JobKind<Request = unknown, Payload = unknown> {
   readonly name: string;
   /** False where the same request may give another outcome later, so that a stored one must not be reused. */
   readonly reusable?: boolean;
+  /** Whether its series may be too many to hold at once. */
+  readonly streamsSeries?: boolean;
   lane(request: Request): Lane;
   /** The revisions that the work reads. */
   revisionIds(request: Request): readonly number[];
@@ -25,12 +27,15 @@ export interface JobKind<Request = unknown, Payload = unknown> {
   run(request: Request, run: JobRun): Promise<Payload>;
   /** For work that can fail in part: the job then ends with this failure, and keeps its result. */
   failureOf?(payload: Payload): Failure | null;
-  /** Asked for each of `revisionIds`. The executor stores the cautions about those days in the payload's `cautions`. */
+  /**
+   * Asked for each of `revisionIds`; null for one that was left out. The executor stores the cautions about those days
+   * in the payload's `cautions`.
+   */
   daysRead(
     request: Request,
     payload: Payload,
     series: { place: number; revisionId: number; days: Int32Array },
-  ): DaysRead;
+  ): DaysRead | null;
 }
 
 const kinds = new Map<string, JobKind>();

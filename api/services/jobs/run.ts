@@ -4,6 +4,8 @@ import type { HostedTasks } from "../../../domain/backtest/hosted.ts";
 import type { Notice } from "../../../domain/errors.ts";
 import type { Epoch, ModelSpec } from "../../../domain/forecasting/forecaster.ts";
 import type { InputOf, OutputOf } from "../../../domain/forecasting/task.ts";
+import { isReadyMade } from "../../../domain/neural/pretrained.ts";
+import type { RunnerTasks } from "../../../gpu-runner/tasks.ts";
 import type { Context } from "../../context.ts";
 import { callHost, needsRunner } from "../hosts.ts";
 import type { RunnerCallOptions } from "../runners/runners.ts";
@@ -19,6 +21,7 @@ export class JobRun extends Workers {
   readonly id: string;
   readonly #lines = { functions: pLimit(this.count), runner: pLimit(RUNNER_TASKS) };
   #progress = 0;
+  #inferences = 0;
   #unsaved: JobProgress = {};
   #timer?: NodeJS.Timeout;
   #saving: Promise<unknown> = Promise.resolve();
@@ -40,18 +43,38 @@ export class JobRun extends Workers {
     step: string,
     share = 1,
   ): Promise<OutputOf<HostedTasks[Name]>> {
-    let reached = 0;
-    const reach = (part: number) => {
-      this.advance(share * Math.max(part - reached, 0));
-      reached = Math.max(part, reached);
-    };
+    const reach = this.#stepProgress(share);
     return this.#lines[needsRunner(spec) ? "runner" : "functions"](async () => {
       if (this.#closed) throw new Error("Another part of the job has failed.");
-      const options = { priority: this.priority, ...this.#training(step, reach) };
+      const slot = name === "fit" && isReadyMade(spec) ? "inference" : "training";
+      const options = { priority: this.priority, ...this.#training(step, reach), slot } as const;
       const output = await callHost(this.context, spec, name, input, options);
       reach(1);
       return output;
     });
+  }
+
+  /** `callHost`, for training that is no model's fit. */
+  train<Name extends keyof RunnerTasks>(
+    name: Name,
+    input: InputOf<RunnerTasks[Name]>,
+    share = 1,
+  ): Promise<OutputOf<RunnerTasks[Name]>> {
+    return this.context.runners.call(name, input, this.#training(name, this.#stepProgress(share)));
+  }
+
+  /** Unlike a field, a job waits for a runner. */
+  protected override inference(): RunnerCallOptions {
+    return { ...this.#training(`inference ${this.#inferences++}`, () => {}), slot: "inference", fleeting: true };
+  }
+
+  /** Takes how far a step has come, from 0 to 1. */
+  #stepProgress(share: number): (part: number) => void {
+    let reached = 0;
+    return (part) => {
+      this.advance(share * Math.max(part - reached, 0));
+      reached = Math.max(part, reached);
+    };
   }
 
   /** The options of a runner call whose epochs and waiting show on this job. */

@@ -1,6 +1,9 @@
 import pLimit from "p-limit";
+import type { InputOf, OutputOf } from "../../../domain/forecasting/task.ts";
 import type { FunctionInput, FunctionName, FunctionOutput, Priority } from "../../../functions/protocol.ts";
+import type { RunnerTasks } from "../../../gpu-runner/tasks.ts";
 import type { Context } from "../../context.ts";
+import type { RunnerCallOptions } from "../runners/runners.ts";
 
 /** Spreads work over the function workers: for a job, whose `JobRun` adds progress, or for a field. */
 export class Workers {
@@ -17,6 +20,18 @@ export class Workers {
   /** Calls a Deno function. It cannot be interrupted, so split long work into calls of a second or so. */
   call<Name extends FunctionName>(name: Name, input: FunctionInput<Name>): Promise<FunctionOutput<Name>> {
     return this.context.functions.call(name, input, { priority: this.priority, signal: this.context.signal });
+  }
+
+  /** Calls a runner for work of a few seconds, which does not wait behind training. */
+  infer<Name extends keyof RunnerTasks>(
+    name: Name,
+    input: InputOf<RunnerTasks[Name]>,
+  ): Promise<OutputOf<RunnerTasks[Name]>> {
+    return this.context.runners.call(name, input, this.inference());
+  }
+
+  protected inference(): RunnerCallOptions {
+    return { slot: "inference", signal: this.context.signal };
   }
 
   /** Works on several items at once, and stops at the first failure. Together they are `share` of the job's progress. */

@@ -5,8 +5,9 @@ import { checkList, MAX_CONFIDENCES } from "../../../domain/backtest/settings.ts
 import type { Verdict } from "../../../domain/backtest/verdict.ts";
 import type { Day } from "../../../domain/calendar/day.ts";
 import { PERIODS } from "../../../domain/calendar/frequency.ts";
+import type { ModelInput } from "../../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../../domain/catalog/defaults.ts";
-import { type ModelPlan, planModel } from "../../../domain/catalog/plan.ts";
+import type { ModelPlan } from "../../../domain/catalog/plan.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../../domain/checks.ts";
 import { DomainError, type Notice } from "../../../domain/errors.ts";
 import { inBatches } from "../../../domain/numerics/batches.ts";
@@ -25,11 +26,12 @@ import { factorsOf } from "../../../domain/portfolio/layout.ts";
 import { PORTFOLIO_METHODS, type PortfolioMethod } from "../../../domain/portfolio/method-names.ts";
 import { isSimulated, type MethodSettings } from "../../../domain/portfolio/methods.ts";
 import type { Book } from "../../../domain/portfolio/positions.ts";
-import { rowsOf, WORK, WORK_PER_CALL } from "../../../domain/portfolio/work.ts";
+import { WORK_PER_CALL, workPerFit } from "../../../domain/portfolio/work.ts";
 import { counted, firstFew } from "../../../domain/series/findings.ts";
 import type { Context } from "../../context.ts";
 import { judge } from "../backtests/verdicts.ts";
 import { checkHorizon } from "../checks.ts";
+import { needsRunner } from "../hosts.ts";
 import { defineJobKind } from "../jobs/kind.ts";
 import { Workers } from "../jobs/workers.ts";
 import type { ResultOf } from "../results.ts";
@@ -41,6 +43,7 @@ import {
   MIN_PATHS,
   originOfRecord,
   type PortfolioOrigin,
+  planOf,
   revisionsRead,
   today,
 } from "./request.ts";
@@ -53,6 +56,7 @@ export interface PortfolioBacktestInput {
   readonly horizon?: number | null;
   readonly confidences?: readonly number[] | null;
   readonly methods?: readonly PortfolioMethod[] | null;
+  readonly model?: ModelInput | null;
   readonly refitEvery?: number | null;
   readonly paths?: number | null;
   readonly seed?: number | null;
@@ -121,7 +125,7 @@ export async function walkBacktest(request: PortfolioBacktestRequest, run: Worke
 
 export const portfolioBacktestJob = defineJobKind<PortfolioBacktestRequest, BookBacktest>({
   name: "portfolio-backtest",
-  lane: () => "heavy",
+  lane: ({ plan }) => (needsRunner(plan.spec) ? "runner" : "heavy"),
   revisionIds: revisionsRead,
   daysRead: ({ to }, { days }) => ({ to: days[days.length - 1], asOf: to }),
   run: walkBacktest,
@@ -161,7 +165,7 @@ export async function planPortfolioBacktest(
   const { book, members } = await resolveBook(context, record);
   const horizon = checkHorizon(context, input.horizon ?? 1);
   const asked = checkList("methods", input.methods ?? PORTFOLIO_METHODS, PORTFOLIO_METHODS.length);
-  const plan = planModel();
+  const plan = await planOf(context, { model: input.model });
   let request: PortfolioBacktestRequest = {
     portfolio: originOfRecord(record),
     book,
@@ -197,7 +201,7 @@ export async function planPortfolioBacktest(
     request = { ...request, methods, notices: [...request.notices, { code: "METHOD_LEFT_OUT", message }] };
   }
   if (request.methods.includes("DCC")) checkDccSize(context, dated);
-  const ofFits = periods.length * rowsOf(dated) * WORK.fittedRow;
+  const ofFits = periods.length * workPerFit(dated, plan.spec);
   const work = Math.round(request.methods.reduce((total, method) => total + workOf(method), ofFits));
   checkLimit("The test's work, in multiplications (choose fewer days, methods, paths or refits)", work, MAX_WORK);
   return request;

@@ -17,6 +17,7 @@ import { droppedDaysNotices } from "../../../domain/series/common-days.ts";
 import { checkCurrency, majorOf } from "../../../domain/series/currency.ts";
 import { rowsIn } from "../../../domain/series/history.ts";
 import type { Context } from "../../context.ts";
+import { needsRunner } from "../hosts.ts";
 import { defineJobKind } from "../jobs/kind.ts";
 import { allSeriesOf, resolveMembers } from "../members.ts";
 import { requireIndex } from "../series.ts";
@@ -70,7 +71,8 @@ async function calendarNotices(context: Context, request: PortfolioRequest, date
 
 export const portfolioJob = defineJobKind<PortfolioRequest, PortfolioPayload | FirstPayload>({
   name: "portfolio",
-  lane: ({ members, horizon }) => (members.length <= LIGHT_HOLDINGS && horizon === 1 ? "light" : "heavy"),
+  lane: ({ spec, members, horizon }) =>
+    needsRunner(spec) ? "runner" : members.length <= LIGHT_HOLDINGS && horizon === 1 ? "light" : "heavy",
   revisionIds: revisionsRead,
   daysRead: ({ from, to }, { originDay }) => ({ from, to: originDay, asOf: to }),
   async run(request, run) {

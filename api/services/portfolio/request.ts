@@ -1,13 +1,14 @@
 import { DAY_MS, type Day } from "../../../domain/calendar/day.ts";
-import { definitionOf, resolveModel } from "../../../domain/catalog/catalog.ts";
+import { definitionOf, type ModelInput } from "../../../domain/catalog/catalog.ts";
 import { DEFAULT_SEED } from "../../../domain/catalog/defaults.ts";
-import { type ModelPlan, planModel } from "../../../domain/catalog/plan.ts";
+import type { ModelPlan } from "../../../domain/catalog/plan.ts";
 import { checkConfidence, checkInteger, checkLimit } from "../../../domain/checks.ts";
 import { DomainError } from "../../../domain/errors.ts";
 import type { ModelSpec } from "../../../domain/forecasting/forecaster.ts";
-import type { GarchSpec } from "../../../domain/garch/spec.ts";
 import { type DatedBook, dateBook, fitBook } from "../../../domain/portfolio/assess.ts";
 import type { JointDistribution } from "../../../domain/portfolio/dcc.ts";
+import { movingSpec } from "../../../domain/portfolio/factors.ts";
+import { planHoldingModel } from "../../../domain/portfolio/holding-model.ts";
 import { sizeOf } from "../../../domain/portfolio/layout.ts";
 import type { PortfolioMethod } from "../../../domain/portfolio/method-names.ts";
 import { isSimulated, type MethodSettings } from "../../../domain/portfolio/methods.ts";
@@ -23,7 +24,9 @@ import type { Context } from "../../context.ts";
 import { checkHorizon } from "../checks.ts";
 import { Workers } from "../jobs/workers.ts";
 import { allSeriesOf } from "../members.ts";
-import { revisionIdsOf, seriesAt } from "../series.ts";
+import { withCheckpoints } from "../panels/checkpoints.ts";
+import { seriesAt } from "../series.ts";
+import { revisionIdsOf } from "../sources.ts";
 import type { ResolvedBook } from "./book.ts";
 import type { PortfolioRecord } from "./portfolios.ts";
 import { type BookMember, BookWorkshop, withSources } from "./workshop.ts";
@@ -34,6 +37,7 @@ export type PortfolioCalendar = "OWN_DAYS" | "COMMON_DAYS" | "EVERY_DAY";
 export interface RiskOptions extends DayRange {
   readonly method?: PortfolioMethod | null;
   readonly distribution?: JointDistribution | null;
+  readonly model?: ModelInput | null;
   readonly volatilityModel?: object | null;
   readonly calendar?: PortfolioCalendar | null;
   readonly confidence?: number | null;
@@ -127,17 +131,18 @@ export async function checkLength(
   const sample = { plan, calendar, from, to: originDay, fitDay: originDay };
   const { history } = historyIn(sample, largest, await seriesAt(context, member.revisionId));
   if (history.days.length >= definitionOf(plan.spec).minimumDays(plan.spec)) return;
-  await fitBook(dated, plan, new BookWorkshop(new Workers(context, "light"), members), held);
+  await fitBook(
+    dated,
+    { ...plan, spec: movingSpec(plan.spec) },
+    new BookWorkshop(new Workers(context, "light"), members),
+    held,
+  );
 }
 
-function planOf({ volatilityModel }: RiskOptions): ModelPlan {
-  if (!volatilityModel) return planModel();
-  const spec = resolveModel({ garch: volatilityModel }) as GarchSpec;
-  if (!spec.select && !spec.impliedVolatility) return planModel({ garch: volatilityModel });
-  throw new DomainError(
-    "UNSUPPORTED_OPTION",
-    "Every holding gets the same model, fitted to its returns alone. Leave out `select` and `impliedVolatility`.",
-  );
+export async function planOf(context: Context, { model, volatilityModel }: RiskOptions): Promise<ModelPlan> {
+  if (model && volatilityModel)
+    throw new DomainError("CONFLICTING_OPTIONS", "Give `model` or `volatilityModel`, not both.");
+  return planHoldingModel(volatilityModel ? { garch: volatilityModel } : await withCheckpoints(context, model));
 }
 
 export const MIN_PATHS = 1_000;
@@ -180,7 +185,7 @@ export async function planRisk(
   if (options.distribution && method !== "DCC") {
     throw new DomainError("UNSUPPORTED_OPTION", "`distribution` is for DCC. Leave it out, or set `method: DCC`.");
   }
-  const plan = planOf(options);
+  const plan = await planOf(context, options);
   const request: PortfolioRequest = {
     members: await withSources(context, members, plan),
     book,

@@ -10,7 +10,7 @@ import { bookRisk, distressOf, type HoldingRisk, holdingCorrelation } from "../.
 import type { PositionInput } from "../../../domain/portfolio/check-position.ts";
 import type { Distress } from "../../../domain/portfolio/distress.ts";
 import { heldFactors } from "../../../domain/portfolio/notices.ts";
-import { rowsOf, WORK, workPerPath } from "../../../domain/portfolio/work.ts";
+import { workPerFit, workPerPath } from "../../../domain/portfolio/work.ts";
 import { ENGINE_VERSION } from "../../../domain/version.ts";
 import type { Context } from "../../context.ts";
 import { cautionsOf } from "../cautions.ts";
@@ -42,7 +42,7 @@ export interface PortfolioRisk extends Result<PortfolioRequest, PortfolioPayload
   readonly assessed?: Assessed;
 }
 
-export interface BookRiskOptions extends Pick<RiskOptions, "confidence" | "horizon" | "method"> {
+export interface BookRiskOptions extends Pick<RiskOptions, "confidence" | "horizon" | "method" | "model"> {
   readonly asOf?: Day | null;
   readonly trades?: readonly PositionInput[] | null;
 }
@@ -72,12 +72,18 @@ export function assessPortfolio(
   record: PortfolioRecord,
   options: BookRiskOptions,
 ): Promise<Assessed> {
-  const { asOf, trades, horizon, method } = options;
-  return shared(context, JSON.stringify(["assessed", keyOfRecord(record), asOf, trades, horizon, method]), async () => {
+  const { asOf, trades, horizon, method, model } = options;
+  const key = JSON.stringify(["assessed", keyOfRecord(record), asOf, trades, horizon, method, model]);
+  return shared(context, key, async () => {
     const resolved = await resolveBook(context, record, trades ?? []);
-    const { request, dated } = await planRisk(context, resolved, originOfRecord(record), { to: asOf, horizon, method });
+    const { request, dated } = await planRisk(context, resolved, originOfRecord(record), {
+      to: asOf,
+      horizon,
+      method,
+      model,
+    });
     const ofPaths = request.paths * workPerPath(dated.layout.factors.length, request);
-    if (rowsOf(dated) * WORK.fittedRow + 2 * ofPaths > MAX_FIELD_WORK) {
+    if (workPerFit(dated, request.spec) + 2 * ofPaths > MAX_FIELD_WORK) {
       throw new DomainError(
         "WORK_NEEDS_JOB",
         `${dated.layout.factors.length} series at a horizon of ${request.horizon} take too long for a field. ` +

@@ -14,9 +14,11 @@ import { WORK_PER_CALL, workPerPath } from "../../../domain/portfolio/work.ts";
 import { type FactorSample, historyIn, type Workshop } from "../../../domain/portfolio/workshop.ts";
 import { pathRanges } from "../../../domain/risk/engine.ts";
 import type { Context } from "../../context.ts";
+import { needsRunner } from "../hosts.ts";
 import type { Workers } from "../jobs/workers.ts";
 import type { Member } from "../members.ts";
-import { indexAtRevision, loadSource, type Source, seriesAt, sourceOf } from "../series.ts";
+import { indexAtRevision, seriesAt } from "../series.ts";
+import { loadSource, type Source, sourceOf } from "../sources.ts";
 import { proceed } from "../spending.ts";
 
 /** A series that a book reads, with its implied volatility where the model reads that. */
@@ -34,8 +36,8 @@ export function withSources(context: Context, members: readonly Member[], plan: 
 /** A fifth of a second of a worker, for series of twenty years. */
 const FACTORS_PER_CALL = 20;
 
-const bytesOf = ({ history, shocks, runs }: Factor) =>
-  shocks.length * (20 + 8 * Object.keys(history.inputs).length) + runs.byteLength + 2_000;
+const bytesOf = ({ history, shocks, runs, corrections = [] }: Factor) =>
+  shocks.length * (20 + 8 * Object.keys(history.inputs).length) + runs.byteLength + 300 * corrections.length + 2_000;
 
 /** Names the days of a calendar that a series can see, so that the key of its fit does not depend on the rest of the book. */
 function calendarKeys(calendar: Int32Array) {
@@ -51,8 +53,8 @@ function calendarKeys(calendar: Int32Array) {
 }
 
 /**
- * Fits and simulates in the functions. A factor's fit depends on no position, and is kept by its revision, its dates and
- * the calendar: so a trade, another confidence or another book that holds it needs neither its history nor a new fit.
+ * Fits and simulates in the functions; a checkpoint's fits are a runner's. A factor's fit depends on no position, and is
+ * kept by its revision, its dates and the calendar: so a trade, another confidence or another book that holds it needs neither its history nor a new fit.
  */
 export class BookWorkshop implements Workshop {
   readonly #workers: Workers;
@@ -90,7 +92,10 @@ export class BookWorkshop implements Workshop {
       const sources = await Promise.all(batch.map((id) => loadSource(this.#context, this.#sourceOf(id))));
       const pasts = sources.map(([series, implied], i) => historyIn(sample, batch[i], series, implied));
       const factors = pasts.map(({ kind, history, flatDays }) => ({ kind, history, flatDays }));
-      const fits = await this.#workers.call("fitFactors", { plan, factors, fitDay });
+      const request = { plan, factors, fitDay };
+      const fits = await (needsRunner(plan.spec)
+        ? this.#workers.infer("fitFactors", request)
+        : this.#workers.call("fitFactors", request));
       return pasts.map((past, i) => factorOf(past, fits[i], calendar, fitDay));
     };
     const size = Math.min(Math.ceil(ids.length / this.#context.config.workers), FACTORS_PER_CALL);

@@ -22,6 +22,8 @@ export interface RunnerCallOptions {
   readonly slot: Slot;
   /** Names a step of a job, so that a later attempt at the job finds the same task again. */
   readonly step?: { readonly jobId: string; readonly name: string };
+  /** For a step that is quick, and one of many: its outcome is not kept for a later attempt. */
+  readonly fleeting?: boolean;
   readonly signal: AbortSignal;
   /** Given all the task's epochs so far. */
   readonly onEpochs?: (epochs: readonly Epoch[]) => void;
@@ -93,7 +95,8 @@ export class Runners {
     } finally {
       // A step's task outlives an interrupted attempt, and its outcome is kept until the job ends.
       const cancelled = signal.aborted && (signal.reason as Partial<DomainError> | null)?.reason !== "INTERRUPTED";
-      if (!step || cancelled) await this.board.remove({ id, queue: queueNameOf(posting) }).catch(this.#warn);
+      if (!step || cancelled || options.fleeting)
+        await this.board.remove({ id, queue: queueNameOf(posting) }).catch(this.#warn);
     }
   }
 

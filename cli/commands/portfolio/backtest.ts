@@ -16,6 +16,7 @@ import type {
 import { runJob } from "../../jobs.ts";
 import { type ClientFlags, clientCommand, inputOf, numberList, numberValue } from "../../options.ts";
 import { formatNumber, print, type Report, table } from "../../output.ts";
+import { holdingModelOption } from "./book-options.ts";
 import { METHOD_WORDS } from "./risk-report.ts";
 
 interface Flags extends ClientFlags, Omit<RunPortfolioBacktestInput, "portfolio"> {
@@ -107,6 +108,7 @@ export function addPortfolioBacktestCommand(portfolios: Command): void {
     .option("--horizon <days>", "days of its calendar that each profit spans (default: 1)", numberValue)
     .option("--confidences <levels>", "levels of VaR and ES (default: 0.95,0.99)", numberList)
     .option("--methods <methods>", `some of ${METHOD_WORDS.join(",")} (default: all)`, methodList)
+    .addOption(holdingModelOption())
     .option("--refit-every <days>", "days between fits of the parameters (default: 250)", numberValue)
     .option("--paths <count>", "futures to simulate from each origin beyond one day", numberValue)
     .option("--seed <seed>", "seeds those futures", numberValue)

@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option } from "commander";
 import { DomainError } from "../../../domain/errors.ts";
 import type { Command } from "../../command.ts";
-import type { PortfolioMethod, PositionInput } from "../../generated/graphql.ts";
+import type { ModelSpec, PortfolioMethod, PositionInput } from "../../generated/graphql.ts";
+import { modelValue } from "../../model-option.ts";
 import { type ClientFlags, clientCommand, enumValue, numberValue } from "../../options.ts";
 import { methodOption } from "./risk-report.ts";
 
@@ -16,6 +17,7 @@ export interface BookRiskFlags extends BookFlags {
   readonly confidence?: number;
   readonly horizon?: number;
   readonly method?: string;
+  readonly model?: ModelSpec;
 }
 
 const NUMBERS = ["quantity", "value", "dv01", "multiplier"];
@@ -48,6 +50,12 @@ export const tradeOption = () =>
     "add a position, unsaved: SPX,value=-250000 or ES,quantity=-3,multiplier=50; may be repeated",
   ).argParser(addTrade);
 
+export const holdingModelOption = () =>
+  new Option(
+    "--model <model>",
+    "each holding's model: pooled, a GARCH such as gjr, or pretrained:checkpoint=TITLE (default: pooled)",
+  ).argParser(modelValue);
+
 export function bookCommand(portfolios: Command, usage: string): Command {
   return clientCommand(portfolios, usage).option("--as-of <date>", "the last date to use").addOption(tradeOption());
 }
@@ -56,14 +64,15 @@ export function bookRiskCommand(portfolios: Command, usage: string): Command {
   return bookCommand(portfolios, usage)
     .option("--confidence <level>", "0.99 is a 99% VaR (default: 0.99)", numberValue)
     .option("--horizon <days>", "days of its calendar ahead (default: 1)", numberValue)
-    .addOption(methodOption());
+    .addOption(methodOption())
+    .addOption(holdingModelOption());
 }
 
 export const bookVariables = ({ asOf, trade }: BookFlags) => ({ asOf, trades: trade });
 
 export function bookRiskVariables(flags: BookRiskFlags) {
-  const { confidence, horizon } = flags;
-  return { ...bookVariables(flags), confidence, horizon, method: enumValue<PortfolioMethod>(flags.method) };
+  const { confidence, horizon, model } = flags;
+  return { ...bookVariables(flags), confidence, horizon, model, method: enumValue<PortfolioMethod>(flags.method) };
 }
 
 /** The portfolio of a reply. */

@@ -16,10 +16,10 @@ graphql(`fragment RiskTotals on PortfolioRisk {
 }`);
 
 const CONTRIBUTIONS = graphql(`query Contributions(
-  $name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!],
+  $name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!],
   $key: String!, $byHolding: Boolean!, $byTag: Boolean!, $byCurrency: Boolean!, $bySymbol: Boolean!
 ) {
-  portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, trades: $trades) {
+  portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, model: $model, trades: $trades) {
     ...RiskTotals notices { code message }
     holdings @include(if: $byHolding) {
       name: label position value marginalValueAtRisk
@@ -32,9 +32,9 @@ const CONTRIBUTIONS = graphql(`query Contributions(
 }`);
 
 const SCENARIOS = graphql(`query WorstScenarios(
-  $name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!], $count: Int
+  $name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!], $count: Int
 ) {
-  portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, trades: $trades) {
+  portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, model: $model, trades: $trades) {
     ...RiskTotals notices { code message }
     worstScenarios(count: $count) { date profit probability holdings { symbol currency profit } }
   } }

@@ -10,12 +10,12 @@ import { riskHeading } from "./risk-report.ts";
 
 const HEDGE = graphql(`query Hedge(
   $name: String!, $symbol: String!, $minimise: RiskMeasure, $multiplier: Float,
-  $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]
+  $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!]
 ) {
   portfolio(name: $name) {
     hedge(
       symbol: $symbol, minimise: $minimise, multiplier: $multiplier,
-      asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, trades: $trades
+      asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, model: $model, trades: $trades
     ) {
       symbol value quantity multiplier dv01 correlation before { ...RiskTotals } after { ...RiskTotals } notices { code message }
     }
@@ -23,11 +23,11 @@ const HEDGE = graphql(`query Hedge(
 }`);
 
 const BENCHMARK = graphql(`query Benchmark(
-  $name: String!, $symbol: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]
+  $name: String!, $symbol: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!]
 ) {
   portfolio(name: $name) {
     currency
-    benchmark(symbol: $symbol, asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, trades: $trades) {
+    benchmark(symbol: $symbol, asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, model: $model, trades: $trades) {
       symbol beta equivalentValue correlation trackingError activeRisk { ...RiskTotals } notices { code message }
     }
   }

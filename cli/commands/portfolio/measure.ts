@@ -1,18 +1,15 @@
 import { InvalidArgumentError } from "commander";
-import { DomainError } from "../../../domain/errors.ts";
 import { Client } from "../../client.ts";
 import type { Command } from "../../command.ts";
 import { graphql } from "../../generated/gql.ts";
-import type { HoldingInput, MeasurePortfolioRiskInput, ModelSpec } from "../../generated/graphql.ts";
+import type { HoldingInput, MeasurePortfolioRiskInput } from "../../generated/graphql.ts";
 import { runJob } from "../../jobs.ts";
-import { modelValue } from "../../model-option.ts";
 import { type ClientFlags, choice, clientCommand, enumValue, inputOf, numberValue } from "../../options.ts";
 import { print } from "../../output.ts";
+import { holdingModelOption } from "./book-options.ts";
 import { methodOption, riskReport } from "./risk-report.ts";
 
-interface Flags extends ClientFlags, Omit<MeasurePortfolioRiskInput, "holdings"> {
-  readonly model?: ModelSpec;
-}
+interface Flags extends ClientFlags, Omit<MeasurePortfolioRiskInput, "holdings"> {}
 
 const JOB = {
   start: graphql(`mutation MeasurePortfolio($input: MeasurePortfolioRiskInput!) {
@@ -31,16 +28,13 @@ function addHolding(text: string, earlier: readonly HoldingInput[] = []): Holdin
 }
 
 async function measure(holdings: HoldingInput[], flags: Flags): Promise<void> {
-  const { model, method, distribution, calendar, ...settings } = inputOf(flags);
-  if (model && !model.garch)
-    throw new DomainError("UNSUPPORTED_OPTION", "--model must be of the GARCH family, such as gjr.");
+  const { method, distribution, calendar, ...settings } = inputOf(flags);
   const input: MeasurePortfolioRiskInput = {
     ...settings,
     holdings,
     method: enumValue(method),
     distribution: enumValue(distribution),
     calendar: enumValue(calendar),
-    volatilityModel: model?.garch,
   };
   print(flags, riskReport(await runJob(new Client(flags), JOB, input)));
 }
@@ -56,7 +50,7 @@ export function addPortfolioCommand(program: Command): void {
     .option("--horizon <days>", "weekdays ahead (default: 1)", numberValue)
     .addOption(methodOption())
     .addOption(choice("--distribution <law>", "of a DCC's shocks (default: student-t)", ["normal", "student-t"]))
-    .option("--model <model>", "each holding's GARCH model (default: the model of volgraph risk)", modelValue)
+    .addOption(holdingModelOption())
     .addOption(
       choice("--calendar <days>", "the days that it is fitted to (default: own-days)", [
         "own-days",

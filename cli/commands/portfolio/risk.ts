@@ -16,8 +16,8 @@ graphql(`fragment BookRisk on PortfolioRisk {
 }`);
 
 const RISK =
-  graphql(`query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
-  portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, trades: $trades) { ...BookRisk } }
+  graphql(`query StoredRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!]) {
+  portfolio(name: $name) { risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method, model: $model, trades: $trades) { ...BookRisk } }
 }`);
 
 const JOB = {

@@ -9,6 +9,7 @@ const REQUIRED = {
   // AIC may choose a constant, which no data could change.
   arima: { arOrder: 1, maOrder: 1 },
   combination: { members: [{ garch: {} }, { ewma: {} }, { har: { log: true } }], holdOut: 40 },
+  pretrained: { checkpoint: "any" },
   timesFm: { checkpoint: "any" },
 };
 
