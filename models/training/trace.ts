@@ -29,12 +29,24 @@ function remembered<Value>(known: Map<string, Value>, name: string, make: () => 
   return value;
 }
 
+const GAP_BINS = 1_024;
+
 function dropoutMask(rate: number): Draw {
+  // The gaps between dropped values are geometric, which takes one draw for each of them only.
   const logKept = Math.log1p(-rate);
+  const gapAt = (uniform: number) => Math.floor(Math.log(uniform) / logKept);
+  // The logarithm is most of the cost, and most bins of the uniform have one gap from end to end. The others hold -1.
+  const gaps = new Int32Array(GAP_BINS).map((_, bin) => {
+    const [longest, shortest] = [gapAt(bin / GAP_BINS), gapAt((bin + 1) / GAP_BINS)];
+    return longest === shortest ? shortest : -1;
+  });
   return (random, out) => {
     out.fill(1 / (1 - rate));
-    // The gaps between dropped values are geometric, which takes one draw for each of them only.
-    const gap = () => Math.floor(Math.log(random.uniform()) / logKept);
+    const gap = () => {
+      const uniform = random.uniform();
+      const known = gaps[Math.floor(uniform * GAP_BINS)];
+      return known < 0 ? gapAt(uniform) : known;
+    };
     for (let k = gap(); k < out.length; k += 1 + gap()) out[k] = 0;
   };
 }
