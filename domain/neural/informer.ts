@@ -30,6 +30,8 @@ export type InformerForm = ValueOf<typeof FORM>;
 const MOST_MARKETS = 4;
 const GARCH_MODEL: SettingType<object> = { name: "GarchSpec" };
 const OWN_TRAINING = { epochs: 40, patience: 6, batchSize: 64, learningRate: 0.003 };
+/** Larger ones overfit sooner, and cost several times as much. */
+const POOLED_SIZES = { window: 10, hiddenSize: 8, dropout: 0 };
 const POOLED_RATE = 0.001;
 
 const settings = {
@@ -55,11 +57,18 @@ const settings = {
     BOOLEAN,
     "Whether it reads the weekday and the days of the month and year. If left out, only when PUBLISHED. Not for POOLED.",
   ),
-  window: setting(INT, "The days that it sees, from 4 to 252; %s if left out.", { fallback: 20, size: [4, 252] }),
-  hiddenSize: setting(INT, "The width of each layer, a multiple of `heads` up to 256; %s if left out.", {
-    fallback: 16,
-    size: [2, 256],
+  window: setting(INT, `The days that it sees, from 4 to 252; %s if left out, or ${POOLED_SIZES.window} when POOLED.`, {
+    fallback: 20,
+    size: [4, 252],
   }),
+  hiddenSize: setting(
+    INT,
+    `The width of each layer, a multiple of \`heads\` up to 256; %s if left out, or ${POOLED_SIZES.hiddenSize} when POOLED.`,
+    {
+      fallback: 16,
+      size: [2, 256],
+    },
+  ),
   heads: setting(INT, "Attention heads, up to 16; %s if left out.", { fallback: 2, size: [1, 16] }),
   encoderLayers: setting(INT, "Up to 4, with the length halved between each two; %s if left out.", {
     fallback: 2,
@@ -70,9 +79,13 @@ const settings = {
     fallback: 2,
     size: [1, 100],
   }),
-  dropout: setting(FLOAT, "The share of values dropped in training, from 0 to below 1; %s if left out.", {
-    fallback: 0.05,
-  }),
+  dropout: setting(
+    FLOAT,
+    "The share of values dropped in training, from 0 to below 1; %s if left out, or 0 when POOLED.",
+    {
+      fallback: 0.05,
+    },
+  ),
   training: setting(
     TRAINING,
     `If left out: ${OWN_TRAINING.epochs} epochs, a patience of ${OWN_TRAINING.patience}, ` +
@@ -117,7 +130,7 @@ function formOf(
   return chosen;
 }
 
-function resolve(given: object, target?: Target | null): InformerSpec {
+function resolve(given: Partial<InformerSpec>, target?: Target | null): InformerSpec {
   const values = fill(settings, given);
   const form = formOf(given, target);
   const markets = [...new Set(values.otherMarkets)];
@@ -125,6 +138,11 @@ function resolve(given: object, target?: Target | null): InformerSpec {
   const spec: InformerSpec = {
     kind: "informer",
     ...values,
+    ...(form === "POOLED" && {
+      window: given.window ?? POOLED_SIZES.window,
+      hiddenSize: given.hiddenSize ?? Math.max(POOLED_SIZES.hiddenSize, values.heads),
+      dropout: given.dropout ?? POOLED_SIZES.dropout,
+    }),
     form,
     otherMarkets: markets.length > 0 ? markets : null,
     volatilityModel: garchDefinition.resolve(values.volatilityModel),

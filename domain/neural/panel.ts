@@ -21,7 +21,7 @@ import type { TrainingReport } from "./report.ts";
 import type { Split, TrainingSettings } from "./training.ts";
 
 /** The defaults of training on many series, in place of the model's own. */
-export const PANEL_TRAINING = { epochs: 20, patience: 3, batchSize: 1024, learningRate: 0.003 };
+export const PANEL_TRAINING = { epochs: 20, patience: 3, batchSize: 1024, learningRate: 0.01 };
 export const PANEL_HORIZON = 10;
 
 export interface PanelPlan {
