@@ -228,7 +228,7 @@ describe("a checkpoint", () => {
 describe("a portfolio", () => {
   const RISK = `query ($name: String!, $model: ModelSpec, $horizon: Int, $asOf: Date, $method: PortfolioMethod) {
     portfolio(name: $name) { risk(model: $model, horizon: $horizon, asOf: $asOf, method: $method) {
-      valueAtRisk expectedShortfall valueAtRiskShare expectedShortfallShare notices { code message }
+      value volatility valueAtRisk expectedShortfall valueAtRiskShare expectedShortfallShare notices { code message }
     } }
   }`;
   const riskOf = async (name, model, settings = {}) =>
@@ -237,16 +237,23 @@ describe("a portfolio", () => {
   const bookOf = async (...symbols) =>
     (await savePortfolio({ positions: symbols.map((symbol) => ({ symbol, value: 1e6 })) })).name;
 
-  // The tolerances are the pooled model's, in test/domain/portfolio/invariants.test.ts.
-  test.each([
-    [1, 2e-3],
-    [3, 0.03],
-  ])("of one share has that share's risk over %i days", async (horizon, relative) => {
-    const [name, model] = [await bookOf(unseen), using(trained)];
-    const selection = `forecast(horizon: ${horizon}) { risk { valueAtRiskShare expectedShortfallShare } }`;
-    const { forecast } = await fitModel({ symbol: unseen, to: FRIDAY, model }, selection);
-    const { valueAtRiskShare, expectedShortfallShare } = await riskOf(name, model, { horizon });
-    expectClose([valueAtRiskShare, expectedShortfallShare], Object.values(forecast.risk), { relative });
+  // The tolerances are the pooled model's, in test/domain/portfolio/invariants.test.ts. A book blends its tail as money
+  // and a series as log returns, which differ by the square of the loss, so this share's Mondays are of a usual size.
+  test("of one share has that share's risk", async () => {
+    const prices = wildMondays(DAYS, 1).map((price) => price ** 0.25);
+    const [symbol, model] = [await importCsv(priceCsv(prices, FIRST_DATE)), using(trained)];
+    const figures = "risk { volatility valueAtRiskShare expectedShortfallShare }";
+    const { day, days } = await fitModel(
+      { symbol, to: FRIDAY, model },
+      `day: forecast { ${figures} } days: forecast(horizon: 3) { ${figures} }`,
+    );
+    const name = await bookOf(symbol);
+    const ofBook = async (horizon) => {
+      const risk = await riskOf(name, model, { horizon });
+      return [risk.volatility / risk.value, risk.valueAtRiskShare, risk.expectedShortfallShare];
+    };
+    expectClose(await ofBook(1), Object.values(day.risk), { relative: 2e-3 });
+    expectClose(await ofBook(3), Object.values(days.risk), { relative: 0.03 });
   });
 
   test("has the pooled model's figures under a checkpoint that fell back", async () => {

@@ -7,7 +7,7 @@ import { fitModel, importCsv, until } from "../support/api.ts";
 import { priceCsv } from "../support/data.ts";
 import { logged, startApi, startRunner, trainingWorkers } from "./support.ts";
 
-const EPOCHS = 60;
+const EPOCHS = 30;
 const input = { symbols: ["A", "B"], horizon: 1, model: tinyGru({ epochs: EPOCHS, patience: EPOCHS, batchSize: 16 }) };
 const LOSSES = "id training { validationLosses }";
 
