@@ -17,7 +17,7 @@ assert volgraph.__file__.startswith(sys.prefix) and (importlib.resources.files(v
 print(f"Python {platform.python_version()}, pandas {pandas.__version__}")`;
 
 cpSync(join(ROOT, "clients/python"), source, { recursive: true });
-const server = await startServer({ args: ["--no-runner"] });
+const server = await startServer();
 try {
   run(pythons[0], "-m", "flake8");
   run(pythons[0], "-m", "mypy");

@@ -1,3 +1,4 @@
+import { PanelView } from "./views/panel.tsx";
 import { Component, type ComponentType, type ReactNode, useEffect, useRef } from "react";
 import { apiKey, keyPrompt } from "./api/session.ts";
 import { Empty, Failure } from "./parts/states.tsx";
@@ -27,6 +28,7 @@ const VIEWS: readonly { name: View; title: string; under?: View; Page: Component
   { name: "network", title: "Network", Page: NetworkView },
   { name: "scenarios", title: "Scenarios", Page: ScenariosView },
   { name: "jobs", title: "Jobs", Page: JobsView },
+  { name: "panel", title: "Checkpoints", under: "jobs", Page: PanelView },
 ];
 
 /** A view that throws leaves the rest of the page standing. */

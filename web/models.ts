@@ -1,5 +1,5 @@
 import { useQuery } from "./api/use-query.ts";
-import { type ModelSpec, ModelsDocument } from "./generated/graphql.ts";
+import { CheckpointsDocument, type ModelSpec, ModelsDocument } from "./generated/graphql.ts";
 
 export interface ModelChoice {
   readonly label: string;
@@ -14,11 +14,32 @@ export const HORIZON = 22;
 
 type Settings = Record<string, Record<string, unknown>>;
 
-/** The models on offer in the forms: the default, and then the API's presets. */
+export const pretrained = (checkpoint?: string): ModelSpec | undefined =>
+  checkpoint ? { pretrained: { checkpoint } } : undefined;
+
+/** The latest checkpoints, each with a label that no other has. */
+export function useCheckpoints() {
+  const { data, error } = useQuery(CheckpointsDocument, {});
+  const all = data?.panelCheckpoints.nodes ?? [];
+  // A backtest's labels have at most 100 characters.
+  const shown = ({ title, name }: (typeof all)[number]) => [...(title ?? name)].slice(0, 30).join("");
+  const checkpoints = all.map((each) => {
+    const isUnique = each.title && all.filter((other) => shown(other) === shown(each)).length === 1;
+    const name = isUnique ? shown(each) : `${shown(each)} ${each.id.slice(0, 8)}`;
+    return { id: each.id, otherMarkets: each.otherMarkets, label: `Checkpoint ${name}, to ${each.cutOff}` };
+  });
+  return { checkpoints, loading: !data && !error };
+}
+
+/** The models on offer in the forms: the default, the API's presets, and the checkpoints. */
 export function useModels() {
   const { data, error } = useQuery(ModelsDocument, {});
   const kinds = data?.models ?? [];
-  const presets = kinds.flatMap(({ presets, needs, host, simulates }) =>
+  const { checkpoints, loading } = useCheckpoints();
+  const trained = checkpoints.map(
+    ({ id, label }): ModelChoice => ({ label, model: pretrained(id), needs: "a runner", simulates: true }),
+  );
+  const listed = kinds.flatMap(({ presets, needs, host, simulates }) =>
     presets.map(
       ({ name, model }): ModelChoice => ({
         label: name,
@@ -28,6 +49,7 @@ export function useModels() {
       }),
     ),
   );
+  const presets = [...listed, ...trained];
   const usual = kinds.find(({ isDefault }) => isDefault);
   const standard: ModelChoice = {
     label: usual ? `Default (${usual.name})` : "Default",
@@ -47,7 +69,7 @@ export function useModels() {
 
   return {
     models,
-    loading: !data && !error,
+    loading: loading || (!data && !error),
     /** The choices with a result's own model among them, and which that is. */
     including(model: unknown, name: string): [ModelChoice[], ModelChoice] {
       const same = model ? presets.find((preset) => signature(preset.model) === signature(model)) : standard;

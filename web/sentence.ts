@@ -37,10 +37,15 @@ function settingName(name: string): string {
   return (Object.hasOwn(SETTINGS, name) && SETTINGS[name]) || words[0].toUpperCase() + words.slice(1);
 }
 
+const MOST_LISTED = 40;
+
 /** Settings in words, such as "Target: squared return; Seed: 3". */
 export function settingsText(settings: object): string {
   const written = (value: unknown): string => {
-    if (Array.isArray(value)) return value.map(written).join(", ");
+    if (Array.isArray(value)) {
+      const more = value.length > MOST_LISTED ? ` and ${value.length - MOST_LISTED} more` : "";
+      return value.slice(0, MOST_LISTED).map(written).join(", ") + more;
+    }
     if (typeof value === "boolean") return value ? "yes" : "no";
     return value instanceof Object ? `(${settingsText(value)})` : String(value).replace(CHOICE, choiceName);
   };

@@ -82,8 +82,10 @@ const JobType = builder.interfaceRef<Job>("Job").implement({
     revisions: t.field({
       type: [RevisionType],
       description: "The data that it works on, whatever has been imported since.",
-      resolve: (job, _args, context) => revisionsOfJob(context, job),
+      args: { first: t.arg.int({ description: "Only so many, since a panel may have thousands." }) },
+      resolve: (job, { first }, context) => revisionsOfJob(context, job, first),
     }),
+    revisionCount: t.int({ description: "How many revisions it works on.", resolve: (job) => job.revisionIds.length }),
     createdAt: t.expose("createdAt", { type: "DateTime", description: "When the job was asked for." }),
     finishedAt: t.expose("finishedAt", { type: "DateTime", nullable: true, description: "When it ended, if it has." }),
   }),

@@ -6,7 +6,7 @@ import { runBacktest } from "../support/backtest.ts";
 import { weekdays } from "../support/data.ts";
 import { returnsCsv } from "../support/markets.ts";
 import { savePortfolio } from "../support/portfolios.ts";
-import { FIRST_DATE, trainPanel } from "./panel-support.ts";
+import { FIRST_DATE, trainPanel } from "../support/panels.ts";
 
 // Tokyo is wild on the day after New York was, and New York closes after Tokyo does.
 const days = weekdays(700, FIRST_DATE);

@@ -10,7 +10,7 @@ import { runBacktest } from "../support/backtest.ts";
 import { expectClose } from "../support/close.ts";
 import { priceCsv, weekdays } from "../support/data.ts";
 import { savePortfolio } from "../support/portfolios.ts";
-import { FIRST_DATE, TRAIN_PANEL, tinyGru, trainPanel, wildMondays } from "./panel-support.ts";
+import { FIRST_DATE, TRAIN_PANEL, tinyGru, trainPanel, wildMondays } from "../support/panels.ts";
 
 const DAYS = 700;
 const dates = Array.from(weekdays(DAYS + 1, FIRST_DATE), formatDay);

@@ -1,3 +1,5 @@
+import { FIRST_DATE, tinyGru, trainPanel, wildMondays } from "../support/panels.ts";
+import { savePortfolio } from "../support/portfolios.ts";
 import { describe, expect, test } from "vitest";
 import { Client } from "../../cli/client.ts";
 import { api, importCsv, sharedServer, uniqueSymbol, until } from "../support/api.ts";
@@ -275,6 +277,28 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     const [result, form] = await Promise.all(["Price fan", "Settings"].map((name) => card(name).boundingBox()));
     expect(result.y).toBeLessThan(form.y);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
+  });
+
+  test("a checkpoint is shown, trained again with other settings, and offered as a model", async () => {
+    const symbols = await Promise.all([1, 2].map((seed) => importCsv(priceCsv(wildMondays(500, seed), FIRST_DATE))));
+    const { id } = await trainPanel({ symbols, horizon: 1, model: tinyGru({ epochs: 2 }) });
+    await open(`panel?id=${id}`);
+    await see("correcting 1 day ahead", card("Checkpoint"));
+    await field("Days ahead to correct").fill("2");
+    await run("Train");
+    await see("correcting 2 days ahead", card("Checkpoint"));
+    await expectCharts(1);
+    const trained = param("id");
+
+    const { name } = await savePortfolio({ positions: [{ symbol: symbols[0], value: 1e6 }] });
+    await page.goto(`${sharedServer.url}/#/portfolio?name=${name}`);
+    await field("Model").selectOption(trained);
+    const { portfolio } = await api.request(
+      `{ portfolio(name: "${name}") { risk(model: { pretrained: { checkpoint: "${trained}" } }) { valueAtRiskShare } } }`,
+    );
+    await see(`${percent(portfolio.risk.valueAtRiskShare)} of value`, card("Risk"));
+    await page.goto(`${sharedServer.url}/#/backtest`);
+    await page.locator(`[name=models][value*="${trained.slice(0, 8)}"]`).waitFor({ state: "attached" });
   });
 
   test("a training shows its losses as they come, and can be cancelled and run again", async () => {

@@ -14,7 +14,7 @@ export function qqChart({ theoretical: x, sample }: { theoretical: number[]; sam
   });
 }
 
-export function lossChart(epochs: Job["epochs"]) {
+export function lossChart(epochs: readonly Omit<Job["epochs"][number], "epochs">[]) {
   const x = epochs.map(({ epoch }) => epoch);
   return plotChart({
     plots: [

@@ -30,16 +30,17 @@ export function HoldingName({ symbol, currency }: { symbol?: string | null; curr
   return symbol ? <SeriesName series={{ symbol, simulated }} linked /> : currency ? `${currency} cash` : "Cash";
 }
 
-/** The first of some series, and how many follow. */
-export function SeriesNames({ series }: { series: readonly Named[] }) {
+/** The first of some series, and how many follow. There are `count` in all, where only the first few are given. */
+export function SeriesNames({ series, count = series.length }: { series: readonly Named[]; count?: number }) {
   if (series.length === 0) return null;
-  const [first, ...others] = series;
+  const [first] = series;
   const simulated = series.filter((each) => each.simulated).length;
+  const some = count > series.length ? `At least ${simulated}` : simulated;
   return (
     <span className="series">
       <bdi>{first.symbol}</bdi>
-      {others.length > 0 && ` and ${others.length} more`}{" "}
-      {simulated > 0 && <Badge>{simulated < series.length ? `${simulated} simulated` : "Simulated"}</Badge>}
+      {count > 1 && ` and ${count - 1} more`}{" "}
+      {simulated > 0 && <Badge>{simulated < count ? `${some} simulated` : "Simulated"}</Badge>}
     </span>
   );
 }

@@ -90,6 +90,8 @@ function resultLink(job: Job): string | null | undefined {
       return job.portfolioNetwork && inPortfolio("spillovers", job.portfolioNetwork);
     case "PortfolioRiskJob":
       return job.portfolioRisk && linkTo("portfolio", { risk: job.portfolioRisk.id });
+    case "PanelJob":
+      return job.panelCheckpoint && linkTo("panel", { id: job.panelCheckpoint.id });
     case "SimulationJob":
       return job.simulation && linkTo("scenarios", { id: job.simulation.id });
   }
@@ -110,7 +112,7 @@ export function JobCard({ id, opensResult = false }: { id: string; opensResult?:
   return (
     <Card
       title={watch.data ? `${kindOf(watch.data.job)} job` : "Job"}
-      note={watch.data && <SeriesNames series={watch.data.job.revisions} />}
+      note={watch.data && <SeriesNames series={watch.data.job.revisions} count={watch.data.job.revisionCount} />}
       queries={[watch]}
     >
       <Loaded query={watch} pick={({ job }) => job}>

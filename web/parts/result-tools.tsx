@@ -12,6 +12,7 @@ const FILES: Record<string, readonly [folder: string, ...formats: string[]] | un
   BacktestStudy: ["backtest-studies", "csv"],
   Network: ["networks", "csv", "graphml"],
   NetworkBacktest: ["network-backtests", "csv"],
+  PanelCheckpoint: ["models", "onnx"],
   RollingNetwork: ["rolling-networks", "csv"],
   Simulation: ["simulations", "csv"],
 };
@@ -38,7 +39,7 @@ export function ResultTools({ id, type, title, after }: Props) {
     <>
       {formats.map((format) => (
         <Action key={format} look="quiet" act={() => save(format)}>
-          Download {format === "csv" ? "CSV" : "GraphML"}
+          Download {format === "graphml" ? "GraphML" : format.toUpperCase()}
         </Action>
       ))}
       <Ask

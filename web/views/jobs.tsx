@@ -133,7 +133,7 @@ export function JobsView({ params }: { params: Params }) {
                         </a>
                       ),
                     },
-                    { name: "Series", show: ({ revisions }) => <SeriesNames series={revisions} /> },
+                    { name: "Series", show: (job) => <SeriesNames series={job.revisions} count={job.revisionCount} /> },
                     { name: "Status", show: (job) => <Status job={job} /> },
                     { name: "Progress", show: (job) => <Progress job={job} /> },
                     { name: "Asked for", value: ({ createdAt }) => moment(createdAt) },

@@ -155,6 +155,16 @@ class JobTest(Case):
         self.assertTrue(vg.results(title).empty)
         self.assertRefused("UNKNOWN_RESULT", fit.forecast)
 
+    def test_a_checkpoint(self):
+        checkpoint = vg.train_panel(PRICES, end="2019-06-28", horizon=1, window=4, training={"epochs": 1})
+        self.assertEqual((sorted(checkpoint.series), checkpoint.cut_off), (sorted(PRICES), pd.Timestamp("2019-06-28")))
+        self.assertEqual(repr(vg.result(checkpoint.id)), repr(checkpoint))
+        risk = vg.risk("SPX", model=checkpoint.model)
+        self.assertEqual(vg.fit("SPX", checkpoint.model).risk().value_at_risk, risk.value_at_risk)
+        held = vg.portfolio({"SPX": 1}).risk(model=checkpoint.model)
+        self.assertAlmostEqual(held.value_at_risk / risk.value_at_risk_share, 1, 2)
+        self.assertRefused("UNKNOWN_SYMBOL", vg.train_panel, MARKETS, "informer", other_markets=["spx"])
+
     def test_data_without_dates_keep_their_index(self):
         rows = CLOSES.set_axis(range(100, 100 + len(CLOSES)))
         fit = vg.fit(rows, "garch", end=699)

@@ -21,6 +21,7 @@ from .errors import (
 )
 from .fit import Fit, Simulation
 from .network import Network, RollingNetwork
+from .panel import Checkpoint
 from .portfolio import Portfolio, PortfolioRisk
 from .risk import Risk
 from .stress import Stress, StressTable
@@ -28,6 +29,7 @@ from .stress import Stress, StressTable
 __all__ = [
     "Backtest",
     "BadInput",
+    "Checkpoint",
     "Client",
     "Fit",
     "Forbidden",

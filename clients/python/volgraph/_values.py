@@ -15,7 +15,7 @@ from .errors import BadInput
 Json = Dict[str, Any]
 
 # The settings whose text is not the name of a choice.
-_FREE_TEXTS = ("checkpoint", "weights")
+_FREE_TEXTS = ("checkpoint", "weights", "other_markets", "otherMarkets")
 
 
 def camel(name: str) -> str:

@@ -19,6 +19,7 @@ from .backtest import Backtest, PortfolioBacktest
 from .errors import BadInput, NotFound, Unavailable
 from .fit import Fit, Simulation
 from .network import Network, RollingNetwork
+from .panel import Checkpoint
 from .portfolio import Portfolio, Positions, source_of
 from .risk import Risk, risk_of
 
@@ -29,6 +30,7 @@ _RESULT_TYPES: dict[str, type[Result]] = {
     "RollingNetwork": RollingNetwork,
     "Simulation": Simulation,
     "PortfolioBacktest": PortfolioBacktest,
+    "PanelCheckpoint": Checkpoint,
 }
 
 
@@ -103,6 +105,25 @@ class Client:
         symbol, naming = self._held.one(data, kind)
         input = given(symbol=symbol, model=spec, target=choice(target), horizon=horizon, seed=seed)
         return Fit(self._api, self._api.run("FitModel", {**input, **self._range(naming, start, end)}), naming)
+
+    def train_panel(
+        self,
+        markets: Markets,
+        model: Model = "recurrent",
+        *,
+        start: When | None = None,
+        end: When | None = None,
+        horizon: int | None = None,
+        seed: int | None = None,
+        kind: str | None = None,
+        exchanges: Mapping[Any, str] | None = None,
+        **model_settings: Any,
+    ) -> Checkpoint:
+        """Trains one network on many series up to `end`, as in `train_panel(closes, "informer", hidden_size=16)`."""
+        spec = self._catalog.spec(model, model_settings)
+        symbols, naming = self._held.many(markets, kind, exchanges)
+        input = given(symbols=symbols, model=spec, horizon=horizon, seed=seed)
+        return Checkpoint(self._api, self._api.run("TrainPanel", {**input, **self._range(naming, start, end)}), naming)
 
     def backtest(
         self,
@@ -261,7 +282,7 @@ class Client:
         return table([{**node, "createdAt": pd.Timestamp(node["createdAt"])} for node in nodes], "id")
 
     def result(self, id: str) -> Result:
-        """A stored fit, backtest, network or simulation."""
+        """A stored fit, backtest, network, simulation or checkpoint."""
         name = self._api.ask_by_id("TypeOf", id)["type"]
         if name not in _RESULT_TYPES:
             raise BadInput(f"That is a {name}. Read it with `query`.", "UNKNOWN_CHOICE")

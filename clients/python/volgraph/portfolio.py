@@ -11,6 +11,7 @@ import pandas as pd
 
 from ._api import Api
 from ._data import Naming, When
+from ._models import Catalog, Model
 from ._result import axes_or_new, draw_bars, finish
 from ._values import Json, choice, given, plain, settings, table
 from .backtest import PortfolioBacktest
@@ -154,11 +155,13 @@ class Portfolio:
         horizon: int = 1,
         *,
         method: str | None = None,
+        model: Model = None,
         as_of: When | None = None,
         trades: Positions | None = None,
     ) -> PortfolioRisk:
-        """`trades` are positions to try on top, which are not saved."""
+        """`trades` are positions to try on top, which are not saved. `model` is each series' own."""
         asked = given(confidence=confidence, horizon=horizon, method=choice(method), **self._view(as_of, trades))
+        asked.update(given(model=Catalog(self._api).spec(model)))
         with self._stored() as name:
             try:
                 found = self._read(name, "PortfolioRisk", **asked)["risk"]
@@ -208,11 +211,14 @@ class Portfolio:
             found = self._read(name, "Shock", moves=moves, spread=spread, **self._view(as_of, trades))
         return Stress(found["shock"], self._naming, "Shock", found["currency"])
 
-    def backtest(self, test_from: When, *, end: When | None = None, **options: Any) -> PortfolioBacktest:
+    def backtest(
+        self, test_from: When, *, end: When | None = None, model: Model = None, **options: Any
+    ) -> PortfolioBacktest:
         """`options` are further fields of a `RunPortfolioBacktestInput`, such as `methods` or `confidences`."""
-        dates = given(testFrom=self._naming.date(test_from), to=self._naming.date(end))
+        asked = given(testFrom=self._naming.date(test_from), to=self._naming.date(end))
+        asked.update(given(model=Catalog(self._api).spec(model)))
         with self._stored() as name:
-            id = self._api.run("RunPortfolioBacktest", {**settings(options), **dates, "portfolio": name})
+            id = self._api.run("RunPortfolioBacktest", {**settings(options), **asked, "portfolio": name})
         return PortfolioBacktest(self._api, id, self._naming)
 
     def plot(self, by: Hashable = "symbol", ax: Axes | None = None) -> Axes:

@@ -1,3 +1,5 @@
+import { pretrained } from "../../models.ts";
+import { useHoldingModels } from "./measure.tsx";
 import { request } from "../../api/client.ts";
 import { narrowed, useQuery } from "../../api/use-query.ts";
 import { inMoney } from "../../charts/breaches.ts";
@@ -10,7 +12,7 @@ import {
   RunPortfolioBacktestDocument,
   type RunPortfolioBacktestInput,
 } from "../../generated/graphql.ts";
-import { Checks, type Entries, Field } from "../../parts/fields.tsx";
+import { Checks, type Entries, Field, Menu } from "../../parts/fields.tsx";
 import { Empty, Loaded } from "../../parts/states.tsx";
 import { follow, SettingsForm, Workbench } from "../../parts/workbench.tsx";
 import type { Params } from "../../state/place.ts";
@@ -34,9 +36,11 @@ function BacktestForm({ book, input }: { book: Book; input?: Partial<RunPortfoli
   const first: Partial<RunPortfolioBacktestInput> = { methods: ["FILTERED_HISTORICAL", "HISTORICAL"] };
   const { portfolio: _, testFrom, to, horizon = 1, refitEvery, confidences, methods, ...others } = input ?? first;
   const end = latestClose(book);
+  const models = useHoldingModels();
   async function submit(entries: Entries, kept: Partial<typeof others>) {
     const input = {
       ...kept,
+      ...(entries.has("checkpoint") && { model: pretrained(entries.text("checkpoint")) }),
       portfolio: book.name,
       methods: entries.list("methods") as PortfolioMethod[],
       testFrom: entries.text("testFrom") ?? "",
@@ -55,6 +59,7 @@ function BacktestForm({ book, input }: { book: Book; input?: Partial<RunPortfoli
         options={Object.entries(METHODS)}
         checked={methods ?? Object.keys(METHODS)}
       />
+      {models.length > 1 && !others.model && <Menu label="Model" name="checkpoint" options={models} />}
       <Field
         label="Test from"
         name="testFrom"

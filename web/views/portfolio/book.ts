@@ -1,5 +1,6 @@
+import { pretrained } from "../../models.ts";
 import { type Money, moneyIn } from "../../format.ts";
-import type { PortfolioMethod, PortfolioQuery } from "../../generated/graphql.ts";
+import type { ModelSpec, PortfolioMethod, PortfolioQuery } from "../../generated/graphql.ts";
 import type { Params } from "../../state/place.ts";
 
 export type Book = NonNullable<PortfolioQuery["portfolio"]>;
@@ -17,7 +18,7 @@ export interface TabProps {
   readonly money: Money;
   readonly params: Params;
   /** The variables that its queries of risk have in common. */
-  readonly measure: { name: string; asOf?: string; confidence: number; horizon: number; method: PortfolioMethod };
+  readonly measure: { name: string; asOf?: string; confidence: number; horizon: number; method: PortfolioMethod; model?: ModelSpec };
 }
 
 export function tabProps(book: Book, params: Params): TabProps {
@@ -27,6 +28,7 @@ export function tabProps(book: Book, params: Params): TabProps {
     confidence: Number(params.confidence ?? 0.99),
     horizon: Number(params.horizon ?? 1),
     method: (params.method ?? "FILTERED_HISTORICAL") as PortfolioMethod,
+    model: pretrained(params.checkpoint),
   };
   return { book, money: moneyIn(book.currency), params, measure };
 }

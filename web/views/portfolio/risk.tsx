@@ -87,7 +87,7 @@ function Change({ measure: { name, asOf, confidence }, money }: TabProps) {
   return (
     <QueryCard
       title="Since the day before"
-      note={`Why the one-day ${shortPercent(confidence)} VaR of the default method moved`}
+      note={`Why the one-day ${shortPercent(confidence)} VaR of the default method and model moved`}
       query={query}
       pick={({ portfolio }) =>
         portfolio?.riskChange?.now.change && { ...portfolio.riskChange.now.change, ...portfolio.riskChange }
@@ -119,8 +119,8 @@ function Change({ measure: { name, asOf, confidence }, money }: TabProps) {
   );
 }
 
-function Benchmark({ measure: { name, asOf, method }, money, params: { benchmark: symbol = "" } }: TabProps) {
-  const query = useQuery(BenchmarkDocument, { name, asOf, method, symbol }, { skip: !symbol });
+function Benchmark({ measure: { name, asOf, method, model }, money, params: { benchmark: symbol = "" } }: TabProps) {
+  const query = useQuery(BenchmarkDocument, { name, asOf, method, model, symbol }, { skip: !symbol });
   const tail = useQuery(MarginalShortfallDocument, { name, asOf, symbol }, { skip: !query.data?.portfolio });
   return (
     <Card title="Against a benchmark" note="As forecast for the next day" queries={symbol ? [query, tail] : undefined}>

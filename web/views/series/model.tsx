@@ -84,7 +84,7 @@ function FitForm({ symbol, id, params }: { symbol: string; id: string; params: P
 
   async function submit({ text }: Entries, kept: Partial<typeof others>) {
     const { model, needs } = choices.find(({ label }) => label === text("model")) ?? chosen;
-    const horizon = needs === "a runner" ? HORIZON : undefined;
+    const horizon = needs === "a runner" && !model?.pretrained ? HORIZON : undefined;
     const input = { horizon, ...kept, symbol, model, from: text("fitFrom"), to: text("fitTo") };
     follow("index", await request(FitModelDocument, { input }), { ...params, symbol, fit: undefined });
   }

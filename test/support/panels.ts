@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { weekdayOf } from "../../domain/calendar/day.ts";
-import { api } from "../support/api.ts";
-import { pricesFrom, simulatedReturns, weekdays } from "../support/data.ts";
+import { api } from "./api.ts";
+import { pricesFrom, simulatedReturns, weekdays } from "./data.ts";
 
 export const FIRST_DATE = "2016-01-04";
 export const TRAIN_PANEL = "mutation ($input: TrainPanelInput!) { trainPanel(input: $input) { id } }";
