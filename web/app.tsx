@@ -1,4 +1,3 @@
-import { PanelView } from "./views/panel.tsx";
 import { Component, type ComponentType, type ReactNode, useEffect, useRef } from "react";
 import { apiKey, keyPrompt } from "./api/session.ts";
 import { Empty, Failure } from "./parts/states.tsx";
@@ -12,6 +11,7 @@ import { JobsView } from "./views/jobs.tsx";
 import { KeyDialog } from "./views/key.tsx";
 import { NetworkView } from "./views/networks/network.tsx";
 import { Overview } from "./views/overview.tsx";
+import { PanelView } from "./views/panel.tsx";
 import { PortfolioView } from "./views/portfolio/portfolio.tsx";
 import { ScenariosView } from "./views/scenarios.tsx";
 import { EditSeries } from "./views/series/edit.tsx";
@@ -28,7 +28,7 @@ const VIEWS: readonly { name: View; title: string; under?: View; Page: Component
   { name: "network", title: "Network", Page: NetworkView },
   { name: "scenarios", title: "Scenarios", Page: ScenariosView },
   { name: "jobs", title: "Jobs", Page: JobsView },
-  { name: "panel", title: "Checkpoints", under: "jobs", Page: PanelView },
+  { name: "panel", title: "Checkpoints", Page: PanelView },
 ];
 
 /** A view that throws leaves the rest of the page standing. */

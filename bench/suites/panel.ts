@@ -9,7 +9,12 @@ import { importShare } from "../shares.ts";
 const DAYS = 2_500;
 const SAMPLE_EVERY_MS = 250;
 const MODEL = { recurrent: { window: 10, hiddenSize: 4, training: { epochs: 1 } } };
-const JOB = { mutation: "trainPanel", inputType: "TrainPanelInput", jobType: "PanelJob", result: "panelCheckpoint { id }" };
+const JOB = {
+  mutation: "trainPanel",
+  inputType: "TrainPanelInput",
+  jobType: "PanelJob",
+  result: "panelCheckpoint { id }",
+};
 
 const days = Int32Array.from({ length: 2 * DAYS }, (_, t) => 14_000 + t)
   .filter((day) => weekdayOf(day) % 6 !== 0)

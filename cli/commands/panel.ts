@@ -82,7 +82,8 @@ async function train(symbols: string[], flags: TrainFlags): Promise<void> {
   const checkpoint = await runJob(client, JOB, { ...settings, symbols });
   const namesake = title === undefined ? null : await findCheckpoint(client, title);
   // A title names one checkpoint, so a retrained one takes it over.
-  if (namesake && namesake.id !== checkpoint.id) await client.request(NAME, { id: namesake.id, title: null });
+  if (namesake && namesake.title === title && namesake.id !== checkpoint.id)
+    await client.request(NAME, { id: namesake.id, title: null });
   print(flags, reportOf(title === undefined ? checkpoint : await titled(client, checkpoint, title)));
 }
 

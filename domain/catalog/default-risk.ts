@@ -25,6 +25,11 @@ export function planDefaultRisk({ model, tail }: Pick<DefaultRiskOptions, "model
   const plan = planModel(model);
   const { spec } = plan;
   const definition = definitionOf(spec);
+  if (isPretrained(spec) && !spec.facts) {
+    const message =
+      "A checkpoint is kept by a server. Import the series there, and use `Index.risk` or `volgraph fit`.";
+    throw new DomainError("MODEL_NEEDS_RUNNER", message);
+  }
   const trains = definition.runsOn(spec) === "runner" && !isReadyMade(spec);
   if (trains || isCombination(spec) || ("select" in spec && spec.select)) {
     throw new DomainError(

@@ -11,7 +11,7 @@ export type Pause = () => Promise<void>;
 
 export const WORK_PER_CALL = 3e8;
 /** For one factor: a row of its history in a fit, as a network's input and made ready for drawing, a scenario, and a day of a path. */
-export const WORK = { fittedRow: 1_000, correctedRow: 3_000, drawnRow: 30, scenario: 6, step: 15 };
+export const WORK = { fittedRow: 1_000, correctedRow: 12_000, drawnRow: 30, scenario: 6, step: 15 };
 
 type Method = Pick<MethodSettings, "method" | "horizon">;
 

@@ -5,8 +5,8 @@ import { api, fitModel, importCsv, refusal } from "../support/api.ts";
 import { runBacktest } from "../support/backtest.ts";
 import { weekdays } from "../support/data.ts";
 import { returnsCsv } from "../support/markets.ts";
-import { savePortfolio } from "../support/portfolios.ts";
 import { FIRST_DATE, trainPanel } from "../support/panels.ts";
+import { savePortfolio } from "../support/portfolios.ts";
 
 // Tokyo is wild on the day after New York was, and New York closes after Tokyo does.
 const days = weekdays(700, FIRST_DATE);

@@ -9,8 +9,8 @@ import { api, cli, fitModel, importCsv, refusal, uniqueSymbol } from "../support
 import { runBacktest } from "../support/backtest.ts";
 import { expectClose } from "../support/close.ts";
 import { priceCsv, weekdays } from "../support/data.ts";
-import { savePortfolio } from "../support/portfolios.ts";
 import { FIRST_DATE, TRAIN_PANEL, tinyGru, trainPanel, wildMondays } from "../support/panels.ts";
+import { savePortfolio } from "../support/portfolios.ts";
 
 const DAYS = 700;
 const dates = Array.from(weekdays(DAYS + 1, FIRST_DATE), formatDay);

@@ -2,9 +2,9 @@ import { randomUUID } from "node:crypto";
 import { expect, onTestFinished, test } from "vitest";
 import { decode } from "../../domain/codec.ts";
 import { ENGINE_VERSION } from "../../domain/version.ts";
-import { FIRST_DATE, TRAIN_PANEL, tinyGru, trainPanel, wildMondays } from "../support/panels.ts";
 import { fitModel, importCsv, until } from "../support/api.ts";
 import { priceCsv } from "../support/data.ts";
+import { FIRST_DATE, TRAIN_PANEL, tinyGru, trainPanel, wildMondays } from "../support/panels.ts";
 import { logged, startApi, startRunner, trainingWorkers } from "./support.ts";
 
 const EPOCHS = 30;

@@ -1,11 +1,11 @@
-import { FIRST_DATE, tinyGru, trainPanel, wildMondays } from "../support/panels.ts";
-import { savePortfolio } from "../support/portfolios.ts";
 import { describe, expect, test } from "vitest";
 import { Client } from "../../cli/client.ts";
 import { api, importCsv, sharedServer, uniqueSymbol, until } from "../support/api.ts";
 import { dropFile, noBrowser } from "../support/browser.ts";
 import { priceCsv, pricesFrom, simulatedReturns } from "../support/data.ts";
 import { startApi } from "../support/deployment.ts";
+import { FIRST_DATE, tinyGru, trainPanel, wildMondays } from "../support/panels.ts";
+import { savePortfolio } from "../support/portfolios.ts";
 import {
   card,
   choose,

@@ -1111,29 +1111,29 @@ export type ModelsQueryVariables = Exact<{ [key: string]: never; }>;
 
 export type ModelsQuery = { models: Array<{ name: string, isDefault: boolean, needs: Array<string>, host: ModelHost, simulates: boolean, settings: Array<{ name: string, default?: unknown | null }>, presets: Array<{ name: string, model: unknown }> }> };
 
-type JobState_BacktestJob_Fragment = { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_BacktestJob_Fragment = { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_BacktestStudyJob_Fragment = { __typename: 'BacktestStudyJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_BacktestStudyJob_Fragment = { __typename: 'BacktestStudyJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_FitJob_Fragment = { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_FitJob_Fragment = { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_NetworkBacktestJob_Fragment = { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_NetworkBacktestJob_Fragment = { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_NetworkJob_Fragment = { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_NetworkJob_Fragment = { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_PanelJob_Fragment = { __typename: 'PanelJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_PanelJob_Fragment = { __typename: 'PanelJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_PortfolioBacktestJob_Fragment = { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_PortfolioBacktestJob_Fragment = { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_PortfolioNetworkJob_Fragment = { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_PortfolioNetworkJob_Fragment = { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_PortfolioRiskJob_Fragment = { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_PortfolioRiskJob_Fragment = { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_RollingNetworkJob_Fragment = { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_RollingNetworkJob_Fragment = { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_SimulationJob_Fragment = { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_SimulationJob_Fragment = { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
-type JobState_SyncJob_Fragment = { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> };
+type JobState_SyncJob_Fragment = { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> };
 
 export type JobStateFragment =
   | JobState_BacktestJob_Fragment
@@ -1157,18 +1157,18 @@ export type JobsQueryVariables = Exact<{
 
 
 export type JobsQuery = { jobs: { nodes: Array<
-      | { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'BacktestStudyJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'PanelJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
-      | { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'BacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'BacktestStudyJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'FitJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'NetworkBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'NetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PanelJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioBacktestJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'PortfolioRiskJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'RollingNetworkJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'SimulationJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
+      | { __typename: 'SyncJob', id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, revisions: Array<{ symbol: string, simulated: boolean }> }
     >, pageInfo: { endCursor?: string | null, hasNextPage: boolean } } };
 
 export type WatchJobSubscriptionVariables = Exact<{
@@ -1177,18 +1177,18 @@ export type WatchJobSubscriptionVariables = Exact<{
 
 
 export type WatchJobSubscription = { job:
-    | { __typename: 'BacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, backtest?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'BacktestStudyJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, backtestStudy?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'FitJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, fittedModel?: { id: string, index: { symbol: string } } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'NetworkBacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, networkBacktest?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'NetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, network?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'PanelJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'PortfolioBacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioBacktest?: { id: string, portfolioName: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'PortfolioNetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioNetwork?: { id: string, portfolioName: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'PortfolioRiskJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, portfolioRisk?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'RollingNetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, rollingNetwork?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'SimulationJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, simulation?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
-    | { __typename: 'SyncJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, sync?: { series: Array<{ symbol: string, daysAdded: number, error?: { code: string, message: string } | null, notices: Array<{ code: string, message: string }> }> } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'BacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, backtest?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'BacktestStudyJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, backtestStudy?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'FitJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, fittedModel?: { id: string, index: { symbol: string } } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'NetworkBacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, networkBacktest?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'NetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, network?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PanelJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, panelCheckpoint?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioBacktestJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, portfolioBacktest?: { id: string, portfolioName: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioNetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, portfolioNetwork?: { id: string, portfolioName: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'PortfolioRiskJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, portfolioRisk?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'RollingNetworkJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, rollingNetwork?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'SimulationJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, simulation?: { id: string } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
+    | { __typename: 'SyncJob', input?: unknown | null, id: string, status: JobStatus, progress: number, createdAt: string, finishedAt?: string | null, revisionCount: number, sync?: { series: Array<{ symbol: string, daysAdded: number, error?: { code: string, message: string } | null, notices: Array<{ code: string, message: string }> }> } | null, error?: { reason?: string | null, code: string, message: string } | null, waiting?: { code: string, message: string } | null, epochs: Array<{ epoch: number, epochs: number, trainingLoss?: number | null, validationLoss?: number | null }>, revisions: Array<{ symbol: string, simulated: boolean }> }
    };
 
 export type CancelJobMutationVariables = Exact<{
@@ -1429,6 +1429,25 @@ export type RollingBandsQueryVariables = Exact<{
 
 export type RollingBandsQuery = { rollingNetwork?: { bands: Array<{ shortestCycle: number, longestCycle?: number | null, totalConnectedness: Array<number>, totalUnderIndependence: Array<number | null>, notices: Array<{ code: string, message: string }> }> } | null };
 
+export type CheckpointsQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type CheckpointsQuery = { panelCheckpoints: { nodes: Array<{ id: string, title?: string | null, name: string, cutOff: string, otherMarkets: Array<string> }> } };
+
+export type CheckpointQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type CheckpointQuery = { panelCheckpoint?: { name: string, cutOff: string, horizon: number, seriesCount: number, trainingDays: number, validationDays: number, validationLoss: number, baseValidationLoss: number, fellBack: boolean, training: { trainingLosses: Array<number>, validationLosses: Array<number> }, leftOut: Array<{ symbol: string, reason: { code: string, message: string } }>, notices: Array<{ code: string, message: string }> } | null };
+
+export type TrainPanelMutationVariables = Exact<{
+  input: TrainPanelInput;
+}>;
+
+
+export type TrainPanelMutation = { job: { id: string } };
+
 export type PortfoliosQueryVariables = Exact<{
   search?: InputMaybe<Scalars['String']['input']>;
 }>;
@@ -1496,6 +1515,7 @@ export type PortfolioRiskQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   tag: Scalars['String']['input'];
   byTag: Scalars['Boolean']['input'];
 }>;
@@ -1527,6 +1547,7 @@ export type TradedRiskQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   trades?: InputMaybe<Array<PositionInput> | PositionInput>;
 }>;
 
@@ -1539,6 +1560,7 @@ export type HedgeQueryVariables = Exact<{
   confidence?: InputMaybe<Scalars['Float']['input']>;
   horizon?: InputMaybe<Scalars['Int']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   trades?: InputMaybe<Array<PositionInput> | PositionInput>;
   symbol: Scalars['String']['input'];
   minimise?: InputMaybe<RiskMeasure>;
@@ -1552,6 +1574,7 @@ export type BenchmarkQueryVariables = Exact<{
   name: Scalars['String']['input'];
   asOf?: InputMaybe<Scalars['Date']['input']>;
   method?: InputMaybe<PortfolioMethod>;
+  model?: InputMaybe<ModelSpec>;
   symbol: Scalars['String']['input'];
 }>;
 
@@ -2035,7 +2058,8 @@ export const JobStateFragmentDoc = new TypedDocumentString(`
   progress
   createdAt
   finishedAt
-  revisions {
+  revisionCount
+  revisions(first: 100) {
     symbol
     simulated
   }
@@ -2976,7 +3000,8 @@ export const JobsDocument = new TypedDocumentString(`
   progress
   createdAt
   finishedAt
-  revisions {
+  revisionCount
+  revisions(first: 100) {
     symbol
     simulated
   }
@@ -3049,6 +3074,11 @@ export const WatchJobDocument = new TypedDocumentString(`
         portfolioName
       }
     }
+    ... on PanelJob {
+      panelCheckpoint {
+        id
+      }
+    }
     ... on SyncJob {
       sync {
         series {
@@ -3081,7 +3111,8 @@ fragment JobState on Job {
   progress
   createdAt
   finishedAt
-  revisions {
+  revisionCount
+  revisions(first: 100) {
     symbol
     simulated
   }
@@ -3601,6 +3632,57 @@ export const RollingBandsDocument = new TypedDocumentString(`
   code
   message
 }`) as unknown as TypedDocumentString<RollingBandsQuery, RollingBandsQueryVariables>;
+export const CheckpointsDocument = new TypedDocumentString(`
+    query Checkpoints {
+  panelCheckpoints(first: 100) {
+    nodes {
+      id
+      title
+      name
+      cutOff
+      otherMarkets
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<CheckpointsQuery, CheckpointsQueryVariables>;
+export const CheckpointDocument = new TypedDocumentString(`
+    query Checkpoint($id: ID!) {
+  panelCheckpoint(id: $id) {
+    name
+    cutOff
+    horizon
+    seriesCount
+    trainingDays
+    validationDays
+    validationLoss
+    baseValidationLoss
+    fellBack
+    training {
+      trainingLosses
+      validationLosses
+    }
+    leftOut {
+      symbol
+      reason {
+        ...Notice
+      }
+    }
+    notices {
+      ...Notice
+    }
+  }
+}
+    fragment Notice on Notice {
+  code
+  message
+}`) as unknown as TypedDocumentString<CheckpointQuery, CheckpointQueryVariables>;
+export const TrainPanelDocument = new TypedDocumentString(`
+    mutation TrainPanel($input: TrainPanelInput!) {
+  job: trainPanel(input: $input) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<TrainPanelMutation, TrainPanelMutationVariables>;
 export const PortfoliosDocument = new TypedDocumentString(`
     query Portfolios($search: String) {
   portfolios(first: 100, search: $search, orderBy: SAVED_AT) {
@@ -3709,9 +3791,15 @@ export const DeletePortfolioDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<DeletePortfolioMutation, DeletePortfolioMutationVariables>;
 export const PortfolioRiskDocument = new TypedDocumentString(`
-    query PortfolioRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $tag: String!, $byTag: Boolean!) {
+    query PortfolioRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $tag: String!, $byTag: Boolean!) {
   portfolio(name: $name) {
-    risk(asOf: $asOf, confidence: $confidence, horizon: $horizon, method: $method) {
+    risk(
+      asOf: $asOf
+      confidence: $confidence
+      horizon: $horizon
+      method: $method
+      model: $model
+    ) {
       ...Totals
       ...Parts
       worstScenarios(count: 5) {
@@ -3831,13 +3919,14 @@ export const RiskChangeDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<RiskChangeQuery, RiskChangeQueryVariables>;
 export const TradedRiskDocument = new TypedDocumentString(`
-    query TradedRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!]) {
+    query TradedRisk($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!]) {
   portfolio(name: $name) {
     risk(
       asOf: $asOf
       confidence: $confidence
       horizon: $horizon
       method: $method
+      model: $model
       trades: $trades
     ) {
       ...Totals
@@ -3875,13 +3964,14 @@ fragment RiskGroup on RiskGroup {
   expectedShortfallContribution
 }`) as unknown as TypedDocumentString<TradedRiskQuery, TradedRiskQueryVariables>;
 export const HedgeDocument = new TypedDocumentString(`
-    query Hedge($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $trades: [PositionInput!], $symbol: String!, $minimise: RiskMeasure, $multiplier: Float) {
+    query Hedge($name: String!, $asOf: Date, $confidence: Float, $horizon: Int, $method: PortfolioMethod, $model: ModelSpec, $trades: [PositionInput!], $symbol: String!, $minimise: RiskMeasure, $multiplier: Float) {
   portfolio(name: $name) {
     hedge(
       asOf: $asOf
       confidence: $confidence
       horizon: $horizon
       method: $method
+      model: $model
       trades: $trades
       symbol: $symbol
       minimise: $minimise
@@ -3897,9 +3987,9 @@ export const HedgeDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<HedgeQuery, HedgeQueryVariables>;
 export const BenchmarkDocument = new TypedDocumentString(`
-    query Benchmark($name: String!, $asOf: Date, $method: PortfolioMethod, $symbol: String!) {
+    query Benchmark($name: String!, $asOf: Date, $method: PortfolioMethod, $model: ModelSpec, $symbol: String!) {
   portfolio(name: $name) {
-    benchmark(asOf: $asOf, method: $method, symbol: $symbol) {
+    benchmark(asOf: $asOf, method: $method, model: $model, symbol: $symbol) {
       beta
       correlation
       equivalentValue

@@ -1,7 +1,16 @@
 import { createStore } from "./store.ts";
 
 export type View =
-  "portfolio" | "overview" | "index" | "backtest" | "study" | "network" | "network-backtest" | "scenarios" | "jobs" | "panel";
+  | "portfolio"
+  | "overview"
+  | "index"
+  | "backtest"
+  | "study"
+  | "network"
+  | "network-backtest"
+  | "scenarios"
+  | "jobs"
+  | "panel";
 export type Params = Readonly<Partial<Record<string, string>>>;
 
 /** Where the user is, as in `#/index?symbol=SPX`. The fragment holds it all, so every state has a link. */

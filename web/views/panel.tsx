@@ -37,10 +37,21 @@ function PanelForm({ catalog, input = {} }: { catalog: readonly Series[]; input?
   const chosen = [symbols ?? []].flat();
   return (
     <SettingsForm action="Train" others={others} submit={submit}>
-      <Check name="all" label={`Every daily series (${count(daily.length)})`} defaultChecked={!symbols && !input.portfolio} />
+      <Check
+        name="all"
+        label={`Every daily series (${count(daily.length)})`}
+        defaultChecked={!symbols && !input.portfolio}
+      />
       <Checks label="Or these" name="symbols" options={seriesOptions(daily)} checked={chosen} />
       <Menu label="Network" name="model" options={Object.keys(networks).map((name) => [name, name])} />
-      <Field label="Days ahead to correct" name="horizon" type="number" min={1} placeholder="10" defaultValue={horizon} />
+      <Field
+        label="Days ahead to correct"
+        name="horizon"
+        type="number"
+        min={1}
+        placeholder="10"
+        defaultValue={horizon}
+      />
       <Field label="Data from (optional)" name="from" type="date" defaultValue={from} />
       <Field label="Cut-off (optional)" name="to" type="date" defaultValue={to} />
     </SettingsForm>
@@ -60,12 +71,20 @@ function Checkpoint({ id }: { id: string }) {
         const gain = checkpoint.fellBack ? "None" : fixed(checkpoint.baseValidationLoss - checkpoint.validationLoss, 4);
         return (
           <>
-            <Card title="Checkpoint" note={`${name}, correcting ${counted(checkpoint.horizon, "day")} ahead`} queries={[query]}>
+            <Card
+              title="Checkpoint"
+              note={`${name}, correcting ${counted(checkpoint.horizon, "day")} ahead`}
+              queries={[query]}
+            >
               <Tiles
                 tiles={[
                   ["Cut-off", checkpoint.cutOff, "Test it on later days"],
                   ["Series", count(checkpoint.seriesCount), `${counted(checkpoint.trainingDays, "day")} to train on`],
-                  ["Gain on the pooled model", gain, `In QLIKE, on ${counted(checkpoint.validationDays, "validation day")}`],
+                  [
+                    "Gain on the pooled model",
+                    gain,
+                    `In QLIKE, on ${counted(checkpoint.validationDays, "validation day")}`,
+                  ],
                 ]}
               />
               <Notices notices={notices} />

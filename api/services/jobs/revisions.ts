@@ -1,6 +1,6 @@
-import { checkInteger } from "../../../domain/checks.ts";
 import type { Job } from "../../../db/queries/jobs.ts";
 import type { IndexRecord } from "../../../db/queries/series.ts";
+import { checkInteger } from "../../../domain/checks.ts";
 import type { Context } from "../../context.ts";
 import { findAtRevision } from "../series.ts";
 

@@ -1,5 +1,3 @@
-import { pretrained } from "../../models.ts";
-import { useHoldingModels } from "./measure.tsx";
 import { request } from "../../api/client.ts";
 import { narrowed, useQuery } from "../../api/use-query.ts";
 import { inMoney } from "../../charts/breaches.ts";
@@ -12,6 +10,7 @@ import {
   RunPortfolioBacktestDocument,
   type RunPortfolioBacktestInput,
 } from "../../generated/graphql.ts";
+import { pretrained } from "../../models.ts";
 import { Checks, type Entries, Field, Menu } from "../../parts/fields.tsx";
 import { Empty, Loaded } from "../../parts/states.tsx";
 import { follow, SettingsForm, Workbench } from "../../parts/workbench.tsx";
@@ -19,6 +18,7 @@ import type { Params } from "../../state/place.ts";
 import { Findings, type Source } from "../backtests/findings.tsx";
 import { ConfidencesField, confidencesOf } from "../backtests/walk.tsx";
 import { type Book, latestClose, METHODS, type TabProps } from "./book.ts";
+import { useHoldingModels } from "./measure.tsx";
 
 const SOURCE: Source = {
   useVerdict: ({ id }) =>

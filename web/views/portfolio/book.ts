@@ -1,6 +1,6 @@
-import { pretrained } from "../../models.ts";
 import { type Money, moneyIn } from "../../format.ts";
 import type { ModelSpec, PortfolioMethod, PortfolioQuery } from "../../generated/graphql.ts";
+import { pretrained } from "../../models.ts";
 import type { Params } from "../../state/place.ts";
 
 export type Book = NonNullable<PortfolioQuery["portfolio"]>;
@@ -18,7 +18,14 @@ export interface TabProps {
   readonly money: Money;
   readonly params: Params;
   /** The variables that its queries of risk have in common. */
-  readonly measure: { name: string; asOf?: string; confidence: number; horizon: number; method: PortfolioMethod; model?: ModelSpec };
+  readonly measure: {
+    name: string;
+    asOf?: string;
+    confidence: number;
+    horizon: number;
+    method: PortfolioMethod;
+    model?: ModelSpec;
+  };
 }
 
 export function tabProps(book: Book, params: Params): TabProps {

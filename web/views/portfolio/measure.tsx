@@ -1,6 +1,6 @@
 import { useCheckpoints } from "../../models.ts";
-import type { Options } from "../../parts/fields.tsx";
 import { ConfidenceMenu, HorizonMenu, ParamDate, ParamMenu } from "../../parts/controls.tsx";
+import type { Options } from "../../parts/fields.tsx";
 import { METHODS, type TabProps } from "./book.ts";
 
 /** The pooled model, and the checkpoints that a portfolio takes. */
@@ -18,7 +18,9 @@ export function MeasureControls({ measure: { confidence, horizon, method, model 
       <ConfidenceMenu value={confidence} />
       <HorizonMenu value={horizon} />
       <ParamMenu label="Method" name="method" options={Object.entries(METHODS)} value={method} />
-      {(checkpoint || models.length > 1) && <ParamMenu label="Model" name="checkpoint" options={models} value={checkpoint} />}
+      {(checkpoint || models.length > 1) && (
+        <ParamMenu label="Model" name="checkpoint" options={models} value={checkpoint} />
+      )}
       <ParamDate label="As of" name="asOf" />
     </div>
   );
