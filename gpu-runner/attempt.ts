@@ -2,7 +2,7 @@ import type { Logger } from "pino";
 import { toFailure } from "../domain/errors.ts";
 import type { Epoch } from "../domain/forecasting/forecaster.ts";
 import { type Connection, pause } from "./connection.ts";
-import type { Assignment, Part, Progress } from "./protocol.ts";
+import type { Assignment, Progress, TaskPart } from "./protocol.ts";
 import type { Worker } from "./worker.ts";
 
 /** Far more often than the lease needs, since the answer is also how a cancellation arrives. */
@@ -42,7 +42,7 @@ export async function attempt(assignment: Assignment, settings: AttemptSettings)
     unsaved = { epochs, resumeFrom: state };
   }
 
-  async function fetchPart(part: Part) {
+  async function fetchPart(part: TaskPart) {
     const outcome = await api
       .call("part", { lease, part }, working.signal)
       .catch((refusal: unknown) => ({ failure: toFailure(refusal) }));

@@ -44,7 +44,7 @@ export interface Progress {
 export type TaskOutcome = { readonly output: Uint8Array } | { readonly failure: Failure };
 
 /** Input that a task asks for as it goes: a series of its panel by its place, or a checkpoint that it names. */
-export type Part = { readonly member: number } | { readonly checkpoint: string };
+export type TaskPart = { readonly member: number } | { readonly checkpoint: string };
 
 /** A call that answers with a boolean says whether the lease still held. If not, the call changed nothing. */
 export interface RunnerProtocol {
@@ -55,7 +55,7 @@ export interface RunnerProtocol {
   claim(message: { readonly runnerId: string; readonly slot: Slot }): Assignment | null;
   heartbeat(message: { readonly lease: Lease }): boolean;
   /** Null if the lease no longer holds. A failure is the task's, as when the data were deleted. */
-  part(message: { readonly lease: Lease; readonly part: Part }): TaskOutcome | null;
+  part(message: { readonly lease: Lease; readonly part: TaskPart }): TaskOutcome | null;
   progress(message: { readonly lease: Lease } & Progress): boolean;
   complete(message: {
     readonly lease: Lease;
@@ -73,7 +73,7 @@ export type AnswerOf<Name extends CallName> = ReturnType<RunnerProtocol[Name]>;
 /** What a worker process tells its runner. `stack` is for the log, and is there only for a bug. */
 export type WorkerMessage =
   | { readonly epoch: Epoch; readonly resumeFrom: Uint8Array }
-  | { readonly wanted: Part; readonly number: number }
+  | { readonly wanted: TaskPart; readonly number: number }
   | { readonly outcome: TaskOutcome; readonly stack?: string };
 
 /** What a runner tells its worker: work to do, or the part that was wanted under this number. */

@@ -5,7 +5,7 @@ import { DomainError, toFailure } from "../domain/errors.ts";
 import type { TrainingMonitor } from "../domain/forecasting/forecaster.ts";
 import type { PanelCheckpoint } from "../domain/neural/panel.ts";
 import { openEngine } from "./engines/choose.ts";
-import type { Part, RunnerMessage, TaskOutcome, Work, WorkerMessage } from "./protocol.ts";
+import type { RunnerMessage, TaskOutcome, TaskPart, Work, WorkerMessage } from "./protocol.ts";
 import { createRunnerRegistry, type RunnerContext, runnerTasks } from "./tasks.ts";
 
 const tasks = new Map<string, (input: never, context: RunnerContext) => unknown>(Object.entries(runnerTasks));
@@ -17,7 +17,7 @@ let partsWanted = 0;
 /** Those of the present task, which may fit many times from one. */
 const checkpoints = new Map<string, PanelCheckpoint>();
 
-async function fetchPart<Value>(wanted: Part): Promise<Value> {
+async function fetchPart<Value>(wanted: TaskPart): Promise<Value> {
   const number = partsWanted++;
   const outcome = await new Promise<TaskOutcome>((resolve) => {
     awaited.set(number, resolve);

@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import type { Logger } from "pino";
 import type { Epoch } from "../domain/forecasting/forecaster.ts";
-import type { Part, RunnerMessage, TaskOutcome, Work, WorkerMessage } from "./protocol.ts";
+import type { RunnerMessage, TaskOutcome, TaskPart, Work, WorkerMessage } from "./protocol.ts";
 
 export type Ending = { readonly outcome: TaskOutcome; readonly stack?: string } | { readonly crash: string };
 
@@ -10,7 +10,7 @@ export type Ending = { readonly outcome: TaskOutcome; readonly stack?: string } 
 export interface TaskListener {
   onEpoch(epoch: Epoch, resumeFrom: Uint8Array): void;
   /** Gives nothing once the task is being stopped. */
-  fetchPart(part: Part): Promise<TaskOutcome | null | undefined>;
+  fetchPart(part: TaskPart): Promise<TaskOutcome | null | undefined>;
 }
 
 /**

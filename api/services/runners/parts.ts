@@ -1,7 +1,7 @@
 import { queueOfTry, workOfTry } from "../../../db/queries/runners.ts";
 import { decode, encode } from "../../../domain/codec.ts";
 import { DomainError, isLasting, toFailure } from "../../../domain/errors.ts";
-import type { AnswerOf, Lease, MessageOf, Part } from "../../../gpu-runner/protocol.ts";
+import type { AnswerOf, Lease, MessageOf, TaskPart } from "../../../gpu-runner/protocol.ts";
 import type { Context } from "../../context.ts";
 import { checkpointIn } from "../panels/checkpoints.ts";
 import { loadPanelMember, type PanelTask } from "../panels/members.ts";
@@ -26,7 +26,7 @@ async function namedBy({ store: { db }, cache }: Context, lease: Lease): Promise
   return named;
 }
 
-function load(context: Context, { checkpoints, panel }: Named, part: Part): Promise<object> {
+function load(context: Context, { checkpoints, panel }: Named, part: TaskPart): Promise<object> {
   if ("checkpoint" in part && checkpoints.includes(part.checkpoint)) return checkpointIn(context, part.checkpoint);
   if ("member" in part && panel?.members[part.member])
     return loadPanelMember(context, panel, panel.members[part.member]);
