@@ -6,7 +6,7 @@ const { Script } = require("node:vm");
 /** A process that lives on may be killed, so it does not leave the keeping to its exit. */
 const KEEP_AFTER_MS = 5_000;
 
-/** Node's own modules come compiled, but only for V8's default flags. So those that a server needs are loaded first. */
+/** Node's own modules come compiled, but only for V8's default flags. So those that will be needed are loaded first. */
 function setFlags(flags) {
   for (const name of ["child_process", "crypto", "fs/promises", "https", "perf_hooks", "stream/web", "zlib"])
     require(`node:${name}`);
@@ -57,7 +57,10 @@ function runCommand(file, options) {
   const command = process.argv[2];
   // On a large machine V8 lets the heap grow to four times what is in use before it collects.
   if (command === "serve") setFlags(["--heap-growing-percent=40"]);
-  return runCompiled(file, { ...options, use: OWN_CODE.includes(command) ? command : "client" });
+  const use = OWN_CODE.includes(command) ? command : "client";
+  // Otherwise one reply has V8 optimise the parser of `fetch`, which takes a third of a client's time.
+  if (use === "client" || use === "runner") setFlags(["--wasm-tiering-budget=200000000"]);
+  return runCompiled(file, { ...options, use });
 }
 
 module.exports = { runCommand, runCompiled, setFlags };
