@@ -1,14 +1,16 @@
 import { test, vi } from "vitest";
 import { startCluster } from "../../scripts/postgres.ts";
+import { scratchPaths } from "../models/timesfm/fixtures.ts";
 import { until } from "../support/api.ts";
 import { isRunning, noPostgres } from "../support/deployment.ts";
-import { logged, startApi, startRunner, trainingWorkers } from "./support.ts";
+import { holdAt, logged, startApi, startRunner, trainingWorkers } from "./support.ts";
 
 // Most of these wait for a ten-second lease to lapse, so they run side by side.
 vi.setConfig({ testTimeout: 600_000 });
 
-const EPOCHS = 100;
+const EPOCHS = 12;
 const ALL_EPOCHS = Array.from({ length: EPOCHS }, (_, k) => k + 1);
+const scratchPath = scratchPaths();
 
 async function expectOneResult(expect, api, id) {
   const { epochs, fittedModel } = await api.succeeded(id);
@@ -21,20 +23,24 @@ test.concurrent("after kill -9 of a runner, and with another that hangs and repo
   onTestFinished,
 }) => {
   const api = await startApi();
-  const [killed, stale] = [startRunner(api), startRunner(api)];
-  const ids = [await api.train(EPOCHS), await api.train(EPOCHS, { seed: 2 })];
-  onTestFinished(() => Promise.all([killed.stop("SIGKILL"), stale.stop("SIGKILL"), api.dispose()]));
-  const interrupt = async (runner, signal) => {
-    const started = await until(() => logged(runner, "Task started")[0], 50);
-    await api.underWay(started.jobId);
-    runner.child.kill(signal);
-    return started;
-  };
-  const [, { taskId, jobId }] = await Promise.all([interrupt(killed, "SIGKILL"), interrupt(stale, "SIGSTOP")]);
+  const [early, late] = [holdAt(3, scratchPath()), holdAt(EPOCHS, scratchPath())];
+  const runners = [];
+  onTestFinished(() => Promise.all([...runners.map((runner) => runner.stop("SIGKILL")), api.dispose()]));
+  const runnerWith = (hold) => runners[runners.push(startRunner(api, "runner", hold.env)) - 1];
+  async function training(epochs) {
+    const [runner, id] = [runnerWith(early), await api.train(epochs)];
+    await api.underWay(id);
+    return [runner, await until(() => logged(runner, "Task started")[0])];
+  }
+  const [stale, { taskId, jobId }] = await training(EPOCHS);
+  // One epoch shorter, so that the heir is held in the other task alone.
+  const [killed, other] = await training(EPOCHS - 1);
+  stale.child.kill("SIGSTOP");
+  killed.child.kill("SIGKILL");
+  early.release();
 
-  const heir = startRunner(api);
-  onTestFinished(() => heir.stop());
-  await until(() => logged(heir, "Task started").some((task) => task.taskId === taskId), 50);
+  const heir = runnerWith(late);
+  await until(() => logged(heir, "Task started").some((task) => task.taskId === taskId));
   const lease = { id: taskId, retryCount: 0 };
   const failure = { code: "INTERNAL", reason: "LATE", message: "From a stale runner." };
   expect(await api.asRunner("progress", { lease, epochs: [], resumeFrom: new Uint8Array(1) })).toBe(false);
@@ -42,9 +48,10 @@ test.concurrent("after kill -9 of a runner, and with another that hangs and repo
   expect(await api.asRunner("release", { lease, crash: null })).toBe(false);
   stale.child.kill("SIGCONT");
   await stale.waitFor(/Task dropped|"stored":false/);
+  late.release();
 
-  const jobs = await Promise.all(ids.map(api.succeeded));
-  for (const { epochs } of jobs) expect(epochs.map(({ epoch }) => epoch)).toEqual(ALL_EPOCHS);
+  const jobs = await Promise.all([jobId, other.jobId].map(api.succeeded));
+  expect(jobs.map(({ epochs }) => epochs.map(({ epoch }) => epoch))).toEqual([ALL_EPOCHS, ALL_EPOCHS.slice(0, -1)]);
   expect(await api.storedModels()).toHaveLength(2);
   const resumed = logged(heir, "Task started").filter((task) => task.jobId === jobId);
   expect(resumed).toHaveLength(1);
@@ -57,15 +64,18 @@ test.concurrent("a runner outlives kill -9 of the API, whose next start finds th
   onTestFinished,
 }) => {
   const first = await startApi();
-  const runner = startRunner(first);
+  const hold = holdAt(3, scratchPath());
+  const runner = startRunner(first, "runner", hold.env);
   onTestFinished(() => Promise.all([runner.stop(), first.stop()]));
   const id = await first.train(EPOCHS);
   await first.underWay(id);
   await first.stop("SIGKILL");
+  hold.moveTo(6);
   await runner.waitFor(/does not answer/);
 
   const api = await startApi({ dataDir: first.dataDir, args: ["--no-runner", "--port", new URL(first.url).port] });
   onTestFinished(() => api.dispose());
+  hold.release();
   await expectOneResult(expect, api, id);
   // If the API was away for longer than the lease, the same task is taken up again from its last saved epoch.
   const [started, ...again] = logged(runner, "Task started");
@@ -77,12 +87,12 @@ test.concurrent("serve restarts its killed runner, and a restart of serve loses 
   expect,
   onTestFinished,
 }) => {
-  const first = await startApi({ args: [] });
+  const first = await startApi({ args: [], more: holdAt(3, scratchPath()).env });
   onTestFinished(() => first.stop());
   const id = await first.train(EPOCHS);
   await first.underWay(id);
   process.kill(logged(first, "Child started").find(({ child }) => child === "runner").childPid, "SIGKILL");
-  const { resumedAfterEpoch } = await until(() => logged(first, "Task started")[1], 50);
+  const { resumedAfterEpoch } = await until(() => logged(first, "Task started")[1]);
   expect(resumedAfterEpoch).toBeGreaterThan(0);
   await first.stop();
   expect(trainingWorkers(first).some(isRunning)).toBe(false);
@@ -105,10 +115,12 @@ test.concurrent.skipIf(noPostgres)(
     await doomed.jobWhen(id, ({ waiting }) => waiting);
 
     const api = await startApi({ more, empty: false });
-    const runner = startRunner(api);
+    const hold = holdAt(3, scratchPath());
+    const runner = startRunner(api, "runner", hold.env);
     onTestFinished(() => runner.stop().then(api.dispose));
     await doomed.underWay(id);
     await doomed.stop("SIGKILL");
+    hold.release();
     await expectOneResult(expect, api, id);
     expect(logged(runner, "Task started")).toHaveLength(1);
   },

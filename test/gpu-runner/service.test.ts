@@ -9,17 +9,18 @@ import { scratchPaths, tinyCheckpoint } from "../models/timesfm/fixtures.ts";
 import { fitModel, importCsv, refusal, until } from "../support/api.ts";
 import { priceCsv, simulatedReturns } from "../support/data.ts";
 import { isRunning } from "../support/deployment.ts";
-import { logged, startApi, startRunner, trainingWorkers } from "./support.ts";
+import { holdAt, logged, startApi, startRunner, trainingWorkers } from "./support.ts";
 
 const FORECAST =
   "query ($id: ID!, $horizon: Int = 1) { fittedModel(id: $id) { forecast(horizon: $horizon) { variance } } }";
-/** With single examples for batches, this many epochs take minutes. */
-const ENDLESS = [1000, { batchSize: 1 }];
+/** The runners here never get past this epoch. */
+const ENDLESS = 25;
 
 let api: Awaited<ReturnType<typeof startApi>>;
 const started = [];
 const scratchPath = scratchPaths();
-const runner = (name?) => started[started.push(startRunner(api, name)) - 1];
+const runner = (name?, epoch = ENDLESS, at = api) =>
+  started[started.push(startRunner(at, name, holdAt(epoch, scratchPath()).env)) - 1];
 const cancel = (id) => api.client.request("mutation ($id: ID!) { cancelJob(id: $id) { id } }", { id });
 const forecastOf = async ({ fittedModel: { id } }) => (await api.client.request(FORECAST, { id })).fittedModel.forecast;
 
@@ -53,7 +54,7 @@ test("a job says that it waits for a runner, then streams its epochs once one is
 test("inference does not wait behind training, a second job does, and cancelling ends the worker", async () => {
   const gpu = runner();
   const trained = await api.succeeded(await api.train(2));
-  const endless = await api.train(...ENDLESS);
+  const endless = await api.train(ENDLESS);
   expect((await api.underWay(endless)).status).toBe("RUNNING");
   const next = await api.train(3);
 
@@ -68,8 +69,8 @@ test("inference does not wait behind training, a second job does, and cancelling
 });
 
 test("SIGTERM hands the task back, and another runner ends it as if it had never stopped", async () => {
-  const first = runner();
-  const id = await api.train(100, { seed: 2 });
+  const first = runner("first", 3);
+  const id = await api.train(12, { seed: 2, kind: "informer" });
   await api.underWay(id);
   expect((await first.stop()).code).toBe(0);
   expect(logged(first, "Task handed back")).toHaveLength(1);
@@ -78,14 +79,14 @@ test("SIGTERM hands the task back, and another runner ends it as if it had never
   const resumed = await api.succeeded(id);
   expect(logged(second, "Task started")[0].resumedAfterEpoch).toBeGreaterThan(0);
   // A patience that is never used up makes it a new request for the same training.
-  const unbroken = await api.succeeded(await api.train(100, { seed: 2, patience: 999 }));
+  const unbroken = await api.succeeded(await api.train(12, { seed: 2, kind: "informer", patience: 999 }));
   expect(resumed.epochs).toEqual(unbroken.epochs);
   expect(await forecastOf(resumed)).toEqual(await forecastOf(unbroken));
 });
 
 test("a task that kills its worker every time fails with a reason, and the runner goes on", async () => {
   const gpu = runner();
-  const id = await api.train(...ENDLESS);
+  const id = await api.train(ENDLESS);
   for (let deaths = 0; deaths < 4; deaths++) process.kill(await until(() => trainingWorkers(gpu)[deaths]), "SIGKILL");
   const { error } = await api.jobWhen(id, ({ status }) => status === "FAILED");
   expect(error.message).toMatch(/4 times.*SIGKILL.*memory/);
@@ -121,8 +122,8 @@ test("a proxy that refuses the weights as too large fails the job, and says what
   });
   await once(proxy.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => proxy.close().closeAllConnections());
-  started.push(startRunner({ ...api, url: `http://127.0.0.1:${proxy.address().port}` }));
-  const { error } = await api.jobWhen(await api.train(...ENDLESS), ({ status }) => status === "FAILED");
+  runner("proxied", ENDLESS, { ...api, url: `http://127.0.0.1:${proxy.address().port}` });
+  const { error } = await api.jobWhen(await api.train(ENDLESS), ({ status }) => status === "FAILED");
   expect(error).toMatchObject({ code: "LIMIT_EXCEEDED", message: expect.stringContaining("body limit") });
 });
 
