@@ -232,8 +232,3 @@ test("a rule that makes no sense is refused, and stores nothing", async () => {
   expect((await refusal('mutation { acknowledgeAlerts(ids: ["x"]) { id } }')).reason).toBe("UNKNOWN_ALERT");
   expect((await refusal('mutation { deleteLimit(id: "x") }')).reason).toBe("UNKNOWN_LIMIT");
 });
-
-test("the sample has a portfolio with a limit, which says that its data are old", async () => {
-  const { portfolio } = await api.request('{ portfolio(name: "Sample") { limits { nodes { id } } } }');
-  expect(await kinds(portfolio.limits.nodes[0])).toEqual(["BREACH", "STALE"]);
-});

@@ -76,6 +76,14 @@ describe("one API on the embedded database", () => {
     rmSync(folder, { recursive: true });
   });
 
+  test("the sample has a portfolio with a limit, which says that its data are old", async () => {
+    const { portfolio } = await server.client.request('{ portfolio(name: "Sample") { limits { nodes { id } } } }');
+    expect(await alertsOf(portfolio.limits.nodes[0], server.client)).toMatchObject([
+      { kind: "BREACH", endedAt: null },
+      { kind: "STALE", endedAt: null },
+    ]);
+  });
+
   test("kills before the check and during the delivery lose no alert, and double none", async () => {
     const before = receiver.received.length;
     // Positions need no function to be saved, and their check needs one for the series that is new to the book.

@@ -1,7 +1,9 @@
+import { createHash } from "node:crypto";
 import { defaultRiskRequest } from "../../domain/catalog/default-risk.ts";
 import { planModel } from "../../domain/catalog/plan.ts";
 import { createRegistry } from "../../domain/catalog/registry.ts";
 import { modelTasks } from "../../domain/catalog/tasks.ts";
+import { encode } from "../../domain/codec.ts";
 import { assessBook, dateBook } from "../../domain/portfolio/assess.ts";
 import { bookRisk } from "../../domain/portfolio/book-risk.ts";
 import { resolvePositions } from "../../domain/portfolio/resolve.ts";
@@ -9,7 +11,20 @@ import { usualPaths } from "../../domain/portfolio/work.ts";
 import { localWorkshop } from "../../domain/portfolio/workshop.ts";
 import { pricesFrom, weekdays } from "./data.ts";
 
-export const host = { registry: createRegistry() };
+const registry = createRegistry();
+const fits = new Map();
+
+/** A fit follows from its arguments alone, and books are asked about the same series again and again. */
+function fittingOnce(forecaster) {
+  const fit = (...args) => {
+    const key = createHash("sha256").update(encode(args)).digest("hex");
+    if (!fits.has(key)) fits.set(key, forecaster.fit(...args));
+    return fits.get(key);
+  };
+  return Object.assign(Object.create(forecaster), { fit });
+}
+
+export const host = { registry: (spec) => fittingOnce(registry(spec)) };
 
 /** Prices from log returns, on consecutive weekdays unless `days` has one more than the returns. */
 export function priceSeries(symbol, returns, { days = weekdays(returns.length + 1), first = 100, ...more } = {}) {

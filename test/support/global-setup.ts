@@ -12,6 +12,9 @@ export default async function setup(project) {
   const env = { NODE_OPTIONS: "--max-old-space-size=384", DATABASE_URL: (await cluster?.createDatabase()) ?? "" };
   const server = await startServer({ env });
   server.child.stderr.pipe(process.stderr);
+  // While there is any limit, each import sets off a sweep. Tests of limits save their own, and delete them.
+  const { limits } = await server.client.request("{ limits { nodes { id } } }");
+  for (const limit of limits.nodes) await server.client.request("mutation ($id: ID!) { deleteLimit(id: $id) }", limit);
   project.provide("server", { url: server.url, dataDir: server.dataDir });
   return async () => {
     await server.dispose();
