@@ -16,7 +16,11 @@ export default defineConfig({
     // Test files share loaded modules, which halves the run. None may leave global state changed.
     isolate: false,
     // Most code runs too briefly to repay its optimising, which by default is a quarter of a worker's time.
-    execArgv: ["--interrupt-budget=600000", "--max-inlined-bytecode-size-cumulative=300", "--wasm-tiering-budget=500000000"],
+    execArgv: [
+      "--interrupt-budget=600000",
+      "--max-inlined-bytecode-size-cumulative=300",
+      "--wasm-tiering-budget=500000000",
+    ],
     projects: [
       {
         extends: true,

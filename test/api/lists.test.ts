@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { api, fitModel, importCsv, refusal, uniqueSymbol } from "../support/api.ts";
+import { api, fitModel, importCsv, refusal, uniqueSymbol, until } from "../support/api.ts";
 import { sp500 } from "../support/data.ts";
 
 const prefix = uniqueSymbol("L");
@@ -80,7 +80,13 @@ test("the order by risk and by its change is that of `risk`, and follows imports
   }
   const pending = async (wait) =>
     (await api.request(`{ indices(search: "${prefix}", orderBy: RISK, wait: ${wait}) { pendingRisks } }`)).indices;
-  expect((await pending(0)).pendingRisks).toBeGreaterThan(0);
+  // Another file's list of all series may measure these first, so each look follows a new day.
+  let day = 3000;
+  await until(async () => {
+    expect(day).toBeLessThan(3010);
+    await importCsv(`date,close\n${date[day]},${close[day++] ** 2}`, { symbol: C });
+    return (await pending(0)).pendingRisks > 0;
+  });
   expect((await pending(100)).pendingRisks).toBe(0);
   const first = await check();
 

@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { Random } from "../../domain/numerics/random.ts";
 
 // Yahoo's chart endpoint and FRED's series endpoints on loopback, in the shapes of their documented replies.
 
 export const FRED_KEY = "0123456789abcdef0123456789abcdef";
 const seconds = (iso) => Date.parse(iso) / 1000;
+const random = new Random(1);
 
 /** `market.bars` are `[ISO time, close, adjusted close]`. */
 function chartReply(symbol, market, query) {
@@ -31,7 +33,7 @@ function chartReply(symbol, market, query) {
   };
   const scaled = (factor) => bars.map(([, close]) => close && close * factor);
   const opens = scaled(0.995).map((open, t) => (bars[t][0] === market.withoutOpen ? null : open));
-  const noise = () => 1 + (market.noise ?? 0) * (Math.random() - 0.5);
+  const noise = () => 1 + (market.noise ?? 0) * (random.uniform() - 0.5);
   const quote = { open: opens, high: scaled(1.01), low: scaled(0.99), close: scaled(1), volume: scaled(10) };
   const adjclose = [{ adjclose: bars.map(([, close, adjusted]) => close && (adjusted ?? close) * noise()) }];
   const result =

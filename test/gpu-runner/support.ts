@@ -24,7 +24,11 @@ export function holdAt(epoch, file) {
   }
   moveTo(epoch);
   const preload = JSON.stringify(join(ROOT, "test/gpu-runner/hold.cjs"));
-  return { env: { NODE_OPTIONS: `--require ${preload}`, VOLGRAPH_TEST_HOLD: file }, moveTo, release: () => moveTo(Infinity) };
+  return {
+    env: { NODE_OPTIONS: `--require ${preload}`, VOLGRAPH_TEST_HOLD: file },
+    moveTo,
+    release: () => moveTo(Infinity),
+  };
 }
 
 /** A server with one short series and, unless asked for, no runner. */

@@ -12,9 +12,11 @@ import {
   jobEnded,
   jobOf,
   jobWhen,
+  leastCounts,
   noPostgres,
   startApi,
   startFunctionHost,
+  statementsIn,
   submitFit,
 } from "../support/deployment.ts";
 
@@ -146,22 +148,18 @@ test("a query over indices with their models and forecasts takes as many stateme
     );
     await fitModel({ symbol }, "id", source.client);
   }
-  const statements = async () =>
-    Number(/^volgraph_sql_statements_total (\d+)/m.exec(await (await fetch(`${source.url}/metrics`)).text())[1]);
   async function countFor(first) {
     // Pruning also empties the cache, so that everything is read from the database.
     await source.client.request("mutation { prune(olderThanDays: 9) { jobs } }");
-    const before = await statements();
-    const { indices } = await source.client.request(`{ indices(first: ${first}, search: "N") { nodes {
-      risk { valueAtRisk }
-      fittedModels(first: 3) { nodes { index { symbol } forecast(horizon: 2) { targetDates variance risk { valueAtRisk } } } }
-    } } }`);
-    expect(indices.nodes.filter(({ fittedModels }) => fittedModels.nodes.length === 1)).toHaveLength(first);
-    return (await statements()) - before;
+    return statementsIn(source, async () => {
+      const { indices } = await source.client.request(`{ indices(first: ${first}, search: "N") { nodes {
+        risk { valueAtRisk }
+        fittedModels(first: 3) { nodes { index { symbol } forecast(horizon: 2) { targetDates variance risk { valueAtRisk } } } }
+      } } }`);
+      expect(indices.nodes.filter(({ fittedModels }) => fittedModels.nodes.length === 1)).toHaveLength(first);
+    });
   }
-  // The least of three, since the API's own sweep for stale runners adds to the count every ten seconds.
-  const leastFor = async (first) => Math.min(await countFor(first), await countFor(first), await countFor(first));
-  const [few, many] = [await leastFor(2), await leastFor(20)];
+  const [few, many] = await leastCounts(countFor, [2, 20]);
   expect(many).toBe(few);
   expect(many).toBeLessThan(15);
 });

@@ -132,7 +132,7 @@ describe("the embedded database", () => {
     expect(await refusal(`mutation { cancelJob(id: "${id}") { id } }`, {}, server.client)).toMatchObject({
       reason: "DISK_FULL",
     });
-    expect(await waitingOf(id)).toEqual({ code: "AWAITING_ROOM" });
+    expect(await until(() => waitingOf(id))).toEqual({ code: "AWAITING_ROOM" });
     await server.waitFor(/Nothing can be stored/);
     makeRoom();
     await expectOneResult(id, before);
@@ -202,7 +202,7 @@ describe.skipIf(noPostgres)("PostgreSQL", () => {
     await (disk
       ? expectOnlyReads("DISK_FULL", /disk of the database is full/)
       : expectOnlyReads("DATABASE_READ_ONLY", /read-only/));
-    expect(await waitingOf(id)).toEqual({ code: "AWAITING_ROOM" });
+    expect(await until(() => waitingOf(id))).toEqual({ code: "AWAITING_ROOM" });
     await (disk ? disk.empty() : setReadOnly("off"));
     await untilReadiness(200);
     await expectOneResult(id, []);

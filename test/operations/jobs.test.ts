@@ -72,7 +72,8 @@ describe.concurrent.for(["embedded", "PostgreSQL"])("jobs on the %s database", (
       expect((await submitFit(server, { symbol, seed: 2 }, 0.5)).status).toMatch(/QUEUED|RUNNING/);
       const seen = [];
       for await (const { job } of watcher().client.subscribe(WATCH, { id })) if (seen.push(job) === 1) host.thaw();
-      expect(seen).toEqual([
+      // Progress is saved if the job takes a tenth of a second to end after its fit.
+      expect(seen.filter(({ status, progress }) => status !== "RUNNING" || progress !== 0.99)).toEqual([
         { status: "RUNNING", progress: 0, fittedModel: null },
         { status: "SUCCEEDED", progress: 1, fittedModel: { observations: 500 } },
       ]);

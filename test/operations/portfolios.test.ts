@@ -6,7 +6,7 @@ import { formatDay } from "../../domain/calendar/day.ts";
 import { emptyDataDirectory, ROOT, temporaryDirectory, volgraph } from "../../scripts/processes.ts";
 import { importCsv } from "../support/api.ts";
 import { priceCsv, pricesFrom, simulatedReturns, weekdays } from "../support/data.ts";
-import { startApi } from "../support/deployment.ts";
+import { leastCounts, startApi, statementsIn } from "../support/deployment.ts";
 import { savePortfolio } from "../support/portfolios.ts";
 
 /** Of the sample S&P 500, as the first release stored it. */
@@ -93,20 +93,17 @@ test("matching a book with its series takes as many statements for 20 as for 2",
     input: { csv, currency: "EUR", exchange: "XETR" },
   });
   await importCsv(prices, { currencyPair: "EURUSD" }, server.client);
-  const statements = async () =>
-    Number(/^volgraph_sql_statements_total (\d+)/m.exec(await (await fetch(`${server.url}/metrics`)).text())[1]);
   async function countFor(size) {
     const { name } = await save({ positions: symbols.slice(0, size).map((symbol) => ({ symbol, quantity: 1 })) });
-    const before = await statements();
-    const { portfolio } = await request(
-      `{ portfolio(name: "${name}") { notices { code } positions { index { currency } } } }`,
-    );
-    expect(portfolio).toEqual({ notices: [], positions: Array(size).fill({ index: { currency: "EUR" } }) });
-    return (await statements()) - before;
+    return statementsIn(server, async () => {
+      const { portfolio } = await request(
+        `{ portfolio(name: "${name}") { notices { code } positions { index { currency } } } }`,
+      );
+      expect(portfolio).toEqual({ notices: [], positions: Array(size).fill({ index: { currency: "EUR" } }) });
+    });
   }
-  // The least of three, since the API's own upkeep adds to the count now and then.
-  const leastFor = async (size) => Math.min(await countFor(size), await countFor(size), await countFor(size));
-  expect(await leastFor(20)).toBe(await leastFor(2));
+  const [few, many] = await leastCounts(countFor, [2, 20]);
+  expect(many).toBe(few);
 });
 
 test("a backup holds portfolios with all their revisions, and currencies", async () => {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { pino } from "pino";
 import { afterAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { Functions } from "../../api/services/functions.ts";
@@ -8,7 +9,7 @@ import { divisionOf } from "../../functions/divisions.ts";
 import { CPU_HEADER, STATE_HEADER, VERSION_HEADER } from "../../functions/protocol.ts";
 import { startGateway } from "../../scripts/gateway.ts";
 import { startServer } from "../../scripts/processes.ts";
-import { api, importCsv, refusal, uniqueSymbol } from "../support/api.ts";
+import { api, importCsv, refusal, uniqueSymbol, until } from "../support/api.ts";
 import { weekdays } from "../support/data.ts";
 import { plantedMarkets, returnsCsv } from "../support/markets.ts";
 import { savePortfolio } from "../support/portfolios.ts";
@@ -191,6 +192,8 @@ describe("through a gateway, as on the pooled host", () => {
 describe("wherever it is cut, the work of those jobs gives the same bytes", () => {
   const run = (called, body, stateBytes = 0, cpuMs = Infinity) => answer({ name: called, body, stateBytes, cpuMs });
   const hex = (bytes) => Buffer.from(bytes).toString("hex");
+  const uncut = new Map();
+  const whole = async (called, body) => uncut.get(body) ?? uncut.set(body, hex(await run(called, body))).get(body);
   /** The largest few calls of each function. */
   const samples = () =>
     [...new Set(recorded.map((call) => call.name))].flatMap((called) =>
@@ -212,7 +215,7 @@ describe("wherever it is cut, the work of those jobs gives the same bytes", () =
           paused.add(called);
           reply = await run(called, Buffer.concat([body, state]), state.length, budget);
         }
-        expect(hex(reply) === hex(await run(called, body)), called).toBe(true);
+        expect(hex(reply) === (await whole(called, body)), called).toBe(true);
       }
     } finally {
       clock.mockRestore();
@@ -230,7 +233,7 @@ describe("wherever it is cut, the work of those jobs gives the same bytes", () =
       const { count, part, join } = divisionOf(called, decode(body));
       const outputOf = async (...range) => decode(await run(called, encode(part(...range)))).output;
       const output = join(await outputOf(0, count - 1), await outputOf(count - 1, count));
-      expect(hex(encode({ output })) === hex(await run(called, body)), called).toBe(true);
+      expect(hex(encode({ output })) === (await whole(called, body)), called).toBe(true);
     }
   });
 });
@@ -242,6 +245,11 @@ describe("the API's client", () => {
   const moments = (functions = clientOf()) => functions.call("seriesMoments", { values });
   const statuses = () => gateway.calls.map(({ status }) => status);
   const inTurn = (...answers) => gateway.reset({ interfere: () => answers.shift() });
+  /** The gateway is in this process, so its answer takes some turns of the event loop to arrive, and no time. */
+  async function throttled() {
+    await until(() => statuses()[0] === 429, 25);
+    for (let turn = 0; turn < 20; turn++) await nextTurn();
+  }
   const windows = (count) => {
     const { days } = markets[0];
     return { days, returns: values, spans: Array.from({ length: count }, (_, k) => [days[k], days[500 + k]]) };
@@ -251,8 +259,7 @@ describe("the API's client", () => {
     inTurn({ status: 429, headers: { "retry-after": "1" } });
     const functions = clientOf();
     const first = moments(functions);
-    await vi.waitUntil(() => statuses()[0] === 429);
-    await new Promise((resolve) => setTimeout(resolve, 200));
+    await throttled();
     expect(await moments(functions)).toEqual(await first);
     const [refused, ...later] = gateway.calls;
     expect(later.map(({ at }) => at - refused.at >= 1_000)).toEqual([true, true]);
@@ -269,7 +276,10 @@ describe("the API's client", () => {
 
   test("stops waiting when its caller has gone", async () => {
     inTurn({ status: 429, headers: { "retry-after": "20" } });
-    const call = clientOf().call("seriesMoments", { values }, { signal: AbortSignal.timeout(300) });
+    const leaving = new AbortController();
+    const call = clientOf().call("seriesMoments", { values }, { signal: leaving.signal });
+    await throttled();
+    leaving.abort();
     await expect(call).rejects.toMatchObject({ name: "AbortError" });
   });
 

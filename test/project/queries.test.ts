@@ -6,4 +6,4 @@ test("the generated types are those of today's schema and queries", async () => 
   const texts = await queryTypes();
   expect(texts.size).toBe(3);
   for (const [file, text] of texts) expect(readFileSync(file, "utf8"), "Run `npm run schema`.").toBe(text);
-}, 60_000);
+});

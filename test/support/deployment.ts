@@ -67,6 +67,24 @@ export async function fittedModelIds({ client }, symbol) {
   return fittedModels.nodes.map(({ id }) => id);
 }
 
+/** How many statements the server makes during `work`. */
+export async function statementsIn({ url }, work) {
+  const total = async () =>
+    Number(/^volgraph_sql_statements_total (\d+)/m.exec(await (await fetch(`${url}/metrics`)).text())[1]);
+  const before = await total();
+  await work();
+  return (await total()) - before;
+}
+
+/** The least count for each size. The API's own upkeep adds to one now and then, so they are taken until they agree. */
+export async function leastCounts(countFor, sizes) {
+  const least = sizes.map(() => Infinity);
+  for (let round = 0; round < 2 || (round < 12 && new Set(least).size > 1); round++) {
+    for (const [i, size] of sizes.entries()) least[i] = Math.min(least[i], await countFor(size));
+  }
+  return least;
+}
+
 /** The ids of a server's children, from its log at the info level. */
 export function childPids(server, name?) {
   const entries = server

@@ -184,7 +184,12 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
     await press("Name it");
     await field("Name").fill("Autumn");
     await confirm("Save");
-    await see("Autumn", card("Latest results"));
+    // The backtests of other files may have come since, and pushed it out of the first few.
+    const latest = card("Latest results");
+    await until(async () => {
+      for (const more of await latest.getByRole("button", { name: "Show more" }).all()) await more.click();
+      return latest.getByText("Autumn").first().isVisible();
+    });
     await press("Delete");
     await confirm("Delete");
     expect(await api.request(`{ backtest(id: "${id}") { id } }`)).toEqual({ backtest: null });
@@ -346,7 +351,7 @@ describe.skipIf(noBrowser)("the dashboard in Chromium", () => {
 
   test("a file that would rewrite history is asked about first", async () => {
     const symbol = await importCsv(prices(60, 5));
-    await open("overview");
+    await open(`overview?search=${symbol}`);
     const chooser = page.waitForEvent("filechooser");
     await press("Import a file");
     await (await chooser).setFiles({ name: `${symbol}.csv`, mimeType: "text/csv", buffer: Buffer.from(prices(60, 6)) });
