@@ -34,6 +34,13 @@ export interface Source {
 
 /** An index at its revision, with its implied volatility as it is now where that is read. */
 export async function ownSourceOf(context: Context, index: IndexRecord, plans: readonly Plan[]): Promise<Source> {
+  if (!index.series.dated && plans.some(({ spec }) => singlesOf(spec).some(isPretrained))) {
+    throw new DomainError(
+      "UNDATED_MIX",
+      `${index.series.symbol} has no dates, and a checkpoint's forecasts depend on the weekday and the season. ` +
+        "Give `dates`, or choose another model.",
+    );
+  }
   const symbol = plans.flatMap(inputsOf).includes("impliedVolatility") ? index.series.impliedVolatility : null;
   // A series may name one that is yet to be imported, which only a model that needs it refuses.
   const isNeeded = plans.some(({ spec, target }) =>

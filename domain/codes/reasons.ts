@@ -242,7 +242,10 @@ export const REASONS = {
   TOO_MANY_ATTEMPTS: ["INTERNAL", "The job's process crashed each time that it was started."],
   TOO_MANY_SYMBOLS: ["BAD_INPUT", "`storeAs` names one series, and several symbols were given."],
   TRAINING_DIVERGED: ["BAD_INPUT", "The training of a neural model diverged."],
-  UNDATED_MIX: ["BAD_INPUT", "Data without dates cannot be matched with dated ones, or with others of another length."],
+  UNDATED_MIX: [
+    "BAD_INPUT",
+    "Data without dates cannot be matched with dated ones, or with others of another length, or be read by a checkpoint.",
+  ],
   UNEVEN_COLUMNS: ["BAD_INPUT", "The columns of unnamed data differ in length."],
   UNKNOWN_ALERT: ["NOT_FOUND", "No alert has this id."],
   UNKNOWN_CALENDAR: ["BAD_INPUT", "A portfolio's calendar is not WEEKDAYS, EVERY_DAY or an exchange's code."],

@@ -209,6 +209,20 @@ describe("a checkpoint", () => {
     expect(fittedModel.forecast.risk.valueAtRisk).toBeGreaterThan(0);
   });
 
+  test("is refused for data without dates, whose calendar is made up", async () => {
+    const { holdData } = await api.request("mutation ($data: [DataInput!]!) { holdData(data: $data) { symbol } }", {
+      data: [{ values: wildMondays(100, 9) }],
+    });
+    const [{ symbol }, model] = [holdData[0], using(trained)];
+    const measure = "mutation ($input: MeasurePortfolioRiskInput!) { measurePortfolioRisk(input: $input) { id } }";
+    const refusals = [
+      await refusal(FIT, { input: { symbol, model: { combination: { members: [model] } } } }),
+      await refusal(measure, { input: { holdings: [{ symbol, weight: 1 }], model } }),
+      await refusal(TRAIN_PANEL, { input: { symbols: [symbol] } }),
+    ];
+    expect(refusals.map(({ reason }) => reason)).toEqual(["UNDATED_MIX", "UNDATED_MIX", "UNDATED_MIX"]);
+  });
+
   test("is trained, listed and exported from the command line", async () => {
     const model = JSON.stringify(input.model);
     const flags = ["--to", CUT_OFF, "--horizon", "3", "--model", model, "--title", title];
