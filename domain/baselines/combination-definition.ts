@@ -57,7 +57,7 @@ export function combinationDefinition(catalog: Catalog): ModelDefinition<Combina
       "days, made by members that were fitted without those days.",
     settings,
     example: { members: [{ garch: {} }, { ewma: {} }] },
-    resolve(given: Given<CombinationSpec>) {
+    resolve(given: Given<CombinationSpec>, target) {
       if (given.weighting === "EQUAL" && given.holdOut != null) {
         throw new DomainError("UNSUPPORTED_OPTION", "EQUAL weights are not learned, so there is no holdOut to set.");
       }
@@ -65,7 +65,7 @@ export function combinationDefinition(catalog: Catalog): ModelDefinition<Combina
       checkCount(members);
       const spec: CombinationSpec = {
         kind: "combination",
-        members: members.map(resolveModel),
+        members: members.map((member) => resolveModel(member, target)),
         weighting,
         holdOut: weighting === "EQUAL" ? 0 : holdOut,
       };

@@ -1,5 +1,5 @@
 import type { ModelDefinition } from "../forecasting/definition.ts";
-import type { ModelSpec } from "../forecasting/forecaster.ts";
+import type { ModelSpec, Target } from "../forecasting/forecaster.ts";
 import { oneOf, type ValueOf } from "../forecasting/settings.ts";
 
 export const WEIGHTING = oneOf(
@@ -32,7 +32,7 @@ export function singlesOf(spec: ModelSpec): ModelSpec[] {
 /** How a combination finds its members. The catalog hands it over, since the catalog holds the combination too. */
 export interface Catalog {
   definitionOf(spec: ModelSpec): ModelDefinition;
-  resolveModel(input: object): ModelSpec;
+  resolveModel(input: object, target?: Target | null): ModelSpec;
   modelInputOf(spec: ModelSpec): object;
 }
 

@@ -23,6 +23,13 @@ function market(moves, days = weekdays(moves.length + 1, "2010-01-01")) {
 }
 const other = simulatedReturns(520, { seed: 2 });
 
+test.each([null, "SQUARED_RETURN", "ABSOLUTE_RETURN"])("a combination's member has its own form for %s", (target) => {
+  const members = [{ recurrent: {} }, { informer: {} }];
+  expect(resolveModel({ combination: { members } }, target).members).toEqual(
+    members.map((member) => resolveModel(member, target)),
+  );
+});
+
 test.each([
   [{ recurrent: {} }, null, "POOLED"],
   [{ recurrent: {} }, "ROLLING_VOLATILITY", "PUBLISHED"],
