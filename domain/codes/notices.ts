@@ -68,6 +68,7 @@ export const NOTICES = {
   KIND_CHANGED: "The import changed the kind of the series.",
   KIND_INFERRED: "The kind of the series was told from its labels and values.",
   KIND_UNSURE: "The series may be of another kind than it is stored as.",
+  LARGE_CORRECTION: "A neural network at least doubles or halves the pooled model's variance on some day.",
   LATER_CLOSES_READ: "The forecast reads other markets' closes that came after the series' own, before its next open.",
   LEVEL_UNITS: "The risk of a LEVEL is of its change, in its own units, and is given for a fall and for a rise.",
   LIKELY_SPLIT: "A price moves by about the ratio of a share split.",

@@ -50,6 +50,22 @@ function marketNotices({ spec }: Corrector, history: History): Notice[] {
   return notices.filter((notice) => notice !== "");
 }
 
+/** A variance is said to be far from the base's beyond this factor, or its inverse. */
+const LARGE_CORRECTION = 2;
+
+/** A figure that leaps on a quiet day needs its reason. */
+function correctionNotices({ symbol }: History, corrections: Float64Array): Notice[] {
+  const sizes = corrections.map((factor) => Math.max(factor, 1 / factor));
+  const day = sizes.indexOf(Math.max(...sizes));
+  if (sizes[day] < LARGE_CORRECTION) return [];
+  const cause =
+    corrections[day] > 1
+      ? "Most often the series jumped whole quarters before that day, as at a company's reports. If that was a bad tick or a one-off, the figure is too high."
+      : "Most often the day is one on which the series has been quiet, such as a weekend or the end of the year.";
+  const message = `The network puts the variance of ${symbol} on day ${day + 1} ahead at ${corrections[day].toFixed(1)} times the pooled model's. ${cause}`;
+  return [{ code: "LARGE_CORRECTION", message }];
+}
+
 export async function forecastCorrected(
   engine: Engine,
   { base, corrector }: CorrectorState,
@@ -75,7 +91,7 @@ export async function forecastCorrected(
       mean,
       variance: variance.map((value, day) => value * (corrections[day] ?? 1)),
       corrections,
-      notices: [...notices, ...marketNotices(corrector, histories[k])],
+      notices: [...notices, ...correctionNotices(histories[k], corrections), ...marketNotices(corrector, histories[k])],
     };
   });
 }

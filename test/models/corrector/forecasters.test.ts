@@ -87,6 +87,8 @@ test("paths have the corrected variance of each day", async () => {
   const history = upTo(QUARTER * 11 + 62);
   const prediction = await forecast(history, 5);
   expect(prediction.corrections[1]).toBeGreaterThan(3);
+  expect(prediction.notices.find(({ code }) => code === "LARGE_CORRECTION").message).toContain("on day 2 ahead");
+  expect(codesOf(await forecast(upTo(QUARTER * 11 + 30)))).not.toContain("LARGE_CORRECTION");
   const paths = simulatorOf(registry(spec), spec, fit.state, history, prediction)(40_000);
   const [random, out] = [new Random(1), new Float64Array(40_000)];
   const variances = prediction.variance.map(() => {
