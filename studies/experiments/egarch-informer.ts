@@ -8,12 +8,10 @@ const INDICES = [
   { symbol: "SOX", implied: null },
 ];
 const HORIZONS = [1, 5];
-const [INFORMER, EGARCH, EGARCH_IV] = ["EGARCH-Informer", "EGARCH", "EGARCH with IV"];
 
 type PValue = { readonly pValue: number | null };
 
 interface Coverage {
-  readonly violations: number;
   readonly hitRate: number;
   readonly shortfallBias: number | null;
   readonly kupiec: PValue;
@@ -24,7 +22,6 @@ interface Coverage {
 interface Result {
   readonly label: string;
   readonly horizon: number;
-  readonly qlike: number;
   readonly mae: number;
   readonly rmse: number;
   /** At 95% and at 99%. */
@@ -33,7 +30,6 @@ interface Result {
 
 interface Backtest {
   readonly results: readonly Result[];
-  readonly comparisons: readonly { label: string; against: string; dieboldMariano: PValue }[];
 }
 
 const RUN_BACKTEST = {
@@ -42,28 +38,24 @@ const RUN_BACKTEST = {
   jobType: "BacktestJob",
   result: `backtest {
     results {
-      label horizon qlike: loss(kind: QLIKE) mae: loss(kind: MAE) rmse: loss(kind: RMSE)
+      label horizon mae: loss(kind: MAE) rmse: loss(kind: RMSE)
       coverages {
-        violations hitRate shortfallBias kupiec { pValue } conditionalCoverage { pValue } dynamicQuantile { pValue }
+        hitRate shortfallBias kupiec { pValue } conditionalCoverage { pValue } dynamicQuantile { pValue }
       }
     }
-    comparisons(loss: QLIKE, horizon: 1) { label against dieboldMariano { pValue } }
   }`,
 };
 
-/** Without an implied volatility the models that need one are left out, or become the ones that do not. */
-function modelsFor(hasImplied: boolean, quick: boolean) {
+function modelsFor(quick: boolean) {
   const training = { validateFrom: "2022-01-01", ...(quick && { epochs: 1 }) };
   const published = { informer: { form: "PUBLISHED", training } };
-  const garch = (process: string, impliedVolatility = false) => ({ garch: { process, impliedVolatility } });
+  const garch = (process: string) => ({ garch: { process } });
   return [
-    { label: INFORMER, model: { informer: { form: "CORRECTION", training } } },
+    { label: "EGARCH-Informer", model: { informer: { form: "CORRECTION", training } } },
     { label: "Published form, normal", model: published, tail: "NORMAL" },
     { label: "Published form, Student-t", model: published, tail: "STUDENT_T" },
-    { label: EGARCH, model: garch("EGARCH") },
-    { label: EGARCH_IV, model: garch("EGARCH", hasImplied) },
+    { label: "EGARCH", model: garch("EGARCH") },
     { label: "GARCH", model: garch("GARCH") },
-    { label: "GARCH with IV", model: garch("GARCH", hasImplied) },
     { label: "ARIMA", model: { arima: {} } },
     { label: "LSTM", model: { recurrent: { cell: "LSTM", coupling: "NONE", training } } },
     { label: "GRU", model: { recurrent: { cell: "GRU", coupling: "NONE", training } } },
@@ -92,46 +84,24 @@ function riskRow(results: readonly Result[]): string[] {
 
 export default async function study({ client, quick, importFile, printTable }: StudyContext): Promise<void> {
   const indices = quick ? INDICES.slice(0, 1) : INDICES;
-  const symbols = indices.map(({ symbol }) => symbol);
+  const models = modelsFor(quick);
   const backtests: Backtest[] = [];
   for (const { symbol, implied } of indices) {
     if (implied) await importFile(`implied/${implied.toLowerCase()}.csv`, implied);
     await importFile(`daily/${symbol.toLowerCase()}.csv`, symbol, { impliedVolatility: implied });
     const dates = { from: "2015-01-01", testFrom: "2024-01-01", to: "2024-12-31" };
-    const models = modelsFor(implied !== null, quick);
     backtests.push(await client.runJob(RUN_BACKTEST, { symbol, ...dates, horizons: HORIZONS, refitEvery: 0, models }));
   }
 
-  const labels = modelsFor(true, quick).map(({ label }) => label);
   for (const horizon of HORIZONS) {
-    const resultsOf = (label: string) => backtests.map((backtest) => resultOf(backtest, label, horizon));
-    const lossRow = (label: string) => {
-      const results = resultsOf(label);
-      const gaps = results.map(({ qlike }, i) => qlike - resultsOf(EGARCH)[i].qlike);
+    const rows = models.map(({ label }) => {
+      const results = backtests.map((backtest) => resultOf(backtest, label, horizon));
       const errors = (["mae", "rmse"] as const).map((loss) => 1e4 * average(results.map((result) => result[loss])));
-      return [label, ...[...gaps, average(gaps), ...errors].map((value) => value.toFixed(3))];
-    };
-    printTable(`Horizon ${horizon}: QLIKE less that of EGARCH, and mean errors of the squared return x 10,000`, [
-      ["Model", ...symbols, "Mean", "MAE", "RMSE"],
-      ...labels.map(lossRow),
-    ]);
-    printTable(`Horizon ${horizon}: VaR and ES, with the cases that pass at the 5% level`, [
-      ["Model", "Breaches at 95%, %", "Breaches at 99%, %", "ES bias, %", "Kupiec", "Conditional coverage", "DQ"],
-      ...labels.map((label) => [label, ...riskRow(resultsOf(label))]),
+      return [label, ...errors.map((value) => value.toFixed(3)), ...riskRow(results)];
+    });
+    printTable(`Horizon ${horizon}: errors of the squared return x 10,000, and the cases that pass at the 5% level`, [
+      ["Model", "MAE", "RMSE", "Breaches at 95%, %", "At 99%, %", "ES bias, %", "Kupiec", "CC", "DQ"],
+      ...rows,
     ]);
   }
-
-  printTable(`${INFORMER} at one day: breaches (Kupiec p), and Diebold-Mariano p on QLIKE`, [
-    ["Index", "95%", "99%", `Against ${EGARCH}`, `Against ${EGARCH_IV}`],
-    ...backtests.map((backtest, i) => [
-      symbols[i],
-      ...resultOf(backtest, INFORMER, 1).coverages.map(
-        (each) => `${each.violations} (${each.kupiec.pValue?.toFixed(2)})`,
-      ),
-      ...[EGARCH, EGARCH_IV].map((rival) => {
-        const pair = backtest.comparisons.find(({ label, against }) => label === INFORMER && against === rival);
-        return pair?.dieboldMariano.pValue?.toFixed(2) ?? "-";
-      }),
-    ]),
-  ]);
 }
