@@ -60,15 +60,25 @@ const SEEDS = [1, 2, 3];
 
 const shortened = (quick: boolean) => (quick ? { training: { epochs: 1 } } : {});
 
+/** Trains a checkpoint. Gives the settings of `pretrained` that name it, and a registry that has it. */
+export async function pretrainedOn(context: PartContext, kind: string, settings: object) {
+  const { engine, panel, seed, quick, checkpointDir } = context;
+  const members = panel.map(({ symbol, days }) => ({ symbol, days: days.length }));
+  const request = { ...planPanel({ [kind]: { ...settings, ...shortened(quick) } }), seed, members };
+  const checkpoint = await trainPanel(engine, request, async (place) => panel[place]);
+  return {
+    pretrained: { checkpoint: "panel", facts: factsOf(checkpoint) },
+    registry: createRunnerRegistry(engine, checkpointDir, async () => checkpoint),
+  };
+}
+
 function onPanel(label: string, kind: string, settings: object, fineTuned?: string): Part {
   return {
     seeds: SEEDS,
-    async candidates({ engine, panel, seed, quick, checkpointDir }) {
-      const members = panel.map(({ symbol, days }) => ({ symbol, days: days.length }));
-      const request = { ...planPanel({ [kind]: { ...settings, ...shortened(quick) } }), seed, members };
-      const checkpoint = await trainPanel(engine, request, async (place) => panel[place]);
-      const common = { registry: createRunnerRegistry(engine, checkpointDir, async () => checkpoint), seed };
-      const pretrained = { checkpoint: label, facts: factsOf(checkpoint) };
+    async candidates(context) {
+      const { pretrained, registry } = await pretrainedOn(context, kind, settings);
+      const { seed } = context;
+      const common = { registry, seed };
       const asItIs = { ...common, label, model: { pretrained }, horizon: MONTH, simulated: seed === SEEDS[0] };
       const model = { pretrained: { ...pretrained, fineTune: true } };
       return [asItIs, ...(fineTuned ? [{ ...common, label: fineTuned, model, horizon: MONTH, fittedOnce: true }] : [])];
