@@ -113,10 +113,14 @@ describe("one API on the embedded database", () => {
 
   test("a limit waits for the end of a sync, and is then checked", async () => {
     const { client } = server;
-    const legs = [await market({ client, seed: 3, behind: 1 }), await market({ client, seed: 4, behind: 1 })];
+    // The day that is synced is not the latest, which early in the UTC day has not yet ended in New York.
+    const legs = [await market({ client, seed: 3, behind: 2 }), await market({ client, seed: 4, behind: 2 })];
     const positions = legs.map(({ symbol }) => ({ symbol, value: 1e6 }));
     const { name } = await savePortfolio({ positions }, "name", client);
-    const limit = await saveLimit({ portfolio: name, measure: "VALUE_AT_RISK", amount: 60_000 }, client);
+    const limit = await saveLimit(
+      { portfolio: name, measure: "VALUE_AT_RISK", amount: 60_000, staleAfterDays: 100 },
+      client,
+    );
     for (const { symbol, dates, closes } of legs) {
       const bars = [...closes, 0.8 * closes.at(-1)].map((close, t) => [`${dates[t]}T14:30Z`, close]);
       provider.data.set(symbol, { bars, currency: "USD" });
@@ -136,7 +140,7 @@ describe("one API on the embedded database", () => {
     });
     response.writeHead(503).end();
     expect(await whenDelivery(limit, client, "DELIVERED")).toMatchObject([
-      { kind: "BREACH", date: legs[0].dates.at(-1) },
+      { kind: "BREACH", date: legs[0].dates.at(-2) },
     ]);
   });
 
