@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { modelValue } from "../../cli/model-option.ts";
 import { formatDay } from "../../domain/calendar/day.ts";
 import { temporaryDirectory } from "../../scripts/processes.ts";
-import { api, cli, fitModel, importCsv, refusal, uniqueSymbol } from "../support/api.ts";
+import { api, cli, fitModel, importCsv, refusal, uniqueSymbol, until } from "../support/api.ts";
 import { runBacktest } from "../support/backtest.ts";
 import { expectClose } from "../support/close.ts";
 import { priceCsv, weekdays } from "../support/data.ts";
@@ -321,4 +321,17 @@ describe("a portfolio", () => {
       expect([reason, message]).toEqual(["UNSUPPORTED_OPTION", expect.stringContaining("trainPanel")]);
     }
   });
+});
+
+test("a panel's job shows its epochs, and stores nothing once it is cancelled", async () => {
+  const endless = { ...input, model: tinyGru({ epochs: 1_000, patience: 1_000, batchSize: 4 }) };
+  const { trainPanel: job } = await api.request(TRAIN_PANEL, { input: endless });
+  const query =
+    "query ($id: ID!) { job(id: $id) { status progress epochs { epoch } ... on PanelJob { panelCheckpoint { id } } } }";
+  const look = async () => (await api.request(query, job)).job;
+  await until(async () => (await look()).epochs.length > 0);
+  await api.request("mutation ($id: ID!) { cancelJob(id: $id) { id } }", job);
+  const ended = await look();
+  expect(ended).toMatchObject({ status: "CANCELLED", panelCheckpoint: null });
+  expect(ended.progress).toBeGreaterThan(0);
 });
