@@ -2,7 +2,7 @@ import type { History, InputName } from "../series/history.ts";
 import type { Forecaster, ModelSpec, Prediction } from "./forecaster.ts";
 
 /** Whether `part` is the first rows of `whole`, in the same memory. */
-export function isViewOf(whole: History, part: History): boolean {
+function isViewOf(whole: History, part: History): boolean {
   const sameStart = (a?: ArrayBufferView, b?: ArrayBufferView) =>
     a?.buffer === b?.buffer && a?.byteOffset === b?.byteOffset;
   const names = Object.keys({ ...whole.inputs, ...part.inputs }) as InputName[];

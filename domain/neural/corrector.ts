@@ -6,6 +6,7 @@ import { pooledDefinition, pooledForecaster } from "../pooled/model.ts";
 import type { History, InputName } from "../series/history.ts";
 import type { InformerSpec } from "./informer.ts";
 import type { RecurrentSpec } from "./recurrent.ts";
+import { type Split, splitOrigins, type TrainingSettings } from "./training.ts";
 
 // A corrector is a network in the POOLED form. It multiplies the variance of the pooled model, its base, by a factor for
 // each day ahead, so it learns only what that misses, and in no unit, so one network can serve any series.
@@ -37,6 +38,11 @@ export interface Corrector {
 export interface CorrectorState {
   readonly base: PooledState;
   readonly corrector: Corrector;
+}
+
+/** Splits one series. Its first windows are filled with zeros, so every day is an origin. */
+export function splitForCorrector(history: History, horizon: number, { validateFrom }: TrainingSettings): Split {
+  return splitOrigins(history, { window: 1, horizon, validateFrom });
 }
 
 export const BASE_SPEC = pooledDefinition.resolve({});

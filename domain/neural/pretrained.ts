@@ -4,12 +4,18 @@ import type { ModelDefinition, SpecOf } from "../forecasting/definition.ts";
 import type { ModelSpec } from "../forecasting/forecaster.ts";
 import { BOOLEAN, fill, STRING, setting } from "../forecasting/settings.ts";
 import { pooledDefinition } from "../pooled/model.ts";
-import type { History } from "../series/history.ts";
-import { BASE_SPEC, baseOfCorrector, type CorrectorSpec, correctorWants, marketsOf } from "./corrector.ts";
+import {
+  BASE_SPEC,
+  baseOfCorrector,
+  type CorrectorSpec,
+  correctorWants,
+  marketsOf,
+  splitForCorrector,
+} from "./corrector.ts";
 import { checkInformerSize, informerDefinition } from "./informer.ts";
 import type { PanelCheckpoint } from "./panel.ts";
 import { recurrentDefinition } from "./recurrent.ts";
-import { resolveTraining, type Split, splitOrigins, TRAINING, type TrainingSettings } from "./training.ts";
+import { isTrainingGiven, resolveTraining, TRAINING, type TrainingSettings } from "./training.ts";
 
 const FINE_TUNING = { epochs: 10, patience: 2, batchSize: 128, learningRate: 0.0005 };
 
@@ -52,10 +58,6 @@ function checkBatchSize({ spec, horizon }: CheckpointFacts, training: TrainingSe
   else recurrentDefinition.resolve({ ...spec, search: null, training });
 }
 
-export function splitForFineTuning({ horizon }: CheckpointFacts, training: TrainingSettings, history: History): Split {
-  return splitOrigins(history, { window: 1, horizon, validateFrom: training.validateFrom });
-}
-
 export const pretrainedDefinition: ModelDefinition<PretrainedSpec> = {
   kind: "pretrained",
   summary: "A neural network that was trained on many series. It needs a checkpoint from `trainPanel`.",
@@ -66,7 +68,7 @@ export const pretrainedDefinition: ModelDefinition<PretrainedSpec> = {
   example: { checkpoint: "my-panel" },
   resolve(given) {
     const values = fill(settings, given);
-    if (!values.fineTune && Object.values(values.training ?? {}).some((value) => value != null)) {
+    if (!values.fineTune && isTrainingGiven(values.training)) {
       throw new DomainError(
         "UNSUPPORTED_OPTION",
         "training has no effect on a checkpoint as it is. Set fineTune: true.",
@@ -90,7 +92,7 @@ export const pretrainedDefinition: ModelDefinition<PretrainedSpec> = {
   needsDaily: () =>
     "A checkpoint was trained on daily rows. Choose the pooled model, or train a network on this series.",
   checkFit({ facts, training }, history) {
-    if (facts && training) splitForFineTuning(facts, training, history);
+    if (facts && training) splitForCorrector(history, facts.horizon, training);
   },
   runsOn: () => "runner",
   exportsOnnx: true,

@@ -10,7 +10,7 @@ import {
   VARIANCE_SERIES,
   type VarianceSeries,
 } from "./checkpoint.ts";
-import { resolveTraining, TRAINING, type TrainingSettings } from "./training.ts";
+import { isTrainingGiven, resolveTraining, TRAINING, type TrainingSettings } from "./training.ts";
 
 /** The patch length of every published checkpoint. */
 const PATCH = 32;
@@ -101,7 +101,7 @@ export const timesFmDefinition: ModelDefinition<TimesFmSpec> = {
         `context must be a multiple of ${PATCH}, such as 64 or 512; got ${context}.`,
       );
     }
-    if (fineTuning === "NONE" && Object.values(training ?? {}).some((value) => value != null)) {
+    if (fineTuning === "NONE" && isTrainingGiven(training)) {
       const message = "training has no effect on a zero-shot model. Set fineTuning to LINEAR_PROBE or HEAD_ONLY.";
       throw new DomainError("UNSUPPORTED_OPTION", message);
     }

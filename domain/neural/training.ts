@@ -30,6 +30,10 @@ export type TrainingSettings = Readonly<typeof USUAL_TRAINING & { validateFrom: 
 
 const VALIDATION_SHARE = 0.2;
 
+export function isTrainingGiven(given: ValueOf<typeof TRAINING> | null): boolean {
+  return Object.values(given ?? {}).some((value) => value != null);
+}
+
 /** Fills in a model's own defaults, then the usual ones, and checks the bounds. */
 export function resolveTraining(
   given?: ValueOf<typeof TRAINING> | null,

@@ -11,12 +11,13 @@ import {
   isCorrector,
   MOST_CORRECTED_DAYS,
   seenBy,
+  splitForCorrector,
 } from "../../domain/neural/corrector.ts";
 import { CorrectorSample } from "../../domain/neural/corrector-inputs.ts";
 import type { PanelCheckpoint } from "../../domain/neural/panel.ts";
-import type { PretrainedSpec } from "../../domain/neural/pretrained.ts";
+import { isPretrained, type PretrainedSpec } from "../../domain/neural/pretrained.ts";
 import type { NeuralFit } from "../../domain/neural/report.ts";
-import { originsFrom, splitOrigins } from "../../domain/neural/training.ts";
+import { originsFrom } from "../../domain/neural/training.ts";
 import type { PooledState } from "../../domain/pooled/forecast.ts";
 import { simulatePooledFrom } from "../../domain/pooled/model.ts";
 import { type History, lastDay } from "../../domain/series/history.ts";
@@ -58,7 +59,7 @@ async function withCorrector(engine: Engine, base: Fit<PooledState>, corrector: 
 async function trainOnSeries(engine: Engine, start: Corrector, history: History, options: FitOptions<CorrectorState>) {
   const { spec, horizon } = start;
   const base = await fitBase(spec, history, options);
-  const split = splitOrigins(history, { window: 1, horizon, validateFrom: spec.training.validateFrom });
+  const split = splitForCorrector(history, horizon, spec.training);
   const data = onePortion({ features: featuresOf(start, base.state, history, horizon), split });
   const validateFrom = history.days[split.trainingDays];
   const trained = await trainCorrector(engine, { start, data, validateFrom, monitor: options.monitor });
@@ -107,8 +108,8 @@ export function correctorForecasters(
   type Own = OnnxForecaster<ModelSpec, CorrectorState>;
   const forecastBatch: NonNullable<Own["forecastBatch"]> = async (spec, state, histories, horizon) => {
     const predictions = await forecastCorrected(engine, state, histories, horizon);
-    const { checkpoint, facts } = spec as Partial<PretrainedSpec>;
-    if (!checkpoint || !facts) return predictions;
+    if (!isPretrained(spec) || !spec.facts) return predictions;
+    const { checkpoint, facts } = spec;
     return predictions.map(({ notices = [], ...prediction }, k) => ({
       ...prediction,
       notices: [...notices, ...lookAheadNotices(checkpoint, facts.cutOff, lastDay(histories[k]))],

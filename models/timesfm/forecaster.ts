@@ -1,6 +1,6 @@
 import type { Day } from "../../domain/calendar/day.ts";
 import { DomainError, type Notice } from "../../domain/errors.ts";
-import { isViewOf } from "../../domain/forecasting/batch.ts";
+import { fromEachEnd } from "../../domain/forecasting/batch.ts";
 import type { FitOptions, Forecaster, Prediction, Target } from "../../domain/forecasting/forecaster.ts";
 import { type CheckpointInfo, checkpointNotices, type VarianceSeries } from "../../domain/neural/checkpoint.ts";
 import type { NeuralFit } from "../../domain/neural/report.ts";
@@ -171,18 +171,12 @@ export function timesFmForecaster(engine: Engine, checkpoints: Checkpoints): For
     const { factors, target, series = seriesOf(spec, target) } = state;
     const prepare = (history: History) => {
       const daily = dailyVariances(history, series);
-      return { ...daily, range: plausibleRange(daily.variances) };
+      const range = plausibleRange(daily.variances);
+      return (origin: number) => ({ ...daily, range, origin, day: history.days[origin] });
     };
     const predictions: Prediction[] = [];
     for (const some of inBatches(histories, CHUNK)) {
-      // The origins of a walk-forward run are views of one history, which is then read once and not once a day.
-      const longest = some.reduce((a, b) => (b.days.length > a.days.length ? b : a));
-      const shared = prepare(longest);
-      const chunk = some.map((history) => ({
-        ...(isViewOf(longest, history) ? shared : prepare(history)),
-        origin: history.days.length - 1,
-        day: lastDay(history),
-      }));
+      const chunk = fromEachEnd(some, prepare);
       for (const [i, raw] of (await rawForecasts(model, spec, chunk, horizon)).entries()) {
         const { range, noticesAt, origin, day } = chunk[i];
         const factor = (k: number) => factors[Math.min(k, factors.length - 1)];
